@@ -1,0 +1,1 @@
+"""Stock assessment: a table in, a typed result out."""

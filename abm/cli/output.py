@@ -1,0 +1,56 @@
+"""What the commands share on the way out: strict JSON, messages and safe output paths."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from abm.errors import InputError
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Out = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="Write tables and report.html here.")
+]
+Force = Annotated[bool, typer.Option("--force", help="Replace the files of an earlier run.")]
+
+
+def print_json(payload: dict[str, Any]) -> None:
+    """Print strict JSON: NaN and infinity become null."""
+    print(json.dumps(_strict(payload), allow_nan=False))
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    if hasattr(value, "tolist"):
+        return _strict(value.tolist())
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value
+
+
+def tell(message: str) -> None:
+    """Say something on standard error, where it cannot spoil the JSON."""
+    print(message, file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        tell(f"Warning: {warning}")
+
+
+def check_out(folder: Path | None, force: bool) -> None:
+    """Refuse, before any work is done, an output folder that already holds files."""
+    if folder is None:
+        return
+    for path in (folder, *folder.parents):
+        if path.exists() and not path.is_dir():
+            raise InputError(f"{path} is a file. Give --out a folder.")
+    if folder.is_dir() and any(folder.iterdir()) and not force:
+        raise InputError(f"{folder} already holds files. Name another folder, or add --force.")

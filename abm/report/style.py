@@ -1,0 +1,40 @@
+"""The one style of every figure."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colour-blind-safe set, then Tol's muted one for long lists of policies.
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#777777", "#222222"
+COLOURS = (
+    RED, BLUE, GREEN, ORANGE, PURPLE, SKY, INK, "#332288", "#999933", "#882255", "#44AA99", GREY,
+)  # fmt: skip
+
+_SETTINGS: Any = {
+    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10.5,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e8e8e8",
+    "font.size": 9.5,
+    "figure.titlesize": 11.5,
+    "figure.titleweight": "bold",
+    "legend.frameon": False,
+    "svg.hashsalt": "piracema",
+    # A name such as "R$ 5 to R$ 9" is text, not mathematics.
+    "text.parse_math": False,
+}
+
+
+@contextmanager
+def figure(width: float = 8.0, height: float = 4.0) -> Iterator[Figure]:
+    """A figure in the house style, in inches. Draw on it inside the `with` block."""
+    with matplotlib.rc_context(_SETTINGS):
+        yield Figure(figsize=(width, height), dpi=130, layout="constrained")

@@ -1,0 +1,1 @@
+"""Fisheries, policies and data that ship with Piracema."""
