@@ -1,0 +1,60 @@
+"""A straight line by least squares, with its bootstrap."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+_ROUNDING = 1e-10  # relative differences below this are floating-point noise
+
+
+@dataclass(frozen=True)
+class Line:
+    """y = intercept + slope·x, and the two-sided p-value of the slope."""
+
+    intercept: float
+    slope: float
+    r2: float
+    p_value: float
+
+
+def varies(values: np.ndarray) -> bool:
+    return bool(np.ptp(values) > _ROUNDING * np.abs(values).max())
+
+
+def fit_line(x: np.ndarray, y: np.ndarray) -> Line | None:
+    """None when there are under three points, or x never changes."""
+    from scipy.special import betainc
+
+    if len(x) < 3 or not varies(x):
+        return None
+    if not varies(y):
+        return Line(float(y.mean()), 0.0, 0.0, 1.0)
+    intercept, slope, residuals = _solve(x, y)
+    unexplained = min(1.0, float(residuals.var() / y.var()))
+    # Student's t test of the slope, written in terms of R².
+    p_value = betainc((len(x) - 2) / 2, 0.5, unexplained)
+    return Line(float(intercept), float(slope), 1 - unexplained, float(p_value))
+
+
+def resample_line(
+    x: np.ndarray, y: np.ndarray, draws: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Plausible intercepts and slopes, by the studentised bootstrap of the residuals.
+
+    Each resample's error is rescaled by its own scatter. Without that, the intervals from a
+    handful of years are too narrow.
+    """
+    intercept, slope, residuals = _solve(x, y)
+    intercept_error, slope_error, rest = _solve(x, rng.choice(residuals, (draws, len(x))))
+    scatter = rest.std(axis=1)
+    usable = scatter > _ROUNDING * residuals.std()
+    scale = np.divide(residuals.std(), scatter, out=np.zeros(draws), where=usable)
+    return intercept - scale * intercept_error, slope - scale * slope_error
+
+
+def _solve(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Intercept, slope and residuals, for one y or a stack of them."""
+    centred = x - x.mean()
+    slope = y @ centred / (centred @ centred)
+    intercept = y.mean(axis=-1) - slope * x.mean()
+    return intercept, slope, y - intercept[..., None] - slope[..., None] * x

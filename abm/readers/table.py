@@ -1,0 +1,200 @@
+"""The one table reader: from a file to its wanted columns, with all that is not data left out."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from abm.errors import InputError
+from abm.readers.column import Column
+from abm.readers.header import (
+    Field,
+    clean,
+    count_fields,
+    find_header,
+    is_figure,
+    list_headings,
+    match_columns,
+    plain,
+    quote,
+)
+from abm.readers.sheets import Sheet, open_sheets
+
+_SUMMARY = re.compile(
+    r"(grand |sub ?)?(total|totals|totais|totales|sum|soma|suma|somatorio|all|todos|mean|average"
+    r"|media|promedio|min|max|minimo|maximo|sd|desvio)\b|.* total$"
+)
+_TOTAL = re.compile(r"(grand |sub ?)?tota(l|ls|is|les)( geral| general| anual| \d{4})?", re.I)
+_NOTE = re.compile(r"[*#†¹²]|\(\w\)|(sources?|fontes?|fuentes?|not[ae]s?|obs\w*)\b", re.I)
+_MOST_NOTES = 1000  # rows of words among the data; more means a wrong column, not footnotes
+
+
+@dataclass(frozen=True)
+class Table:
+    """The columns found, by field name, and what a reader should be told about them."""
+
+    place: str
+    headings: list[str]
+    columns: dict[str, Column]
+    separator: str | None  # None in a workbook
+    captions: list[str]  # the titles above and the footnotes below
+    notes: list[str]
+
+    def lacks(self, what: str, flag: str) -> InputError:
+        return InputError(
+            f"{self.place}: no column for {what} among {list_headings(self.headings)}. "
+            f"Add one with a heading, or name it with {flag}."
+        )
+
+
+@dataclass(frozen=True)
+class _Layout:
+    sheet: Sheet
+    separator: str | None
+    header: int
+    fields_named: int
+    width: int
+
+
+def read_table(
+    path: Path, fields: Sequence[Field], *, sheet: str | None, encoding: str | None
+) -> Table:
+    """Read the columns of `fields`. The first field found is the key that every row must have."""
+    layout = _choose(path, open_sheets(path, encoding), fields, sheet)
+    place = layout.sheet.place
+    cells = layout.sheet.cells(layout.separator)
+    headings, start = _headings(cells, layout.header)
+    positions, notes = match_columns(headings, fields, place)
+    captions = [_join(row) for row in cells[: layout.header]]
+    body, rows = cells[start:], np.arange(start, len(cells)) + 1
+    columns = {
+        field.name: Column.of(place, headings[at], body[:, at], rows)
+        for field in fields
+        if (at := positions.get(field.name)) is not None
+    }
+    main = [columns[field.name] for field in fields if field.name in columns and not field.optional]
+    if len(main) < 2:
+        return Table(place, headings, columns, layout.separator, captions, notes)
+
+    blank = np.all([column.spread([v == "" for v in column.values], bool) for column in main], 0)
+    totals = _totals(main[0], body) & ~blank
+    remarks = _remarks(main) & ~blank & ~totals
+    for row, number in zip(body[remarks], rows[remarks], strict=True):
+        if _join(row) == _join(cells[layout.header]):
+            continue
+        if count_fields(row, fields) >= 2 and not _NOTE.match(_join(row)):
+            raise InputError(f"{place}, row {number}: a second table begins. Keep one to a sheet.")
+        captions.append(_join(row))
+    if totals.any():
+        notes.append(f"Left out as totals or averages: {name_rows(rows[totals])}.")
+    if remarks.any():
+        notes.append(f"Left out as text, not data: {name_rows(rows[remarks])}.")
+
+    data = ~(blank | totals | remarks)
+    if layout.separator is not None:
+        _check_overflow(place, headings, body, rows, data)
+    columns = {name: column.keep(data) for name, column in columns.items()}
+    return Table(place, headings, columns, layout.separator, captions, notes)
+
+
+def name_rows(rows: np.ndarray) -> str:
+    more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
+    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:5]))}{more}"
+
+
+def _choose(path: Path, sheets: list[Sheet], fields: Sequence[Field], name: str | None) -> _Layout:
+    if name is not None:
+        named = [sheet for sheet in sheets if clean(sheet.name).lower() == clean(name).lower()]
+        if not named:
+            choices = list_headings([sheet.name for sheet in sheets])
+            raise InputError(f"{path} has no sheet {quote(name)}. Give --sheet one of {choices}.")
+        sheets = named[:1]
+    layouts = [layout for sheet in sheets if (layout := _layout(sheet, fields))]
+    if not layouts:
+        raise InputError(f"{path} holds no table. Give a file with a header row and data below it.")
+    likely = [layout for layout in layouts if layout.fields_named >= 2]
+    if len(likely) > 1:
+        choices = list_headings([layout.sheet.name for layout in likely])
+        raise InputError(f"{path} holds several tables: {choices}. Choose one with --sheet.")
+    return max(layouts, key=lambda layout: layout.fields_named)
+
+
+def _layout(sheet: Sheet, fields: Sequence[Field]) -> _Layout | None:
+    """The separator and header row under which the sheet names the most fields."""
+    layouts = []
+    for separator, rows in sheet.heads():
+        if any(clean(cell) for row in rows for cell in row):
+            header, named = find_header(rows, fields)
+            width = max((sum(map(is_figure, row)) for row in rows[header + 1 :]), default=0)
+            # Spaces split any title into field names, so they count only over rows of figures.
+            if separator != " " or width == len(rows[header]):
+                layouts.append(_Layout(sheet, separator, header, named, width))
+    return max(layouts, key=lambda each: (each.width > 1, each.fields_named), default=None)
+
+
+def _headings(cells: np.ndarray, header: int) -> tuple[list[str], int]:
+    """The headings, joined to a row of units below them, and the position of the first data row."""
+    headings = [clean(cell) for cell in cells[header]]
+    below = [clean(cell) for cell in cells[header + 1]] if header + 1 < len(cells) else []
+    figures = any(re.fullmatch(r"[\d\W]*\d[\d\W]*", cell) for cell in below)
+    if figures or not any(below[1:]):
+        return headings, header + 1
+    units = [cell.strip("()[]") for cell in below]
+    joined = [
+        f"{heading} ({unit})" if heading and unit else heading or unit
+        for heading, unit in zip(headings, units, strict=True)
+    ]
+    return joined, header + 2
+
+
+def _join(row: Sequence[Any]) -> str:
+    return " ".join(clean(cell) for cell in row if cell != "")
+
+
+def _totals(key: Column, body: np.ndarray) -> np.ndarray:
+    """Rows labelled as a total or an average, in the key's column or in another."""
+    totals = key.spread([_is_summary(value) for value in key.values], bool)
+    keyless = key.spread([value == "" for value in key.values], bool)
+    for cells in body.T:
+        labels = [v for v in set(cells) if isinstance(v, str) and _TOTAL.fullmatch(v.strip())]
+        labelled = np.isin(cells, labels) if labels else np.zeros(len(cells), bool)
+        # A label on most rows is a category, such as a "total" harvest, not a sum.
+        if 2 * labelled.sum() < (~keyless).sum():
+            totals |= labelled
+    for position in np.flatnonzero(keyless)[-_MOST_NOTES:]:
+        totals[position] |= any(map(_is_summary, body[position]))
+    return totals
+
+
+def _is_summary(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_SUMMARY.match(plain(cell[:60])))
+
+
+def _remarks(main: list[Column]) -> np.ndarray:
+    """Rows of words: footnotes, subheadings and repeats of the header."""
+    key, *others = main
+    figures = [column.spread([is_figure(v) for v in column.values], bool) for column in others]
+    no_figures = ~np.any(figures, axis=0)
+    worded = key.spread(
+        [isinstance(v, str) and bool(re.search(r"^$|[^\W\d]{2}", v)) for v in key.values], bool
+    )
+    noted = key.spread([isinstance(v, str) and bool(_NOTE.match(v)) for v in key.values], bool)
+    remarks = (worded & no_figures) | noted
+    return remarks if remarks.sum() <= _MOST_NOTES else np.zeros_like(remarks)
+
+
+def _check_overflow(
+    place: str, headings: list[str], body: np.ndarray, rows: np.ndarray, data: np.ndarray
+) -> None:
+    """A figure past the last heading means that a separator has split a cell in two."""
+    width = max(position for position, heading in enumerate(headings) if heading) + 1
+    for cells in body.T[width:]:
+        for position in np.flatnonzero(data & (cells != "")):
+            if is_figure(cells[position]):
+                raise InputError(
+                    f"{place}, row {rows[position]}: there are more cells than headings. Head "
+                    'every column, and put quotes round a number that has a comma, as in "12,5".'
+                )

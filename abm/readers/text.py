@@ -1,0 +1,70 @@
+"""A file's bytes, and the text in them."""
+
+import codecs
+from pathlib import Path
+
+from abm.errors import InputError
+
+MB = 1_000_000
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_text(path: str | Path, *, max_bytes: int = MB) -> str:
+    """The text of a UTF-8, UTF-16 or Windows-1252 file, with every line ending as "\\n"."""
+    return decode(read_bytes(Path(path), max_bytes), str(path))
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Name a file.")
+        with path.open("rb") as file:
+            content = file.read(max_bytes + 1) if path.stat().st_size <= max_bytes else None
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the name and the folder.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be read ({error.strerror}). Check its name and permissions, "
+            "and close it in other programs."
+        ) from None
+    if content is None or len(content) > max_bytes:
+        raise InputError(f"{path} is over the limit of {max_bytes / MB:g} MB. Give a smaller file.")
+    return content
+
+
+def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+    marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
+    known = marked or encoding
+    for codec in [known] if known else _likely_codecs(content):
+        try:
+            text = content.decode(codec)
+        except UnicodeError:
+            continue
+        except LookupError:
+            raise InputError(
+                f"'{codec}' is not an encoding. Give one such as utf-8, cp1252 or mac-roman."
+            ) from None
+        if "\0" not in text:
+            # A DOS program may end the file with Ctrl-Z.
+            text = text.replace("\ufeff", "").rstrip("\x1a")
+            return text.replace("\r\n", "\n").replace("\r", "\n")
+    tried = known or "UTF-8, UTF-16 or Windows-1252"
+    raise InputError(f"{name} is not {tried} text. Save it again as UTF-8.")
+
+
+def _likely_codecs(content: bytes) -> list[str]:
+    """UTF-16 with no mark shows as a zero in every other byte."""
+    head = content[:400]
+    if head[1::2].count(0) > len(head) / 4:
+        return ["utf-16-le"]
+    if head[::2].count(0) > len(head) / 4:
+        return ["utf-16-be"]
+    return ["utf-8", "cp1252"]
