@@ -76,7 +76,7 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
     """Fit Schaefer's and Fox's models to a table of `year`, `catch`, and `index` or `effort`.
 
     Biomass in the first year is estimated, unless `first_depletion` fixes it as a share of K.
-    `q` and `effort_msy` count effort as catch ÷ index.
+    `q` is index ÷ biomass. `effort_msy` is in the table's effort, or else in catch ÷ index.
     """
     if first_depletion is not None and not 0.01 <= first_depletion <= 2:
         raise InputError(
@@ -92,6 +92,7 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
     catch = np.interp(years, series.year, series.catch)
     seen = series.index > 0
     warnings = list(_data_warnings(series, years))
+    effort_unit = _effort_unit(series)
     fits = []
     for name in ("Schaefer", "Fox"):
         model = BiomassModel(
@@ -103,7 +104,7 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
         )
         region = explore(model)
         failure = _failure(model, region.best)
-        fit = DynamicFit() if failure else _summarise(model, region, years, catch)
+        fit = DynamicFit() if failure else _summarise(model, region, years, catch, effort_unit)
         fits.append(fit)
         remarks = [f"not identified, and no estimate: {failure}"] if failure else _doubts(fit)
         warnings += [f"{name}: {remark}." for remark in remarks]
@@ -133,6 +134,12 @@ def _data_warnings(series: Series, years: np.ndarray) -> Iterator[str]:
         yield f"An index of zero has no logarithm, so it counts as a gap: {name_years(zero)}."
 
 
+def _effort_unit(series: Series) -> float:
+    """The table's effort per unit of catch ÷ index: 1, unless the index is a separate series."""
+    both = (series.index > 0) & (series.cpue > 0)
+    return math.exp(np.log(series.index[both] / series.cpue[both]).mean()) if both.any() else 1.0
+
+
 def _failure(model: BiomassModel, best: np.ndarray) -> str | None:
     """Why the best point means nothing, if so."""
     from scipy.special import betainc
@@ -152,10 +159,10 @@ def _failure(model: BiomassModel, best: np.ndarray) -> str | None:
 
 
 def _summarise(
-    model: BiomassModel, region: Region, years: np.ndarray, catch: np.ndarray
+    model: BiomassModel, region: Region, years: np.ndarray, catch: np.ndarray, effort_unit: float
 ) -> DynamicFit:
     unit = float(catch.max())
-    scales = {"k": unit, "q": 1 / unit, "msy": unit, "effort_msy": unit}
+    scales = {"k": unit, "q": 1 / unit, "msy": unit, "effort_msy": unit * effort_unit}
     scales["f_over_fmsy"] = model.catch[-1]
 
     def estimates(point: np.ndarray) -> dict[str, float]:

@@ -44,7 +44,7 @@ def at_edge(point: np.ndarray) -> np.ndarray:
 
 
 def _start(model: BiomassModel, log_r: float) -> np.ndarray:
-    axes = [[log_r], _CAPACITIES, _FIRST_DEPLETIONS][: model.size]
+    axes = [np.array([log_r]), _CAPACITIES, _FIRST_DEPLETIONS][: model.size]
     return min(np.array(list(product(*axes))), key=model.misfit)
 
 

@@ -39,16 +39,14 @@ def fit_line(x: np.ndarray, y: np.ndarray) -> Line | None:
 def resample_line(
     x: np.ndarray, y: np.ndarray, draws: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Plausible intercepts and slopes, by the studentised bootstrap of the residuals.
+    """Plausible intercepts and slopes, by resampling the residuals.
 
-    Each resample's error is rescaled by its own scatter. Without that, the intervals from a
-    handful of years are too narrow.
+    The scatter is itself estimated, so each resample is rescaled by a draw of it, as in
+    Student's t. Without that, the intervals from a handful of years are too narrow.
     """
     intercept, slope, residuals = _solve(x, y)
-    intercept_error, slope_error, rest = _solve(x, rng.choice(residuals, (draws, len(x))))
-    scatter = rest.std(axis=1)
-    usable = scatter > _ROUNDING * residuals.std()
-    scale = np.divide(residuals.std(), scatter, out=np.zeros(draws), where=usable)
+    intercept_error, slope_error, _ = _solve(x, rng.choice(residuals, (draws, len(x))))
+    scale = np.sqrt(len(x) / rng.chisquare(len(x) - 2, draws))
     return intercept - scale * intercept_error, slope - scale * slope_error
 
 

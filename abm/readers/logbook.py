@@ -110,5 +110,5 @@ def _effort_unit(table: Table) -> str | None:
         return "trips"
     heading = table.columns["effort"].heading
     if bracketed := re.search(r"[(\[](.{1,30})[)\]]", heading):
-        return bracketed[1]
+        return quote(bracketed[1])[1:-1]
     return heading.lower() if Field("", "", _WEAK_EFFORT).rank(heading) is not None else None

@@ -1,0 +1,27 @@
+"""The last step of every `assess` command."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from abm.cli.output import print_json, tell, warn
+
+if TYPE_CHECKING:
+    from abm.report.assessment.summary import Summary
+
+
+def present(summary: Summary, payload: dict[str, Any], as_json: bool, out: Path | None) -> None:
+    if out is not None:
+        from abm.report.assessment.folder import write_folder
+
+        page = write_folder(summary, out)
+    if as_json:
+        print_json({**payload, "warnings": summary.warnings})
+    else:
+        from abm.report.assessment.terminal import print_summary
+
+        print_summary(summary)
+        warn(summary.warnings)
+    if out is not None:
+        tell(f"Wrote {page}")

@@ -1,0 +1,1 @@
+"""Assessments as terminal tables, figures and a page."""

@@ -1,0 +1,122 @@
+"""The words and tables of a dynamic assessment."""
+
+from collections.abc import Iterator
+
+from abm.assessment import Dynamic
+from abm.assessment.biomass_dynamic import DynamicFit
+from abm.readers import Logbook
+from abm.report.assessment.summary import Chart, Grid, Summary, estimate_records, number, span
+
+_ASSUMPTIONS = [
+    "The index is proportional to the biomass at the start of each year, with one constant q. "
+    "Better gear, or fish that crowd together as they become scarce, hide a decline.",
+    "The catches are complete and exact.",
+    "The stock grows by the same rule every year, and all scatter is error in the index. Good and "
+    "bad floods break this, and make the intervals too narrow.",
+]
+
+
+def summarise(
+    result: Dynamic, logbook: Logbook, name: str, first_depletion: float | None
+) -> Summary:
+    fits = {"Schaefer": result.schaefer, "Fox": result.fox}
+    payloads = {model: result.to_dict()[model] for model in ("schaefer", "fox")}
+    assumptions = list(_ASSUMPTIONS)
+    if first_depletion is not None:
+        assumptions.append(f"The stock began at {first_depletion:g} times K, as you gave it.")
+    unit = logbook.effort_unit or ("units" if "effort" in logbook.table else "catch ÷ index")
+    return Summary(
+        title=f"Dynamic assessment of {name}",
+        findings=list(_findings(fits)),
+        grids=[_estimates(fits, unit)] if any(fit.annual for fit in fits.values()) else [],
+        charts=lambda: _charts(fits, logbook),
+        assumptions=assumptions,
+        warnings=[*logbook.warnings, *result.warnings],
+        records={
+            "estimates": estimate_records(payloads),
+            "annual": [
+                {"model": model, **year, "identified": fit["identified"]}
+                for model, fit in payloads.items()
+                for year in fit["annual"]
+            ],
+        },
+    )
+
+
+def _findings(fits: dict[str, DynamicFit]) -> Iterator[str]:
+    identified = {name: fit for name, fit in fits.items() if fit.identified}
+    if not identified:
+        yield (
+            "These data do not identify the stock's size and growth rate, so there is no estimate "
+            "of the maximum sustainable yield (MSY) or of the stock's status. That takes a longer "
+            "series, best of all one in which the stock both fell and recovered."
+        )
+    for name, fit in identified.items():
+        yield (
+            f"{name}'s model puts the maximum sustainable yield (MSY) at {number(fit.msy)} kg a "
+            f"year (95% interval: {span(fit.intervals['msy'])}). In {fit.annual[-1].year} the "
+            f"stock was {_side(fit, 'b_over_bmsy')} the size that gives MSY, and fishing was "
+            f"{_side(fit, 'f_over_fmsy')} the rate that gives it."
+        )
+
+
+def _side(fit: DynamicFit, ratio: str) -> str:
+    interval = fit.intervals[ratio]
+    if interval.low is not None and interval.low > 1:
+        return "above"
+    if interval.high is not None and interval.high < 1:
+        return "below"
+    return f"{'above' if getattr(fit, ratio) > 1 else 'below'} (though not clearly)"
+
+
+def _estimates(fits: dict[str, DynamicFit], unit: str) -> Grid:
+    labels = {
+        "msy": "MSY (kg)",
+        "effort_msy": f"Effort at MSY ({unit})",
+        "r": "r (per year)",
+        "k": "K (kg)",
+        "q": "q (index per kg)",
+        "b_over_bmsy": "B ÷ B_MSY, last year",
+        "f_over_fmsy": "F ÷ F_MSY, last year",
+        "first_depletion": "B ÷ K, first year",
+        "sigma": "Scatter of ln index",
+    }
+    rows = [["Identified"]] + [[label] for label in labels.values()]
+    for fit in fits.values():
+        rows[0] += ["yes" if fit.identified else "no", ""]
+        for row, key in zip(rows[1:], labels, strict=True):
+            value = number(getattr(fit, key))
+            row += [
+                f"[{value}]" if fit.annual and not fit.identified else value,
+                span(fit.intervals[key]) if key in fit.intervals else "",
+            ]
+    bracketed = any(fit.annual and not fit.identified for fit in fits.values())
+    footnote = "A value in brackets is the top of a flat likelihood, not an estimate."
+    return Grid("Fits", ["", "Schaefer", "95%", "Fox", "95%"], rows, footnote * bracketed)
+
+
+def _charts(fits: dict[str, DynamicFit], logbook: Logbook) -> list[Chart]:
+    from abm.report.assessment import dynamic_figures as draw
+
+    identified = {name: fit for name, fit in fits.items() if fit.identified}
+    data = Chart(
+        "index",
+        "The catches, and the index of abundance that the models are fitted to.",
+        lambda canvas: draw.index(canvas, logbook.table, fits),
+    )
+    if not identified:
+        return [data]
+    return [
+        Chart(
+            "kobe",
+            "The Kobe plot: the stock's path, year by year. Left of 1 it is overfished; above 1 "
+            "there is overfishing. The cross gives the last year's 95% intervals.",
+            lambda canvas: draw.kobe(canvas, identified),
+        ),
+        Chart(
+            "biomass",
+            "Biomass at each year's start. The band spans the fits that set the 95% intervals.",
+            lambda canvas: draw.biomass(canvas, identified),
+        ),
+        data,
+    ]

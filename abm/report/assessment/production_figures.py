@@ -1,0 +1,104 @@
+"""The figures of an equilibrium assessment."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from abm.assessment import Production
+from abm.assessment.indicators import BANDS
+from abm.assessment.yield_curve import sustained_yield
+from abm.report.assessment.axes import amounts_on_y, headline, label_years, years_on_x
+from abm.report.assessment.summary import number
+from abm.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+
+
+def yield_curve(canvas: Figure, result: Production, unit: str) -> None:
+    fit, gordon = result.schaefer, result.gordon
+    axes = canvas.subplots()
+    _years_and_curves(axes, result, unit, per_effort=False)
+    for label, effort, catch, marker, colour in (
+        ("MSY", fit.effort_msy, fit.msy, "^", BLUE),
+        ("Most profit (MEY)", gordon.effort_mey, gordon.yield_mey, "D", GREEN),
+        ("Open access", gordon.effort_open_access, gordon.yield_open_access, "s", RED),
+    ):
+        if effort and catch:
+            axes.plot(effort, catch, marker, color=colour, ms=9, mec="white", label=label)
+    canvas.legend(loc="outside right center")
+    title = "The fitted yield has no peak, so there is no MSY"
+    if fit.msy is not None:
+        title = (
+            f"Sustained yield peaks near {number(fit.msy)} kg, "
+            f"at an effort of {number(fit.effort_msy, 3)} {unit}"
+        )
+    headline(canvas, title)
+
+
+def catch_rate(canvas: Figure, result: Production, unit: str) -> None:
+    fit = result.schaefer
+    _years_and_curves(canvas.subplots(), result, unit, per_effort=True)
+    canvas.legend(loc="outside right center")
+    trend = "does not fall"
+    if fit.msy is not None and fit.p_value is not None:
+        trend = "falls" if fit.p_value <= 0.05 else "may fall"
+    headline(
+        canvas,
+        f"Catch per effort {trend} as effort rises (R² {fit.r2:.2f}, p = {fit.p_value:.2g})",
+    )
+
+
+def pressure(canvas: Figure, result: Production) -> None:
+    rows = result.indicators
+    years = [row.year for row in rows]
+    effort = np.array([row.effort_over_effort_msy for row in rows], dtype=float)
+    catch = np.array([row.catch_over_msy for row in rows], dtype=float)
+    top = max(2.4, 1.1 * np.nanmax([effort, catch]))
+    axes = canvas.subplots()
+    edges = [0, *BANDS.values(), top]
+    for name, low, high, colour in zip(
+        [*BANDS, "unsustainable"], edges, edges[1:], (GREEN, SKY, ORANGE, RED, PURPLE), strict=False
+    ):
+        axes.axhspan(low, high, color=colour, alpha=0.14, lw=0)
+        axes.text(1.01, (low + high) / 2, name, transform=axes.get_yaxis_transform(), va="center")
+    axes.plot(years, effort, "o-", color=INK, label="Effort ÷ effort at MSY")
+    axes.plot(years, catch, "s--", color=BLUE, label="Catch ÷ MSY")
+    axes.grid(False)
+    amounts_on_y(axes, "Ratio to the level at MSY", top)
+    years_on_x(axes)
+    axes.legend(loc="upper left", ncols=2)
+    over, known = (effort > 1).sum(), np.isfinite(effort).sum()
+    title = f"Effort was above its MSY level in {over} of {known} years"
+    headline(canvas, title)
+
+
+def _years_and_curves(axes: Axes, result: Production, unit: str, per_effort: bool) -> None:
+    points = [
+        (row.year, row.effort, row.catch / row.effort if per_effort else row.catch)
+        for row in result.indicators
+        if row.effort
+    ]
+    _, efforts, heights = np.array(points).T
+    # Out to the far side of the curve, unless that would squeeze the data into a corner.
+    reach = 0 if per_effort else min(2 * (result.schaefer.effort_msy or 0), 3 * efforts.max())
+    effort = np.linspace(0, 1.1 * max(efforts.max(), reach), 300)[1:]
+    divisor = effort if per_effort else 1
+    top = heights.max()
+    for name, fit, style, colour in (
+        ("Schaefer", result.schaefer, "-", BLUE),
+        ("Fox", result.fox, "--", GREY),
+    ):
+        if fit.a is not None and fit.b is not None:
+            curve = sustained_yield(name.lower(), fit.a, fit.b, effort) / divisor
+            axes.plot(effort, curve, style, color=colour, label=name)
+            top = max(top, min(curve.max(), 3 * heights.max()))
+    band = result.yield_band(effort)
+    if band is not None:
+        low, high = band / divisor
+        axes.fill_between(effort, low, high, color=BLUE, alpha=0.13, lw=0, label="Schaefer, 95%")
+    axes.plot(efforts, heights, "o", color=INK, ms=4.5, label="Years")
+    axes.set_xlim(0, effort[-1])
+    axes.set_xlabel(f"Effort a year ({unit})")
+    axes.xaxis.set_major_formatter(lambda value, _: number(value))
+    label = "Catch per unit of effort (kg)" if per_effort else "Catch a year (kg)"
+    amounts_on_y(axes, label, 1.3 * top or None)
+    influential = {item.year for item in result.influential_years}
+    label_years(axes, sorted(points, key=lambda point: (point[0] not in influential, -point[0])))

@@ -1,0 +1,83 @@
+"""What an assessment has to show, in a form that the terminal and the page share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from abm.assessment.interval import Interval
+
+NONE = "–"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table of finished text."""
+
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+    footnote: str = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    caption: str
+    draw: Callable[[Figure], None]
+
+
+@dataclass(frozen=True)
+class Summary:
+    title: str
+    findings: list[str]
+    grids: list[Grid]
+    charts: Callable[[], list[Chart]]  # put off until needed: matplotlib is slow to import
+    assumptions: list[str]
+    warnings: list[str]
+    records: dict[str, list[dict[str, Any]]]  # the rows of each CSV file, at full precision
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """So many significant digits, but never fewer than the whole part has."""
+    if value is None:
+        return NONE
+    if value == 0:
+        return "0"
+    if not 1e-3 <= abs(value) < 1e12:
+        return f"{value:.{digits - 1}e}"
+    if abs(value) >= 1e6:
+        return f"{number(value / 1e6, digits)} million"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def span(interval: Interval | None) -> str:
+    if interval is None:
+        return NONE
+    low, high = number(interval.low, 3), number(interval.high, 3)
+    if interval.low is None:
+        return "no limits" if interval.high is None else f"up to {high}"
+    return f"{low} or more" if interval.high is None else f"{low} to {high}"
+
+
+def estimate_records(fits: Mapping[str, Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """A row for each number of each fit, from the fits' dictionaries."""
+    return [
+        {
+            "model": model,
+            "quantity": quantity,
+            "value": value,
+            **fit["intervals"].get(quantity, {"low": None, "high": None}),
+            **({"identified": fit["identified"]} if "identified" in fit else {}),
+        }
+        for model, fit in fits.items()
+        for quantity, value in fit.items()
+        if value is None or isinstance(value, float)
+    ]
