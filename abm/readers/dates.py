@@ -12,13 +12,10 @@ from abm.readers.header import plain, quote
 
 ORDERS = ("dmy", "mdy", "ymd")
 
+_MONTH_NAMES = "jan ene,feb fev,mar,apr abr,may mai,jun,jul,aug ago,sep set,oct out,nov,dec dez dic"
 _MONTHS = {
     name: number
-    for number, names in enumerate(
-        ("jan ene", "feb fev", "mar", "apr abr", "may mai", "jun")  # noqa: RUF005
-        + ("jul", "aug ago", "sep set", "oct out", "nov", "dec dez dic"),
-        start=1,
-    )
+    for number, names in enumerate(_MONTH_NAMES.split(","), start=1)
     for name in names.split()
 }
 _CLOCK = re.compile(r"[T ,]+\d{1,2}:\d\d.*")
@@ -35,6 +32,8 @@ def read_dates(column: Column, order: str | None, *, year_only: bool = False) ->
     """
     if order is not None and order not in ORDERS:
         raise InputError(f"--date-order is {quote(order)}. Give dmy, mdy or ymd.")
+    days_only = [_without_clock(value) for value in column.values]
+    column = Column.of(column.place, column.heading, column.spread(days_only, object), column.rows)
     orders = [order] if order else list(ORDERS)
     readings = [[_date(value, each) for value in column.values] for each in orders]
     faults = [
@@ -63,7 +62,9 @@ def read_years(column: Column) -> np.ndarray | None:
     wrong = [v for v, year in zip(column.values, years, strict=True) if year is None and v != ""]
     if not wrong:
         return column.spread(years, float)
-    if 2 * len(wrong) > len(years) and any(_date(wrong[0], order) for order in ORDERS):
+    if 2 * len(wrong) > len(years) and any(
+        _date(_without_clock(wrong[0]), order) for order in ORDERS
+    ):
         return None
     raise column.error(wrong[0], "is not a year. Write it as in 2024, or delete the row.")
 
@@ -81,10 +82,16 @@ def _year(cell: Any) -> int | None:
     return None
 
 
-def _date(cell: Any, order: str) -> date | None:
+def _without_clock(cell: Any) -> Any:
     if isinstance(cell, date):
         return date(cell.year, cell.month, cell.day)
-    text = _CLOCK.sub("", str(cell)[:60])
+    return _CLOCK.sub("", cell[:60]) if isinstance(cell, str) else cell
+
+
+def _date(cell: Any, order: str) -> date | None:
+    if isinstance(cell, date):
+        return cell
+    text = str(cell)
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
         return _SERIAL_ZERO + timedelta(int(serial[1])) if int(serial[1]) in _SERIALS else None
     if compact := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)(\.0)?", text):

@@ -30,7 +30,8 @@ _CATCH = _names(
     "desembarques, desembarco, producao, produccion, production"
 )
 _WEAK_CATCH = _names("weight, peso, kg, t, tonnes, toneladas, pescado, quantidade, cantidad")
-_EFFORT = _names("effort, fishing effort, esforco, esfuerzo")
+# "esfor" is what an unexpected code page leaves of "esforço".
+_EFFORT = _names("effort, fishing effort, esforco, esfor, esfuerzo")
 _WEAK_EFFORT = _names(
     "trips, viagens, viajes, pescarias, days, dias, fishing days, days fished, dias pesca, "
     "fisher days, boat days, dias pescador, pescador dia, hours, horas"

@@ -29,6 +29,8 @@ _SUMMARY = re.compile(
 )
 _TOTAL = re.compile(r"(grand |sub ?)?tota(l|ls|is|les)( geral| general| anual| \d{4})?", re.I)
 _NOTE = re.compile(r"[*#†¹²]|\(\w\)|(sources?|fontes?|fuentes?|not[ae]s?|obs\w*)\b", re.I)
+_WORD = re.compile(r"[^\W\d]{2}")
+_MULTIPLIER = re.compile(r"(1[ .,]?000|'000|10\^?3)(?= ?[a-z])", re.I)
 _MOST_NOTES = 1000  # rows of words among the data; more means a wrong column, not footnotes
 
 
@@ -82,10 +84,11 @@ def read_table(
     blank = np.all([column.spread([v == "" for v in column.values], bool) for column in main], 0)
     totals = _totals(main[0], body) & ~blank
     remarks = _remarks(main) & ~blank & ~totals
+    data = ~(blank | totals | remarks)
     for row, number in zip(body[remarks], rows[remarks], strict=True):
         if _join(row) == _join(cells[layout.header]):
             continue
-        if count_fields(row, fields) >= 2 and not _NOTE.match(_join(row)):
+        if count_fields(row, fields) >= 2 and data[rows > number].any():
             raise InputError(f"{place}, row {number}: a second table begins. Keep one to a sheet.")
         captions.append(_join(row))
     if totals.any():
@@ -93,7 +96,6 @@ def read_table(
     if remarks.any():
         notes.append(f"Left out as text, not data: {name_rows(rows[remarks])}.")
 
-    data = ~(blank | totals | remarks)
     if layout.separator is not None:
         _check_overflow(place, headings, body, rows, data)
     columns = {name: column.keep(data) for name, column in columns.items()}
@@ -139,7 +141,7 @@ def _headings(cells: np.ndarray, header: int) -> tuple[list[str], int]:
     """The headings, joined to a row of units below them, and the position of the first data row."""
     headings = [clean(cell) for cell in cells[header]]
     below = [clean(cell) for cell in cells[header + 1]] if header + 1 < len(cells) else []
-    figures = any(re.fullmatch(r"[\d\W]*\d[\d\W]*", cell) for cell in below)
+    figures = any(re.search(r"\d", _MULTIPLIER.sub("", cell)) for cell in below)
     if figures or not any(below[1:]):
         return headings, header + 1
     units = [cell.strip("()[]") for cell in below]
@@ -170,7 +172,8 @@ def _totals(key: Column, body: np.ndarray) -> np.ndarray:
 
 
 def _is_summary(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(_SUMMARY.match(plain(cell[:60])))
+    worded = isinstance(cell, str) and _WORD.search(cell)
+    return bool(worded and _SUMMARY.match(plain(cell[:60])))
 
 
 def _remarks(main: list[Column]) -> np.ndarray:
@@ -179,7 +182,7 @@ def _remarks(main: list[Column]) -> np.ndarray:
     figures = [column.spread([is_figure(v) for v in column.values], bool) for column in others]
     no_figures = ~np.any(figures, axis=0)
     worded = key.spread(
-        [isinstance(v, str) and bool(re.search(r"^$|[^\W\d]{2}", v)) for v in key.values], bool
+        [isinstance(v, str) and bool(not v or _WORD.search(v)) for v in key.values], bool
     )
     noted = key.spread([isinstance(v, str) and bool(_NOTE.match(v)) for v in key.values], bool)
     remarks = (worded & no_figures) | noted

@@ -1,6 +1,7 @@
 """A file's bytes, and the text in them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from abm.errors import InputError
@@ -45,7 +46,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     known = marked or encoding
     for codec in [known] if known else _likely_codecs(content):
         try:
-            text = content.decode(codec)
+            text = content.decode(codec) if known or codec != "cp1252" else _windows(content)
         except UnicodeError:
             continue
         except LookupError:
@@ -58,6 +59,17 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
             return text.replace("\r\n", "\n").replace("\r", "\n")
     tried = known or "UTF-8, UTF-16 or Windows-1252"
     raise InputError(f"{name} is not {tried} text. Save it again as UTF-8.")
+
+
+def _windows(content: bytes) -> str:
+    """Windows-1252, keeping any accented letters in UTF-8: two programs may have saved the file."""
+    if not re.search(rb"\xc3[\x80-\xbf]", content):
+        return content.decode("cp1252")
+    return re.sub(
+        "[\udc80-\udcff]",
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252"),
+        content.decode("utf-8", "surrogateescape"),
+    )
 
 
 def _likely_codecs(content: bytes) -> list[str]:

@@ -20,6 +20,8 @@ _OTHER_MEASURE = re.compile(
     r"\d{2}|\b(million\w*|milh\w+|millon\w*|n|no|num\w*|ind\w*|unid\w*|count|pecas|r|usd|brl)\b"
 )
 _IN_CAPTION = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]|\b(?:in|em|en) ((?:\w+ ?){1,3})", re.I)
+# In a title, MT is Mato Grosso, (g) marks a footnote and R$/kg is a price.
+_NO_CLUE = re.compile(r"\b(mt|g|(per|por) (kg|t))\b")
 
 
 def weight_unit(column: Column, in_cells: str | None, captions: list[str]) -> str | None:
@@ -43,7 +45,9 @@ def weight_unit(column: Column, in_cells: str | None, captions: list[str]) -> st
     if not units:
         for caption in captions:
             for found in _IN_CAPTION.finditer(caption[:1000]):
-                units |= _units_in(_words(found[1] or found[2])) - {None}
+                phrase = _words(found[1] or found[2])
+                if not _NO_CLUE.search(phrase):
+                    units |= _units_in(phrase) - {None}
         if len(units) > 1:
             raise InputError(
                 f"{column.place}: the titles and notes name more than one unit of weight. "

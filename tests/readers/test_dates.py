@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+
+from abm.errors import InputError
+from abm.readers.column import Column
+from abm.readers.dates import read_dates
+
+
+def dates(*cells, order=None):
+    column = Column.of("log.csv", "Data", np.array(cells, dtype=object), np.arange(len(cells)) + 2)
+    return [str(day) for day in read_dates(column, order)]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "2024-03-15",
+        "2024/3/15",
+        "15/03/2024",
+        "3/15/2024",
+        "15.03.2024 07:30",
+        "2024-03-15T23:30:00-04:00",
+        "20240315",
+        "15 de março de 2024",
+        "March 15, 2024",
+        "15-mar-2024",
+        45366,
+        45366.5,
+    ],
+)
+def test_a_date_with_one_meaning_is_read(cell):
+    assert dates(cell) == ["2024-03-15"]
+
+
+def test_the_other_rows_settle_the_order():
+    assert dates("01/02/2024", "13/02/2024")[0] == "2024-02-01"
+    assert dates("01/02/2024", "02/13/2024")[0] == "2024-01-02"
+
+
+def test_an_open_order_is_asked_for():
+    with pytest.raises(InputError, match=r"row 2.*2024-01-02 or 2024-02-01.*--date-order"):
+        dates("01/02/2024", "03/04/2024")
+    assert dates("01/02/2024", order="dmy") == ["2024-02-01"]
+
+
+@pytest.mark.parametrize("cell", ["31/02/2024", "02/13/2024", "15/03", "soon"])
+def test_a_date_that_does_not_fit_is_refused(cell):
+    with pytest.raises(InputError, match=r"row 4.*is not a date"):
+        dates("13/02/2024", "14/02/2024", cell)
