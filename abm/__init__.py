@@ -1,3 +1,51 @@
 """Piracema: an agent-based simulator of flood-pulse river fisheries."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from abm.batch.comparison import Comparison, compare
+    from abm.errors import InputError
+    from abm.model.agents import Fisher, Patrol
+    from abm.model.engine import run
+    from abm.model.fishery import FisheryModel
+    from abm.model.result import Result
+    from abm.scenario.scenario import Scenario
+
 __version__ = "0.1.0"
+__all__ = [
+    "Comparison",
+    "Fisher",
+    "FisheryModel",
+    "InputError",
+    "Patrol",
+    "Result",
+    "Scenario",
+    "compare",
+    "run",
+]
+
+# Each name is imported on first use: Mesa and numba take seconds, which `--help` should not pay.
+_HOMES = {
+    "Comparison": "batch.comparison",
+    "Fisher": "model.agents",
+    "FisheryModel": "model.fishery",
+    "InputError": "errors",
+    "Patrol": "model.agents",
+    "Result": "model.result",
+    "Scenario": "scenario.scenario",
+    "compare": "batch.comparison",
+    "run": "model.engine",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("assessment", "readers"):
+        return importlib.import_module(f"abm.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'abm' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"abm.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Many runs: comparisons, and how they are spread over cores."""

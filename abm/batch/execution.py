@@ -1,0 +1,49 @@
+"""Seeds, and running on every core. Compiled runs release the GIL, so threads are enough."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from abm.model.world import check_whole
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+Progress = Callable[[int, int], None]  # runs done, runs in all
+
+
+def replicate_seed(seed: int, replicate: int) -> int:
+    """The first replicate has the seed itself. Neighbouring seeds share no replicate."""
+    if replicate == 0:
+        return seed
+    # 48 bits: no two collide in practice, and a spreadsheet keeps every digit.
+    return int(np.random.SeedSequence([seed, replicate]).generate_state(1, np.uint64)[0]) >> 16
+
+
+def count_workers(workers: int | None) -> int:
+    if workers is not None:
+        check_whole("workers", workers, 1, 1024)
+        return workers
+    usable = getattr(os, "sched_getaffinity", None)
+    return len(usable(0)) if usable else os.cpu_count() or 1
+
+
+def in_parallel(
+    work: Callable[[Task], Outcome], tasks: Iterable[Task], workers: int | None
+) -> Iterator[Outcome]:
+    """Outcomes in the order of the tasks, with only a few held at a time."""
+    workers = count_workers(workers)
+    pending: deque[Future[Outcome]] = deque()
+    pool = ThreadPoolExecutor(workers)
+    try:
+        for task in tasks:
+            pending.append(pool.submit(work, task))
+            if len(pending) >= 4 * workers:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

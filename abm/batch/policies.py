@@ -1,0 +1,41 @@
+"""One fishery under several policies."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from abm.errors import InputError
+from abm.scenario.scenario import INSTRUMENTS, Scenario, Source, check_key
+
+MOST_POLICIES = 50
+
+
+def under_policies(fishery: Scenario, policies: Sequence[Source | Scenario]) -> list[Scenario]:
+    if isinstance(policies, str) or not 1 <= len(policies) <= MOST_POLICIES:
+        raise InputError(f"Give a list of 1 to {MOST_POLICIES} policies.")
+    scenarios = [p if isinstance(p, Scenario) else fishery.with_policy(p) for p in policies]
+    names = [scenario.policy for scenario in scenarios]
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(f"Two policies are named {name}. List it once, or rename one.")
+    return scenarios
+
+
+def _applies(key: str, scenario: Scenario) -> bool:
+    section = key.split(".")[0]
+    return section not in INSTRUMENTS or getattr(scenario, section) is not None
+
+
+def check_keys(keys: Iterable[str], scenarios: Sequence[Scenario]) -> None:
+    for key in keys:
+        check_key(key)
+        if not any(_applies(key, scenario) for scenario in scenarios):
+            raise InputError(
+                f"{key} changes nothing: none of the policies has {key.split('.')[0]}. "
+                "Add a policy that does."
+            )
+
+
+def with_own_settings(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:
+    """An instrument's key changes only the policies that have it, so open access stays open."""
+    own = {key: value for key, value in settings.items() if _applies(key, scenario)}
+    return scenario.with_settings(own) if own else scenario

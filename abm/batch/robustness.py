@@ -1,0 +1,107 @@
+"""Whether a ranking of policies survives doubt about the fishery."""
+
+from dataclasses import dataclass
+from itertools import permutations
+from typing import Any
+
+from abm.batch.statistics import estimate
+from abm.calibration.solve import match_stock
+from abm.model.engine import Prepared
+from abm.rules.state import Column
+from abm.scenario.scenario import AMOUNTS, PARAMETERS, Scenario
+
+RANKED = ("profit", "biomass", "catch")
+SPAWNING_ON = 2.0  # assumed: F = 0.15 in the spawning months then costs a quarter of the growth
+_MSY_RANGE = (0.7, 1.3)  # assumed, for a fishery that states none
+_SOLVED = ("capacity", "catchability")
+
+Scores = dict[str, dict[str, Column]]  # by policy, then score: a value for each replicate
+
+
+@dataclass(frozen=True)
+class Case:
+    """The comparison run again on one other reading of the fishery."""
+
+    name: str
+    means: dict[str, dict[str, float]]  # by score, then policy
+    reversals: dict[str, list[tuple[str, str]]]  # by score: (now clearly ahead, was clearly ahead)
+
+    def ranking(self, score: str) -> list[str]:
+        return sorted(self.means[score], key=lambda policy: -self.means[score][policy])
+
+
+def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
+    """The settings of each case. Those of r, the fleet and spawning keep MSY and its effort."""
+    scenario, truth = base.scenario, base.truth
+    stock, fishers = scenario.stock, scenario.fishers
+
+    def matched(settings: dict[str, Any]) -> dict[str, Any]:
+        settings = {key: _within_limits(key, value) for key, value in settings.items()}
+        solved = match_stock(scenario.with_settings(settings), truth.msy, truth.effort_msy).stock
+        return settings | {f"stock.{name}": getattr(solved, name) for name in _SOLVED}
+
+    def stock_of(size: float) -> dict[str, Any]:
+        # The unfished catch rate, q·K, is what a logbook shows best, so it stays.
+        return {
+            "stock.capacity": _within_limits("stock.capacity", stock.capacity * size),
+            "stock.catchability": _within_limits("stock.catchability", stock.catchability / size),
+        }
+
+    cases = {}
+    for word, factor in zip(("low", "high"), scenario.origin.msy_range or _MSY_RANGE, strict=True):
+        cases[f"{word} MSY (×{factor:g})"] = stock_of(factor)
+    for word, factor in (("low", 0.5), ("high", 2.0)):
+        growth = {"stock.growth_rate": stock.growth_rate * factor}
+        cases[f"{word} r (×{factor:g})"] = matched(growth | stock_of(1 / factor))
+    for word, factor in (("small", 0.5), ("large", 2.0)):
+        # The same fishery shared among more or fewer people, with the same patrol budget.
+        cases[f"{word} fleet (×{factor:g})"] = matched(
+            {
+                "fishers.count": round(fishers.count * factor),
+                "fishers.per_agent": fishers.per_agent * (factor if fishers.agents > 300 else 1),
+                "fishers.subsistence_days": fishers.subsistence_days / factor,
+                "economy.fixed_days": scenario.economy.fixed_days / factor,
+                "economy.income": float(base.params["economy"]["income"]) / factor,
+                "patrols.cost": scenario.patrols.cost * factor,
+            }
+        )
+    word, spawning = ("off", 0.0) if stock.spawning_sensitivity else ("on", SPAWNING_ON)
+    cases[f"spawning term {word}"] = matched({"stock.spawning_sensitivity": spawning})
+    return cases
+
+
+def _within_limits(key: str, value: float) -> float:
+    low, high = PARAMETERS[key].limits or (value, value)
+    return min(max(value, low), high)
+
+
+def with_limits_fixed(prepared: Prepared) -> Scenario:
+    """Quotas and caps as amounts: the manager who set them does not learn that MSY was wrong."""
+    scenario = prepared.scenario
+    return scenario.with_settings(
+        {
+            f"{section}.{amount}": float(prepared.params[section][amount])
+            for section, amount in AMOUNTS.items()
+            if getattr(scenario, section) and section != "licences"
+        }
+    )
+
+
+def judge(name: str, base: Scores, other: Scores) -> Case:
+    def clearly_ahead(scores: Scores, score: str, first: str, second: str) -> bool:
+        gap = estimate(scores[first][score] - scores[second][score])
+        return gap.sign > 0 if len(scores[first][score]) > 1 else gap.mean > 0
+
+    return Case(
+        name,
+        means={s: {policy: float(other[policy][s].mean()) for policy in other} for s in RANKED},
+        reversals={
+            score: [
+                (first, second)
+                for first, second in permutations(base, 2)
+                if clearly_ahead(other, score, first, second)
+                and clearly_ahead(base, score, second, first)
+            ]
+            for score in RANKED
+        },
+    )

@@ -1,0 +1,1 @@
+"""The Mesa model, the step's schedule, and results."""

@@ -1,0 +1,115 @@
+"""What a run leaves behind."""
+
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from abm import assessment
+from abm.model import tables
+from abm.model.packing import reserved_grounds
+from abm.model.scores import score
+from abm.model.truth import Truth
+from abm.rules.state import STEPS, World
+from abm.scenario.scenario import INSTRUMENTS, Scenario
+
+
+class Result:
+    """The tables, scores and reference points of one run. Later steps do not change it."""
+
+    def __init__(self, scenario: Scenario, seed: int, truth: Truth, world: World) -> None:
+        self.scenario, self.seed, self.truth = scenario, seed, truth
+        spin_up = scenario.spin_up_years
+        steps = spin_up * STEPS + int(world.now["step"])
+        self._weeks = world.weeks[spin_up * STEPS : steps].copy()
+        self._history = world.years[: steps // STEPS].copy()
+        self._annual = tables.annual(self._weeks, self._history[spin_up:])
+
+    @cached_property
+    def annual(self) -> pd.DataFrame:
+        """A row for each whole year after the spin-up."""
+        return pd.DataFrame(self._annual)
+
+    @cached_property
+    def monthly(self) -> pd.DataFrame:
+        """A row for each whole month after the spin-up."""
+        return pd.DataFrame(tables.monthly(self._weeks))
+
+    @cached_property
+    def scores(self) -> dict[str, float]:
+        """The policy scores; none until a whole year has been run."""
+        if not len(self._annual["year"]):
+            return {}
+        return score(self._annual, self.truth, self.scenario.discount_rate)
+
+    @cached_property
+    def logbook(self) -> pd.DataFrame:
+        """Reported catch and effort, as an assessor has them. The spin-up's years end at 0."""
+        first = 1 - self.scenario.spin_up_years
+        return pd.DataFrame(
+            {
+                "year": range(first, first + len(self._history)),
+                "catch": self._history["reported_catch"],
+                "effort": self._history["reported_effort"],
+            }
+        )
+
+    @cached_property
+    def assessment(self) -> assessment.Production:
+        """Schaefer, Fox and Gordon on that logbook, by the code that reads a real one."""
+        return assess(self, bootstrap=500)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        found = []
+        if self.truth.msy == 0:
+            found.append("The stock dies out even unfished, so it has no MSY.")
+        if self.scores:
+            found += policy_warnings(self.scenario, self.scores["binding"])
+            if self._annual["mean_biomass"][-1] < 0.1 * self.truth.bmsy:
+                found.append("The stock collapsed: it ends below a tenth of B_MSY.")
+            if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
+                found.append("The whole fleet left the fishery.")
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `piracema run --json` prints."""
+        return {
+            "fishery": self.scenario.name,
+            "policy": self.scenario.policy,
+            "seed": self.seed,
+            "annual": self.annual.to_dict("records"),
+            "monthly": self.monthly.to_dict("records"),
+            "truth": asdict(self.truth),
+            "assessment": self.assessment.to_dict(),
+            "scores": self.scores,
+            "warnings": self.warnings + [f"Assessment: {w}" for w in self.assessment.warnings],
+        }
+
+
+def assess(result: Result, bootstrap: int) -> assessment.Production:
+    logbook, economy = result.logbook, result.scenario.economy
+    effort = logbook["effort"].to_numpy()
+    effort = effort[effort > 0]
+    if len(effort) < 3 or effort.max() < 2 * effort.min():
+        reason = "Reported effort spans less than a factor of two, or under three years: no fit."
+        return assessment.Production.unestimated(reason, logbook if len(logbook) else None)
+    money: Any = {"price": economy.price, "cost": economy.cost_per_day} if economy.price else {}
+    return assessment.production(logbook, bootstrap=bootstrap, **money)
+
+
+def policy_warnings(scenario: Scenario, binding: float) -> list[str]:
+    """Say when a policy's rules stood in nobody's way, or hardly."""
+    if scenario.reserve and not reserved_grounds(scenario):
+        return [
+            f"{scenario.policy}: the reserve rounds to no ground at all, so it never binds. "
+            "Raise grounds.count or reserve.share."
+        ]
+    if not any(getattr(scenario, name) for name in INSTRUMENTS if name != "subsidy"):
+        return []
+    if binding == 0:
+        return [f"{scenario.policy}: the limit never binds; nobody wanted more than it allows."]
+    if binding < 0.1:
+        return [f"{scenario.policy}: the limit binds in only {binding:.1%} of the years."]
+    return []

@@ -1,0 +1,74 @@
+"""A run reduced to the numbers that policies are compared on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from abm.model.tables import Table
+from abm.model.truth import Truth
+
+
+class Score(NamedTuple):
+    label: str
+    unit: str
+    meaning: str
+
+
+_MONEY = "money a year"
+SCORES = {
+    "biomass": Score("Stock", "kg", "Biomass on 1 January"),
+    "biomass_ratio": Score("Stock", "× B_MSY", "The year's mean biomass ÷ B_MSY"),
+    "final_biomass_ratio": Score("Final stock", "× B_MSY", "The same, over the last 10 years"),
+    "catch": Score("Catch", "kg a year", "True catch"),
+    "effort": Score("Effort", "fisher-days a year", "Days fished, legally or not"),
+    "profit": Score("Profit", _MONEY, "Revenue less all costs of fishing: the resource rent"),
+    "profit_present_value": Score("Present value", "money", "Profits, discounted to year 1"),
+    "income": Score("Fishers' income", _MONEY, "Profit plus subsidy, less fines and dues"),
+    "fishers": Score("Fishers", "people", "Fishers in the fishery"),
+    "gini": Score("Gini index", "0 to 1", "Inequality of take-home pay"),
+    "illegal_share": Score("Illegal catch", "share", "All illegal catch ÷ all catch"),
+    "seized": Score("Seized", "kg a year", "Catch taken by patrols"),
+    "public_cost": Score("Public cost", _MONEY, "Patrols plus subsidy; fines are not deducted"),
+    "patrol_cost": Score("Patrol cost", _MONEY, "Patrols alone"),
+    "binding": Score("Binding", "share of years", "Years in which a rule stood in someone's way"),
+    "pnof": Score("PNOF", "share of years", "F below F_MSY"),
+    "p100": Score("P100", "share of years", "Mean biomass above B_MSY"),
+    "p50": Score("P50", "share of years", "Mean biomass above half of B_MSY"),
+    "p10": Score("P10", "share of years", "Mean biomass above a tenth of B_MSY"),
+    "sty": Score("STY", "share of years", "Of the first 10, those with catch above half of MSY"),
+    "lty": Score("LTY", "share of years", "Of the last 10, those with catch above half of MSY"),
+    "catch_variability": Score("Variability", "share", "Mean yearly change in catch ÷ mean catch"),
+    "aavy": Score("AAVY", "share of replicates", "1 if that variability is under 20%"),
+}
+
+
+def _share(part: float, whole: float) -> float:
+    return part / whole if whole > 0 else 0.0
+
+
+def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]:
+    """The scores of one run. A year without catch or without fish divides nothing by zero."""
+    catch, biomass, profit = annual["catch"], annual["mean_biomass"], annual["profit"]
+    years = len(catch)
+    mean = {name: column.sum() / years for name, column in annual.items()}
+    good_catch = catch > 0.5 * truth.msy
+    variability = _share(np.abs(np.diff(catch)).sum() / max(years - 1, 1), mean["catch"])
+    scores = {
+        **{name: mean[name] for name in SCORES if name in mean},
+        "biomass_ratio": _share(mean["mean_biomass"], truth.bmsy),
+        "final_biomass_ratio": _share(biomass[-10:].mean(), truth.bmsy),
+        "profit_present_value": (profit / (1 + discount_rate) ** np.arange(years)).sum(),
+        "income": mean["profit"] + mean["subsidy"] - mean["fines"] - mean["community_cost"],
+        "illegal_share": _share(mean["illegal_catch"], mean["catch"]),
+        "public_cost": mean["patrol_cost"] + mean["subsidy"],
+        "binding": np.count_nonzero(annual["held_back"]) / years,
+        "pnof": np.count_nonzero((catch < truth.fmsy * biomass) | (catch == 0)) / years,
+        "p100": np.count_nonzero(biomass > truth.bmsy) / years,
+        "p50": np.count_nonzero(biomass > 0.5 * truth.bmsy) / years,
+        "p10": np.count_nonzero(biomass > 0.1 * truth.bmsy) / years,
+        "sty": good_catch[:10].mean(),
+        "lty": good_catch[-10:].mean(),
+        "catch_variability": variability,
+        "aavy": variability < 0.2,
+    }
+    return {name: float(scores[name]) for name in SCORES}

@@ -1,0 +1,42 @@
+"""The books of each step, gathered into months and years."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abm.rules.state import STEPS, WEEK, Column
+
+Table = dict[str, Column]
+
+_NAMES: Any = WEEK.names
+_MEANS = ("river_level", "mean_biomass", "fishers")
+_INTERNAL = ("effective_effort",)
+_YEARLY = ("gini",)
+
+
+def gather(weeks: NDArray[Any], steps: int) -> Table:
+    """Whole periods of so many steps. Flows add up, levels average, biomass is the opening one."""
+    periods = len(weeks) // steps
+    values = weeks[: periods * steps].view(np.float64).reshape(periods, steps, len(_NAMES))
+    table = dict(zip(_NAMES, values.sum(axis=1).T, strict=True))
+    table["biomass"] = weeks["biomass"][: periods * steps : steps].copy()
+    for name in _MEANS:
+        table[name] /= steps
+    for name in _INTERNAL:
+        del table[name]
+    return table
+
+
+def annual(weeks: NDArray[Any], years: NDArray[Any]) -> Table:
+    table = gather(weeks, STEPS)
+    count = len(table["catch"])
+    return {"year": np.arange(1, count + 1), **table} | {
+        name: years[name][:count].copy() for name in _YEARLY
+    }
+
+
+def monthly(weeks: NDArray[Any]) -> Table:
+    table = gather(weeks, STEPS // 12)
+    year, month = np.divmod(np.arange(len(table["catch"])), 12)
+    return {"year": year + 1, "month": month + 1, **table}

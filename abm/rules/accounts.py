@@ -1,0 +1,95 @@
+"""Each fisher's money, and the books of the whole fishery."""
+
+from abm.rules.compiler import phase, rule
+from abm.rules.compliance import fine
+from abm.rules.effort import trip_cost
+from abm.rules.market import landed_price
+from abm.rules.regulation import eligible_for_subsidy, is_member
+from abm.rules.state import STEPS, Fishers, Record, Trips
+
+_INCOME_MEMORY = 0.125  # weight of the last step: need is felt over about two months
+
+
+@rule
+def settle(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> None:
+    """Sell the catch, unless it is seized; pay costs and any fine; draw any subsidy."""
+    days, caught = trips.days[i], trips.illegal[i] * trips.inspected[i]
+    trips.catch[i] = trips.catch_rate[i] * fishers.skill[i] * days
+    trips.revenue[i] = now.price * trips.catch[i] * (1.0 - caught)
+    trips.cost[i] = trip_cost(fishers, trips, i, trips.ground[i], days, now)
+    trips.fine[i] = caught * fine(params)
+    trips.subsidy[i] = now.subsidy * eligible_for_subsidy(fishers, i, now)
+
+    profit = trips.revenue[i] - trips.cost[i] - now.fixed_cost
+    gain = profit - trips.fine[i] + trips.subsidy[i] - now.dues * is_member(fishers, i, now)
+    take_home = gain + now.wage * fishers.outside_income[i] * days
+    fishers.wealth[i] += gain
+    fishers.recent_income[i] += _INCOME_MEMORY * (take_home - fishers.recent_income[i])
+    fishers.year_days[i] += days
+    fishers.year_catch[i] += trips.catch[i]
+
+
+@rule
+def enter_on_record(fishers: Fishers, trips: Trips, i: int, now: Record) -> None:
+    """A legal trip counts against the fisher's limits. An offender loses a year's subsidy."""
+    legal, caught = 1.0 - trips.illegal[i], trips.illegal[i] * trips.inspected[i]
+    fishers.quota_left[i] -= legal * trips.catch[i]
+    fishers.allowance_left[i] -= legal * trips.days[i]
+    barred_until = fishers.barred_until[i]
+    fishers.barred_until[i] = float(now.step + STEPS) if caught > 0.0 else barred_until
+
+
+@phase
+def settle_all(fishers: Fishers, trips: Trips, now: Record, params: Record, books: Record) -> None:
+    now.price = landed_price(books.catch - books.subsistence_catch, now, params)
+    for i in range(now.fleet):
+        settle(fishers, trips, i, now, params)
+    if now.restricted:
+        for i in range(now.fleet):
+            enter_on_record(fishers, trips, i, now)
+
+
+@phase
+def keep_books(trips: Trips, now: Record, params: Record, books: Record, year: Record) -> None:
+    """Add up the step. True, reported and seized catches are kept apart."""
+    landed = days = boats = revenue = cost = subsidy = 0.0
+    for i in range(now.fleet):
+        landed += trips.catch[i] * (1.0 - trips.illegal[i])
+        days += trips.days[i] * (1.0 - trips.illegal[i])
+        boats += trips.days[i] > 0.0
+        revenue += trips.revenue[i]
+        cost += trips.cost[i]
+        subsidy += trips.subsidy[i]
+    hidden = hidden_days = seized = fines = held_back = 0.0
+    if now.restricted or now.total_quota_left <= 0.0:
+        for i in range(now.fleet):
+            hidden += trips.catch[i] * trips.illegal[i]
+            hidden_days += trips.days[i] * trips.illegal[i]
+            seized += trips.catch[i] * trips.illegal[i] * trips.inspected[i]
+            fines += trips.fine[i]
+            held_back += trips.held_back[i]
+
+    people = params.fishers.per_agent
+    books.river_level = now.level
+    books.fishers = people * now.fleet
+    books.reported_catch = people * landed
+    books.illegal_catch = people * hidden
+    books.seized = people * seized
+    books.reported_effort = people * days
+    books.effort = people * (days + hidden_days) + now.subsistence_days
+    books.trips = people * boats
+    books.held_back = people * held_back
+    books.revenue = people * revenue
+    books.profit = people * (revenue - cost - now.fixed_cost * now.fleet)
+    books.fines = people * fines
+    books.subsidy = people * subsidy
+    books.community_cost = people * now.dues * now.members
+
+    now.total_quota_left = max(now.total_quota_left - books.reported_catch, 0.0)
+    year.flood += now.height / STEPS
+    year.reported_catch += books.reported_catch
+    year.reported_effort += books.reported_effort
+    year.revenue += books.revenue
+    year.trip_costs += people * cost
+    year.trips += books.trips
+    year.fines += books.fines

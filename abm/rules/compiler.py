@@ -1,0 +1,96 @@
+"""How rules are compiled, and how the compiled code is cached."""
+
+import functools
+import hashlib
+import os
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import compiler, event
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PACKAGE = Path(__file__).parent.parent
+# Rules allocate nothing, so reference counts, which block vector instructions, can go.
+# fastmath stays off: it would let the two engines round differently.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_lock = threading.Lock()
+
+
+class _SeparateColumns(compiler.Compiler):
+    """Promises LLVM that no two arguments share memory, so that it vectorises long loops."""
+
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
+
+
+def rule(function: Function) -> Function:
+    """A small rule, inlined wherever compiled code calls it."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def phase(function: Function) -> Function:
+    """A loop over agents or grounds. Its arguments must not overlap in memory."""
+    return cast(Function, register_jitable(pipeline_class=_SeparateColumns, **_OPTIONS)(function))
+
+
+def compiled(function: Function) -> Function:
+    """The compiled form of a rule or phase, to be called from Python. It releases the GIL."""
+    with _lock:
+        return cast(Function, _dispatcher(function))
+
+
+@functools.cache
+def _dispatcher(function: Callable[..., Any]) -> Any:
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    folder = _cache_folder()
+    if folder is not None:
+        before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            dispatcher.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = before
+    return dispatcher
+
+
+@functools.cache
+def _cache_folder() -> Path | None:
+    """A folder named after the whole source: numba alone misses a change in another file."""
+    digest = hashlib.sha256()
+    for path in sorted([*_PACKAGE.glob("rules/*.py"), *_PACKAGE.glob("model/*.py")]):
+        digest.update(path.read_bytes())
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    for root in (chosen or platformdirs.user_cache_dir("piracema"), _PACKAGE / "__pycache__"):
+        folder = Path(root, digest.hexdigest()[:16])
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError:
+            continue
+        if os.access(folder, os.W_OK):
+            return folder
+    return None
+
+
+class _Announcer(event.Listener):
+    """Explains the one long wait. numba raises this event only when its cache has missed."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("abm."):
+            self.said = True
+            again = "later runs start at once" if _cache_folder() else "no cache folder is writable"
+            print(f"Compiling the model, for up to a minute ({again}).", file=sys.stderr)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())

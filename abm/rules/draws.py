@@ -1,0 +1,56 @@
+"""Counter-based random draws: a hash of seed, time, purpose and agent.
+
+No draw depends on another, so order, threads and policy leave them all unchanged.
+"""
+
+import math
+
+import numpy as np
+
+from abm.rules.compiler import rule
+from abm.rules.state import Record
+
+# Purposes. A new one goes at the end, so that the others keep their numbers.
+(
+    FLOOD_PEAK, FLOOD_LOW, RIPPLE, PROCESS, TRAIT, HOME, LICENCE, FRIEND, OTHER_WORK,
+    GROUND, PERCEPTION, BEAT, INSPECTION, REVIEW, MOVE, ENTRY, MENTOR, LOTTERY, POACHING,
+    REPORTING,
+) = range(20)  # fmt: skip
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+@rule
+def _mix(bits: np.uint64) -> np.uint64:
+    """The SplitMix64 finaliser (Steele, Lea and Flood 2014)."""
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@rule
+def uniform_at(now: Record, time: int, purpose: int, agent: float) -> float:
+    """A draw in (0, 1) that belongs to the given step or year."""
+    stream = _mix(_mix(now.seed + _GOLDEN) + np.uint64(time * 64 + purpose) * _GOLDEN)
+    bits = _mix(stream + np.uint64(np.int32(agent)) * _GOLDEN)
+    # 31 bits pass through int32, which every vector unit can turn into a float.
+    return (float(np.int32(bits >> np.uint64(33))) + 0.5) * 2.0**-31
+
+
+@rule
+def uniform(now: Record, purpose: int, agent: float) -> float:
+    """A draw in (0, 1) for this step."""
+    return uniform_at(now, now.step, purpose, agent)
+
+
+@rule
+def normal_at(now: Record, time: int, purpose: int, agent: float) -> float:
+    """A standard normal draw (Box and Muller 1958)."""
+    radius = math.sqrt(-2.0 * math.log(uniform_at(now, time, purpose, 2.0 * agent)))
+    return radius * math.cos(2.0 * math.pi * uniform_at(now, time, purpose, 2.0 * agent + 1.0))
+
+
+@rule
+def lognormal(normal: float, spread: float) -> float:
+    """A multiplier whose mean is 1."""
+    return math.exp(spread * normal - 0.5 * spread * spread)

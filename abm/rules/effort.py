@@ -1,0 +1,65 @@
+"""How much to fish: days at which the expected margin beats other work."""
+
+from abm.rules import draws
+from abm.rules.compiler import rule
+from abm.rules.state import Fishers, Record, Trips
+
+
+@rule
+def other_work(fishers: Fishers, i: int, now: Record) -> float:
+    """How much else there is to do this step, from 0 to 1."""
+    return draws.uniform(now, draws.OTHER_WORK, fishers.person[i])
+
+
+@rule
+def day_cost(fishers: Fishers, i: int, now: Record, params: Record) -> float:
+    """Fuel, ice and food for a day, and the pay that the day would bring elsewhere."""
+    offer = 1.0 + params.fishers.wage_swing * (2.0 * other_work(fishers, i, now) - 1.0)
+    return now.running_cost * fishers.running_cost[i] + now.wage * fishers.outside_income[i] * offer
+
+
+@rule
+def expected_rate(fishers: Fishers, i: int, ground: float, now: Record) -> float:
+    """Kg a day. Of a ground that is new to them, fishers expect what their favourite gives."""
+    poaching, usual = fishers.poaching_belief[i], fishers.belief[i]
+    belief = poaching if ground == fishers.poaching_ground[i] else usual
+    return belief * now.catchability * fishers.skill[i]
+
+
+@rule
+def travel_cost(fishers: Fishers, i: int, ground: float, now: Record) -> float:
+    return now.travel_cost * abs(ground - fishers.home[i])
+
+
+@rule
+def trip_cost(
+    fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Record
+) -> float:
+    cost = days * (trips.day_cost[i] + now.fatigue * days) + travel_cost(fishers, i, ground, now)
+    return cost if days > 0.0 else 0.0
+
+
+@rule
+def trip_gain(
+    fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Record
+) -> float:
+    """What a trip is expected to leave, beyond what other work would pay."""
+    revenue = now.price * expected_rate(fishers, i, ground, now) * days
+    return revenue - trip_cost(fishers, trips, i, ground, days, now)
+
+
+@rule
+def best_days(margin: float, fatigue: float, params: Record) -> float:
+    """The trip's length at which one more day would cost what it brings."""
+    return min(max(margin * (0.5 / max(fatigue, 1e-100)), 0.0), params.fishers.trip_days)
+
+
+@rule
+def choose_days(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> float:
+    """The days that the fisher would like on the chosen ground, rules aside."""
+    ground = trips.ground[i]
+    margin = now.price * expected_rate(fishers, i, ground, now) - trips.day_cost[i]
+    days = best_days(margin, now.fatigue, params)
+    # Reluctance is one-sided: noise on both sides would push an idle fleet past Gordon's point.
+    reluctance = params.fishers.reluctance * other_work(fishers, i, now) * trips.day_cost[i] * days
+    return days if trip_gain(fishers, trips, i, ground, days, now) > reluctance else 0.0

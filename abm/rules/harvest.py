@@ -1,0 +1,63 @@
+"""The simultaneous harvest: nobody is first, and the stock never goes below zero."""
+
+import math
+
+from abm.rules.compiler import phase, rule
+from abm.rules.state import Fishers, Grounds, Record, Trips
+
+
+@rule
+def catchability(grounds: Grounds, now: Record, params: Record) -> float:
+    """q·m(t)·K/Kⱼ: the share of one ground's stock that a day at usual skill takes."""
+    return params.stock.catchability * now.catchability * len(grounds.biomass)
+
+
+@phase
+def stop_at_quota(
+    fishers: Fishers, trips: Trips, grounds: Grounds, now: Record, params: Record
+) -> None:
+    """Legal trips end when a quota is filled: the fisher's own, or the whole fleet's.
+
+    The step's opening catch rate is the highest it will see, so no quota is overshot.
+    """
+    q = catchability(grounds, now, params)
+    most = 0.0
+    for i in range(now.fleet):
+        rate = q * grounds.biomass[int(trips.ground[i])] * fishers.skill[i]
+        if not trips.illegal[i]:
+            if rate * trips.days[i] > fishers.quota_left[i]:
+                trips.days[i] = max(fishers.quota_left[i], 0.0) / max(rate, 1e-100)
+                trips.held_back[i] = 1.0
+            most += rate * trips.days[i] * params.fishers.per_agent
+    if most > now.total_quota_left > 0.0:
+        for i in range(now.fleet):
+            if trips.days[i] > 0.0 and not trips.illegal[i]:
+                trips.days[i] *= now.total_quota_left / most
+                trips.held_back[i] = 1.0
+        now.total_quota_left = 0.0
+
+
+@phase
+def take(
+    fishers: Fishers, trips: Trips, grounds: Grounds, now: Record, params: Record, books: Record
+) -> None:
+    """Each ground loses B·(1 − e^(−F)), shared by skill × days."""
+    for g in range(len(grounds.biomass)):
+        grounds.effort[g] = 0.0
+    for i in range(now.fleet):
+        grounds.effort[int(trips.ground[i])] += fishers.skill[i] * trips.days[i]
+
+    q = catchability(grounds, now, params)
+    for g in range(len(grounds.biomass)):
+        effort = grounds.effort[g] * params.fishers.per_agent + grounds.subsistence_effort[g]
+        taken = -grounds.biomass[g] * math.expm1(-q * effort)
+        books.biomass += grounds.biomass[g]
+        grounds.biomass[g] -= taken
+        grounds.effort[g] = effort
+        grounds.catch_rate[g] = taken / effort if effort > 0.0 else 0.0
+        books.catch += taken
+        books.effective_effort += effort
+        books.subsistence_catch += grounds.catch_rate[g] * grounds.subsistence_effort[g]
+
+    for i in range(now.fleet):
+        trips.catch_rate[i] = grounds.catch_rate[int(trips.ground[i])]

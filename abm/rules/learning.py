@@ -1,0 +1,124 @@
+"""What fishers come to believe, from their own trips, a friend and the talk at the landing."""
+
+import numpy as np
+
+from abm.rules import draws
+from abm.rules.compiler import phase, rule
+from abm.rules.migration import appeal
+from abm.rules.regulation import zoned
+from abm.rules.state import STEPS, Fishers, Grounds, Record, Trips
+
+
+@rule
+def friend_offset(now: Record, params: Record) -> int:
+    """Fishers stand in a ring, with friends 1, 4, 9, … places away. One is met each step."""
+    friend = int(draws.uniform(now, draws.FRIEND, 0.0) * params.fishers.friends)
+    distance = (friend // 2 + 1) ** 2
+    return (distance if friend % 2 else -distance) % now.fleet
+
+
+@rule
+def _hear(fishers: Fishers, trips: Trips, i: np.uint64, friend: np.uint64) -> None:
+    trips.friend_favourite[i] = fishers.favourite[friend]
+    trips.friend_belief[i] = fishers.belief[friend]
+    trips.friend_days[i] = trips.days[friend]
+    trips.friend_illegal[i] = trips.illegal[friend]
+    trips.friend_inspected[i] = trips.inspected[friend]
+
+
+@phase
+def meet_friends(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
+    """Everyone hears at once, so the order of fishers does not matter."""
+    if now.fleet:
+        offset = friend_offset(now, params)
+        # Two straight runs of unsigned rows, rather than one that wraps, can be vectorised.
+        for i in range(now.fleet - offset):
+            _hear(fishers, trips, np.uint64(i), np.uint64(i + offset))
+        for i in range(offset):
+            _hear(fishers, trips, np.uint64(now.fleet - offset + i), np.uint64(i))
+
+
+@rule
+def unfished_rate(params: Record) -> float:
+    """Kg a day on a ground that nobody has touched: the lore that hope returns to."""
+    return params.stock.catchability * params.stock.capacity
+
+
+@rule
+def perceive(fishers: Fishers, i: int, rate: float, now: Record, params: Record) -> float:
+    """A catch rate as the fisher judges it, with the season allowed for."""
+    error = 2.0 * draws.uniform(now, draws.PERCEPTION, fishers.person[i]) - 1.0
+    return rate * (1.0 / now.catchability) * (1.0 + params.fishers.perception_error * error)
+
+
+@rule
+def updated_belief(belief: float, seen: float, fished: bool, params: Record) -> float:
+    """Move toward the news. With none, suppose that the rested ground is filling up."""
+    own, hearsay = params.fishers.learning, params.fishers.word_of_mouth
+    informed = belief + (own if fished else hearsay) * (seen - belief)
+    hopeful = belief + params.fishers.optimism / STEPS * (unfished_rate(params) - belief)
+    return informed if fished | (seen > 0.0) else hopeful
+
+
+@rule
+def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> None:
+    """Revise the belief about the favourite ground, or trade it for a better one."""
+    ground, favourite, belief = trips.ground[i], fishers.favourite[i], fishers.belief[i]
+    seen = perceive(fishers, i, trips.catch_rate[i], now, params)
+    revised = updated_belief(belief, seen, trips.days[i] > 0.0, params)
+    better = appeal(fishers, i, ground, seen, now, params) > appeal(
+        fishers, i, favourite, belief, now, params
+    )
+    switches = better & (seen > 0.0) & (ground != fishers.poaching_ground[i])
+    fishers.belief[i] = revised if switches | (ground == favourite) else belief
+    fishers.favourite[i] = ground if switches else favourite
+
+
+@rule
+def updated_risk(risk: float, chance: float, fished: bool, stopped: float, params: Record) -> float:
+    """Own trips teach most; on other weeks, patrols are seen passing or talked about."""
+    pace = params.compliance.risk_learning
+    sighting = params.fishers.word_of_mouth * (chance - risk)
+    return risk + pace * (stopped - risk if fished else sighting)
+
+
+@rule
+def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Record) -> None:
+    """Learn the risk from own and friends' inspections, and the norm from friends' conduct."""
+    compliance, risk = params.compliance, fishers.risk[i]
+    own = updated_risk(
+        risk, trips.inspection_chance[i], trips.days[i] > 0.0, trips.inspected[i], params
+    )
+    risk = risk if trips.ground[i] == fishers.poaching_ground[i] else own
+    told = compliance.risk_learning * (trips.friend_inspected[i] - risk)
+    fishers.risk[i] = risk + (told if trips.friend_days[i] > 0.0 else 0.0)
+    fishers.cheating_seen[i] += compliance.norm_learning * (
+        trips.friend_illegal[i] - fishers.cheating_seen[i]
+    )
+
+
+@rule
+def learn_poaching(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Record, params: Record
+) -> None:
+    """The same learning, about the off-limits ground that the fisher has in mind."""
+    g = int(fishers.poaching_ground[i])
+    fished = (trips.ground[i] == g) & (trips.days[i] > 0.0)
+    seen = perceive(fishers, i, grounds.catch_rate[g], now, params)
+    fishers.poaching_belief[i] = updated_belief(fishers.poaching_belief[i], seen, fished, params)
+    fishers.poaching_risk[i] = updated_risk(
+        fishers.poaching_risk[i], grounds.inspection_chance[g], fished, trips.inspected[i], params
+    )
+
+
+@phase
+def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Record, params: Record) -> None:
+    for i in range(now.fleet):
+        learn_catch_rate(fishers, trips, i, now, params)
+    if now.restricted:
+        for i in range(now.fleet):
+            learn_enforcement(fishers, trips, i, params)
+    if zoned(now, params):
+        for i in range(now.fleet):
+            if fishers.poaching_ground[i] >= 0.0:
+                learn_poaching(fishers, trips, grounds, i, now, params)

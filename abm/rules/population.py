@@ -1,0 +1,170 @@
+"""Who the fishers are, and how they come and go each year."""
+
+import math
+
+from abm.rules import draws
+from abm.rules.compiler import phase, rule
+from abm.rules.compliance import fine
+from abm.rules.learning import unfished_rate
+from abm.rules.migration import reconsiders
+from abm.rules.regulation import yearly_subsidy
+from abm.rules.state import STEPS, Fishers, Grounds, Record, Trips
+from abm.rules.timing import in_force
+
+_GROWTH_SHARE = 0.75  # of the spin-up, in which the fleet builds up
+_OUTLOOK_MEMORY = 0.5  # weight of the last year
+
+
+@rule
+def _trait(now: Record, which: int, person: int, spread: float) -> float:
+    return draws.lognormal(draws.normal_at(now, which, draws.TRAIT, person), spread)
+
+
+@phase
+def populate(fishers: Fishers, now: Record, params: Record) -> None:
+    """Draw everyone's traits and home. Nobody is in the fishery yet."""
+    people, count = params.fishers, params.grounds.count
+    for i in range(len(fishers.person)):
+        fishers.person[i] = i
+        fishers.skill[i] = _trait(now, 0, i, people.skill_spread)
+        fishers.running_cost[i] = _trait(now, 1, i, people.cost_spread)
+        fishers.outside_income[i] = _trait(now, 2, i, people.cost_spread)
+        fishers.caution[i] = _trait(now, 3, i, params.compliance.caution_spread)
+        fishers.scruples[i] = _trait(now, 4, i, params.compliance.moral_spread)
+        fishers.subsistence[i] = i < people.subsistence_share * people.agents
+        # The golden ratio spreads any run of people evenly along the river.
+        place = (draws.uniform_at(now, 0, draws.HOME, 0.0) + i * 0.6180339887498949) % 1.0
+        town = params.grounds.town_share
+        fishers.home[i] = int(count * (place - town) / (1.0 - town)) if place > town else 0
+        fishers.poaching_ground[i] = -1.0
+
+
+@phase
+def count_households(fishers: Fishers, grounds: Grounds, now: Record, params: Record) -> None:
+    """Subsistence fishing goes on at home, in the fishery or out of it, under any rule."""
+    days = params.fishers.subsistence_days * params.fishers.per_agent / STEPS
+    now.subsistence_days = 0.0
+    for g in range(len(grounds.biomass)):
+        grounds.subsistence_effort[g] = 0.0
+    for i in range(len(fishers.person)):
+        if fishers.subsistence[i]:
+            now.subsistence_days += days
+            grounds.subsistence_effort[int(fishers.home[i])] += days * fishers.skill[i]
+
+
+@phase
+def look_back(fishers: Fishers, now: Record) -> None:
+    for i in range(now.fleet):
+        gain = fishers.wealth[i] - fishers.opening_wealth[i]
+        fishers.outlook[i] += _OUTLOOK_MEMORY * (gain - fishers.outlook[i])
+
+
+@phase
+def _swap(columns: Fishers | Trips, i: int, j: int) -> None:
+    for column in columns:
+        column[i], column[j] = column[j], column[i]
+
+
+@phase
+def let_go(fishers: Fishers, trips: Trips, now: Record) -> None:
+    """Move the leavers' rows behind the fleet's, so that a step spends nothing on them."""
+    for i in range(now.fleet - 1, -1, -1):
+        if fishers.leaving[i]:
+            fishers.leaving[i] = fishers.licensed[i] = 0.0
+            now.fleet -= 1
+            _swap(fishers, i, now.fleet)
+            _swap(trips, i, now.fleet)
+
+
+@phase
+def _join(
+    fishers: Fishers, trips: Trips, i: int, veterans: int, now: Record, params: Record
+) -> None:
+    """A newcomer starts at home, with the beliefs of someone already fishing."""
+    fishers.favourite[i] = fishers.home[i]
+    fishers.outlook[i] = fishers.former_outlook[i] = 0.0
+    if veterans:
+        mentor = int(veterans * draws.uniform(now, draws.MENTOR, fishers.person[i]))
+        fishers.belief[i] = fishers.belief[mentor]
+        fishers.risk[i] = fishers.risk[mentor]
+        fishers.cheating_seen[i] = fishers.cheating_seen[mentor]
+        fishers.recent_income[i] = fishers.recent_income[mentor]
+    else:
+        fishers.belief[i] = unfished_rate(params) * params.stock.initial_share
+        fishers.risk[i] = params.compliance.initial_risk
+    _swap(fishers, i, now.fleet)
+    for column in trips:
+        column[now.fleet] = 0.0
+    now.fleet += 1
+
+
+@rule
+def _relative_cost(fishers: Fishers, i: int, params: Record) -> float:
+    time = params.economy.time_share
+    return (1.0 - time) * fishers.running_cost[i] + time * fishers.outside_income[i]
+
+
+@phase
+def note_prospects(fishers: Fishers, year: Record, now: Record, params: Record) -> None:
+    """What outsiders hear of the year: the mean fisher's revenue, costs and brushes with the law."""
+    skill = cost = risk = 0.0
+    for i in range(now.fleet):
+        skill += fishers.skill[i]
+        cost += _relative_cost(fishers, i, params)
+        risk += fishers.risk[i]
+    people = params.fishers.per_agent
+    if now.fleet:
+        now.heard_revenue = year.revenue / (people * skill)
+        now.heard_costs = (year.trip_costs + year.fines) / (people * cost)
+        now.heard_trips = year.trips / (people * now.fleet)
+        now.heard_risk = risk / now.fleet
+    else:
+        # With nobody to ask, people picture a year on an unfished river.
+        economy, days = params.economy, STEPS * params.fishers.trip_days
+        hope = not in_force(params.ban, now.year + 1)
+        now.heard_revenue = hope * days * now.usual_price * unfished_rate(params)
+        now.heard_costs = days * economy.cost_per_day * economy.daily_scale * (1 + economy.fatigue)
+        now.heard_trips = STEPS
+
+
+@rule
+def entry_gain(fishers: Fishers, i: int, licensed: bool, now: Record, params: Record) -> float:
+    """What an outsider expects from a year of fishing, beyond other work."""
+    revenue = now.heard_revenue * fishers.skill[i]
+    gain = revenue - now.heard_costs * _relative_cost(fishers, i, params)
+    fixed_cost = params.economy.cost_per_day * params.economy.fixed_days
+    if licensed:
+        return max(gain, 0.0) - fixed_cost + yearly_subsidy(now, params)
+    if params.compliance.full:
+        return -math.inf
+    penalty = fishers.caution[i] * now.heard_risk * (revenue + now.heard_trips * fine(params))
+    unease = params.compliance.moral_cost * params.economy.income * fishers.scruples[i]
+    return gain - fixed_cost - penalty - now.heard_trips * unease
+
+
+@rule
+def _founding_fleet(now: Record, params: Record) -> int:
+    """The spin-up builds the fleet up, slowly at first, to its stated size."""
+    if now.year >= 1:
+        return int(params.fishers.agents)
+    share = min((now.year + params.spin_up_years) / (_GROWTH_SHARE * params.spin_up_years), 1.0)
+    return math.ceil(params.fishers.agents * share**2)
+
+
+@phase
+def admit(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
+    """Outsiders who expect to gain come in, with a licence while any is free."""
+    veterans, everyone = now.fleet, len(fishers.person)
+    founding = now.year <= 1
+    limit = _founding_fleet(now, params) if founding else everyone
+    for i in range(veterans, everyone):
+        if (
+            veterans + (not founding) > 0
+            and now.fleet < limit
+            and reconsiders(fishers, i, draws.ENTRY, now, params)
+            and entry_gain(fishers, i, founding or now.fleet < now.places, now, params) > 0.0
+        ):
+            _join(fishers, trips, i, veterans, now, params)
+    while founding and now.fleet < limit:
+        pick = int((everyone - now.fleet) * draws.uniform(now, draws.LOTTERY, now.fleet))
+        _join(fishers, trips, now.fleet + pick, veterans, now, params)

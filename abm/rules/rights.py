@@ -1,0 +1,96 @@
+"""The year's limits, and who gets what share of them."""
+
+import math
+
+from abm.rules import draws
+from abm.rules.compiler import phase, rule
+from abm.rules.regulation import first_open_ground, nearest_open_ground
+from abm.rules.state import Fishers, Record
+from abm.rules.timing import in_force
+
+
+@phase
+def set_limits(fishers: Fishers, now: Record, params: Record) -> None:
+    """The fleet's limits this year, and the number of places that share them."""
+    total, individual, cap = params.total_quota, params.individual_quota, params.effort_cap
+    now.total_quota = total.kg if in_force(total, now.year) else math.inf
+    now.individual_quota = individual.kg if in_force(individual, now.year) else math.inf
+    now.effort_cap = cap.days if in_force(cap, now.year) else math.inf
+    now.total_quota_left = now.total_quota
+
+    people = params.fishers.per_agent
+    now.places = math.inf
+    if min(now.individual_quota, now.effort_cap) < math.inf:
+        # Shares go to the fleet of the first year. More are issued only while an equal share
+        # would still be more than anyone used, so a slack limit keeps nobody out.
+        if not now.rights:
+            now.rights = params.fishers.agents if now.year <= 1 else max(now.fleet, 1)
+        room = math.inf
+        for i in range(now.fleet):
+            room = min(room, now.individual_quota / (people * fishers.year_catch[i] + 1e-100))
+            room = min(room, now.effort_cap / (people * fishers.year_days[i] + 1e-100))
+        now.places = max(now.rights, min(room, len(fishers.person)) // 1.0)
+    if in_force(params.licences, now.year):
+        now.places = min(now.places, (params.licences.count / people + 0.5) // 1.0)
+
+    count = params.grounds.count
+    reserved = params.reserve.grounds if in_force(params.reserve, now.year) else 0.0
+    now.reserve_edge = count - reserved
+
+
+@phase
+def issue_licences(fishers: Fishers, now: Record) -> None:
+    """Holders keep their places. A lottery fills the free ones, or withdraws those too many."""
+    if now.places >= now.fleet:
+        for i in range(now.fleet):
+            fishers.licensed[i] = 1.0
+        return
+    held = 0.0
+    for i in range(now.fleet):
+        held += fishers.licensed[i]
+    # Selection sampling: each candidate's chance is what is left to give over who is left.
+    candidate = 1.0 if held > now.places else 0.0
+    changes = abs(now.places - held)
+    candidates = held if candidate else now.fleet - held
+    for i in range(now.fleet):
+        if fishers.licensed[i] == candidate:
+            if draws.uniform(now, draws.LICENCE, fishers.person[i]) * candidates < changes:
+                fishers.licensed[i] = 1.0 - candidate
+                changes -= 1.0
+            candidates -= 1.0
+
+
+@phase
+def allocate(fishers: Fishers, now: Record, params: Record) -> None:
+    """Open each fisher's year, with an equal share of any individual limit."""
+    holders = max(min(now.places, now.fleet), 1.0) * params.fishers.per_agent
+    now.rationed = min(now.individual_quota, now.effort_cap) < math.inf
+    for i in range(now.fleet):
+        quota = now.individual_quota / holders if fishers.licensed[i] else 0.0
+        allowance = now.effort_cap / holders if fishers.licensed[i] else 0.0
+        fishers.quota[i] = fishers.quota_left[i] = quota
+        fishers.allowance[i] = fishers.allowance_left[i] = allowance
+        fishers.opening_wealth[i] = fishers.wealth[i]
+        fishers.year_catch[i] = fishers.year_days[i] = 0.0
+
+
+@rule
+def _off_limits_ground(fishers: Fishers, i: int, now: Record, params: Record) -> float:
+    """One of the grounds that are closed to this fisher, or -1."""
+    before = first_open_ground(fishers, i, now)
+    closed = before + params.grounds.count - now.reserve_edge
+    pick = (closed * draws.uniform(now, draws.POACHING, fishers.person[i])) // 1.0
+    if not closed:
+        return -1.0
+    return pick if pick < before else now.reserve_edge + pick - before
+
+
+@phase
+def redraw_map(fishers: Fishers, now: Record, params: Record) -> None:
+    """Fishers shut out of their favourite take the nearest open ground. All eye a closed one."""
+    for i in range(now.fleet):
+        if fishers.poaching_ground[i] < 0.0:
+            fishers.poaching_belief[i] = fishers.belief[i]
+            fishers.poaching_risk[i] = fishers.risk[i]
+        fishers.poaching_ground[i] = _off_limits_ground(fishers, i, now, params)
+        fishers.favourite[i] = nearest_open_ground(fishers, i, fishers.favourite[i], now)

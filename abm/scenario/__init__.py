@@ -1,0 +1,1 @@
+"""Validated parameters, policies, and the files that hold them."""

@@ -1,0 +1,53 @@
+"""Days of the year, such as "15 Nov", and the steps that lie between two of them."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_LENGTHS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+_NUMBERS = {name.lower(): number for number, name in enumerate(MONTHS, 1)} | {
+    "ene": 1, "fev": 2, "abr": 4, "mai": 5, "ago": 8, "set": 9, "out": 10, "dez": 12, "dic": 12,
+}  # fmt: skip
+
+
+def _tidy(value: Any) -> str:
+    text = str(value).strip().lower()
+    numbers = [int(number) for number in re.findall(r"\d{1,4}", text)]
+    words = [word for word in re.findall(r"[^\W\d]+", text) if word not in ("de", "of", "th")]
+    day = month = 0
+    if len(numbers) == 1 and len(words) == 1:
+        day, month = numbers[0], _NUMBERS.get(words[0][:3], 0)
+    elif len(numbers) == 2 and not words and isinstance(value, str):
+        day, month = max(numbers), min(numbers)
+        if month < day <= 12:
+            raise ValueError('could be day first or month first; name the month, as in "15 Nov"')
+    if not (1 <= month <= 12 and 1 <= day <= _LENGTHS[month - 1]):
+        raise ValueError('is not a day of the year; write it like "15 Nov"')
+    return f"{day} {MONTHS[month - 1]}"
+
+
+Day = Annotated[str, BeforeValidator(_tidy)]
+
+
+def year_share(day: str, part: float = 0.5) -> float:
+    """How far through the year a day is, from 0 to 1, with twelve equal months."""
+    number, name = day.split()
+    month = MONTHS.index(name)
+    return (month + (int(number) - 1 + part) / _LENGTHS[month]) / 12
+
+
+def day_at(share: float) -> str:
+    """The day that holds the given share of the year."""
+    month, part = divmod(share % 1 * 12, 1)
+    return f"{int(part * _LENGTHS[int(month)]) + 1} {MONTHS[int(month)]}"
+
+
+def steps_between(first: str, last: str, steps: int = 48) -> list[bool]:
+    """For each step of the year, whether its middle falls in the period, across New Year too."""
+    start, end = year_share(first, 0), year_share(last, 1)
+    length = (end - start) % 1
+    if length < 1e-9:
+        length = 1
+    return [((step + 0.5) / steps - start) % 1 < length for step in range(steps)]

@@ -1,0 +1,75 @@
+"""How a parameter is declared: once, with its default, unit, range, meaning and source."""
+
+import typing
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+REQUIRED: Any = ...
+ASSUMED = "assumed"
+LAST_YEAR = 1000  # the longest run
+
+
+class Section(BaseModel):
+    """A table of a scenario file."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def parameter(
+    default: Any,
+    unit: str,
+    meaning: str,
+    limits: tuple[float, float] | None = None,
+    *,
+    source: str = ASSUMED,
+    usual: tuple[float, float] | None = None,
+) -> Any:
+    """Declare a parameter. `limits` are refused beyond; `usual` is the range worth exploring."""
+    low, high = limits or (None, None)
+    extra: Any = {"unit": unit, "source": source, "limits": limits, "usual": usual}
+    # Strict numbers: true is not 1, and "1.234" in quotes could be a thousand times too small.
+    strict: Any = {"strict": True} if limits else {}
+    return Field(default, description=meaning, ge=low, le=high, json_schema_extra=extra, **strict)
+
+
+@dataclass(frozen=True)
+class Declaration:
+    key: str
+    default: Any
+    unit: str
+    meaning: str
+    source: str
+    limits: tuple[float, float] | None
+    usual: tuple[float, float] | None
+    whole: bool
+    choices: tuple[str, ...]
+
+
+def section_type(annotation: Any) -> type[Section] | None:
+    """The section that a field holds, if it holds one."""
+    for kind in (annotation, *typing.get_args(annotation)):
+        if isinstance(kind, type) and issubclass(kind, Section):
+            return kind
+    return None
+
+
+def declarations(model: type[Section], prefix: str = "") -> Iterator[Declaration]:
+    """Every parameter under a model, in the order of its declaration."""
+    for name, field in model.model_fields.items():
+        extra: Any = field.json_schema_extra
+        if section := section_type(field.annotation):
+            yield from declarations(section, f"{prefix}{name}.")
+        elif extra:
+            kinds = (field.annotation, *typing.get_args(field.annotation))
+            literal = typing.get_origin(field.annotation) is typing.Literal
+            yield Declaration(
+                key=prefix + name,
+                default=REQUIRED if field.is_required() else field.default,
+                meaning=field.description or "",
+                whole=int in kinds,
+                choices=kinds[1:] if literal else (),
+                **extra,
+            )

@@ -1,0 +1,115 @@
+"""Finding, reading and writing TOML files: fisheries, policies and experiments."""
+
+import difflib
+import os
+import re
+import tomllib
+from dataclasses import dataclass
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from abm.errors import InputError
+from abm.readers import read_text
+
+FORMAT = 1
+_FOLDERS = {"fishery": ("abm.params", "fisheries"), "policy": ("abm.params", "policies")}
+
+
+@dataclass(frozen=True)
+class Document:
+    label: str  # as the user named it
+    path: Path
+    text: str
+    tables: dict[str, Any]
+
+    @property
+    def stem(self) -> str:
+        return self.path.stem
+
+    def place(self, key: str) -> str:
+        """The file and, if it can be found, the line that sets a dotted key."""
+        section, found = "", ""
+        for number, line in enumerate(self.text.splitlines(), 1):
+            if header := re.match(r"\s*\[\s*([\w.-]+)\s*\]", line):
+                section = header[1] + "."
+                name = header[1]
+            elif "=" in line:
+                name = section + line.split("=")[0].strip().strip("\"'")
+            else:
+                continue
+            if name == key or (not found and key.startswith(name + ".")):
+                found = f", line {number}"
+        return self.label + found
+
+
+def shipped(kind: str) -> dict[str, Path]:
+    package, folder = _FOLDERS[kind]
+    root = Path(str(resources.files(package))) / folder
+    return {path.stem: path for path in sorted(root.glob("*.toml"))}
+
+
+def policy_parts(policy: str | os.PathLike[str]) -> list[str]:
+    name = os.fspath(policy)
+    return [name] if os.path.exists(name) else [part.strip() for part in name.split("+")]
+
+
+def read(kind: str, source: str | os.PathLike[str]) -> Document:
+    """Read a shipped name or a path."""
+    label, names = os.fspath(source), shipped(kind)
+    path = names.get(label, Path(label))
+    if not os.path.exists(path) or not label:
+        near = difflib.get_close_matches(label.lower(), names, n=1)
+        hint = f"Did you mean {near[0]}?" if near else f"Shipped: {', '.join(names)}."
+        raise InputError(f"{label!r} is neither a file nor a shipped {kind}. {hint}")
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
+        raise InputError(
+            f"{label} is a table, not a {kind} file. `piracema calibrate` makes a fishery from it."
+        )
+    # Old Macs end lines with a bare return; editors leave no-break spaces.
+    text = re.sub(r"\r\n?", "\n", read_text(path)).replace("\u00a0", " ")
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_explain_syntax(label, text, error)) from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{label}: a value is too long or too deeply nested. Mend it.") from None
+    version = tables.pop("format", FORMAT)
+    if version != FORMAT:
+        raise InputError(
+            f"{label}: format = {version!r}, but this Piracema reads format {FORMAT}. "
+            "Upgrade Piracema, or mend that line."
+        )
+    return Document(label, path, text, tables)
+
+
+def _explain_syntax(label: str, text: str, error: Exception) -> str:
+    lines = text.splitlines() or [""]
+    found = re.search(r"line (\d+)", str(error))
+    number = min(int(found[1]), len(lines)) if found else len(lines)
+    line = lines[number - 1].strip()
+    value = line.partition("=")[2].split("#")[0]
+    if re.search("[“”‘’]", value):
+        mend = 'Use straight quotes (").'
+    elif re.fullmatch(r"\s*-?\d[\d.]*(,\d[\d.]*|\.\d+\.[\d.]+| \d[\d ]*)+\s*", value):
+        mend = "Write numbers with a decimal point and no thousands mark, as in 1234.5."
+    elif "twice" in str(error) or "overwrite" in str(error):
+        mend = "It is given twice; keep one."
+    else:
+        mend = 'A line is [section] or key = value, with text in "quotes".'
+    return f"{label}, line {number}: cannot read `{line[:60]}` as TOML. {mend}"
+
+
+def dumps(tables: dict[str, Any]) -> str:
+    return tomli_w.dumps({"format": FORMAT} | tables)
+
+
+def parse_value(text: str) -> Any:
+    """A value typed on the command line: TOML if it reads as such, else plain text."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        # TOML has no ".5", "5." or "05", but people do.
+        return float(text) if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", text) else text

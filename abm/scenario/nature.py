@@ -1,0 +1,125 @@
+"""Parameters of the river, the grounds and the stock."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, model_validator
+
+from abm.scenario.dates import Day
+from abm.scenario.declare import REQUIRED, Section, parameter
+
+MOST_POINTS = 8
+_MANAUS = "Manaus gauge, 1902–2014 (Agência Nacional de Águas)"
+_LEVELS = (-1000, 10_000)
+
+
+class River(Section):
+    """The water level."""
+
+    shape: Literal["pulse", "sine", "flat", "record"] = parameter(
+        "pulse", "", "A slow rise and quick fall; a sine wave; no flood; or `record` replayed"
+    )
+    low: float = parameter(17.56, "m", "Usual low water", _LEVELS, source=_MANAUS)
+    peak: float = parameter(27.86, "m", "Usual flood peak", _LEVELS, source=_MANAUS)
+    low_date: Day = parameter("30 Oct", "date", "Usual day of low water", source=_MANAUS)
+    peak_date: Day = parameter(
+        "21 Jun", "date", "Usual day of the peak; a sine has its low half a year on", source=_MANAUS
+    )
+    low_sd: float = parameter(
+        1.75, "m", "Standard deviation of low water between years", (0, 100), source=_MANAUS
+    )
+    peak_sd: float = parameter(
+        1.15, "m", "Standard deviation of the peak between years", (0, 100), source=_MANAUS
+    )
+    noise_low: float = parameter(-0.3, "m", "Least of each step's uniform noise", (-100, 0))
+    noise_high: float = parameter(0.3, "m", "Most of each step's uniform noise", (0, 100))
+    noise_memory: float = parameter(0.7, "share", "Noise that lasts into the next step", (0, 0.99))
+    record: tuple[float, ...] = parameter(
+        (), "m", "Monthly mean levels of whole years, January first; year 1 replays the first"
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.shape != "flat" and self.peak <= self.low:
+            raise ValueError('needs its peak above its low; for no flood, set shape = "flat"')
+        if self.shape == "pulse" and self.low_date == self.peak_date:
+            raise ValueError("needs different days for low_date and peak_date")
+        if len(self.record) % 12 or len(self.record) > 12_000:
+            raise ValueError("needs a record of whole years: 12 levels each, 1,000 years at most")
+        if self.shape == "record" and not self.record:
+            raise ValueError("has no record to replay; make one with calibrate --river --replay")
+        return self
+
+
+def _check_curve(points: tuple[tuple[float, float], ...]) -> Any:
+    if not 1 <= len(points) <= MOST_POINTS:
+        raise ValueError(f"needs 1 to {MOST_POINTS} points, such as [[0, 1.4], [1, 0.6]]")
+    if any(right[0] <= left[0] for left, right in pairwise(points)):
+        raise ValueError("needs its points in order of rising height")
+    if not all(0 <= value <= 1000 for _, value in points) or not any(v for _, v in points):
+        raise ValueError("needs multipliers from 0 to 1,000, and one of them above 0")
+    return points
+
+
+Curve = Annotated[tuple[tuple[float, float], ...], AfterValidator(_check_curve)]
+
+
+def _curve(meaning: str, *points: tuple[float, float]) -> Any:
+    return parameter(points, "[height, multiplier] points", meaning)
+
+
+class Curves(Section):
+    """What the river drives. Height is 0 at usual low water and 1 at the usual peak; each curve
+    is scaled to average 1 over a normal year."""
+
+    recruitment: Curve = _curve("Growth rate", (-0.25, 0.1), (1.25, 1.9))
+    mortality: Curve = _curve("Natural mortality", (-0.25, 1.75), (1.25, 0.25))
+    catchability: Curve = _curve("Catchability", (-0.25, 1.45), (1.25, 0.55))
+    mixing: Curve = _curve("Mixing between grounds", (0, 0.2), (1, 1.8))
+    detection: Curve = _curve("Patrols' detection", (0, 1.3), (1, 0.7))
+    outside_income: Curve = _curve("Pay for other work", (0, 1.2), (1, 0.8))
+    running_cost: Curve = _curve("Fuel, ice and food", (0, 1))
+    price: Curve = _curve("Price of fish", (0, 1))
+
+
+class Grounds(Section):
+    """Like stretches of river, in a line."""
+
+    count: int = parameter(4, "grounds", "Number of grounds", (1, 1000))
+    mixing: float = parameter(
+        1.0, "per year", "Rate at which fish mix through the main channel", (0, 1000)
+    )
+    town_share: float = parameter(
+        0.3, "share", "Fishers who start in the town, on the first ground", (0, 1)
+    )
+
+
+class Stock(Section):
+    """One aggregate logistic stock."""
+
+    growth_rate: float = parameter(REQUIRED, "per year", "Intrinsic growth rate, r", (0.01, 24))
+    capacity: float = parameter(REQUIRED, "kg", "Carrying capacity, K", (1e-3, 1e13))
+    catchability: float = parameter(
+        REQUIRED, "share of the stock per fisher-day", "Catchability at usual skill, q", (1e-15, 1)
+    )
+    initial_share: float = parameter(1.0, "share of K", "Stock before the spin-up", (0, 2))
+    mortality: float = parameter(0.2, "per year", "Mean natural mortality, M", (0, 24))
+    gross_rates: bool = parameter(
+        False, "", "True if r is before deaths; false if it is net, so M gives only their swing"
+    )
+    process_noise: float = parameter(
+        0.05, "per √year", "Standard deviation of chance changes in log biomass", (0, 1)
+    )
+    spawning_sensitivity: float = parameter(
+        0.0, "", "s: growth is multiplied by e^(−s·F), F being that of the spawning months", (0, 20)
+    )
+    spawning_start: Day = parameter(
+        "15 Nov", "date", "First day of spawning", source="the closed season in Silva et al. (2020)"
+    )
+    spawning_end: Day = parameter(
+        "15 Mar", "date", "Last day of spawning", source="the closed season in Silva et al. (2020)"
+    )
+    flood_effect: float = parameter(
+        0.0, "per unit of height", "Response of log growth to earlier years' mean height", (-10, 10)
+    )
+    flood_memory: int = parameter(2, "years", "Earlier years whose floods count", (1, 20))

@@ -1,0 +1,145 @@
+"""Parameters of the fishers, their economy and the patrols."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from abm.scenario.declare import REQUIRED, Section, parameter
+from abm.scenario.instruments import Timed
+
+MOST_AGENTS = 5_000_000
+_SHARE = (0, 1)
+_SPREAD = (0, 2)
+_INCOMES = "yearly incomes"
+
+
+class Economy(Section):
+    """Prices and costs, in the fishery's currency."""
+
+    price: float = parameter(REQUIRED, "money per kg", "Price of fish", (0, 1e9))
+    cost_per_day: float = parameter(
+        REQUIRED, "money per fisher-day", "Whole cost of effort, own time included", (0, 1e12)
+    )
+    daily_scale: float = parameter(
+        0.7, "share", "Part of that cost paid by the day; the next three make up the rest", (0, 10)
+    )
+    fatigue: float = parameter(
+        0.15, "share of the daily cost", "Extra cost of a full trip, rising with length", (0, 10)
+    )
+    travel: float = parameter(
+        0.4, "share of a full trip's daily costs", "Cost of going the river's length", (0, 100)
+    )
+    fixed_days: float = parameter(
+        15.0, "days' costs a year", "Upkeep of boat and gear, fishing or not", (0, 1000)
+    )
+    time_share: float = parameter(
+        0.5, "share of the daily cost", "Pay forgone in other work; the rest is supplies", _SHARE
+    )
+    price_flexibility: float = parameter(
+        0.0, "", "How much the price falls with landings; 0 fixes it", (0, 10)
+    )
+    income: float | None = parameter(
+        None,
+        "money a year",
+        "A fisher's yearly income, the yardstick of fines, subsidy and moral cost; "
+        "if unset, price × r·K/4 ÷ fishers",
+        (1e-9, 1e18),
+    )
+
+
+class Fishers(Section):
+    """The fleet and its habits."""
+
+    count: int = parameter(100, "fishers", "The fleet at the start of year 1", (0, 10**9))
+    pool: float = parameter(
+        1.5, "multiple of count", "The most the fleet can grow to; 1 admits nobody new", (1, 100)
+    )
+    per_agent: float = parameter(
+        1.0, "fishers", "Fishers that one agent stands for; more runs faster", (0.001, 1e9)
+    )
+    trip_days: float = parameter(
+        7.0, "days", "The longest trip in a step", (1e-6, 7.6), source="Prestes et al., Araguari"
+    )
+    skill_spread: float = parameter(0.12, "sd of log", "Differences in skill", _SPREAD)
+    cost_spread: float = parameter(
+        0.15, "sd of log", "Differences in running costs and in outside income", _SPREAD
+    )
+    wage_swing: float = parameter(
+        0.8, "share", "How far the pay for other work strays from step to step", _SHARE
+    )
+    reluctance: float = parameter(
+        0.05, "share of the daily cost", "Most margin asked before bothering to go", (0, 10)
+    )
+    exploration: float = parameter(0.05, "chance a step", "Trying a ground next door", (0, 0.5))
+    imitation: float = parameter(0.1, "chance a step", "Following a friend's lead", (0, 0.5))
+    friends: int = parameter(6, "fishers", "Friends that each fisher has", (1, 100))
+    learning: float = parameter(0.5, "weight", "Own trip's pull on beliefs", _SHARE)
+    word_of_mouth: float = parameter(0.3, "weight", "Hearsay's pull on beliefs", _SHARE)
+    perception_error: float = parameter(0.1, "share", "Most error in judging a catch rate", _SHARE)
+    optimism: float = parameter(
+        0.3, "per year", "Rate at which a rested ground is thought to refill", (0, 10)
+    )
+    pacing: float = parameter(
+        0.8, "share", "How fully a personal limit is saved for the season ahead", _SHARE
+    )
+    turnover: float = parameter(
+        0.25, "chance a year", "Weighing whether to leave, enter or move; 0 fixes the fleet", _SHARE
+    )
+    moving_cost: float = parameter(0.05, _INCOMES, "Saving a year that makes a move pay", (0, 1000))
+    subsistence_share: float = parameter(0.3, "share", "Households that fish to eat", _SHARE)
+    subsistence_days: float = parameter(10.0, "days a year", "Their fishing for that", (0, 365))
+    gear_improvement: float = parameter(
+        0.0, "per year", "Growth of catchability from year 1 on", (0, 0.2)
+    )
+
+    @property
+    def agents(self) -> int:
+        """Agents in the fishery at the start."""
+        return max(round(self.count / self.per_agent), min(self.count, 1))
+
+    @property
+    def most_agents(self) -> int:
+        return int(self.agents * self.pool + 1e-9)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.most_agents > MOST_AGENTS:
+            raise ValueError(
+                f"would need {self.most_agents:,} agents (count × pool ÷ per_agent), past the "
+                f"limit of {MOST_AGENTS:,}; lower fishers.count or raise fishers.per_agent"
+            )
+        return self
+
+
+class Compliance(Section):
+    """Why fishers keep or break rules."""
+
+    full: bool = parameter(False, "", "True makes everyone obey")
+    moral_cost: float = parameter(0.03, _INCOMES, "Mean unease of one illegal trip", (0, 1000))
+    moral_spread: float = parameter(0.9, "sd of log", "Differences in that unease", _SPREAD)
+    caution_spread: float = parameter(0.3, "sd of log", "Differences in fear of penalty", _SPREAD)
+    peer_influence: float = parameter(0.5, "share", "Unease lost if all friends cheat", _SHARE)
+    need_effect: float = parameter(0.4, "share", "Unease lost with no income at all", _SHARE)
+    need_line: float = parameter(0.4, _INCOMES, "Take-home pay below which need bites", (1e-3, 100))
+    initial_risk: float = parameter(0.05, "chance a trip", "Risk perceived at first", _SHARE)
+    risk_learning: float = parameter(0.05, "weight", "One trip's pull on perceived risk", _SHARE)
+    norm_learning: float = parameter(0.05, "weight", "One friend's pull on the norm", _SHARE)
+
+
+class Patrols(Timed):
+    """The state's patrols. They go out only while there is a rule to enforce."""
+
+    count: int = parameter(2, "patrols", "Patrols", (0, 10_000), usual=(0, 12))
+    strategy: Literal["random", "hot-spot"] = parameter(
+        "random", "", "Go anywhere, or where offences were found"
+    )
+    detection: float = parameter(
+        0.04, "per trip", "Rate at which one patrol meets a given boat", (0, 100)
+    )
+    inspections: float = parameter(5.0, "boats a step", "The most one patrol can stop", (0, 1e9))
+    beat: float = parameter(0.25, "share of the river", "What a patrol covers in a step", _SHARE)
+    roaming: float = parameter(0.3, "share", "Hot-spot patrols' steps spent anywhere", _SHARE)
+    memory: float = parameter(0.95, "share", "Memory of offences that lasts a step", _SHARE)
+    fine: float = parameter(0.2, _INCOMES, "Fine", (0, 1000), usual=(0, 2))
+    fines_collected: float = parameter(0.5, "share", "Share of a fine that is collected", _SHARE)
+    cost: float = parameter(2.0, _INCOMES, "Cost of one patrol kept out all year", (0, 1e9))
