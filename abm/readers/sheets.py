@@ -38,7 +38,7 @@ class TextSheet:
     def heads(self) -> Iterator[tuple[str | None, Rows]]:
         """The first rows, as each possible separator would split them."""
         head = self.text[:500_000]
-        declared = re.match(r'"?sep=(.)', head)
+        declared = re.match(r'"?sep=([;\t,|:])', head)
         for separator in declared.groups() if declared else _SEPARATORS:
             reader = csv.reader(io.StringIO(head), delimiter=separator, skipinitialspace=True)
             try:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from abm.errors import InputError
 from abm.readers.column import Column
@@ -161,7 +162,7 @@ def _totals(key: Column, body: np.ndarray) -> np.ndarray:
     totals = key.spread([_is_summary(value) for value in key.values], bool)
     keyless = key.spread([value == "" for value in key.values], bool)
     for cells in body.T:
-        labels = [v for v in set(cells) if isinstance(v, str) and _TOTAL.fullmatch(v.strip())]
+        labels = [v for v in pd.unique(cells) if isinstance(v, str) and _TOTAL.fullmatch(v.strip())]
         labelled = np.isin(cells, labels) if labels else np.zeros(len(cells), bool)
         # A label on most rows is a category, such as a "total" harvest, not a sum.
         if 2 * labelled.sum() < (~keyless).sum():

@@ -50,6 +50,7 @@ FORMS = {
     "tabs": BRAZILIAN.replace(";", "\t"),
     "spaces": PLAIN.replace(" (kg)", "").replace(",", "  "),
     "declared separator": "sep=;\n" + BRAZILIAN,
+    "senseless declaration": "sep=²\n" + PLAIN,
     "trailing separators": BRAZILIAN.replace("\n", ";;\n"),
     "blank rows": "\n\n" + BRAZILIAN.replace("\n", "\n;;\n\n"),
     "title naming the fields": "Ano, captura e esforço\nColônia Z-1;;\n\n" + BRAZILIAN,

@@ -1,7 +1,8 @@
 """Small things that the assessment figures share."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -25,11 +26,14 @@ def years_on_x(axes: Axes) -> None:
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:.0f}")
 
 
-def label_years(axes: Axes, points: Iterable[tuple[int, float, float]]) -> None:
-    """Write each year by its point, unless it would cover one written before. Set limits first."""
-    written: list[tuple[float, float]] = []
-    for year, x, y in points:
-        across, up = axes.transLimits.transform((x, y))
-        if all(abs(across - a) > 0.06 or abs(up - u) > 0.05 for a, u in written):
-            written.append((across, up))
+def label_years(axes: Axes, points: Sequence[tuple[int, float, float]]) -> None:
+    """Write each year by its point, where it covers no other point or year. Set limits first."""
+    spots = axes.transLimits.transform([point[1:] for point in points])
+    written = np.zeros(len(points), bool)
+    for position, (year, x, y) in enumerate(points):
+        across, up = (spots - spots[position]).T
+        on_point = (across > 0) & (across < 0.08) & (up > 0) & (up < 0.06)
+        on_year = written & (abs(across) < 0.06) & (abs(up) < 0.05)
+        if not (on_point | on_year).any():
+            written[position] = True
             axes.annotate(str(year), (x, y), xytext=(4, 4), textcoords="offset points", size=8)
