@@ -60,7 +60,9 @@ class Comparison:
         """A row for each run: `policy`, `replicate`, `seed` and the scores."""
         seeds = [replicate_seed(self.seed, replicate) for replicate in range(self.replicates)]
         frames = [
-            pd.DataFrame({"policy": policy, "replicate": range(len(seeds)), "seed": seeds, **scores})
+            pd.DataFrame(
+                {"policy": policy, "replicate": range(len(seeds)), "seed": seeds, **scores}
+            )
             for policy, scores in self._scores.items()
         ]
         return pd.concat(frames, ignore_index=True)
@@ -78,7 +80,11 @@ class Comparison:
         if self.replicates == 1:
             return [*found, "One replicate gives no interval, so no difference can be judged."]
         for first, second in combinations(self.scenarios, 2):
-            alike = [s for s in robustness.RANKED if not self.estimate(first, s, second).sign]
+            alike = [
+                name
+                for score, name in robustness.RANKED.items()
+                if not self.estimate(first, score, second).sign
+            ]
             if alike:
                 found.append(f"{first} and {second} cannot be told apart on {', '.join(alike)}.")
         return found
@@ -146,7 +152,7 @@ def compare(
     scenarios = [with_own_settings(scenario, settings or {}) for scenario in scenarios]
     if len(scenarios) * replicates * years > MOST_YEARS_KEPT:
         raise InputError(
-            f"Policies × replicates × years is past the limit of {MOST_YEARS_KEPT:,}. Ask for fewer."
+            f"Policies × replicates × years passes the limit of {MOST_YEARS_KEPT:,}. Lower one."
         )
     prepared = [Prepared(scenario) for scenario in scenarios]
     seeds = [replicate_seed(seed, replicate) for replicate in range(replicates)]

@@ -8,9 +8,9 @@ from abm.batch.statistics import estimate
 from abm.calibration.solve import match_stock
 from abm.model.engine import Prepared
 from abm.rules.state import Column
-from abm.scenario.scenario import AMOUNTS, PARAMETERS, Scenario
+from abm.scenario.scenario import AMOUNTS, Scenario, within_limits
 
-RANKED = ("profit", "biomass", "catch")
+RANKED = {"profit": "profit", "mean_biomass": "stock", "catch": "catch"}  # score: its plain name
 SPAWNING_ON = 2.0  # assumed: F = 0.15 in the spawning months then costs a quarter of the growth
 _MSY_RANGE = (0.7, 1.3)  # assumed, for a fishery that states none
 _SOLVED = ("capacity", "catchability")
@@ -26,8 +26,8 @@ class Case:
     means: dict[str, dict[str, float]]  # by score, then policy
     reversals: dict[str, list[tuple[str, str]]]  # by score: (now clearly ahead, was clearly ahead)
 
-    def ranking(self, score: str) -> list[str]:
-        return sorted(self.means[score], key=lambda policy: -self.means[score][policy])
+    def leader(self, score: str) -> str:
+        return max(self.means[score], key=lambda policy: self.means[score][policy])
 
 
 def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
@@ -36,15 +36,15 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
     stock, fishers = scenario.stock, scenario.fishers
 
     def matched(settings: dict[str, Any]) -> dict[str, Any]:
-        settings = {key: _within_limits(key, value) for key, value in settings.items()}
+        settings = {key: within_limits(key, value) for key, value in settings.items()}
         solved = match_stock(scenario.with_settings(settings), truth.msy, truth.effort_msy).stock
         return settings | {f"stock.{name}": getattr(solved, name) for name in _SOLVED}
 
     def stock_of(size: float) -> dict[str, Any]:
         # The unfished catch rate, q·K, is what a logbook shows best, so it stays.
         return {
-            "stock.capacity": _within_limits("stock.capacity", stock.capacity * size),
-            "stock.catchability": _within_limits("stock.catchability", stock.catchability / size),
+            "stock.capacity": within_limits("stock.capacity", stock.capacity * size),
+            "stock.catchability": within_limits("stock.catchability", stock.catchability / size),
         }
 
     cases = {}
@@ -68,11 +68,6 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
     word, spawning = ("off", 0.0) if stock.spawning_sensitivity else ("on", SPAWNING_ON)
     cases[f"spawning term {word}"] = matched({"stock.spawning_sensitivity": spawning})
     return cases
-
-
-def _within_limits(key: str, value: float) -> float:
-    low, high = PARAMETERS[key].limits or (value, value)
-    return min(max(value, low), high)
 
 
 def with_limits_fixed(prepared: Prepared) -> Scenario:

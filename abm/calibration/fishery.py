@@ -12,9 +12,9 @@ from abm.rules.state import STEPS
 from abm.scenario.scenario import PARAMETERS, Scenario, validate, value_of
 
 GROWTH_RATE = 0.74  # per year; assumed
-DAYS_A_YEAR = 90  # that a fisher spends fishing; assumed
+DAYS_A_YEAR = 160  # that a fisher spends fishing; assumed
 _MOST_AGENTS = 300
-_FISHERS_A_PATROL = 35
+_FISHERS_A_PATROL = 20
 _SUBSISTENCE_SHARE = 0.03  # of effort at MSY; assumed
 
 DATA, GIVEN, SOLVED, ASSUMED = "data", "given", "solved", "ASSUMED"
@@ -78,7 +78,7 @@ def calibrate(
 
     caveats = fit.caveats + _doubts(scenario, fit.msy, effort_msy, left, days_per_effort)
     origin = {
-        "source": f"{source}, Schaefer's {fit.method} fit",
+        "source": f"{source}, by Schaefer's {fit.method} fit",
         "measured": tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
         "solved": tuple(key for key, e in entries.items() if e.origin == SOLVED),
         "msy_range": fit.msy_range,
@@ -121,7 +121,9 @@ def _fleet(
     subsistence = _SUBSISTENCE_SHARE * effort_msy / (count * _default("fishers.subsistence_share"))
     entries = {
         "economy.daily_scale": Entry(0.7, SOLVED, "so that all costs sum to cost_per_day"),
-        "economy.fixed_days": Entry(min(0.2 * days_each, 60), SOLVED, "so the fleet holds its size"),
+        "economy.fixed_days": Entry(
+            min(0.2 * days_each, 60), SOLVED, "so the fleet holds its size"
+        ),
         "economy.income": Entry(_digits(revenue / count), ASSUMED, "price × MSY ÷ fishers"),
         "fishers.count": Entry(count, GIVEN, "")
         if given
@@ -152,7 +154,9 @@ def _doubts(
 ) -> list[str]:
     doubts, fishers, truth = [], scenario.fishers, yield_curve(scenario).truth
     if days_per_effort is None:
-        doubts.append("A unit of effort is taken as one fisher-day; if not, give --days-per-effort.")
+        doubts.append(
+            "A unit of effort is taken as one fisher-day; if not, give --days-per-effort."
+        )
     if left >= 1:
         doubts.append(
             "At this price and cost, fishing does not pay even on an unfished stock. "

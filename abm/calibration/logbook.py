@@ -56,7 +56,7 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
 
 
 def _about_schaefer(warnings: list[str]) -> list[str]:
-    return [warning for warning in warnings if not warning.startswith("Fox")]
+    return [warning for warning in warnings if not warning.startswith(("Fox", "Gordon"))]
 
 
 def _range(msy: float, interval: Interval | None) -> tuple[float, float] | None:

@@ -2,7 +2,7 @@
 
 from abm.model.truth import YieldCurve, reference_run, undisturbed
 from abm.rules.state import STEPS, World
-from abm.scenario.scenario import Scenario
+from abm.scenario.scenario import Scenario, within_limits
 
 _MOST_FIXED_SHARE = 0.35  # of all costs; assumed
 _LEAST_EFFORT = 0.02  # of effort at MSY; below it the fleet is too idle to show its costs
@@ -12,7 +12,7 @@ def match_stock(scenario: Scenario, msy: float, effort_msy: float, rounds: int =
     """Set K and q so that the true MSY and effort at MSY are the given ones."""
     for _ in range(rounds):
         world = reference_run(undisturbed(scenario))
-        scenario = scenario.with_settings(_stock(scenario, world, msy, effort_msy, 1.0))
+        scenario = _changed(scenario, _stock(scenario, world, msy, effort_msy, 1.0))
     return scenario
 
 
@@ -25,8 +25,12 @@ def match_fishery(scenario: Scenario, msy: float, effort_msy: float) -> Scenario
     for pace in (0.6,) * 20 + (0.4,) * 10 + (0.2,) * 10:  # shorter strides settle the noise
         world = reference_run(undisturbed(scenario))
         settings = _stock(scenario, world, msy, effort_msy, pace)
-        scenario = scenario.with_settings(settings | _costs(scenario, world, effort_msy, pace))
+        scenario = _changed(scenario, settings | _costs(scenario, world, effort_msy, pace))
     return match_stock(scenario, msy, effort_msy, rounds=2)
+
+
+def _changed(scenario: Scenario, settings: dict[str, float]) -> Scenario:
+    return scenario.with_settings({k: within_limits(k, value) for k, value in settings.items()})
 
 
 def _stock(

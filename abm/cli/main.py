@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from abm import __version__
-from abm.cli import assess
+from abm.cli import assess, calibrate, catalogue, compare, run
 from abm.errors import InputError
+from abm.report.text import printable
 
 app = typer.Typer(
     help="Simulate a flood-pulse river fishery and compare the rules you could give it.",
@@ -16,6 +17,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command("list")(catalogue.list_shipped)
+app.command()(catalogue.show)
+app.command()(calibrate.calibrate)
+app.command()(run.run)
+app.command()(compare.compare)
 app.add_typer(assess.app, name="assess")
 
 
@@ -41,15 +47,22 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
-        app(prog_name="piracema")
+        sys.exit(app(prog_name="piracema", standalone_mode=False) or 0)
+    except typer.BadParameter as error:
+        _fail(error.format_message(), 2)
     except InputError as error:
         _fail(str(error), 2)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         _fail(f"{place}{error.strerror or error}. Mend that and run the command again.", 1)
+    except Exception as error:
+        # Typer's other usage errors have no public class. They know how to show themselves.
+        if not hasattr(error, "show"):
+            raise
+        error.show()
+        sys.exit(2)
 
 
 def _fail(message: str, status: int) -> None:
-    line = "".join(letter if letter.isprintable() else " " for letter in message)
-    print(f"Error: {line}", file=sys.stderr)
+    print(f"Error: {printable(message)}", file=sys.stderr)
     sys.exit(status)

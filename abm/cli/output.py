@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from abm.errors import InputError
+from abm.report.text import printable
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Out = Annotated[
@@ -37,7 +38,7 @@ def _strict(value: Any) -> Any:
 
 def tell(message: str) -> None:
     """Say something on standard error, where it cannot spoil the JSON."""
-    print(message, file=sys.stderr)
+    print(printable(message), file=sys.stderr)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -54,3 +55,14 @@ def check_out(folder: Path | None, force: bool) -> None:
             raise InputError(f"{path} is a file. Give --out a folder.")
     if folder.is_dir() and any(folder.iterdir()) and not force:
         raise InputError(f"{folder} already holds files. Name another folder, or add --force.")
+
+
+def check_new_file(path: Path, force: bool, inputs: Iterable[Path | None]) -> None:
+    """Refuse to replace a file without --force, or an input at all."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Give the name of a file.")
+    if path.exists() and any(given and given.exists() and path.samefile(given) for given in inputs):
+        raise InputError(f"{path} is an input of this command. Name another file.")
+    if path.exists() and not force:
+        raise InputError(f"{path} already exists. Name another file, or add --force.")
+    check_out(path.parent, force=True)

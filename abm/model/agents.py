@@ -59,6 +59,7 @@ class Fisher(CellAgent):
     """One fisher in the fishery. Each decision method returns its choice and changes nothing."""
 
     model: FisheryModel
+    cell: Any
     _row: int
 
     skill = _column("fishers", "skill", "Catch rate, against the usual", check=_amount)
@@ -133,6 +134,7 @@ class Patrol(CellAgent):
     """One patrol. It steps after the fishers, and only while there is a rule to enforce."""
 
     model: FisheryModel
+    cell: Any
     _row: int
 
     ground = _column("patrols", "ground", "The middle of this step's beat", int, _ground)

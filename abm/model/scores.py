@@ -16,7 +16,8 @@ class Score(NamedTuple):
 
 _MONEY = "money a year"
 SCORES = {
-    "biomass": Score("Stock", "kg", "Biomass on 1 January"),
+    "biomass": Score("Opening stock", "kg", "Biomass on 1 January"),
+    "mean_biomass": Score("Stock", "kg", "The year's mean biomass"),
     "biomass_ratio": Score("Stock", "× B_MSY", "The year's mean biomass ÷ B_MSY"),
     "final_biomass_ratio": Score("Final stock", "× B_MSY", "The same, over the last 10 years"),
     "catch": Score("Catch", "kg a year", "True catch"),

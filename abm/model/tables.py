@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abm.rules.state import STEPS, WEEK, Column
+from abm.rules.state import STEPS, WEEK
 
-Table = dict[str, Column]
+Table = dict[str, NDArray[Any]]
 
 _NAMES: Any = WEEK.names
 _MEANS = ("river_level", "mean_biomass", "fishers")

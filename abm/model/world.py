@@ -15,7 +15,9 @@ from abm.scenario.scenario import Scenario
 
 def check_whole(name: str, value: Any, low: int, high: int) -> None:
     if not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
-        raise InputError(f"{name} = {value} is out of range. Give a whole number, {low} to {high:,}.")
+        raise InputError(
+            f"{name} = {value} is out of range. Give a whole number, {low} to {high:,}."
+        )
 
 
 def check_run(years: int, seed: int) -> None:

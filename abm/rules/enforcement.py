@@ -52,7 +52,9 @@ def deploy(
         for middle in patrols.ground:
             for offset in range(width):
                 grounds.patrolling[(int(middle) + offset - width // 2) % count] += 1.0 / width
-        books.patrol_cost = len(patrols.ground) * params.patrols.cost * params.economy.income / STEPS
+        books.patrol_cost = (
+            len(patrols.ground) * params.patrols.cost * params.economy.income / STEPS
+        )
     for g in range(count):
         grounds.inspection_chance[g] = inspection_chance(grounds, g, now, params)
 

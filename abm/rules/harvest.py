@@ -54,10 +54,12 @@ def take(
         books.biomass += grounds.biomass[g]
         grounds.biomass[g] -= taken
         grounds.effort[g] = effort
-        grounds.catch_rate[g] = taken / effort if effort > 0.0 else 0.0
+        grounds.catch_rate[g] = taken / effort if effort > 0.0 else q * grounds.biomass[g]
         books.catch += taken
         books.effective_effort += effort
         books.subsistence_catch += grounds.catch_rate[g] * grounds.subsistence_effort[g]
 
     for i in range(now.fleet):
-        trips.catch_rate[i] = grounds.catch_rate[int(trips.ground[i])]
+        g = int(trips.ground[i])
+        trips.catch_rate[i] = grounds.catch_rate[g]
+        trips.ground_effort[i] = grounds.effort[g]

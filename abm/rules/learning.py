@@ -52,12 +52,12 @@ def perceive(fishers: Fishers, i: int, rate: float, now: Record, params: Record)
 
 
 @rule
-def updated_belief(belief: float, seen: float, fished: bool, params: Record) -> float:
+def updated_belief(belief: float, seen: float, fished: bool, news: bool, params: Record) -> float:
     """Move toward the news. With none, suppose that the rested ground is filling up."""
     own, hearsay = params.fishers.learning, params.fishers.word_of_mouth
     informed = belief + (own if fished else hearsay) * (seen - belief)
     hopeful = belief + params.fishers.optimism / STEPS * (unfished_rate(params) - belief)
-    return informed if fished | (seen > 0.0) else hopeful
+    return informed if news else hopeful
 
 
 @rule
@@ -65,11 +65,14 @@ def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Record, params
     """Revise the belief about the favourite ground, or trade it for a better one."""
     ground, favourite, belief = trips.ground[i], fishers.favourite[i], fishers.belief[i]
     seen = perceive(fishers, i, trips.catch_rate[i], now, params)
-    revised = updated_belief(belief, seen, trips.days[i] > 0.0, params)
+    # A new ground is sounded with a test cast, whose catch is too small to count.
+    scouts = ground != favourite
+    news = scouts | (trips.ground_effort[i] > 0.0)
+    revised = updated_belief(belief, seen, scouts | (trips.days[i] > 0.0), news, params)
     better = appeal(fishers, i, ground, seen, now, params) > appeal(
         fishers, i, favourite, belief, now, params
     )
-    switches = better & (seen > 0.0) & (ground != fishers.poaching_ground[i])
+    switches = scouts & better & (ground != fishers.poaching_ground[i])
     fishers.belief[i] = revised if switches | (ground == favourite) else belief
     fishers.favourite[i] = ground if switches else favourite
 
@@ -105,7 +108,8 @@ def learn_poaching(
     g = int(fishers.poaching_ground[i])
     fished = (trips.ground[i] == g) & (trips.days[i] > 0.0)
     seen = perceive(fishers, i, grounds.catch_rate[g], now, params)
-    fishers.poaching_belief[i] = updated_belief(fishers.poaching_belief[i], seen, fished, params)
+    belief, news = fishers.poaching_belief[i], grounds.effort[g] > 0.0
+    fishers.poaching_belief[i] = updated_belief(belief, seen, fished, news, params)
     fishers.poaching_risk[i] = updated_risk(
         fishers.poaching_risk[i], grounds.inspection_chance[g], fished, trips.inspected[i], params
     )

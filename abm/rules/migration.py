@@ -1,10 +1,14 @@
 """Where to fish, where to live, and whether to stay in the fishery."""
 
+import numpy as np
+
 from abm.rules import draws
 from abm.rules.compiler import rule
 from abm.rules.effort import travel_cost
 from abm.rules.regulation import nearest_open_ground
 from abm.rules.state import Fishers, Record, Trips
+
+_REACH = 0.25  # of the river's length, for exploring; assumed
 
 
 @rule
@@ -18,7 +22,7 @@ def appeal(
 
 @rule
 def choose_ground(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> float:
-    """Explore a ground next door, imitate a friend who does better, or exploit the favourite."""
+    """Explore a ground nearby, imitate a friend who does better, or exploit the favourite."""
     favourite, friends = fishers.favourite[i], trips.friend_favourite[i]
     own_appeal = appeal(fishers, i, favourite, fishers.belief[i], now, params)
     friends_appeal = appeal(fishers, i, friends, trips.friend_belief[i], now, params)
@@ -28,7 +32,9 @@ def choose_ground(fishers: Fishers, trips: Trips, i: int, now: Record, params: R
     if (whim > 1.0 - params.fishers.imitation) & (friends_appeal > own_appeal):
         ground = friends
     if whim < params.fishers.exploration:
-        ground = favourite + (1.0 if whim < 0.5 * params.fishers.exploration else -1.0)
+        heading = 2.0 * whim * (1.0 / params.fishers.exploration) - 1.0  # from -1 to 1
+        distance = np.ceil(abs(heading) * _REACH * params.grounds.count)
+        ground = favourite + (distance if heading > 0.0 else -distance)
     ground = nearest_open_ground(fishers, i, ground, now)
 
     forbidden = fishers.poaching_ground[i]

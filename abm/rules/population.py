@@ -106,7 +106,7 @@ def _relative_cost(fishers: Fishers, i: int, params: Record) -> float:
 
 @phase
 def note_prospects(fishers: Fishers, year: Record, now: Record, params: Record) -> None:
-    """What outsiders hear of the year: the mean fisher's revenue, costs and brushes with the law."""
+    """What outsiders hear of the year: the mean fisher's revenue, costs and risk."""
     skill = cost = risk = 0.0
     for i in range(now.fleet):
         skill += fishers.skill[i]

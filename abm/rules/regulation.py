@@ -48,7 +48,9 @@ def post_rules(now: Record, params: Record) -> None:
     now.subsidy = subsidy_due(now, params)
     if now.rationed:
         now.keep = params.fishers.pacing * season_ahead(now, params)
-    now.restricted = now.closed > 0 or now.rationed > 0 or now.places < math.inf or zoned(now, params)
+    now.restricted = (
+        now.closed > 0 or now.rationed > 0 or now.places < math.inf or zoned(now, params)
+    )
     # Patrols go out, and are paid, only while there is a rule that someone could break.
     now.patrolled = now.restricted > 0 and in_force(params.patrols, now.year)
 

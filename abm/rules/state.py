@@ -58,7 +58,8 @@ class Trips(NamedTuple):
     days: Column
     illegal: Column  # 1 or 0
     held_back: Column  # 1 if a rule stood in the way, broken or not
-    catch_rate: Column  # kg a day at usual skill; 0 if nobody fished that ground
+    catch_rate: Column  # kg a day at usual skill
+    ground_effort: Column  # everyone's, on that ground; with none, there is no news of it
     inspection_chance: Column
     inspected: Column  # 1 or 0
     catch: Column  # kg

@@ -70,6 +70,6 @@ def declarations(model: type[Section], prefix: str = "") -> Iterator[Declaration
                 default=REQUIRED if field.is_required() else field.default,
                 meaning=field.description or "",
                 whole=int in kinds,
-                choices=kinds[1:] if literal else (),
+                choices=typing.get_args(field.annotation) if literal else (),
                 **extra,
             )

@@ -1,8 +1,10 @@
 """Finding, reading and writing TOML files: fisheries, policies and experiments."""
 
 import difflib
+import json
 import os
 import re
+import textwrap
 import tomllib
 from dataclasses import dataclass
 from importlib import resources
@@ -15,7 +17,7 @@ from abm.errors import InputError
 from abm.readers import read_text
 
 FORMAT = 1
-_FOLDERS = {"fishery": ("abm.params", "fisheries"), "policy": ("abm.params", "policies")}
+KINDS = {"fishery": "fisheries", "policy": "policies"}
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,18 @@ class Document:
 
 
 def shipped(kind: str) -> dict[str, Path]:
-    package, folder = _FOLDERS[kind]
-    root = Path(str(resources.files(package))) / folder
+    root = Path(str(resources.files("abm.params"))) / KINDS[kind]
     return {path.stem: path for path in sorted(root.glob("*.toml"))}
+
+
+def kind_of(name: str) -> str:
+    """Which kind of shipped file a name is."""
+    kinds = {known: kind for kind in KINDS for known in shipped(kind)}
+    if name not in kinds:
+        near = difflib.get_close_matches(name.lower(), kinds, n=1)
+        hint = f"Did you mean {near[0]}?" if near else "`piracema list` gives the names."
+        raise InputError(f"{name!r} is neither a file nor a shipped name. {hint}")
+    return kinds[name]
 
 
 def policy_parts(policy: str | os.PathLike[str]) -> list[str]:
@@ -113,3 +124,18 @@ def parse_value(text: str) -> Any:
     except (ValueError, RecursionError):
         # TOML has no ".5", "5." or "05", but people do.
         return float(text) if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", text) else text
+
+
+def toml_value(value: Any) -> str:
+    """A value for a file with comments, which the TOML writer cannot make."""
+    if isinstance(value, str):  # a JSON string is a TOML string, once it is printable
+        return json.dumps("".join(c for c in value if c.isprintable()), ensure_ascii=False)
+    if not isinstance(value, tuple | list):
+        return repr(value).lower()
+    items = [toml_value(item) for item in value]
+    if len(line := ", ".join(items)) <= 84:
+        return f"[{line}]"
+    rows = textwrap.wrap(line, 96, break_on_hyphens=False)
+    if any(" " in item for item in items):
+        rows = [f"{item}," for item in items]
+    return "[\n" + "".join(f"    {row}\n" for row in rows) + "]"

@@ -45,7 +45,9 @@ class TotalQuota(Timed):
     """The season closes when the fleet's reported catch reaches the quota."""
 
     share: float = parameter(0.75, "share of MSY", "Total quota", _MULTIPLE, usual=(0.1, 1.5))
-    kg: float | None = parameter(None, "kg a year", "The quota itself, in place of share", (0, 1e15))
+    kg: float | None = parameter(
+        None, "kg a year", "The quota itself, in place of share", (0, 1e15)
+    )
 
 
 class IndividualQuota(Timed):

@@ -21,7 +21,7 @@ class Economy(Section):
         REQUIRED, "money per fisher-day", "Whole cost of effort, own time included", (0, 1e12)
     )
     daily_scale: float = parameter(
-        0.7, "share", "Part of that cost paid by the day; the next three make up the rest", (0, 10)
+        0.8, "share", "Part of that cost paid by the day; the next three make up the rest", (0, 10)
     )
     fatigue: float = parameter(
         0.15, "share of the daily cost", "Extra cost of a full trip, rising with length", (0, 10)
@@ -50,7 +50,7 @@ class Economy(Section):
 class Fishers(Section):
     """The fleet and its habits."""
 
-    count: int = parameter(100, "fishers", "The fleet at the start of year 1", (0, 10**9))
+    count: int = parameter(40, "fishers", "The fleet at the start of year 1", (0, 10**9))
     pool: float = parameter(
         1.5, "multiple of count", "The most the fleet can grow to; 1 admits nobody new", (1, 100)
     )
@@ -60,17 +60,17 @@ class Fishers(Section):
     trip_days: float = parameter(
         7.0, "days", "The longest trip in a step", (1e-6, 7.6), source="Prestes et al., Araguari"
     )
-    skill_spread: float = parameter(0.12, "sd of log", "Differences in skill", _SPREAD)
+    skill_spread: float = parameter(0.1, "sd of log", "Differences in skill", _SPREAD)
     cost_spread: float = parameter(
-        0.15, "sd of log", "Differences in running costs and in outside income", _SPREAD
+        0.1, "sd of log", "Differences in running costs and in outside income", _SPREAD
     )
     wage_swing: float = parameter(
-        0.8, "share", "How far the pay for other work strays from step to step", _SHARE
+        0.5, "share", "How far the pay for other work strays from step to step", _SHARE
     )
     reluctance: float = parameter(
         0.05, "share of the daily cost", "Most margin asked before bothering to go", (0, 10)
     )
-    exploration: float = parameter(0.05, "chance a step", "Trying a ground next door", (0, 0.5))
+    exploration: float = parameter(0.05, "chance a step", "Trying a ground nearby", (0, 0.5))
     imitation: float = parameter(0.1, "chance a step", "Following a friend's lead", (0, 0.5))
     friends: int = parameter(6, "fishers", "Friends that each fisher has", (1, 100))
     learning: float = parameter(0.5, "weight", "Own trip's pull on beliefs", _SHARE)
@@ -115,9 +115,9 @@ class Compliance(Section):
     """Why fishers keep or break rules."""
 
     full: bool = parameter(False, "", "True makes everyone obey")
-    moral_cost: float = parameter(0.03, _INCOMES, "Mean unease of one illegal trip", (0, 1000))
-    moral_spread: float = parameter(0.9, "sd of log", "Differences in that unease", _SPREAD)
-    caution_spread: float = parameter(0.3, "sd of log", "Differences in fear of penalty", _SPREAD)
+    moral_cost: float = parameter(0.01, _INCOMES, "Mean unease of one illegal trip", (0, 1000))
+    moral_spread: float = parameter(1.0, "sd of log", "Differences in that unease", _SPREAD)
+    caution_spread: float = parameter(0.6, "sd of log", "Differences in fear of penalty", _SPREAD)
     peer_influence: float = parameter(0.5, "share", "Unease lost if all friends cheat", _SHARE)
     need_effect: float = parameter(0.4, "share", "Unease lost with no income at all", _SHARE)
     need_line: float = parameter(0.4, _INCOMES, "Take-home pay below which need bites", (1e-3, 100))
@@ -134,12 +134,12 @@ class Patrols(Timed):
         "random", "", "Go anywhere, or where offences were found"
     )
     detection: float = parameter(
-        0.04, "per trip", "Rate at which one patrol meets a given boat", (0, 100)
+        0.06, "per trip", "Rate at which one patrol meets a given boat", (0, 100)
     )
     inspections: float = parameter(5.0, "boats a step", "The most one patrol can stop", (0, 1e9))
     beat: float = parameter(0.25, "share of the river", "What a patrol covers in a step", _SHARE)
     roaming: float = parameter(0.3, "share", "Hot-spot patrols' steps spent anywhere", _SHARE)
     memory: float = parameter(0.95, "share", "Memory of offences that lasts a step", _SHARE)
-    fine: float = parameter(0.2, _INCOMES, "Fine", (0, 1000), usual=(0, 2))
+    fine: float = parameter(0.3, _INCOMES, "Fine", (0, 1000), usual=(0, 2))
     fines_collected: float = parameter(0.5, "share", "Share of a fine that is collected", _SHARE)
-    cost: float = parameter(2.0, _INCOMES, "Cost of one patrol kept out all year", (0, 1e9))
+    cost: float = parameter(1.0, _INCOMES, "Cost of one patrol kept out all year", (0, 1e9))

@@ -111,7 +111,7 @@ class Scenario(Section):
             section, _, name = key.rpartition(".")
             table = tables.setdefault(section, {}) if section else tables
             if name == "share" and f"{section}.{AMOUNTS.get(section)}" not in settings:
-                table.pop(AMOUNTS.get(section), None)
+                table.pop(AMOUNTS.get(section, ""), None)
             table[name] = value.item() if hasattr(value, "item") else value
         return validate(type(self), tables, None)
 
@@ -129,6 +129,11 @@ PARAMETERS = {declaration.key: declaration for declaration in declarations(Scena
 def check_key(key: str) -> None:
     if key not in PARAMETERS and key not in ("name", "currency", "description"):
         raise InputError(messages.unknown_key(key, PARAMETERS))
+
+
+def within_limits(key: str, value: float) -> float:
+    low, high = PARAMETERS[key].limits or (value, value)
+    return min(max(value, low), high)
 
 
 def value_of(scenario: Scenario, key: str) -> Any:

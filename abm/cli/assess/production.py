@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from abm.cli import table_options as table
-from abm.cli.assess.present import present
 from abm.cli.output import AsJson, Force, Out, check_out
+from abm.cli.present import present
 
 
 def production(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from abm.assessment import Dynamic
 from abm.assessment.biomass_dynamic import DynamicFit
 from abm.readers import Logbook
-from abm.report.assessment.summary import Chart, Grid, Summary, estimate_records, number, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
 
 _ASSUMPTIONS = [
     "The index is proportional to the biomass at the start of each year, with one constant q. "

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from abm.assessment import Production
 from abm.readers import Logbook
-from abm.report.assessment.summary import NONE, Chart, Grid, Summary, estimate_records, number, span
+from abm.report.summary import NONE, Chart, Grid, Summary, estimate_records, number, span
 
 _ASSUMPTIONS = [
     "Each year's stock has settled to that year's effort. A falling stock has not, and its MSY "

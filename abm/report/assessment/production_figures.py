@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from abm.assessment import Production
 from abm.assessment.indicators import BANDS
 from abm.assessment.yield_curve import sustained_yield
-from abm.report.assessment.axes import amounts_on_y, headline, label_years, years_on_x
-from abm.report.assessment.summary import number
+from abm.report.axes import amounts_on_y, headline, label_years, years_on_x
 from abm.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
+from abm.report.summary import number
 
 
 def yield_curve(canvas: Figure, result: Production, unit: str) -> None:

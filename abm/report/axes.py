@@ -1,4 +1,4 @@
-"""Small things that the assessment figures share."""
+"""Small things that the figures share."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from abm.report.assessment.summary import number
+from abm.report.summary import number
 
 
 def headline(canvas: Figure, text: str) -> None:

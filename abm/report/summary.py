@@ -1,11 +1,11 @@
-"""What an assessment has to show, in a form that the terminal and the page share."""
+"""What a command has to show, in a form that the terminal and the page share."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,6 +23,8 @@ class Grid:
     headings: list[str]
     rows: list[list[str]]
     footnote: str = ""
+    # On the page, "lead" comes before the figures. The terminal leaves out an "appendix".
+    place: Literal["lead", "body", "appendix"] = "body"
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Summary:
     assumptions: list[str]
     warnings: list[str]
     records: dict[str, list[dict[str, Any]]]  # the rows of each CSV file, at full precision
+    files: dict[str, str] = field(default_factory=dict)  # other text files, by name
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -81,3 +84,8 @@ def estimate_records(fits: Mapping[str, Mapping[str, Any]]) -> list[dict[str, An
         for quantity, value in fit.items()
         if value is None or isinstance(value, float)
     ]
+
+
+def rough(value: float, digits: int = 3) -> str:
+    """Only so many significant digits, for a figure that chance would move anyway."""
+    return number(float(f"{value:.{digits}g}"), digits)

@@ -1,4 +1,4 @@
-"""An assessment as files: a self-contained page, its figures and its tables."""
+"""A summary as files: a self-contained page, its figures and its tables."""
 
 import base64
 import csv
@@ -9,12 +9,13 @@ from pathlib import Path
 import jinja2
 
 from abm import __version__
-from abm.report.assessment.summary import Chart, Summary
 from abm.report.style import figure
+from abm.report.summary import Chart, Summary
+from abm.report.text import inert
 
 
-def write_folder(summary: Summary, folder: Path) -> Path:
-    """Write everything, and return the page's path."""
+def render_page(summary: Summary) -> tuple[str, dict[str, bytes]]:
+    """The page, and its figures by name."""
     charts = summary.charts()
     images = {chart.name: _png(chart) for chart in charts}
     source = files(__package__).joinpath("page.html.jinja").read_text(encoding="utf-8")
@@ -24,19 +25,25 @@ def write_folder(summary: Summary, folder: Path) -> Path:
         images={name: base64.b64encode(image).decode() for name, image in images.items()},
         version=__version__,
     )
+    return html, images
+
+
+def write_folder(summary: Summary, folder: Path) -> Path:
+    """Write everything, and return the page's path."""
+    html, images = render_page(summary)
     folder.mkdir(parents=True, exist_ok=True)
     for name, image in images.items():
         (folder / f"{name}.png").write_bytes(image)
-    # These hold numbers and our own labels only, so no cell can be a user's formula.
     for name, rows in summary.records.items():
         if rows:
             with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
-                writer = csv.DictWriter(file, list(rows[0]))
-                writer.writeheader()
-                writer.writerows(rows)
-    page = folder / "report.html"
-    page.write_text(html, encoding="utf-8", errors="replace")
-    return page
+                writer = csv.writer(file)
+                writer.writerow(map(inert, rows[0]))
+                writer.writerows([inert(row.get(key)) for key in rows[0]] for row in rows)
+    for name, text in (summary.files | {"report.html": html}).items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8", errors="replace")
+    return folder / "report.html"
 
 
 def _png(chart: Chart) -> bytes:

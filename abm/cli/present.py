@@ -1,4 +1,4 @@
-"""The last step of every `assess` command."""
+"""The last step of every command that has a report."""
 
 from __future__ import annotations
 
@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 from abm.cli.output import print_json, tell, warn
 
 if TYPE_CHECKING:
-    from abm.report.assessment.summary import Summary
+    from abm.report.summary import Summary
 
 
 def present(summary: Summary, payload: dict[str, Any], as_json: bool, out: Path | None) -> None:
     if out is not None:
-        from abm.report.assessment.folder import write_folder
+        from abm.report.folder import write_folder
 
         page = write_folder(summary, out)
     if as_json:
         print_json({**payload, "warnings": summary.warnings})
     else:
-        from abm.report.assessment.terminal import print_summary
+        from abm.report.terminal import print_summary
 
         print_summary(summary)
         warn(summary.warnings)

@@ -1,0 +1,90 @@
+"""`piracema calibrate`."""
+
+import shlex
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from abm.cli import table_options as table
+from abm.cli.output import AsJson, Force, check_new_file, print_json, warn
+
+
+def calibrate(
+    path: table.TablePath,
+    price: Annotated[float, typer.Option(help="The price of a kg of fish.")],
+    cost: Annotated[
+        float, typer.Option(help="The whole cost of a unit of the table's effort, time included.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE.toml", help="The fishery to write.")
+    ],
+    days_per_effort: Annotated[
+        float | None, typer.Option(help="Fisher-days in a unit of the table's effort; 1 if unset.")
+    ] = None,
+    fishers: Annotated[int | None, typer.Option(help="The fleet's size; assumed if unset.")] = None,
+    growth_rate: Annotated[
+        float | None, typer.Option(help="r per year; if unset, from the dynamic fit or assumed.")
+    ] = None,
+    fit: Annotated[
+        str,
+        typer.Option(
+            metavar="auto|equilibrium|dynamic", help="auto takes the dynamic fit if identified."
+        ),
+    ] = "auto",
+    currency: Annotated[str, typer.Option(help="The currency's sign, for reports.")] = "",
+    year: table.Year = None,
+    catch: table.Catch = None,
+    effort: table.Effort = None,
+    index: table.Index = None,
+    sheet: table.Sheet = None,
+    catch_unit: table.CatchUnit = None,
+    decimal: table.Decimal = None,
+    date_order: table.DateOrder = None,
+    encoding: table.Encoding = None,
+    as_json: AsJson = False,
+    force: Force = False,
+) -> None:
+    """Turn a logbook of year, catch and effort into a fishery file."""
+    from abm.calibration.logbook import fit_logbook
+    from abm.readers import read_logbook
+
+    check_new_file(output, force, inputs=[path])
+    logbook = read_logbook(
+        path, year=year, catch=catch, effort=effort, index=index, sheet=sheet,
+        catch_unit=catch_unit, decimal=decimal, date_order=date_order, encoding=encoding,
+    )  # fmt: skip
+    fitted = fit_logbook(logbook.table, str(path), fit)
+
+    from abm.calibration import fishery, writer
+    from abm.model.truth import yield_curve
+    from abm.report.summary import number
+
+    result = fishery.calibrate(
+        fitted, name=output.stem, source=path.name, price=price, cost=cost, currency=currency,
+        days_per_effort=days_per_effort, fishers=fishers, growth_rate=growth_rate,
+    )  # fmt: skip
+    output.parent.mkdir(parents=True, exist_ok=True)
+    output.write_text(writer.fishery_file(result), encoding="utf-8")
+
+    scenario, truth = result.scenario, yield_curve(result.scenario).truth
+    warnings = logbook.warnings + list(scenario.origin.caveats)
+    assumed = [key for key, entry in result.entries.items() if entry.origin == fishery.ASSUMED]
+    if as_json:
+        found = {"fit": fitted.method, "msy": fitted.msy, "effort_msy": result.effort_msy}
+        found |= {"truth": asdict(truth), "assumed": assumed, "warnings": warnings}
+        print_json({"file": str(output)} | found)
+        return
+    print(f"Wrote {output}, from Schaefer's {fitted.method} fit.")
+    for name, msy, days in (
+        ("The table", fitted.msy, result.effort_msy),
+        ("Simulated", truth.msy, truth.effort_msy),
+    ):
+        print(f"  {name}: MSY {number(msy)} kg a year, at {number(days)} fisher-days")
+    if "stock.growth_rate" in assumed:
+        print(f"  Assumed:   r = {scenario.stock.growth_rate} a year (give --growth-rate)")
+    if "fishers.count" in assumed:
+        print(f"  Assumed:   {scenario.fishers.count:,} fishers (give --fishers)")
+    print(f"Next: piracema compare {shlex.quote(str(output))} --out results")
+    warn(warnings)

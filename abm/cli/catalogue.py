@@ -1,0 +1,50 @@
+"""`piracema list` and `piracema show`."""
+
+import os
+from typing import Annotated
+
+import typer
+
+from abm.cli.output import AsJson, print_json
+from abm.report.text import printable
+
+
+def list_shipped(as_json: AsJson = False) -> None:
+    """List the fisheries and policies that come with Piracema."""
+    from abm.scenario import files
+
+    found = {
+        plural: {name: files.read(kind, name).tables["description"] for name in files.shipped(kind)}
+        for kind, plural in files.KINDS.items()
+    }
+    if as_json:
+        print_json(found)
+        return
+    for plural, entries in found.items():
+        print(plural.capitalize())
+        for name, description in entries.items():
+            print(f"  {name:<21}{description}")
+
+
+def show(
+    name: Annotated[str, typer.Argument(help="A shipped name or a TOML file.")],
+    as_json: AsJson = False,
+) -> None:
+    """Print a fishery with every parameter, its unit and its origin; or a policy. It is TOML."""
+    from abm.report.parameters import annotated_toml
+    from abm.scenario import files
+    from abm.scenario.scenario import INSTRUMENTS, Scenario
+
+    kind = "fishery" if os.path.exists(name) else files.kind_of(name)
+    document = files.read(kind, name)
+    if kind == "fishery" and {"stock", "economy"} & set(document.tables):
+        scenario = Scenario.load(name)
+        text, tables = annotated_toml(scenario), scenario.model_dump(exclude_none=True)
+    else:
+        if kind == "policy" or set(INSTRUMENTS) & set(document.tables):
+            Scenario.load("gordon", name)
+        text, tables = document.text, document.tables
+    if as_json:
+        print_json(tables)
+    else:
+        print("\n".join(printable(line) for line in text.splitlines()))

@@ -1,0 +1,30 @@
+"""The arguments of the commands that take a fishery."""
+
+from typing import Annotated, Any
+
+import typer
+
+from abm.errors import InputError
+
+Fishery = Annotated[
+    str, typer.Argument(metavar="FISHERY", help="A shipped name (see `list`) or a TOML file.")
+]
+Years = Annotated[int, typer.Option(help="Years to report, after the spin-up.")]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same numbers.")]
+Workers = Annotated[int | None, typer.Option(help="Cores to use; all of them by default.")]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a parameter; repeat for several."),
+]
+
+
+def parse_settings(pairs: list[str] | None) -> dict[str, Any]:
+    from abm.scenario.files import parse_value
+
+    settings = {}
+    for pair in pairs or []:
+        key, equals, value = pair.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--set {pair}: write it as key=value, as in patrols.count=4.")
+        settings[key.strip()] = parse_value(value.strip())
+    return settings

@@ -1,0 +1,33 @@
+"""A scenario's parameters, with the unit, meaning and origin that each was declared with."""
+
+from abm.scenario.files import FORMAT, toml_value
+from abm.scenario.scenario import PARAMETERS, Scenario, value_of
+
+
+def origin_of(scenario: Scenario, key: str) -> str:
+    if key in scenario.origin.measured:
+        return "data, or given"
+    if key in scenario.origin.solved:
+        return "solved"
+    declared = PARAMETERS[key]
+    return declared.source if value_of(scenario, key) == declared.default else "assumed"
+
+
+def annotated_toml(scenario: Scenario) -> str:
+    """A file that loads to the same scenario."""
+    lines, section = [f"format = {FORMAT}"], ""
+    for name in ("name", "description", "policy", "currency"):
+        lines.append(f"{name} = {toml_value(getattr(scenario, name))}")
+    for key, declared in PARAMETERS.items():
+        table, _, name = key.rpartition(".")
+        if table and getattr(scenario, table) is None:
+            continue
+        if table != section:
+            lines += ["", f"[{(section := table)}]"]
+        value = value_of(scenario, key)
+        line = f"# {name} is unset" if value is None else f"{name} = {toml_value(value)}"
+        about = "; ".join(filter(None, (declared.unit, origin_of(scenario, key))))
+        lines.append(f"{line:<28} # {declared.meaning} ({about})")
+    lines += ["", "[origin]"]
+    lines += [f"{name} = {toml_value(value)}" for name, value in scenario.origin if value]
+    return "\n".join(lines)

@@ -1,0 +1,253 @@
+"""The figures of a comparison."""
+
+import calendar
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from abm.batch.comparison import Comparison, series
+from abm.model.truth import yield_curve
+from abm.report.axes import amounts_on_y, headline, years_on_x
+from abm.report.style import BLUE, COLOURS, GREY, INK, ORANGE, RED, SKY
+from abm.report.summary import Chart, number, rough
+from abm.scenario.dates import steps_between
+from abm.scenario.scenario import Scenario
+
+
+def charts(comparison: Comparison) -> list[Chart]:
+    bands = " Lines are means; bands hold 80% of the replicates." * (comparison.replicates > 1)
+    found = [
+        Chart("years", f"Stock, catch and profit, year by year.{bands}",
+              lambda canvas: draw_years(canvas, comparison)),
+        Chart("season", "The average year: catch by month, and the river's level.",
+              lambda canvas: draw_season(canvas, comparison)),
+        Chart("yield", "The catch that each level of effort can sustain, and where each policy "
+              "ends up (its last ten years). MEY is the catch of most profit; at Gordon's "
+              "open-access point the whole revenue goes in costs.",
+              lambda canvas: draw_yield(canvas, comparison)),
+        Chart("kobe", "Kobe plot. Each trail runs from year 1, by five-year means, to its dot.",
+              lambda canvas: draw_kobe(canvas, comparison)),
+        Chart("assessed", "What an assessor would see. Left: true and reported catch. Right: "
+              "Schaefer's MSY, fitted to each run's reported catch and effort, spin-up included.",
+              lambda canvas: draw_assessed(canvas, comparison)),
+    ]  # fmt: skip
+    return found if comparison.truth.msy else found[:2]
+
+
+def colours(comparison: Comparison) -> dict[str, str]:
+    return {policy: COLOURS[i % len(COLOURS)] for i, policy in enumerate(comparison.scenarios)}
+
+
+def _fishery(comparison: Comparison) -> Scenario:
+    return next(iter(comparison.scenarios.values()))
+
+
+def _legend(canvas: Figure, comparison: Comparison) -> None:
+    lines = [Line2D([], [], color=colour, lw=2.5) for colour in colours(comparison).values()]
+    names = list(comparison.scenarios)
+    canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 5))
+
+
+def _reference(axes: Axes, level: float, label: str) -> None:
+    axes.axhline(level, color=INK, lw=0.8, ls="--")
+    axes.annotate(
+        label, (1, level), xycoords=("axes fraction", "data"), xytext=(2, 0),
+        textcoords="offset points", va="center", size=8,
+    )  # fmt: skip
+
+
+def draw_years(canvas: Figure, comparison: Comparison) -> None:
+    canvas.set_size_inches(9, 3.7)
+    ending = {p: comparison.estimate(p, "final_biomass_ratio").mean for p in comparison.scenarios}
+    best = max(ending, key=lambda policy: ending[policy])
+    most = " highest" * (len(ending) > 1)
+    headline(canvas, f"The stock ends{most} under {best}, at {ending[best]:.2f} × B_MSY")
+    panels = {
+        "mean_biomass": "Stock, kg",
+        "catch": "Catch, kg a year",
+        "profit": f"Profit, {_fishery(comparison).currency or 'money'} a year",
+    }
+    axes = dict(zip(panels, canvas.subplots(1, 3), strict=True))
+    for policy, colour in colours(comparison).items():
+        annual = series(comparison, policy)
+        for column, panel in axes.items():
+            years, values = annual["year"][0], annual[column]
+            marker = "o" if len(years) == 1 else ""
+            panel.plot(years, values.mean(axis=0), color=colour, lw=1.6, marker=marker)
+            low, high = np.quantile(values, [0.1, 0.9], axis=0)
+            panel.fill_between(years, low, high, color=colour, alpha=0.12, lw=0)
+    _reference(axes["mean_biomass"], comparison.truth.bmsy, "B_MSY")
+    _reference(axes["catch"], comparison.truth.msy, "MSY")
+    for column, panel in axes.items():
+        bottom, top = panel.get_ylim()
+        amounts_on_y(panel, "")
+        panel.set_ylim(min(bottom, 0) if column == "profit" else 0, max(top, 0) or None)
+        panel.set_title(panels[column])
+        years_on_x(panel)
+    _legend(canvas, comparison)
+
+
+def draw_season(canvas: Figure, comparison: Comparison) -> None:
+    count = len(comparison.scenarios)
+    columns = min(count, 3)
+    rows = math.ceil(count / columns)
+    canvas.set_size_inches(9, 1.2 + 2.1 * rows)
+    grid = canvas.subplots(rows, columns, sharey=True, squeeze=False).ravel()
+    months, tallest = np.arange(12) + 0.5, 0.0
+    for position, (policy, scenario) in enumerate(comparison.scenarios.items()):
+        axes = grid[position]
+        year = {k: v.mean(axis=0) for k, v in series(comparison, policy, "season").items()}
+        stacked = np.zeros(12)
+        for column, colour in (
+            ("reported_catch", BLUE), ("illegal_catch", ORANGE), ("subsistence_catch", GREY),
+        ):  # fmt: skip
+            axes.bar(months, year[column], 0.8, bottom=stacked, color=colour, zorder=2)
+            stacked += year[column]
+        tallest = max(tallest, stacked.max())
+        if closure := scenario.closed_season:
+            closed = np.repeat(steps_between(closure.start, closure.end), 2)
+            edges = np.repeat(np.arange(49) / 4, 2)[1:-1]
+            axes.fill_between(
+                edges, 0, 1, where=closed, transform=axes.get_xaxis_transform(), color=RED,
+                alpha=0.13, lw=0,
+            )  # fmt: skip
+        axes.set(title=policy, xlim=(0, 12))
+        axes.set_xticks(months, list("JFMAMJJASOND"))
+        axes.grid(False, axis="x")
+        river = axes.twinx()
+        river.plot(months, year["river_level"], color=SKY, lw=2)
+        river.grid(False)
+        if position % columns == columns - 1 or position == count - 1:
+            river.set_ylabel("River level, m")
+        else:
+            river.set_yticks([])
+        if position == 0:
+            peak = int(year["catch"].argmax())
+            month = calendar.month_name[peak + 1]
+            headline(canvas, f"Under {policy}, the catch peaks in {month}" if stacked.any()
+                     else f"Nothing is caught under {policy}")  # fmt: skip
+    for axes in grid[::columns]:
+        amounts_on_y(axes, "Catch, kg a month", 1.08 * tallest or 1)
+    for axes in grid[count:]:
+        axes.set_visible(False)
+    keys = {
+        "Legal": Patch(color=BLUE), "Illegal": Patch(color=ORANGE),
+        "Subsistence": Patch(color=GREY), "Closed season": Patch(color=RED, alpha=0.13),
+        "River level": Line2D([], [], color=SKY, lw=2),
+    }  # fmt: skip
+    canvas.legend(keys.values(), keys, loc="outside lower center", ncols=5)
+
+
+def draw_yield(canvas: Figure, comparison: Comparison) -> None:
+    canvas.set_size_inches(9, 4.2)
+    fishery, truth, axes = _fishery(comparison), comparison.truth, canvas.subplots()
+    curve = yield_curve(fishery)
+    effort = np.linspace(0, 2.1 * truth.effort_msy, 400)
+    catch = np.array([curve.at(days)[0] for days in effort])
+    axes.plot(effort, catch, color=INK)
+    points = {"MSY": truth.effort_msy}
+    title = f"The largest lasting catch takes {rough(truth.effort_msy, 2)} fisher-days"
+    if fishery.economy.price:
+        cost = fishery.economy.cost_per_day / fishery.economy.price
+        axes.plot(effort, cost * effort, color=GREY, ls=":", label="Costs, in kg of fish")
+        axes.legend(loc="lower center")
+        if (pays := catch > cost * effort).any():
+            points |= {"MEY": curve.best_effort(cost), "Open-access point": effort[pays].max()}
+            title += f"; the most profit, {rough(points['MEY'], 2)}"
+    headline(canvas, title)
+    offsets = {"MSY": (0, 30), "MEY": (-35, 22), "Open-access point": (0, -62)}
+    for label, days in points.items():
+        place = days, curve.at(days)[0]
+        axes.plot(*place, "D", color=INK, mfc="white", ms=6)
+        line = {"arrowstyle": "-", "color": GREY, "lw": 0.7}
+        axes.annotate(
+            label, place, offsets[label], textcoords="offset points", ha="center", arrowprops=line
+        )
+    top = 1.25 * truth.msy
+    for policy, colour in colours(comparison).items():
+        annual = series(comparison, policy)
+        x, y = (annual[name][:, -10:].mean(axis=1) for name in ("effort", "catch"))
+        axes.plot(x, y, ".", color=colour, alpha=0.3, ms=4)
+        axes.plot(x.mean(), y.mean(), "o", color=colour, mec="white", ms=9, zorder=3)
+        top = max(top, 1.05 * y.max())
+    amounts_on_y(axes, "Catch, kg a year", top)
+    axes.set_xlabel("Effort, fisher-days a year")
+    axes.set_xlim(0)
+    axes.xaxis.set_major_formatter(lambda value, _: number(value))
+    _legend(canvas, comparison)
+
+
+def _by_period(runs: np.ndarray) -> np.ndarray:
+    """The mean of year 1, then of periods of about five years: single years would tangle."""
+    first, *rest = runs.mean(axis=0)
+    periods = np.array_split(rest, math.ceil(len(rest) / 5)) if rest else []
+    return np.array([first, *(period.mean() for period in periods)])
+
+
+def draw_kobe(canvas: Figure, comparison: Comparison) -> None:
+    canvas.set_size_inches(9, 4.4)
+    axes, truth, safe = canvas.subplots(), comparison.truth, 0
+    right = top = 1.5
+    for policy, colour in colours(comparison).items():
+        annual = series(comparison, policy)
+        biomass, catch = (_by_period(annual[name]) for name in ("mean_biomass", "catch"))
+        stock = biomass / truth.bmsy
+        pressure = catch / np.maximum(biomass, 1e-300) / truth.fmsy
+        axes.plot(stock, pressure, color=colour, lw=1.2)
+        axes.plot(stock[-1], pressure[-1], "o", color=colour, mec="white", ms=10, zorder=3)
+        right, top = max(right, 1.1 * stock.max()), max(top, 1.1 * pressure.max())
+        safe += bool(stock[-1] >= 1 and pressure[-1] <= 1)
+    left, bottom = min(0.5, axes.get_xlim()[0]), min(0.5, axes.get_ylim()[0])
+    left, bottom = max(left, 0), max(bottom, 0)
+    for x, y, shade, label in (
+        (left, top, "#f8ddd0", "Overfished, and overfishing"),
+        (right, top, "#fcf3d6", "Overfishing"),
+        (left, bottom, "#fcf3d6", "Overfished, recovering"),
+        (right, bottom, "#d9f0e8", "Healthy"),
+    ):
+        axes.fill_between([1, x], 1, y, color=shade, lw=0, zorder=0)
+        axes.annotate(
+            label, (x, y), (5 if x < 1 else -5, 5 if y < 1 else -5), textcoords="offset points",
+            ha="left" if x < 1 else "right", va="bottom" if y < 1 else "top", color="#555555",
+        )  # fmt: skip
+    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel="Stock, B ÷ B_MSY")
+    axes.set_ylabel("Fishing mortality, F ÷ F_MSY")
+    axes.grid(False)
+    count = len(comparison.scenarios)
+    title = f"{safe} of {count} policies end{'s' * (safe == 1)} in the healthy quarter"
+    alone = f"The fishery ends {'in' if safe else 'outside'} the healthy quarter"
+    headline(canvas, title if count > 1 else alone)
+    _legend(canvas, comparison)
+
+
+def draw_assessed(canvas: Figure, comparison: Comparison) -> None:
+    canvas.set_size_inches(9, 1.9 + 0.4 * len(comparison.scenarios))
+    catches, fits = canvas.subplots(1, 2, sharey=True)
+    errors = []
+    for row, (policy, colour) in enumerate(colours(comparison).items()):
+        annual = series(comparison, policy)
+        catches.barh(row, annual["catch"].mean(), 0.6, color=colour, alpha=0.3)
+        catches.barh(row, annual["reported_catch"].mean(), 0.6, color=colour)
+        msy = np.array([digest.assessed_msy for digest in comparison._digests[policy]])
+        ratio = msy[np.isfinite(msy)] / comparison.truth.msy
+        if len(ratio):
+            low, middle, high = np.quantile(ratio, [0.1, 0.5, 0.9])
+            fits.plot([low, high], [row, row], color=colour, lw=2)
+            fits.plot(middle, row, "o", color=colour)
+            errors.append(middle)
+        else:
+            fits.annotate("no fit", (1, row), (4, 0), textcoords="offset points", va="center")
+    fits.axvline(1, color=INK, lw=0.8, ls="--")
+    fits.set_xlabel("Assessed MSY ÷ true MSY (median; 80% of runs)")
+    catches.set_yticks(range(len(comparison.scenarios)), list(comparison.scenarios))
+    catches.set_ylim(len(comparison.scenarios) - 0.4, -0.6)
+    catches.set_xlabel("Catch, kg a year: reported (dark) and true")
+    catches.xaxis.set_major_formatter(lambda value, _: number(value))
+    catches.locator_params(axis="x", nbins=4)
+    spread = " to ".join(dict.fromkeys(f"{f(errors):.0%}" for f in (min, max) if errors))
+    title = f"An assessor would put MSY at {spread} of the truth"
+    headline(canvas, title if errors else "The reported data would give an assessor no MSY")

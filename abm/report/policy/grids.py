@@ -1,0 +1,104 @@
+"""The tables of a comparison."""
+
+import math
+
+from abm.batch.comparison import Comparison
+from abm.batch.robustness import RANKED
+from abm.batch.statistics import Estimate
+from abm.model.scores import SCORES
+from abm.report.parameters import origin_of
+from abm.report.policy.findings import leader
+from abm.report.summary import Grid, number, rough
+from abm.scenario.scenario import PARAMETERS, Scenario, value_of
+
+_KEY_PARAMETERS = (
+    "stock.growth_rate", "stock.capacity", "stock.catchability", "stock.spawning_sensitivity",
+    "economy.price", "economy.cost_per_day", "economy.income", "fishers.count", "fishers.pool",
+    "compliance.moral_cost", "patrols.count", "patrols.detection", "patrols.fine", "patrols.cost",
+    "river.shape", "grounds.count",
+)  # fmt: skip
+
+
+def _cell(comparison: Comparison, policy: str, score: str) -> str:
+    mean = comparison.estimate(policy, score).mean
+    if SCORES[score].unit.startswith("share"):
+        return f"{mean:.1%}" if score == "illegal_share" else f"{mean:.0%}"
+    return f"{mean:.2f}" if score.endswith(("ratio", "gini")) else rough(mean)
+
+
+def headline_scores(comparison: Comparison, currency: str) -> Grid:
+    scores = ("biomass_ratio", "catch", "profit", "fishers", "illegal_share", "public_cost")
+    unit = f", {currency}" if currency else ""
+    return Grid(
+        f"Yearly means over {comparison.years} years",
+        ["Policy", "Stock ÷ B_MSY", "Catch, kg", f"Profit{unit}", "Fishers", "Illegal",
+         f"Public cost{unit}"],
+        [[p, *(_cell(comparison, p, score) for score in scores)] for p in comparison.scenarios],
+        place="lead",
+    )  # fmt: skip
+
+
+def _difference(gap: Estimate) -> str:
+    text = f"{'−' if gap.mean < 0 else '+'}{rough(abs(gap.mean))}"
+    if math.isnan(gap.high):
+        return text
+    return f"{text} ± {rough(gap.high - gap.mean, 2)}{'' if gap.sign else ' ≈'}"
+
+
+def differences(comparison: Comparison, currency: str) -> Grid:
+    baseline, *others = comparison.scenarios
+    scores = ("mean_biomass", "catch", "profit")
+    return Grid(
+        f"Difference from {baseline}, with paired 95% intervals",
+        ["Policy", "Stock, kg", "Catch, kg", f"Profit, {currency}".rstrip(", ")],
+        [[p, *(_difference(comparison.estimate(p, s, baseline)) for s in scores)] for p in others],
+        f"From {comparison.replicates} replicates; ≈ cannot be told from no change. "
+        "The intervals cover chance, not doubt about the parameters.",
+        place="lead",
+    )
+
+
+def cases(comparison: Comparison) -> Grid:
+    stated = [leader(comparison, score) for score in RANKED]
+    rows = [
+        [case.name, *(case.leader(s) + (" *" if case.reversals[s] else "") for s in RANKED)]
+        for case in comparison._cases
+    ]
+    return Grid(
+        "The leading policy, if the fishery is not as stated",
+        ["Case", *(f"Most {RANKED[score]}" for score in RANKED)],
+        [["as stated", *stated], *rows],
+        "* Some pair of policies clearly changes places. Quotas and caps stay at the amounts "
+        "set from the stated MSY.",
+    )
+
+
+def all_scores(comparison: Comparison) -> Grid:
+    rows = [
+        [
+            f"{about.label}, {about.unit}",
+            *(_cell(comparison, p, score) for p in comparison.scenarios),
+        ]
+        for score, about in SCORES.items()
+    ]
+    note = " ".join(f"{a.label}: {a.meaning}." for a in SCORES.values() if a.label.isupper())
+    return Grid("Every score", ["Score", *comparison.scenarios], rows, note, place="appendix")
+
+
+def _shown(value: object) -> str:
+    return number(value) if isinstance(value, float | int) else str(value or "unset")
+
+
+def parameters(scenario: Scenario) -> Grid:
+    rows = [
+        [PARAMETERS[key].meaning.split(";")[0], _shown(value_of(scenario, key)),
+         PARAMETERS[key].unit, origin_of(scenario, key)]
+        for key in _KEY_PARAMETERS
+    ]  # fmt: skip
+    return Grid(
+        "The main parameters",
+        ["Parameter", "Value", "Unit", "Origin"],
+        rows,
+        "The scenario files beside this page hold every parameter.",
+        place="appendix",
+    )

@@ -1,0 +1,91 @@
+"""A comparison, or a single run, ready for the terminal and the page."""
+
+import re
+from dataclasses import replace
+
+from abm.batch.comparison import Comparison, Digest, series
+from abm.model.engine import Prepared
+from abm.model.result import Result
+from abm.report.policy import grids
+from abm.report.policy.findings import findings
+from abm.report.summary import Chart, Grid, Summary, number
+
+_ASSUMPTIONS = [
+    "This is a tool to compare policies, not to forecast. Trust differences more than levels.",
+    "All species are pooled in one logistic stock, so size limits and mesh rules cannot be tried.",
+    "How fishers learn, cheat and react to patrols is assumed, not measured in this fishery.",
+    "Profit is what is left after all costs, the fishers' own time included. Fines and "
+    "subsidies move money between fishers and the state, and are not part of it.",
+    "Every policy meets the same floods and the same fishers, and starts from the same state.",
+]
+
+
+def summarise(comparison: Comparison) -> Summary:
+    fishery = next(iter(comparison.scenarios.values()))
+    tables = [grids.headline_scores(comparison, fishery.currency)]
+    if len(comparison.scenarios) > 1:
+        tables.append(grids.differences(comparison, fishery.currency))
+    if comparison._cases:
+        tables.append(grids.cases(comparison))
+    tables += [grids.all_scores(comparison), grids.parameters(fishery)]
+
+    def charts() -> list[Chart]:
+        from abm.report.policy import figures
+
+        return figures.charts(comparison)
+
+    source = [f"The fishery comes from {fishery.origin.source}."] * bool(fishery.origin.source)
+    return Summary(
+        title=f"{fishery.name}: which policy works?",
+        findings=findings(comparison),
+        grids=tables,
+        charts=charts,
+        assumptions=source + _ASSUMPTIONS,
+        warnings=comparison.warnings + list(fishery.origin.caveats),
+        records={
+            "results": comparison.results.to_dict("records"),
+            "annual": [
+                {"policy": policy, "year": year + 1}
+                | {
+                    name: float(runs[:, year].mean())
+                    for name, runs in annual.items()
+                    if name != "year"
+                }
+                for policy in comparison.scenarios
+                for annual in [series(comparison, policy)]
+                for year in range(comparison.years)
+            ],
+        },
+        files={
+            # The first policy's is scenario.toml; a name from a user's file is no safe file name.
+            f"scenario-{place}-{re.sub(r'[^A-Za-z0-9+-]', '_', policy)[:40]}.toml"
+            if place > 1
+            else "scenario.toml": scenario.to_toml()
+            for place, (policy, scenario) in enumerate(comparison.scenarios.items(), 1)
+        },
+    )
+
+
+def summarise_run(result: Result) -> Summary:
+    scenario, truth, fit = result.scenario, result.truth, result.assessment
+    summary = summarise(Comparison([(Prepared(scenario), [Digest.of(result)])], result.seed))
+    points = Grid(
+        "Reference points: the truth, and what the reported data show",
+        ["", "MSY, kg a year", "Effort at MSY, fisher-days"],
+        [
+            [name, number(source.msy), number(source.effort_msy)]
+            for name, source in (("True", truth), ("Schaefer", fit.schaefer), ("Fox", fit.fox))
+        ],
+    )
+    return replace(
+        summary,
+        title=f"{scenario.name} under {scenario.policy}, seed {result.seed}",
+        grids=[summary.grids[0], points, *summary.grids[1:]],
+        warnings=result.warnings + fit.warnings[: fit.schaefer.msy is None],
+        assumptions=[*summary.assumptions[:-1], *scenario.origin.caveats],
+        records={
+            "annual": result.annual.to_dict("records"),
+            "monthly": result.monthly.to_dict("records"),
+            "scores": [result.scores],
+        },
+    )

@@ -1,0 +1,38 @@
+"""A summary in the terminal."""
+
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from abm.report.summary import Summary
+from abm.report.text import printable
+
+
+def print_summary(summary: Summary) -> None:
+    console = Console(markup=False, emoji=False, highlight=False)
+    console.print(printable(summary.title), style="bold", end="\n\n")
+    for finding in summary.findings:
+        console.print(printable(finding), end="\n\n")
+    for grid in summary.grids:
+        if grid.place == "appendix":
+            continue
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        columns = zip(grid.headings, *grid.rows, strict=True)
+        crowded = sum(max(map(len, column)) + 2 for column in columns) > console.width
+        for position, heading in enumerate(grid.headings):
+            # Folding keeps every digit on a narrow screen, where the default would cut some.
+            side: Any = "right" if position else "left"
+            # A long heading wraps before any cell does.
+            cells = [row[position] for row in grid.rows] + heading.split()
+            widest = max(map(len, cells), default=1)
+            tight = widest if crowded and widest <= 22 else None
+            table.add_column(printable(heading), justify=side, overflow="fold", width=tight)
+        for row in grid.rows:
+            table.add_row(*map(printable, row))
+        console.print(printable(grid.title), style="bold")
+        console.print(table)
+        if grid.footnote:
+            console.print(grid.footnote, style="dim")
+        console.print()

@@ -1,0 +1,104 @@
+import pytest
+
+import abm
+
+ARAGUARI = {2003: (1239, 72), 2005: (1653, 29), 2006: (4411, 277), 2007: (6099, 451),
+            2008: (7140, 636), 2009: (6228, 286), 2010: (15090, 1320)}  # fmt: skip
+MSY, TRIPS = 11246.16, 753.78  # Prestes et al.
+
+
+@pytest.fixture
+def calibrate(cli, tmp_path):
+    def run(*flags, catch=1.0, effort=1.0, rows=ARAGUARI):
+        lines = [f"{year},{kg * catch},{trips * effort}" for year, (kg, trips) in rows.items()]
+        (tmp_path / "log.csv").write_text("\n".join(["year,catch,effort", *lines]))
+        return cli("calibrate", tmp_path / "log.csv", "-o", tmp_path / "my.toml", "--price", 12,
+                   "--cost", 140 * catch / effort, "--days-per-effort", 7, *flags)  # fmt: skip
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("catch", "effort", "flags"),
+    [
+        (1, 1, ()),
+        (1, 1, ("--fishers", 10)),
+        (1, 1, ("--fishers", 2000, "--growth-rate", 1.5)),
+        (10_000, 10_000, ()),
+        (10_000, 1, ("--growth-rate", 0.2)),
+        (1, 0.02, ()),
+    ],
+)
+def test_the_simulated_fishery_matches_the_table_at_any_scale(
+    calibrate, tmp_path, catch, effort, flags
+):
+    assert calibrate(*flags, catch=catch, effort=effort).code == 0
+    scenario = abm.Scenario.load(tmp_path / "my.toml")
+    result = abm.run(scenario)
+    assert result.truth.msy == pytest.approx(MSY * catch, rel=0.10)
+    assert result.truth.effort_msy == pytest.approx(7 * TRIPS * effort, rel=0.15)
+    assert scenario.fishers.agents <= 300
+    if scenario.fishers.count * 336 > 2 * result.truth.effort_msy:
+        # Near Gordon's 918 trips, at the stated whole cost of a day.
+        total = result.annual.sum()
+        assert total["effort"] / 30 == pytest.approx(7 * 918 * effort, rel=0.2)
+        daily = (total["revenue"] - total["profit"]) / total["reported_effort"]
+        assert daily == pytest.approx(scenario.economy.cost_per_day, rel=0.1)
+
+
+def test_the_shipped_araguari_is_what_calibrate_makes(calibrate, tmp_path):
+    calibrate()
+    made, shipped = abm.Scenario.load(tmp_path / "my.toml"), abm.Scenario.load("araguari")
+    for section in ("stock", "economy", "fishers", "patrols"):
+        expected = getattr(shipped, section).model_dump(exclude={"strategy"}, exclude_none=True)
+        found = getattr(made, section).model_dump(include=set(expected))
+        assert found == pytest.approx(expected, rel=0.02)
+
+
+def test_the_file_says_what_is_assumed(calibrate, tmp_path):
+    def line(key):
+        lines = (tmp_path / "my.toml").read_text(encoding="utf-8").splitlines()
+        return next(line for line in lines if line.startswith(key))
+
+    assert "fit is weak" in calibrate().stderr
+    assert "ASSUMED" in line("growth_rate")
+    assert "ASSUMED" in line("count")
+    assert calibrate("--fishers", 50, "--growth-rate", 0.5, "--force").code == 0
+    assert "given" in line("growth_rate = 0.5")
+    assert "given" in line("count = 50")
+
+
+def test_nothing_is_overwritten(calibrate, tmp_path):
+    (tmp_path / "my.toml").write_text("mine")
+    assert calibrate().code == 2
+    assert (tmp_path / "my.toml").read_text() == "mine"
+    assert calibrate("--force", "-o", tmp_path / "log.csv").code == 2
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "told"),
+    [
+        ({1990: (100, 10), 1991: (400, 20), 1992: (900, 30)}, (), "does not fall"),
+        ({1990: (100, 10), 1991: (150, 20)}, (), "log.csv"),
+        (ARAGUARI, ("--price", -1), "--price"),
+        (ARAGUARI, ("--growth-rate", 0), "growth_rate"),
+        (ARAGUARI, ("--fit", "dynamic"), "not identified"),
+    ],
+)
+def test_bad_input_gets_one_line(calibrate, tmp_path, rows, flags, told):
+    outcome = calibrate(*flags, rows=rows)
+    assert (outcome.code, outcome.stderr.count("\n")) == (2, 1)
+    assert told in outcome.stderr
+    assert not (tmp_path / "my.toml").exists()
+
+
+def test_the_dynamic_fit_is_preferred_where_identified(cli, shared_data, tmp_path):
+    table = shared_data / "albacore.csv"
+    flags = ("--price", 1, "--cost", 20, "--days-per-effort", 5000, "--json", "--force")
+    auto, forced = (
+        cli("calibrate", table, "-o", tmp_path / "a.toml", "--fit", fit, *flags).json()
+        for fit in ("auto", "equilibrium")
+    )
+    assert auto["fit"] == "dynamic"
+    assert auto["truth"]["msy"] == pytest.approx(19.384, rel=0.01)
+    assert forced["truth"]["msy"] == pytest.approx(30.1, rel=0.01)

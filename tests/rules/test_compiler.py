@@ -1,0 +1,36 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import abm
+
+PROGRAM = """
+from abm.model.packing import new_record
+from abm.rules.compiler import compiled
+from abm.rules.state import NOW
+from abm.rules.population import _trait
+print(compiled(_trait)(new_record(NOW), 0, 0, 0.0))
+"""
+
+
+def test_the_cache_is_used_but_never_stale(tmp_path):
+    source = Path(abm.__file__).parent
+    shutil.copytree(source, tmp_path / "abm", ignore=shutil.ignore_patterns("__pycache__"))
+
+    def run():
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        done = subprocess.run(
+            [sys.executable, "-c", PROGRAM], cwd=tmp_path, env=environment, capture_output=True,
+            text=True, check=True,
+        )  # fmt: skip
+        return float(done.stdout), "Compiling" in done.stderr
+
+    assert run() == (1.0, True)
+    assert run() == (1.0, False)
+    # The change is in another file than the function that was cached.
+    draws = tmp_path / "abm" / "rules" / "draws.py"
+    draws.write_text(draws.read_text().replace("return math.exp(", "return 2 * math.exp("))
+    assert run() == (2.0, True)
+    assert not list((tmp_path / "abm").rglob("*.nbi"))

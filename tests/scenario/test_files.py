@@ -1,0 +1,101 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+import abm
+from abm.scenario.dates import steps_between
+from abm.scenario.files import shipped
+from abm.scenario.scenario import PARAMETERS
+
+TEXT = shipped("fishery")["araguari"].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("fishery", shipped("fishery"))
+@pytest.mark.parametrize("policy", shipped("policy"))
+def test_a_resolved_scenario_loads_back_equal(fishery, policy, tmp_path):
+    scenario = abm.Scenario.load(fishery, policy)
+    (tmp_path / "s.toml").write_text(scenario.to_toml(), encoding="utf-8")
+    assert abm.Scenario.load(tmp_path / "s.toml") == scenario
+
+
+def test_a_stored_format_1_scenario_opens_whole():
+    scenario = abm.Scenario.load(Path(__file__).with_name("format_1.toml"))
+    assert (scenario.policy, scenario.subsidy.amount) == ("defeso+individual-quota", 0.2)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_a_file_as_editors_save_it(encoding, newline, tmp_path):
+    (tmp_path / "f.toml").write_bytes(TEXT.replace("\n", newline).encode(encoding, "replace"))
+    assert abm.Scenario.load(tmp_path / "f.toml") == abm.Scenario.load("araguari")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "told"),
+    [
+        ("price = 12.0", "price = -1", r"line \d+: economy.price = -1 is out of range"),
+        ("price = 12.0", "price = 12,5", r"line \d+: .*decimal point"),
+        ("price = 12.0", 'price = "1.234"', "without quotes"),
+        ("price = 12.0", "price = nan", "finite"),
+        ("price = 12.0", "price = true", "a number"),
+        ("price = 12.0", "prise = 12", r"line \d+: .*Did you mean economy.price"),
+        ("price = 12.0", "", "economy.price is missing"),
+        ("price = 12.0", "price = 1\nprice = 2", "twice"),
+        ("[stock]", "[stok]", "Did you mean stock"),
+        ("[stock]", "[stock", r"line \d+: cannot read"),
+        ('"R$"', "“R$”", "straight quotes"),
+        ("format = 1", "format = 2", "Upgrade"),
+        ("count = 40", "count = 900000000", "past the limit"),
+    ],
+)
+def test_a_bad_file_is_named_with_the_place_and_the_mend(old, new, told, tmp_path):
+    assert old in TEXT
+    (tmp_path / "mine.toml").write_text(TEXT.replace(old, new), encoding="utf-8")
+    with pytest.raises(abm.InputError, match=told) as raised:
+        abm.Scenario.load(tmp_path / "mine.toml")
+    assert "mine.toml" in str(raised.value)
+    assert "\n" not in str(raised.value)
+
+
+def test_policies_combine_and_replace_each_other():
+    both = abm.Scenario.load("araguari", "closed-season+total-quota")
+    assert both.closed_season
+    assert both.total_quota
+    assert both.with_policy("ban").closed_season is None
+
+
+def test_a_policy_file_can_set_patrols_but_not_the_stock(tmp_path):
+    policy = Path(shutil.copy(shipped("policy")["ban"], tmp_path / "mine.toml"))
+    policy.write_text(policy.read_text() + "[patrols]\ncount = 9\n")
+    patrols = abm.Scenario.load("araguari", policy).patrols
+    assert patrols == abm.Scenario.load("araguari").patrols.model_copy(update={"count": 9})
+    policy.write_text("[stock]\ncapacity = 5\n")
+    with pytest.raises(abm.InputError, match="does not belong in a policy"):
+        abm.Scenario.load("araguari", policy)
+
+
+@pytest.mark.parametrize("day", ["15 Nov", "November 15", "15 de novembro", "15/11", "11-15"])
+def test_days_as_people_write_them(day):
+    scenario = abm.Scenario.load("gordon", None, {"closed_season.start": day})
+    assert scenario.closed_season.start == "15 Nov"
+
+
+@pytest.mark.parametrize("day", ["01/03", "31 Nov", 15.11, "soon"])
+def test_unclear_days_are_refused(day):
+    with pytest.raises(abm.InputError, match="15 Nov"):
+        abm.Scenario.load("gordon", None, {"closed_season.start": day})
+
+
+def test_the_legal_closure_is_four_months_across_new_year():
+    closed = [step for step, shut in enumerate(steps_between("15 Nov", "15 Mar")) if shut]
+    assert closed == [*range(10), *range(42, 48)]
+    assert all(steps_between("1 Jan", "31 Dec"))
+
+
+def test_every_parameter_is_declared_in_full():
+    for declared in PARAMETERS.values():
+        assert declared.meaning
+        assert declared.source
+        if type(declared.default) in (int, float):
+            assert declared.limits[0] <= declared.default <= declared.limits[1]
