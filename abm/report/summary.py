@@ -25,6 +25,7 @@ class Grid:
     footnote: str = ""
     # On the page, "lead" comes before the figures. The terminal leaves out an "appendix".
     place: Literal["lead", "body", "appendix"] = "body"
+    prose: bool = False  # sentences, to be set flush left
 
 
 @dataclass(frozen=True)

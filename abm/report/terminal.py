@@ -23,10 +23,10 @@ def print_summary(summary: Summary) -> None:
         crowded = sum(max(map(len, column)) + 2 for column in columns) > console.width
         for position, heading in enumerate(grid.headings):
             # Folding keeps every digit on a narrow screen, where the default would cut some.
-            side: Any = "right" if position else "left"
+            side: Any = "right" if position and not grid.prose else "left"
             # A long heading wraps before any cell does.
             cells = [row[position] for row in grid.rows] + heading.split()
-            widest = max(map(len, cells), default=1)
+            widest = max(7, *map(len, cells))
             tight = widest if crowded and widest <= 22 else None
             table.add_column(printable(heading), justify=side, overflow="fold", width=tight)
         for row in grid.rows:

@@ -1,6 +1,7 @@
 import pytest
 
 import abm
+from abm.scenario.scenario import PARAMETERS, value_of
 
 ARAGUARI = {2003: (1239, 72), 2005: (1653, 29), 2006: (4411, 277), 2007: (6099, 451),
             2008: (7140, 636), 2009: (6228, 286), 2010: (15090, 1320)}  # fmt: skip
@@ -49,10 +50,9 @@ def test_the_simulated_fishery_matches_the_table_at_any_scale(
 def test_the_shipped_araguari_is_what_calibrate_makes(calibrate, tmp_path):
     calibrate()
     made, shipped = abm.Scenario.load(tmp_path / "my.toml"), abm.Scenario.load("araguari")
-    for section in ("stock", "economy", "fishers", "patrols"):
-        expected = getattr(shipped, section).model_dump(exclude={"strategy"}, exclude_none=True)
-        found = getattr(made, section).model_dump(include=set(expected))
-        assert found == pytest.approx(expected, rel=0.02)
+    for key, declared in PARAMETERS.items():
+        if declared.limits and value_of(shipped, key) is not None:
+            assert value_of(made, key) == pytest.approx(value_of(shipped, key), rel=0.02)
 
 
 def test_the_file_says_what_is_assumed(calibrate, tmp_path):

@@ -7,6 +7,7 @@ from abm.batch.robustness import RANKED
 from abm.batch.statistics import Estimate
 from abm.model.scores import SCORES
 from abm.report.parameters import origin_of
+from abm.report.policy.describe import describe
 from abm.report.policy.findings import leader
 from abm.report.summary import Grid, number, rough
 from abm.scenario.scenario import PARAMETERS, Scenario, value_of
@@ -19,11 +20,20 @@ _KEY_PARAMETERS = (
 )  # fmt: skip
 
 
+def _in(currency: str, unit: str) -> str:
+    return unit.replace("money", currency or "money")
+
+
 def _cell(comparison: Comparison, policy: str, score: str) -> str:
     mean = comparison.estimate(policy, score).mean
     if SCORES[score].unit.startswith("share"):
         return f"{mean:.1%}" if score == "illegal_share" else f"{mean:.0%}"
     return f"{mean:.2f}" if score.endswith(("ratio", "gini")) else rough(mean)
+
+
+def policies(comparison: Comparison) -> Grid:
+    rows = [[name, describe(scenario)] for name, scenario in comparison.scenarios.items()]
+    return Grid("The policies", ["Policy", "Rules"], rows, place="lead", prose=True)
 
 
 def headline_scores(comparison: Comparison, currency: str) -> Grid:
@@ -73,10 +83,10 @@ def cases(comparison: Comparison) -> Grid:
     )
 
 
-def all_scores(comparison: Comparison) -> Grid:
+def all_scores(comparison: Comparison, currency: str) -> Grid:
     rows = [
         [
-            f"{about.label}, {about.unit}",
+            f"{about.label}, {_in(currency, about.unit)}",
             *(_cell(comparison, p, score) for p in comparison.scenarios),
         ]
         for score, about in SCORES.items()
@@ -92,7 +102,8 @@ def _shown(value: object) -> str:
 def parameters(scenario: Scenario) -> Grid:
     rows = [
         [PARAMETERS[key].meaning.split(";")[0], _shown(value_of(scenario, key)),
-         PARAMETERS[key].unit, origin_of(scenario, key)]
+         _in(scenario.currency, PARAMETERS[key].unit),
+         origin_of(scenario, key)]
         for key in _KEY_PARAMETERS
     ]  # fmt: skip
     return Grid(

@@ -27,7 +27,11 @@ def summarise(comparison: Comparison) -> Summary:
         tables.append(grids.differences(comparison, fishery.currency))
     if comparison._cases:
         tables.append(grids.cases(comparison))
-    tables += [grids.all_scores(comparison), grids.parameters(fishery)]
+    tables += [
+        grids.policies(comparison),
+        grids.all_scores(comparison, fishery.currency),
+        grids.parameters(fishery),
+    ]
 
     def charts() -> list[Chart]:
         from abm.report.policy import figures
