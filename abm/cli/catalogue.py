@@ -33,7 +33,7 @@ def show(
     """Print a fishery with every parameter, its unit and its origin; or a policy. It is TOML."""
     from abm.report.parameters import annotated_toml
     from abm.scenario import files
-    from abm.scenario.scenario import INSTRUMENTS, Scenario
+    from abm.scenario.scenario import Scenario
 
     kind = "fishery" if os.path.exists(name) else files.kind_of(name)
     document = files.read(kind, name)
@@ -41,8 +41,7 @@ def show(
         scenario = Scenario.load(name)
         text, tables = annotated_toml(scenario), scenario.model_dump(exclude_none=True)
     else:
-        if kind == "policy" or set(INSTRUMENTS) & set(document.tables):
-            Scenario.load("gordon", name)
+        Scenario.load("gordon", name)  # to check it
         text, tables = document.text, document.tables
     if as_json:
         print_json(tables)

@@ -87,8 +87,10 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
         raise InputError(_explain_syntax(label, text, error)) from None
     except (RecursionError, ValueError):
         raise InputError(f"{label}: a value is too long or too deeply nested. Mend it.") from None
+    if not tables:
+        raise InputError(f"{label} is empty. `piracema show NAME` prints a file to start from.")
     version = tables.pop("format", FORMAT)
-    if version != FORMAT:
+    if str(version) != str(FORMAT):
         raise InputError(
             f"{label}: format = {version!r}, but this Piracema reads format {FORMAT}. "
             "Upgrade Piracema, or mend that line."

@@ -6,7 +6,7 @@ from abm.report.summary import rough
 
 
 def money(value: float, currency: str) -> str:
-    return "−" * (value < 0) + f"{currency} {rough(abs(value))}".strip()
+    return ("−" if value < 0 else "") + f"{currency} {rough(abs(value))}".strip()
 
 
 def listed(items: list[str]) -> str:
