@@ -28,13 +28,13 @@ class Series:
         """Effort and index stand in for each other, through index = catch ÷ effort."""
         if "effort" not in table and "index" not in table:
             raise InputError("The table needs a column named effort or index.")
-        year, catch = _column(table, "year"), _column(table, "catch")
+        year, catch = numbers_of(table, "year", signed=True), numbers_of(table, "catch")
         if np.isnan(catch).any() or (year != np.round(year)).any():
             raise InputError("Every row of the table needs a whole year and a catch.")
         if len(np.unique(year)) < len(year):
             raise InputError("A year appears twice in the table. Sum its rows to one.")
-        effort = _column(table, "effort") if "effort" in table else None
-        index = _column(table, "index") if "index" in table else _ratio(catch, effort)
+        effort = numbers_of(table, "effort") if "effort" in table else None
+        index = numbers_of(table, "index") if "index" in table else _ratio(catch, effort)
         if effort is None:
             effort = _ratio(catch, index)
         order = np.argsort(year)
@@ -53,14 +53,15 @@ def name_years(years: Iterable[int]) -> str:
     return ", ".join(names)
 
 
-def _column(table: pd.DataFrame, name: str) -> np.ndarray:
+def numbers_of(table: pd.DataFrame, name: str, signed: bool = False) -> np.ndarray:
+    """A column as floats, NaN where blank."""
     if name not in table:
         raise InputError(f"The table needs a column named {name}.")
     try:
         values = table[name].to_numpy(dtype=float, na_value=np.nan)
     except (TypeError, ValueError):
         raise InputError(f"The table's {name} column must hold numbers.") from None
-    if np.isinf(values).any() or (name != "year" and (values < 0).any()):
+    if np.isinf(values).any() or (not signed and (values < 0).any()):
         raise InputError(f"The table's {name} must be finite and not negative.")
     return values
 

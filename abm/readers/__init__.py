@@ -1,6 +1,19 @@
 """Users' files into clean tables. Importing this package does not import pandas."""
 
+from abm.readers.depletion import Removals, read_depletion
+from abm.readers.gauge import Gauge, read_gauge
+from abm.readers.interviews import Answers, read_interviews
 from abm.readers.logbook import Logbook, read_logbook
 from abm.readers.text import read_text
 
-__all__ = ["Logbook", "read_logbook", "read_text"]
+__all__ = [
+    "Answers",
+    "Gauge",
+    "Logbook",
+    "Removals",
+    "read_depletion",
+    "read_gauge",
+    "read_interviews",
+    "read_logbook",
+    "read_text",
+]

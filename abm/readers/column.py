@@ -12,7 +12,7 @@ from abm.readers.header import clean, quote
 MISSING = frozenset(
     {"", "-", "--", "–", "—", ".", "..", "...", "…", "?", "na", "n/a", "n.a.", "#n/a", "nan"}
     | {"null", "none", "nd", "n/d", "n.d.", "#n/d", "s/d", "sd", "s/i", "sem dados", "sin datos"}
-    | {"no data", "missing"}
+    | {"no data", "missing", "unknown", "don't know", "não sei", "não sabe", "no sé", "no sabe"}
 )
 
 
@@ -39,6 +39,11 @@ class Column:
     def spread(self, per_value: list[Any], dtype: Any = None) -> np.ndarray:
         """From a result for each distinct value to a result for each row."""
         return np.array(per_value, dtype=dtype)[self.codes]
+
+    def labels(self) -> np.ndarray:
+        """Each row's cell as a name: a workbook's 7.0 is "7"."""
+        texts = [v if isinstance(v, str) else str(v).removesuffix(".0") for v in self.values]
+        return self.spread(texts, object)
 
     def row_of(self, value: Any) -> int:
         return int(self.rows[np.argmax(self.codes == self.values.index(value))])

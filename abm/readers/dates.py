@@ -30,16 +30,7 @@ def read_dates(column: Column, order: str | None, *, year_only: bool = False) ->
 
     With `year_only`, orders that agree on every year need not be told apart.
     """
-    if order is not None and order not in ORDERS:
-        raise InputError(f"--date-order is {quote(order)}. Give dmy, mdy or ymd.")
-    days_only = [_without_clock(value) for value in column.values]
-    column = Column.of(column.place, column.heading, column.spread(days_only, object), column.rows)
-    orders = [order] if order else list(ORDERS)
-    readings = [[_date(value, each) for value in column.values] for each in orders]
-    faults = [
-        [value for value, day in zip(column.values, days, strict=True) if not day and value != ""]
-        for days in readings
-    ]
+    column, readings, faults = _readings(column, order)
     if all(faults):
         as_told = f" in the order {order}" if order else " that fits the others"
         raise column.error(
@@ -54,6 +45,33 @@ def read_dates(column: Column, order: str | None, *, year_only: bool = False) ->
                 f"could mean {' or '.join(meanings)}. Add --date-order with dmy, mdy or ymd.",
             )
     return column.spread(possible[0], "datetime64[D]")
+
+
+def possible_dates(column: Column, order: str | None) -> list[np.ndarray]:
+    """Each row's date under every order that fits the whole column, day-first first."""
+    column, readings, faults = _readings(column, order)
+    return [
+        column.spread(days, "datetime64[D]")
+        for days, wrong in zip(readings, faults, strict=True)
+        if not wrong
+    ]
+
+
+def _readings(
+    column: Column, order: str | None
+) -> tuple[Column, list[list[date | None]], list[list[Any]]]:
+    """The column without times of day; and for each order, its values' dates and its misfits."""
+    if order is not None and order not in ORDERS:
+        raise InputError(f"--date-order is {quote(order)}. Give dmy, mdy or ymd.")
+    days_only = [_without_clock(value) for value in column.values]
+    column = Column.of(column.place, column.heading, column.spread(days_only, object), column.rows)
+    orders = [order] if order else list(ORDERS)
+    readings = [[_date(value, each) for value in column.values] for each in orders]
+    faults = [
+        [value for value, day in zip(column.values, days, strict=True) if not day and value != ""]
+        for days in readings
+    ]
+    return column, readings, faults
 
 
 def read_years(column: Column) -> np.ndarray | None:

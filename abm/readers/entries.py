@@ -7,12 +7,11 @@ from abm.errors import InputError
 from abm.readers.column import Column
 from abm.readers.dates import read_dates, read_years
 from abm.readers.header import quote
-from abm.readers.numbers import read_numbers, split_unit
+from abm.readers.numbers import check_range, read_numbers, split_unit
 from abm.readers.table import Table, name_rows
 from abm.readers.units import KG_PER, weight_unit
 
 MEASURES = ("catch", "effort", "index")
-_SMALLEST, _LARGEST = 1e-15, 1e15
 
 
 def read_entries(
@@ -83,7 +82,7 @@ def _measures(
     numbers, notes = read_numbers(list(columns.values()), decimal, table.separator, fractional)
     measures = dict(zip(columns, numbers, strict=True))
     for name, values in measures.items():
-        _check_range(columns[name], values)
+        check_range(columns[name], values)
 
     heading = quote(columns["catch"].heading)
     if unit is None:
@@ -94,12 +93,3 @@ def _measures(
         if "index" in measures and "effort" not in measures:
             notes.append("The index was left in its own unit.")
     return measures, notes
-
-
-def _check_range(column: Column, values: np.ndarray) -> None:
-    for wrong, complaint in (
-        (values < 0, "is negative. Correct it, or leave the cell blank if it is not known."),
-        ((values > _LARGEST) | ((values > 0) & (values < _SMALLEST)), "is out of range. Check it."),
-    ):
-        if wrong.any():
-            raise column.error(column.values[column.codes[np.argmax(wrong)]], complaint)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from abm.errors import InputError
@@ -16,7 +17,8 @@ _BRACKETS = re.compile(r"[(\[].*[)\]]")
 # A rate, a value or a running sum of something is not the thing itself.
 _DERIVED = re.compile(
     r"\b(per|por|rate|taxa|tasa|value|valor|price|preco|precio|cost|custo|costo|mean|media|medio"
-    r"|cumulative|acumulad[ao]|cv|sd|se|log|ln|unit|unidade|unidad|type|tipo|method|local|area)\b"
+    r"|cumulative|acumulad[ao]|cv|sd|se|log|ln|unit|unidade|unidad|type|tipo|method|local|area"
+    r"|consistencia|status)\b"
 )
 _STARTS_AS_NUMBER = re.compile(r"\s*['+-]?\d")
 
@@ -54,6 +56,11 @@ class Field:
         return None
 
 
+def names(text: str) -> tuple[str, ...]:
+    """Headings, from a list with commas."""
+    return tuple(text.split(", "))
+
+
 def clean(cell: Any) -> str:
     """A cell as one trimmed line."""
     return " ".join(str(cell).replace("\u200b", "").split())
@@ -66,6 +73,7 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 
+@lru_cache(maxsize=4096)
 def heading_key(heading: str) -> str:
     """A heading with no unit or filler: "Captura total (kg)" gives "captura"."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", heading[:200]))
@@ -87,8 +95,9 @@ def is_figure(cell: Any) -> bool:
 def count_fields(row: Sequence[Any], fields: Sequence[Field]) -> int:
     """How many of the fields a row would name, were it the header."""
     headings = [clean(cell) for cell in row[:500] if cell != ""]
+    worded = [heading for heading in headings if not heading.isdecimal()]
     return sum(
-        any(field.rank(heading) is not None for heading in headings)
+        any(field.rank(heading) is not None for heading in (headings if field.given else worded))
         for field in fields
         if not field.optional
     )

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abm.errors import InputError
-from abm.readers.header import Field, quote
+from abm.readers.header import Field, names, quote
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,36 +18,32 @@ if TYPE_CHECKING:
 MIN_YEARS = 3
 
 
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split(", "))
-
-
-_YEAR = _names("year, years, yr, ano, anos, anio")
-_DATE = _names("date, data, fecha")
-_WEAK_DATE = _names("landing date, trip date, season, safra, temporada, period, periodo")
-_CATCH = _names(
+_YEAR = names("year, years, yr, ano, anos, anio")
+_DATE = names("date, data, fecha")
+_WEAK_DATE = names("landing date, trip date, season, safra, temporada, period, periodo")
+CATCH = names(
     "catch, catches, landings, landing, yield, harvest, captura, capturas, desembarque, "
     "desembarques, desembarco, producao, produccion, production"
 )
-_WEAK_CATCH = _names("weight, peso, kg, t, tonnes, toneladas, pescado, quantidade, cantidad")
+WEAK_CATCH = names("weight, peso, kg, t, tonnes, toneladas, pescado, quantidade, cantidad")
 # "esfor" is what an unexpected code page leaves of "esforço".
-_EFFORT = _names("effort, fishing effort, esforco, esfor, esfuerzo")
-_WEAK_EFFORT = _names(
+EFFORT = names("effort, fishing effort, esforco, esfor, esfuerzo")
+WEAK_EFFORT = names(
     "trips, viagens, viajes, pescarias, days, dias, fishing days, days fished, dias pesca, "
     "fisher days, boat days, dias pescador, pescador dia, hours, horas"
 )
-_INDEX = _names(
+_INDEX = names(
     "index, indice, cpue, abundance index, catch rate, catch per unit effort, catch per effort, "
     "catch per trip, captura por viagem, captura por viaje, captura por unidade esforco, "
     "captura por unidad esfuerzo"
 )
 # Columns that tell what a row stands for.
 _CLUES = (
-    Field("month", "", _names("month, mes"), optional=True),
-    Field("day", "", _names("day, dia"), optional=True),
-    Field("species", "", _names("species, especie, especies, fish, peixe"), optional=True),
-    Field("trip", "", _names("trip, trip id, viagem, id viagem, viaje, id viaje"), optional=True),
-    Field("fisher", "", _names("fisher, pescador, boat, barco, embarcacao"), optional=True),
+    Field("month", "", names("month, mes"), optional=True),
+    Field("day", "", names("day, dia"), optional=True),
+    Field("species", "", names("species, especie, especies, fish, peixe"), optional=True),
+    Field("trip", "", names("trip, trip id, viagem, id viagem, viaje, id viaje"), optional=True),
+    Field("fisher", "", names("fisher, pescador, boat, barco, embarcacao"), optional=True),
 )
 
 
@@ -89,8 +85,8 @@ def read_logbook(
     fields = [
         Field("year", "--year", _YEAR, given=year),
         Field("date", "--year", _DATE, _WEAK_DATE, optional=year is not None),
-        Field("catch", "--catch", _CATCH, _WEAK_CATCH, given=catch),
-        Field("effort", "--effort", _EFFORT, _WEAK_EFFORT, given=effort),
+        Field("catch", "--catch", CATCH, WEAK_CATCH, given=catch),
+        Field("effort", "--effort", EFFORT, WEAK_EFFORT, given=effort),
         Field("index", "--index", _INDEX, given=index),
         *_CLUES,
     ]
@@ -112,4 +108,4 @@ def _effort_unit(table: Table) -> str | None:
     heading = table.columns["effort"].heading
     if bracketed := re.search(r"[(\[](.{1,30})[)\]]", heading):
         return quote(bracketed[1])[1:-1]
-    return heading.lower() if Field("", "", _WEAK_EFFORT).rank(heading) is not None else None
+    return heading.lower() if Field("", "", WEAK_EFFORT).rank(heading) is not None else None

@@ -24,6 +24,7 @@ _TO_PYTHON = {
     ".": str.maketrans("−", "-", ", '’"),
     ",": str.maketrans("−,", "-.", ". '’"),
 }
+_SMALLEST, _LARGEST = 1e-15, 1e15
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
 
 
@@ -72,6 +73,15 @@ def split_unit(column: Column) -> tuple[Column, str | None]:
         return column, None
     values = [match[1] if match else "" for match in found]
     return Column(column.place, column.heading, values, column.codes, column.rows), units.pop()
+
+
+def check_range(column: Column, values: np.ndarray) -> None:
+    for wrong, complaint in (
+        (values < 0, "is negative. Correct it, or leave the cell blank if it is not known."),
+        ((values > _LARGEST) | ((values > 0) & (values < _SMALLEST)), "is out of range. Check it."),
+    ):
+        if wrong.any():
+            raise column.error(column.values[column.codes[np.argmax(wrong)]], complaint)
 
 
 def _marked(column: Column) -> list[str]:

@@ -118,7 +118,9 @@ def _choose(path: Path, sheets: list[Sheet], fields: Sequence[Field], name: str 
     layouts = [layout for sheet in sheets if (layout := _layout(sheet, fields))]
     if not layouts:
         raise InputError(f"{path} holds no table. Give a file with a header row and data below it.")
-    likely = [layout for layout in layouts if layout.fields_named >= 2]
+    # Beside a sheet that names many fields, one that names two is about something else.
+    enough = max(2, max(layout.fields_named for layout in layouts) / 3)
+    likely = [layout for layout in layouts if layout.fields_named >= enough]
     if len(likely) > 1:
         choices = list_headings([layout.sheet.name for layout in likely])
         raise InputError(f"{path} holds several tables: {choices}. Choose one with --sheet.")
@@ -159,7 +161,7 @@ def _join(row: Sequence[Any]) -> str:
 
 def _totals(key: Column, body: np.ndarray) -> np.ndarray:
     """Rows labelled as a total or an average, in the key's column or in another."""
-    totals = key.spread([_is_summary(value) for value in key.values], bool)
+    totals = key.spread([is_summary(value) for value in key.values], bool)
     keyless = key.spread([value == "" for value in key.values], bool)
     for cells in body.T:
         labels = [v for v in pd.unique(cells) if isinstance(v, str) and _TOTAL.fullmatch(v.strip())]
@@ -168,11 +170,11 @@ def _totals(key: Column, body: np.ndarray) -> np.ndarray:
         if 2 * labelled.sum() < (~keyless).sum():
             totals |= labelled
     for position in np.flatnonzero(keyless)[-_MOST_NOTES:]:
-        totals[position] |= any(map(_is_summary, body[position]))
+        totals[position] |= any(map(is_summary, body[position]))
     return totals
 
 
-def _is_summary(cell: Any) -> bool:
+def is_summary(cell: Any) -> bool:
     worded = isinstance(cell, str) and _WORD.search(cell)
     return bool(worded and _SUMMARY.match(plain(cell[:60])))
 

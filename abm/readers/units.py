@@ -56,6 +56,12 @@ def weight_unit(column: Column, in_cells: str | None, captions: list[str]) -> st
     return next(iter(units), None)
 
 
+def rate_unit(column: Column, in_cells: str | None) -> str | None:
+    """The key in KG_PER of the weight in a catch rate's unit, as in "kg/day", if it has one."""
+    units = _units_in(_words(f"{column.heading} {in_cells or ''}"))
+    return units.pop() if len(units) == 1 else None
+
+
 def _words(text: str) -> str:
     return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per "))
 

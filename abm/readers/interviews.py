@@ -1,0 +1,98 @@
+"""Fishers' answers, a row to each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from abm.errors import InputError
+from abm.readers.header import Field, list_headings, names, plain, quote
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ANSWERS = {
+    "catch_rate_now": "catch rate now, cpue now, current catch rate, current cpue, catch now, "
+    "captura atual, cpue atual, captura hoje, captura actual, cpue actual",
+    "catch_rate_last_year": "catch rate last year, cpue last year, catch last year, "
+    "captura ano passado, cpue ano passado, captura ano anterior, cpue ano anterior, "
+    "captura ano pasado, cpue ano pasado",
+    "unfished_low": "unfished low, unfished min, sem pesca minimo, sem pesca min, virgem min, "
+    "sin pesca minimo, sin pesca min",
+    "unfished_high": "unfished high, unfished max, sem pesca maximo, sem pesca max, virgem max, "
+    "sin pesca maximo, sin pesca max",
+    "recovery_years": "recovery years, recovery time, years to recover, anos recuperacao, "
+    "tempo recuperacao, anos recuperacion, tiempo recuperacion",
+}
+_TOTAL_EFFORT = names("effort, fleet effort, esforco, esforco frota, esfuerzo, esfuerzo flota")
+_FISHER = names("fisher, name, id, pescador, nome, nombre, entrevistado")
+_AVERAGES = names("mean, average, median, media, mediana, promedio")
+
+
+@dataclass(frozen=True)
+class Answers:
+    """`table` has the columns that `abm.assessment.interviews` takes, NaN for no answer."""
+
+    table: pd.DataFrame
+    warnings: list[str]
+
+
+def read_interviews(
+    path: str | Path,
+    *,
+    columns: dict[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Answers:
+    """Read a filled-in form. `columns` maps the form's names to the table's own headings."""
+    import numpy as np
+    import pandas as pd
+
+    from abm.readers.numbers import check_range, read_numbers, split_unit
+    from abm.readers.table import name_rows, read_table
+    from abm.readers.units import KG_PER, rate_unit
+
+    given = columns or {}
+    known = [*_ANSWERS, "total_effort", "fisher"]
+    for name in given.keys() - known:
+        raise InputError(f"--column: {quote(name)} is not one of {list_headings(known)}.")
+    fields = [
+        *(Field(n, f"--column {n}=", names(h), given=given.get(n)) for n, h in _ANSWERS.items()),
+        # Optional, so that no name is taken for a footnote or a summary: a fisher may be Max.
+        Field("total_effort", "--column", _TOTAL_EFFORT, (), given.get("total_effort"), True),
+        Field("fisher", "--column", _FISHER, (), given.get("fisher"), True),
+    ]
+    table = read_table(Path(path), fields, sheet=sheet, encoding=encoding)
+    for name in _ANSWERS:
+        if name not in table.columns:
+            raise table.lacks(name, f"--column {name}=HEADING")
+    rows = table.columns["catch_rate_now"].rows
+    if not len(rows):
+        raise InputError(f"{table.place} holds no answers. Fill in a row for each fisher.")
+
+    split = {name: split_unit(each) for name, each in table.columns.items() if name != "fisher"}
+    figures, notes = read_numbers([each for each, _ in split.values()], decimal, table.separator)
+    answers = pd.DataFrame(dict(zip(split, figures, strict=True)))
+    for name, (column, in_cells) in split.items():
+        # A negative answer is the assessment's to set aside; a negative effort is a slip.
+        check_range(column, np.abs(answers[name]) if name in _ANSWERS else answers[name])
+        words = plain(f"{column.heading} {in_cells or ''}").split()
+        unit = rate_unit(column, in_cells) if name in list(_ANSWERS)[:4] else None
+        if unit not in (None, "kg"):
+            answers[name] *= KG_PER[unit]
+            notes.append(f"{quote(column.heading)} was converted from {unit} to kg.")
+        if name == "recovery_years" and {"months", "meses"} & set(words):
+            answers[name] /= 12
+            notes.append(f"{quote(column.heading)} was converted from months to years.")
+
+    who = table.columns.get("fisher")
+    labels = who.labels() if who else [""] * len(rows)
+    answers.insert(0, "fisher", [x or f"row {row}" for x, row in zip(labels, rows, strict=True)])
+    averages = answers["fisher"].map(plain).isin(_AVERAGES).to_numpy()
+    if averages.any():
+        notes.append(f"Left out as totals or averages: {name_rows(rows[averages])}.")
+    if (twice := answers.duplicated().to_numpy()).any():
+        notes.append(f"Kept, though an exact repeat of an earlier row: {name_rows(rows[twice])}.")
+    return Answers(answers[~averages].reset_index(drop=True), [*table.notes, *notes])
