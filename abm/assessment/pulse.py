@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 LONGEST_FILLED = 45  # days
 FEW_CYCLES = 10
-_MID_MONTH = np.array([16, 45.5, 75, 105.5, 136, 166.5, 197, 228, 258.5, 289, 319.5, 350])
+MID_MONTH = np.array([16, 45.5, 75, 105.5, 136, 166.5, 197, 228, 258.5, 289, 319.5, 350])
 _SEASON = 45  # days on each side of the usual high or low water, which a cycle must cover
 
 
@@ -100,9 +100,9 @@ def flood_pulse(levels: pd.Series) -> FloodPulse:
     if np.isnan(by_month).any():
         warnings.append("Some months of the year have no level, so there is no usual flood.")
     else:
-        usual = np.interp(daily.index.dayofyear, _MID_MONTH, by_month, period=365)
+        usual = np.interp(daily.index.day_of_year, MID_MONTH, by_month, period=365)
         filled = _fill(daily, usual)
-        high_day, low_day = _MID_MONTH[by_month.argmax()], _MID_MONTH[by_month.argmin()]
+        high_day, low_day = MID_MONTH[by_month.argmax()], MID_MONTH[by_month.argmin()]
         if np.ptp(by_month) > 1e-9:
             peaks = _extremes(filled, 1, high_day, low_day)
             lows = _extremes(filled, -1, low_day, high_day)

@@ -135,8 +135,22 @@ def _doubts(result: Depletion, catch: np.ndarray, effort: np.ndarray) -> Iterato
             "The catch rate does not fall in a straight line with the catch so far (p < 0.05): "
             "catchability changed, or fish came or went."
         )
-    if result.mao_one_period.population is not None and not found:
+    yield from _slope_doubts(result)
+
+
+def _slope_doubts(result: Depletion) -> Iterator[str]:
+    slope_forms = [result.mao_slope.population, result.mao_one_period.population]
+    given = [population for population in slope_forms if population is not None]
+    likeliest = result.mao.population
+    if likeliest is None and given:
         yield "The forms of Lourenço et al. give numbers here, but these measure no depletion."
+    elif likeliest is not None and len(given) < 2:
+        yield (
+            "A form of Lourenço et al. gives no estimate: its slope is not negative, or is so "
+            "steep that slope × effort, taken as a chance of capture, is over 1."
+        )
+    elif likeliest is not None and any(not 0.8 < each / likeliest < 1.25 for each in given):
+        yield "The forms of Lourenço et al. stray from Mao's likeliest estimate. Prefer that one."
 
 
 def _curved(catch: np.ndarray, effort: np.ndarray) -> bool:

@@ -1,9 +1,22 @@
-"""The argument and flags of every command that reads a table, named as `read_logbook` has them."""
+"""The argument and flags of the commands that read a table, named as the readers have them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+from abm.errors import InputError
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Put the file's name on a complaint from a method, which sees only the table."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def _option(flag: str, metavar: str, text: str) -> Any:
@@ -26,3 +39,8 @@ DateOrder = Annotated[
 Encoding = Annotated[
     str | None, _option("--encoding", "NAME", "The text's encoding, such as mac-roman.")
 ]
+Time = Annotated[str | None, _option("--time", "COLUMN", "The column of dates or period numbers.")]
+Species = Annotated[str | None, _option("--species", "COLUMN", "The column of species.")]
+Date = Annotated[str | None, _option("--date", "COLUMN", "The column of dates.")]
+Level = Annotated[str | None, _option("--level", "COLUMN", "The column of river levels.")]
+LevelUnit = Annotated[str | None, _option("--unit", "m|cm|mm|ft", "The unit of the river levels.")]

@@ -59,7 +59,10 @@ def read_interviews(
     for name in given.keys() - known:
         raise InputError(f"--column: {quote(name)} is not one of {list_headings(known)}.")
     fields = [
-        *(Field(n, f"--column {n}=", names(h), given=given.get(n)) for n, h in _ANSWERS.items()),
+        *(
+            Field(n, f"--column {n}=HEADING", names(h), given=given.get(n))
+            for n, h in _ANSWERS.items()
+        ),
         # Optional, so that no name is taken for a footnote or a summary: a fisher may be Max.
         Field("total_effort", "--column", _TOTAL_EFFORT, (), given.get("total_effort"), True),
         Field("fisher", "--column", _FISHER, (), given.get("fisher"), True),

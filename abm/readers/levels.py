@@ -21,8 +21,10 @@ _UNIT_NAMES = {
     "ft": r"ft|feet|pies|pes",
 }
 # What people and loggers write for "no reading".
-_GAP_CODES = (0, -1, -9, -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -999999)
-_GAP_CODES += (99.9, 99.99, 999, 999.9, 999.99, 9999, 99999, 999999)
+_GAP_CODES = (
+    0, -1, -9, -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -999999,
+    99.9, 99.99, 999, 999.9, 999.99, 9999, 99999, 999999,
+)  # fmt: skip
 _WIDEST_SWING = 40.0  # m; about twice that of the Amazon's widest-swinging tributaries
 _IMPOSSIBLE_JUMP = 10.0  # m, away from the same week's level
 _LONGEST_GAP = 50  # years; a longer one is taken for a slip of the pen

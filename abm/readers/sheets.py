@@ -115,10 +115,7 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
         return [TextSheet(path.name, str(path), decode(content, str(path), encoding))]
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{path} unpacks to over {MAX_UNPACKED_BYTES // MB} MB. Give a smaller file."
-                )
+            _check_unpacked(path, [archive])
             if not any(name.startswith("xl/") or name == "mimetype" for name in archive.namelist()):
                 return _zipped_texts(path, archive, encoding)
             _check_extent(path, archive)
@@ -128,14 +125,32 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
 
 
 def _zipped_texts(path: Path, archive: zipfile.ZipFile, encoding: str | None) -> list[Sheet]:
+    # Hidroweb may put a zip of each kind of record inside the one it sends.
+    inner = [zipfile.ZipFile(io.BytesIO(archive.read(name))) for name in _members(archive, ".zip")]
+    _check_unpacked(path, [archive, *inner])
     sheets: list[Sheet] = []
-    for name in archive.namelist():
-        if name.lower().endswith((".csv", ".tsv", ".txt")) and not name.startswith("__MACOSX"):
+    for each in (archive, *inner):
+        for name in _members(each, ".csv", ".tsv", ".txt"):
             place = f"{path}, file {name}"
-            sheets.append(TextSheet(name, place, decode(archive.read(name), place, encoding)))
+            sheets.append(TextSheet(name, place, decode(each.read(name), place, encoding)))
     if not sheets:
         raise InputError(f"{path} holds no CSV file. Unpack it and name the table's own file.")
     return sheets
+
+
+def _members(archive: zipfile.ZipFile, *endings: str) -> list[str]:
+    names = [name for name in archive.namelist() if not name.startswith("__MACOSX")]
+    return [name for name in names if name.lower().endswith(endings)]
+
+
+def _check_unpacked(path: Path, archives: list[zipfile.ZipFile]) -> None:
+    if (
+        sum(member.file_size for each in archives for member in each.infolist())
+        > MAX_UNPACKED_BYTES
+    ):
+        raise InputError(
+            f"{path} unpacks to over {MAX_UNPACKED_BYTES // MB} MB. Give a smaller file."
+        )
 
 
 def _workbook(path: Path, content: bytes) -> list[Sheet]:

@@ -1,0 +1,88 @@
+"""`piracema assess interviews`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from abm.cli import table_options as table
+from abm.cli.output import AsJson, Force, Out, check_new_file, check_out, tell
+from abm.cli.present import present
+from abm.errors import InputError
+
+_QUESTIONS = """\
+Fill in a row for each fisher. Catch rates are kg a day, averaged over the year.
+  catch_rate_now        What do you catch in a day, this year?
+  catch_rate_last_year  What did you catch in a day, last year?
+  unfished_low          What is the least you would catch in a day where nobody had fished?
+  unfished_high         And the most?
+  recovery_years        If all fishing stopped, how many years until it was like that?
+  total_effort          Once, for the whole fleet: the fisher-days fished last year."""
+
+
+def interviews(
+    path: Annotated[
+        Path | None, typer.Argument(metavar="TABLE", help="The filled-in form: CSV or a workbook.")
+    ] = None,
+    effort: Annotated[
+        float | None,
+        typer.Option(help="The whole fleet's effort last year, if not in the table: fisher-days."),
+    ] = None,
+    form: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Write a blank form, and stop.")
+    ] = None,
+    example: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="Write a synthetic example, and stop.")
+    ] = None,
+    draws: Annotated[int, typer.Option(help="Draws from the smoothed answers.")] = 10_000,
+    seed: Annotated[int, typer.Option(help="The seed of the draws.")] = 1,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=HEADING", help="Your heading for a column of the form."),
+    ] = None,
+    sheet: table.Sheet = None,
+    decimal: table.Decimal = None,
+    encoding: table.Encoding = None,
+    as_json: AsJson = False,
+    out: Out = None,
+    force: Force = False,
+) -> None:
+    """Stock status and MSY from fishers' answers, after ParFish."""
+    if sum(each is not None for each in (path, form, example)) != 1:
+        raise InputError("Give one of: a TABLE of answers, --form FILE.csv or --example FILE.csv.")
+    if form is not None:
+        _hand_out("interviews_form.csv", form, force)
+        print(_QUESTIONS)
+    if example is not None:
+        _hand_out("interviews_synthetic.csv", example, force)
+    if path is None:
+        return
+
+    from abm import assessment
+    from abm.readers import read_interviews
+    from abm.report.assessment.interviews import summarise
+
+    check_out(out, force)
+    answers = read_interviews(
+        path, columns=_headings(column or []), sheet=sheet, decimal=decimal, encoding=encoding
+    )
+    with table.naming(path):
+        result = assessment.interviews(answers.table, total_effort=effort, draws=draws, seed=seed)
+    present(summarise(result, answers, path.name), result.to_dict(), as_json, out)
+
+
+def _hand_out(name: str, target: Path, force: bool) -> None:
+    from importlib.resources import files
+
+    if target.suffix.lower() != ".csv":
+        raise InputError(f"{target}: the file will be CSV, so give it a name that ends in .csv.")
+    check_new_file(target, force, [])
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_bytes(files("abm.params.data").joinpath(name).read_bytes())
+    tell(f"Wrote {target}")
+
+
+def _headings(pairs: list[str]) -> dict[str, str]:
+    if not all("=" in pair for pair in pairs):
+        raise InputError("Write --column as NAME=HEADING, such as recovery_years=Anos.")
+    return {name.strip(): heading for name, _, heading in (pair.partition("=") for pair in pairs)}

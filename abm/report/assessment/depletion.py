@@ -1,0 +1,100 @@
+"""The words and tables of a depletion assessment."""
+
+from dataclasses import asdict
+from functools import partial
+
+from abm.assessment import Depletion
+from abm.assessment.stock_depletion import METHODS
+from abm.readers import Removals
+from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
+
+_ASSUMPTIONS = [
+    "The population is closed: nothing enters, leaves, is born or dies but by this fishing. A lake "
+    "cut off at low water comes close; a year of landings from a river does not.",
+    "A unit of effort takes the same share of the fish in every period, and every fish is as easy "
+    "to catch as any other. A falling river concentrates fish, and hides their depletion.",
+    "The table holds every removal. Unreported catch makes the estimate too low.",
+]
+_FOOTNOTE = (
+    "The last two are the forms of Lourenço et al., for comparison only: their q is a slope, and "
+    "changes with the unit of the catch."
+)
+_MOST_CHARTS = 12
+
+
+def summarise(result: Depletion, removals: Removals, name: str, ricker: bool) -> Summary:
+    stocks = result.species or {"": result}
+    unit = f" {removals.catch_unit}" if removals.catch_unit else ""
+    last = list(stocks)[-1]
+    return Summary(
+        title=f"Depletion assessment of {name}",
+        findings=[_finding(species, stock, unit) for species, stock in stocks.items()],
+        grids=[_estimates(each, stock, unit, each == last) for each, stock in stocks.items()],
+        charts=lambda: _charts(stocks, removals, ricker),
+        assumptions=_ASSUMPTIONS + ["Half of each period counts as past (Ricker)."] * ricker,
+        warnings=[*removals.warnings, *result.warnings],
+        records={
+            "estimates": [
+                {"species": species, **record}
+                for species, stock in stocks.items()
+                for record in estimate_records({k: asdict(getattr(stock, k)) for k in METHODS})
+            ],
+            "periods": removals.table.to_dict("records"),
+        },
+    )
+
+
+def _finding(species: str, stock: Depletion, unit: str) -> str:
+    lead = f"{species}: the" if species else "The"
+    for key in ("leslie", "delury", "mao"):
+        fit = getattr(stock, key)
+        if fit.population is not None:
+            interval = fit.intervals["population"]
+            return (
+                f"{lead} population was about {number(fit.population, 3)}{unit} at the start, by "
+                f"{METHODS[key]}'s method (95% interval: {span(interval)}). The catch of "
+                f"{number(stock.total_catch)}{unit} is {stock.total_catch / fit.population:.0%} "
+                "of that."
+            ) + (" The fall may be chance, so do not rely on this." * (interval.high is None))
+    return f"{lead} data show no fall in catch rate, so they do not give the population's size."
+
+
+def _estimates(species: str, stock: Depletion, unit: str, footnote: bool) -> Grid:
+    rows = [
+        [
+            label,
+            number((fit := getattr(stock, key)).population),
+            span(fit.intervals.get("population")),
+            number(fit.catchability, 3),
+            number(fit.r2, 2),
+            number(fit.p_value, 2),
+        ]
+        for key, label in METHODS.items()
+    ]
+    population = f"Population ({unit.strip()})" if unit else "Population"
+    headings = ["", population, "95%", "Catchability", "R²", "p"]
+    return Grid(species or "Estimates", headings, rows, _FOOTNOTE * footnote)
+
+
+def _charts(stocks: dict[str, Depletion], removals: Removals, ricker: bool) -> list[Chart]:
+    from abm.report.assessment.depletion_figures import decline
+
+    table = removals.table[removals.table["effort"] > 0]
+    caught = [species for species in stocks if stocks[species].total_catch > 0]
+    caught.sort(key=lambda species: -stocks[species].total_catch)
+    return [
+        Chart(
+            f"depletion_{position}" if len(stocks) > 1 else "depletion",
+            "Leslie's line meets the axis at the population's size: the catch that would leave "
+            "nothing. Points that bend away from the lines mean that the assumptions fail.",
+            partial(
+                decline,
+                stock=stocks[species],
+                periods=table[table["species"] == species] if "species" in table else table,
+                species=species,
+                unit=removals.catch_unit or "the table's unit",
+                ricker=ricker,
+            ),
+        )
+        for position, species in enumerate(caught[:_MOST_CHARTS], start=1)
+    ]

@@ -1,0 +1,56 @@
+"""The figure of a depletion assessment."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from abm.assessment import Depletion
+from abm.assessment.removal import Estimate, before
+from abm.report.axes import amounts_on_y, headline
+from abm.report.style import BLUE, GREEN, INK
+from abm.report.summary import number, span
+from abm.text import printable
+
+
+def decline(
+    canvas: Figure, stock: Depletion, periods: pd.DataFrame, species: str, unit: str, ricker: bool
+) -> None:
+    catch, effort = periods["catch"].to_numpy(), periods["effort"].to_numpy()
+    rate = catch / effort
+    left, right = canvas.subplots(1, 2, sharey=True)
+    for axes, amounts, name, fit, label in (
+        (left, catch, "Leslie", stock.leslie, f"Catch so far ({unit})"),
+        (right, effort, "DeLury", stock.delury, "Effort so far (the table's unit)"),
+    ):
+        axes.plot(before(amounts, ricker), rate, "o", color=INK, ms=4.5, clip_on=False)
+        axes.set_xlabel(label)
+        axes.xaxis.set_major_formatter(lambda value, _: number(value))
+        axes.locator_params(axis="x", nbins=5)
+        estimate = f"{number(fit.population, 3)} ({span(fit.intervals.get('population'))})"
+        axes.set_title(f"{name}: {estimate if fit.population else 'no estimate'}")
+    _leslie(left, stock.leslie, catch.sum())
+    if stock.delury.population and (q := stock.delury.catchability):
+        spent = np.linspace(0, effort.sum(), 100)
+        right.plot(spent, q * stock.delury.population * np.exp(-q * spent), color=GREEN)
+    amounts_on_y(left, "Catch per unit of effort", 1.2 * rate.max())
+
+    trend = "does not fall"
+    if stock.leslie.population:
+        trend = "may fall" if stock.leslie.intervals["population"].high is None else "falls"
+    lead = f"{printable(species)[:40]}: the" if species else "The"
+    headline(canvas, f"{lead} catch rate {trend} as fish are removed")
+
+
+def _leslie(axes: Axes, fit: Estimate, total_catch: float) -> None:
+    if not fit.population or not fit.catchability:
+        return
+    interval = fit.intervals["population"]
+    # Out to the estimate, unless that would squeeze the data into a corner.
+    reach = 1.05 * min(max(interval.high or 1.5 * fit.population, total_catch), 5 * total_catch)
+    axes.plot([0, fit.population], [fit.catchability * fit.population, 0], color=BLUE)
+    if fit.population < reach:
+        limits = (interval.low or 0, interval.high or reach)
+        axes.axvspan(*limits, color=BLUE, alpha=0.1, lw=0, label="Population, 95%")
+        axes.legend(loc="upper right")
+    axes.set_xlim(-0.03 * reach, reach)

@@ -1,0 +1,65 @@
+"""The figures of a gauge record."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+from matplotlib.figure import Figure
+
+from abm.assessment import FloodPulse
+from abm.assessment.pulse import MID_MONTH
+from abm.report.assessment.river import MONTHS
+from abm.report.axes import headline
+from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
+
+_LEVEL = "Level on the gauge (m)"
+
+
+def usual_year(canvas: Figure, pulse: FloodPulse, levels: pd.Series) -> None:
+    axes = canvas.subplots()
+    line = _broken_at_gaps(levels, pulse)
+    years = line.groupby(line.index.year)
+    for position, (_, year) in enumerate(years):
+        label = None if position else "Each year"
+        faint = max(0.15, years.ngroups**-0.4)
+        axes.plot(year.index.day_of_year, year, color=GREY, lw=0.6, alpha=faint, label=label)
+    mean, sd = np.array([pulse.monthly_mean, pulse.monthly_sd], float)
+    axes.errorbar(MID_MONTH, mean, sd, fmt="o-", color=BLUE, capsize=3, label="Monthly mean ± SD")
+    axes.set_xticks(MID_MONTH, [month[:3] for month in MONTHS])
+    axes.set_xlim(1, 366)
+    axes.set_ylabel(_LEVEL)
+    canvas.legend(loc="outside lower center", ncols=2)
+    title = "The record does not cover every month of the year"
+    if not np.isnan(mean).any():
+        title = (
+            f"The river is highest in {MONTHS[mean.argmax()]}, "
+            f"{np.ptp(mean):.1f} m above its level in {MONTHS[mean.argmin()]}"
+        )
+    headline(canvas, title if np.ptp(levels.to_numpy()) else "The level never changes")
+
+
+def record(canvas: Figure, pulse: FloodPulse, levels: pd.Series) -> None:
+    axes = canvas.subplots()
+    axes.plot(_broken_at_gaps(levels, pulse), color=SKY, lw=0.7, label="Level")
+    for label, extremes, colour in (("Peaks", pulse.peaks, INK), ("Lows", pulse.lows, RED)):
+        if extremes:
+            dates = np.array([extreme.date for extreme in extremes], "datetime64[D]")
+            axes.plot(dates, [each.level for each in extremes], ".", color=colour, label=label)
+    if pulse.gaps:
+        spans = [(date2num(np.datetime64(gap.first)), gap.days) for gap in pulse.gaps]
+        strip = axes.get_xaxis_transform()
+        axes.broken_barh(spans, (0, 0.025), label="Gaps", color=ORANGE, lw=0.5, transform=strip)
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(AutoDateLocator()))
+    axes.set_ylabel(_LEVEL)
+    canvas.legend(loc="outside lower center", ncols=4)
+    headline(
+        canvas,
+        f"The level ran from {pulse.min:.2f} m in {levels.idxmin().year} "
+        f"to {pulse.max:.2f} m in {levels.idxmax().year}",
+    )
+
+
+def _broken_at_gaps(levels: pd.Series, pulse: FloodPulse) -> pd.Series:
+    """The line breaks at a gap, unless that is only the usual wait between two readings."""
+    wait = levels.index.to_series().diff().dt.days.median()
+    starts = pd.DatetimeIndex([gap.first for gap in pulse.gaps if gap.days >= 2 * wait - 1])
+    return levels.reindex(levels.index.union(starts))
