@@ -1,0 +1,119 @@
+"""The words and tables of a yield-per-recruit analysis."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from abm.assessment.per_recruit import AtRate, YieldPerRecruit
+from abm.report.summary import NONE, Chart, Grid, Summary, number
+
+_ASSUMPTIONS = [
+    "Recruitment does not depend on the stock. The method sees fish caught too young (growth "
+    "overfishing), and cannot see too few spawners.",
+    "The gear takes no fish before the age of first capture and all ages alike after it.",
+    "Growth and mortality are steady, and weight goes as the cube of length.",
+    "The inputs are taken as exact. The table of changes to M and K shows how much they matter; it "
+    "is not an interval.",
+]
+
+
+def summarise(result: YieldPerRecruit, tr: float | None) -> Summary:
+    """`tr` is the age at recruitment, if the user gave one: first capture cannot come before it."""
+    cohort = result.inputs
+    wanted = [3 * (result.f_01 or cohort.m), 1.3 * (result.current.f if result.current else 0)]
+    wanted.append(min(2 * (result.f_max or 0), 3 * wanted[0]))
+    rates = np.linspace(0, max(wanted), 101)
+    youngest = max(cohort.t0, tr or 0)
+    ages = np.linspace(youngest, youngest + 1.6 * (max(result.best_age, cohort.tc) - cohort.t0), 61)
+    surface = np.array([replace(cohort, tc=age).harvest(rates) for age in ages])
+    return Summary(
+        title="Yield per recruit",
+        findings=list(_findings(result)),
+        grids=[_reference_points(result), _sensitivity(result)],
+        charts=lambda: _charts(result, rates, ages, surface),
+        assumptions=_ASSUMPTIONS,
+        warnings=result.warnings,
+        records={
+            "reference_points": [{"point": name, **asdict(at)} for name, at in _points(result)],
+            "curve": [asdict(AtRate.of(cohort, f)) for f in rates.tolist()],
+            "isopleths": [
+                {"tc": age, "length": float(cohort.length(age)), "f": f, "yield_per_recruit": value}
+                for age, row in zip(ages.tolist(), surface.tolist(), strict=True)
+                for f, value in zip(rates.tolist(), row, strict=True)
+            ],
+            "sensitivity": [asdict(shifted) for shifted in result.sensitivity],
+        },
+    )
+
+
+def _findings(result: YieldPerRecruit) -> Iterator[str]:
+    cohort, now = result.inputs, result.current
+    peak = "has no maximum"
+    if result.f_max is not None:
+        peak = f"peaks at {number(result.yield_max)} g, at F = {number(result.f_max, 3)} (F_max)"
+    yield (
+        f"With first capture at age {cohort.tc:g} ({number(cohort.length(cohort.tc), 3)} cm), "
+        f"yield per recruit {peak}. The more cautious F0.1 is {number(result.f_01, 3)} a year."
+    )
+    if now and result.f_max and now.f > result.f_max:
+        yield (
+            f"F = {now.f:g} is {now.f / result.f_max:.2f} times F_max. This is growth overfishing: "
+            "less fishing would yield more from each recruit."
+        )
+    elif now and result.f_01:
+        side = "above" if now.f > result.f_01 else "at or below"
+        yield f"F = {now.f:g} is {side} F0.1{', and not above F_max' * bool(result.f_max)}."
+    yield (
+        f"An unfished cohort weighs most at age {number(result.best_age, 3)} "
+        f"({number(cohort.length(result.best_age), 3)} cm); first capture after that wastes yield."
+    )
+
+
+def _points(result: YieldPerRecruit) -> list[tuple[str, AtRate]]:
+    now = result.current.f if result.current else None
+    rates = {"Unfished": 0.0, "F0.1": result.f_01, "F_max": result.f_max, "Now": now}
+    return [(name, AtRate.of(result.inputs, f)) for name, f in rates.items() if f is not None]
+
+
+def _reference_points(result: YieldPerRecruit) -> Grid:
+    rows = [
+        [
+            name,
+            *map(number, (at.f, at.yield_per_recruit, at.biomass_per_recruit)),
+            f"{at.biomass_share:.0%}",
+        ]
+        for name, at in _points(result)
+    ]
+    headings = ["", "F (per year)", "Yield (g)", "Biomass (g)", "Of unfished"]
+    inputs = ", ".join(f"{name} {value:g}" for name, value in asdict(result.inputs).items())
+    return Grid("Per recruit", headings, rows, f"From {inputs}.")
+
+
+def _sensitivity(result: YieldPerRecruit) -> Grid:
+    rows = [
+        [f"{each.parameter.upper()} = {each.value:.3g}", number(each.f_max), number(each.f_01)]
+        for each in result.sensitivity
+    ]
+    footnote = f"{NONE} is no maximum." * any(each.f_max is None for each in result.sensitivity)
+    return Grid("If M or K is a quarter lower or higher", ["", "F_max", "F0.1"], rows, footnote)
+
+
+def _charts(
+    result: YieldPerRecruit, rates: np.ndarray, ages: np.ndarray, surface: np.ndarray
+) -> list[Chart]:
+    from abm.report.assessment import ypr_figures as draw
+
+    return [
+        Chart(
+            "yield",
+            "Yield and biomass per recruit. The band spans M a quarter lower to a quarter higher.",
+            lambda canvas: draw.curves(canvas, result, rates, _points(result)[1:]),
+        ),
+        Chart(
+            "isopleths",
+            "Yield for each fishing rate and age at first capture, per recruit counted at age "
+            f"{result.inputs.tr:g}.",
+            lambda canvas: draw.isopleths(canvas, result, rates, ages, surface),
+        ),
+    ]
