@@ -54,6 +54,13 @@ class CatchCurve:
         error, freedom = slope_error(self.age[self.used], self.log_rate[self.used], self.line)
         return -self.line.slope + error * student((np.arange(count) + 0.5) / count, freedom)
 
+    def first_half_kept(self) -> float | None:
+        """The midpoint of the first class in which the gear keeps at least half the fish."""
+        if self.line is None or self.z is None:
+            return None
+        shortfall = self.line.intercept + self.line.slope * self.age - self.log_rate
+        return float(self.length[np.argmax(shortfall <= math.log(2))])
+
     def half_selected(self) -> float | None:
         """The age at which the gear keeps half the fish, by a logistic through the young classes.
 

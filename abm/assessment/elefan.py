@@ -104,8 +104,8 @@ class Effort(NamedTuple):
     trials: int  # per round, shared among the climbers that remain
 
 
-THOROUGH = Effort(scattered=100_000, climbers=400, rounds=40, trials=6_000)
-QUICK = Effort(scattered=3_000, climbers=30, rounds=16, trials=300)
+THOROUGH = Effort(scattered=60_000, climbers=300, rounds=32, trials=4_000)
+QUICK = Effort(scattered=1_500, climbers=20, rounds=12, trials=200)
 
 
 @dataclass(frozen=True)

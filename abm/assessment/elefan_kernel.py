@@ -13,15 +13,16 @@ import numpy as np
 
 _TURN = 2 * math.pi
 _LIFETIME = -math.log(0.05)  # K × the age at 95% of L∞
+# The loops allocate nothing, so reference counts can go.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def _compiled(function: Callable[..., Any]) -> Any:
     """numba caches beside this file or, in a read-only install, in the user's cache folder."""
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
-        return numba.njit(cache=True, **options)(function)
+        return numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither is writable
-        return numba.njit(**options)(function)
+        return numba.njit(**_OPTIONS)(function)
 
 
 @_compiled

@@ -128,10 +128,12 @@ def lengths(
         *growth_doubts,
         *mortality_doubts(mortality, best[1]),
     ]
-    if mortality.z is not None and first_capture.length is None:
+    if first_capture.length is None and (midpoint := best[1].first_half_kept()):
+        edge = max(0, midpoint - frequencies.width / 2)
+        first_capture = FirstCapture(edge, float(growth.curve.age(edge)))
         warnings.append(
-            "No length at first capture: too few small classes rise toward the catch curve. "
-            f"Its line starts at {best[1].length[best[1].used][0]:g} cm."
+            "Too few small classes rise toward the catch curve to fit the gear's selection. First "
+            "capture is put, roughly, at the start of the first class that is at least half caught."
         )
     length_weight = None
     if fish.weight is not None:

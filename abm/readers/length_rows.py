@@ -33,7 +33,7 @@ def long_rows(
             "decimal point, or save the file as a workbook."
         )
     table = _one_species(table, species)
-    names = [name for name in ("length", "count", "weight") if name in table.columns]
+    names: list[str] = [name for name in ("length", "count", "weight") if name in table.columns]
     values, notes = read_cells(table, names, units, decimal)
     rows = pd.DataFrame(values)
     if time := _time(table):
