@@ -25,6 +25,7 @@ METHODS = {
     "mao_slope": "Mao, slope as q",
     "mao_one_period": "Mao, one period",
 }
+_COARSE_PERIOD = 0.1  # uncorrected, DeLury's estimate is low by about half of this share
 _LEAST_REMOVED = 0.3  # assumed: below this share, the estimate is mostly extrapolation
 
 
@@ -96,10 +97,12 @@ def _assess(catch: np.ndarray, effort: np.ndarray, ricker: bool, absolute_slope:
         *removal.from_slope(catch, effort, absolute_slope),
         total_catch=total,
     )
-    return replace(result, warnings=list(_doubts(result, catch, effort)))
+    return replace(result, warnings=list(_doubts(result, catch, effort, ricker)))
 
 
-def _doubts(result: Depletion, catch: np.ndarray, effort: np.ndarray) -> Iterator[str]:
+def _doubts(
+    result: Depletion, catch: np.ndarray, effort: np.ndarray, ricker: bool
+) -> Iterator[str]:
     fits = {METHODS[key]: getattr(result, key) for key in ("leslie", "delury", "mao")}
     found = {name: fit for name, fit in fits.items() if fit.population is not None}
     if empty := int((catch == 0).sum()):
@@ -134,6 +137,11 @@ def _doubts(result: Depletion, catch: np.ndarray, effort: np.ndarray) -> Iterato
         yield (
             "The catch rate does not fall in a straight line with the catch so far (p < 0.05): "
             "catchability changed, or fish came or went."
+        )
+    if not ricker and (result.delury.catchability or 0) * effort.mean() > _COARSE_PERIOD:
+        yield (
+            "A period takes over a tenth of the stock, which makes DeLury's estimate and interval "
+            "too low; --ricker corrects that."
         )
     yield from _slope_doubts(result)
 

@@ -63,7 +63,7 @@ def _readings(
     """The column without times of day; and for each order, its values' dates and its misfits."""
     if order is not None and order not in ORDERS:
         raise InputError(f"--date-order is {quote(order)}. Give dmy, mdy or ymd.")
-    days_only = [_without_clock(value) for value in column.values]
+    days_only = _days_only(column)
     column = Column.of(column.place, column.heading, column.spread(days_only, object), column.rows)
     orders = [order] if order else list(ORDERS)
     readings = [[_date(value, each) for value in column.values] for each in orders]
@@ -76,6 +76,11 @@ def _readings(
 
 def read_years(column: Column) -> np.ndarray | None:
     """Each row's year, NaN where blank; None if the column mostly holds something else."""
+    timed = column.by_shape(
+        lambda shape: isinstance(shape, str) and bool(_CLOCK.search(shape[:60]))
+    )
+    if 2 * timed.sum() > len(timed):
+        return None
     years = [_year(value) for value in column.values]
     wrong = [v for v, year in zip(column.values, years, strict=True) if year is None and v != ""]
     if not wrong:
@@ -98,6 +103,14 @@ def _year(cell: Any) -> int | None:
     if season and str(int(season[1]) + 1).endswith(season[2]):
         return int(season[1])
     return None
+
+
+def _days_only(column: Column) -> list[Any]:
+    ends = column.by_shape(lambda cell: isinstance(cell, str) and len(_without_clock(cell)), int)
+    return [
+        value[:end] if end else _without_clock(value)
+        for value, end in zip(column.values, ends.tolist(), strict=True)
+    ]
 
 
 def _without_clock(cell: Any) -> Any:

@@ -16,6 +16,7 @@ _PERIOD = names(
     "period, pass, event, sample, occasion, time, day, week, periodo, passada, pasada, evento, "
     "amostra, muestra, dia, semana"
 )
+_SPECIES = names("species, especie, especies, taxon, common name, nome comum, nombre comun, peixe")
 _COUNT = names("fish, caught, count, individuals, peixes, individuos, peces, n, number, numero")
 _GEAR = names("nets, traps, hauls, sets, seconds, minutes, redes, lances, armadilhas, trampas")
 
@@ -51,7 +52,7 @@ def read_depletion(
         Field("year", "", names("year, ano"), optional=True),
         Field("catch", "--catch", CATCH, WEAK_CATCH + _COUNT, given=catch),
         Field("effort", "--effort", EFFORT, WEAK_EFFORT + _GEAR, given=effort),
-        Field("species", "--species", names("species, especie, especies"), (), species, True),
+        Field("species", "--species", _SPECIES, (), species, True),
     ]
     table = read_table(Path(path), fields, sheet=sheet, encoding=encoding)
     for name in ("catch", "effort"):

@@ -59,10 +59,9 @@ def _times(column: Column, date_order: str | None) -> dict[str, np.ndarray]:
     return {"year": years, "date": dates}
 
 
-def _same_when_alike(column: Column) -> list[int]:
+def _same_when_alike(column: Column) -> np.ndarray:
     """A number for each value, shared by those that differ only in case or spacing."""
-    numbers: dict[str, int] = {}
-    return [numbers.setdefault(str(value).casefold(), len(numbers)) for value in column.values]
+    return pd.factorize(np.array([str(value).casefold() for value in column.values], object))[0]
 
 
 def _measures(

@@ -62,7 +62,8 @@ def read_gauge(
         *hidroweb.FIELDS,
     ]
     table = read_table(Path(path), fields, sheet=sheet, encoding=encoding)
-    if "date" not in table.columns:
+    by_month = {"year", "month"} <= table.columns.keys() and not hidroweb.is_export(table)
+    if "date" not in table.columns and not by_month:
         raise table.lacks("the date", "--date")
     levels.check_one_station(table)
     if hidroweb.is_export(table):

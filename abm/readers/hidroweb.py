@@ -75,6 +75,4 @@ def _months(column: Column, order: str | None) -> np.ndarray:
 def _codes(table: Table, name: str) -> np.ndarray:
     if name not in table.columns:
         return np.zeros(len(table.columns["date"].rows))
-    column = table.columns[name]
-    texts = [str(value).replace(",", ".") for value in column.values]
-    return column.spread(list(pd.to_numeric(texts, errors="coerce")), float)
+    return table.columns[name].serials()

@@ -7,7 +7,7 @@ import pandas as pd
 
 from abm.errors import InputError
 from abm.readers.column import Column
-from abm.readers.dates import read_dates, read_years
+from abm.readers.dates import read_dates
 from abm.readers.header import list_headings, plain, quote
 from abm.readers.numbers import read_numbers, split_unit
 from abm.readers.table import Table
@@ -95,20 +95,14 @@ def daily_metres(readings: pd.Series, unit: str | None, place: str) -> tuple[pd.
 
 
 def _dates(table: Table, order: str | None) -> np.ndarray:
-    """From one column of dates, or from three of year, month and day."""
-    day = table.columns["date"]
-    split = all(re.fullmatch(r"(\d\d?(\.0)?)?", str(value)) for value in day.values)
-    if not (split and {"year", "month"} <= table.columns.keys()):
+    """From one column of dates, or from those of year, month and perhaps day."""
+    year, month, day = (table.columns.get(name) for name in ("year", "month", "date"))
+    if day and not (year and month and np.all(day.where(lambda cell: len(str(cell)) <= 4))):
         return read_dates(day, order)
-    years = read_years(table.columns["year"])
-    if years is None:
-        return read_dates(day, order)
-    months, days = (
-        column.spread([str(value).removesuffix(".0") for value in column.values], object)
-        for column in (table.columns["month"], day)
-    )
-    joined = np.array([f"{y:.0f}-{m}-{d}" for y, m, d in zip(years, months, days, strict=True)])
-    return read_dates(Column.of(day.place, day.heading, joined.astype(object), day.rows), "ymd")
+    assert year is not None
+    assert month is not None
+    joined = year.labels() + "-" + month.labels() + "-" + (day.labels() if day else "1")
+    return read_dates(Column.of(table.place, (day or month).heading, joined, year.rows), "ymd")
 
 
 def _check_span(dates: pd.DatetimeIndex, rows: np.ndarray, place: str) -> None:

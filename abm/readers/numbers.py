@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -85,15 +86,25 @@ def check_range(column: Column, values: np.ndarray) -> None:
 
 
 def _marked(column: Column) -> list[str]:
-    return [
-        text for text in column.values if isinstance(text, str) and ("." in text or "," in text)
-    ]
+    return list(compress(column.values, column.by_shape(_is_marked)))
+
+
+def _is_marked(cell: Any) -> bool:
+    return isinstance(cell, str) and ("." in cell or "," in cell)
+
+
+def _fits(cell: Any, mark: str) -> bool:
+    return isinstance(cell, str) and bool(_FORMS[mark].fullmatch(cell))
 
 
 def _evident_mark(column: Column) -> str | None:
     """The decimal mark, if some cell can be read in only one way."""
     examples: dict[str, str] = {}
-    for text in _marked(column):
+    # One cell speaks for all of its shape, unless a first digit of 0 would decide: 0.876, 1.876.
+    telling = column.by_shape(lambda shape: all(_fits(shape, mark) for mark in _FORMS))
+    telling[np.unique(column.shapes[1], return_index=True)[1]] = True
+    telling &= column.by_shape(_is_marked)
+    for text in (column.values[at] for at in np.flatnonzero(telling)):
         point, comma = _FORMS["."].fullmatch(text), _FORMS[","].fullmatch(text)
         if bool(point) != bool(comma):
             examples.setdefault("." if point else ",", text)
@@ -149,9 +160,13 @@ def _number(cell: Any, mark: str) -> float:
 
 
 def _parse(column: Column, mark: str) -> np.ndarray:
-    numbers = [_number(value, mark) for value in column.values]
-    for value, number in zip(column.values, numbers, strict=True):
-        if not math.isfinite(number) and value != "":
+    simple = re.compile(rf"-?[0-9]+([{mark}][0-9]*)?")
+    bare = column.by_shape(lambda shape: isinstance(shape, str) and bool(simple.fullmatch(shape)))
+    numbers = np.empty(len(bare))
+    numbers[bare] = " ".join(compress(column.values, bare)).replace(",", ".").split()
+    numbers[~bare] = [_number(value, mark) for value in compress(column.values, ~bare)]
+    for value in compress(column.values, ~np.isfinite(numbers)):
+        if value != "":
             if math.isfinite(_number(value, "," if mark == "." else ".")):
                 raise column.error(value, f"does not have '{mark}' as decimal mark. See --decimal.")
             raise column.error(value, "is not a number. Correct it, or leave the cell blank.")

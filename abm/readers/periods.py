@@ -12,6 +12,7 @@ from abm.readers.table import Table, is_summary, name_rows
 from abm.readers.units import KG_PER, weight_unit
 
 MIN_PERIODS = 3
+_TIMES = ("date", "period", "year")  # the first that a table has sets the order
 
 
 def read_periods(
@@ -41,16 +42,16 @@ def read_periods(
     wanted = ~summaries & ~(np.isnan(catches) & np.isnan(efforts))
     rows = rows[wanted]
     _check(rows, table)
-    time = next((table.columns[n] for n in ("date", "period", "year") if n in table.columns), None)
-    if time is not None:
-        rows, order_notes = _in_order(rows, time.keep(wanted), date_order)
+    times = {name: table.columns[name].keep(wanted) for name in _TIMES if name in table.columns}
+    if times and len(rows):
+        rows, order_notes = _in_order(rows, times, date_order)
         notes += order_notes
     if (fished := (rows["effort"] > 0).sum()) < MIN_PERIODS:
         raise InputError(
             f"{table.place} has {fished} period{'s' * int(fished != 1)} with effort. "
             f"Give at least {MIN_PERIODS}."
         )
-    kept = ["species"] * bool(named) + ["catch", "effort"]
+    kept = ["species"] * bool((rows["species"] != "").any()) + ["catch", "effort"]
     return rows[kept].reset_index(drop=True), unit and "kg", notes
 
 
@@ -68,7 +69,7 @@ def _summaries(table: Table, rows: pd.DataFrame) -> np.ndarray:
     unlabelled = True
     for name in table.columns.keys() - {"catch", "effort"}:
         column = table.columns[name]
-        labelled = column.spread([is_summary(value) for value in column.values], bool)
+        labelled = column.where(is_summary)
         found |= labelled & (2 * labelled.sum() < len(rows))
         unlabelled &= not len(rows) or column.values[column.codes[-1]] == ""
     amounts = rows[["catch", "effort"]].fillna(0).to_numpy()
@@ -89,15 +90,19 @@ def _check(rows: pd.DataFrame, table: Table) -> None:
 
 
 def _in_order(
-    rows: pd.DataFrame, time: Column, date_order: str | None
+    rows: pd.DataFrame, times: dict[str, Column], date_order: str | None
 ) -> tuple[pd.DataFrame, list[str]]:
+    name, time = next(iter(times.items()))
     heading = quote(time.heading)
     as_filed = [f"{heading} does not settle the order of time, so the rows' own order was used."]
     if "" in time.values:
         return rows, as_filed
-    texts = [str(value).replace(",", ".") for value in time.values]
-    numbers = time.spread(list(pd.to_numeric(texts, errors="coerce")), float)
+    numbers = time.serials()
     if not np.isnan(numbers).any():
+        if name == "year" and rows.assign(time=numbers).duplicated(["species", "time"]).any():
+            return rows, as_filed
+        if name == "period" and "year" in times and not np.isnan(times["year"].serials()).any():
+            numbers = times["year"].serials() * (np.ptp(numbers) + 1) + numbers
         by_species = pd.Series(numbers, rows.index).groupby(rows["species"])
         if not all(_orders_time(each.to_numpy()) for _, each in by_species):
             return rows, as_filed
@@ -128,5 +133,6 @@ def _orders_time(numbers: np.ndarray) -> bool:
         return False
     if (steps >= 0).all() or (steps <= 0).all():
         return True
-    wraps = (steps < 0).sum() == 1 and numbers[-1] < numbers[0]
+    onward = np.sign(numbers[0] - numbers[-1]) * steps
+    wraps = (onward < 0).sum() == 1
     return len(np.unique(numbers)) == len(numbers) and not wraps

@@ -29,7 +29,12 @@ _SUMMARY = re.compile(
     r"|media|promedio|min|max|minimo|maximo|sd|desvio)\b|.* total$"
 )
 _TOTAL = re.compile(r"(grand |sub ?)?tota(l|ls|is|les)( geral| general| anual| \d{4})?", re.I)
-_NOTE = re.compile(r"[*#†¹²]|\(\w\)|(sources?|fontes?|fuentes?|not[ae]s?|obs\w*)\b", re.I)
+# "#DIV/0!" is a spreadsheet's error, not a comment.
+_NOTE = re.compile(
+    r"[*†¹²]|#(?![\w/¡¿]+[!?]$)|\(\w\)|(sources?|fontes?|fuentes?|not[ae]s?|obs\w*)\b", re.I
+)
+# What Windows-1252 makes of text in another alphabet.
+_GARBLED = re.compile("[\xa1-\xffƒ‘’“”•]{4}")
 _WORD = re.compile(r"[^\W\d]{2}")
 _MULTIPLIER = re.compile(r"(1[ .,]?000|'000|10\^?3)(?= ?[a-z])", re.I)
 _MOST_NOTES = 1000  # rows of words among the data; more means a wrong column, not footnotes
@@ -78,11 +83,14 @@ def read_table(
         for field in fields
         if (at := positions.get(field.name)) is not None
     }
+    texts = [shape for each in columns.values() for shape in each.shapes[0][:100]]
+    if encoding is None and layout.separator and _GARBLED.search(" ".join(texts)):
+        notes.append("Some names look garbled; --encoding names the file's code page.")
     main = [columns[field.name] for field in fields if field.name in columns and not field.optional]
     if len(main) < 2:
         return Table(place, headings, columns, layout.separator, captions, notes)
 
-    blank = np.all([column.spread([v == "" for v in column.values], bool) for column in main], 0)
+    blank = np.all([column.where(_is_blank) for column in main], axis=0)
     totals = _totals(main[0], body) & ~blank
     remarks = _remarks(main) & ~blank & ~totals
     data = ~(blank | totals | remarks)
@@ -137,7 +145,12 @@ def _layout(sheet: Sheet, fields: Sequence[Field]) -> _Layout | None:
             # Spaces split any title into field names, so they count only over rows of figures.
             if separator != " " or width == len(rows[header]):
                 layouts.append(_Layout(sheet, separator, header, named, width))
-    return max(layouts, key=lambda each: (each.width > 1, each.fields_named), default=None)
+    return max(layouts, key=_merit, default=None)
+
+
+def _merit(layout: _Layout) -> tuple[bool, int]:
+    """Rows of figures show the right separator, and so does a header that names many fields."""
+    return layout.width > 1 or layout.fields_named > 5, layout.fields_named
 
 
 def _headings(cells: np.ndarray, header: int) -> tuple[list[str], int]:
@@ -161,9 +174,11 @@ def _join(row: Sequence[Any]) -> str:
 
 def _totals(key: Column, body: np.ndarray) -> np.ndarray:
     """Rows labelled as a total or an average, in the key's column or in another."""
-    totals = key.spread([is_summary(value) for value in key.values], bool)
-    keyless = key.spread([value == "" for value in key.values], bool)
+    totals = key.where(is_summary)
+    keyless = key.where(_is_blank)
     for cells in body.T:
+        if "tota" not in "".join(map(str, cells.tolist())).lower():
+            continue
         labels = [v for v in pd.unique(cells) if isinstance(v, str) and _TOTAL.fullmatch(v.strip())]
         labelled = np.isin(cells, labels) if labels else np.zeros(len(cells), bool)
         # A label on most rows is a category, such as a "total" harvest, not a sum.
@@ -174,6 +189,10 @@ def _totals(key: Column, body: np.ndarray) -> np.ndarray:
     return totals
 
 
+def _is_blank(cell: Any) -> bool:
+    return cell == ""
+
+
 def is_summary(cell: Any) -> bool:
     worded = isinstance(cell, str) and _WORD.search(cell)
     return bool(worded and _SUMMARY.match(plain(cell[:60])))
@@ -182,12 +201,10 @@ def is_summary(cell: Any) -> bool:
 def _remarks(main: list[Column]) -> np.ndarray:
     """Rows of words: footnotes, subheadings and repeats of the header."""
     key, *others = main
-    figures = [column.spread([is_figure(v) for v in column.values], bool) for column in others]
+    figures = [column.where(is_figure) for column in others]
     no_figures = ~np.any(figures, axis=0)
-    worded = key.spread(
-        [isinstance(v, str) and bool(not v or _WORD.search(v)) for v in key.values], bool
-    )
-    noted = key.spread([isinstance(v, str) and bool(_NOTE.match(v)) for v in key.values], bool)
+    worded = key.where(lambda cell: isinstance(cell, str) and bool(not cell or _WORD.search(cell)))
+    noted = key.where(lambda cell: isinstance(cell, str) and bool(_NOTE.match(cell)))
     remarks = (worded & no_figures) | noted
     return remarks if remarks.sum() <= _MOST_NOTES else np.zeros_like(remarks)
 
