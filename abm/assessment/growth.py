@@ -20,6 +20,7 @@ _ENOUGH_MONTHS = 6
 _ENOUGH_FISH = 50  # in a sample
 _WEAK = 0.5  # share of the peaks explained
 _NEAR_LIMIT = 0.01
+_SHUFFLES = 19  # for a test at the 5% level
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,11 @@ def fit_growth(
         search.best(Peaks.of(frequencies.resample(rng), window), QUICK, rng)[0]
         for _ in range(bootstrap)
     ]
+    if _months(frequencies) >= _ENOUGH_MONTHS and not _beats_shuffled_dates(peaks, search, rng):
+        warnings.append(
+            "A curve fits as well with the samples' dates shuffled, so the peaks show no growth "
+            "through the year. Do not rely on K or on the mortalities; give --linf and --k."
+        )
     share = explained / peaks.available
     growth = replace(
         Growth.of(curve),
@@ -111,6 +117,19 @@ def fit_growth(
         intervals=_intervals(draws, search) if draws else {},
     )
     return growth, draws, [*warnings, *_fit_doubts(growth, share, search)]
+
+
+def _beats_shuffled_dates(peaks: Peaks, search: Search, rng: np.random.Generator) -> bool:
+    """A gillnet's one standing peak scores well too, but as well in any order of the samples."""
+    _, real = search.best(peaks, QUICK, rng)
+    for _ in range(_SHUFFLES):
+        order = rng.permutation(len(peaks.times))
+        shuffled = peaks._replace(
+            times=peaks.times[order], sines=peaks.sines[order], cosines=peaks.cosines[order]
+        )
+        if search.best(shuffled, QUICK, rng)[1] >= real:
+            return False
+    return True
 
 
 def _intervals(draws: list[Curve], search: Search) -> dict[str, Interval]:

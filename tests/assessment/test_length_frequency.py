@@ -61,6 +61,14 @@ def test_shuffled_dates_are_flagged():
     assert "explains only" in " ".join(lengths(table, seasonal=False, bootstrap=0).warnings)
 
 
+def test_a_peak_that_never_moves_is_flagged_though_it_fits():
+    table = synthetic_fish(months=12)
+    options = {"seasonal": False, "bootstrap": 0}
+    assert "shuffled" not in " ".join(lengths(table, **options).warnings)
+    table["length"] = np.random.default_rng(0).normal(25, 3, len(table)).round(1)
+    assert "shuffled" in " ".join(lengths(table, **options).warnings)
+
+
 def test_the_kernel_follows_the_seasonal_curve():
     curve = Curve(40, 0.8, birth=0.3, amplitude=0.9, summer=0.6)
     dates = np.datetime64("2020-01-10") + 30 * np.arange(12)
@@ -69,8 +77,9 @@ def test_the_kernel_follows_the_seasonal_curve():
         counts[:] = 1
         counts[(curve.length((time - 0.3) % 1 + np.arange(4)) / 0.25).astype(int)] = 50
     peaks = Peaks.of(frequencies, 3)
+    on_path = peaks.scores[frequencies.counts == 50]
     coordinates = np.array([np.log(40), curve.phi_prime, 0.3, 0.9, 0.6])
-    assert explained(coordinates, tuple(peaks)) == pytest.approx(peaks.available)
+    assert explained(coordinates, tuple(peaks)) == pytest.approx(on_path.sum())
 
 
 def test_restructured_peaks_and_troughs_balance():

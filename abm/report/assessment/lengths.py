@@ -14,8 +14,8 @@ _ASSUMPTIONS = [
     "zero length (t0 = 0).",
     "Recruitment and mortality are steady, and above some size the gear takes all sizes alike. "
     "Gillnets miss the largest fish, which makes L∞ too low or Z too high.",
-    "The intervals cover chance in the samples. They leave out the choice of class width and the "
-    "error of M itself, which can be twofold.",
+    "The intervals cover chance in the samples. They leave out ELEFAN's lean toward a low K, the "
+    "choice of class width and the error of M's formula, so read them as too narrow.",
 ]
 _LABELS = {
     "growth": {
