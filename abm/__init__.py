@@ -5,15 +5,19 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from abm.batch.comparison import Comparison, compare
+    from abm.batch.runner import run_batch
+    from abm.batch.store import Batch, load_batch
     from abm.errors import InputError
     from abm.model.agents import Fisher, Patrol
     from abm.model.engine import run
     from abm.model.fishery import FisheryModel
     from abm.model.result import Result
+    from abm.report.style import figure
     from abm.scenario.scenario import Scenario
 
 __version__ = "0.1.0"
 __all__ = [
+    "Batch",
     "Comparison",
     "Fisher",
     "FisheryModel",
@@ -22,11 +26,15 @@ __all__ = [
     "Result",
     "Scenario",
     "compare",
+    "figure",
+    "load_batch",
     "run",
+    "run_batch",
 ]
 
 # Each name is imported on first use: Mesa and numba take seconds, which `--help` should not pay.
 _HOMES = {
+    "Batch": "batch.store",
     "Comparison": "batch.comparison",
     "Fisher": "model.agents",
     "FisheryModel": "model.fishery",
@@ -35,7 +43,10 @@ _HOMES = {
     "Result": "model.result",
     "Scenario": "scenario.scenario",
     "compare": "batch.comparison",
+    "figure": "report.style",
+    "load_batch": "batch.store",
     "run": "model.engine",
+    "run_batch": "batch.runner",
 }
 
 

@@ -1,10 +1,21 @@
-"""Speed, beside a plain-Mesa baseline in the same run. Usage: benchmark.py"""
+"""Speed, beside a plain-Mesa baseline in the same run. It takes about two minutes."""
 
+import os
 import platform
+import resource
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
 
+import numpy as np
 from baseline import PlainFishery
+from study import publish
 
 import abm
 
@@ -49,16 +60,97 @@ def baseline_cost(fishers: int) -> float:
         for _ in range(STEPS):
             model.step()
 
-    return 1e9 * quickest(year, 5) / (fishers * STEPS)
+    return 1e9 * quickest(year, 2) / (fishers * STEPS)
+
+
+def thousand_cost() -> float:
+    return compiled_cost(araguari_with(1000, spin_up_years=0), 30, 5)
+
+
+def in_turns(*measures: Callable[[], float], rounds: int) -> list[float]:
+    """Each measure's median. They take turns, since a shared machine's speed drifts."""
+    return list(np.median([[measure() for measure in measures] for _ in range(rounds)], axis=0))
+
+
+def in_new_process(work: Callable[[], tuple[float, float]]) -> tuple[float, float]:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(work).result()
+
+
+def million() -> tuple[float, float]:
+    """Nanoseconds a fisher-step, and the process's peak memory in MB."""
+    scenario = araguari_with(1_000_000, spin_up_years=0, grounds__count=100)
+    cost = compiled_cost(scenario, 5, 1)
+    unit = 1e6 if sys.platform == "darwin" else 1e3
+    return cost, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+
+
+def plain_run(seed: int) -> None:
+    model = PlainFishery(100, seed)
+    for _ in range(30 * STEPS):
+        model.step()
+
+
+def baseline_rate() -> float:
+    """Runs a second on two processes, once they have started."""
+    with ProcessPoolExecutor(2) as pool:
+        list(pool.map(plain_run, range(2)))
+        return 12 / quickest(lambda: list(pool.map(plain_run, range(12))), 1)
+
+
+def batch_rate(workers: int, spin_up: int = 0, runs: int = 1000) -> float:
+    """Runs a second, scored and stored. With no spin-up, they are as long as the baseline's."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        fishery = araguari_with(100, spin_up_years=spin_up)
+        (folder / "f.toml").write_text(fishery.to_toml(), encoding="utf-8")
+        lines = f'fishery = "f.toml"\npolicies = ["closed-season"]\nreplicates = {runs}'
+        (folder / "e.toml").write_text(lines)
+
+        def batch() -> None:
+            abm.run_batch(folder / "e.toml", tempfile.mkdtemp(dir=folder), workers=workers)
+
+        return runs / quickest(batch, 1)
+
+
+def pairing_gain() -> dict[str, float]:
+    """The variance of a difference between independent runs ÷ that between paired ones."""
+    policies = ["open-access", "closed-season"]
+    results = abm.compare("araguari", policies, replicates=400, robustness_check=False).results
+    free, closed = (results[results["policy"] == p].set_index("replicate") for p in policies)
+    return {
+        name: (free[score].var() + closed[score].var()) / (closed[score] - free[score]).var()
+        for name, score in (("profit", "profit"), ("stock", "mean_biomass"), ("catch", "catch"))
+    }
+
+
+def start_up(*arguments: str) -> float:
+    command = [str(Path(sys.executable).with_name("piracema")), *arguments]
+    return quickest(lambda: subprocess.run(command, capture_output=True, check=True), 3)
 
 
 def main() -> None:
-    print(f"Python {platform.python_version()} on {platform.machine()}")
-    ours = compiled_cost(araguari_with(1000, spin_up_years=0), 30, 20)
-    plain = baseline_cost(1000)
-    print(
-        f"1,000 fishers: {ours:.1f} ns a fisher-step; plain Mesa {plain:,.0f}: {plain / ours:.0f}×"
-    )
+    ours, plain = in_turns(thousand_cost, partial(baseline_cost, 1000), rounds=9)
+    large, memory = in_new_process(million)
+    rates = partial(batch_rate, 1), partial(batch_rate, 2), partial(batch_rate, 2, 20)
+    one, two, spun_up, plain_rate = in_turns(*rates, baseline_rate, rounds=5)
+    gains = ", ".join(f"{gain:.0f}× ({name})" for name, gain in pairing_gain().items())
+    rows = {
+        "A fisher-step, 1,000 fishers, one core": f"{ours:.1f} ns",
+        "The same in plain Mesa": f"{plain:,.0f} ns: **{plain / ours:.0f}×**",
+        "A fisher-step, a million fishers on 100 grounds": f"{large:.1f} ns: {large / ours:.1f}×",
+        "Peak memory of that process": f"{memory:,.0f} MB",
+        "A batch of 30-year, 100-fisher runs, one worker": f"{one:.0f} runs a second",
+        "Two workers": f"{two:.0f} runs a second: {two / one:.2f}×",
+        "Plain Mesa, two processes": f"{plain_rate:.1f} runs a second: **{two / plain_rate:.0f}×**",
+        "Two workers, each run with a 20-year spin-up besides": f"{spun_up:.0f} runs a second: {spun_up / plain_rate:.0f}×",
+        "Fewer replicates for the same interval, by pairing": gains,
+        "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
+        "`piracema --help`": f"{start_up('--help'):.2f} s",
+    }
+    table = ["| Measure | Result |", "|---|---|", *(f"| {k} | {v} |" for k, v in rows.items())]
+    machine = f"Python {platform.python_version()}, {os.cpu_count()} cores ({platform.machine()})."
+    publish("benchmark", "performance.md", ["\n".join(table), machine])
 
 
 if __name__ == "__main__":

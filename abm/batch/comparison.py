@@ -76,7 +76,8 @@ class Comparison:
     def warnings(self) -> list[str]:
         found = []
         for policy, scenario in self.scenarios.items():
-            found += policy_warnings(scenario, self.estimate(policy, "binding").mean)
+            means = {score: float(runs.mean()) for score, runs in self._scores[policy].items()}
+            found += policy_warnings(scenario, means)
         if self.replicates == 1:
             return [*found, "One replicate gives no interval, so no difference can be judged."]
         for first, second in combinations(self.scenarios, 2):

@@ -20,7 +20,7 @@ def under_policies(fishery: Scenario, policies: Sequence[Source | Scenario]) -> 
     return scenarios
 
 
-def _applies(key: str, scenario: Scenario) -> bool:
+def applies(key: str, scenario: Scenario) -> bool:
     section = key.split(".")[0]
     return section not in INSTRUMENTS or getattr(scenario, section) is not None
 
@@ -28,7 +28,7 @@ def _applies(key: str, scenario: Scenario) -> bool:
 def check_keys(keys: Iterable[str], scenarios: Sequence[Scenario]) -> None:
     for key in keys:
         check_key(key)
-        if not any(_applies(key, scenario) for scenario in scenarios):
+        if not any(applies(key, scenario) for scenario in scenarios):
             raise InputError(
                 f"{key} changes nothing: none of the policies has {key.split('.')[0]}. "
                 "Add a policy that does."
@@ -37,5 +37,5 @@ def check_keys(keys: Iterable[str], scenarios: Sequence[Scenario]) -> None:
 
 def with_own_settings(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:
     """An instrument's key changes only the policies that have it, so open access stays open."""
-    own = {key: value for key, value in settings.items() if _applies(key, scenario)}
+    own = {key: value for key, value in settings.items() if applies(key, scenario)}
     return scenario.with_settings(own) if own else scenario

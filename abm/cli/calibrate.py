@@ -9,6 +9,7 @@ import typer
 
 from abm.cli import table_options as table
 from abm.cli.output import AsJson, Force, check_new_file, print_json, warn
+from abm.errors import InputError
 
 
 def calibrate(
@@ -33,6 +34,15 @@ def calibrate(
             metavar="auto|equilibrium|dynamic", help="auto takes the dynamic fit if identified."
         ),
     ] = "auto",
+    river: Annotated[
+        Path | None, typer.Option(metavar="GAUGE", help="Fit the flood pulse to this record.")
+    ] = None,
+    replay: Annotated[
+        bool, typer.Option("--replay", help="Replay the record's own years, not a fitted pulse.")
+    ] = False,
+    river_unit: Annotated[
+        str | None, typer.Option(metavar="m|cm", help="The record's unit, if it does not say.")
+    ] = None,
     currency: Annotated[str, typer.Option(help="The currency's sign, for reports.")] = "",
     year: table.Year = None,
     catch: table.Catch = None,
@@ -50,7 +60,9 @@ def calibrate(
     from abm.calibration.logbook import fit_logbook
     from abm.readers import read_logbook
 
-    check_new_file(output, force, inputs=[path])
+    check_new_file(output, force, inputs=[path, river])
+    if replay and river is None:
+        raise InputError("--replay needs a record. Add --river GAUGE.")
     logbook = read_logbook(
         path, year=year, catch=catch, effort=effort, index=index, sheet=sheet,
         catch_unit=catch_unit, decimal=decimal, date_order=date_order, encoding=encoding,
@@ -61,15 +73,28 @@ def calibrate(
     from abm.model.truth import yield_curve
     from abm.report.summary import number
 
+    warnings, pulse = logbook.warnings, None
+    if river is not None:
+        from abm.assessment import flood_pulse
+        from abm.calibration.river import river_entries
+        from abm.readers import read_gauge
+
+        try:
+            gauge = read_gauge(river, unit=river_unit, date_order=date_order)
+        except InputError as error:
+            raise InputError(str(error).replace("--unit", "--river-unit")) from None
+        described = flood_pulse(gauge.levels)
+        pulse = river_entries(described, str(river), replay)
+        warnings = warnings + [f"{river.name}: {w}" for w in gauge.warnings + described.warnings]
     result = fishery.calibrate(
         fitted, name=output.stem, source=path.name, price=price, cost=cost, currency=currency,
-        days_per_effort=days_per_effort, fishers=fishers, growth_rate=growth_rate,
+        days_per_effort=days_per_effort, fishers=fishers, growth_rate=growth_rate, river=pulse,
     )  # fmt: skip
     output.parent.mkdir(parents=True, exist_ok=True)
     output.write_text(writer.fishery_file(result), encoding="utf-8")
 
     scenario, truth = result.scenario, yield_curve(result.scenario).truth
-    warnings = logbook.warnings + list(scenario.origin.caveats)
+    warnings = warnings + list(scenario.origin.caveats)
     assumed = [key for key, entry in result.entries.items() if entry.origin == fishery.ASSUMED]
     if as_json:
         found = {"fit": fitted.method, "msy": fitted.msy, "effort_msy": result.effort_msy}

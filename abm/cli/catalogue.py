@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from abm.cli.output import AsJson, print_json
-from abm.report.text import printable
+from abm.text import printable
 
 
 def list_shipped(as_json: AsJson = False) -> None:
-    """List the fisheries and policies that come with Piracema."""
+    """List the fisheries, policies and experiments that come with Piracema."""
     from abm.scenario import files
 
     found = {
@@ -30,7 +30,7 @@ def show(
     name: Annotated[str, typer.Argument(help="A shipped name or a TOML file.")],
     as_json: AsJson = False,
 ) -> None:
-    """Print a fishery with every parameter, its unit and its origin; or a policy. It is TOML."""
+    """Print a fishery with all its parameters, a policy or an experiment."""
     from abm.report.parameters import annotated_toml
     from abm.scenario import files
     from abm.scenario.scenario import Scenario
@@ -41,7 +41,8 @@ def show(
         scenario = Scenario.load(name)
         text, tables = annotated_toml(scenario), scenario.model_dump(exclude_none=True)
     else:
-        Scenario.load("gordon", name)  # to check it
+        if "fishery" not in document.tables:
+            Scenario.load("araguari", name)  # to check the policy
         text, tables = document.text, document.tables
     if as_json:
         print_json(tables)

@@ -1,14 +1,16 @@
 """The `piracema` command: gathers the commands and turns bad input into one line."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
 import typer
 
 from abm import __version__
-from abm.cli import assess, calibrate, catalogue, compare, run
-from abm.errors import InputError
-from abm.report.text import printable
+from abm.cli import assess, batch, calibrate, catalogue, compare, optimize, river, run, sensitivity
+from abm.errors import InputError, Stopped
+from abm.text import printable
 
 app = typer.Typer(
     help="Simulate a flood-pulse river fishery and compare the rules you could give it.",
@@ -23,6 +25,10 @@ app.command()(calibrate.calibrate)
 app.command()(run.run)
 app.command()(compare.compare)
 app.add_typer(assess.app, name="assess")
+app.command()(river.river)
+app.command()(batch.batch)
+app.command()(sensitivity.sensitivity)
+app.command()(optimize.optimize)
 
 
 def _print_version(wanted: bool) -> None:
@@ -42,6 +48,9 @@ def _options(
 
 def main() -> None:
     """Run the command line: exit 2 on bad input, 1 when the system refuses a read or write."""
+    # Collecting garbage among the libraries' own objects would add half a second to each command.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A legacy Windows console cannot print every character of a name.
         if hasattr(stream, "reconfigure"):
@@ -52,6 +61,8 @@ def main() -> None:
         _fail(error.format_message(), 2)
     except InputError as error:
         _fail(str(error), 2)
+    except Stopped as error:
+        _fail(str(error), 1)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         _fail(f"{place}{error.strerror or error}. Mend that and run the command again.", 1)

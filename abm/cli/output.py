@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from abm.errors import InputError
-from abm.report.text import printable
+from abm.text import printable
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Out = Annotated[

@@ -1,12 +1,13 @@
 """A progress bar on standard error."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives a function of (done, total). The bar appears at its first call, on a terminal."""
+    """Gives a function of (done, total). A log file gets a line every ten seconds instead."""
     from rich import progress
     from rich.console import Console
 
@@ -22,15 +23,22 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
         refresh_per_second=4,
     )
 
+    logged = 0.0
+
     def show(done: int, total: int) -> None:
-        if console.is_terminal:
-            if not bar.tasks:
-                bar.add_task("", total=total, completed=done)
+        nonlocal logged
+        if not bar.tasks:
+            bar.add_task("", total=total, completed=done)
+            logged = time.monotonic()
+            if console.is_terminal:
                 bar.start()
-            bar.update(bar.tasks[0].id, completed=done, total=total)
+        bar.update(bar.tasks[0].id, completed=done, total=total)
+        if not console.is_terminal and time.monotonic() > logged + 10:
+            logged, left = time.monotonic(), bar.tasks[0].time_remaining
+            console.print(f"{label}: {done:,} of {total:,}" + (f"; {left} s left" if left else ""))
 
     try:
         yield show
     finally:
-        if bar.tasks:
+        if bar.tasks and console.is_terminal:
             bar.stop()

@@ -1,4 +1,4 @@
-"""The arguments of the commands that take a fishery."""
+"""The arguments of the commands that take a fishery or an experiment."""
 
 from typing import Annotated, Any
 
@@ -8,6 +8,12 @@ from abm.errors import InputError
 
 Fishery = Annotated[
     str, typer.Argument(metavar="FISHERY", help="A shipped name (see `list`) or a TOML file.")
+]
+Experiment = Annotated[
+    str, typer.Argument(metavar="EXPERIMENT", help="A shipped name (see `list`) or a TOML file.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
 ]
 Years = Annotated[int, typer.Option(help="Years to report, after the spin-up.")]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same numbers.")]

@@ -3,12 +3,14 @@
 from typing import Literal
 
 from abm.errors import InputError
+from abm.model.advice import HarvestRule, consult
 from abm.model.packing import pack
 from abm.model.result import Result
 from abm.model.schedule import run_years
 from abm.model.truth import Truth, yield_curve
 from abm.model.world import check_run, create_world
 from abm.rules.compiler import compiled
+from abm.rules.management import OWN_FUNCTION
 from abm.rules.state import STEPS, Record
 from abm.scenario.scenario import Scenario
 
@@ -16,18 +18,24 @@ from abm.scenario.scenario import Scenario
 class Prepared:
     """What every run of one scenario shares."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+    def __init__(self, scenario: Scenario, harvest_rule: HarvestRule | None = None) -> None:
+        if harvest_rule and not scenario.harvest_rule:
+            scenario = scenario.with_settings({"harvest_rule.start_year": 1})
+        self.scenario, self.harvest_rule = scenario, harvest_rule
         self.truth: Truth = yield_curve(scenario).truth
         self.params: Record = pack(scenario, self.truth.msy, self.truth.effort_msy)
+        if harvest_rule:
+            self.params["harvest_rule"]["kind"] = OWN_FUNCTION
 
     def run(self, years: int, seed: int) -> Result:
         world = create_world(self.scenario, self.params, seed, years)
         everyone = max(self.scenario.fishers.most_agents, self.scenario.grounds.count)
         remaining = self.scenario.spin_up_years + years
         # Python hears Ctrl-C only between calls, so keep each to about a second.
-        stride = max(1, 1_000_000 // everyone)
+        stride = 1 if self.harvest_rule else max(1, 1_000_000 // everyone)
         for done in range(0, remaining, stride):
+            if self.harvest_rule:
+                consult(self.harvest_rule, world)
             compiled(run_years)(world, min(stride, remaining - done))
         return Result(self.scenario, seed, self.truth, world)
 
@@ -38,16 +46,21 @@ def run(
     seed: int = 1,
     *,
     engine: Literal["compiled", "agents"] = "compiled",
+    harvest_rule: HarvestRule | None = None,
 ) -> Result:
-    """Simulate the spin-up, then `years` reported years. Both engines give the same numbers."""
+    """Simulate the spin-up, then `years` reported years. Both engines give the same numbers.
+
+    `harvest_rule(data)` sets each year's quota, in kg, from the manager's table of `year`,
+    `catch`, `effort` and `quota`. None, or NaN, asks for the fallback.
+    """
     check_run(years, seed)
     if engine == "compiled":
-        return Prepared(scenario).run(years, seed)
+        return Prepared(scenario, harvest_rule).run(years, seed)
     if engine != "agents":
         raise InputError(f"engine = {engine!r} is not a choice. Give 'compiled' or 'agents'.")
     from abm.model.fishery import FisheryModel  # Mesa takes a second to import
 
-    model = FisheryModel(scenario, rng=seed)
+    model = FisheryModel(scenario, rng=seed, harvest_rule=harvest_rule)
     for _ in range(years * STEPS):
         model.step()
     return model.result()

@@ -11,6 +11,7 @@ from mesa.discrete_space import OrthogonalVonNeumannGrid
 
 from abm.errors import InputError
 from abm.model import schedule
+from abm.model.advice import HarvestRule, consult
 from abm.model.agents import Fisher, Patrol
 from abm.model.engine import Prepared
 from abm.model.result import Result
@@ -58,6 +59,7 @@ class FisheryModel(mesa.Model):
         patrol_class: type[Patrol] = Patrol,
         policy: Source | None = None,
         settings: Mapping[str, Any] | None = None,
+        harvest_rule: HarvestRule | None = None,
     ) -> None:
         if isinstance(rng, numbers.Integral):
             self._run_seed = int(rng)
@@ -68,14 +70,15 @@ class FisheryModel(mesa.Model):
         if isinstance(scenario, str | os.PathLike):
             scenario = Scenario.load(scenario)
         scenario = scenario if policy is None else scenario.with_policy(policy)
-        self.scenario = scenario = scenario.with_settings(settings) if settings else scenario
+        scenario = scenario.with_settings(settings) if settings else scenario
         if scenario.fishers.most_agents > MOST_OBJECTS:
             raise InputError(
                 f"Stepping through Mesa takes at most {MOST_OBJECTS:,} agents. "
                 "Use the compiled engine, or raise fishers.per_agent."
             )
-        prepared = Prepared(scenario)
-        self._truth = prepared.truth
+        prepared = Prepared(scenario, harvest_rule)
+        self.scenario = scenario = prepared.scenario
+        self._truth, self._harvest_rule = prepared.truth, harvest_rule
         self._world = create_world(scenario, prepared.params, self._run_seed, 1)
         compiled(schedule.run_years)(self._world, scenario.spin_up_years)
 
@@ -141,6 +144,8 @@ class FisheryModel(mesa.Model):
     def _open_year(self) -> None:
         """Start a year, and match the agents to those now in the fishery."""
         self._world = world = extend_books(self._world)
+        if self._harvest_rule:
+            consult(self._harvest_rule, world)
         compiled(schedule.open_year)(world)
         rows = np.argsort(world.fishers.person).tolist()
         for person, fisher in list(self._by_person.items()):

@@ -15,7 +15,7 @@ from abm.scenario.scenario import PARAMETERS, Scenario, value_of
 # The normal year, a value a step, and what the rules would otherwise work out again and again.
 _WEEKLY = "pulse height nearest_low nearest_peak catchability outside_income closure spawning"
 _DERIVED = "fishers.agents reserve.grounds normal.mean_height normal.closure_weeks " \
-    "normal.last_spawning_week"  # fmt: skip
+    "normal.last_spawning_week community.grounds community.unrecorded_days"  # fmt: skip
 _NUMBERS = [
     declared
     for declared in PARAMETERS.values()
@@ -26,7 +26,7 @@ _NUMBERS = [
 def _dtype() -> np.dtype[Any]:
     sections: dict[str, list[Any]] = {
         "normal": [(name, "f8", (STEPS,)) for name in _WEEKLY.split()],
-        "curves": [(name, "f8", (MOST_POINTS, 2)) for name in Curves.model_fields],
+        "curves": [(name, "f8", (MOST_POINTS + 1, 2)) for name in Curves.model_fields],
     }
     for key in [declared.key for declared in _NUMBERS] + _DERIVED.split():
         section, _, name = key.rpartition(".")
@@ -61,7 +61,14 @@ def pack(scenario: Scenario, msy: float = math.inf, effort_msy: float = math.inf
     fields["fishers"]["per_agent"] = fishers.count / fishers.agents if fishers.count else 1.0
     revenue = scenario.economy.price * stock.growth_rate * stock.capacity / 4
     fields["economy"]["income"] = scenario.economy.income or revenue / max(fishers.count, 1) or 1.0
+    if stock.initial_biomass is not None:
+        fields["stock"]["initial_share"] = min(stock.initial_biomass / stock.capacity, 2.0)
     fields["reserve"]["grounds"] = reserved_grounds(scenario)
+    if community := scenario.community:
+        grounds = max(int(community.share * scenario.grounds.count + 0.5), 1)
+        fields["community"]["grounds"] = grounds
+        part = grounds / scenario.grounds.count
+        fields["community"]["unrecorded_days"] = part * effort_msy / fields["fishers"]["per_agent"]
     for section, amount, whole in (
         ("total_quota", "kg", msy),
         ("individual_quota", "kg", msy),
@@ -95,14 +102,15 @@ def _pack_river(fields: Any, scenario: Scenario) -> None:
     normal["mean_height"] = normal["height"].mean()
 
     for name, points in scenario.curves:
-        curve = np.array(points + points[-1:] * (MOST_POINTS - len(points)), dtype=float)
+        curve = np.array(points, dtype=float)
         season = np.interp(normal["height"], curve[:, 0], curve[:, 1])
         if not season.any():
             raise InputError(f"curves.{name} is 0 all through a normal year. Raise it.")
         curve[:, 1] /= season.mean()
         if name == "catchability":  # fishers divide by it to allow for the season
             curve[:, 1] = np.maximum(curve[:, 1], 1e-9)
-        fields["curves"][name] = curve
+        fields["curves"][name] = math.inf, curve[-1, 1]
+        fields["curves"][name][: len(curve)] = curve
         if name in _WEEKLY.split():
             normal[name] = season / season.mean()
 
@@ -140,5 +148,5 @@ def _pack_calendar(normal: Any, scenario: Scenario) -> None:
     last = np.flatnonzero(spawning & ~np.roll(spawning, -1))
     normal["last_spawning_week"] = last[0] if len(last) else STEPS - 1
     if closure := scenario.closed_season:
-        normal["closure"] = steps_between(closure.start, closure.end)
+        normal["closure"] = closure.steps
         normal["closure_weeks"] = normal["closure"].sum()

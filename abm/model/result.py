@@ -1,5 +1,6 @@
 """What a run leaves behind."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from abm import assessment
-from abm.model import tables
+from abm.model import fieldwork, tables
 from abm.model.packing import reserved_grounds
 from abm.model.scores import score
 from abm.model.truth import Truth
@@ -22,9 +23,10 @@ class Result:
         self.scenario, self.seed, self.truth = scenario, seed, truth
         spin_up = scenario.spin_up_years
         steps = spin_up * STEPS + int(world.now["step"])
-        self._weeks = world.weeks[spin_up * STEPS : steps].copy()
+        self._weeks = world.weeks[spin_up * STEPS : steps]  # a past step's row is never rewritten
         self._history = world.years[: steps // STEPS].copy()
         self._annual = tables.annual(self._weeks, self._history[spin_up:])
+        self._informants = fieldwork.informants(world)
 
     @cached_property
     def annual(self) -> pd.DataFrame:
@@ -46,14 +48,17 @@ class Result:
     @cached_property
     def logbook(self) -> pd.DataFrame:
         """Reported catch and effort, as an assessor has them. The spin-up's years end at 0."""
-        first = 1 - self.scenario.spin_up_years
-        return pd.DataFrame(
-            {
-                "year": range(first, first + len(self._history)),
-                "catch": self._history["reported_catch"],
-                "effort": self._history["reported_effort"],
-            }
-        )
+        return fieldwork.logbook(self._history, self.scenario)
+
+    @cached_property
+    def landings(self) -> pd.DataFrame:
+        """Reported catch and effort by quarter month, in the last year's busiest three months."""
+        return fieldwork.landings(self._weeks)
+
+    @cached_property
+    def interviews(self) -> pd.DataFrame:
+        """Up to 48 fishers' answers at the end of the last year, from their own beliefs."""
+        return fieldwork.interviews(self._informants, self._history, self.scenario)
 
     @cached_property
     def assessment(self) -> assessment.Production:
@@ -66,7 +71,7 @@ class Result:
         if self.truth.msy == 0:
             found.append("The stock dies out even unfished, so it has no MSY.")
         if self.scores:
-            found += policy_warnings(self.scenario, self.scores["binding"])
+            found += policy_warnings(self.scenario, self.scores)
             if self._annual["mean_biomass"][-1] < 0.1 * self.truth.bmsy:
                 found.append("The stock collapsed: it ends below a tenth of B_MSY.")
             if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
@@ -99,8 +104,22 @@ def assess(result: Result, bootstrap: int) -> assessment.Production:
     return assessment.production(logbook, bootstrap=bootstrap, **money)
 
 
-def policy_warnings(scenario: Scenario, binding: float) -> list[str]:
-    """Say when a policy's rules stood in nobody's way, or hardly."""
+def policy_warnings(scenario: Scenario, scores: Mapping[str, float]) -> list[str]:
+    """Say when a policy did not work as its name suggests."""
+    found = _slack_warnings(scenario, scores["binding"])
+    if scores["failed_assessment"]:
+        found.append(
+            f"{scenario.policy}: the manager's advice failed in {scores['failed_assessment']:.1%} "
+            "of the years, which kept the last quota (less harvest_rule.fallback_cut)."
+        )
+    if scenario.community and scores["agreement"] < 1:
+        found.append(
+            f"{scenario.policy}: the agreement held in {scores['agreement']:.0%} of the years."
+        )
+    return found
+
+
+def _slack_warnings(scenario: Scenario, binding: float) -> list[str]:
     if scenario.reserve and not reserved_grounds(scenario):
         return [
             f"{scenario.policy}: the reserve rounds to no ground at all, so it never binds. "

@@ -7,12 +7,15 @@ import math
 
 from abm.rules import (
     accounts,
+    community,
     compliance,
     effort,
     enforcement,
     harvest,
     inequality,
     learning,
+    leasing,
+    management,
     market,
     migration,
     population,
@@ -21,8 +24,9 @@ from abm.rules import (
     river,
     stock,
 )
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.state import STEPS, Fishers, Grounds, Patrols, Record, Trips, World
+from abm.rules.timing import in_force
 
 
 def run_years(world: World, years: int) -> None:
@@ -53,7 +57,9 @@ def open_step(world: World) -> None:
 def make_ready(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
     for i in range(now.fleet):
         trips.day_cost[i] = effort.day_cost(fishers, i, now, params)
-        trips.illegal[i] = trips.inspected[i] = trips.held_back[i] = 0.0
+    if now.marked:
+        for i in range(now.fleet):
+            trips.illegal[i] = trips.inspected[i] = trips.held_back[i] = 0.0
 
 
 @phase
@@ -61,6 +67,7 @@ def decide(
     fishers: Fishers, trips: Trips, patrols: Patrols, grounds: Grounds, now: Record, params: Record
 ) -> None:
     """`Fisher.step` and `Patrol.step` for everyone, a tight loop for each decision."""
+    now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
         trips.ground[i] = migration.choose_ground(fishers, trips, i, now, params)
     for i in range(now.fleet):
@@ -104,13 +111,21 @@ def open_year(world: World) -> None:
     if row == 0:
         population.populate(fishers, now, params)
     now.flood_legacy = stock.flood_legacy(world.years, row, params)
+    market.post_year(now, params)
+    if in_force(params.harvest_rule, now.year):
+        management.advise(world.years, row, now, params)
     rights.set_limits(fishers, now, params)
     population.admit(fishers, world.trips, now, params)
     population.count_households(fishers, world.grounds, now, params)
+    community.convene(fishers, now, params)
     rights.issue_licences(fishers, now)
     rights.allocate(fishers, now, params)
+    community.share_duties(fishers, now, params)
+    if now.individual_quota < math.inf and params.individual_quota.tradable:
+        leasing.clear(fishers, world.trips, now, params, world.years[row])
     rights.redraw_map(fishers, now, params)
     world.years[row].quota = min(now.total_quota, now.individual_quota)
+    world.years[row].community_support = now.community_support
 
 
 @phase
@@ -126,5 +141,7 @@ def close_year(world: World) -> None:
     fishers, now, params = world.fishers, world.now, world.params
     year = world.years[now.year - 1 + int(params.spin_up_years)]
     year.gini = inequality.gini(fishers, world.scratch, now, params)
+    if params.harvest_rule.start_year < math.inf:
+        management.observe(year, now, params)
     population.note_prospects(fishers, year, now, params)
     population.let_go(fishers, world.trips, now)

@@ -23,6 +23,7 @@ SCORES = {
     "catch": Score("Catch", "kg a year", "True catch"),
     "effort": Score("Effort", "fisher-days a year", "Days fished, legally or not"),
     "profit": Score("Profit", _MONEY, "Revenue less all costs of fishing: the resource rent"),
+    "final_profit": Score("Final profit", _MONEY, "The same, over the last 10 years"),
     "profit_present_value": Score("Present value", "money", "Profits, discounted to year 1"),
     "income": Score("Fishers' income", _MONEY, "Profit plus subsidy, less fines and dues"),
     "fishers": Score("Fishers", "people", "Fishers in the fishery"),
@@ -32,6 +33,10 @@ SCORES = {
     "public_cost": Score("Public cost", _MONEY, "Patrols plus subsidy; fines are not deducted"),
     "patrol_cost": Score("Patrol cost", _MONEY, "Patrols alone"),
     "binding": Score("Binding", "share of years", "Years in which a rule stood in someone's way"),
+    "agreement": Score(
+        "Agreement", "share of years", "Years in which a community's agreement held"
+    ),
+    "failed_assessment": Score("Failed advice", "share of years", "A harvest rule fell back"),
     "pnof": Score("PNOF", "share of years", "F below F_MSY"),
     "p100": Score("P100", "share of years", "Mean biomass above B_MSY"),
     "p50": Score("P50", "share of years", "Mean biomass above half of B_MSY"),
@@ -41,6 +46,7 @@ SCORES = {
     "catch_variability": Score("Variability", "share", "Mean yearly change in catch ÷ mean catch"),
     "aavy": Score("AAVY", "share of replicates", "1 if that variability is under 20%"),
 }
+BETTER_LOW = ("effort", "gini", "illegal_share", "public_cost", "patrol_cost", "catch_variability")
 
 
 def _share(part: float, whole: float) -> float:
@@ -58,11 +64,13 @@ def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]
         **{name: mean[name] for name in SCORES if name in mean},
         "biomass_ratio": _share(mean["mean_biomass"], truth.bmsy),
         "final_biomass_ratio": _share(biomass[-10:].mean(), truth.bmsy),
+        "final_profit": profit[-10:].mean(),
         "profit_present_value": (profit / (1 + discount_rate) ** np.arange(years)).sum(),
         "income": mean["profit"] + mean["subsidy"] - mean["fines"] - mean["community_cost"],
         "illegal_share": _share(mean["illegal_catch"], mean["catch"]),
         "public_cost": mean["patrol_cost"] + mean["subsidy"],
         "binding": np.count_nonzero(annual["held_back"]) / years,
+        "agreement": np.count_nonzero(annual["community_support"]) / years,
         "pnof": np.count_nonzero((catch < truth.fmsy * biomass) | (catch == 0)) / years,
         "p100": np.count_nonzero(biomass > truth.bmsy) / years,
         "p50": np.count_nonzero(biomass > 0.5 * truth.bmsy) / years,

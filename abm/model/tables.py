@@ -12,14 +12,15 @@ Table = dict[str, NDArray[Any]]
 _NAMES: Any = WEEK.names
 _MEANS = ("river_level", "mean_biomass", "fishers")
 _INTERNAL = ("effective_effort",)
-_YEARLY = ("gini",)
+_YEARLY = ("gini", "quota", "lease_price", "leased", "failed_assessment", "community_support")
+ANNUAL = (*(name for name in _NAMES if name not in _INTERNAL), *_YEARLY)  # but for `year`
 
 
 def gather(weeks: NDArray[Any], steps: int) -> Table:
     """Whole periods of so many steps. Flows add up, levels average, biomass is the opening one."""
     periods = len(weeks) // steps
     values = weeks[: periods * steps].view(np.float64).reshape(periods, steps, len(_NAMES))
-    table = dict(zip(_NAMES, values.sum(axis=1).T, strict=True))
+    table = dict(zip(_NAMES, np.einsum("psn->np", values), strict=True))
     table["biomass"] = weeks["biomass"][: periods * steps : steps].copy()
     for name in _MEANS:
         table[name] /= steps
@@ -31,9 +32,9 @@ def gather(weeks: NDArray[Any], steps: int) -> Table:
 def annual(weeks: NDArray[Any], years: NDArray[Any]) -> Table:
     table = gather(weeks, STEPS)
     count = len(table["catch"])
-    return {"year": np.arange(1, count + 1), **table} | {
-        name: years[name][:count].copy() for name in _YEARLY
-    }
+    yearly = {name: years[name][:count].copy() for name in _YEARLY}
+    yearly["quota"][np.isinf(yearly["quota"])] = 0  # no quota; strict JSON has no infinity
+    return {"year": np.arange(1, count + 1), **table, **yearly}
 
 
 def monthly(weeks: NDArray[Any]) -> Table:

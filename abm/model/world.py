@@ -37,7 +37,7 @@ def create_world(scenario: Scenario, params: Record, seed: int, years: int) -> W
     """The state before the spin-up, with books for `years` more."""
     people, stock = scenario.fishers.most_agents, scenario.stock
     grounds = _columns(Grounds, scenario.grounds.count)
-    grounds.biomass[:] = stock.initial_share * stock.capacity / scenario.grounds.count
+    grounds.biomass[:] = params["stock"]["initial_share"] * stock.capacity / scenario.grounds.count
     now = new_record(NOW)
     now["seed"], now["step"], now["spawning_success"] = seed, -STEPS * scenario.spin_up_years, 1.0
     years += scenario.spin_up_years

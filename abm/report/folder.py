@@ -11,7 +11,7 @@ import jinja2
 from abm import __version__
 from abm.report.style import figure
 from abm.report.summary import Chart, Summary
-from abm.report.text import inert
+from abm.text import inert
 
 
 def render_page(summary: Summary) -> tuple[str, dict[str, bytes]]:

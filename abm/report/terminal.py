@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 
 from abm.report.summary import Summary
-from abm.report.text import printable
+from abm.text import printable
 
 
 def print_summary(summary: Summary) -> None:

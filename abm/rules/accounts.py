@@ -1,6 +1,6 @@
 """Each fisher's money, and the books of the whole fishery."""
 
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.compliance import fine
 from abm.rules.effort import trip_cost
 from abm.rules.market import landed_price
@@ -15,13 +15,10 @@ def settle(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) 
     """Sell the catch, unless it is seized; pay costs and any fine; draw any subsidy."""
     days, caught = trips.days[i], trips.illegal[i] * trips.inspected[i]
     trips.catch[i] = trips.catch_rate[i] * fishers.skill[i] * days
-    trips.revenue[i] = now.price * trips.catch[i] * (1.0 - caught)
     trips.cost[i] = trip_cost(fishers, trips, i, trips.ground[i], days, now)
-    trips.fine[i] = caught * fine(params)
-    trips.subsidy[i] = now.subsidy * eligible_for_subsidy(fishers, i, now)
-
-    profit = trips.revenue[i] - trips.cost[i] - now.fixed_cost
-    gain = profit - trips.fine[i] + trips.subsidy[i] - now.dues * is_member(fishers, i, now)
+    profit = now.price * trips.catch[i] * (1.0 - caught) - trips.cost[i] - now.fixed_cost
+    subsidy = now.subsidy * eligible_for_subsidy(fishers, i, now)
+    gain = profit - caught * fine(params) + subsidy - now.dues * is_member(fishers, i, now)
     take_home = gain + now.wage * fishers.outside_income[i] * days
     fishers.wealth[i] += gain
     fishers.recent_income[i] += _INCOME_MEMORY * (take_home - fishers.recent_income[i])
@@ -42,8 +39,14 @@ def enter_on_record(fishers: Fishers, trips: Trips, i: int, now: Record) -> None
 @phase
 def settle_all(fishers: Fishers, trips: Trips, now: Record, params: Record, books: Record) -> None:
     now.price = landed_price(books.catch - books.subsistence_catch, now, params)
+    now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
         settle(fishers, trips, i, now, params)
+    if now.subsidy:
+        paid = 0
+        for i in range(now.fleet):
+            paid += eligible_for_subsidy(fishers, i, now) > 0.0
+        books.subsidy = params.fishers.per_agent * now.subsidy * paid
     if now.restricted:
         for i in range(now.fleet):
             enter_on_record(fishers, trips, i, now)
@@ -52,24 +55,26 @@ def settle_all(fishers: Fishers, trips: Trips, now: Record, params: Record, book
 @phase
 def keep_books(trips: Trips, now: Record, params: Record, books: Record, year: Record) -> None:
     """Add up the step. True, reported and seized catches are kept apart."""
-    landed = days = boats = revenue = cost = subsidy = 0.0
+    # Sums run in row order and so cannot be vectorised: each is taken only when it can be needed.
+    landed = days = cost = 0.0
     for i in range(now.fleet):
         landed += trips.catch[i] * (1.0 - trips.illegal[i])
         days += trips.days[i] * (1.0 - trips.illegal[i])
-        boats += trips.days[i] > 0.0
-        revenue += trips.revenue[i]
         cost += trips.cost[i]
-        subsidy += trips.subsidy[i]
-    hidden = hidden_days = seized = fines = held_back = 0.0
-    if now.restricted or now.total_quota_left <= 0.0:
+    boats = 0
+    for i in range(now.fleet):
+        boats += trips.days[i] > 0.0
+    hidden = hidden_days = seized = caught = held_back = 0.0
+    now.marked = now.restricted > 0.0 or now.total_quota_left <= 0.0
+    if now.marked:
         for i in range(now.fleet):
             hidden += trips.catch[i] * trips.illegal[i]
             hidden_days += trips.days[i] * trips.illegal[i]
             seized += trips.catch[i] * trips.illegal[i] * trips.inspected[i]
-            fines += trips.fine[i]
+            caught += trips.illegal[i] * trips.inspected[i]
             held_back += trips.held_back[i]
 
-    people = params.fishers.per_agent
+    people, revenue = params.fishers.per_agent, now.price * (landed + (hidden - seized))
     books.river_level = now.level
     books.fishers = people * now.fleet
     books.reported_catch = people * landed
@@ -81,8 +86,7 @@ def keep_books(trips: Trips, now: Record, params: Record, books: Record, year: R
     books.held_back = people * held_back
     books.revenue = people * revenue
     books.profit = people * (revenue - cost - now.fixed_cost * now.fleet)
-    books.fines = people * fines
-    books.subsidy = people * subsidy
+    books.fines = people * caught * fine(params)
     books.community_cost = people * now.dues * now.members
 
     now.total_quota_left = max(now.total_quota_left - books.reported_catch, 0.0)

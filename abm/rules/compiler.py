@@ -11,15 +11,17 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import compiler, event
-from numba.extending import register_jitable
+from numba.core import cgutils, compiler, event
+from numba.extending import intrinsic, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent.parent
 # Rules allocate nothing, so reference counts, which block vector instructions, can go.
 # fastmath stays off: it would let the two engines round differently.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Inlining saves passing hundreds of arguments; leaving out wrappers, a third of the compiling.
+_INNER: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 _lock = threading.Lock()
 
 
@@ -33,12 +35,29 @@ class _SeparateColumns(compiler.Compiler):
 
 def rule(function: Function) -> Function:
     """A small rule, inlined wherever compiled code calls it."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, register_jitable(**_INNER)(function))
 
 
 def phase(function: Function) -> Function:
     """A loop over agents or grounds. Its arguments must not overlap in memory."""
-    return cast(Function, register_jitable(pipeline_class=_SeparateColumns, **_OPTIONS)(function))
+    return cast(Function, register_jitable(pipeline_class=_SeparateColumns, **_INNER)(function))
+
+
+@intrinsic
+def _snapshot(_: Any, record: Any) -> Any:
+    """A record's copy, to read in a loop. LLVM keeps the copy's fields in registers; from the
+    record itself it would gather, lane by lane, each one that is read under an `if`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        double = context.get_value_type(numba.float64)
+        copy = cgutils.alloca_once(builder, double, size=record.size // 8)
+        cgutils.raw_memcpy(builder, copy, arguments[0], cgutils.intp_t(record.size), 1)
+        return builder.bitcast(copy, arguments[0].type)
+
+    return record(record), generate
+
+
+snapshot: Callable[[Any], Any] = _snapshot
 
 
 def compiled(function: Function) -> Function:
@@ -49,7 +68,7 @@ def compiled(function: Function) -> Function:
 
 @functools.cache
 def _dispatcher(function: Callable[..., Any]) -> Any:
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     folder = _cache_folder()
     if folder is not None:
         before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
@@ -61,14 +80,20 @@ def _dispatcher(function: Callable[..., Any]) -> Any:
 
 
 @functools.cache
-def _cache_folder() -> Path | None:
-    """A folder named after the whole source: numba alone misses a change in another file."""
+def fingerprint() -> str:
+    """A hash of the model's whole source."""
     digest = hashlib.sha256()
     for path in sorted([*_PACKAGE.glob("rules/*.py"), *_PACKAGE.glob("model/*.py")]):
-        digest.update(path.read_bytes())
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]
+
+
+@functools.cache
+def _cache_folder() -> Path | None:
+    """A folder named after the whole source: numba alone misses a change in another file."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for root in (chosen or platformdirs.user_cache_dir("piracema"), _PACKAGE / "__pycache__"):
-        folder = Path(root, digest.hexdigest()[:16])
+        folder = Path(root, fingerprint())
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError:

@@ -40,7 +40,7 @@ def inspection_chance(grounds: Grounds, g: int, now: Record, params: Record) -> 
 def deploy(
     patrols: Patrols, trips: Trips, grounds: Grounds, now: Record, params: Record, books: Record
 ) -> None:
-    """Spread each patrol over its beat, and count the boats that it could meet."""
+    """Spread patrols over their beats and a community's watch over its grounds."""
     count = len(grounds.boats)
     for g in range(count):
         grounds.boats[g] = grounds.patrolling[g] = 0.0
@@ -56,6 +56,8 @@ def deploy(
             len(patrols.ground) * params.patrols.cost * params.economy.income / STEPS
         )
     for g in range(count):
+        if now.community_edge <= g < now.reserve_edge:
+            grounds.patrolling[g] += now.watch / (now.reserve_edge - now.community_edge)
         grounds.inspection_chance[g] = inspection_chance(grounds, g, now, params)
 
 

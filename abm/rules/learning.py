@@ -1,12 +1,10 @@
 """What fishers come to believe, from their own trips, a friend and the talk at the landing."""
 
-import numpy as np
-
 from abm.rules import draws
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.migration import appeal
 from abm.rules.regulation import zoned
-from abm.rules.state import STEPS, Fishers, Grounds, Record, Trips
+from abm.rules.state import STEPS, Column, Fishers, Grounds, Record, Trips
 
 
 @rule
@@ -18,12 +16,13 @@ def friend_offset(now: Record, params: Record) -> int:
 
 
 @rule
-def _hear(fishers: Fishers, trips: Trips, i: np.uint64, friend: np.uint64) -> None:
-    trips.friend_favourite[i] = fishers.favourite[friend]
-    trips.friend_belief[i] = fishers.belief[friend]
-    trips.friend_days[i] = trips.days[friend]
-    trips.friend_illegal[i] = trips.illegal[friend]
-    trips.friend_inspected[i] = trips.inspected[friend]
+def _pass_along(told: Column, heard: Column, offset: int, fleet: int) -> None:
+    # Two straight runs, rather than one that wraps around the ring, can be vectorised.
+    first, second = told[offset:fleet], heard[fleet - offset : fleet]
+    for i in range(len(first)):
+        heard[i] = first[i]
+    for i in range(len(second)):
+        second[i] = told[i]
 
 
 @phase
@@ -31,11 +30,13 @@ def meet_friends(fishers: Fishers, trips: Trips, now: Record, params: Record) ->
     """Everyone hears at once, so the order of fishers does not matter."""
     if now.fleet:
         offset = friend_offset(now, params)
-        # Two straight runs of unsigned rows, rather than one that wraps, can be vectorised.
-        for i in range(now.fleet - offset):
-            _hear(fishers, trips, np.uint64(i), np.uint64(i + offset))
-        for i in range(offset):
-            _hear(fishers, trips, np.uint64(now.fleet - offset + i), np.uint64(i))
+        _pass_along(fishers.favourite, trips.friend_favourite, offset, now.fleet)
+        _pass_along(fishers.belief, trips.friend_belief, offset, now.fleet)
+        if now.restricted:
+            _pass_along(trips.days, trips.friend_days, offset, now.fleet)
+            _pass_along(trips.held_back, trips.friend_held_back, offset, now.fleet)
+            _pass_along(trips.illegal, trips.friend_illegal, offset, now.fleet)
+            _pass_along(trips.inspected, trips.friend_inspected, offset, now.fleet)
 
 
 @rule
@@ -95,9 +96,9 @@ def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Record) ->
     risk = risk if trips.ground[i] == fishers.poaching_ground[i] else own
     told = compliance.risk_learning * (trips.friend_inspected[i] - risk)
     fishers.risk[i] = risk + (told if trips.friend_days[i] > 0.0 else 0.0)
-    fishers.cheating_seen[i] += compliance.norm_learning * (
-        trips.friend_illegal[i] - fishers.cheating_seen[i]
-    )
+    # Only a friend who was tempted sets an example, good or bad.
+    example = trips.friend_held_back[i] * (trips.friend_illegal[i] - fishers.cheating_seen[i])
+    fishers.cheating_seen[i] += compliance.norm_learning * example
 
 
 @rule
@@ -117,6 +118,7 @@ def learn_poaching(
 
 @phase
 def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Record, params: Record) -> None:
+    now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
         learn_catch_rate(fishers, trips, i, now, params)
     if now.restricted:

@@ -7,24 +7,30 @@ from abm.rules.timing import shock
 
 
 @rule
-def post_costs(now: Record, params: Record) -> None:
-    """Share out the cost of a day, for this step's river and any shock."""
-    economy, curves = params.economy, params.curves
+def post_year(now: Record, params: Record) -> None:
+    """Share out the cost of a day, and apply this year's shocks."""
+    economy, trip_days = params.economy, params.fishers.trip_days
     daily = economy.cost_per_day * economy.daily_scale
-    fuel = follow(curves.running_cost, now.height) * shock(params.fuel_shock, now.year)
-    now.running_cost = daily * (1.0 - economy.time_share) * fuel
-    now.wage = daily * economy.time_share * follow(curves.outside_income, now.height)
-    now.fatigue = daily * economy.fatigue / params.fishers.trip_days
-    now.travel_cost = (
-        daily * economy.travel * fuel * params.fishers.trip_days / params.grounds.count
-    )
+    fuel = shock(params.fuel_shock, now.year)
+    now.mean_price = economy.price * shock(params.price_shock, now.year)
+    now.mean_running_cost = daily * (1.0 - economy.time_share) * fuel
+    now.mean_wage = daily * economy.time_share
+    now.mean_travel_cost = daily * economy.travel * fuel * trip_days / params.grounds.count
+    now.fatigue = daily * economy.fatigue / trip_days
     now.fixed_cost = economy.cost_per_day * economy.fixed_days / STEPS
+
+
+@rule
+def post_costs(now: Record, params: Record) -> None:
+    """This step's costs and price, as the river moves them."""
+    supplies = follow(params.curves.running_cost, now.height)
+    now.running_cost = now.mean_running_cost * supplies
+    now.travel_cost = now.mean_travel_cost * supplies
+    now.wage = now.mean_wage * follow(params.curves.outside_income, now.height)
 
     # Fishers expect the last step's glut or shortage to go on.
     glut = now.price / now.usual_price if now.usual_price > 0 else 1.0
-    now.usual_price = (
-        economy.price * follow(curves.price, now.height) * shock(params.price_shock, now.year)
-    )
+    now.usual_price = now.mean_price * follow(params.curves.price, now.height)
     now.price = now.usual_price * glut
 
 

@@ -57,6 +57,8 @@ def look_back(fishers: Fishers, now: Record) -> None:
     for i in range(now.fleet):
         gain = fishers.wealth[i] - fishers.opening_wealth[i]
         fishers.outlook[i] += _OUTLOOK_MEMORY * (gain - fishers.outlook[i])
+        fishers.earlier_belief[i] = fishers.closing_belief[i]
+        fishers.closing_belief[i] = fishers.belief[i]
 
 
 @phase
@@ -82,7 +84,9 @@ def _join(
 ) -> None:
     """A newcomer starts at home, with the beliefs of someone already fishing."""
     fishers.favourite[i] = fishers.home[i]
-    fishers.outlook[i] = fishers.former_outlook[i] = 0.0
+    fishers.outlook[i] = fishers.former_lead[i] = 0.0
+    fishers.year_days[i] = fishers.year_catch[i] = 0.0
+    fishers.closing_belief[i] = fishers.earlier_belief[i] = 0.0
     if veterans:
         mentor = int(veterans * draws.uniform(now, draws.MENTOR, fishers.person[i]))
         fishers.belief[i] = fishers.belief[mentor]
@@ -92,7 +96,8 @@ def _join(
     else:
         fishers.belief[i] = unfished_rate(params) * params.stock.initial_share
         fishers.risk[i] = params.compliance.initial_risk
-    _swap(fishers, i, now.fleet)
+    if i != now.fleet:
+        _swap(fishers, i, now.fleet)
     for column in trips:
         column[now.fleet] = 0.0
     now.fleet += 1
@@ -167,4 +172,5 @@ def admit(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
             _join(fishers, trips, i, veterans, now, params)
     while founding and now.fleet < limit:
         pick = int((everyone - now.fleet) * draws.uniform(now, draws.LOTTERY, now.fleet))
-        _join(fishers, trips, now.fleet + pick, veterans, now, params)
+        # The first people are in random order already, and millions join quickest in that order.
+        _join(fishers, trips, now.fleet + pick * (veterans > 0), veterans, now, params)

@@ -48,34 +48,34 @@ def post_rules(now: Record, params: Record) -> None:
     now.subsidy = subsidy_due(now, params)
     if now.rationed:
         now.keep = params.fishers.pacing * season_ahead(now, params)
-    now.restricted = (
-        now.closed > 0 or now.rationed > 0 or now.places < math.inf or zoned(now, params)
-    )
-    # Patrols go out, and are paid, only while there is a rule that someone could break.
-    now.patrolled = now.restricted > 0 and in_force(params.patrols, now.year)
+    limited = min(now.individual_quota, now.effort_cap, now.places) < math.inf
+    state_rule = now.closed > 0.0 or limited or now.reserve_edge < params.grounds.count
+    now.restricted = state_rule or now.community_edge < math.inf
+    # Patrols go out, and are paid, only while the state has a rule that someone could break.
+    now.patrolled = state_rule and in_force(params.patrols, now.year)
 
 
 @rule
 def zoned(now: Record, params: Record) -> bool:
     """Whether some ground is off limits to somebody."""
-    return now.reserve_edge < params.grounds.count or now.community_edge > 0.0
+    return min(now.reserve_edge, now.community_edge) < params.grounds.count
 
 
 @rule
 def is_member(fishers: Fishers, i: int, now: Record) -> bool:
-    return fishers.home[i] < now.community_edge
+    return fishers.home[i] >= now.community_edge
 
 
 @rule
-def first_open_ground(fishers: Fishers, i: int, now: Record) -> float:
-    """A community's grounds start the river and the reserve ends it."""
-    edge = now.community_edge
-    return 0.0 if is_member(fishers, i, now) else edge
+def first_closed_ground(fishers: Fishers, i: int, now: Record) -> float:
+    """From the town, the river runs through open grounds, a community's, then the reserve."""
+    for_members, for_others = now.reserve_edge, min(now.reserve_edge, now.community_edge)
+    return for_members if is_member(fishers, i, now) else for_others
 
 
 @rule
 def nearest_open_ground(fishers: Fishers, i: int, ground: float, now: Record) -> float:
-    return min(max(ground, first_open_ground(fishers, i, now)), now.reserve_edge - 1.0)
+    return min(max(ground, 0.0), first_closed_ground(fishers, i, now) - 1.0)
 
 
 @rule

@@ -4,7 +4,7 @@ import math
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
-from abm.rules.regulation import first_open_ground, nearest_open_ground
+from abm.rules.regulation import first_closed_ground, nearest_open_ground
 from abm.rules.state import Fishers, Record
 from abm.rules.timing import in_force
 
@@ -16,6 +16,11 @@ def set_limits(fishers: Fishers, now: Record, params: Record) -> None:
     now.total_quota = total.kg if in_force(total, now.year) else math.inf
     now.individual_quota = individual.kg if in_force(individual, now.year) else math.inf
     now.effort_cap = cap.days if in_force(cap, now.year) else math.inf
+    if in_force(params.harvest_rule, now.year):  # it sets individual quotas, if there are any
+        if now.individual_quota < math.inf:
+            now.individual_quota = now.advised_quota
+        else:
+            now.total_quota = min(now.total_quota, now.advised_quota)
     now.total_quota_left = now.total_quota
 
     people = params.fishers.per_agent
@@ -77,12 +82,10 @@ def allocate(fishers: Fishers, now: Record, params: Record) -> None:
 @rule
 def _off_limits_ground(fishers: Fishers, i: int, now: Record, params: Record) -> float:
     """One of the grounds that are closed to this fisher, or -1."""
-    before = first_open_ground(fishers, i, now)
-    closed = before + params.grounds.count - now.reserve_edge
+    first = first_closed_ground(fishers, i, now)
+    closed = params.grounds.count - first
     pick = (closed * draws.uniform(now, draws.POACHING, fishers.person[i])) // 1.0
-    if not closed:
-        return -1.0
-    return pick if pick < before else now.reserve_edge + pick - before
+    return first + pick if closed else -1.0
 
 
 @phase

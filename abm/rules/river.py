@@ -13,11 +13,16 @@ from abm.rules.timing import shock
 def pulse_level(now: Record, params: Record) -> float:
     """The level, in metres, between this cycle's own low water and its own peak."""
     river, normal = params.river, params.normal
-    low_year = now.year + int(normal.nearest_low[now.week])
-    peak_year = now.year + int(normal.nearest_peak[now.week])
-    low = river.low + river.low_sd * draws.normal_at(now, low_year, draws.FLOOD_LOW, 0.0)
-    peak = river.peak + river.peak_sd * draws.normal_at(now, peak_year, draws.FLOOD_PEAK, 0.0)
-    return low + (peak - low) * normal.pulse[now.week]
+    week = now.week
+    if week == 0 or normal.nearest_low[week] != normal.nearest_low[week - 1]:
+        luck = draws.normal_at(now, now.year + int(normal.nearest_low[week]), draws.FLOOD_LOW, 0.0)
+        now.low = river.low + river.low_sd * luck
+    if week == 0 or normal.nearest_peak[week] != normal.nearest_peak[week - 1]:
+        luck = draws.normal_at(
+            now, now.year + int(normal.nearest_peak[week]), draws.FLOOD_PEAK, 0.0
+        )
+        now.peak = river.peak + river.peak_sd * luck
+    return now.low + (now.peak - now.low) * normal.pulse[week]
 
 
 @rule
@@ -42,11 +47,11 @@ def follow(curve: Any, height: float) -> float:
     """A piecewise-linear curve's value, held level beyond its end points."""
     if height <= curve[0, 0]:
         return curve[0, 1]
-    for k in range(1, curve.shape[0]):
-        if height < curve[k, 0]:
-            share = (height - curve[k - 1, 0]) / (curve[k, 0] - curve[k - 1, 0])
-            return curve[k - 1, 1] + share * (curve[k, 1] - curve[k - 1, 1])
-    return curve[curve.shape[0] - 1, 1]
+    k = 1
+    while height >= curve[k, 0]:  # the last point is always at infinity
+        k += 1
+    share = (height - curve[k - 1, 0]) / (curve[k, 0] - curve[k - 1, 0])
+    return curve[k - 1, 1] + share * (curve[k, 1] - curve[k - 1, 1])
 
 
 @phase
@@ -62,7 +67,8 @@ def flow(gauge: Column, now: Record, params: Record) -> None:
     span = river.peak - river.low
     now.height = (now.level - river.low) / span if span > 0 else 0.5
 
-    gear = math.exp(params.fishers.gear_improvement * max(now.step, 0) / STEPS)
+    creep = params.fishers.gear_improvement * max(now.step, 0) / STEPS
+    gear = math.exp(creep) if creep else 1.0
     now.recruitment = follow(curves.recruitment, now.height)
     now.mortality = follow(curves.mortality, now.height)
     now.catchability = follow(curves.catchability, now.height) * gear

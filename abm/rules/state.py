@@ -24,16 +24,18 @@ class Fishers(NamedTuple):
     home: Column  # ground
     favourite: Column  # ground
     belief: Column  # kg a day there, at usual skill and catchability
+    closing_belief: Column  # at the end of the last year fished; 0 for a newcomer
+    earlier_belief: Column  # a year before that
     risk: Column  # perceived chance that a trip is inspected
     poaching_ground: Column  # an off-limits ground kept in mind, or -1
     poaching_belief: Column
     poaching_risk: Column
-    cheating_seen: Column  # share of friends
+    cheating_seen: Column  # share of tempted friends
     recent_income: Column  # money a step, own time not deducted
     wealth: Column  # money gained beyond what other work would have paid
     opening_wealth: Column  # at the year's start
     outlook: Column  # yearly gain, smoothed
-    former_outlook: Column  # before a community agreement
+    former_lead: Column  # outlook above outsiders', before a community agreement
     year_days: Column
     year_catch: Column  # kg
     licensed: Column  # 1 or 0
@@ -51,6 +53,7 @@ class Trips(NamedTuple):
     friend_favourite: Column  # what one friend tells of the last step
     friend_belief: Column
     friend_days: Column
+    friend_held_back: Column
     friend_illegal: Column
     friend_inspected: Column
     day_cost: Column  # money, own time included
@@ -63,10 +66,8 @@ class Trips(NamedTuple):
     inspection_chance: Column
     inspected: Column  # 1 or 0
     catch: Column  # kg
-    revenue: Column
     cost: Column
-    fine: Column
-    subsidy: Column
+    bid: Column  # kg of quota wanted, at the yearly lease market
 
 
 class Grounds(NamedTuple):
@@ -98,14 +99,19 @@ NOW = np.dtype(
         ("year", "i8"),
         ("fleet", "i8"),  # agents in the fishery
         # The river and what follows from it
-        *_floats("level ripple height recruitment mortality catchability mixing detection"),
+        *_floats(
+            "low peak ripple level height recruitment mortality catchability mixing detection"
+        ),
         *_floats("spawning_mortality spawning_success flood_legacy"),
         # Money: per kg, per day, per day squared, per ground travelled, per step
         *_floats("usual_price price running_cost wage fatigue travel_cost fixed_cost"),
+        *_floats("mean_price mean_running_cost mean_wage mean_travel_cost"),  # over this year
         # The rules in force
         *_floats("restricted closed rationed patrolled reserve_edge community_edge"),
         *_floats("total_quota total_quota_left individual_quota effort_cap places rights keep"),
-        *_floats("subsidy advised_quota community_support community_lapsed dues members"),
+        *_floats("subsidy advised_quota own_advice"),
+        ("marked", "f8"),  # whether any trip of the last step met a rule
+        *_floats("community_support community_lapsed community_days members dues watch"),
         # What outsiders heard of last year; and households' days this step
         *_floats("heard_revenue heard_costs heard_trips heard_risk subsistence_days"),
     ],
@@ -124,7 +130,7 @@ WEEK = np.dtype(
 # What is known once a year.
 YEAR = np.dtype(
     _floats(
-        "flood reported_catch reported_effort observed_cpue revenue trip_costs trips fines "
+        "flood reported_catch reported_effort observed_effort revenue trip_costs trips fines "
         "gini quota lease_price leased community_support failed_assessment"
     )
 )

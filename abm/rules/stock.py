@@ -10,7 +10,7 @@ from abm.rules.state import STEPS, Grounds, Record
 
 @rule
 def _change(biomass: float, growth: float, mortality: float, capacity: float) -> float:
-    return growth * biomass * (1.0 - biomass / capacity) - mortality * biomass
+    return growth * biomass * (1.0 - biomass * (1.0 / capacity)) - mortality * biomass
 
 
 @rule
@@ -18,14 +18,16 @@ def grow(biomass: float, growth: float, mortality: float, capacity: float) -> fl
     """One step of dB/dt = r·B·(1 − B/K) − M·B, by Runge–Kutta 4. Rates are per year."""
     # Very fast stocks take several sub-steps, which keeps the method stable.
     speed = growth * max(1.0, 2.0 * biomass / capacity) + abs(mortality)
-    parts = 1 + int(2.0 * speed / STEPS)
-    dt = 1.0 / (STEPS * parts)
+    parts, dt = 1, 1.0 / STEPS
+    if speed > 0.5 * STEPS:
+        parts += int(2.0 * speed / STEPS)
+        dt /= parts
     for _ in range(parts):
         k1 = _change(biomass, growth, mortality, capacity)
         k2 = _change(biomass + 0.5 * dt * k1, growth, mortality, capacity)
         k3 = _change(biomass + 0.5 * dt * k2, growth, mortality, capacity)
         k4 = _change(biomass + dt * k3, growth, mortality, capacity)
-        biomass += dt * (k1 + 2.0 * k2 + 2.0 * k3 + k4) / 6.0
+        biomass += dt / 6.0 * (k1 + 2.0 * k2 + 2.0 * k3 + k4)
     return biomass
 
 

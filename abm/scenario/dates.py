@@ -6,13 +6,14 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_STEPS = 48
 _LENGTHS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _NUMBERS = {name.lower(): number for number, name in enumerate(MONTHS, 1)} | {
     "ene": 1, "fev": 2, "abr": 4, "mai": 5, "ago": 8, "set": 9, "out": 10, "dez": 12, "dic": 12,
 }  # fmt: skip
 
 
-def _tidy(value: Any) -> str:
+def tidy_day(value: Any) -> str:
     text = str(value).strip().lower()
     numbers = [int(number) for number in re.findall(r"\d{1,4}", text)]
     words = [word for word in re.findall(r"[^\W\d]+", text) if word not in ("de", "of", "th")]
@@ -28,7 +29,7 @@ def _tidy(value: Any) -> str:
     return f"{day} {MONTHS[month - 1]}"
 
 
-Day = Annotated[str, BeforeValidator(_tidy)]
+Day = Annotated[str, BeforeValidator(tidy_day)]
 
 
 def year_share(day: str, part: float = 0.5) -> float:
@@ -44,10 +45,13 @@ def day_at(share: float) -> str:
     return f"{int(part * _LENGTHS[int(month)]) + 1} {MONTHS[int(month)]}"
 
 
-def steps_between(first: str, last: str, steps: int = 48) -> list[bool]:
+def steps_between(first: str, last: str) -> list[bool]:
     """For each step of the year, whether its middle falls in the period, across New Year too."""
     start, end = year_share(first, 0), year_share(last, 1)
     length = (end - start) % 1
-    if length < 1e-9:
-        length = 1
-    return [((step + 0.5) / steps - start) % 1 < length for step in range(steps)]
+    return steps_from(start, length if length > 1e-9 else 1)
+
+
+def steps_from(start: float, length: float) -> list[bool]:
+    """The same, for a period given in shares of the year."""
+    return [((step + 0.5) / _STEPS - start) % 1 < length for step in range(_STEPS)]

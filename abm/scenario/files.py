@@ -17,7 +17,7 @@ from abm.errors import InputError
 from abm.readers import read_text
 
 FORMAT = 1
-KINDS = {"fishery": "fisheries", "policy": "policies"}
+KINDS = {"fishery": "fisheries", "policy": "policies", "experiment": "experiments"}
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,10 @@ class Document:
 
 
 def shipped(kind: str) -> dict[str, Path]:
-    root = Path(str(resources.files("abm.params"))) / KINDS[kind]
+    package, folder = (
+        ("abm.experiments", "") if kind == "experiment" else ("abm.params", KINDS[kind])
+    )
+    root = Path(str(resources.files(package))) / folder
     return {path.stem: path for path in sorted(root.glob("*.toml"))}
 
 
@@ -77,7 +80,7 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
         raise InputError(f"{label!r} is neither a file nor a shipped {kind}. {hint}")
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
         raise InputError(
-            f"{label} is a table, not a {kind} file. `piracema calibrate` makes a fishery from it."
+            f"{label} is a table, not a TOML file. `piracema calibrate` makes a fishery from it."
         )
     # Old Macs end lines with a bare return; editors leave no-break spaces.
     text = re.sub(r"\r\n?", "\n", read_text(path)).replace("\u00a0", " ")

@@ -1,10 +1,10 @@
 """The instruments that a policy combines, and the shocks that a fishery can meet."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import model_validator
 
-from abm.scenario.dates import Day, steps_between
+from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_share
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, parameter
 
 _LAW = "Brazil's closed season, in Silva et al. (2020)"
@@ -27,10 +27,24 @@ class ClosedSeason(Timed):
 
     start: Day = parameter("15 Nov", "date", "First closed day", source=_LAW)
     end: Day = parameter("15 Mar", "date", "Last closed day", source=_LAW)
+    months: float | None = parameter(None, "months", "Length, in place of end", (0, 12))
+
+    @property
+    def last_day(self) -> str:
+        if self.months is None:
+            return self.end
+        return day_at(year_share(self.start, 0) + self.months / 12 - 1e-3)
+
+    @property
+    def steps(self) -> list[bool]:
+        """Whether each step of the year is closed."""
+        if self.months is None:
+            return steps_between(self.start, self.end)
+        return steps_from(year_share(self.start, 0), self.months / 12)
 
     @model_validator(mode="after")
     def _check_length(self) -> Self:
-        if not any(steps_between(self.start, self.end)):
+        if not any(self.steps):
             raise ValueError("is shorter than a step; close at least a quarter month")
         return self
 
@@ -38,7 +52,14 @@ class ClosedSeason(Timed):
 class Subsidy(Timed):
     """A payment to every licensed fisher, over the closed season if there is one."""
 
-    amount: float = parameter(0.2, "yearly incomes", "Subsidy a year", (0, 1000), usual=(0, 1))
+    amount: float = parameter(
+        0.33,
+        "yearly incomes",
+        "Subsidy a year",
+        (0, 1000),
+        source="four months' pay, as in Silva et al. (2020)",
+        usual=(0, 1),
+    )
 
 
 class TotalQuota(Timed):
@@ -55,6 +76,60 @@ class IndividualQuota(Timed):
 
     share: float = parameter(0.75, "share of MSY", "Sum of quotas", _MULTIPLE, usual=(0.1, 1.5))
     kg: float | None = parameter(None, "kg a year", "That sum itself, in place of share", (0, 1e15))
+    tradable: bool = parameter(False, "", "Whether quota is leased on a market each January")
+
+
+class HarvestRule(Timed):
+    """Each year's quota follows the reported data: individual quotas if any, else a total one."""
+
+    kind: Literal["hockey-stick", "trend"] = parameter(
+        "hockey-stick", "", "Follow an assessed stock, or the trend in catch per effort"
+    )
+    lag: int = parameter(1, "years", "Extra years before data reach the manager", (0, 20))
+    error: float = parameter(0.15, "sd of log", "Error in catch per effort", (0, 2))
+    first_share: float = parameter(
+        0.8, "share", "Quota to start from, against the last three reported catches", (0, 10)
+    )
+    most_change: float = parameter(0.25, "share", "Most that a quota moves in a year", (0, 10))
+    fallback_cut: float = parameter(
+        0.0, "share", "Cut in the last quota when advice fails", (0, 0.99)
+    )
+    target: float = parameter(
+        0.8,
+        "share of assessed F_MSY",
+        "Hockey-stick: rate at a healthy stock",
+        (0, 3),
+        usual=(0.2, 1.5),
+    )
+    trigger: float = parameter(0.5, "share of K", "Hockey-stick: below it the rate falls", (0, 1))
+    limit: float = parameter(0.1, "share of K", "Hockey-stick: below it the rate is 0", (0, 1))
+    window: int = parameter(5, "years", "Trend: years that it is fitted to", (3, 50))
+    gain: float = parameter(1.0, "years", "Trend: change in quota for a unit of log slope", (0, 20))
+
+    @model_validator(mode="after")
+    def _check_ramp(self) -> Self:
+        if self.limit >= self.trigger:
+            raise ValueError("needs its limit below its trigger")
+        return self
+
+
+class Community(Timed):
+    """A lake agreement among those who live by the grounds farthest from the town."""
+
+    share: float = parameter(
+        0.5, "share of the river", "Their grounds, one at least", (0, 1), usual=(0.25, 1)
+    )
+    effort_share: float = parameter(
+        0.8, "share", "Members' days, against the year before", (0, 100), usual=(0.3, 1.2)
+    )
+    dues: float = parameter(
+        0.02, "yearly incomes", "A member's yearly cost of keeping watch", (0, 10)
+    )
+    efficiency: float = parameter(
+        4.0, "multiple", "Watch that money buys, against patrols", (0, 100)
+    )
+    patience: int = parameter(5, "years", "Years before members first judge it", (1, LAST_YEAR))
+    quorum: float = parameter(0.4, "share of members", "Support below which it lapses", (0, 1))
 
 
 class EffortCap(Timed):

@@ -28,7 +28,7 @@ def unknown_key(key: str, known: Iterable[str]) -> str:
     near = difflib.get_close_matches(key.lower(), keys, n=1, cutoff=0.75)
     near = near or [name for name in keys if name.endswith("." + key.split(".")[-1].lower())]
     near = near or difflib.get_close_matches(key.lower(), keys, n=1, cutoff=0.5)
-    hint = f"Did you mean {near[0]}?" if near else "`piracema show araguari` lists the keys."
+    hint = f"Did you mean {near[0]}?" if near else "The manual's reference lists the keys."
     return f"{key} is not a known key. {hint}"
 
 
@@ -63,7 +63,7 @@ def _describe(key: str, fault: Any, known: Mapping[str, Declaration]) -> str:
     if kind in ("greater_than_equal", "less_than_equal") and declared and declared.limits:
         low, high = declared.limits
         unit = f" ({declared.unit})" if declared.unit else ""
-        return f"{shown} is out of range. Give a value from {low:,g} to {high:,g}{unit}."
+        return f"{shown} is out of range. Give a value from {low:,.10g} to {high:,.10g}{unit}."
     if kind == "literal_error":
         return f"{shown} is not a choice. Give {fault['ctx']['expected']}."
     if expected := _EXPECTED.get(kind.split("_")[0]):

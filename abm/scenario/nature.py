@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from abm.scenario.dates import Day
 from abm.scenario.declare import REQUIRED, Section, parameter
@@ -34,13 +34,13 @@ class River(Section):
     noise_low: float = parameter(-0.3, "m", "Least of each step's uniform noise", (-100, 0))
     noise_high: float = parameter(0.3, "m", "Most of each step's uniform noise", (0, 100))
     noise_memory: float = parameter(0.7, "share", "Noise that lasts into the next step", (0, 0.99))
-    record: tuple[float, ...] = parameter(
+    record: tuple[Annotated[float, Field(ge=_LEVELS[0], le=_LEVELS[1])], ...] = parameter(
         (), "m", "Monthly mean levels of whole years, January first; year 1 replays the first"
     )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.shape != "flat" and self.peak <= self.low:
+        if self.shape != "flat" and self.peak < self.low + 1e-3:
             raise ValueError('needs its peak above its low; for no flood, set shape = "flat"')
         if self.shape == "pulse" and self.low_date == self.peak_date:
             raise ValueError("needs different days for low_date and peak_date")
@@ -56,6 +56,8 @@ def _check_curve(points: tuple[tuple[float, float], ...]) -> Any:
         raise ValueError(f"needs 1 to {MOST_POINTS} points, such as [[0, 1.4], [1, 0.6]]")
     if any(right[0] <= left[0] for left, right in pairwise(points)):
         raise ValueError("needs its points in order of rising height")
+    if not all(abs(height) <= 100 for height, _ in points):
+        raise ValueError("needs heights on the scale of 0 (low water) to 1 (peak), not in metres")
     if not all(0 <= value <= 1000 for _, value in points) or not any(v for _, v in points):
         raise ValueError("needs multipliers from 0 to 1,000, and one of them above 0")
     return points
@@ -103,6 +105,9 @@ class Stock(Section):
         REQUIRED, "share of the stock per fisher-day", "Catchability at usual skill, q", (1e-15, 1)
     )
     initial_share: float = parameter(1.0, "share of K", "Stock before the spin-up", (0, 2))
+    initial_biomass: float | None = parameter(
+        None, "kg", "The same, in place of the share", (0, 1e13)
+    )
     mortality: float = parameter(0.2, "per year", "Mean natural mortality, M", (0, 24))
     gross_rates: bool = parameter(
         False, "", "True if r is before deaths; false if it is net, so M gives only their swing"

@@ -14,11 +14,15 @@ Source = str | os.PathLike[str]
 
 INSTRUMENTS = (
     "closed_season", "subsidy", "total_quota", "individual_quota", "effort_cap", "licences",
-    "reserve", "ban",
+    "reserve", "ban", "harvest_rule", "community",
 )  # fmt: skip
 SHOCKS = ("drought", "dam", "price_shock", "fuel_shock")
-# A limit is a share or an amount. Setting the share puts an earlier amount aside.
 AMOUNTS = {"total_quota": "kg", "individual_quota": "kg", "effort_cap": "days", "licences": "count"}
+# Some values can be given in two ways, of which the second wins. Setting the first puts it aside.
+_RIVALS = {f"{name}.share": amount for name, amount in AMOUNTS.items()} | {
+    "closed_season.end": "months",
+    "stock.initial_share": "initial_biomass",
+}
 
 
 class Origin(Section):
@@ -60,6 +64,8 @@ class Scenario(Section):
     licences: instruments.Licences | None = None
     reserve: instruments.Reserve | None = None
     ban: instruments.Ban | None = None
+    harvest_rule: instruments.HarvestRule | None = None
+    community: instruments.Community | None = None
 
     drought: instruments.Drought | None = None
     dam: instruments.Dam | None = None
@@ -105,13 +111,17 @@ class Scenario(Section):
 
     def with_settings(self, settings: Mapping[str, Any]) -> Self:
         """A copy with dotted keys changed. A key of an absent instrument adds that instrument."""
-        tables = self._tables()
+        # Only the sections that change are checked again, since a batch does this for every run.
+        tables = dict(self.__dict__)
         for key, value in settings.items():
             check_key(key)
             section, _, name = key.rpartition(".")
-            table = tables.setdefault(section, {}) if section else tables
-            if name == "share" and f"{section}.{AMOUNTS.get(section)}" not in settings:
-                table.pop(AMOUNTS.get(section, ""), None)
+            if section and not isinstance(tables[section], dict):
+                tables[section] = dict(tables[section] or {})
+            table = tables[section] if section else tables
+            rival = _RIVALS.get(key)
+            if rival and f"{section}.{rival}" not in settings:
+                table.pop(rival, None)
             table[name] = value.item() if hasattr(value, "item") else value
         return validate(type(self), tables, None)
 

@@ -21,7 +21,7 @@ def test_a_resolved_scenario_loads_back_equal(fishery, policy, tmp_path):
 
 def test_a_stored_format_1_scenario_opens_whole():
     scenario = abm.Scenario.load(Path(__file__).with_name("format_1.toml"))
-    assert (scenario.policy, scenario.subsidy.amount) == ("defeso+individual-quota", 0.2)
+    assert (scenario.policy, scenario.subsidy.amount) == ("defeso+individual-quota", 0.33)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -18,13 +18,22 @@ def describe(scenario: Scenario) -> str:
         section, packed = getattr(scenario, name), params[name]
         match name:
             case "closed_season":
-                return f"closed from {section.start} to {section.end}"
+                return f"closed from {section.start} to {section.last_day}"
             case "subsidy":
                 return f"a subsidy of {cash(section.amount)} a year to each fisher"
             case "total_quota":
                 return f"closed once {rough(packed['kg'])} kg are landed"
             case "individual_quota":
-                return f"{rough(packed['kg'])} kg a year in individual quotas"
+                amount = "" if scenario.harvest_rule else f"{rough(packed['kg'])} kg a year in "
+                return f"{amount}{'tradable' if section.tradable else 'individual'} quotas"
+            case "harvest_rule":
+                return f"a quota set each year by a {section.kind} rule on reported data"
+            case "community":
+                return (
+                    f"a community keeps {packed['grounds']:.0f} of {scenario.grounds.count} grounds "
+                    f"to itself, fishes {section.effort_share:.0%} of its former days, and keeps "
+                    f"watch at {cash(section.dues)} a member"
+                )
             case "effort_cap":
                 return f"{rough(packed['days'])} fisher-days a year, shared equally"
             case "licences":
@@ -35,7 +44,7 @@ def describe(scenario: Scenario) -> str:
 
     present = [name for name in INSTRUMENTS if getattr(scenario, name)]
     parts = [rule(name) + _years(getattr(scenario, name)) for name in present]
-    if set(present) - {"subsidy"}:
+    if set(present) - {"subsidy", "community"}:
         plural = "" if patrols.count == 1 else "s"
         watch = f"{patrols.count} patrol{plural}{_years(patrols)}, a fine of {cash(patrols.fine)}"
         parts.append("obeyed by all" if scenario.compliance.full else watch)

@@ -14,7 +14,6 @@ from abm.model.truth import yield_curve
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.style import BLUE, COLOURS, GREY, INK, ORANGE, RED, SKY
 from abm.report.summary import Chart, number, rough
-from abm.scenario.dates import steps_between
 from abm.scenario.scenario import Scenario
 
 
@@ -109,7 +108,7 @@ def draw_season(canvas: Figure, comparison: Comparison) -> None:
             stacked += year[column]
         tallest = max(tallest, stacked.max())
         if closure := scenario.closed_season:
-            closed = np.repeat(steps_between(closure.start, closure.end), 2)
+            closed = np.repeat(closure.steps, 2)
             edges = np.repeat(np.arange(49) / 4, 2)[1:-1]
             axes.fill_between(
                 edges, 0, 1, where=closed, transform=axes.get_xaxis_transform(), color=RED,

@@ -84,11 +84,12 @@ def _cheating(comparison: Comparison) -> str:
     if not shares[worst]:
         return ""
     patrols = comparison.scenarios[worst].patrols.count
+    out = f"with {patrols} patrol{'' if patrols == 1 else 's'} "
+    out = out if comparison.estimate(worst, "patrol_cost").mean else ""
     illegal = shares[worst] * comparison.estimate(worst, "catch").mean
     lead = "Cheating is worst under" if len(shares) > 1 else "Some cheat under"
     return (
-        f"{lead} {worst}: {shares[worst]:.1%} of the catch is illegal, and with {patrols} "
-        f"patrol{'' if patrols == 1 else 's'} "
+        f"{lead} {worst}: {shares[worst]:.1%} of the catch is illegal, and {out}"
         f"{comparison.estimate(worst, 'seized').mean / illegal:.0%} of that is seized."
     )
 

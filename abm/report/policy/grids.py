@@ -48,7 +48,7 @@ def headline_scores(comparison: Comparison, currency: str) -> Grid:
     )  # fmt: skip
 
 
-def _difference(gap: Estimate) -> str:
+def with_margin(gap: Estimate) -> str:
     text = f"{'−' if gap.mean < 0 else '+'}{rough(abs(gap.mean))}"
     if math.isnan(gap.high):
         return text
@@ -61,7 +61,7 @@ def differences(comparison: Comparison, currency: str) -> Grid:
     return Grid(
         f"Difference from {baseline}, with paired 95% intervals",
         ["Policy", "Stock, kg", "Catch, kg", f"Profit, {currency}".rstrip(", ")],
-        [[p, *(_difference(comparison.estimate(p, s, baseline)) for s in scores)] for p in others],
+        [[p, *(with_margin(comparison.estimate(p, s, baseline)) for s in scores)] for p in others],
         f"From {comparison.replicates} replicates; ≈ cannot be told from no change. "
         "The intervals cover chance, not doubt about the parameters.",
         place="lead",

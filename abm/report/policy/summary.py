@@ -1,6 +1,5 @@
 """A comparison, or a single run, ready for the terminal and the page."""
 
-import re
 from dataclasses import replace
 
 from abm.batch.comparison import Comparison, Digest, series
@@ -9,8 +8,9 @@ from abm.model.result import Result
 from abm.report.policy import grids
 from abm.report.policy.findings import findings
 from abm.report.summary import Chart, Grid, Summary, number
+from abm.text import file_name
 
-_ASSUMPTIONS = [
+ASSUMPTIONS = [
     "This is a tool to compare policies, not to forecast. Trust differences more than levels.",
     "All species are pooled in one logistic stock, so size limits and mesh rules cannot be tried.",
     "How fishers learn, cheat and react to patrols is assumed, not measured in this fishery.",
@@ -44,7 +44,7 @@ def summarise(comparison: Comparison) -> Summary:
         findings=findings(comparison),
         grids=tables,
         charts=charts,
-        assumptions=source + _ASSUMPTIONS,
+        assumptions=source + ASSUMPTIONS,
         warnings=comparison.warnings + list(fishery.origin.caveats),
         records={
             "results": comparison.results.to_dict("records"),
@@ -61,8 +61,7 @@ def summarise(comparison: Comparison) -> Summary:
             ],
         },
         files={
-            # The first policy's is scenario.toml; a name from a user's file is no safe file name.
-            f"scenario-{place}-{re.sub(r'[^A-Za-z0-9+-]', '_', policy)[:40]}.toml"
+            f"scenario-{place}-{file_name(policy)}.toml"
             if place > 1
             else "scenario.toml": scenario.to_toml()
             for place, (policy, scenario) in enumerate(comparison.scenarios.items(), 1)
@@ -91,5 +90,9 @@ def summarise_run(result: Result) -> Summary:
             "annual": result.annual.to_dict("records"),
             "monthly": result.monthly.to_dict("records"),
             "scores": [result.scores],
+            # A logbook has no year 0, so this one counts from the start of the spin-up.
+            "logbook": result.logbook.assign(year=lambda rows: rows.index + 1).to_dict("records"),
+            "landings": result.landings.to_dict("records"),
+            "interviews": result.interviews.to_dict("records"),
         },
     )

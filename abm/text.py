@@ -1,4 +1,6 @@
-"""Keeping users' text as text, in terminals and spreadsheets."""
+"""Keeping users' text as text, in terminals, spreadsheets and file names."""
+
+import re
 
 
 def printable(text: str) -> str:
@@ -10,3 +12,8 @@ def inert(cell: object) -> object:
     """A CSV cell that no spreadsheet will run as a formula."""
     is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{cell}" if is_formula else cell
+
+
+def file_name(text: str) -> str:
+    """A name that is safe on any system. Its end is kept, where a number tells names apart."""
+    return re.sub(r"[^A-Za-z0-9+]", "-", text)[-60:].lstrip("-+")

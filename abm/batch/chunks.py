@@ -1,0 +1,76 @@
+"""A chunk of runs: the unit of work for a thread or a cluster's worker, and of the store."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abm.batch.design import Design, Run
+from abm.batch.policies import with_own_settings
+from abm.errors import Stopped
+from abm.model.engine import Prepared
+from abm.model.scores import SCORES
+from abm.model.tables import ANNUAL
+from abm.rules.compiler import fingerprint
+from abm.scenario.scenario import Scenario
+
+_AGENT_YEARS = 300_000  # a chunk's work: about a quarter of a second
+
+
+class Chunk(NamedTuple):
+    """All that a worker needs. It names no file."""
+
+    start: int
+    runs: list[Run]
+    scenarios: tuple[Scenario, ...]
+    years: int
+    keep_series: bool
+    model: str  # the sender's fingerprint
+
+
+class Finished(NamedTuple):
+    start: int
+    scores: NDArray[np.float64]  # run × score; NaN where the run failed
+    annual: NDArray[np.float64]  # run × column × year
+    errors: NDArray[Any]  # a reason, or "", for each run
+
+
+def chunk_size(design: Design) -> int:
+    """It depends on the design alone, so a batch goes on with any number of workers."""
+    years = design.plan.experiment.years
+    ends = (next(design.runs(number, number + 1)) for number in (0, design.size - 1))
+    scenarios = [with_own_settings(design.plan.scenarios[0], run.settings) for run in ends]
+    work = max((s.fishers.agents + 30) * (years + s.spin_up_years) for s in scenarios)
+    return max(1, min(_AGENT_YEARS // work, design.size // 8, 256))
+
+
+def cut(design: Design, starts: Iterator[int], size: int, keep_series: bool) -> Iterator[Chunk]:
+    plan = design.plan
+    for start in starts:
+        runs = list(design.runs(start, start + size))
+        yield Chunk(start, runs, plan.scenarios, plan.experiment.years, keep_series, fingerprint())
+
+
+def run_chunk(chunk: Chunk) -> Finished:
+    if chunk.model != fingerprint():
+        raise Stopped("A worker has another version of Piracema. Install the same one everywhere.")
+    scores = np.full((len(chunk.runs), len(SCORES)), np.nan)
+    annual = np.full((len(chunk.runs), len(ANNUAL), chunk.years * chunk.keep_series), np.nan)
+    errors = [""] * len(chunk.runs)
+    prepared: dict[int, tuple[dict[str, Any], Prepared]] = {}
+    for row, run in enumerate(chunk.runs):
+        try:
+            if run.policy not in prepared or prepared[run.policy][0] != run.settings:
+                scenario = with_own_settings(chunk.scenarios[run.policy], run.settings)
+                prepared[run.policy] = run.settings, Prepared(scenario)
+            result = prepared[run.policy][1].run(chunk.years, run.seed)
+            values = list(result.scores.values())
+            if not np.isfinite(values).all():
+                raise FloatingPointError("a score is not a finite number")
+            scores[row] = values
+            if chunk.keep_series:
+                annual[row] = [result._annual[name] for name in ANNUAL]
+        except Exception as error:  # one run's failure must not cost the others
+            errors[row] = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+    return Finished(chunk.start, scores, annual, np.array(errors))

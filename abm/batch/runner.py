@@ -1,0 +1,85 @@
+"""Running a design, here or on a cluster."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abm.batch import cluster
+from abm.batch.chunks import Chunk, Finished, chunk_size, cut, run_chunk
+from abm.batch.design import Design
+from abm.batch.execution import Progress, count_workers, in_parallel
+from abm.batch.experiment import load_plan
+from abm.batch.store import Batch, load_batch, open_store
+from abm.errors import Stopped
+from abm.model.scores import SCORES
+from abm.scenario.scenario import Source
+
+Executor = Callable[[Iterable[Chunk]], Iterator[Finished]]
+
+
+@contextmanager
+def executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
+    workers = count_workers(workers)
+    if scheduler is None:
+        yield partial(in_parallel, run_chunk, workers=workers)
+    else:
+        with cluster.connect(scheduler) as client:
+            yield partial(cluster.on_cluster, client)
+
+
+def run_batch(
+    experiment: Source,
+    out: str | os.PathLike[str],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Batch:
+    """Run an experiment into a folder, going on from whatever is finished there."""
+    design = Design(load_plan(experiment))
+    design.validate()
+    with executor(workers, scheduler) as execute, open_store(Path(out), design) as store:
+        if not store.complete:
+            size = store.chunk_size
+            missing = store.missing()
+            done = design.size - sum(min(size, design.size - start) for start in missing)
+            for finished in execute(cut(design, iter(missing), size, keep_series=True)):
+                store.save(finished)
+                done += len(finished.scores)
+                if progress:
+                    progress(done, design.size)
+            store.finish()
+    return load_batch(out)
+
+
+def evaluate(
+    design: Design, execute: Executor, advance: Callable[[int], None]
+) -> NDArray[np.float64]:
+    """Scores by point, replicate, policy and score, for a method that needs every run."""
+    scores, size = np.empty((design.size, len(SCORES))), chunk_size(design)
+    for finished in execute(cut(design, iter(range(0, design.size, size)), size, False)):
+        for row in np.flatnonzero(finished.errors != "").tolist():
+            run = next(design.runs(finished.start + row, design.size))
+            raise Stopped(f"The run with {run.settings} failed: {finished.errors[row]}")
+        scores[finished.start : finished.start + size] = finished.scores
+        advance(len(finished.scores))
+    plan = design.plan
+    return scores.reshape(-1, plan.experiment.replicates, len(plan.scenarios), len(SCORES))
+
+
+def counter(progress: Progress | None, total: int) -> Callable[[int], None]:
+    """A function that adds so many runs to a progress bar."""
+    done = 0
+
+    def advance(runs: int) -> None:
+        nonlocal done
+        done += runs
+        if progress:
+            progress(done, max(total, done))
+
+    return advance

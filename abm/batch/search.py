@@ -1,0 +1,249 @@
+"""Searching policy settings for the trade-off between objectives, with pymoo's NSGA-II."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.problem import Problem
+from pymoo.operators.sampling.lhs import LHS
+from pymoo.optimize import minimize
+from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
+
+from abm.batch.design import Design, Settings, check_size, decode, ranges_to_explore
+from abm.batch.execution import Progress
+from abm.batch.experiment import Plan, Search
+from abm.batch.policies import applies, with_own_settings
+from abm.batch.robustness import SPAWNING_ON
+from abm.batch.runner import Executor, counter, evaluate, executor
+from abm.batch.statistics import Estimate, estimate
+from abm.calibration.solve import match_stock
+from abm.errors import InputError
+from abm.model.scores import BETTER_LOW, SCORES
+from abm.model.truth import yield_curve
+from abm.scenario.scenario import INSTRUMENTS, Scenario
+
+_FRESH_REPLICATES = 20  # at the least
+Advance = Callable[[int], None]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    scenario: Scenario  # under the policy that the search began from
+    settings: Settings
+    scores: dict[str, float]  # on the search's own seeds, which flatter the winners
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    reason: str
+    case: str  # the one it was found in
+    found: Candidate
+    scenario: Scenario  # the stated fishery, under this policy
+    fresh: dict[str, dict[str, Estimate]]  # by case, then score
+
+
+@dataclass(frozen=True)
+class TradeOff:
+    plan: Plan
+    tried: dict[str, list[Candidate]]  # by case
+    fronts: dict[str, list[Candidate]]
+    choices: list[Choice]
+    open_access: dict[str, dict[str, Estimate]]
+    warnings: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        def intervals(fresh: dict[str, dict[str, Estimate]]) -> dict[str, Any]:
+            return {
+                case: {s: e._asdict() for s, e in found.items()} for case, found in fresh.items()
+            }
+
+        return {
+            "chosen": [
+                {"name": c.name, "reason": c.reason, "case": c.case, "settings": c.found.settings,
+                 "search_scores": c.found.scores, "scores": intervals(c.fresh)}
+                for c in self.choices
+            ],
+            "open_access": intervals(self.open_access),
+            "front": [
+                {"case": case, "policy": c.scenario.policy, "settings": c.settings,
+                 "scores": c.scores}
+                for case, front in self.fronts.items()
+                for c in front
+            ],
+            "warnings": self.warnings,
+        }  # fmt: skip
+
+
+def _costs(search: Search, scores: Mapping[str, float]) -> list[float]:
+    return [scores[name] * (1 if name in BETTER_LOW else -1) for name in search.objectives]
+
+
+def _excesses(search: Search, scores: Mapping[str, float]) -> list[float]:
+    """How far past each limit, as a share of it. Zero or less keeps the limit."""
+    over = [(scores[name] - most) / (abs(most) or 1) for name, most in search.at_most.items()]
+    under = [(least - scores[name]) / (abs(least) or 1) for name, least in search.at_least.items()]
+    return [excess - 1e-9 for excess in over + under]
+
+
+class _PolicyProblem(Problem):
+    """One policy's settings as a point of the unit cube."""
+
+    def __init__(
+        self, plan: Plan, ranges: Mapping[str, Sequence[Any]], execute: Executor, advance: Advance
+    ) -> None:
+        self.search = search = plan.experiment.optimize
+        limits = len(search.at_most) + len(search.at_least)
+        super().__init__(len(ranges), len(search.objectives), n_ieq_constr=limits, xl=0.0, xu=1.0)
+        self.plan, self.ranges, self.execute, self.advance = plan, ranges, execute, advance
+        self.tried: list[Candidate] = []
+
+    def score(self, points: list[Settings]) -> list[dict[str, float]]:
+        means = evaluate(Design(self.plan, points), self.execute, self.advance).mean(axis=(1, 2))
+        scores = [dict(zip(SCORES, row.tolist(), strict=True)) for row in means]
+        scenario = self.plan.scenarios[0]
+        self.tried += [Candidate(scenario, *pair) for pair in zip(points, scores, strict=True)]
+        return scores
+
+    def _evaluate(self, cube: NDArray[Any], out: dict[str, Any], *_: Any, **__: Any) -> None:
+        scores = self.score([_rounded(self.ranges, point) for point in cube])
+        out["F"] = np.array([_costs(self.search, row) for row in scores])
+        if self.n_ieq_constr:
+            out["G"] = np.array([_excesses(self.search, row) for row in scores])
+
+
+def _rounded(ranges: Mapping[str, Sequence[Any]], point: Sequence[float]) -> Settings:
+    """Settings to about a hundredth of their range: no law is written more finely."""
+    settings = decode(ranges, point)
+    for key, (low, high) in ranges.items():
+        if isinstance(settings[key], float):
+            digits = 2 - round(math.log10(high - low) - 0.3)
+            settings[key] = float(min(max(round(settings[key], digits), low), high))
+    return settings
+
+
+def _cases(plan: Plan, ranges: Mapping[str, Any]) -> dict[str, Settings]:
+    """Advice on a closure's dates depends on the spawning term, so it comes both ways."""
+    if not any(key.startswith("closed_season.") for key in ranges):
+        return {"as stated": {}}
+    fishery = plan.scenarios[0]
+    on, truth = fishery.stock.spawning_sensitivity, yield_curve(fishery).truth
+    other = {"stock.spawning_sensitivity": 0.0 if on else SPAWNING_ON}
+    stock = match_stock(fishery.with_settings(other), truth.msy, truth.effort_msy).stock
+    other |= {"stock.capacity": stock.capacity, "stock.catchability": stock.catchability}
+    return {"spawning off": other if on else {}, "spawning on": {} if on else other}
+
+
+def optimize(
+    plan: Plan,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> TradeOff:
+    experiment, ranges, search = plan.experiment, ranges_to_explore(plan), plan.experiment.optimize
+    for key in ranges:
+        if key.split(".")[0] not in (*INSTRUMENTS, "patrols"):
+            raise InputError(f"{plan.label}: no policy can set {key}. Move it to [uncertain].")
+    Design(plan, [{}])  # checks the ends of the ranges
+    cases = _cases(plan, ranges)
+    own = {s.policy: {k: r for k, r in ranges.items() if _matters(k, s)} for s in plan.scenarios}
+    points = sum(search.population * search.generations if keys else 1 for keys in own.values())
+    runs = len(cases) * points * experiment.replicates
+    check_size(plan, runs)
+    fresh = max(experiment.replicates, _FRESH_REPLICATES)
+    advance = counter(progress, runs + len(cases) * fresh * (1 + len(cases) * search.choose))
+
+    with executor(workers, scheduler) as execute:
+        tried: dict[str, list[Candidate]] = {case: [] for case in cases}
+        for case, changes in cases.items():
+            for scenario in plan.scenarios:
+                single = replace(plan, scenarios=(scenario.with_settings(changes),))
+                problem = _PolicyProblem(single, own[scenario.policy], execute, advance)
+                if problem.n_var:
+                    algorithm = NSGA2(pop_size=search.population, sampling=LHS())
+                    stop = ("n_gen", search.generations)
+                    minimize(problem, algorithm, stop, seed=experiment.seed, copy_algorithm=False)
+                else:
+                    problem.score([{}])
+                tried[case] += [replace(found, scenario=scenario) for found in problem.tried]
+        fronts = {case: _front(search, candidates) for case, candidates in tried.items()}
+
+        def rescore(scenario: Scenario) -> dict[str, dict[str, Estimate]]:
+            again = experiment.model_copy(update={"replicates": fresh, "ranges": {}})
+            design = Design(
+                Plan(again, (scenario,), plan.label), [*cases.values()], experiment.replicates
+            )
+            values = evaluate(design, execute, advance)[:, :, 0]
+            return {
+                case: {
+                    score: estimate(column) for score, column in zip(SCORES, table.T, strict=True)
+                }
+                for case, table in zip(cases, values, strict=True)
+            }
+
+        choices: list[Choice] = []
+        for case, front in fronts.items():
+            for reason, found in _choose(search, front).items():
+                name = f"choice-{len(choices) + 1}"
+                scenario = with_own_settings(found.scenario, found.settings)
+                choices.append(Choice(name, reason, case, found, scenario, rescore(scenario)))
+        baseline = rescore(plan.scenarios[0].with_policy("open-access"))
+    return TradeOff(plan, tried, fronts, choices, baseline, _warnings(search, fronts, choices))
+
+
+def _matters(key: str, scenario: Scenario) -> bool:
+    return applies(key, scenario) and any(getattr(scenario, name) for name in INSTRUMENTS)
+
+
+def _front(search: Search, tried: list[Candidate]) -> list[Candidate]:
+    """Of all the policies tried that keep the limits, those that no other beats on every count."""
+    kept = {
+        tuple(_costs(search, candidate.scores)): candidate
+        for candidate in reversed(tried)
+        if all(excess <= 0 for excess in _excesses(search, candidate.scores))
+    }
+    costs = sorted(kept)
+    if not costs:
+        return []
+    best = NonDominatedSorting().do(np.array(costs), only_non_dominated_front=True)
+    return [kept[costs[place]] for place in sorted(best)]
+
+
+def _choose(search: Search, front: list[Candidate]) -> dict[str, Candidate]:
+    """The most even compromise, the best on each objective, then those most unlike the rest."""
+    if not front:
+        return {}
+    costs = np.array([_costs(search, candidate.scores) for candidate in front])
+    regret = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
+    picks = {int(regret.max(axis=1).argmin()): "balanced"} if len(front) > 1 else {}
+    for name, column in zip(search.objectives, regret.T, strict=True):
+        picks.setdefault(
+            int(column.argmin()), f"{'least' if name in BETTER_LOW else 'most'} {name}"
+        )
+    while len(picks) < min(search.choose, len(front)):
+        gaps = np.linalg.norm(regret[:, None] - regret[list(picks)], axis=2).min(axis=1)
+        picks[int(gaps.argmax())] = f"alternative {len(picks) + 1}"
+    return {reason: front[place] for place, reason in list(picks.items())[: search.choose]}
+
+
+def _warnings(
+    search: Search, fronts: dict[str, list[Candidate]], choices: list[Choice]
+) -> list[str]:
+    found = [
+        f"No policy tried keeps the limits ({case}). Loosen them, or widen the ranges."
+        for case, front in fronts.items()
+        if not front
+    ]
+    for choice in choices:
+        means = {score: value.mean for score, value in choice.fresh[choice.case].items()}
+        limits = zip([*search.at_most, *search.at_least], _excesses(search, means), strict=True)
+        found += [
+            f"{choice.name} breaks the limit on {score} when scored on fresh seeds."
+            for score, excess in limits
+            if excess > 0
+        ]
+    return found

@@ -1,0 +1,36 @@
+"""`piracema batch`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from abm.cli import scenario_options as options
+from abm.cli.output import AsJson, tell
+from abm.cli.present import present
+from abm.cli.progress import progress_bar
+
+
+def batch(
+    experiment: options.Experiment,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder of results.")],
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run an experiment. If it stops, the same command goes on."""
+    try:
+        from abm.batch.runner import run_batch
+        from abm.report.experiment.batch import summarise
+
+        with progress_bar("Runs") as progress:
+            done = run_batch(
+                experiment, out, workers=workers, scheduler=scheduler, progress=progress
+            )
+        counts = {key: done.manifest[key] for key in ("runs", "failed")}
+        present(summarise(done), {"folder": str(out), **counts}, as_json, out)
+    except KeyboardInterrupt:
+        tell("Stopped. The finished runs are kept, and the same command goes on from them.")
+        raise typer.Exit(130) from None
+    if counts["failed"]:
+        raise typer.Exit(1)

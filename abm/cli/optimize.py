@@ -1,0 +1,30 @@
+"""`piracema optimize`."""
+
+from abm.cli import scenario_options as options
+from abm.cli.output import AsJson, Force, Out, check_out, tell
+from abm.cli.present import present
+from abm.cli.progress import progress_bar
+
+
+def optimize(
+    experiment: options.Experiment,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    as_json: AsJson = False,
+    out: Out = None,
+    force: Force = False,
+) -> None:
+    """Search an experiment's ranges for the best policies."""
+    from abm.batch.experiment import load_plan
+
+    check_out(out, force)
+    plan = load_plan(experiment)
+
+    from abm.batch import search
+    from abm.report.experiment.search import summarise
+
+    with progress_bar("Runs") as progress:
+        result = search.optimize(plan, workers, scheduler, progress)
+    present(summarise(result), result.to_dict(), as_json, out)
+    if out is None and not as_json:
+        tell("Add --out DIR to get each policy as a file that `compare` takes.")

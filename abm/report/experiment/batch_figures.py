@@ -1,0 +1,105 @@
+"""A batch's response curves and heat maps."""
+
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from abm.batch.policies import applies
+from abm.batch.statistics import estimate
+from abm.batch.store import Batch
+from abm.report.axes import headline
+from abm.report.experiment.batch import SHOWN, Runs
+from abm.report.experiment.labels import key_label, score_label, shown
+from abm.report.style import COLOURS
+from abm.report.summary import Chart, number, rough
+
+_MOST_CURVES, _MOST_MAPS = 8, 4
+_MAPPED = ("biomass_ratio", "profit", "illegal_share")
+
+
+def charts(runs: Runs, batch: Batch) -> list[Chart]:
+    keys = [key for key, levels in runs.levels.items() if len(levels) > 1]
+    found = []
+    if len(grid := [key for key in keys if key not in runs.sampled]) > 1:
+        panels = [
+            (policy, level)
+            for (policy, scenario), level in product(
+                batch.scenarios.items(), runs.levels[grid[2]] if len(grid) > 2 else [None]
+            )
+            if applies(grid[0], scenario)
+            and applies(grid[1], scenario)
+            and runs.table[runs.table["policy"] == policy]
+            .groupby(grid[:2])["profit"]
+            .mean()
+            .nunique()
+            > 1
+        ]
+        if panels:
+            draw = partial(draw_maps, runs=runs, keys=grid[:3], panels=panels[:_MOST_MAPS])
+            more = f" The first {_MOST_MAPS} of {len(panels)} cases." * (len(panels) > _MOST_MAPS)
+            found.append(Chart("maps", f"Means over replicates and any other keys.{more}", draw))
+    caption = "Means over the other keys, with 95% intervals."
+    for key in keys[:_MOST_CURVES] or ["policy"]:
+        found.append(Chart(f"response-{key}", caption, partial(draw_curves, runs=runs, key=key)))
+    return found
+
+
+def draw_curves(canvas: Figure, runs: Runs, key: str) -> None:
+    canvas.set_size_inches(10, 3.5)
+    levels: list[Any] = runs.levels.get(key, runs.policies)
+    numeric = all(type(level) in (int, float) for level in levels)
+    places = dict(zip(levels, levels if numeric else range(len(levels)), strict=True))
+    # A sampled key's bin holds many points; on a grid, each replicate counts once.
+    unit = "run" if key in runs.sampled else "replicate"
+    swing = (0.0, runs.policies[0])
+    for score, axes in zip(SHOWN, canvas.subplots(1, len(SHOWN)), strict=True):
+        for place, policy in enumerate(runs.policies):
+            own = runs.table[runs.table["policy"] == policy]
+            means = own.groupby([key, unit])[score].mean()
+            present = [level for level in levels if level in means.index]
+            if not present:
+                continue
+            mean, low, high = np.array([estimate(means[level].to_numpy()) for level in present]).T
+            x, colour = [places[level] for level in present], COLOURS[place % len(COLOURS)]
+            axes.plot(x, mean, "o-", ms=3, color=colour, label=policy if score == "catch" else None)
+            if len(x) > 1:
+                axes.fill_between(x, low, high, color=colour, alpha=0.15, lw=0)
+            else:
+                axes.vlines(x, low, high, color=colour)
+            if score == "biomass_ratio":
+                swing = max(swing, (float(np.ptp(mean)), policy))
+        axes.set_title(score_label(score, runs.currency))
+        axes.yaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+        if not numeric:
+            every = 1 + len(levels) // 7
+            axes.set_xticks(range(0, len(levels), every), map(shown, levels[::every]), rotation=60)
+        axes.set_xlabel(key_label(key).replace(" (", "\n(") if key in runs.levels else "")
+    title = f"{key} moves the stock by up to {swing[0]:.2f} × B_MSY"
+    headline(canvas, title if key in runs.levels else "Each policy's mean, with its interval")
+    canvas.legend(loc="outside lower center", ncols=5)
+
+
+def draw_maps(canvas: Figure, runs: Runs, keys: list[str], panels: list[tuple[str, Any]]) -> None:
+    canvas.set_size_inches(10, 0.8 + 2.9 * len(panels))
+    grid = canvas.subplots(len(panels), len(_MAPPED), squeeze=False, sharey=True)
+    across, up = (runs.levels[key] for key in keys[:2])
+    for row, (policy, level) in zip(grid, panels, strict=True):
+        own = runs.table[runs.table["policy"] == policy]
+        own = own if level is None else own[own[keys[2]] == level]
+        case = policy if level is None else f"{policy}, {keys[2].split('.')[-1]} {shown(level)}"
+        for axes, score in zip(row, _MAPPED, strict=True):
+            cells = own.pivot_table(score, keys[1], keys[0]).reindex(index=up, columns=across)
+            image = axes.imshow(cells, origin="lower", aspect="auto", cmap="viridis")
+            canvas.colorbar(image, ax=axes, format=lambda value, _: rough(round(value, 10)))  # type: ignore[arg-type]
+            for axis, levels in ((axes.xaxis, across), (axes.yaxis, up)):
+                every = 1 + len(levels) // 13
+                axis.set_ticks(range(0, len(levels), every), map(shown, levels[::every]))
+            axes.tick_params(axis="x", labelrotation=90 if len(across) > 7 else 0)
+            axes.set_title(f"{case}\n{score_label(score, runs.currency)}", size=9)
+            axes.set_xlabel(key_label(keys[0]))
+            axes.grid(False)
+        row[0].set_ylabel(key_label(keys[1]))
+    headline(canvas, f"How {keys[0]} and {keys[1]} work together: brighter is higher")

@@ -1,0 +1,117 @@
+"""A policy search, ready for the terminal and the page."""
+
+import math
+from functools import partial
+from itertools import combinations
+
+from matplotlib.figure import Figure
+
+from abm.batch.search import Choice, TradeOff
+from abm.batch.statistics import Estimate
+from abm.model.scores import SCORES
+from abm.report.axes import headline
+from abm.report.experiment.labels import key_label, score_label
+from abm.report.policy.describe import describe
+from abm.report.policy.summary import ASSUMPTIONS
+from abm.report.style import BLUE, INK, RED
+from abm.report.summary import Chart, Grid, Summary, number, rough
+from abm.scenario import files
+from abm.scenario.scenario import INSTRUMENTS
+from abm.text import file_name
+
+
+def _policy_file(choice: Choice, result: TradeOff) -> str:
+    tables = choice.scenario.model_dump(include={*INSTRUMENTS, "patrols"}, exclude_none=True)
+    about = f"From the search {result.plan.experiment.name}: {choice.reason} ({choice.case})"
+    return files.dumps({"name": choice.name, "description": about} | tables)
+
+
+def _cell(value: Estimate) -> str:
+    margin = value.high - value.mean
+    exact = math.isclose(value.low, value.high, rel_tol=1e-9)
+    return rough(value.mean) + ("" if exact else f" ± {rough(margin, 2)}")
+
+
+def _draw(canvas: Figure, result: TradeOff, case: str) -> None:
+    search, currency = result.plan.experiment.optimize, result.plan.scenarios[0].currency
+    tried, front = result.tried[case], result.fronts[case]
+    keys = list(dict.fromkeys(key for candidate in tried for key in candidate.settings))
+    pairs = list(combinations(search.objectives, 2)) or [(k, search.objectives[0]) for k in keys]
+    canvas.set_size_inches(10, 3.9)
+    row = canvas.subplots(1, max(len(pairs[:3]), 1), squeeze=False)[0]
+    for axes, (x, y) in zip(row, pairs, strict=False):
+        for group, colour, label in ((tried, "#cccccc", "Tried"), (front, BLUE, "Not beaten")):
+            rows = [c.settings | c.scores for c in group if x in SCORES or x in c.settings]
+            axes.plot([r[x] for r in rows], [r[y] for r in rows], ".", color=colour, label=label)
+        for place, choice in enumerate(result.choices, 1):
+            fresh = choice.found.settings | {s: e.mean for s, e in choice.fresh[case].items()}
+            if choice.case == case and x in fresh:
+                margin = choice.fresh[case][y].high - fresh[y]
+                label = "Chosen, on fresh seeds"
+                axes.errorbar(fresh[x], fresh[y], margin, fmt="o", color=RED, label=label)
+                axes.annotate(str(place), (fresh[x], fresh[y]), (5, 5), textcoords="offset points")
+        if x in SCORES:
+            free = result.open_access[case]
+            axes.plot(free[x].mean, free[y].mean, "X", color=INK, ms=8, label="Open access")
+            axes.xaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+            axes.locator_params(axis="x", nbins=5)
+        axes.set_xlabel(score_label(x, currency) if x in SCORES else key_label(x))
+        axes.set_ylabel(score_label(y, currency))
+        axes.yaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+    handles, labels = row[0].get_legend_handles_labels()
+    legend = dict(zip(labels, handles, strict=True))
+    canvas.legend(legend.values(), legend, loc="outside lower center", ncols=4)
+    headline(
+        canvas, f"{len(front)} of {len(tried)} policies keep the limits and are not beaten ({case})"
+    )
+
+
+def summarise(result: TradeOff) -> Summary:
+    experiment, currency = result.plan.experiment, result.plan.scenarios[0].currency
+    search = experiment.optimize
+    scores = list(dict.fromkeys([*search.objectives, *search.at_most, *search.at_least]))
+    rows = [[c.name, f"{c.reason} ({c.case})", describe(c.scenario)] for c in result.choices]
+    grids = [
+        Grid("The chosen policies", ["Policy", "Why", "Rules"], rows, place="lead", prose=True)
+    ]
+    scored = {"open-access": result.open_access} | {c.name: c.fresh for c in result.choices}
+    grids += [
+        Grid(
+            f"On fresh seeds ({case}), with 95% intervals",
+            ["Policy", *(score_label(score, currency) for score in scores)],
+            [[name, *(_cell(fresh[case][s]) for s in scores)] for name, fresh in scored.items()],
+            place="lead",
+        )
+        for case in result.fronts
+    ]
+    leading = {choice.case: choice for choice in reversed(result.choices)}
+    caption = "Each dot is a policy. The numbers are those of the choices."
+    return Summary(
+        title=experiment.description or experiment.name,
+        findings=[
+            f"The search's first choice ({case}; {choice.reason}) is {choice.name}. "
+            f"{describe(choice.scenario)}."
+            for case, choice in reversed(leading.items())
+        ],
+        grids=grids,
+        charts=lambda: [
+            Chart(file_name(f"front {case}"), caption, partial(_draw, result=result, case=case))
+            for case in result.fronts
+        ],
+        assumptions=[
+            "A search finds good policies, with no proof that they are best.",
+            *ASSUMPTIONS,
+        ],
+        warnings=result.warnings,
+        records={
+            "front": [
+                {"case": case, "policy": c.scenario.policy}
+                | {key: c.settings.get(key) for key in [*experiment.ranges, *experiment.grid]}
+                | c.scores
+                for case, front in result.fronts.items()
+                for c in front
+            ]
+        },
+        files={"scenario.toml": result.plan.scenarios[0].with_policy("open-access").to_toml()}
+        | {f"policies/{file_name(c.name)}.toml": _policy_file(c, result) for c in result.choices},
+    )

@@ -1,0 +1,104 @@
+"""A sensitivity study, ready for the terminal and the page."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from abm.batch.sensitivity import Index, Indices
+from abm.model.scores import SCORES
+from abm.report.axes import headline
+from abm.report.experiment.labels import score_label
+from abm.report.style import BLUE, GREEN, ORANGE
+from abm.report.summary import Chart, Grid, Summary, number, rough
+
+_NAMES = {"total": "Sobol, total", "first_order": "Sobol, alone", "mu_star": "Morris μ*"}
+_ASSUMPTIONS = [
+    "Each parameter is uniform over its range, and independent of the others. A wider range "
+    "makes a parameter matter more.",
+    "Sobol's indices are shares of a score's variance: from a parameter alone, and in total with "
+    "its interactions. Morris's μ* is the mean change in the score over a parameter's range.",
+    "Intervals are 95% bootstrap intervals. Chance adds a little to the total index and to μ* of "
+    "any parameter that has an effect at all; more replicates shrink that.",
+]
+ByIndex = dict[str, dict[str, Index]]  # by index, then parameter
+
+
+def _ranked(found: ByIndex) -> list[Index]:
+    return sorted(found.get("total", found.get("mu_star", {})).values(), key=lambda row: -row.value)
+
+
+def _cell(row: Index) -> str:
+    if row.index == "mu_star":
+        return f"{rough(row.value)} ± {rough(row.high - row.value, 2)}"
+    return f"{row.value:z.2f} ± {row.high - row.value:.2f}"
+
+
+def _finding(found: ByIndex) -> str:
+    first, *rest = _ranked(found)
+    share = f", which has a part in {min(first.value, 1):.0%} of its variance" * ("total" in found)
+    close = f"; {rest[0].parameter} may matter as much" if rest and rest[0].high > first.low else ""
+    label = SCORES[first.score].label.lower()
+    return f"Under {first.policy}, {label} depends most on {first.parameter}{share}{close}."
+
+
+def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
+    ranked = _ranked(found)
+    first, order = ranked[0], [row.parameter for row in ranked]
+    canvas.set_size_inches(9, 1.7 + 0.36 * len(order))
+    panels = {
+        "Share of the variance (Sobol)": {"total": (BLUE, -0.18), "first_order": (ORANGE, 0.18)},
+        f"Morris μ*: {score_label(first.score, currency)}": {"mu_star": (GREEN, 0.0)},
+    }
+    panels = {label: bars for label, bars in panels.items() if set(bars) <= set(found)}
+    row_of_axes = canvas.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for axes, (label, bars) in zip(row_of_axes, panels.items(), strict=True):
+        for index, (colour, shift) in bars.items():
+            rows = [found[index][parameter] for parameter in order]
+            axes.barh(
+                [place + shift for place in range(len(rows))], [row.value for row in rows], 0.36,
+                xerr=[row.high - row.value for row in rows], color=colour, label=_NAMES[index],
+                error_kw={"lw": 0.8},
+            )  # fmt: skip
+        axes.set_xlabel(label)
+        axes.xaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+        axes.locator_params(axis="x", nbins=5)
+        axes.set_yticks(range(len(order)), order)
+        axes.set_ylim(len(order) - 0.5, -0.5)
+    canvas.legend(loc="outside lower center", ncols=3)
+    label = SCORES[first.score].label
+    headline(canvas, f"{label} under {first.policy} depends most on {first.parameter}")
+
+
+def summarise(result: Indices) -> Summary:
+    currency, experiment = result.plan.scenarios[0].currency, result.plan.experiment
+    groups: dict[tuple[str, str], ByIndex] = defaultdict(lambda: defaultdict(dict))
+    for row in result.indices:
+        groups[row.policy, row.score][row.index][row.parameter] = row
+    grids = [
+        Grid(
+            f"{policy}: {score_label(score, currency)}",
+            ["Parameter", *(name for index, name in _NAMES.items() if index in found)],
+            [
+                [row.parameter, *(_cell(found[i][row.parameter]) for i in _NAMES if i in found)]
+                for row in _ranked(found)
+            ],
+        )
+        for (policy, score), found in groups.items()
+    ]
+    caption = "Longer bars matter more. Lines are 95% intervals."
+    charts = [
+        Chart(f"sensitivity-{place}", caption, partial(_draw, found=found, currency=currency))
+        for place, found in enumerate(groups.values(), 1)
+    ]
+    return Summary(
+        title=experiment.description or experiment.name,
+        findings=[f"From {result.runs:,} runs.", *map(_finding, groups.values())],
+        grids=grids,
+        charts=lambda: charts,
+        assumptions=_ASSUMPTIONS,
+        warnings=result.warnings,
+        records={"indices": [asdict(row) for row in result.indices]},
+        files={"scenario.toml": result.plan.scenarios[0].to_toml()},
+    )

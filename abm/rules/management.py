@@ -1,0 +1,144 @@
+"""The harvest rule: a manager sets each year's quota from reported data alone."""
+
+import math
+from typing import Any
+
+from abm.rules import draws
+from abm.rules.compiler import phase, rule
+from abm.rules.state import Record
+
+HOCKEY_STICK, TREND, OWN_FUNCTION = range(3)  # the first two as in `harvest_rule.kind`'s choices
+_FEWEST_YEARS = 6  # for an assessment
+_SLOWEST, _FASTEST = 0.05, 2.0  # r that the assessor will believe, per year
+_LEAST_MSY, _MOST_MSY = 0.2, 10.0  # as multiples of the highest catch on record
+_GOLDEN = 0.6180339887498949
+
+
+@rule
+def observe(year: Record, now: Record, params: Record) -> None:
+    """The manager's figure for effort, and so for catch per effort, has a lognormal error."""
+    error = draws.normal_at(now, now.year, draws.REPORTING, 0.0)
+    year.observed_effort = year.reported_effort * draws.lognormal(error, params.harvest_rule.error)
+
+
+@rule
+def _has_index(year: Record) -> bool:
+    return year.reported_catch > 0.0 and year.observed_effort > 0.0
+
+
+@phase
+def trend(years: Any, known: int, params: Record) -> float:
+    """The slope of log catch per effort over recent years, or NaN with fewer than three."""
+    count = time = time_squared = level = product = 0.0
+    for y in range(max(0, known - int(params.harvest_rule.window)), known):
+        if _has_index(years[y]):
+            index = math.log(years[y].reported_catch / years[y].observed_effort)
+            count += 1.0
+            time += y
+            time_squared += y * y
+            level += index
+            product += y * index
+    if count < 3:
+        return math.nan
+    return (count * product - time * level) / (count * time_squared - time * time)
+
+
+@rule
+def _next_year(biomass: float, catch: float, growth: float, capacity: float) -> float:
+    return max(biomass + growth * biomass * (1.0 - biomass / capacity) - catch, 1e-3 * capacity)
+
+
+@phase
+def _misfit(years: Any, known: int, growth: float, msy: float) -> tuple[float, float]:
+    """Squared error of log catch per effort under Schaefer's model, and the stock that it leaves.
+
+    The stock starts unfished, and q takes its best value.
+    """
+    biomass = capacity = 4.0 * msy / growth
+    count = total = squares = 0.0
+    for y in range(known):
+        opening, biomass = biomass, _next_year(biomass, years[y].reported_catch, growth, capacity)
+        if _has_index(years[y]):
+            index = years[y].reported_catch / years[y].observed_effort
+            residual = math.log(index / (opening + biomass))
+            count += 1.0
+            total += residual
+            squares += residual * residual
+    return squares - total * total / count, biomass
+
+
+@phase
+def _best_msy(years: Any, known: int, growth: float, highest_catch: float) -> float:
+    """For one r: a coarse scan on a log scale, then golden-section search."""
+    stride = math.log(_MOST_MSY / _LEAST_MSY) / 8
+    centre, least = 0.0, math.inf
+    for k in range(9):
+        place = math.log(_LEAST_MSY * highest_catch) + k * stride
+        misfit = _misfit(years, known, growth, math.exp(place))[0]
+        if misfit < least:
+            centre, least = place, misfit
+    low, high = centre - stride, centre + stride
+    for _ in range(11):
+        left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
+        at_left = _misfit(years, known, growth, math.exp(left))[0]
+        if at_left < _misfit(years, known, growth, math.exp(right))[0]:
+            high = right
+        else:
+            low = left
+    return math.exp(0.5 * (low + high))
+
+
+@phase
+def hockey_stick(years: Any, known: int, current: int, params: Record) -> float:
+    """Assess the stock, and fish it at a rate that falls to zero with it. NaN if the fit fails."""
+    count = highest_catch = 0.0
+    for y in range(known):
+        count += _has_index(years[y])
+        highest_catch = max(highest_catch, years[y].reported_catch)
+    if count < _FEWEST_YEARS:
+        return math.nan
+    growth = msy = biomass = 0.0
+    least = math.inf
+    for k in range(14):
+        trial = _SLOWEST * (_FASTEST / _SLOWEST) ** (k / 13)
+        trial_msy = _best_msy(years, known, trial, highest_catch)
+        misfit, left = _misfit(years, known, trial, trial_msy)
+        if misfit < least:
+            growth, msy, biomass, least = trial, trial_msy, left, misfit
+    if not (1.01 * _SLOWEST < growth < 0.99 * _FASTEST and msy < _MOST_MSY * highest_catch):
+        return math.nan
+
+    policy, capacity = params.harvest_rule, 4.0 * msy / growth
+    for y in range(known, current):  # years not yet reported are taken to have filled their quota
+        assumed = years[y].quota if years[y].quota < math.inf else years[known - 1].reported_catch
+        biomass = _next_year(biomass, assumed, growth, capacity)
+    ramp = (biomass / capacity - policy.limit) / (policy.trigger - policy.limit)
+    return policy.target * 0.5 * growth * biomass * min(max(ramp, 0.0), 1.0)
+
+
+@phase
+def advise(years: Any, current: int, now: Record, params: Record) -> None:
+    """Set `now.advised_quota`. If the advice fails, the last quota stands, less a cut."""
+    policy = params.harvest_rule
+    known = max(current - int(policy.lag), 0)
+    recent = highest = 0.0
+    for y in range(known):
+        highest = max(highest, years[y].reported_catch)
+        recent += years[y].reported_catch / min(known, 3) * (y >= known - 3)
+    if now.year == policy.start_year or now.advised_quota == math.inf:
+        now.advised_quota = policy.first_share * recent if recent > 0.0 else math.inf
+    last = now.advised_quota
+
+    if policy.kind == OWN_FUNCTION:
+        advice = now.own_advice
+    else:
+        if policy.kind == TREND:
+            advice = last * (1.0 + policy.gain * trend(years, known, params))
+        else:
+            advice = hockey_stick(years, known, current, params)
+        if not math.isnan(advice) and last < math.inf:
+            # A quota near zero must still be able to grow.
+            most = policy.most_change * max(last, 0.1 * highest)
+            advice = max(min(max(advice, last - most), last + most), 0.0)
+    years[current].failed_assessment = math.isnan(advice)
+    now.advised_quota = last * (1.0 - policy.fallback_cut) if math.isnan(advice) else advice

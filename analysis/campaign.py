@@ -1,0 +1,72 @@
+"""Whether compliance outlasts a patrol campaign, as peer influence grows."""
+
+from functools import partial
+
+import numpy as np
+from study import READINGS, araguari, band, headline, margin, publish, readings, runs, told
+
+import abm
+
+END, YEARS = 10, 40
+INFLUENCES = (0.0, 0.25, 0.5, 0.75, 0.9, 1.0)
+MORAL_COSTS = (0.01, 0.03, 0.1, 0.3)
+
+
+def illegal(fishery: abm.Scenario, patrols: int, replicates: int) -> np.ndarray:
+    """Illegal catch as a percentage of all, by year and replicate."""
+    campaign = {"patrols.count": patrols, "patrols.end_year": END}
+    results = runs(fishery.with_policy("closed-season").with_settings(campaign), replicates, YEARS)
+    return np.array([100 * r.annual["illegal_catch"] / r.annual["catch"] for r in results]).T
+
+
+def legacy(
+    fishery: abm.Scenario, replicates: int, first: int = 30, last: int = YEARS
+) -> np.ndarray:
+    """Points of illegal share that the campaign still saves, against never patrolling."""
+    gap = illegal(fishery, 0, replicates) - illegal(fishery, 8, replicates)
+    return gap[first:last].mean(axis=0)
+
+
+def tuned(fishery: abm.Scenario, influence: float, moral_cost: float | None = None) -> abm.Scenario:
+    unease = moral_cost or fishery.compliance.moral_cost
+    settings = {"compliance.peer_influence": influence, "compliance.moral_cost": unease}
+    return fishery.with_settings(settings)
+
+
+def main() -> None:
+    fishery, years = araguari(), list(range(1, YEARS + 1))
+    left_over = {
+        cost: np.array([legacy(tuned(fishery, influence, cost), 20) for influence in INFLUENCES])
+        for cost in MORAL_COSTS
+    }
+    cost = max(MORAL_COSTS, key=lambda cost: left_over[cost].mean(axis=1).max())
+    place = int(left_over[cost].mean(axis=1).argmax())
+    with abm.figure(10, 3.8) as canvas:
+        left, right = canvas.subplots(1, 2)
+        draw = partial(band, left, years, marker="")
+        draw(illegal(fishery, 0, 20), "Never patrolled", color="black", ls="--")
+        draw(illegal(fishery, 8, 20), f"8 patrols until year {END}", color="C0")
+        left.set(xlabel="Year", title="Illegal catch on Araguari, %")
+        left.legend(loc="lower right")
+        for unease, values in left_over.items():
+            band(right, INFLUENCES, values, f"Moral cost {unease:g}")
+        right.set(xlabel="Peer influence", title="Points of it still saved in years 31–40")
+        right.legend()
+        soon, late = legacy(fishery, 20, END, END + 3), legacy(fishery, 20)
+        headline(canvas, f"A campaign saves {soon.mean():.1f} points of illegal catch just after it "
+                         f"ends, and {late.mean():z.1f} twenty years on")  # fmt: skip
+        others = [legacy(tuned(reading, 1.0), 6) for reading in readings()]
+        lasting = sum(values.mean() - margin(values) > 1 for values in others)
+        text = (
+            f"After ten years of 8 patrols, illegal catch is {told(soon, '.1f')} points lower than "
+            f"with none over the next three years, and {told(late, 'z.1f')} in years 31–40. Over the "
+            f"whole map, the most that is left by then is {told(left_over[cost][place], '.1f')} "
+            f"points, at a peer influence of {INFLUENCES[place]:g} and a moral cost of {cost:g} "
+            f"incomes a trip. With peer influence at its highest, clearly more than a point is left "
+            f"in {lasting} of {READINGS} readings."
+        )
+        publish("campaign", "studies.md", [text], canvas)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,62 @@
+"""Which policy holds up best in a run of droughts."""
+
+from collections import Counter
+
+import numpy as np
+from study import READINGS, araguari, headline, margin, publish, readings, runs, told
+
+import abm
+
+POLICIES = (
+    "open-access", "closed-season", "defeso", "total-quota", "individual-quota", "tradable-quota",
+    "effort-cap", "licences", "reserve", "harvest-rule", "community-agreement",
+)  # fmt: skip
+# Five years with half the flood, which also weaken the next two years' growth. All assumed.
+DROUGHT = {"drought.start_year": 11, "drought.end_year": 15, "drought.factor": 0.5}
+LEGACY = {"stock.flood_effect": 1.0, "stock.flood_memory": 2}
+MEASURES = {"Lowest stock, × B_MSY": ".2f", "Fishers' income, R$ a year": ",.0f"}
+
+
+def outcome(fishery: abm.Scenario, policy: str, dry: bool, replicates: int) -> np.ndarray:
+    """The lowest stock and the mean income over years 11–20, for each replicate."""
+    scenario = fishery.with_policy(policy).with_settings(LEGACY | (DROUGHT if dry else {}))
+    rows = []
+    for result in runs(scenario, replicates, 20):
+        years = result.annual.tail(10)
+        income = years["profit"] + years["subsidy"] - years["fines"] - years["community_cost"]
+        rows.append((years["mean_biomass"].min() / result.truth.bmsy, income.mean()))
+    return np.array(rows).T
+
+
+def main() -> None:
+    fishery = araguari()
+    usual, dry = (np.array([outcome(fishery, p, d, 20) for p in POLICIES]) for d in (False, True))
+    others = np.array([[outcome(f, p, True, 4).mean(axis=1) for p in POLICIES] for f in readings()])
+    order, sentences = np.argsort(dry[:, 0].mean(axis=1)), []
+    with abm.figure(9, 4.4) as canvas:
+        panels = canvas.subplots(1, 2, sharey=True)
+        for place, (label, form) in enumerate(MEASURES.items()):
+            for values, name, colour in ((usual, "Usual floods", "C1"), (dry, "Droughts", "C0")):
+                shown = values[order, place]
+                panels[place].errorbar(
+                    shown.mean(axis=1), [POLICIES[row] for row in order], xerr=margin(shown), fmt="o",
+                    color=colour, label="" if place else name,
+                )  # fmt: skip
+            panels[place].set_xlabel(f"{label}, in years 11–20")
+            first, second = np.argsort(-dry[:, place].mean(axis=1))[:2]
+            wins = Counter(POLICIES[row] for row in others[:, :, place].argmax(axis=1))
+            sentences.append(
+                f"{label}: {POLICIES[first]} leads, at {told(dry[first, place], form)}, against "
+                f"{told(dry[0, place], form)} under open access. Its lead over {POLICIES[second]} is "
+                f"{told(dry[first, place] - dry[second, place], form)}. Of {READINGS} readings, "
+                f"{', '.join(f'{policy} leads in {count}' for policy, count in wins.most_common())}."
+            )
+        canvas.legend(loc="outside lower center", ncols=2)
+        headline(
+            canvas, f"Through five dry years, the stock holds up best under {POLICIES[order[-1]]}"
+        )
+        publish("droughts", "studies.md", sentences, canvas)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,116 @@
+"""State patrols against a community's own watch, at equal cost; and where a reserve sends effort."""
+
+from functools import partial
+
+import numpy as np
+from study import araguari, band, headline, margin, publish, runs, score, survives, told
+
+import abm
+
+PATROLS = (1, 2, 3, 4)
+YEARS = 10  # of the reserve's runs
+
+
+def by_state(fishery: abm.Scenario, patrols: int, replicates: int) -> list[abm.Result]:
+    """The community's limit, four fifths of open access's days, as a law."""
+    days = np.mean([r.annual["reported_effort"].mean() for r in runs(fishery, replicates)])
+    settings = {"effort_cap.days": 0.8 * days, "patrols.count": patrols}
+    return runs(fishery.with_settings(settings), replicates)
+
+
+def by_community(
+    fishery: abm.Scenario, patrols: int, replicates: int, share: float, efficiency: float
+) -> list[abm.Result]:
+    """Dues that add up, at full support, to what those patrols would cost."""
+    outside_town = (1 - fishery.grounds.town_share) * share
+    members = fishery.fishers.count * (1 if share == 1 else outside_town)
+    settings = {"community.share": share, "community.efficiency": efficiency}
+    settings["community.dues"] = patrols * fishery.patrols.cost / members
+    return runs(fishery.with_policy("community-agreement").with_settings(settings), replicates)
+
+
+def advantage(
+    fishery: abm.Scenario, replicates: int, share: float, efficiency: float
+) -> np.ndarray:
+    own = by_community(fishery, 2, replicates, share, efficiency)
+    return score(own, "biomass_ratio") - score(by_state(fishery, 2, replicates), "biomass_ratio")
+
+
+def days_by_ground(fishery: abm.Scenario, policy: str, seed: int) -> np.ndarray:
+    model = abm.FisheryModel(fishery, rng=seed, policy=policy)
+    days = np.zeros(fishery.grounds.count)
+    for _ in range(48 * YEARS):
+        fleet = list(model.fishers)
+        model.step()
+        for fisher in fleet:
+            days[fisher.ground] += fisher.days / YEARS
+    return days
+
+
+def displaced(fishery: abm.Scenario) -> float:
+    closed, free = (days_by_ground(fishery, policy, 0) for policy in ("reserve", "open-access"))
+    return float((closed - free)[:-1].sum())
+
+
+def main() -> None:
+    fishery = araguari()
+    cost = [count * fishery.patrols.cost * (fishery.economy.income or 0) for count in PATROLS]
+    kinds = {
+        "State patrols": by_state,
+        "Whole river, watch as good as patrols": partial(by_community, share=1, efficiency=1),
+        "Whole river, watch 4 times as good": partial(by_community, share=1, efficiency=4),
+        "Half the river, watch 4 times as good": partial(by_community, share=0.5, efficiency=4),
+    }
+    free, closed = (
+        np.array([days_by_ground(fishery, policy, seed) for seed in range(6)]).T
+        for policy in ("open-access", "reserve")
+    )
+    with abm.figure(10, 4.2) as canvas:
+        left, right = canvas.subplots(1, 2, width_ratios=(3, 2))
+        for label, kind in kinds.items():
+            band(left, cost, [score(kind(fishery, n, 20), "biomass_ratio") for n in PATROLS], label)  # type: ignore[operator]
+        left.set(xlabel="Budget for enforcement, R$ a year", title="Stock, × B_MSY")
+        canvas.legend(loc="outside lower left", ncols=2)
+        grounds = np.arange(len(free))
+        for shift, days, label, colour in (
+            (-0.2, free, "Open access", "C4"),
+            (0.2, closed, "Reserve", "C5"),
+        ):
+            right.bar(
+                grounds + shift,
+                days.mean(axis=1),
+                0.4,
+                yerr=margin(days),
+                label=label,
+                color=colour,
+            )
+        right.set_xticks(grounds, ["Town", "Second", "Next door", "Reserve"])
+        right.set(title="Fisher-days a year, by ground", ylim=(0, 1.3 * closed.mean(axis=1).max()))
+        right.legend(ncols=2)
+        sentences = []
+        for lead, share, efficiency in (
+            ("At the cost of two patrols, an agreement over the whole river, whose watch is no "
+             "better than theirs, changes the stock against the same limit as a law by", 1, 1),
+            ("If its watch is four times as good, by", 1, 4),
+            ("If it holds only half the river, and fish leak out, by", 0.5, 4),
+        ):  # fmt: skip
+            effect = partial(advantage, share=share, efficiency=efficiency)
+            held = score(by_community(fishery, 2, 20, share, efficiency), "agreement").mean()
+            sentences.append(
+                f"{lead} {told(effect(fishery, 20), '+.2f')} × B_MSY "
+                f"({survives(partial(effect, replicates=6))}); it stands in {held:.0%} of the years."
+            )
+        change = closed - free
+        reserve = (
+            f"A reserve on the farthest ground changes the days fished there by {told(change[-1])} a "
+            f"year, next door by {told(change[-2])}, and on all the open grounds by "
+            f"{told(change[:-1].sum(axis=0))} ({survives(displaced)})."
+        )
+        moved = -change[:-1].sum() / change[-1].sum()
+        headline(canvas, f"Who keeps watch, at equal cost; and a reserve, which moves {moved:.0%} of "
+                         "its lost days elsewhere")  # fmt: skip
+        publish("watch", "studies.md", [" ".join(sentences), reserve], canvas)
+
+
+if __name__ == "__main__":
+    main()
