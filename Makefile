@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo dashboard test lint benchmark
 
 demo: .venv/.installed
 	$(BIN)/piracema compare araguari --out demo --force
+
+dashboard: .venv/.developing
+	$(BIN)/piracema dashboard
 
 test: .venv/.developing
 	$(BIN)/pytest -q -n 2
@@ -26,5 +29,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.developing: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q -e ".[dev]"
+	$(BIN)/pip install -q -e ".[dev,dashboard]"
 	touch .venv/.installed $@

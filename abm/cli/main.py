@@ -8,7 +8,18 @@ from typing import Annotated
 import typer
 
 from abm import __version__
-from abm.cli import assess, batch, calibrate, catalogue, compare, optimize, river, run, sensitivity
+from abm.cli import (
+    assess,
+    batch,
+    calibrate,
+    catalogue,
+    compare,
+    dashboard,
+    optimize,
+    river,
+    run,
+    sensitivity,
+)
 from abm.errors import InputError, Stopped
 from abm.text import printable
 
@@ -29,6 +40,7 @@ app.command()(river.river)
 app.command()(batch.batch)
 app.command()(sensitivity.sensitivity)
 app.command()(optimize.optimize)
+app.command()(dashboard.dashboard)
 
 
 def _print_version(wanted: bool) -> None:

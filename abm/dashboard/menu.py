@@ -1,0 +1,39 @@
+"""What the page offers, and the terms on which it runs."""
+
+from abm.scenario import files
+from abm.scenario.scenario import INSTRUMENTS, Scenario
+
+YEARS, REPLICATES, SEED = 30, 20, 1  # the command line's defaults
+MOST_BYTES = 5_000_000  # of an uploaded logbook
+FIRST_POLICY = "defeso"  # it has the most to watch: a closure, cheating, patrols and a subsidy
+OWN_POLICY = "as in the file"
+POLICIES = sorted(files.shipped("policy"), key=lambda name: name != "open-access")
+
+# Filled once, before serving. A scenario cannot be changed, so visitors may share these.
+FISHERIES: dict[str, Scenario] = {}
+
+
+def open_with(fishery: Scenario) -> Scenario:
+    """Put a fishery at the head of the shipped ones, and return the scenario first shown."""
+    shipped = {name: Scenario.load(name) for name in files.shipped("fishery")}
+    label = fishery.name if shipped.get(fishery.name) == fishery else own_label(fishery)
+    FISHERIES.clear()
+    FISHERIES.update({label: fishery} | shipped)
+    return under(fishery, first_policy(fishery))
+
+
+def own_label(fishery: Scenario) -> str:
+    return f"{fishery.name} (yours)"
+
+
+def policies(fishery: Scenario) -> list[str]:
+    has_rules = any(getattr(fishery, name) for name in INSTRUMENTS)
+    return [OWN_POLICY] * has_rules + POLICIES
+
+
+def first_policy(fishery: Scenario) -> str:
+    return OWN_POLICY if OWN_POLICY in policies(fishery) else FIRST_POLICY
+
+
+def under(fishery: Scenario, policy: str) -> Scenario:
+    return fishery if policy == OWN_POLICY else fishery.with_policy(policy)

@@ -1,0 +1,126 @@
+"""The page. All its state is made inside components, so each visitor has their own."""
+
+from functools import partial
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import solara
+import solara.lab
+
+from abm.dashboard import menu, panels, trial
+from abm.dashboard.controls import Control, controls
+from abm.dashboard.widgets import box, field, problem, text
+from abm.errors import InputError
+from abm.report.policy.describe import describe
+from abm.report.style import BLUE
+from abm.scenario.scenario import Scenario
+
+TABS = ("Watch", "Compare", "Your logbook")
+_STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+
+
+class Choice(NamedTuple):
+    """What a visitor has chosen."""
+
+    fisheries: dict[str, Scenario]
+    fishery: str
+    policy: str
+    scenario: Scenario
+    baseline: Scenario
+
+    @classmethod
+    def of(cls, fisheries: dict[str, Scenario], name: str, policy: str = "") -> "Choice":
+        """A fishery as its file has it, against open access."""
+        fishery = fisheries[name]
+        policy = policy if policy in menu.POLICIES else menu.first_policy(fishery)
+        baseline = fishery.with_policy("open-access")
+        return cls(fisheries, name, policy, menu.under(fishery, policy), baseline)
+
+    def with_policy(self, policy: str) -> "Choice":
+        """Another policy. The patrols, the fine and the price stay where they were moved."""
+        fishery = self.fisheries[self.fishery] if policy == menu.OWN_POLICY else self.scenario
+        return self._replace(policy=policy, scenario=menu.under(fishery, policy))
+
+
+@solara.component
+def Page() -> None:
+    first = solara.use_memo(lambda: Choice.of(menu.FISHERIES, next(iter(menu.FISHERIES))), [])
+    state = solara.use_reactive(first)
+    tab, set_tab = solara.use_state(TABS[0])
+    solara.use_effect(lambda: setattr(solara.lab.theme.themes.light, "primary", BLUE), [])
+    choice = state.value
+
+    def adopt(fishery: Scenario) -> None:
+        now, label = state.value, menu.own_label(fishery)
+        state.set(Choice.of(now.fisheries | {label: fishery}, label, now.policy))
+
+    def pin() -> None:
+        state.set(state.value._replace(baseline=state.value.scenario))
+
+    with box("piracema"):
+        solara.Style(_STYLE)
+        _Settings(state)
+        with box("panels", "main"):
+            with box("tabs", "nav"):
+                for name in TABS:
+                    chosen = ["chosen"] * (name == tab)
+                    solara.Button(name, partial(set_tab, name), text=True, classes=chosen)
+                _Downloads(choice.baseline, choice.scenario)
+            # Hidden, not removed: a run and a half-filled form outlast a look at another tab.
+            with box("" if tab == "Watch" else "d-none"):
+                panels.Watch(choice.scenario)
+                text("The same run: piracema run scenario.toml", "note")
+            with box("" if tab == "Your logbook" else "d-none"):
+                panels.Logbook(adopt)
+            if tab == "Compare":
+                panels.Compare(choice.baseline, choice.scenario, pin)
+
+
+@solara.component
+def _Settings(state: solara.Reactive[Choice]) -> None:
+    choice = state.value
+    fishery = choice.fisheries[choice.fishery]
+    refusal, set_refusal = solara.use_state((choice.scenario, ""))
+
+    def move(key: str, value: Any) -> None:
+        now = state.value
+        try:
+            state.set(now._replace(scenario=now.scenario.with_settings({key: value})))
+        except InputError as error:
+            set_refusal((now.scenario, str(error)))
+
+    with box("settings", "aside"):
+        text("Piracema", tag="h1")
+        field(
+            Control("fishery", "Fishery", "", choice.fishery, tuple(choice.fisheries)),
+            lambda name: state.set(Choice.of(state.value.fisheries, name, state.value.policy)),
+        )
+        field(
+            Control("policy", "Policy", "", choice.policy, tuple(menu.policies(fishery))),
+            lambda policy: state.set(state.value.with_policy(policy)),
+        )
+        text(f"{describe(choice.scenario)}.", "rules")
+        with box("controls"):
+            for control in controls(choice.scenario, fishery):
+                field(control, partial(move, control.key))
+        if refusal[1] and refusal[0] is choice.scenario:
+            problem(refusal[1])
+        text("A tool to compare policies, not to forecast. Fishers' behaviour is assumed.", "note")
+
+
+@solara.component
+def _Downloads(baseline: Scenario, scenario: Scenario) -> None:
+    def report() -> str:
+        return trial.report(trial.against(baseline, scenario))
+
+    contents = solara.use_memo(
+        lambda: {
+            "scenario.toml": scenario.to_toml(),
+            "baseline.toml": baseline.to_toml(),
+            "report.html": report,
+        },
+        [baseline, scenario],
+    )
+    with box("downloads"):
+        for name, content in contents.items():
+            solara.FileDownload(content, name, label=name.split(".")[0].capitalize())

@@ -1,0 +1,133 @@
+"""The three panels: watch, compare, and calibrate to a logbook."""
+
+import base64
+from collections.abc import Callable
+from typing import Any
+
+import solara
+from mesa.visualization.solara_viz import ModelController
+from mesa.visualization.utils import update_counter
+from reacton import ipyvuetify as v
+
+from abm.batch.comparison import Comparison
+from abm.dashboard import logbook, menu, trial
+from abm.dashboard.controls import Control
+from abm.dashboard.scene import scene
+from abm.dashboard.watched import Watched
+from abm.dashboard.widgets import LogbookForm, box, field, problem, text
+from abm.model.truth import yield_curve
+from abm.report.policy import grids
+from abm.report.policy.describe import describe
+from abm.report.summary import number
+from abm.rules.state import STEPS
+from abm.scenario.scenario import Scenario
+
+PACES = {"a week": 1, "a month": 4, "a year": STEPS}
+
+
+@solara.component
+def Watch(scenario: Scenario) -> None:
+    model = solara.use_reactive(solara.use_memo(lambda: Watched(scenario), []))
+    pace, set_pace = solara.use_state("a week")
+    endings, set_endings = solara.use_state(0)
+    # Mesa's controller takes its options only as reactive values.
+    steps, pause_ms = solara.use_reactive(PACES[pace]), solara.use_reactive(150)
+    threaded = solara.use_reactive(False)
+
+    def follow_settings() -> None:
+        if model.value.scenario != scenario:
+            # A controller whose run has ended stays disabled, so the next run gets a new one.
+            set_endings(endings + (not model.value.running))
+            model.set(Watched(scenario))
+
+    def stop() -> None:
+        model.value.running = False
+
+    solara.use_effect(follow_settings, [scenario])
+    solara.use_effect(lambda: stop, [])  # when the visitor leaves
+    with box("player"):
+        ModelController(
+            model, model_parameters={"chosen": scenario}, render_interval=steps,
+            play_interval=pause_ms, use_threads=threaded,
+        ).key(f"controller-{endings}")  # fmt: skip
+        field(Control("pace", "Each step is", "", pace, tuple(PACES)), set_pace)
+    _Scene(model)
+
+
+@solara.component
+def _Scene(model: solara.Reactive[Watched]) -> None:
+    update_counter.get()  # Mesa's signal that the model has stepped
+    solara.HTML(unsafe_innerHTML=scene(model.value.frame()), classes=["scene"])
+
+
+@solara.component
+def Compare(baseline: Scenario, scenario: Scenario, pin: Callable[[], None]) -> None:
+    def work() -> tuple[Comparison, bytes]:
+        comparison = trial.against(baseline, scenario)
+        return comparison, trial.chart(comparison)
+
+    task = solara.lab.use_task(work, dependencies=[baseline, scenario], raise_error=False)
+    with box("player"):
+        solara.Button("Pin these settings as the baseline", pin, color="primary", depressed=True)
+        text(f"Baseline: {describe(baseline)}.", "baseline")
+    if task.error:
+        problem(str(task.exception))
+    elif task.latest is None:
+        text("Running…", "note")
+    else:
+        _Outcome(*task.latest, stale=not task.finished)
+
+
+@solara.component
+def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
+    baseline, scenario = comparison.scenarios.values()
+    scores = grids.headline_scores(comparison, scenario.currency)
+    gaps = grids.differences(comparison, scenario.currency)
+    with box("outcome stale" if stale else "outcome"):
+        source = f"data:image/svg+xml;base64,{base64.b64encode(chart).decode()}"
+        v.Html(tag="img", attributes={"src": source, "alt": "Stock, catch and profit by year"})
+        with box("scores", "table"):
+            for place, row in enumerate([[scores.title, *scores.headings[1:]], *scores.rows]):
+                with box("", "tr"):
+                    for cell in row:
+                        text(cell, tag="td" if place else "th")
+        changes = zip(gaps.headings[1:], gaps.rows[0][1:], strict=True)
+        with box("gaps"):
+            text("Change from the baseline:", tag="b")
+            for heading, change in changes:
+                text(f"{heading}: {change}", tag="span")
+        for warning in trial.price_note(comparison) + comparison.warnings:
+            text(warning, "caveat")
+        text(f"Lines are means; bands hold 80% of the runs. ± is 95%. {gaps.footnote}", "note")
+        with box("repeat", "details"):
+            text("The same numbers from the command line", tag="summary")
+            for one, file in ((scenario, "scenario.toml"), (baseline, "baseline.toml")):
+                named = one.model_copy(update={"policy": one.policy.removesuffix(" (baseline)")})
+                command = trial.compare_command(named, file)
+                text(command or f"{file} has rules of its own: piracema run {file}", tag="pre")
+
+
+@solara.component
+def Logbook(adopt: Callable[[Scenario], None]) -> None:
+    def work(form: dict[str, Any]) -> tuple[Scenario, list[str]]:
+        fishery, warnings = logbook.fishery_from(form)
+        adopt(fishery)
+        return fishery, warnings
+
+    task = solara.lab.use_task(work, dependencies=None, raise_error=False)
+    LogbookForm(
+        figures=logbook.FIGURES, hints=logbook.HINTS, most_bytes=menu.MOST_BYTES,
+        busy=task.pending, event_calibrate=lambda form: task(form),
+    )  # fmt: skip
+    if task.error:
+        problem(str(task.exception))
+    elif task.finished:
+        fishery, warnings = task.value
+        truth = yield_curve(fishery).truth
+        text(
+            f"{fishery.name} is now the fishery on this page. Its largest lasting catch (MSY) is "
+            f"{number(truth.msy)} kg a year, at {number(truth.effort_msy)} fisher-days.",
+            "success-note",
+        )
+        for warning in warnings:
+            text(warning, "caveat")

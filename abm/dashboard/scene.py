@@ -1,0 +1,120 @@
+"""A frame as SVG: the river's map and the charts beside it. Matplotlib is too slow to animate."""
+
+import calendar
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from abm.dashboard.watched import Frame, date
+from abm.model.truth import yield_curve
+from abm.report import style
+from abm.report.summary import number
+from abm.rules.state import STEPS
+
+WIDTH, HEIGHT = 640, 380  # of the map, in pixels
+PLOT_WIDTH, PLOT_HEIGHT = 270, 84
+_CHANNEL, _FLOODPLAIN = 46, 118  # half the river's width at low water and at the peak
+_MOST_FISH, _MOST_LABELS = 240, 8
+_TEMPLATE = jinja2.Template(
+    files(__package__).joinpath("scene.html.jinja").read_text(encoding="utf-8"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+)
+
+
+def scene(frame: Frame) -> str:
+    year, month = date(frame.steps)
+    return _TEMPLATE.render(
+        frame=frame, year=year, month=calendar.month_name[month], style=style, number=number,
+        width=WIDTH, height=HEIGHT, plot_width=PLOT_WIDTH, plot_height=PLOT_HEIGHT,
+        **_map(frame), **_charts(frame),
+    )  # fmt: skip
+
+
+def _middle(x: Any) -> Any:
+    return HEIGHT / 2 + 6 + 24 * np.sin(x / 82 + 2.2)
+
+
+def _points(x: Any, y: Any) -> str:
+    return " ".join(f"{across:.1f},{down:.1f}" for across, down in zip(x, y, strict=True))
+
+
+def _water(half_width: float) -> str:
+    x = np.linspace(0, WIDTH, 81)
+    bays = (half_width - _CHANNEL) * 0.14  # the flood's edge is more ragged than the channel's
+    upper = _middle(x) - half_width - bays * (1 + np.sin(x / 27))
+    lower = _middle(x) + half_width + bays * (1 + np.cos(x / 33))
+    return _points([*x, *x[::-1]], [*upper, *lower[::-1]])
+
+
+def _map(frame: Frame) -> dict[str, Any]:
+    river, count = frame.scenario.river, len(frame.biomass)
+    height = 0.5 if river.shape == "flat" else (frame.level - river.low) / (river.peak - river.low)
+    half_width = _CHANNEL + (_FLOODPLAIN - _CHANNEL) * min(max(height, -0.25), 1.15)
+    reach = WIDTH / count
+
+    def spot(ground: int, serial: int, ashore: bool = False) -> str:
+        """A fixed place for each serial number, spread evenly by Roberts's R2 sequence."""
+        along, across = serial * 0.754878 % 1, serial * 0.569840 % 1
+        x = (ground + 0.07 + 0.86 * along) * reach
+        y = HEIGHT - 9 - 16 * across if ashore else _middle(x) + (2 * across - 1) * (half_width - 9)
+        return f"{x:.0f} {y:.0f}"
+
+    fish_kg = frame.scenario.stock.capacity / _MOST_FISH
+    schools = np.diff(np.round(np.cumsum([0, *frame.biomass]) / fish_kg)).astype(int)
+    return {
+        "water": _water(half_width),
+        "channel": _water(min(half_width, _CHANNEL)),
+        "floodplain": _water(_FLOODPLAIN),
+        "reach": reach,
+        "labelled": count <= _MOST_LABELS,
+        "fish_kg": float(f"{fish_kg:.2g}"),
+        "fish": [spot(g, 500 + 37 * g + i) for g, size in enumerate(schools) for i in range(size)],
+        "boats": [(b.doing, spot(b.ground, b.number, b.doing == "home")) for b in frame.boats],
+        "patrols": [spot(ground, 900 + i) for i, ground in enumerate(frame.patrols)],
+    }
+
+
+def _charts(frame: Frame) -> dict[str, Any]:
+    years = next((span for span in (2, 5, 10, 20) if frame.steps <= span * STEPS), 30)
+    bmsy = yield_curve(frame.scenario).truth.bmsy
+    stock = np.array(frame.history["biomass"])
+
+    def by_month(name: str) -> Any:
+        steps = np.array(frame.history[name][1:])
+        return np.add.reduceat(steps, np.arange(0, len(steps), 4)) if len(steps) else steps
+
+    def chart(title: str, now: float, top: float, areas: dict[str, Any]) -> dict[str, Any]:
+        top = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, top or 1)[-1]
+        shapes = {}
+        for colour, values in areas.items():
+            if values is stock:
+                x, y = np.arange(len(values)), values
+            else:  # a bar for each month
+                x, y = np.repeat(np.arange(len(values) + 1) * 4, 2)[1:-1], np.repeat(values, 2)
+            x = np.array([0, *x, max(x, default=0)]) / (years * STEPS) * PLOT_WIDTH
+            shapes[colour] = _points(x, (1 - np.array([0, *y, 0]) / top) * PLOT_HEIGHT)
+        return {"title": title, "now": now, "top": top, "shapes": shapes}
+
+    catch, illegal, seized = map(by_month, ("catch", "illegal_catch", "seized"))
+    january = (date(frame.steps)[0] - 1) * 12
+    return {
+        "years": years,
+        "bmsy": bmsy,
+        "charts": {
+            "stock": chart(
+                "Stock, kg", stock[-1], max(stock.max(), bmsy * 1.1), {style.GREEN: stock}
+            ),
+            "catch": chart(
+                "Catch, kg a month", catch[january:].sum(), catch.max(initial=0),
+                {style.BLUE: catch, style.ORANGE: illegal},
+            ),
+            "seized": chart(
+                "Seized, kg a month", seized[january:].sum(), seized.max(initial=0),
+                {style.RED: seized},
+            ),
+        },
+    }  # fmt: skip

@@ -1,0 +1,75 @@
+"""Serving the page: to this computer only, and with no request to any other."""
+
+import errno
+import os
+import socket
+from collections.abc import Callable
+from importlib import metadata, util
+
+from abm.dashboard import menu
+from abm.errors import InputError, Stopped
+from abm.scenario.scenario import Scenario
+
+HOST = "127.0.0.1"
+_SOLARA = {
+    "SOLARA_APP": "abm.dashboard.page:Page",
+    "SOLARA_MODE": "production",
+    "SOLARA_CHECK_HOOKS": "off",  # it would warn the user about Mesa's own code
+    "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "false",
+    "SOLARA_TELEMETRY_SERVER_USER_ID": "none",
+    # Scripts and fonts come from solara-assets. This is no address, so none can be fetched.
+    "SOLARA_ASSETS_PROXY": "true",
+    "SOLARA_ASSETS_CDN": "offline:",
+    "SOLARA_THEME_SHOW_BANNER": "false",
+    "SOLARA_THEME_TITLE": "Piracema",
+    "SOLARA_THEME_LOADER": "plain",
+    "SOLARA_KERNEL_CULL_TIMEOUT": "2h",  # a sleeping laptop keeps its settings this long
+}
+
+
+def serve(fishery: str, port: int, tell: Callable[[str], None]) -> None:
+    """Serve until Ctrl-C."""
+    _check_extra()
+    opening = menu.open_with(Scenario.load(fishery))
+    with _listen(port) as listener:
+        tell("Warming up the model. The first time, this takes up to two minutes.")
+        _warm_up(opening)
+        os.environ.update(_SOLARA)  # Solara reads its settings on import
+        import uvicorn
+        from solara.server.app import ensure_apps_initialized
+        from solara.server.starlette import app
+        from starlette.middleware.trustedhost import TrustedHostMiddleware
+
+        ensure_apps_initialized()
+        app.add_middleware(TrustedHostMiddleware, allowed_hosts=[HOST, "localhost"])
+        config = uvicorn.Config(
+            app, log_level="error", ws_max_size=2 * menu.MOST_BYTES, timeout_graceful_shutdown=2
+        )
+        tell(f"Open http://{HOST}:{listener.getsockname()[1]} in a browser. Ctrl-C stops it.")
+        uvicorn.Server(config).run([listener])
+
+
+def _check_extra() -> None:
+    assets = any(metadata.distributions(name="solara-assets"))
+    if not (assets and util.find_spec("solara")):
+        raise Stopped(
+            'The dashboard is not installed. In Piracema\'s folder, run: pip install ".[dashboard]"'
+        )
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((HOST, port))
+    except OSError as error:
+        reason = "is in use" if error.errno == errno.EADDRINUSE else "is not allowed"
+        raise InputError(f"Port {port} {reason}. Give another with --port.") from None
+
+
+def _warm_up(scenario: Scenario) -> None:
+    """Compile both engines now, so that no visitor waits for it."""
+    from abm.model.engine import run
+
+    run(scenario, years=1)
+    # Between them, these two meet every decision of a fisher and a patrol.
+    for one in (scenario, Scenario.load("araguari", menu.FIRST_POLICY)):
+        run(one, years=1, engine="agents")

@@ -1,0 +1,81 @@
+"""The model that a visitor watches, and a still picture of it."""
+
+import threading
+from itertools import islice
+from typing import NamedTuple
+
+from abm.dashboard.menu import SEED, YEARS
+from abm.model.fishery import FisheryModel
+from abm.rules.state import STEPS
+from abm.scenario.scenario import Scenario
+
+MOST_BOATS = 200  # more would hide the river
+
+
+class Boat(NamedTuple):
+    number: int
+    ground: int
+    doing: str  # home, legal, illegal or caught
+
+
+class Frame(NamedTuple):
+    scenario: Scenario
+    steps: int
+    level: float  # m
+    closed: bool
+    biomass: list[float]  # kg, by ground
+    reserve_edge: float  # the first closed ground
+    community_edge: float  # the first that is for members only
+    fleet: int  # agents, of whom `boats` are a sample
+    boats: list[Boat]
+    patrols: list[int]  # their grounds
+    history: dict[str, list[float]]  # a value for the start, then one for each step
+
+
+class Watched(FisheryModel):
+    """A run of the page's length and seed. One thread may play it while another draws it."""
+
+    def __init__(self, chosen: Scenario) -> None:
+        self._busy = threading.Lock()
+        self._december: Frame | None = None
+        super().__init__(chosen, rng=SEED)
+
+    def step(self) -> None:
+        with self._busy:
+            if self.running:
+                self._december = None
+                super().step()
+                self.running = self.year <= YEARS
+
+    def frame(self) -> Frame:
+        with self._busy:
+            return self._december or self._frame()
+
+    def _open_year(self) -> None:
+        # The new year changes the fleet and the rules, so picture the old one's last step first.
+        if hasattr(self, "datacollector"):
+            self._december = self._frame()
+        super()._open_year()
+
+    def _frame(self) -> Frame:
+        now = self._world.now
+        history = {name: list(values) for name, values in self.datacollector.model_vars.items()}
+        steps, boats = len(history["biomass"]) - 1, []
+        for fisher in islice(self.fishers, 0, None, len(self.fishers) // (MOST_BOATS + 1) + 1):
+            if not (steps and fisher.days):
+                boats.append(Boat(fisher.unique_id, fisher.home, "home"))
+                continue
+            doing = ("caught" if fisher.inspected else "illegal") if fisher.illegal else "legal"
+            boats.append(Boat(fisher.unique_id, fisher.ground, doing))
+        patrols = islice(self.patrols, MOST_BOATS if steps and now.patrolled else 0)
+        return Frame(
+            self.scenario, steps, self.river_level, bool(steps) and self.closed,
+            self.biomass_by_ground.tolist(), float(now.reserve_edge), float(now.community_edge),
+            len(self.fishers), boats, [patrol.ground for patrol in patrols], history,
+        )  # fmt: skip
+
+
+def date(steps: int) -> tuple[int, int]:
+    """The year and month, from 1, of the last step taken."""
+    year, week = divmod(max(steps - 1, 0), STEPS)
+    return year + 1, week // 4 + 1
