@@ -10,7 +10,7 @@ dashboard: .venv/.developing
 	$(BIN)/piracema dashboard
 
 test: .venv/.developing
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist loadgroup -rfEs
 
 lint: .venv/.developing
 	$(BIN)/ruff check .

@@ -43,7 +43,8 @@ def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
             f"{name} is over the page's limit of {MOST_BYTES / 1e6:g} MB. "
             "Use `piracema calibrate`, and open its file with `piracema dashboard`."
         )
-    stem, ending = re.fullmatch(r"(.+?)(\.[A-Za-z]{1,4})?|", name).groups("")  # type: ignore[union-attr]
+    stem = re.sub(r"(?<=.)\.[A-Za-z]{1,4}$", "", name)
+    ending = name.removeprefix(stem)
     hints = {key.replace("-", "_"): str(form.get(key, "")).strip() or None for key in HINTS}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"logbook{ending}")  # the visitor's name for it is never a path

@@ -5,7 +5,7 @@ from abm.scenario.scenario import INSTRUMENTS, Scenario
 
 YEARS, REPLICATES, SEED = 30, 20, 1  # the command line's defaults
 MOST_BYTES = 5_000_000  # of an uploaded logbook
-FIRST_POLICY = "defeso"  # it has the most to watch: a closure, cheating, patrols and a subsidy
+FIRST_POLICY = "defeso"  # it has the most controls: dates, subsidy, patrols and fine
 OWN_POLICY = "as in the file"
 POLICIES = sorted(files.shipped("policy"), key=lambda name: name != "open-access")
 

@@ -42,6 +42,12 @@ class Choice(NamedTuple):
         return self._replace(policy=policy, scenario=menu.under(fishery, policy))
 
 
+class _Refusal(NamedTuple):
+    number: int
+    scenario: Scenario | None  # its message shows for as long as this stands
+    message: str
+
+
 @solara.component
 def Page() -> None:
     first = solara.use_memo(lambda: Choice.of(menu.FISHERIES, next(iter(menu.FISHERIES))), [])
@@ -80,14 +86,14 @@ def Page() -> None:
 def _Settings(state: solara.Reactive[Choice]) -> None:
     choice = state.value
     fishery = choice.fisheries[choice.fishery]
-    refusal, set_refusal = solara.use_state((choice.scenario, ""))
+    refusal, set_refusal = solara.use_state(_Refusal(0, None, ""))
 
     def move(key: str, value: Any) -> None:
         now = state.value
         try:
             state.set(now._replace(scenario=now.scenario.with_settings({key: value})))
         except InputError as error:
-            set_refusal((now.scenario, str(error)))
+            set_refusal(_Refusal(refusal.number + 1, now.scenario, str(error)))
 
     with box("settings", "aside"):
         text("Piracema", tag="h1")
@@ -100,11 +106,12 @@ def _Settings(state: solara.Reactive[Choice]) -> None:
             lambda policy: state.set(state.value.with_policy(policy)),
         )
         text(f"{describe(choice.scenario)}.", "rules")
-        with box("controls"):
+        # A new key puts a refused control back where it was.
+        with box("controls").key(f"controls-{refusal.number}"):
             for control in controls(choice.scenario, fishery):
                 field(control, partial(move, control.key))
-        if refusal[1] and refusal[0] is choice.scenario:
-            problem(refusal[1])
+        if refusal.scenario is choice.scenario:
+            problem(refusal.message)
         text("A tool to compare policies, not to forecast. Fishers' behaviour is assumed.", "note")
 
 

@@ -15,6 +15,7 @@ from abm.dashboard.controls import Control
 from abm.dashboard.scene import scene
 from abm.dashboard.watched import Watched
 from abm.dashboard.widgets import LogbookForm, box, field, problem, text
+from abm.errors import InputError
 from abm.model.truth import yield_curve
 from abm.report.policy import grids
 from abm.report.policy.describe import describe
@@ -23,6 +24,10 @@ from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
 
 PACES = {"a week": 1, "a month": 4, "a year": STEPS}
+_READING = (
+    "MSY is the largest lasting catch, and B_MSY the stock that gives it. "
+    "Lines are means, bands hold 80% of the replicates, and ± is a 95% interval."
+)
 
 
 @solara.component
@@ -35,7 +40,7 @@ def Watch(scenario: Scenario) -> None:
     threaded = solara.use_reactive(False)
 
     def follow_settings() -> None:
-        if model.value.scenario != scenario:
+        if model.value.chosen != scenario:
             # A controller whose run has ended stays disabled, so the next run gets a new one.
             set_endings(endings + (not model.value.running))
             model.set(Watched(scenario))
@@ -98,36 +103,46 @@ def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
                 text(f"{heading}: {change}", tag="span")
         for warning in trial.price_note(comparison) + comparison.warnings:
             text(warning, "caveat")
-        text(f"Lines are means; bands hold 80% of the runs. ± is 95%. {gaps.footnote}", "note")
+        text(_READING, "note")
+        text(gaps.footnote, "note")
+        if caveats := scenario.origin.caveats:
+            with box("", "details"):
+                text("Doubts about this fishery's data", tag="summary")
+                for caveat in caveats:
+                    text(caveat, "caveat")
         with box("repeat", "details"):
             text("The same numbers from the command line", tag="summary")
             for one, file in ((scenario, "scenario.toml"), (baseline, "baseline.toml")):
-                named = one.model_copy(update={"policy": one.policy.removesuffix(" (baseline)")})
-                command = trial.compare_command(named, file)
-                text(command or f"{file} has rules of its own: piracema run {file}", tag="pre")
+                text(trial.command(one, file), tag="pre")
 
 
 @solara.component
 def Logbook(adopt: Callable[[Scenario], None]) -> None:
-    def work(form: dict[str, Any]) -> tuple[Scenario, list[str]]:
-        fishery, warnings = logbook.fishery_from(form)
+    def work(form: dict[str, Any]) -> tuple[Scenario, list[str]] | str:
+        try:
+            fishery, warnings = logbook.fishery_from(form)
+        except InputError as error:  # Solara would print its traceback in the terminal
+            return str(error)
         adopt(fishery)
         return fishery, warnings
 
     task = solara.lab.use_task(work, dependencies=None, raise_error=False)
-    LogbookForm(
-        figures=logbook.FIGURES, hints=logbook.HINTS, most_bytes=menu.MOST_BYTES,
-        busy=task.pending, event_calibrate=lambda form: task(form),
-    )  # fmt: skip
-    if task.error:
-        problem(str(task.exception))
-    elif task.finished:
-        fishery, warnings = task.value
-        truth = yield_curve(fishery).truth
-        text(
-            f"{fishery.name} is now the fishery on this page. Its largest lasting catch (MSY) is "
-            f"{number(truth.msy)} kg a year, at {number(truth.effort_msy)} fisher-days.",
-            "success-note",
-        )
-        for warning in warnings:
-            text(warning, "caveat")
+    with box("calibration"):
+        LogbookForm(
+            figures=logbook.FIGURES, hints=logbook.HINTS, most_bytes=menu.MOST_BYTES,
+            busy=task.pending, event_calibrate=lambda form: task(form),
+        )  # fmt: skip
+        if task.error:
+            problem(str(task.exception))
+        elif task.finished and isinstance(task.value, str):
+            problem(task.value)
+        elif task.finished:
+            fishery, warnings = task.value
+            truth = yield_curve(fishery).truth
+            text(
+                f"{fishery.name} is now the fishery on this page. Its largest lasting catch (MSY) "
+                f"is {number(truth.msy)} kg a year, at {number(truth.effort_msy)} fisher-days.",
+                "calibrated",
+            )
+            for warning in warnings:
+                text(warning, "caveat")

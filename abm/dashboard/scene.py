@@ -14,9 +14,9 @@ from abm.report import style
 from abm.report.summary import number
 from abm.rules.state import STEPS
 
-WIDTH, HEIGHT = 640, 380  # of the map, in pixels
-PLOT_WIDTH, PLOT_HEIGHT = 270, 84
-_CHANNEL, _FLOODPLAIN = 46, 118  # half the river's width at low water and at the peak
+WIDTH, HEIGHT = 640, 420  # of the map, in pixels
+PLOT_WIDTH, PLOT_HEIGHT = 270, 96
+_CHANNEL, _FLOODPLAIN = 50, 132  # half the river's width at low water and at the peak
 _MOST_FISH, _MOST_LABELS = 240, 8
 _TEMPLATE = jinja2.Template(
     files(__package__).joinpath("scene.html.jinja").read_text(encoding="utf-8"),

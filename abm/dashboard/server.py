@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+import warnings
 from collections.abc import Callable
 from importlib import metadata, util
 
@@ -35,6 +36,7 @@ def serve(fishery: str, port: int, tell: Callable[[str], None]) -> None:
         tell("Warming up the model. The first time, this takes up to two minutes.")
         _warm_up(opening)
         os.environ.update(_SOLARA)  # Solara reads its settings on import
+        warnings.filterwarnings("ignore", "Cookies with samesite=none")  # only for embedded pages
         import uvicorn
         from solara.server.app import ensure_apps_initialized
         from solara.server.starlette import app

@@ -15,11 +15,12 @@ from abm.report.style import figure
 from abm.report.summary import number
 from abm.scenario.scenario import INSTRUMENTS, PARAMETERS, Scenario, value_of
 
+_PINNED = " (baseline)"
 _drawing = threading.Lock()  # matplotlib's settings are shared by all visitors
 
 
 def against(baseline: Scenario, scenario: Scenario) -> Comparison:
-    pinned = baseline.model_copy(update={"policy": f"{baseline.policy} (baseline)"})
+    pinned = baseline.model_copy(update={"policy": baseline.policy + _PINNED})
     return Comparison([_runs(pinned), _runs(scenario)], SEED)
 
 
@@ -56,21 +57,21 @@ def report(comparison: Comparison) -> str:
         return render_page(replace(summary, findings=price_note(comparison) + summary.findings))[0]
 
 
-def compare_command(scenario: Scenario, file: str) -> str | None:
-    """The line that gives a saved scenario's row; None if no shipped policy has its rules."""
-    if not all(part in POLICIES for part in scenario.policy.split("+")):
-        return None
+def command(scenario: Scenario, file: str) -> str:
+    """The line that gives a scenario's row of the comparison, once it is saved as `file`."""
+    policy = scenario.policy.removesuffix(_PINNED)
+    is_shipped = all(part in POLICIES for part in policy.split("+"))
+    shipped = scenario.with_policy(policy) if is_shipped else None
+    if shipped is None or _instruments(shipped) != _instruments(scenario):
+        return f"piracema run {file}  # the first replicate only: these rules are the file's own"
     # `compare` puts the named policy in place of the file's, so each change is set again.
-    shipped = scenario.with_policy(scenario.policy)
-    changes = {
-        key: value_of(scenario, key)
-        for key in PARAMETERS
-        if key.split(".")[0] in INSTRUMENTS and value_of(scenario, key) != value_of(shipped, key)
-    }
-    if any(bool(getattr(shipped, name)) != bool(getattr(scenario, name)) for name in INSTRUMENTS):
-        return None
-    words = ["piracema compare", file, "--policies", scenario.policy]
-    for key, value in changes.items():
-        setting = f"{key}={str(value).lower() if isinstance(value, bool) else value}"
-        words += ["--set", f'"{setting}"' if " " in setting else setting]
+    words = ["piracema compare", file, "--policies", policy]
+    for key in PARAMETERS:
+        if (value := value_of(scenario, key)) != value_of(shipped, key):
+            setting = f"{key}={str(value).lower() if isinstance(value, bool) else value}"
+            words += ["--set", f'"{setting}"' if " " in setting else setting]
     return " ".join(words)
+
+
+def _instruments(scenario: Scenario) -> list[str]:
+    return [name for name in INSTRUMENTS if getattr(scenario, name)]

@@ -32,32 +32,40 @@ class Frame(NamedTuple):
     history: dict[str, list[float]]  # a value for the start, then one for each step
 
 
-class Watched(FisheryModel):
-    """A run of the page's length and seed. One thread may play it while another draws it."""
+class Watched:
+    """A run of the page's length and seed. One thread may play it while another draws it.
+
+    It holds a model and is not one, because Mesa 3.5's Reset refuses a model's own `scenario`.
+    """
 
     def __init__(self, chosen: Scenario) -> None:
+        self.chosen, self.running = chosen, True
+        self._model = _Pictured(chosen, rng=SEED)
         self._busy = threading.Lock()
-        self._december: Frame | None = None
-        super().__init__(chosen, rng=SEED)
 
     def step(self) -> None:
         with self._busy:
             if self.running:
-                self._december = None
-                super().step()
-                self.running = self.year <= YEARS
+                self._model.december = None
+                self._model.step()
+            if self._model.year > YEARS:
+                self.running = False
 
     def frame(self) -> Frame:
         with self._busy:
-            return self._december or self._frame()
+            return self._model.december or self._model.picture()
+
+
+class _Pictured(FisheryModel):
+    december: Frame | None = None
 
     def _open_year(self) -> None:
         # The new year changes the fleet and the rules, so picture the old one's last step first.
         if hasattr(self, "datacollector"):
-            self._december = self._frame()
+            self.december = self.picture()
         super()._open_year()
 
-    def _frame(self) -> Frame:
+    def picture(self) -> Frame:
         now = self._world.now
         history = {name: list(values) for name, values in self.datacollector.model_vars.items()}
         steps, boats = len(history["biomass"]) - 1, []

@@ -1,0 +1,82 @@
+"""A running dashboard, and a headless browser to visit it."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from importlib import metadata, util
+
+import pytest
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+LAPTOP = {"width": 1366, "height": 650}  # what a browser leaves of a 1366 × 768 screen
+
+
+def _lacking(what):
+    if os.environ.get("CI") == "true":
+        pytest.fail(f"CI needs {what}")
+    pytest.skip(f"needs {what}")
+
+
+@pytest.fixture(scope="session")
+def dashboard_extra():
+    if not any(metadata.distributions(name="solara-assets")):
+        _lacking('the dashboard: pip install ".[dev,dashboard]"')
+
+
+@pytest.fixture(scope="module")
+def chromium(dashboard_extra):
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if not (path and util.find_spec("playwright")):
+        _lacking("Playwright, and Chromium or Chrome on the PATH")
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="module")
+def address(chromium):
+    """The command itself, which must say nothing more after its address, and stop on Ctrl-C."""
+    program = "from abm.cli.main import main; main()"
+    arguments = [sys.executable, "-c", program, "dashboard", "--port", "0"]
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            said = ""
+            while not (found := re.search(r"http://127\.0\.0\.1:\d+", said)):
+                line = server.stderr.readline()
+                assert line, said
+                said += line
+            yield found[0]
+            server.send_signal(signal.SIGINT)
+            assert server.communicate(timeout=30)[1].strip() == ""
+        finally:
+            server.kill()
+
+
+@pytest.fixture
+def visit(chromium, address):
+    """Open the page as a new visitor. No visit may fail a request or try to leave the server."""
+    visitors, faults = [], []
+
+    def stop_outside(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    def open_page():
+        visitors.append(visitor := chromium.new_context(viewport=LAPTOP))
+        visitor.route(re.compile(rf"^(?!{re.escape(address)}/)"), stop_outside)
+        page = visitor.new_page()
+        page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.goto(address)
+        page.wait_for_selector("#map")
+        return page
+
+    yield open_page
+    for visitor in visitors:
+        visitor.close()
+    assert faults == []

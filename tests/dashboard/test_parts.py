@@ -1,0 +1,111 @@
+"""What needs no browser: the command's refusals, the controls, the map and the upload."""
+
+import base64
+import re
+import shlex
+import socket
+from pathlib import Path
+
+import pytest
+
+import abm
+from abm.dashboard import logbook, menu, server, trial
+from abm.dashboard.controls import controls
+from abm.dashboard.scene import HEIGHT, scene
+from abm.dashboard.watched import Watched
+from abm.scenario.files import shipped
+
+
+def test_without_the_extra_the_command_says_how_to_install_it(cli, monkeypatch):
+    monkeypatch.setattr(server.util, "find_spec", lambda name: None)
+    code, _, said = cli("dashboard")
+    assert (code, said.count("\n")) == (1, 1)
+    assert 'pip install ".[dashboard]"' in said
+
+
+def test_a_bad_fishery_or_a_port_in_use_gets_one_line(cli, dashboard_extra):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        for fishery, words in (("araguary", "Did you mean araguari?"), ("gordon", "is in use")):
+            code, _, said = cli("dashboard", fishery, "--port", port)
+            assert (code, said.count("\n")) == (2, 1)
+            assert words in said
+
+
+@pytest.mark.parametrize("name", shipped("fishery"))
+def test_every_policy_can_be_drawn_and_its_sliders_moved_to_both_ends(name):
+    fishery = abm.Scenario.load(name)
+    for policy in menu.POLICIES:
+        scenario = fishery.with_policy(policy)
+        for control in controls(scenario, fishery):
+            if control.choices:
+                assert control.value in control.choices
+                continue
+            assert control.low <= control.value <= control.high
+            for end in (control.low, control.high):
+                scenario.with_settings({control.key: int(end) if control.step == 1 else end})
+        watched = Watched(scenario)
+        watched.step()
+        assert not re.search(r"\b(nan|inf)\b", scene(watched.frame()))
+
+
+def test_a_quota_in_kg_gets_the_slider_because_it_overrules_the_share():
+    fishery = abm.Scenario.load("araguari", "total-quota", {"total_quota.kg": 4000})
+    quota = controls(fishery, fishery)[0]
+    assert (quota.key, quota.low, quota.high) == ("total_quota.kg", 2000, 8000)
+
+
+def test_the_river_on_the_map_widens_with_the_flood():
+    watched, widths = Watched(abm.Scenario.load("araguari")), {}
+    for _ in range(48):
+        watched.step()
+        frame = watched.frame()
+        outline = re.search(r'id="water" points="([^"]+)"', scene(frame))[1].split()
+        top, bottom = (float(outline[end].split(",")[1]) for end in (0, -1))
+        widths[frame.level] = bottom - top
+    in_order = [widths[level] for level in sorted(widths)]
+    assert in_order == sorted(in_order)
+    assert 2 * in_order[0] < in_order[-1] < HEIGHT
+
+
+def test_a_files_own_rules_open_as_they_are_and_the_command_repeats_them(
+    cli, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    changes = {"closed_season.months": 2, "individual_quota.tradable": True}
+    scenario = abm.Scenario.load("gordon", "closed-season+individual-quota", changes)
+    assert menu.open_with(scenario) == scenario
+    Path("own.toml").write_text(scenario.to_toml(), encoding="utf-8")
+    words = shlex.split(trial.command(scenario, "own.toml"))[1:]
+    scores = cli(*words, "--replicates", 1, "--json").json()["policies"][scenario.policy]
+    assert scores["catch"]["mean"] == abm.run(scenario).scores["catch"]
+    unshipped = scenario.with_settings({"subsidy.amount": 1})
+    assert trial.command(unshipped, "own.toml").startswith("piracema run own.toml")
+
+
+def form(name, content, **fields):
+    file = {"name": name, "size": 0, "content": base64.b64encode(content)}
+    return file | {"price": "12", "cost": "140"} | fields
+
+
+def test_an_uploads_name_is_never_a_path(tmp_path, araguari_csv):
+    name = str(tmp_path / "mine.csv")
+    fishery, _ = logbook.fishery_from(form(name, araguari_csv.read_bytes()))
+    assert fishery.name.endswith("mine")
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"price": ""}, "Fill in the price"),
+        ({"cost": "1.400"}, "thousands or decimals"),
+        ({"cost": "nan"}, "not a plain number"),
+        ({"fishers": "2,5"}, "whole number"),
+        ({"catch-unit": "barrels"}, "barrels"),
+        ({"content": base64.b64encode(bytes(menu.MOST_BYTES + 1))}, "limit of 5 MB"),
+    ],
+)
+def test_a_bad_form_is_explained(araguari_csv, fields, words):
+    with pytest.raises(abm.InputError, match=words):
+        logbook.fishery_from(form("rio.csv", araguari_csv.read_bytes()) | fields)
