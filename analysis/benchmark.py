@@ -143,7 +143,8 @@ def main() -> None:
         "A batch of 30-year, 100-fisher runs, one worker": f"{one:.0f} runs a second",
         "Two workers": f"{two:.0f} runs a second: {two / one:.2f}×",
         "Plain Mesa, two processes": f"{plain_rate:.1f} runs a second: **{two / plain_rate:.0f}×**",
-        "Two workers, each run with a 20-year spin-up besides": f"{spun_up:.0f} runs a second: {spun_up / plain_rate:.0f}×",
+        "Two workers, each run with a 20-year spin-up besides": f"{spun_up:.0f} "
+        f"runs a second: {spun_up / plain_rate:.0f}×",
         "Fewer replicates for the same interval, by pairing": gains,
         "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
         "`piracema --help`": f"{start_up('--help'):.2f} s",

@@ -59,10 +59,12 @@ def main() -> None:
         lasting = sum(values.mean() - margin(values) > 1 for values in others)
         text = (
             f"After ten years of 8 patrols, illegal catch is {told(soon, '.1f')} points lower than "
-            f"with none over the next three years, and {told(late, 'z.1f')} in years 31–40. Over the "
+            f"with none over the next three years, and {told(late, 'z.1f')} in "
+            "years 31–40. Over the "
             f"whole map, the most that is left by then is {told(left_over[cost][place], '.1f')} "
             f"points, at a peer influence of {INFLUENCES[place]:g} and a moral cost of {cost:g} "
-            f"incomes a trip. With peer influence at its highest, clearly more than a point is left "
+            "incomes a trip. With peer influence at its highest, clearly more "
+            "than a point is left "
             f"in {lasting} of {READINGS} readings."
         )
         publish("campaign", "studies.md", [text], canvas)

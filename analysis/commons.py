@@ -84,12 +84,14 @@ def main() -> None:
         lost = 1 - rent[usual].mean() / best.mean()
         headline(canvas, f"{FLEETS[usual]} free fishers lose {lost:.0%} of a sole owner's rent")
         paragraphs = [
-            f"A sole owner keeps {owner[0].scenario.fishers.count} fishers and earns a lasting rent "
+            f"A sole owner keeps {owner[0].scenario.fishers.count} fishers and "
+            "earns a lasting rent "
             f"of R$ {told(best, ',.0f')} a year. With {FLEETS[usual]} free fishers it is R$ "
             f"{told(rent[usual], ',.0f')}, and with {FLEETS[-1]}, R$ {told(rent[-1], ',.0f')}. "
             f"Going from 15 fishers to 60 changes it by R$ {told(crowding(fishery))} "
             f"({survives(crowding)}).",
-            f"A lone fisher who takes {RESTRAINT:.0%} of the days that would pay sees a yearly gain "
+            f"A lone fisher who takes {RESTRAINT:.0%} of the days that would pay "
+            "sees a yearly gain "
             f"change by R$ {told(lone[:, 0] - free[:, 0])} ({survives(lone_loss)}), while each of "
             f"the rest sees R$ {told((lone - free)[:, 1:].mean(axis=1))}. If all hold back alike, "
             f"each sees R$ {told((everyone - free).mean(axis=1))}.",

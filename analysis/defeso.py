@@ -8,19 +8,28 @@ from study import araguari, band, headline, margin, publish, runs, score, surviv
 import abm
 
 SUBSIDIES = (0.0, 0.02, 0.05, 0.1, 0.2, 0.33, 0.5)
-POOLS = {"No entry": 1.0, "Fleet can grow by half": 1.5, "Fleet can grow fivefold": 5.0}
+FLEETS: dict[str, dict[str, float]] = {
+    "Fixed fleet": {"fishers.pool": 1, "fishers.turnover": 0},
+    "Can grow by half": {"fishers.pool": 1.5},
+    "Can grow fivefold": {"fishers.pool": 5},
+}
 OBEYED = {"compliance.full": True, "fishers.pool": 1, "fishers.turnover": 0}
 
 
 def beyond_effort(fishery: abm.Scenario, spawning: float, name: str, replicates: int) -> np.ndarray:
-    """A closure's score ÷ that of an effort cap under which as many days are fished, less 1."""
+    """What adding the closure to a cap on days does to a score, when as many days are fished.
+
+    A closure alone is no fair test: fishers make up most of its days in the open months.
+    """
     fishery = fishery.with_settings(OBEYED | {"stock.spawning_sensitivity": spawning})
-    closed = runs(fishery.with_policy("closed-season"), replicates)
-    days = cap = score(closed, "effort").mean()
-    for _ in range(8):  # a cap is not used up in poor years, so it must stand a little higher
+    cap = 0.8 * score(runs(fishery, replicates), "effort").mean()
+    closure = fishery.with_policy("closed-season").with_settings({"effort_cap.days": cap})
+    closed = runs(closure, replicates)
+    days = score(closed, "effort").mean()
+    for _ in range(4):  # the two do not use up their caps alike
         capped = runs(fishery.with_settings({"effort_cap.days": cap}), replicates)
-        cap *= (days / score(capped, "effort").mean()) ** 1.5
-    assert abs(score(capped, "effort").mean() / days - 1) < 0.03, "no cap matches the closure"
+        cap *= days / score(capped, "effort").mean()
+    assert abs(score(capped, "effort").mean() / days - 1) < 0.01, "no cap matches the closure"
     return score(closed, name) / score(capped, name) - 1
 
 
@@ -31,11 +40,9 @@ def stock(
     return score(runs(scenario, replicates), "final_biomass_ratio")
 
 
-def subsidy_effect(fishery: abm.Scenario, pool: float, against: str, replicates: int) -> np.ndarray:
-    settings = {"fishers.pool": pool}
-    return stock(fishery, "defeso", settings, replicates) - stock(
-        fishery, against, settings, replicates
-    )
+def subsidy_effect(fishery: abm.Scenario, fleet: str, against: str, replicates: int) -> np.ndarray:
+    paid, other = (stock(fishery, p, FLEETS[fleet], replicates) for p in ("defeso", against))
+    return paid - other
 
 
 def main() -> None:
@@ -59,22 +66,24 @@ def main() -> None:
         left.set_xticks(range(2), ["Stock", "Catch"])
         left.set_title("Closure against an equal cut in days, %")
         left.legend()
-        for label, pool in POOLS.items():
-            settings = [{"fishers.pool": pool, "subsidy.amount": amount} for amount in SUBSIDIES]
-            band(right, SUBSIDIES, [stock(fishery, "defeso", s, 20) for s in settings], label)
-        free = stock(fishery, "open-access", {}, 20).mean()
-        right.axhline(free, color="black", ls="--", label="Open access")
-        right.set(xlabel="Subsidy, yearly incomes", title="Stock under the defeso, × B_MSY")
-        right.legend()
+        for label, fleet in FLEETS.items():
+            paid = [stock(fishery, "defeso", fleet | {"subsidy.amount": a}, 20) for a in SUBSIDIES]
+            band(right, SUBSIDIES, np.array(paid) - stock(fishery, "open-access", fleet, 20), label)
+        right.axhline(0, color="black", ls="--", lw=0.8)
+        right.set(xlabel="Subsidy, yearly incomes", title="Stock above open access's, × B_MSY")
+        right.legend(loc="center right", bbox_to_anchor=(1, 0.2))
 
         sentences = []
-        for lead, pool, against in (
-            ("With no entry, the law's subsidy changes the closure's stock by", 1, "closed-season"),
-            ("Where the fleet can grow fivefold, it changes it by", 5, "closed-season"),
-            ("The whole defeso then differs from open access by", 5, "open-access"),
-        ):
-            effect = partial(subsidy_effect, pool=pool, against=against, replicates=6)
-            size = told(subsidy_effect(fishery, pool, against, 20), "+.3f")
+        for lead, case, against in (
+            ("In a fixed fleet the subsidy is one more thing for a cheat to lose, and it changes "
+             "the closure's stock by", "Fixed fleet", "closed-season"),
+            ("Where the fleet can grow fivefold, it does so "
+             "by", "Can grow fivefold", "closed-season"),
+            ("The whole defeso then differs from open access "
+             "by", "Can grow fivefold", "open-access"),
+        ):  # fmt: skip
+            effect = partial(subsidy_effect, fleet=case, against=against, replicates=6)
+            size = told(subsidy_effect(fishery, case, against, 20), "+.3f")
             sentences.append(f"{lead} {size} × B_MSY ({survives(effect)}).")
         headline(canvas, "What the closure adds turns on spawning; what the subsidy does, on entry")
         publish("defeso", "studies.md", [" ".join(paragraphs), " ".join(sentences)], canvas)

@@ -14,17 +14,16 @@ POLICIES = (
 # Five years with half the flood, which also weaken the next two years' growth. All assumed.
 DROUGHT = {"drought.start_year": 11, "drought.end_year": 15, "drought.factor": 0.5}
 LEGACY = {"stock.flood_effect": 1.0, "stock.flood_memory": 2}
-MEASURES = {"Lowest stock, × B_MSY": ".2f", "Fishers' income, R$ a year": ",.0f"}
+MEASURES = {"Lowest stock, × B_MSY": ".2f", "Profit, R$ a year": ",.0f"}
 
 
 def outcome(fishery: abm.Scenario, policy: str, dry: bool, replicates: int) -> np.ndarray:
-    """The lowest stock and the mean income over years 11–20, for each replicate."""
+    """The lowest stock and the mean profit over years 11–20, for each replicate."""
     scenario = fishery.with_policy(policy).with_settings(LEGACY | (DROUGHT if dry else {}))
     rows = []
     for result in runs(scenario, replicates, 20):
         years = result.annual.tail(10)
-        income = years["profit"] + years["subsidy"] - years["fines"] - years["community_cost"]
-        rows.append((years["mean_biomass"].min() / result.truth.bmsy, income.mean()))
+        rows.append((years["mean_biomass"].min() / result.truth.bmsy, years["profit"].mean()))
     return np.array(rows).T
 
 
@@ -47,13 +46,16 @@ def main() -> None:
             wins = Counter(POLICIES[row] for row in others[:, :, place].argmax(axis=1))
             sentences.append(
                 f"{label}: {POLICIES[first]} leads, at {told(dry[first, place], form)}, against "
-                f"{told(dry[0, place], form)} under open access. Its lead over {POLICIES[second]} is "
+                f"{told(dry[0, place], form)} under open access. Its lead over "
+                f"{POLICIES[second]} is "
                 f"{told(dry[first, place] - dry[second, place], form)}. Of {READINGS} readings, "
                 f"{', '.join(f'{policy} leads in {count}' for policy, count in wins.most_common())}."
             )
         canvas.legend(loc="outside lower center", ncols=2)
         headline(
-            canvas, f"Through five dry years, the stock holds up best under {POLICIES[order[-1]]}"
+            canvas,
+            "In five dry years the stock holds up best under "
+            f"{POLICIES[order[-1]]} and {POLICIES[order[-2]]}",
         )
         publish("droughts", "studies.md", sentences, canvas)
 

@@ -74,16 +74,20 @@ def main() -> None:
     for label, row in zip(labels, [*by_cheating, *by_pulse], strict=True):
         table.append(f"| {label} | {' | '.join(map(cell, row))} |")
 
-    with abm.figure(9, 4) as canvas:
-        left, right = canvas.subplots(1, 2, sharey=True)
-        for axes, x, found in ((left, illegal, by_cheating), (right, PULSES, by_pulse)):
+    with abm.figure(9, 5.6) as canvas:
+        grid = canvas.subplots(2, 2, sharex="col", sharey="row", height_ratios=(3, 2))
+        for column, (x, found) in enumerate(((illegal, by_cheating), (PULSES, by_pulse))):
             for place, method in enumerate(METHODS):
+                axes, colour = grid[int("stock" in method), column], f"C{place}"
                 low, middle, high = np.array([summary(row[place]) for row in found]).T
-                (line,) = axes.plot(x, middle, "o-", ms=4, label=method if axes is left else "")
-                axes.fill_between(x, low, high, color=line.get_color(), alpha=0.15, lw=0)
-            axes.axhline(1, color="black", lw=0.8, ls="--")
-        left.set(xlabel="Illegal catch under a quota, % (no pulse)", ylabel="Estimate ÷ truth")
-        right.set_xlabel("Strength of the flood pulse (open access)")
+                axes.plot(x, middle, "o-", ms=4, color=colour, label="" if column else method)
+                axes.fill_between(x, low, high, color=colour, alpha=0.15, lw=0)
+                axes.axhline(1, color="black", lw=0.8, ls="--")
+        grid[0, 0].set_ylabel("Estimated ÷ true MSY")
+        grid[1, 0].set(ylabel="Estimated ÷ true stock", yscale="log")
+        grid[1, 0].set_yticks([1, 3, 10, 30], ["1", "3", "10", "30"])
+        grid[1, 0].set_xlabel("Illegal catch under a quota, % (no pulse)")
+        grid[1, 1].set_xlabel("Strength of the flood pulse (open access)")
         canvas.legend(loc="outside lower center", ncols=4)
         honest, worst = (summary(by_cheating[row, 0])[1] for row in (0, -1))
         headline(canvas, f"Unreported catch takes the production MSY from {honest:.2f} to "

@@ -57,7 +57,8 @@ def main() -> None:
             f"{PATROLS[peak]:g} patrols' worth of effort. Half of that is seized both when illegal "
             f"catch is about {much:,.0f} kg and when it is about {little:,.0f} kg, so a seizure "
             f"record cannot be read without the patrol effort behind it. The same two-sided curve "
-            f"appears, within {PATROLS[-1]} patrols, in {len(others)} of {READINGS} readings, where "
+            f"appears, within {PATROLS[-1]} patrols, in {len(others)} of "
+            f"{READINGS} readings, where "
             f"the two catches differ {min(ratios):.0f}- to {max(ratios):.0f}-fold."
         )
         publish("seizures", "studies.md", [text], canvas)

@@ -1,4 +1,4 @@
-"""State patrols against a community's own watch, at equal cost; and where a reserve sends effort."""
+"""State patrols against a community's watch, at equal cost; and where a reserve sends effort."""
 
 from functools import partial
 
@@ -98,11 +98,13 @@ def main() -> None:
             held = score(by_community(fishery, 2, 20, share, efficiency), "agreement").mean()
             sentences.append(
                 f"{lead} {told(effect(fishery, 20), '+.2f')} × B_MSY "
-                f"({survives(partial(effect, replicates=6))}); it stands in {held:.0%} of the years."
+                f"({survives(partial(effect, replicates=6))}); it stands in "
+                f"{held:.0%} of the years."
             )
         change = closed - free
         reserve = (
-            f"A reserve on the farthest ground changes the days fished there by {told(change[-1])} a "
+            "A reserve on the farthest ground changes the days fished there by "
+            f"{told(change[-1])} a "
             f"year, next door by {told(change[-2])}, and on all the open grounds by "
             f"{told(change[:-1].sum(axis=0))} ({survives(displaced)})."
         )

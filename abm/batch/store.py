@@ -25,7 +25,7 @@ from abm.errors import InputError
 from abm.model.scores import SCORES
 from abm.model.tables import ANNUAL
 from abm.rules.compiler import fingerprint
-from abm.scenario.scenario import Scenario
+from abm.scenario.scenario import PARAMETERS, Scenario
 from abm.text import inert
 
 FORMAT = 1
@@ -59,16 +59,21 @@ class Batch:
 
     def _pieces(self) -> Iterator[pd.DataFrame]:
         names = {inert(name): name for name in self.scenarios}
-        text = {"policy": names.get, "error": str}
-        blank = {"keep_default_na": False, "na_values": {score: [""] for score in SCORES}}
-        with pd.read_csv(
-            self.folder / RESULTS,
-            converters=text,
-            float_precision="round_trip",
-            chunksize=10_000,
-            **blank,
-        ) as pieces:
-            yield from pieces
+        kinds: dict[str, Any] = dict.fromkeys(("replicate", "seed", "run"), "int64")
+        for key in self.manifest["varied"]:
+            if PARAMETERS[key].limits:
+                kinds[key] = "int64" if PARAMETERS[key].whole else float
+        path = self.folder / RESULTS
+        # Read as text: Python's own conversion gives back every digit, and a policy can be "NA".
+        with pd.read_csv(path, dtype=object, keep_default_na=False, chunksize=10_000) as pieces:
+            for piece in pieces:
+                scores = [score for score in SCORES if score in piece]
+                piece[scores] = piece[scores].where(piece[scores] != "", "nan")
+                piece["policy"] = piece["policy"].map(names)
+                for key in self.manifest["varied"]:
+                    if isinstance(PARAMETERS[key].default, bool):
+                        piece[key] = piece[key] == "True"
+                yield piece.astype(kinds | dict.fromkeys(scores, float))
 
 
 def load_batch(folder: str | os.PathLike[str]) -> Batch:

@@ -1,3 +1,5 @@
+import numpy as np
+import pandas as pd
 import pytest
 
 import abm
@@ -102,3 +104,28 @@ def test_the_dynamic_fit_is_preferred_where_identified(cli, shared_data, tmp_pat
     assert auto["fit"] == "dynamic"
     assert auto["truth"]["msy"] == pytest.approx(19.384, rel=0.01)
     assert forced["truth"]["msy"] == pytest.approx(30.1, rel=0.01)
+
+
+@pytest.fixture
+def gauge(tmp_path):
+    """Six synthetic years that peak near 1 May, each 0.5 m above the last, in centimetres."""
+    days = pd.date_range("2001-01-01", "2006-12-31")
+    wave = np.cos(2 * np.pi * (days.day_of_year - 121) / 365)
+    levels = pd.Series(800 + 300 * wave + 50 * (days.year - 2001) * (wave > 0) * wave, days)
+    levels.round().to_csv(tmp_path / "gauge.csv", header=["Cota (cm)"], index_label="Data")
+    return tmp_path / "gauge.csv", levels / 100
+
+
+def test_the_pulse_is_fitted_to_a_gauge(calibrate, gauge, tmp_path):
+    assert calibrate("--river", gauge[0]).code == 0
+    result = abm.run(abm.Scenario.load(tmp_path / "my.toml"), 200)
+    usual = result.monthly.groupby("month")["river_level"].mean()
+    np.testing.assert_allclose(usual, gauge[1].groupby(gauge[1].index.month).mean(), atol=0.75)
+    assert result.truth.msy == pytest.approx(MSY, rel=0.1)
+
+
+def test_a_fishery_replays_a_gauge_without_the_file(calibrate, gauge, tmp_path):
+    assert calibrate("--river", gauge[0], "--replay").code == 0
+    gauge[0].unlink()
+    levels = abm.run(abm.Scenario.load(tmp_path / "my.toml"), 12).monthly["river_level"]
+    np.testing.assert_allclose(levels, np.tile(gauge[1].resample("MS").mean(), 2), atol=0.25)

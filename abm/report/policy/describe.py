@@ -30,7 +30,8 @@ def describe(scenario: Scenario) -> str:
                 return f"a quota set each year by a {section.kind} rule on reported data"
             case "community":
                 return (
-                    f"a community keeps {packed['grounds']:.0f} of {scenario.grounds.count} grounds "
+                    f"a community keeps {packed['grounds']:.0f} of "
+                    f"{scenario.grounds.count} grounds "
                     f"to itself, fishes {section.effort_share:.0%} of its former days, and keeps "
                     f"watch at {cash(section.dues)} a member"
                 )

@@ -1,0 +1,74 @@
+"""The manual's reference page, from the declarations. `make docs` writes it."""
+
+import sys
+from collections.abc import Iterable
+
+from abm.batch.experiment import KEYS
+from abm.model.scores import SCORES
+from abm.scenario.declare import REQUIRED, Declaration, section_type
+from abm.scenario.files import FORMAT, toml_value
+from abm.scenario.scenario import INSTRUMENTS, PARAMETERS, SHOCKS, Scenario
+
+_OPENING = f"""# Reference
+
+This page is generated from the parameters' declarations by `make docs`.
+
+A fishery file holds any of these sections; `piracema show araguari` prints a whole one. A policy
+file holds instruments and `[patrols]`, and `a+b` combines two policies. `--set section.key=value`
+has the last word. Each file can have a `name` and a `description`, and a fishery a `currency`. All
+carry `format = {FORMAT}`, which later releases will go on reading. The source is the default's.
+"""
+_YEARS = ("start_year", "end_year")
+
+
+def _table(declared: Iterable[Declaration], sources: bool = True) -> str:
+    rows = [["Key", "Default", "Unit", "Range", "Meaning", "Source"], ["---"] * 6]
+    for one in declared:
+        if one.default is REQUIRED or one.default in (None, {}, ""):
+            default = "required" if one.default is REQUIRED else "unset"
+        else:
+            default = f"`{toml_value(one.default)}`"
+        span = " to ".join(f"{end:,.10g}" for end in one.limits or ()) or ", ".join(one.choices)
+        source = one.source if default.startswith("`") else ""
+        rows.append([f"`{one.key}`", default, one.unit, span, one.meaning, source])
+    return "\n".join(f"| {' | '.join(row[: 5 + sources])} |" for row in rows)
+
+
+def _section(name: str) -> str:
+    kind = section_type(Scenario.model_fields[name].annotation)
+    own = [
+        declared
+        for key, declared in PARAMETERS.items()
+        if key.startswith(f"{name}.") and (name == "patrols" or not key.endswith(_YEARS))
+    ]
+    about = " ".join((kind.__doc__ or "").split())
+    return "\n\n".join([f"### `[{name}]`", about, *([_table(own)] if own else [])])
+
+
+def reference_page() -> str:
+    sections = dict.fromkeys(key.split(".")[0] for key in PARAMETERS if "." in key)
+    timed = "Each also takes `start_year` (1 by default) and `end_year`."
+    scores = [f"| `{key}` | {score.unit} | {score.meaning} |" for key, score in SCORES.items()]
+    parts = [
+        _OPENING.rstrip(),
+        "## The fishery",
+        _table(declared for key, declared in PARAMETERS.items() if "." not in key),
+        *(_section(name) for name in sections if name not in (*INSTRUMENTS, *SHOCKS)),
+        "## Instruments",
+        timed,
+        *map(_section, INSTRUMENTS),
+        "## Shocks",
+        timed,
+        *map(_section, SHOCKS),
+        "## Scores",
+        "Scores are yearly means over all reported years, unless they say otherwise. PNOF to AAVY "
+        "are\ndefined as in MSEtool.",
+        "\n".join(["| Score | Unit | Meaning |", "|---|---|---|", *scores]),
+        "## Experiment files",
+        _table(KEYS.values(), sources=False),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(reference_page().encode())
