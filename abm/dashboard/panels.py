@@ -1,6 +1,7 @@
 """The three panels: watch, compare, and calibrate to a logbook."""
 
 import base64
+import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -67,9 +68,14 @@ def _Scene(model: solara.Reactive[Watched]) -> None:
 
 @solara.component
 def Compare(baseline: Scenario, scenario: Scenario, pin: Callable[[], None]) -> None:
-    def work() -> tuple[Comparison, bytes]:
-        comparison = trial.against(baseline, scenario)
-        return comparison, trial.chart(comparison)
+    turn = solara.use_memo(threading.Lock, [])
+
+    def work() -> tuple[Comparison, bytes] | None:
+        with turn:
+            if not task.is_current():  # of a burst of changes, only the last is worth running
+                return None
+            comparison = trial.against(baseline, scenario)
+            return comparison, trial.chart(comparison)
 
     task = solara.lab.use_task(work, dependencies=[baseline, scenario], raise_error=False)
     with box("player"):

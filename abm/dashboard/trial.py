@@ -38,7 +38,7 @@ def chart(comparison: Comparison) -> bytes:
         canvas.set_size_inches(10.4, 3.1)
         # Fixed margins: working them out would double the wait.
         canvas.set_layout_engine(None)
-        canvas.subplots_adjust(left=0.08, right=0.99, bottom=0.23, top=0.81, wspace=0.42)
+        canvas.subplots_adjust(left=0.08, right=0.99, bottom=0.23, top=0.81, wspace=0.52)
         canvas.savefig(image, format="svg")
     return image.getvalue()
 
