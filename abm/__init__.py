@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from abm.batch.comparison import Comparison, compare
+    from abm.batch.results import Batch, load_batch
     from abm.batch.runner import run_batch
-    from abm.batch.store import Batch, load_batch
     from abm.errors import InputError
     from abm.model.agents import Fisher, Patrol
     from abm.model.engine import run
@@ -34,7 +34,7 @@ __all__ = [
 
 # Each name is imported on first use: Mesa and numba take seconds, which `--help` should not pay.
 _HOMES = {
-    "Batch": "batch.store",
+    "Batch": "batch.results",
     "Comparison": "batch.comparison",
     "Fisher": "model.agents",
     "FisheryModel": "model.fishery",
@@ -44,7 +44,7 @@ _HOMES = {
     "Scenario": "scenario.scenario",
     "compare": "batch.comparison",
     "figure": "report.style",
-    "load_batch": "batch.store",
+    "load_batch": "batch.results",
     "run": "model.engine",
     "run_batch": "batch.runner",
 }

@@ -53,8 +53,8 @@ def main() -> None:
         right.set(xlabel="Peer influence", title="Points of it still saved in years 31–40")
         right.legend()
         soon, late = legacy(fishery, 20, END, END + 3), legacy(fishery, 20)
-        headline(canvas, f"A campaign saves {soon.mean():.1f} points of illegal catch just after it "
-                         f"ends, and {late.mean():z.1f} twenty years on")  # fmt: skip
+        headline(canvas, f"A campaign saves {soon.mean():.1f} points of illegal catch just "
+                         f"after it ends, and {late.mean():z.1f} twenty years on")  # fmt: skip
         others = [legacy(tuned(reading, 1.0), 6) for reading in readings()]
         lasting = sum(values.mean() - margin(values) > 1 for values in others)
         text = (

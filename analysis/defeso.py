@@ -54,8 +54,8 @@ def main() -> None:
                 100 * beyond_effort(fishery, spawning, s, 20) for s in ("mean_biomass", "catch")
             ]
             left.bar(
-                np.arange(2) + 0.36 * place - 0.18, np.mean(gains, axis=1), 0.36, yerr=margin(gains),
-                label=f"Spawning term {word}", color=f"C{4 + place}",
+                np.arange(2) + 0.36 * place - 0.18, np.mean(gains, axis=1), 0.36,
+                yerr=margin(gains), label=f"Spawning term {word}", color=f"C{4 + place}",
             )  # fmt: skip
             effect = partial(beyond_effort, spawning=spawning, name="mean_biomass", replicates=4)
             paragraphs.append(

@@ -38,8 +38,8 @@ def main() -> None:
             for values, name, colour in ((usual, "Usual floods", "C1"), (dry, "Droughts", "C0")):
                 shown = values[order, place]
                 panels[place].errorbar(
-                    shown.mean(axis=1), [POLICIES[row] for row in order], xerr=margin(shown), fmt="o",
-                    color=colour, label="" if place else name,
+                    shown.mean(axis=1), [POLICIES[row] for row in order], xerr=margin(shown),
+                    fmt="o", color=colour, label="" if place else name,
                 )  # fmt: skip
             panels[place].set_xlabel(f"{label}, in years 11–20")
             first, second = np.argsort(-dry[:, place].mean(axis=1))[:2]
@@ -49,7 +49,7 @@ def main() -> None:
                 f"{told(dry[0, place], form)} under open access. Its lead over "
                 f"{POLICIES[second]} is "
                 f"{told(dry[first, place] - dry[second, place], form)}. Of {READINGS} readings, "
-                f"{', '.join(f'{policy} leads in {count}' for policy, count in wins.most_common())}."
+                f"{', '.join(f'{policy} leads in {n}' for policy, n in wins.most_common())}."
             )
         canvas.legend(loc="outside lower center", ncols=2)
         headline(

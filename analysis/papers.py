@@ -281,7 +281,8 @@ def main() -> None:
             verdicts[row.verdict] += 1
             verdict = ": ".join(filter(None, (row.verdict, row.reason)))
             table.append(f"| {row.figure} | {row.paper} | {row.ours} | {verdict} |")
-    count = f"{verdicts[AGREES]} agree, {verdicts[DIFFERS]} differ and {verdicts[UNCHECKED]} cannot be checked."
+    count = f"{verdicts[AGREES]} agree, {verdicts[DIFFERS]} differ"
+    count += f" and {verdicts[UNCHECKED]} cannot be checked."
     publish(
         "papers", "validation.md", [f"Of {verdicts.total()} figures, {count}", "\n".join(table)]
     )

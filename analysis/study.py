@@ -75,8 +75,8 @@ def survives(effect: Callable[[abm.Scenario], Any]) -> str:
 def band(axes: Axes, x: Sequence[float], values: Any, label: str = "", **style: Any) -> None:
     """A line of means with its 95% band. `values` has a row for each x."""
     mean, half = np.mean(values, axis=-1), margin(np.asarray(values))
-    style = {"marker": "o", "ms": 3} | style
-    (line,) = axes.plot(x, mean, label=label, **style)
+    dotted: dict[str, Any] = {"marker": "o", "ms": 3}
+    (line,) = axes.plot(x, mean, label=label, **dotted | style)
     axes.fill_between(x, mean - half, mean + half, color=line.get_color(), alpha=0.15, lw=0)
 
 

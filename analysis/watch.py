@@ -109,8 +109,8 @@ def main() -> None:
             f"{told(change[:-1].sum(axis=0))} ({survives(displaced)})."
         )
         moved = -change[:-1].sum() / change[-1].sum()
-        headline(canvas, f"Who keeps watch, at equal cost; and a reserve, which moves {moved:.0%} of "
-                         "its lost days elsewhere")  # fmt: skip
+        headline(canvas, f"Who keeps watch, at equal cost; and a reserve, which moves "
+                         f"{moved:.0%} of its lost days elsewhere")  # fmt: skip
         publish("watch", "studies.md", [" ".join(sentences), reserve], canvas)
 
 

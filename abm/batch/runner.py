@@ -14,7 +14,8 @@ from abm.batch.chunks import Chunk, Finished, chunk_size, cut, run_chunk
 from abm.batch.design import Design
 from abm.batch.execution import Progress, count_workers, in_parallel
 from abm.batch.experiment import load_plan
-from abm.batch.store import Batch, load_batch, open_store
+from abm.batch.results import Batch, load_batch
+from abm.batch.store import open_store
 from abm.errors import Stopped
 from abm.model.scores import SCORES
 from abm.scenario.scenario import Source

@@ -11,30 +11,23 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem
 from pymoo.operators.sampling.lhs import LHS
 from pymoo.optimize import minimize
-from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from abm.batch.design import Design, Settings, check_size, decode, ranges_to_explore
 from abm.batch.execution import Progress
 from abm.batch.experiment import Plan, Search
+from abm.batch.pareto import Candidate, choose, costs_of, excesses, pareto_front
 from abm.batch.policies import applies, with_own_settings
 from abm.batch.robustness import SPAWNING_ON
 from abm.batch.runner import Executor, counter, evaluate, executor
 from abm.batch.statistics import Estimate, estimate
 from abm.calibration.solve import match_stock
 from abm.errors import InputError
-from abm.model.scores import BETTER_LOW, SCORES
+from abm.model.scores import SCORES
 from abm.model.truth import yield_curve
 from abm.scenario.scenario import INSTRUMENTS, Scenario
 
 _FRESH_REPLICATES = 20  # at the least
 Advance = Callable[[int], None]
-
-
-@dataclass(frozen=True)
-class Candidate:
-    scenario: Scenario  # under the policy that the search began from
-    settings: Settings
-    scores: dict[str, float]  # on the search's own seeds, which flatter the winners
 
 
 @dataclass(frozen=True)
@@ -79,17 +72,6 @@ class TradeOff:
         }  # fmt: skip
 
 
-def _costs(search: Search, scores: Mapping[str, float]) -> list[float]:
-    return [scores[name] * (1 if name in BETTER_LOW else -1) for name in search.objectives]
-
-
-def _excesses(search: Search, scores: Mapping[str, float]) -> list[float]:
-    """How far past each limit, as a share of it. Zero or less keeps the limit."""
-    over = [(scores[name] - most) / (abs(most) or 1) for name, most in search.at_most.items()]
-    under = [(least - scores[name]) / (abs(least) or 1) for name, least in search.at_least.items()]
-    return [excess - 1e-9 for excess in over + under]
-
-
 class _PolicyProblem(Problem):
     """One policy's settings as a point of the unit cube."""
 
@@ -111,9 +93,9 @@ class _PolicyProblem(Problem):
 
     def _evaluate(self, cube: NDArray[Any], out: dict[str, Any], *_: Any, **__: Any) -> None:
         scores = self.score([_rounded(self.ranges, point) for point in cube])
-        out["F"] = np.array([_costs(self.search, row) for row in scores])
+        out["F"] = np.array([costs_of(self.search, row) for row in scores])
         if self.n_ieq_constr:
-            out["G"] = np.array([_excesses(self.search, row) for row in scores])
+            out["G"] = np.array([excesses(self.search, row) for row in scores])
 
 
 def _rounded(ranges: Mapping[str, Sequence[Any]], point: Sequence[float]) -> Settings:
@@ -170,7 +152,7 @@ def optimize(
                 else:
                     problem.score([{}])
                 tried[case] += [replace(found, scenario=scenario) for found in problem.tried]
-        fronts = {case: _front(search, candidates) for case, candidates in tried.items()}
+        fronts = {case: pareto_front(search, candidates) for case, candidates in tried.items()}
 
         def rescore(scenario: Scenario) -> dict[str, dict[str, Estimate]]:
             again = experiment.model_copy(update={"replicates": fresh, "ranges": {}})
@@ -187,7 +169,7 @@ def optimize(
 
         choices: list[Choice] = []
         for case, front in fronts.items():
-            for reason, found in _choose(search, front).items():
+            for reason, found in choose(search, front).items():
                 name = f"choice-{len(choices) + 1}"
                 scenario = with_own_settings(found.scenario, found.settings)
                 choices.append(Choice(name, reason, case, found, scenario, rescore(scenario)))
@@ -197,37 +179,6 @@ def optimize(
 
 def _matters(key: str, scenario: Scenario) -> bool:
     return applies(key, scenario) and any(getattr(scenario, name) for name in INSTRUMENTS)
-
-
-def _front(search: Search, tried: list[Candidate]) -> list[Candidate]:
-    """Of all the policies tried that keep the limits, those that no other beats on every count."""
-    kept = {
-        tuple(_costs(search, candidate.scores)): candidate
-        for candidate in reversed(tried)
-        if all(excess <= 0 for excess in _excesses(search, candidate.scores))
-    }
-    costs = sorted(kept)
-    if not costs:
-        return []
-    best = NonDominatedSorting().do(np.array(costs), only_non_dominated_front=True)
-    return [kept[costs[place]] for place in sorted(best)]
-
-
-def _choose(search: Search, front: list[Candidate]) -> dict[str, Candidate]:
-    """The most even compromise, the best on each objective, then those most unlike the rest."""
-    if not front:
-        return {}
-    costs = np.array([_costs(search, candidate.scores) for candidate in front])
-    regret = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
-    picks = {int(regret.max(axis=1).argmin()): "balanced"} if len(front) > 1 else {}
-    for name, column in zip(search.objectives, regret.T, strict=True):
-        picks.setdefault(
-            int(column.argmin()), f"{'least' if name in BETTER_LOW else 'most'} {name}"
-        )
-    while len(picks) < min(search.choose, len(front)):
-        gaps = np.linalg.norm(regret[:, None] - regret[list(picks)], axis=2).min(axis=1)
-        picks[int(gaps.argmax())] = f"alternative {len(picks) + 1}"
-    return {reason: front[place] for place, reason in list(picks.items())[: search.choose]}
 
 
 def _warnings(
@@ -240,7 +191,7 @@ def _warnings(
     ]
     for choice in choices:
         means = {score: value.mean for score, value in choice.fresh[choice.case].items()}
-        limits = zip([*search.at_most, *search.at_least], _excesses(search, means), strict=True)
+        limits = zip([*search.at_most, *search.at_least], excesses(search, means), strict=True)
         found += [
             f"{choice.name} breaks the limit on {score} when scored on fresh seeds."
             for score, excess in limits

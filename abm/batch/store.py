@@ -1,4 +1,4 @@
-"""A batch's folder. A file appears whole or not at all, so nothing finished is ever lost."""
+"""Writing a batch's folder. A file appears whole or not at all, so no finished run is lost."""
 
 import csv
 import json
@@ -7,13 +7,11 @@ import shutil
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import filelock
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -21,85 +19,17 @@ from abm import __version__
 from abm.batch.chunks import Finished, chunk_size
 from abm.batch.design import Design
 from abm.batch.experiment import Experiment
+from abm.batch.results import FORMAT, MANIFEST, RESULTS, SERIES, read_manifest, stored_scenarios
 from abm.errors import InputError
 from abm.model.scores import SCORES
 from abm.model.tables import ANNUAL
 from abm.rules.compiler import fingerprint
-from abm.scenario.scenario import PARAMETERS, Scenario
 from abm.text import inert
 
-FORMAT = 1
-MANIFEST, RESULTS, SERIES, _LOCK = "manifest.json", "results.csv", "annual.parquet", ".lock"
+_LOCK = ".lock"
 _GROUP_ROWS = 30_000  # of the Parquet file, held in memory at a time
 # These do not change a batch's runs.
 _ASIDE = {"name", "description", "fishery", "policies", "sensitivity", "optimize"}
-
-
-class Batch:
-    """A finished batch. Its tables are read when first asked for."""
-
-    def __init__(self, folder: Path, manifest: dict[str, Any]) -> None:
-        self.folder, self.manifest = folder, manifest
-
-    @cached_property
-    def scenarios(self) -> dict[str, Scenario]:
-        """Each policy's scenario, before the varied keys are set."""
-        return _scenarios(self.manifest)
-
-    @cached_property
-    def results(self) -> pd.DataFrame:
-        """A row for each run: `run`, `policy`, `replicate`, `seed`, the varied keys, the scores
-        and `error`, which is empty unless the run failed."""
-        return pd.concat(self._pieces(), ignore_index=True)
-
-    @cached_property
-    def annual(self) -> pd.DataFrame:
-        """A row for each year of each run that did not fail; `run` joins it to `results`."""
-        return pd.read_parquet(self.folder / SERIES)
-
-    def _pieces(self) -> Iterator[pd.DataFrame]:
-        names = {inert(name): name for name in self.scenarios}
-        kinds: dict[str, Any] = dict.fromkeys(("replicate", "seed", "run"), "int64")
-        for key in self.manifest["varied"]:
-            if PARAMETERS[key].limits:
-                kinds[key] = "int64" if PARAMETERS[key].whole else float
-        path = self.folder / RESULTS
-        # Read as text: Python's own conversion gives back every digit, and a policy can be "NA".
-        with pd.read_csv(path, dtype=object, keep_default_na=False, chunksize=10_000) as pieces:
-            for piece in pieces:
-                scores = [score for score in SCORES if score in piece]
-                piece[scores] = piece[scores].where(piece[scores] != "", "nan")
-                piece["policy"] = piece["policy"].map(names)
-                for key in self.manifest["varied"]:
-                    if isinstance(PARAMETERS[key].default, bool):
-                        piece[key] = piece[key] == "True"
-                yield piece.astype(kinds | dict.fromkeys(scores, float))
-
-
-def load_batch(folder: str | os.PathLike[str]) -> Batch:
-    """Open the folder that `piracema batch` wrote."""
-    manifest = _read_manifest(Path(folder))
-    if not manifest["complete"]:
-        raise InputError(f"{folder} holds an unfinished batch. Run its command again to finish it.")
-    return Batch(Path(folder), manifest)
-
-
-def _read_manifest(folder: Path) -> dict[str, Any]:
-    path = folder / MANIFEST
-    try:
-        manifest = json.loads(path.read_text(encoding="utf-8"))
-        version = manifest["format"]
-        if version == FORMAT:
-            Experiment.model_validate(manifest["experiment"])
-            _scenarios(manifest)
-            return dict(manifest, complete=manifest["complete"])
-    except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(f"{path} is missing or is not a batch's. Name another folder.") from None
-    raise InputError(f"{path} has format {version}; this Piracema reads {FORMAT}. Upgrade it.")
-
-
-def _scenarios(manifest: dict[str, Any]) -> dict[str, Scenario]:
-    return {name: Scenario.model_validate(tables) for name, tables in manifest["scenarios"].items()}
 
 
 @contextmanager
@@ -123,7 +53,7 @@ def open_store(folder: Path, design: Design) -> Iterator["Store"]:
     if any(path.is_file() for path in (folder, *folder.parents)):
         raise InputError(f"{folder} is a file, or inside one. Give --out a folder.")
     if (folder / MANIFEST).exists():
-        _read_manifest(folder)
+        read_manifest(folder)
     elif {path.name for path in folder.glob("*")} - {_LOCK, MANIFEST + ".draft", MANIFEST}:
         raise InputError(f"{folder} holds files that are not a batch's. Name another folder.")
     folder.mkdir(parents=True, exist_ok=True)
@@ -140,7 +70,7 @@ class Store:
     def __init__(self, folder: Path, design: Design) -> None:
         self._folder, self._design, self._parts = folder, design, folder / "parts"
         if (folder / MANIFEST).exists():
-            self._manifest = _read_manifest(folder)
+            self._manifest = read_manifest(folder)
             self._check_same()
         else:
             self._manifest = self._new_manifest()
@@ -180,7 +110,7 @@ class Store:
         # JSON keeps the order of keys, which sets the order of the runs.
         if before.model_dump_json(exclude=_ASIDE) != plan.experiment.model_dump_json(
             exclude=_ASIDE
-        ) or tuple(_scenarios(self._manifest).values()) != tuple(plan.scenarios):
+        ) or tuple(stored_scenarios(self._manifest).values()) != tuple(plan.scenarios):
             raise InputError(
                 f"{self._folder} holds a different experiment, or this one before its files "
                 "changed. Name another folder."

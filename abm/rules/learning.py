@@ -3,7 +3,7 @@
 from abm.rules import draws
 from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.migration import appeal
-from abm.rules.regulation import zoned
+from abm.rules.regulation import nearest_open_ground, zoned
 from abm.rules.state import STEPS, Column, Fishers, Grounds, Record, Trips
 
 
@@ -73,7 +73,7 @@ def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Record, params
     better = appeal(fishers, i, ground, seen, now, params) > appeal(
         fishers, i, favourite, belief, now, params
     )
-    switches = scouts & better & (ground != fishers.poaching_ground[i])
+    switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
     fishers.belief[i] = revised if switches | (ground == favourite) else belief
     fishers.favourite[i] = ground if switches else favourite
 

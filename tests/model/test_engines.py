@@ -97,7 +97,10 @@ def test_mesa_batch_run_gives_the_run_made_alone():
     scenario = abm.Scenario.load("araguari")
     parameters = {"scenario": scenario, "policy": ["open-access", "ban"], "rng": [4]}
     rows = mesa.batch_run(abm.FisheryModel, parameters, max_steps=48, display_progress=False)
-    assert len({row["biomass"] for row in rows}) == 2
+    for row in rows:
+        alone = abm.run(scenario.with_policy(row["policy"]), 2, 4).annual["biomass"][1]
+        assert row["biomass"] == pytest.approx(alone, rel=1e-12)
+    assert len(rows) == 2
 
 
 def test_a_result_does_not_change_when_the_model_runs_on():

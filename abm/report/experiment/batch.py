@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from abm.batch.policies import applies
+from abm.batch.results import Batch
 from abm.batch.statistics import estimate
-from abm.batch.store import Batch
 from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.grids import with_margin
 from abm.report.policy.summary import ASSUMPTIONS

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from abm.batch.policies import applies
+from abm.batch.results import Batch
 from abm.batch.statistics import estimate
-from abm.batch.store import Batch
 from abm.report.axes import headline
 from abm.report.experiment.batch import SHOWN, Runs
 from abm.report.experiment.labels import key_label, score_label, shown
