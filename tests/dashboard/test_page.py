@@ -81,6 +81,10 @@ def test_watching_gives_the_command_lines_run_after_reset_and_for_each_visitor(v
 
 def test_the_comparison_equals_the_commands_that_it_shows(visit, expect, cli):
     page = visit()
+    move(page, "closed_season.end", "15 Nov")  # refused, so the control must go back
+    expect(page.get_by_role("alert")).to_contain_text("shorter than a step")
+    expect(page.locator('[name="closed_season.end"]')).to_have_value("15 Mar")
+
     press(page, "Compare")
     move(page, "closed_season.end", "1 Feb")
     move(page, "subsidy.amount", 0.1)
@@ -139,10 +143,3 @@ def test_a_logbook_becomes_a_fishery_and_a_bad_one_a_message(visit, expect, cli,
     expect(page.locator(".scores")).to_contain_text("Profit, <u>$</u>")
     expect(page.locator("u")).to_have_count(0)
     expect(visit().locator("[name=fishery]")).not_to_contain_text("yours")
-
-
-def test_a_refused_setting_is_explained_and_put_back(visit, expect):
-    page = visit()
-    move(page, "closed_season.end", "15 Nov")
-    expect(page.get_by_role("alert")).to_contain_text("shorter than a step")
-    expect(page.locator('[name="closed_season.end"]')).to_have_value("15 Mar")
