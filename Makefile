@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo dashboard test lint benchmark
+.PHONY: demo dashboard test lint docs benchmark
 
 demo: .venv/.installed
 	$(BIN)/piracema compare araguari --out demo --force
@@ -17,6 +17,9 @@ lint: .venv/.developing
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/.installed
+	$(BIN)/python -m abm.report.reference > docs/reference.md
 
 benchmark: .venv/.installed
 	$(BIN)/python analysis/benchmark.py

@@ -10,7 +10,7 @@ import pandas as pd
 
 from abm.batch import robustness
 from abm.batch.execution import Progress, count_workers, in_parallel, replicate_seed
-from abm.batch.policies import check_keys, under_policies, with_own_settings
+from abm.batch.policies import OWN_RULES, check_keys, under_policies, with_own_settings
 from abm.batch.statistics import Estimate, estimate
 from abm.errors import InputError
 from abm.model import tables
@@ -19,7 +19,7 @@ from abm.model.result import Result, assess, policy_warnings
 from abm.model.scores import SCORES
 from abm.model.world import check_run, check_whole
 from abm.rules.state import Column
-from abm.scenario.scenario import Scenario, Source
+from abm.scenario.scenario import INSTRUMENTS, Scenario, Source
 
 USUAL_POLICIES = ("open-access", "closed-season", "defeso", "total-quota", "individual-quota")
 MOST_YEARS_KEPT = 2_000_000  # policies × replicates × years
@@ -133,7 +133,7 @@ def series(comparison: Comparison, policy: str, period: str = "annual") -> dict[
 
 def compare(
     fishery: Scenario | Source,
-    policies: Sequence[Source | Scenario] = USUAL_POLICIES,
+    policies: Sequence[Source | Scenario] | None = None,
     *,
     years: int = 30,
     replicates: int = 20,
@@ -148,6 +148,9 @@ def compare(
     check_whole("replicates", replicates, 1, 10_000)
     workers = count_workers(workers)
     fishery = fishery if isinstance(fishery, Scenario) else Scenario.load(fishery)
+    if policies is None:
+        has_rules = any(getattr(fishery, name) for name in INSTRUMENTS)
+        policies = [*USUAL_POLICIES, *[OWN_RULES] * has_rules]
     scenarios = under_policies(fishery, policies)
     check_keys(settings or {}, scenarios)
     scenarios = [with_own_settings(scenario, settings or {}) for scenario in scenarios]

@@ -7,12 +7,19 @@ from abm.errors import InputError
 from abm.scenario.scenario import INSTRUMENTS, Scenario, Source, check_key
 
 MOST_POLICIES = 50
+OWN_RULES = "own-rules"  # the instruments that a fishery's file already holds
+
+
+def _under(fishery: Scenario, policy: Source | Scenario) -> Scenario:
+    if policy == OWN_RULES:
+        return fishery.model_copy(update={"policy": OWN_RULES})
+    return policy if isinstance(policy, Scenario) else fishery.with_policy(policy)
 
 
 def under_policies(fishery: Scenario, policies: Sequence[Source | Scenario]) -> list[Scenario]:
     if isinstance(policies, str) or not 1 <= len(policies) <= MOST_POLICIES:
         raise InputError(f"Give a list of 1 to {MOST_POLICIES} policies.")
-    scenarios = [p if isinstance(p, Scenario) else fishery.with_policy(p) for p in policies]
+    scenarios = [_under(fishery, policy) for policy in policies]
     names = [scenario.policy for scenario in scenarios]
     for name in names:
         if names.count(name) > 1:

@@ -17,7 +17,8 @@ def compare(
         typer.Option(
             metavar="A,B,...",
             help="Names or files; the first is the baseline. By default: open access, the closed "
-            "season with and without its subsidy, and total and individual quotas.",
+            "season with and without its subsidy, total and individual quotas, and own-rules, if "
+            "the fishery's file holds any.",
         ),
     ] = None,
     replicates: Annotated[int, typer.Option(help="Runs of each policy.")] = 20,
@@ -41,7 +42,7 @@ def compare(
     with progress_bar("Runs") as progress:
         result = comparison.compare(
             fishery,
-            comparison.USUAL_POLICIES if policies is None else names,
+            None if policies is None else names,
             years=years,
             replicates=replicates,
             seed=seed,

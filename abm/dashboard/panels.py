@@ -118,8 +118,8 @@ def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
                     text(caveat, "caveat")
         with box("repeat", "details"):
             text("The same numbers from the command line", tag="summary")
-            for one, file in ((scenario, "scenario.toml"), (baseline, "baseline.toml")):
-                text(trial.command(one, file), tag="pre")
+            for file in ("scenario.toml", "baseline.toml"):
+                text(trial.command(file), tag="pre")
 
 
 @solara.component

@@ -6,14 +6,15 @@ import threading
 from dataclasses import replace
 
 from abm.batch.comparison import Comparison, Digest, compare
-from abm.dashboard.menu import POLICIES, REPLICATES, SEED, YEARS
+from abm.batch.policies import OWN_RULES
+from abm.dashboard.menu import REPLICATES, SEED, YEARS
 from abm.model.engine import Prepared
 from abm.report.folder import render_page
 from abm.report.policy.figures import draw_years
 from abm.report.policy.summary import summarise
 from abm.report.style import figure
 from abm.report.summary import number
-from abm.scenario.scenario import INSTRUMENTS, PARAMETERS, Scenario, value_of
+from abm.scenario.scenario import Scenario
 
 _PINNED = " (baseline)"
 _drawing = threading.Lock()  # matplotlib's settings are shared by all visitors
@@ -57,21 +58,6 @@ def report(comparison: Comparison) -> str:
         return render_page(replace(summary, findings=price_note(comparison) + summary.findings))[0]
 
 
-def command(scenario: Scenario, file: str) -> str:
-    """The line that gives a scenario's row of the comparison, once it is saved as `file`."""
-    policy = scenario.policy.removesuffix(_PINNED)
-    is_shipped = all(part in POLICIES for part in policy.split("+"))
-    shipped = scenario.with_policy(policy) if is_shipped else None
-    if shipped is None or _instruments(shipped) != _instruments(scenario):
-        return f"piracema run {file}  # the first replicate only: these rules are the file's own"
-    # `compare` puts the named policy in place of the file's, so each change is set again.
-    words = ["piracema compare", file, "--policies", policy]
-    for key in PARAMETERS:
-        if (value := value_of(scenario, key)) != value_of(shipped, key):
-            setting = f"{key}={str(value).lower() if isinstance(value, bool) else value}"
-            words += ["--set", f'"{setting}"' if " " in setting else setting]
-    return " ".join(words)
-
-
-def _instruments(scenario: Scenario) -> list[str]:
-    return [name for name in INSTRUMENTS if getattr(scenario, name)]
+def command(file: str) -> str:
+    """The line that gives a row of the comparison, from its downloaded scenario."""
+    return f"piracema compare {file} --policies {OWN_RULES}"

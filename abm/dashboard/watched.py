@@ -33,10 +33,7 @@ class Frame(NamedTuple):
 
 
 class Watched:
-    """A run of the page's length and seed. One thread may play it while another draws it.
-
-    It holds a model and is not one, because Mesa 3.5's Reset refuses a model's own `scenario`.
-    """
+    """A run of the page's length and seed. One thread may play it while another draws it."""
 
     def __init__(self, chosen: Scenario) -> None:
         self.chosen, self.running = chosen, True
@@ -77,7 +74,7 @@ class _Pictured(FisheryModel):
             boats.append(Boat(fisher.unique_id, fisher.ground, doing))
         patrols = islice(self.patrols, MOST_BOATS if steps and now.patrolled else 0)
         return Frame(
-            self.scenario, steps, self.river_level, bool(steps) and self.closed,
+            self.parameters, steps, self.river_level, bool(steps) and self.closed,
             self.biomass_by_ground.tolist(), float(now.reserve_edge), float(now.community_edge),
             len(self.fishers), boats, [patrol.ground for patrol in patrols], history,
         )  # fmt: skip

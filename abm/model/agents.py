@@ -17,14 +17,14 @@ if TYPE_CHECKING:
 
 def _ground(agent: Any, value: Any) -> float:
     """Compiled rules do not check bounds, so a ground that comes from Python is checked here."""
-    count = agent.model.scenario.grounds.count
+    count = agent.model.parameters.grounds.count
     if value not in range(count):
         raise ValueError(f"{value!r} is not a ground; the grounds are 0 to {count - 1}")
     return float(value)
 
 
 def _days(agent: Any, value: Any) -> float:
-    longest = agent.model.scenario.fishers.trip_days
+    longest = agent.model.parameters.fishers.trip_days
     if not 0 <= value <= longest:
         raise ValueError(f"a trip of {value!r} days is impossible; give 0 to {longest:g}")
     return float(value)

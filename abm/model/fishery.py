@@ -27,7 +27,7 @@ _FLOWS = ("catch", "reported_catch", "illegal_catch", "seized", "effort", "reven
 def _flow(name: str, meaning: str) -> Any:
     def read(model: "FisheryModel") -> float:
         world = model._world
-        row = model.scenario.spin_up_years * STEPS + world.now.step - 1
+        row = model.parameters.spin_up_years * STEPS + world.now.step - 1
         return float(world.weeks[name][row]) if world.now.step > 0 else 0.0
 
     return property(read, doc=f"{meaning} in the last step.")
@@ -37,10 +37,12 @@ class FisheryModel(mesa.Model):
     """A scenario after its spin-up. A step is a quarter month, 48 to the year.
 
     The spin-up runs compiled, with the built-in rules; a subclass's decisions apply from year 1.
-    `rng` is the seed, and gives the numbers that `abm.run` gives for it.
+    `rng` is the seed, and gives the numbers that `abm.run` gives for it. `parameters` is the
+    scenario.
     """
 
-    scenario: Scenario = None  # type: ignore[assignment]  # hides newer Mesa's property of this name
+    # Newer Mesa keeps a class of its own under this name, and SolaraViz fails on any other.
+    scenario = None
 
     catch = _flow("catch", "Kg caught")
     reported_catch = _flow("reported_catch", "Kg landed legally")
@@ -67,6 +69,7 @@ class FisheryModel(mesa.Model):
             self._run_seed = int(np.random.default_rng(rng).integers(2**31))
         check_run(1, self._run_seed)
         super().__init__(rng=self._run_seed)
+        self.scenario = None
         if isinstance(scenario, str | os.PathLike):
             scenario = Scenario.load(scenario)
         scenario = scenario if policy is None else scenario.with_policy(policy)
@@ -77,7 +80,7 @@ class FisheryModel(mesa.Model):
                 "Use the compiled engine, or raise fishers.per_agent."
             )
         prepared = Prepared(scenario, harvest_rule)
-        self.scenario = scenario = prepared.scenario
+        self.parameters = scenario = prepared.scenario
         self._truth, self._harvest_rule = prepared.truth, harvest_rule
         self._world = create_world(scenario, prepared.params, self._run_seed, 1)
         compiled(schedule.run_years)(self._world, scenario.spin_up_years)
@@ -139,7 +142,7 @@ class FisheryModel(mesa.Model):
 
     def result(self) -> Result:
         """The tables and scores so far."""
-        return Result(self.scenario, self._run_seed, self._truth, self._world)
+        return Result(self.parameters, self._run_seed, self._truth, self._world)
 
     def _open_year(self) -> None:
         """Start a year, and match the agents to those now in the fishery."""

@@ -50,3 +50,9 @@ def test_the_ranking_is_tried_on_other_readings_of_the_fishery():
     obeyed = {"compliance.full": True}
     plain = abm.compare("gordon", ["open-access", "ban"], years=5, replicates=3, settings=obeyed)
     assert plain.to_dict()["robustness"]["mean_biomass"]["survives"]
+
+
+def test_a_fishery_files_own_rules_are_compared_too():
+    ruled = abm.Scenario.load("araguari", "licences")
+    results = abm.compare(ruled, **QUICK).results.query("replicate == 0").set_index("policy")
+    assert results["catch"]["own-rules"] == abm.run(ruled, 10).scores["catch"]

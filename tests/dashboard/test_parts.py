@@ -76,11 +76,9 @@ def test_a_files_own_rules_open_as_they_are_and_the_command_repeats_them(
     scenario = abm.Scenario.load("gordon", "closed-season+individual-quota", changes)
     assert menu.open_with(scenario) == scenario
     Path("own.toml").write_text(scenario.to_toml(), encoding="utf-8")
-    words = shlex.split(trial.command(scenario, "own.toml"))[1:]
-    scores = cli(*words, "--replicates", 1, "--json").json()["policies"][scenario.policy]
+    words = shlex.split(trial.command("own.toml"))[1:]
+    scores = cli(*words, "--replicates", 1, "--json").json()["policies"]["own-rules"]
     assert scores["catch"]["mean"] == abm.run(scenario).scores["catch"]
-    unshipped = scenario.with_settings({"subsidy.amount": 1})
-    assert trial.command(unshipped, "own.toml").startswith("piracema run own.toml")
 
 
 def form(name, content, **fields):
@@ -109,3 +107,23 @@ def test_an_uploads_name_is_never_a_path(tmp_path, araguari_csv):
 def test_a_bad_form_is_explained(araguari_csv, fields, words):
     with pytest.raises(abm.InputError, match=words):
         logbook.fishery_from(form("rio.csv", araguari_csv.read_bytes()) | fields)
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
+def test_mesas_own_page_draws_and_resets_the_model():
+    import solara
+    from ipyvuetify import Btn
+    from mesa.visualization import SolaraViz, make_plot_component
+
+    made = []
+
+    class Counted(abm.FisheryModel):
+        def __init__(self, policy="defeso", rng=1):
+            super().__init__("araguari", policy=policy, rng=rng)
+            made.append(self)
+
+    page = SolaraViz(Counted(), components=[make_plot_component("biomass")])
+    _, context = solara.render(page, handle_error=False)
+    context.find(Btn, children=["Reset"]).widget.click()
+    assert [model.parameters.policy for model in made] == ["defeso"] * 2
+    context.close()

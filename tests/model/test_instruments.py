@@ -120,7 +120,7 @@ def test_an_agreement_keeps_outsiders_off_and_costs_its_members():
         assert not any(f.days and f.ground >= 2 and f.home < 2 for f in model.fishers)
     model.step()
     year = model.result().annual.iloc[0]
-    assert year["community_cost"] == pytest.approx(members * 0.02 * model.scenario.economy.income)
+    assert year["community_cost"] == pytest.approx(members * 0.02 * model.parameters.economy.income)
     assert (year["patrol_cost"], year["inspections"] > 0) == (0, True)
 
 
