@@ -14,8 +14,9 @@ from abm.batch.policies import OWN_RULES, check_keys, under_policies, with_own_s
 from abm.batch.statistics import Estimate, estimate
 from abm.errors import InputError
 from abm.model import tables
+from abm.model.cautions import policy_warnings
 from abm.model.engine import Prepared
-from abm.model.result import Result, assess, policy_warnings
+from abm.model.result import Result, assess
 from abm.model.scores import SCORES
 from abm.model.world import check_run, check_whole
 from abm.rules.state import Column
@@ -77,7 +78,7 @@ class Comparison:
         found = []
         for policy, scenario in self.scenarios.items():
             means = {score: float(runs.mean()) for score, runs in self._scores[policy].items()}
-            found += policy_warnings(scenario, means)
+            found += policy_warnings(scenario, means, self.years)
         if self.replicates == 1:
             return [*found, "One replicate gives no interval, so no difference can be judged."]
         for first, second in combinations(self.scenarios, 2):

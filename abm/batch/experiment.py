@@ -13,7 +13,7 @@ from abm.errors import InputError
 from abm.model.scores import SCORES
 from abm.scenario import files, messages
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter
-from abm.scenario.scenario import PARAMETERS, Scenario, Source
+from abm.scenario.scenario import PARAMETERS, Scenario, Source, check_rivals
 
 
 def _flatten(table: Any, prefix: str = "") -> Any:
@@ -102,6 +102,7 @@ def load_plan(source: Source) -> Plan:
         scenarios = under_policies(fishery, policies)
         varied = [*experiment.grid, *experiment.ranges, *experiment.uncertain]
         check_keys([*experiment.set, *varied], scenarios)
+        check_rivals([*experiment.set, *varied])
         resolved = tuple(with_own_settings(scenario, experiment.set) for scenario in scenarios)
     except InputError as error:
         raise InputError(f"{document.label}: {error}") from None
@@ -119,6 +120,8 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
     for table in ("set", "grid", "ranges", "uncertain"):
         for key, values in getattr(experiment, table).items():
             place = f"{table}.{key}"
+            if key in Experiment.model_fields:
+                yield place, f"{key} is inside [{table}]. Move it above the first [table]."
             if key not in PARAMETERS:
                 yield place, messages.unknown_key(key, PARAMETERS)
             if key in seen:

@@ -26,8 +26,8 @@ class Case:
     means: dict[str, dict[str, float]]  # by score, then policy
     reversals: dict[str, list[tuple[str, str]]]  # by score: (now clearly ahead, was clearly ahead)
 
-    def leader(self, score: str) -> str:
-        return max(self.means[score], key=lambda policy: self.means[score][policy])
+    def leader(self, score: str, among: list[str]) -> str:
+        return max(among, key=lambda policy: self.means[score][policy])
 
 
 def doubts(base: Prepared) -> dict[str, dict[str, Any]]:

@@ -26,6 +26,7 @@ from abm.model.scores import SCORES
 from abm.model.truth import yield_curve
 from abm.scenario.scenario import INSTRUMENTS, Scenario
 
+_WIDELY_BROKEN = 0.3  # illegal share of the catch
 _FRESH_REPLICATES = 20  # at the least
 Advance = Callable[[int], None]
 
@@ -191,6 +192,11 @@ def _warnings(
     ]
     for choice in choices:
         means = {score: value.mean for score, value in choice.fresh[choice.case].items()}
+        if means["illegal_share"] > _WIDELY_BROKEN:
+            found.append(
+                f"{choice.name} is widely broken: {means['illegal_share']:.0%} of "
+                "its catch is illegal. at_most can cap illegal_share."
+            )
         limits = zip([*search.at_most, *search.at_least], excesses(search, means), strict=True)
         found += [
             f"{choice.name} breaks the limit on {score} when scored on fresh seeds."

@@ -19,7 +19,7 @@ from abm.errors import InputError
 from abm.model.scores import SCORES
 
 _MOST_RUNS = 1_000_000  # all are held in memory
-_WIDE = 0.15  # half an interval, past which a Sobol index says little
+WIDE = 0.15  # half an interval, past which a Sobol index says little
 # Our name for each index, and SALib's.
 _INDICES = {"morris": {"mu_star": "mu_star"}, "sobol": {"first_order": "S1", "total": "ST"}}
 
@@ -90,8 +90,8 @@ def sensitivity(
                     continue
                 for row in analyse(name, problem, cube, values, experiment.seed):
                     indices.append(Index(scenario.policy, score, *row))
-    if any(row.index != "mu_star" and row.high - row.value > _WIDE for row in indices):
-        notes.append(f"Some Sobol intervals are wider than ±{_WIDE}. Raise samples to narrow them.")
+    if any(row.index != "mu_star" and row.high - row.value > WIDE for row in indices):
+        notes.append(f"Some Sobol intervals are wider than ±{WIDE}. Raise samples to narrow them.")
     return Indices(plan, runs, indices, list(dict.fromkeys(notes)))
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from abm.calibration.logbook import LogbookFit
 from abm.calibration.solve import match_fishery
 from abm.errors import InputError
+from abm.model.engine import Prepared
 from abm.model.truth import yield_curve
 from abm.rules.state import STEPS
 from abm.scenario.scenario import PARAMETERS, Scenario, validate, value_of
@@ -14,6 +15,7 @@ from abm.scenario.scenario import PARAMETERS, Scenario, validate, value_of
 GROWTH_RATE = 0.74  # per year; assumed
 DAYS_A_YEAR = 160  # that a fisher spends fishing; assumed
 _MOST_AGENTS = 300
+_YEARS, _DEPLETED = 20, 0.4  # of the trial run; and its B ÷ B_MSY below which the cost is doubted
 _FISHERS_A_PATROL = 20
 _SUBSISTENCE_SHARE = 0.03  # of effort at MSY; assumed
 
@@ -76,7 +78,7 @@ def calibrate(
             entries[key] = entry._replace(value=float(f"{value_of(solved, key):.5g}"))
     scenario = scenario.with_settings({key: entry.value for key, entry in entries.items()})
 
-    caveats = fit.caveats + _doubts(scenario, fit.msy, effort_msy, left, days_per_effort)
+    caveats = fit.caveats + _doubts(scenario, fit, effort_msy, left, days_per_effort)
     origin = {
         "source": f"{source}, by Schaefer's {fit.method} fit",
         "measured": tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
@@ -150,7 +152,11 @@ def _fleet(
 
 
 def _doubts(
-    scenario: Scenario, msy: float, effort_msy: float, left: float, days_per_effort: float | None
+    scenario: Scenario,
+    fit: LogbookFit,
+    effort_msy: float,
+    left: float,
+    days_per_effort: float | None,
 ) -> list[str]:
     doubts, fishers, truth = [], scenario.fishers, yield_curve(scenario).truth
     if days_per_effort is None:
@@ -159,15 +165,27 @@ def _doubts(
         )
     if left >= 1:
         doubts.append(
-            "At this price and cost, fishing does not pay even on an unfished stock. "
+            "At this price and cost, fishing does not pay on average, even on an unfished stock. "
             "Check that the cost is per unit of the table's effort, and the price per kg."
+        )
+    settled = Prepared(scenario).run(_YEARS, seed=1).scores
+    if left < 1 and (
+        settled["biomass_ratio"] < _DEPLETED
+        or not 0.5 < settled["catch"] / (fit.recent_catch or 1) < 2
+    ):
+        doubts.append(
+            "Runs start from where open access settles at this price and cost: "
+            f"{settled['catch']:,.0f} kg a year, "
+            f"with the stock at {settled['biomass_ratio']:.0%} of B_MSY. The "
+            f"table's last years land {fit.recent_catch:,.0f} kg. "
+            "If those are settled, check --cost: it must include the fishers' time, boat and gear."
         )
     if fishers.count * fishers.trip_days * STEPS < effort_msy:
         doubts.append(
             f"{fishers.count:,} fishers cannot exert the effort at MSY even fishing every week. "
             "Check --fishers and --days-per-effort."
         )
-    if abs(truth.msy / msy - 1) > 0.1 or abs(truth.effort_msy / effort_msy - 1) > 0.15:
+    if abs(truth.msy / fit.msy - 1) > 0.1 or abs(truth.effort_msy / effort_msy - 1) > 0.15:
         doubts.append(
             f"The simulated fishery misses the fit: its MSY is {truth.msy:,.0f} kg "
             f"at {truth.effort_msy:,.0f} fisher-days."

@@ -10,6 +10,9 @@ from abm.errors import InputError
 
 FITS = ("auto", "equilibrium", "dynamic")
 _WIDEST_RANGE = (0.5, 2.0)  # multiples of MSY that `compare` will try
+# An interval leaves out the model's own error. On albacore the equilibrium MSY is 1.55 times the
+# dynamic one, so the low case must reach at least that far.
+_NARROWEST_RANGE = {"equilibrium": (0.6, 1.2), "dynamic": (0.8, 1.2)}
 
 
 @dataclass(frozen=True)
@@ -18,22 +21,27 @@ class LogbookFit:
     msy: float  # kg a year
     effort_msy: float  # in the table's effort
     growth_rate: float | None
-    msy_range: tuple[float, float] | None
+    msy_range: tuple[float, float]
     caveats: list[str]
+    recent_catch: float  # kg a year, over the table's last three
 
 
 def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> LogbookFit:
     """Schaefer's model: the dynamic fit where it is identified, else the equilibrium one."""
     if method not in FITS:
         raise InputError(f"--fit {method} is not a choice. Give {', '.join(FITS)}.")
-    reasons = []
+    reasons, recent = [], float(table["catch"].tail(3).mean())
     if method != "equilibrium":
         result = assessment.dynamic(table)
         fit = result.schaefer
         caveats = _about_schaefer(result.warnings)
+        if "effort" not in table:
+            caveats.append(
+                "The table has no effort, so effort is kg ÷ index; a cost is per unit of that."
+            )
         if fit.identified and fit.msy and fit.effort_msy:
-            spread = _range(fit.msy, fit.intervals.get("msy"))
-            return LogbookFit("dynamic", fit.msy, fit.effort_msy, fit.r, spread, caveats)
+            spread = _range(fit.msy, fit.intervals.get("msy"), "dynamic")
+            return LogbookFit("dynamic", fit.msy, fit.effort_msy, fit.r, spread, caveats, recent)
         if method == "dynamic":
             raise InputError(
                 f"{name}: the dynamic fit is not identified by this table. Use --fit equilibrium; "
@@ -50,19 +58,19 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
             f"{name}: catch per effort does not fall as effort rises (the slope is not negative), "
             "so the table shows no MSY. Add years of heavier or lighter fishing."
         )
-    spread = _range(curve.msy, curve.intervals.get("msy"))
+    spread = _range(curve.msy, curve.intervals.get("msy"), "equilibrium")
     caveats = reasons + _about_schaefer(production.warnings)
-    return LogbookFit("equilibrium", curve.msy, curve.effort_msy, None, spread, caveats)
+    return LogbookFit("equilibrium", curve.msy, curve.effort_msy, None, spread, caveats, recent)
 
 
 def _about_schaefer(warnings: list[str]) -> list[str]:
     return [warning for warning in warnings if not warning.startswith(("Fox", "Gordon"))]
 
 
-def _range(msy: float, interval: Interval | None) -> tuple[float, float] | None:
-    if interval is None:
-        return None
+def _range(msy: float, interval: Interval | None, method: str) -> tuple[float, float]:
+    interval = interval or Interval(None, None)
     lowest, highest = _WIDEST_RANGE
     low = max((interval.low or 0) / msy, lowest)
     high = highest if interval.high is None else min(interval.high / msy, highest)
-    return round(min(low, 0.9), 2), round(max(high, 1.1), 2)
+    least, most = _NARROWEST_RANGE[method]
+    return round(min(low, least), 2), round(max(high, most), 2)

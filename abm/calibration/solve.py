@@ -49,7 +49,10 @@ def _costs(scenario: Scenario, world: World, effort_msy: float, pace: float) -> 
     economy, count, years = scenario.economy, scenario.fishers.count, len(world.years)
     days = world.weeks["reported_effort"].sum() / years
     if not economy.cost_per_day or days < _LEAST_EFFORT * effort_msy:
-        return {"economy.daily_scale": 1 / (1 + economy.fatigue), "economy.fixed_days": 0.0}
+        return {
+            "economy.daily_scale": max(economy.daily_scale, 1 / (1 + economy.fatigue)),
+            "economy.fixed_days": 0.0,
+        }
     fleet = world.weeks["fishers"].sum() / (years * STEPS)
     variable_share = world.years["trip_costs"].sum() / (years * days * economy.cost_per_day)
     fixed_share = min(economy.fixed_days * fleet / days, _MOST_FIXED_SHARE)

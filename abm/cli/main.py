@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import re
 import sys
 from typing import Annotated
 
@@ -70,7 +71,9 @@ def main() -> None:
     try:
         sys.exit(app(prog_name="piracema", standalone_mode=False) or 0)
     except typer.BadParameter as error:
-        _fail(error.format_message(), 2)
+        comma = any(re.search(r"\d,\d+$", word) for word in sys.argv)
+        mend = ". Write numbers with a decimal point, as in 12.5." if comma else "."
+        _fail(error.format_message().rstrip(".") + mend, 2)
     except InputError as error:
         _fail(str(error), 2)
     except Stopped as error:

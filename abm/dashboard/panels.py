@@ -91,7 +91,7 @@ def Compare(baseline: Scenario, scenario: Scenario, pin: Callable[[], None]) -> 
 
 @solara.component
 def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
-    baseline, scenario = comparison.scenarios.values()
+    _, scenario = comparison.scenarios.values()
     scores = grids.headline_scores(comparison, scenario.currency)
     gaps = grids.differences(comparison, scenario.currency)
     with box("outcome stale" if stale else "outcome"):

@@ -25,9 +25,15 @@ def _ground(agent: Any, value: Any) -> float:
 
 def _days(agent: Any, value: Any) -> float:
     longest = agent.model.parameters.fishers.trip_days
-    if not 0 <= value <= longest:
+    if value is None or not 0 <= value <= longest:
         raise ValueError(f"a trip of {value!r} days is impossible; give 0 to {longest:g}")
     return float(value)
+
+
+def _yes_or_no(value: Any) -> bool:
+    if value is None:
+        raise ValueError("a decision returned None; return True or False")
+    return bool(value)
 
 
 def _amount(agent: Any, value: Any) -> float:
@@ -81,6 +87,23 @@ class Fisher(CellAgent):
     inspected = _column("trips", "inspected", "Whether it was stopped", bool)
     catch = _column("trips", "catch", "Kg caught in the last step")
 
+    @property
+    def caught_lately(self) -> bool:
+        """Whether the fisher was caught breaking a rule within the last year."""
+        world = self.model._world
+        return bool(world.fishers.barred_until[self._row] > world.now.step)
+
+    def remove(self) -> None:
+        """Stop fishing now. The books count the fisher, and the fixed costs, to the year's end."""
+        model = self.model
+        if model._by_person.get(self.unique_id - 1) is self:
+            del model._by_person[self.unique_id - 1]
+            model.fishers.discard(self)
+            if self._row < model._world.now.fleet:
+                model._world.trips.days[self._row] = 0.0
+                model._world.fishers.leaving[self._row] = 1.0
+        super().remove()
+
     def step(self) -> None:
         """Decide where to go, for how long, and whether to break a rule that is in the way."""
         world = self.model._world
@@ -89,7 +112,9 @@ class Fisher(CellAgent):
         if world.now.restricted:
             trip = world.fishers, world.trips, self._row
             if compiled(compliance.is_tempted)(*trip, world.now):
-                compiled(compliance.set_out)(*trip, True, bool(self.will_break_rule()), world.now)
+                compiled(compliance.set_out)(
+                    *trip, True, _yes_or_no(self.will_break_rule()), world.now
+                )
         self._move(self.ground if self.days else self.home)
 
     def choose_ground(self) -> int:
@@ -115,7 +140,7 @@ class Fisher(CellAgent):
     def _review(self) -> None:
         fishers = self.model._world.fishers
         fishers.home[self._row] = _ground(self, self.choose_home())
-        fishers.leaving[self._row] = bool(self.will_leave())
+        fishers.leaving[self._row] = _yes_or_no(self.will_leave())
 
     def _decide_trip(self, rule: Callable[..., Any]) -> Any:
         world = self.model._world

@@ -154,8 +154,7 @@ class FisheryModel(mesa.Model):
         for person, fisher in list(self._by_person.items()):
             fisher._row = rows[person]
             if fisher._row >= world.now.fleet:
-                self.fishers.discard(fisher)
-                self._by_person.pop(person).remove()
+                fisher.remove()
         for row, person in enumerate(world.fishers.person[: world.now.fleet].astype(int).tolist()):
             if person not in self._by_person:
                 self._by_person[person] = fisher = self._create(self._fisher_class, row, person)

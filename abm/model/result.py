@@ -1,6 +1,5 @@
 """What a run leaves behind."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
@@ -9,11 +8,11 @@ import pandas as pd
 
 from abm import assessment
 from abm.model import fieldwork, tables
-from abm.model.packing import reserved_grounds
+from abm.model.cautions import policy_warnings
 from abm.model.scores import score
 from abm.model.truth import Truth
 from abm.rules.state import STEPS, World
-from abm.scenario.scenario import INSTRUMENTS, Scenario
+from abm.scenario.scenario import Scenario
 
 
 class Result:
@@ -71,9 +70,7 @@ class Result:
         if self.truth.msy == 0:
             found.append("The stock dies out even unfished, so it has no MSY.")
         if self.scores:
-            found += policy_warnings(self.scenario, self.scores)
-            if self._annual["mean_biomass"][-1] < 0.1 * self.truth.bmsy:
-                found.append("The stock collapsed: it ends below a tenth of B_MSY.")
+            found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
             if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
                 found.append("The whole fleet left the fishery.")
         return found
@@ -102,33 +99,3 @@ def assess(result: Result, bootstrap: int) -> assessment.Production:
         return assessment.Production.unestimated(reason, logbook if len(logbook) else None)
     money: Any = {"price": economy.price, "cost": economy.cost_per_day} if economy.price else {}
     return assessment.production(logbook, bootstrap=bootstrap, **money)
-
-
-def policy_warnings(scenario: Scenario, scores: Mapping[str, float]) -> list[str]:
-    """Say when a policy did not work as its name suggests."""
-    found = _slack_warnings(scenario, scores["binding"])
-    if scores["failed_assessment"]:
-        found.append(
-            f"{scenario.policy}: the manager's advice failed in {scores['failed_assessment']:.1%} "
-            "of the years, which kept the last quota (less harvest_rule.fallback_cut)."
-        )
-    if scenario.community and scores["agreement"] < 1:
-        found.append(
-            f"{scenario.policy}: the agreement held in {scores['agreement']:.0%} of the years."
-        )
-    return found
-
-
-def _slack_warnings(scenario: Scenario, binding: float) -> list[str]:
-    if scenario.reserve and not reserved_grounds(scenario):
-        return [
-            f"{scenario.policy}: the reserve rounds to no ground at all, so it never binds. "
-            "Raise grounds.count or reserve.share."
-        ]
-    if not any(getattr(scenario, name) for name in INSTRUMENTS if name != "subsidy"):
-        return []
-    if binding == 0:
-        return [f"{scenario.policy}: the limit never binds; nobody wanted more than it allows."]
-    if binding < 0.1:
-        return [f"{scenario.policy}: the limit binds in only {binding:.1%} of the years."]
-    return []

@@ -8,6 +8,7 @@ from abm.readers.header import list_headings
 from abm.readers.table import Table, name_rows
 
 _LONGEST_GAP = 30  # years; a longer one is taken for a slip of the pen
+_MONTHS_SHORT = 3
 _TRIP_CLUES = ("date", "day", "trip", "fisher")
 
 
@@ -24,6 +25,7 @@ def sum_to_years(entries: pd.DataFrame, table: Table) -> tuple[pd.DataFrame, lis
 
     _check_repeats(entries, table.place)
     notes = [f"{len(entries):,} rows were summed to {entries['year'].nunique()} years."]
+    notes += _part_years(entries)
     if "species" in entries and entries["species"].nunique() > 1:
         entries, note = _pool_species(entries, measures)
         notes.append(note)
@@ -48,6 +50,27 @@ def sum_to_years(entries: pd.DataFrame, table: Table) -> tuple[pd.DataFrame, lis
             "counts as one trip; --effort names a column."
         )
     return yearly.reset_index(), notes
+
+
+def _part_years(entries: pd.DataFrame) -> list[str]:
+    """A logbook starts and ends within a year, which would pass for one of light fishing."""
+    if "date" in entries and entries["date"].dtype.kind == "M":
+        months = entries["date"].dt.month
+    elif "month" in entries:
+        months = pd.to_numeric(entries["month"], errors="coerce")
+    else:
+        return []
+    spans, notes = months.groupby(entries["year"]).agg(["min", "max"]), []
+    for end, edge, verb in ((0, "min", "starts"), (-1, "max", "ends")):
+        month = spans[edge].iloc[end]
+        if len(spans) > 2 and abs(month - spans[edge].median()) >= _MONTHS_SHORT:
+            notes.append(
+                f"{spans.index[end]:.0f} {verb} in month {month:.0f}, unlike most "
+                "years, but counts as a whole year. "
+                "If the record covers only part of it, delete its rows: a part "
+                "year distorts the fit."
+            )
+    return notes
 
 
 def _check_years(entries: pd.DataFrame, place: str) -> None:

@@ -126,7 +126,7 @@ def advise(years: Any, current: int, now: Record, params: Record) -> None:
         highest = max(highest, years[y].reported_catch)
         recent += years[y].reported_catch / min(known, 3) * (y >= known - 3)
     if now.year == policy.start_year or now.advised_quota == math.inf:
-        now.advised_quota = policy.first_share * recent if recent > 0.0 else math.inf
+        now.advised_quota = policy.first_share * recent if recent > 0.0 and known >= 3 else math.inf
     last = now.advised_quota
 
     if policy.kind == OWN_FUNCTION:

@@ -52,7 +52,8 @@ def post_rules(now: Record, params: Record) -> None:
     state_rule = now.closed > 0.0 or limited or now.reserve_edge < params.grounds.count
     now.restricted = state_rule or now.community_edge < math.inf
     # Patrols go out, and are paid, only while the state has a rule that someone could break.
-    now.patrolled = state_rule and in_force(params.patrols, now.year)
+    needed = state_rule and params.compliance.full == 0.0
+    now.patrolled = needed and in_force(params.patrols, now.year)
 
 
 @rule

@@ -1,7 +1,7 @@
 """A scenario: a fishery, and the policy that it is under."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, Self
 
 from pydantic import ValidationError
@@ -113,15 +113,17 @@ class Scenario(Section):
         """A copy with dotted keys changed. A key of an absent instrument adds that instrument."""
         # Only the sections that change are checked again, since a batch does this for every run.
         tables = dict(self.__dict__)
+        check_rivals(settings)
         for key, value in settings.items():
             check_key(key)
             section, _, name = key.rpartition(".")
             if section and not isinstance(tables[section], dict):
+                if section in INSTRUMENTS and tables[section] is None:
+                    joined = f"{tables['policy']}+{section.replace('_', '-')}"
+                    tables["policy"] = joined.removeprefix("open-access+")
                 tables[section] = dict(tables[section] or {})
             table = tables[section] if section else tables
-            rival = _RIVALS.get(key)
-            if rival and f"{section}.{rival}" not in settings:
-                table.pop(rival, None)
+            table.pop(_RIVALS.get(key, ""), None)
             table[name] = value.item() if hasattr(value, "item") else value
         return validate(type(self), tables, None)
 
@@ -139,6 +141,12 @@ PARAMETERS = {declaration.key: declaration for declaration in declarations(Scena
 def check_key(key: str) -> None:
     if key not in PARAMETERS and key not in ("name", "currency", "description"):
         raise InputError(messages.unknown_key(key, PARAMETERS))
+
+
+def check_rivals(keys: Collection[str]) -> None:
+    for key, name in _RIVALS.items():
+        if key in keys and (rival := f"{key.split('.')[0]}.{name}") in keys:
+            raise InputError(f"{key} and {rival} set the same thing. Keep one.")
 
 
 def within_limits(key: str, value: float) -> float:

@@ -179,6 +179,12 @@ def test_another_experiments_folder_is_refused_and_left_alone(cli, tmp_path):
         ("[0, 2]", "[]", "line 7"),
         ("[0, 2]", "2", "list of values"),
         ("[0, 2]", "[2, 2]", "twice"),
+        ("[0, 2]", "[0, 2]\nseed = 4", "Move it above"),
+        (
+            "[grid]",
+            'set.closed_season.months = 2\n[grid]\nclosed_season.end = ["1 Apr"]',
+            "same thing",
+        ),
         ('"15 Nov"', '"35 Nov"', "not a day"),
         ("patrols.count", "patrol.count", "Did you mean patrols.count"),
         ("replicates", "replicate", "Did you mean replicates"),

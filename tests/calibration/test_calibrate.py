@@ -129,3 +129,8 @@ def test_a_fishery_replays_a_gauge_without_the_file(calibrate, gauge, tmp_path):
     gauge[0].unlink()
     levels = abm.run(abm.Scenario.load(tmp_path / "my.toml"), 12).monthly["river_level"]
     np.testing.assert_allclose(levels, np.tile(gauge[1].resample("MS").mean(), 2), atol=0.25)
+
+
+def test_a_cost_that_would_ruin_the_logged_fishery_is_doubted(calibrate):
+    assert "check --cost" not in calibrate().stderr
+    assert "check --cost" in calibrate("--cost", 15, "--force").stderr

@@ -123,7 +123,7 @@ def test_mesas_own_page_draws_and_resets_the_model():
             made.append(self)
 
     page = SolaraViz(Counted(), components=[make_plot_component("biomass")])
-    _, context = solara.render(page, handle_error=False)
+    _, context = solara.render(solara.AppLayout(children=[page]), handle_error=False)
     context.find(Btn, children=["Reset"]).widget.click()
     assert [model.parameters.policy for model in made] == ["defeso"] * 2
     context.close()

@@ -52,7 +52,7 @@ def test_a_fisher_subclass_changes_the_outcome():
     honest = stepped(48, policy="closed-season", fisher_class=Honest).result()
     assert usual.scores["illegal_share"] > 0
     obeyed = abm.Scenario.load("araguari", "closed-season", {"compliance.full": True})
-    assert_same(honest, abm.run(obeyed, 1, 3))
+    assert honest.monthly["catch"].equals(abm.run(obeyed, 1, 3).monthly["catch"])
     gone = stepped(0, fisher_class=Quitter)
     founders = set(gone.fishers)
     for _ in range(48):
@@ -71,11 +71,13 @@ def test_a_patrol_subclass_changes_the_outcome():
     assert guarded.scores["illegal_share"] < 0.7 * usual.scores["illegal_share"]
 
 
-@pytest.mark.parametrize(("method", "answer"), [("choose_ground", 4), ("choose_days", -1.0)])
+@pytest.mark.parametrize(
+    ("method", "answer"), [("choose_ground", 4), ("choose_days", -1.0), ("will_break_rule", None)]
+)
 def test_an_impossible_decision_is_refused(method, answer):
     wayward = type("Wayward", (abm.Fisher,), {method: lambda self: answer})
     with pytest.raises(ValueError, match=str(answer)):
-        stepped(1, fisher_class=wayward)
+        stepped(1, policy="ban", fisher_class=wayward)
 
 
 def test_mesa_sees_the_agents_and_their_grounds():
@@ -148,3 +150,26 @@ def test_results_match_the_saved_baseline():
     for policy, scores in saved.items():
         result = abm.run(abm.Scenario.load("araguari", policy), 10, 1)
         assert {name: result.scores[name] for name in scores} == pytest.approx(scores, rel=1e-6)
+
+
+def test_removed_fishers_stop_fishing():
+    model = stepped(10)
+    for fisher in list(model.fishers):
+        fisher.remove()
+    for _ in range(38):
+        model.step()
+    assert model.result().monthly["reported_catch"][3:].sum() == 0
+    assert len(model.agents) == len(model.fishers) + 2
+
+
+def test_a_fisher_can_answer_to_being_caught():
+    class Chastened(abm.Fisher):
+        def will_break_rule(self):
+            return not self.caught_lately
+
+    class Brazen(abm.Fisher):
+        def will_break_rule(self):
+            return True
+
+    chastened, brazen = (stepped(48, policy="ban", fisher_class=k) for k in (Chastened, Brazen))
+    assert chastened.result().scores["seized"] < 0.5 * brazen.result().scores["seized"]

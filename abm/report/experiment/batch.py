@@ -16,7 +16,7 @@ from abm.report.summary import Chart, Grid, Summary, rough
 
 SHOWN = ("biomass_ratio", "catch", "profit", "illegal_share")
 _MOST_RUNS = 20_000  # in a report, so that its memory does not grow with the batch
-_BINS = 8
+_BINS, _LEAST_IN_BIN = 8, 4
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Runs:
     policies: list[str]
     levels: dict[str, list[object]]  # of each key, in order
     sampled: list[str]
+    units: dict[str, str]  # the column whose values count once each in a key's intervals
     currency: str
 
 
@@ -42,6 +43,10 @@ def _read(batch: Batch) -> Runs:
         piece.loc[(piece["run"] // len(policies)).isin(kept) & (piece["error"] == ""), columns]
         for piece in batch._pieces()
     )
+    table["point"] = table["run"] // (len(policies) * experiment["replicates"])
+    # An interval needs independent draws of the key: replicates, or else sampled points.
+    units = dict.fromkeys([*experiment["grid"], *experiment["uncertain"]], "replicate")
+    units |= dict.fromkeys(experiment["ranges"], "point")
     levels = {key: list(table[key].unique()) for key in [*experiment["grid"], *sampled]}
     for key in levels:
         if not pd.api.types.is_numeric_dtype(table[key]):
@@ -49,11 +54,12 @@ def _read(batch: Batch) -> Runs:
                 table[key] = table[key].str[-3:]
                 levels[key] = sorted(set(table[key]), key=lambda m: pd.to_datetime(m, format="%b"))
             continue
-        if key in sampled and len(levels[key]) > _BINS:
-            bins = pd.qcut(table[key], _BINS, labels=False, duplicates="drop")
+        most = max(1, min(_BINS, table[units[key]].nunique() // _LEAST_IN_BIN))
+        if key in sampled and len(levels[key]) > most:
+            bins = pd.qcut(table[key], most, labels=False, duplicates="drop")
             table[key] = table.groupby(bins)[key].transform("mean")
         levels[key] = sorted(table[key].unique().tolist())
-    return Runs(table, policies, levels, sampled, batch.scenarios[policies[0]].currency)
+    return Runs(table, policies, levels, sampled, units, batch.scenarios[policies[0]].currency)
 
 
 def _by_replicate(runs: Runs, policy: str, score: str) -> pd.Series:

@@ -52,8 +52,7 @@ def draw_curves(canvas: Figure, runs: Runs, key: str) -> None:
     levels: list[Any] = runs.levels.get(key, runs.policies)
     numeric = all(type(level) in (int, float) for level in levels)
     places = dict(zip(levels, levels if numeric else range(len(levels)), strict=True))
-    # A sampled key's bin holds many points; on a grid, each replicate counts once.
-    unit = "run" if key in runs.sampled else "replicate"
+    unit = runs.units.get(key, "replicate")
     swing = (0.0, runs.policies[0])
     for score, axes in zip(SHOWN, canvas.subplots(1, len(SHOWN)), strict=True):
         for place, policy in enumerate(runs.policies):

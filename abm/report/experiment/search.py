@@ -69,7 +69,11 @@ def _draw(canvas: Figure, result: TradeOff, case: str) -> None:
 def summarise(result: TradeOff) -> Summary:
     experiment, currency = result.plan.experiment, result.plan.scenarios[0].currency
     search = experiment.optimize
-    scores = list(dict.fromkeys([*search.objectives, *search.at_most, *search.at_least]))
+    scores = list(
+        dict.fromkeys(
+            [*search.objectives, *search.at_most, *search.at_least, "income", "illegal_share"]
+        )
+    )
     rows = [[c.name, f"{c.reason} ({c.case})", describe(c.scenario)] for c in result.choices]
     grids = [
         Grid("The chosen policies", ["Policy", "Why", "Rules"], rows, place="lead", prose=True)
@@ -93,7 +97,7 @@ def summarise(result: TradeOff) -> Summary:
             f"{describe(choice.scenario)}."
             for case, choice in reversed(leading.items())
         ],
-        grids=grids,
+        grids=[grid for grid in grids if grid.rows],
         charts=lambda: [
             Chart(file_name(f"front {case}"), caption, partial(_draw, result=result, case=case))
             for case in result.fronts

@@ -6,7 +6,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from abm.batch.sensitivity import Index, Indices
+from abm.batch.sensitivity import WIDE, Index, Indices
 from abm.model.scores import SCORES
 from abm.report.axes import headline
 from abm.report.experiment.labels import score_label
@@ -37,7 +37,8 @@ def _cell(row: Index) -> str:
 
 def _finding(found: ByIndex) -> str:
     first, *rest = _ranked(found)
-    share = f", which has a part in {min(first.value, 1):.0%} of its variance" * ("total" in found)
+    settled = "total" in found and first.high - first.value <= WIDE
+    share = f", which has a part in {min(first.value, 1):.0%} of its variance" if settled else ""
     close = f"; {rest[0].parameter} may matter as much" if rest and rest[0].high > first.low else ""
     label = SCORES[first.score].label.lower()
     return f"Under {first.policy}, {label} depends most on {first.parameter}{share}{close}."

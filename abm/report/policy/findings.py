@@ -2,7 +2,10 @@
 
 from abm.batch.comparison import Comparison
 from abm.batch.robustness import RANKED
+from abm.batch.statistics import Estimate, estimate
 from abm.report.summary import rough
+
+_MOSTLY_BROKEN = 0.5  # illegal share of the catch
 
 
 def money(value: float, currency: str) -> str:
@@ -13,22 +16,39 @@ def listed(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def contenders(comparison: Comparison) -> list[str]:
+    """The policies that can be recommended. One that is mostly broken cannot be."""
+    policies = list(comparison.scenarios)
+    kept = [p for p in policies if comparison.estimate(p, "illegal_share").mean <= _MOSTLY_BROKEN]
+    return kept or policies
+
+
 def leader(comparison: Comparison, score: str) -> str:
-    return max(comparison.scenarios, key=lambda policy: comparison.estimate(policy, score).mean)
+    return max(contenders(comparison), key=lambda policy: comparison.estimate(policy, score).mean)
 
 
 def findings(comparison: Comparison) -> list[str]:
     baseline, *others = comparison.scenarios
     found = [_state(comparison, baseline)]
     if others:
+        found += [_broken(comparison)]
         found += [" ".join(_best(comparison, score) for score in ("mean_biomass", "profit"))]
-        found += [_worth_its_cost(comparison)]
+        found += [" ".join(filter(None, (_worth_its_cost(comparison), _income(comparison))))]
     found += [_cheating(comparison), _robustness(comparison), _spawning(comparison)]
     return [sentence for sentence in found if sentence]
 
 
 def _currency(comparison: Comparison) -> str:
     return next(iter(comparison.scenarios.values())).currency
+
+
+def _side(comparison: Comparison, gap: Estimate) -> int:
+    """The sign of a difference, if it is clear. One replicate has only its face value."""
+    return gap.sign if comparison.replicates > 1 else (gap.mean > 0) - (gap.mean < 0)
 
 
 def _state(comparison: Comparison, policy: str) -> str:
@@ -38,7 +58,7 @@ def _state(comparison: Comparison, policy: str) -> str:
     )
     if not comparison.truth.msy:
         return "This stock dies out even if nobody fishes it."
-    status = "overfished" if ratio < 1 else "not overfished"
+    status = "collapsed" if ratio < 0.1 else "overfished" if ratio < 1 else "not overfished"
     return (
         f"Under {policy} the stock is {status}: it averages {ratio:.0%} of the size that gives "
         f"the largest lasting catch (MSY, {rough(comparison.truth.msy)} kg a year), and "
@@ -47,35 +67,67 @@ def _state(comparison: Comparison, policy: str) -> str:
     )
 
 
+def _broken(comparison: Comparison) -> str:
+    broken = [policy for policy in comparison.scenarios if policy not in contenders(comparison)]
+    if not broken:
+        return ""
+    return (
+        f"Most of the catch is illegal under {listed(broken)}. Profit there is what poachers make "
+        "before their fines, so it is left out of the rankings."
+    )
+
+
 def _best(comparison: Comparison, score: str) -> str:
-    baseline = next(iter(comparison.scenarios))
-    best = leader(comparison, score)
-    rest = [policy for policy in comparison.scenarios if policy != best]
-    gain, base = comparison.estimate(best, score, baseline), comparison.estimate(baseline, score)
-    judged = comparison.replicates > 1
-    if best == baseline or (judged and gain.sign <= 0):
+    baseline, kept = next(iter(comparison.scenarios)), contenders(comparison)
+    gains = {policy: comparison.estimate(policy, score, baseline) for policy in kept}
+    ahead = [policy for policy in kept if _side(comparison, gains[policy]) > 0]
+    if not ahead:
         return f"No policy gives clearly more {RANKED[score]} than {baseline}."
-    size = f"{money(gain.mean, _currency(comparison))} a year"
+    best = max(ahead, key=lambda policy: gains[policy].mean)
+    gain, base = gains[best].mean, comparison.estimate(baseline, score).mean
+    size = f"{money(gain, _currency(comparison))} a year"
     if score == "mean_biomass":
-        size = f"{gain.mean / base.mean:.0%}" if base.mean > gain.mean / 10 else "many times"
-    level = [p for p in rest if judged and not comparison.estimate(best, score, p).sign]
+        share = gain / base if base > gain / 10 else None
+        size = "many times" if share is None else f"{share:.0%}" if share >= 0.01 else "under 1%"
+    level = [
+        policy
+        for policy in kept
+        if policy != best and _side(comparison, comparison.estimate(best, score, policy)) <= 0
+    ]
     tie = f", though {listed(level)} cannot be told apart from it" if level else ""
-    return f"The {RANKED[score]} is highest under {best}: {size} above {baseline}{tie}."
+    verb = "is highest" if best == leader(comparison, score) else "is most surely raised"
+    return f"The {RANKED[score]} {verb} under {best}: {size} above {baseline}{tie}."
 
 
 def _worth_its_cost(comparison: Comparison) -> str:
-    baseline, *others = comparison.scenarios
-    costly = [p for p in others if comparison.estimate(p, "public_cost", baseline).mean > 0]
-    short = [
+    baseline = next(iter(comparison.scenarios))
+    net = {p: runs["profit"] - runs["public_cost"] for p, runs in comparison._scores.items()}
+    sides = {
+        policy: _side(comparison, estimate(net[policy] - net[baseline]))
+        for policy in contenders(comparison)
+        if comparison.estimate(policy, "public_cost", baseline).mean > 0
+    }
+    sentences = {
+        1: "The gain in profit exceeds the public cost under",
+        -1: "The public cost is more than any gain under",
+        0: "Gain and public cost are too close to call under",
+    }
+    groups = {side: [policy for policy in sides if sides[policy] == side] for side in sentences}
+    return " ".join(
+        f"{sentences[side]} {listed(group)}." for side, group in groups.items() if group
+    )
+
+
+def _income(comparison: Comparison) -> str:
+    baseline = next(iter(comparison.scenarios))
+    poorer = [
         policy
-        for policy in costly
-        if comparison.estimate(policy, "profit", baseline).mean
-        < comparison.estimate(policy, "public_cost", baseline).mean
+        for policy in comparison.scenarios
+        if _side(comparison, comparison.estimate(policy, "income", baseline)) < 0
     ]
-    paying = [policy for policy in costly if policy not in short]
-    parts = [f"The gain in profit exceeds the public cost under {listed(paying)}."] * bool(paying)
-    parts += [f"The public cost is more than any gain under {listed(short)}."] * bool(short)
-    return " ".join(parts)
+    if not poorer:
+        return ""
+    return f"After fines and subsidies, fishers are worse off under {listed(poorer)}."
 
 
 def _cheating(comparison: Comparison) -> str:
@@ -83,9 +135,10 @@ def _cheating(comparison: Comparison) -> str:
     worst = max(shares, key=lambda policy: shares[policy])
     if not shares[worst]:
         return ""
-    patrols = comparison.scenarios[worst].patrols.count
-    out = f"with {patrols} patrol{'' if patrols == 1 else 's'} "
-    out = out if comparison.estimate(worst, "patrol_cost").mean else ""
+    patrols = comparison.scenarios[worst].patrols
+    all_along = patrols.start_year == 1 and patrols.end_year is None
+    patrolled = all_along and comparison.estimate(worst, "patrol_cost").mean
+    out = f"with {counted(patrols.count, 'patrol')} " if patrolled else ""
     illegal = shares[worst] * comparison.estimate(worst, "catch").mean
     lead = "Cheating is worst under" if len(shares) > 1 else "Some cheat under"
     return (
@@ -95,24 +148,26 @@ def _cheating(comparison: Comparison) -> str:
 
 
 def _robustness(comparison: Comparison) -> str:
-    cases = comparison._cases
-    if not cases:
+    cases, kept = comparison._cases, contenders(comparison)
+    if not cases or comparison.replicates == 1:
         return ""
     best = leader(comparison, "profit")
     beaten = [
         case.name.split(" (")[0]
         for case in cases
-        if any(behind == best for _, behind in case.reversals["profit"])
+        if any(behind == best and ahead in kept for ahead, behind in case.reversals["profit"])
     ]
-    upsets = {name: sum(bool(case.reversals[s]) for case in cases) for s, name in RANKED.items()}
-    verdicts = [
-        f"by {name} changes in {count}" if count else f"by {name} survives them all"
-        for name, count in upsets.items()
+    holds = f"loses that place with {listed(beaten)}" if beaten else "is never clearly overtaken"
+    survived = [
+        f"{sum(not case.reversals[score] for case in cases)} for {name}"
+        for score, name in RANKED.items()
     ]
-    holds = f"is overtaken with {listed(beaten)}" if beaten else "is never clearly overtaken"
     return (
-        f"In {len(cases)} other cases (low and high MSY, growth rate and fleet, and the spawning "
-        f"term), the most profitable policy {holds}. The whole ranking {listed(verdicts)}."
+        f"The fishery may not be as stated, so {len(cases)} other cases were run: "
+        "low and high MSY, "
+        "growth rate and fleet, and the spawning term. The most profitable "
+        f"policy, {best}, {holds}. "
+        f"Cases in which the whole ranking survives: {', '.join(survived)}."
     )
 
 

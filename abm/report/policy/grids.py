@@ -8,7 +8,7 @@ from abm.batch.statistics import Estimate
 from abm.model.scores import SCORES
 from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
-from abm.report.policy.findings import leader
+from abm.report.policy.findings import contenders, counted, leader
 from abm.report.summary import Grid, number, rough
 from abm.scenario.scenario import PARAMETERS, Scenario, value_of
 
@@ -40,7 +40,7 @@ def headline_scores(comparison: Comparison, currency: str) -> Grid:
     scores = ("biomass_ratio", "catch", "profit", "fishers", "illegal_share", "public_cost")
     unit = f", {currency}" if currency else ""
     return Grid(
-        f"Yearly means over {comparison.years} years",
+        f"Yearly means over {counted(comparison.years, 'year')}",
         ["Policy", "Stock ÷ B_MSY", "Catch, kg", f"Profit{unit}", "Fishers", "Illegal",
          f"Public cost{unit}"],
         [[p, *(_cell(comparison, p, score) for score in scores)] for p in comparison.scenarios],
@@ -57,13 +57,19 @@ def with_margin(gap: Estimate) -> str:
 
 def differences(comparison: Comparison, currency: str) -> Grid:
     baseline, *others = comparison.scenarios
-    scores = ("mean_biomass", "catch", "profit")
+    scores = ("mean_biomass", "catch", "profit", "income")
     return Grid(
         f"Difference from {baseline}, with paired 95% intervals",
-        ["Policy", "Stock, kg", "Catch, kg", f"Profit, {currency}".rstrip(", ")],
+        [
+            "Policy",
+            "Stock, kg",
+            "Catch, kg",
+            *(f"{name}, {currency}".rstrip(", ") for name in ("Profit", "Income")),
+        ],
         [[p, *(with_margin(comparison.estimate(p, s, baseline)) for s in scores)] for p in others],
-        f"From {comparison.replicates} replicates; ≈ cannot be told from no change. "
-        "The intervals cover chance, not doubt about the parameters.",
+        f"From {counted(comparison.replicates, 'replicate')}; ≈ cannot be told from no change. "
+        "The intervals cover chance, not doubt about the parameters. "
+        "Income is the fishers' profit after fines and subsidies.",
         place="lead",
     )
 
@@ -71,7 +77,13 @@ def differences(comparison: Comparison, currency: str) -> Grid:
 def cases(comparison: Comparison) -> Grid:
     stated = [leader(comparison, score) for score in RANKED]
     rows = [
-        [case.name, *(case.leader(s) + (" *" if case.reversals[s] else "") for s in RANKED)]
+        [
+            case.name,
+            *(
+                case.leader(s, contenders(comparison)) + (" *" if case.reversals[s] else "")
+                for s in RANKED
+            ),
+        ]
         for case in comparison._cases
     ]
     return Grid(
