@@ -107,8 +107,9 @@ def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
             text("Change from the baseline:", tag="b")
             for heading, change in changes:
                 text(f"{heading}: {change}", tag="span")
-        for warning in trial.price_note(comparison) + comparison.warnings:
-            text(warning, "caveat")
+        with box(""):  # loose, a change in their number would shift the tags of what follows
+            for warning in trial.price_note(comparison) + comparison.warnings:
+                text(warning, "caveat")
         text(_READING, "note")
         text(gaps.footnote, "note")
         if caveats := scenario.origin.caveats:
