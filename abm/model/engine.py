@@ -1,5 +1,6 @@
 """Running a scenario, at either speed."""
 
+import functools
 from typing import Literal
 
 from abm.errors import InputError
@@ -15,6 +16,15 @@ from abm.rules.state import STEPS, Record
 from abm.scenario.scenario import Scenario
 
 
+@functools.lru_cache(maxsize=64)
+def _prepare(scenario: Scenario, own_function: bool) -> tuple[Truth, Record]:
+    truth = yield_curve(scenario).truth
+    params = pack(scenario, truth.msy, truth.effort_msy)
+    if own_function:
+        params["harvest_rule"]["kind"] = OWN_FUNCTION
+    return truth, params
+
+
 class Prepared:
     """What every run of one scenario shares."""
 
@@ -22,10 +32,7 @@ class Prepared:
         if harvest_rule and not scenario.harvest_rule:
             scenario = scenario.with_settings({"harvest_rule.start_year": 1})
         self.scenario, self.harvest_rule = scenario, harvest_rule
-        self.truth: Truth = yield_curve(scenario).truth
-        self.params: Record = pack(scenario, self.truth.msy, self.truth.effort_msy)
-        if harvest_rule:
-            self.params["harvest_rule"]["kind"] = OWN_FUNCTION
+        self.truth, self.params = _prepare(scenario, harvest_rule is not None)
 
     def run(self, years: int, seed: int) -> Result:
         world = create_world(self.scenario, self.params, seed, years)

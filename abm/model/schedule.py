@@ -56,7 +56,7 @@ def open_step(world: World) -> None:
 @phase
 def make_ready(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
     for i in range(now.fleet):
-        trips.day_cost[i] = effort.day_cost(fishers, i, now, params)
+        effort.weigh_other_work(fishers, trips, i, now, params)
     if now.marked:
         for i in range(now.fleet):
             trips.illegal[i] = trips.inspected[i] = trips.held_back[i] = 0.0
@@ -69,7 +69,10 @@ def decide(
     """`Fisher.step` and `Patrol.step` for everyone, a tight loop for each decision."""
     now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
-        trips.ground[i] = migration.choose_ground(fishers, trips, i, now, params)
+        trips.ground[i] = migration.choose_open_ground(fishers, trips, i, now, params)
+    if regulation.zoned(now, params):
+        for i in range(now.fleet):
+            trips.ground[i] = migration.lured(fishers, i, trips.ground[i], now, params)
     for i in range(now.fleet):
         trips.days[i] = effort.choose_days(fishers, trips, i, now, params)
     if now.restricted:

@@ -1,5 +1,6 @@
 """Each fisher's money, and the books of the whole fishery."""
 
+from abm.rules.columns import count_positive, total
 from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.compliance import fine
 from abm.rules.effort import trip_cost
@@ -11,19 +12,27 @@ _INCOME_MEMORY = 0.125  # weight of the last step: need is felt over about two m
 
 
 @rule
-def settle(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> None:
-    """Sell the catch, unless it is seized; pay costs and any fine; draw any subsidy."""
-    days, caught = trips.days[i], trips.illegal[i] * trips.inspected[i]
+def settle(fishers: Fishers, trips: Trips, i: int, now: Record) -> None:
+    """Sell the catch and pay the costs."""
+    days = trips.days[i]
     trips.catch[i] = trips.catch_rate[i] * fishers.skill[i] * days
     trips.cost[i] = trip_cost(fishers, trips, i, trips.ground[i], days, now)
-    profit = now.price * trips.catch[i] * (1.0 - caught) - trips.cost[i] - now.fixed_cost
-    subsidy = now.subsidy * eligible_for_subsidy(fishers, i, now)
-    gain = profit - caught * fine(params) + subsidy - now.dues * is_member(fishers, i, now)
-    take_home = gain + now.wage * fishers.outside_income[i] * days
-    fishers.wealth[i] += gain
+    profit = now.price * trips.catch[i] - trips.cost[i] - now.fixed_cost
+    take_home = profit + now.wage * fishers.outside_income[i] * days
+    fishers.wealth[i] += profit
     fishers.recent_income[i] += _INCOME_MEMORY * (take_home - fishers.recent_income[i])
     fishers.year_days[i] += days
     fishers.year_catch[i] += trips.catch[i]
+
+
+@rule
+def settle_with_state(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> None:
+    """An offender loses the catch and pays the fine. Subsidy is drawn, and dues are paid."""
+    penalty = trips.illegal[i] * trips.inspected[i] * (now.price * trips.catch[i] + fine(params))
+    subsidy = now.subsidy * eligible_for_subsidy(fishers, i, now)
+    gain = subsidy - penalty - now.dues * is_member(fishers, i, now)
+    fishers.wealth[i] += gain
+    fishers.recent_income[i] += _INCOME_MEMORY * gain
 
 
 @rule
@@ -41,7 +50,10 @@ def settle_all(fishers: Fishers, trips: Trips, now: Record, params: Record, book
     now.price = landed_price(books.catch - books.subsistence_catch, now, params)
     now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
-        settle(fishers, trips, i, now, params)
+        settle(fishers, trips, i, now)
+    if now.restricted or now.subsidy:
+        for i in range(now.fleet):
+            settle_with_state(fishers, trips, i, now, params)
     if now.subsidy:
         paid = 0
         for i in range(now.fleet):
@@ -55,24 +67,28 @@ def settle_all(fishers: Fishers, trips: Trips, now: Record, params: Record, book
 @phase
 def keep_books(trips: Trips, now: Record, params: Record, books: Record, year: Record) -> None:
     """Add up the step. True, reported and seized catches are kept apart."""
-    # Sums run in row order and so cannot be vectorised: each is taken only when it can be needed.
-    landed = days = cost = 0.0
-    for i in range(now.fleet):
-        landed += trips.catch[i] * (1.0 - trips.illegal[i])
-        days += trips.days[i] * (1.0 - trips.illegal[i])
-        cost += trips.cost[i]
-    boats = 0
-    for i in range(now.fleet):
-        boats += trips.days[i] > 0.0
-    hidden = hidden_days = seized = caught = held_back = 0.0
+    fleet = now.fleet
+    catch, days, cost = (
+        total(trips.catch, fleet),
+        total(trips.days, fleet),
+        total(trips.cost, fleet),
+    )
+    boats = count_positive(trips.days, fleet)
+    hidden = hidden_days = seized = caught = 0.0
+    held_back = offenders = 0
     now.marked = now.restricted > 0.0 or now.total_quota_left <= 0.0
     if now.marked:
-        for i in range(now.fleet):
+        held_back = count_positive(trips.held_back, fleet)
+        offenders = count_positive(trips.illegal, fleet)
+    if offenders:
+        for i in range(fleet):
             hidden += trips.catch[i] * trips.illegal[i]
             hidden_days += trips.days[i] * trips.illegal[i]
             seized += trips.catch[i] * trips.illegal[i] * trips.inspected[i]
             caught += trips.illegal[i] * trips.inspected[i]
-            held_back += trips.held_back[i]
+    # With no legal trip, nothing is reported: not even a rounding error.
+    landed = max(catch - hidden, 0.0) if boats > offenders else 0.0
+    reported_days = max(days - hidden_days, 0.0) if boats > offenders else 0.0
 
     people, revenue = params.fishers.per_agent, now.price * (landed + (hidden - seized))
     books.river_level = now.level
@@ -80,8 +96,8 @@ def keep_books(trips: Trips, now: Record, params: Record, books: Record, year: R
     books.reported_catch = people * landed
     books.illegal_catch = people * hidden
     books.seized = people * seized
-    books.reported_effort = people * days
-    books.effort = people * (days + hidden_days) + now.subsistence_days
+    books.reported_effort = people * reported_days
+    books.effort = people * days + now.subsistence_days
     books.trips = people * boats
     books.held_back = people * held_back
     books.revenue = people * revenue

@@ -29,12 +29,23 @@ def _mix(bits: np.uint64) -> np.uint64:
 
 
 @rule
+def _scramble(bits: np.uint32, shift: int, factor: int) -> np.uint32:
+    """One xorshift and multiply. The constants that it is given are Wellons's lowbias32."""
+    return np.uint32(np.uint32(bits ^ (bits >> np.uint32(shift))) * np.uint32(factor))
+
+
+@rule
 def uniform_at(now: Record, time: int, purpose: int, agent: float) -> float:
     """A draw in (0, 1) that belongs to the given step or year."""
     stream = _mix(_mix(now.seed + _GOLDEN) + np.uint64(time * 64 + purpose) * _GOLDEN)
-    bits = _mix(stream + np.uint64(np.int32(agent)) * _GOLDEN)
-    # 31 bits pass through int32, which every vector unit can turn into a float.
-    return (float(np.int32(bits >> np.uint64(33))) + 0.5) * 2.0**-31
+    # The agent's part is hashed in 32 bits, which takes half the vector work. Both halves of the
+    # stream enter, at different rounds, so that no two streams are shifted copies.
+    bits = np.uint32(np.uint32(np.int32(agent)) * np.uint32(0x9E3779B1) + np.uint32(stream))
+    bits = _scramble(bits, 16, 0x7FEB352D)
+    bits = _scramble(np.uint32(bits + np.uint32(stream >> np.uint64(32))), 15, 0x846CA68B)
+    bits = _scramble(bits, 16, 1)
+    # A signed 32-bit number is one that every vector unit can turn into a float.
+    return float(np.int32(bits)) * 2.0**-32 + (0.5 + 2.0**-33)
 
 
 @rule

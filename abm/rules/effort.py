@@ -6,16 +6,14 @@ from abm.rules.state import Fishers, Record, Trips
 
 
 @rule
-def other_work(fishers: Fishers, i: int, now: Record) -> float:
-    """How much else there is to do this step, from 0 to 1."""
-    return draws.uniform(now, draws.OTHER_WORK, fishers.person[i])
-
-
-@rule
-def day_cost(fishers: Fishers, i: int, now: Record, params: Record) -> float:
-    """Fuel, ice and food for a day, and the pay that the day would bring elsewhere."""
-    offer = 1.0 + params.fishers.wage_swing * (2.0 * other_work(fishers, i, now) - 1.0)
-    return now.running_cost * fishers.running_cost[i] + now.wage * fishers.outside_income[i] * offer
+def weigh_other_work(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> None:
+    """A day costs fuel, ice and food, and the pay that it would bring elsewhere this step."""
+    other_work = draws.uniform(now, draws.OTHER_WORK, fishers.person[i])
+    offer = 1.0 + params.fishers.wage_swing * (2.0 * other_work - 1.0)
+    wage = now.wage * fishers.outside_income[i] * offer
+    trips.day_cost[i] = now.running_cost * fishers.running_cost[i] + wage
+    # Reluctance is one-sided: noise on both sides would push an idle fleet past Gordon's point.
+    trips.reluctance[i] = params.fishers.reluctance * other_work * trips.day_cost[i]
 
 
 @rule
@@ -60,6 +58,5 @@ def choose_days(fishers: Fishers, trips: Trips, i: int, now: Record, params: Rec
     ground = trips.ground[i]
     margin = now.price * expected_rate(fishers, i, ground, now) - trips.day_cost[i]
     days = best_days(margin, now.fatigue, params)
-    # Reluctance is one-sided: noise on both sides would push an idle fleet past Gordon's point.
-    reluctance = params.fishers.reluctance * other_work(fishers, i, now) * trips.day_cost[i] * days
+    reluctance = trips.reluctance[i] * days
     return days if trip_gain(fishers, trips, i, ground, days, now) > reluctance else 0.0

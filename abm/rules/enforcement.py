@@ -3,6 +3,7 @@
 import math
 
 from abm.rules import draws
+from abm.rules.columns import row
 from abm.rules.compiler import phase, rule
 from abm.rules.state import STEPS, Grounds, Patrols, Record, Trips
 
@@ -46,7 +47,7 @@ def deploy(
         grounds.boats[g] = grounds.patrolling[g] = 0.0
         grounds.offences[g] *= params.patrols.memory
     for i in range(now.fleet):
-        grounds.boats[int(trips.ground[i])] += params.fishers.per_agent * (trips.days[i] > 0.0)
+        grounds.boats[row(trips.ground[i])] += params.fishers.per_agent * (trips.days[i] > 0.0)
     if now.patrolled:
         width = max(1, int(params.patrols.beat * count + 0.5))
         for middle in patrols.ground:
@@ -67,7 +68,7 @@ def inspect(trips: Trips, grounds: Grounds, now: Record, params: Record, books: 
     tally = draws.uniform(now, draws.INSPECTION, 0.0)
     next_stop = 1.0
     for i in range(now.fleet):
-        g = int(trips.ground[i])
+        g = row(trips.ground[i])
         trips.inspection_chance[i] = grounds.inspection_chance[g]
         tally += grounds.inspection_chance[g] * (trips.days[i] > 0.0)
         if tally >= next_stop:

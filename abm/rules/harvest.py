@@ -2,6 +2,7 @@
 
 import math
 
+from abm.rules.columns import look_up, row
 from abm.rules.compiler import phase, rule
 from abm.rules.state import Fishers, Grounds, Record, Trips
 
@@ -23,7 +24,7 @@ def stop_at_quota(
     q = catchability(grounds, now, params)
     most = 0.0
     for i in range(now.fleet):
-        rate = q * grounds.biomass[int(trips.ground[i])] * fishers.skill[i]
+        rate = q * grounds.biomass[row(trips.ground[i])] * fishers.skill[i]
         if not trips.illegal[i]:
             if rate * trips.days[i] > fishers.quota_left[i]:
                 trips.days[i] = max(fishers.quota_left[i], 0.0) / max(rate, 1e-100)
@@ -45,7 +46,7 @@ def take(
     for g in range(len(grounds.biomass)):
         grounds.effort[g] = 0.0
     for i in range(now.fleet):
-        grounds.effort[int(trips.ground[i])] += fishers.skill[i] * trips.days[i]
+        grounds.effort[row(trips.ground[i])] += fishers.skill[i] * trips.days[i]
 
     q = catchability(grounds, now, params)
     for g in range(len(grounds.biomass)):
@@ -59,7 +60,5 @@ def take(
         books.effective_effort += effort
         books.subsistence_catch += grounds.catch_rate[g] * grounds.subsistence_effort[g]
 
-    for i in range(now.fleet):
-        g = int(trips.ground[i])
-        trips.catch_rate[i] = grounds.catch_rate[g]
-        trips.ground_effort[i] = grounds.effort[g]
+    look_up(grounds.catch_rate, trips.ground, trips.catch_rate, now.fleet)
+    look_up(grounds.effort, trips.ground, trips.ground_effort, now.fleet)

@@ -2,7 +2,7 @@
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule, snapshot
-from abm.rules.migration import appeal
+from abm.rules.migration import beats_favourite
 from abm.rules.regulation import nearest_open_ground, zoned
 from abm.rules.state import STEPS, Column, Fishers, Grounds, Record, Trips
 
@@ -48,8 +48,9 @@ def unfished_rate(params: Record) -> float:
 @rule
 def perceive(fishers: Fishers, i: int, rate: float, now: Record, params: Record) -> float:
     """A catch rate as the fisher judges it, with the season allowed for."""
-    error = 2.0 * draws.uniform(now, draws.PERCEPTION, fishers.person[i]) - 1.0
-    return rate * (1.0 / now.catchability) * (1.0 + params.fishers.perception_error * error)
+    error, season = params.fishers.perception_error, now.catchability
+    share = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
+    return rate * ((1.0 - error) / season + 2.0 * error / season * share)
 
 
 @rule
@@ -70,9 +71,7 @@ def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Record, params
     scouts = ground != favourite
     news = scouts | (trips.ground_effort[i] > 0.0)
     revised = updated_belief(belief, seen, scouts | (trips.days[i] > 0.0), news, params)
-    better = appeal(fishers, i, ground, seen, now, params) > appeal(
-        fishers, i, favourite, belief, now, params
-    )
+    better = beats_favourite(fishers, i, ground, seen, now, params)
     switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
     fishers.belief[i] = revised if switches | (ground == favourite) else belief
     fishers.favourite[i] = ground if switches else favourite

@@ -1,5 +1,7 @@
 """Where to fish, where to live, and whether to stay in the fishery."""
 
+import math
+
 import numpy as np
 
 from abm.rules import draws
@@ -12,34 +14,44 @@ _REACH = 0.25  # of the river's length, for exploring; assumed
 
 
 @rule
-def appeal(
+def beats_favourite(
     fishers: Fishers, i: int, ground: float, belief: float, now: Record, params: Record
+) -> bool:
+    """Whether a full trip at that catch rate brings more than the favourite, net of travel."""
+    worth = now.price * now.catchability * params.fishers.trip_days
+    farther = abs(ground - fishers.home[i]) - abs(fishers.favourite[i] - fishers.home[i])
+    return worth * fishers.skill[i] * (belief - fishers.belief[i]) > now.travel_cost * farther
+
+
+@rule
+def choose_open_ground(
+    fishers: Fishers, trips: Trips, i: int, now: Record, params: Record
 ) -> float:
-    """A full trip's revenue at that catch rate, less the travel from home."""
-    catch = belief * now.catchability * fishers.skill[i] * params.fishers.trip_days
-    return now.price * catch - travel_cost(fishers, i, ground, now)
+    """Explore a ground nearby, imitate a friend who does better, or exploit the favourite."""
+    favourite, friends, habits = fishers.favourite[i], trips.friend_favourite[i], params.fishers
+    whim = draws.uniform(now, draws.GROUND, fishers.person[i])
+    ground = favourite
+    does_better = beats_favourite(fishers, i, friends, trips.friend_belief[i], now, params)
+    if (whim > 1.0 - habits.imitation) & does_better:
+        ground = friends
+    if whim < habits.exploration:
+        reach = _REACH * params.grounds.count
+        heading = whim * (2.0 * reach / habits.exploration) - reach
+        ground = favourite + math.copysign(np.ceil(abs(heading)), heading)
+    return nearest_open_ground(fishers, i, ground, now)
+
+
+@rule
+def lured(fishers: Fishers, i: int, ground: float, now: Record, params: Record) -> float:
+    """The off-limits ground in mind takes that one's place, if it beats the favourite."""
+    forbidden = fishers.poaching_ground[i]
+    better = beats_favourite(fishers, i, forbidden, fishers.poaching_belief[i], now, params)
+    return forbidden if (forbidden >= 0.0) & better else ground
 
 
 @rule
 def choose_ground(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> float:
-    """Explore a ground nearby, imitate a friend who does better, or exploit the favourite."""
-    favourite, friends = fishers.favourite[i], trips.friend_favourite[i]
-    own_appeal = appeal(fishers, i, favourite, fishers.belief[i], now, params)
-    friends_appeal = appeal(fishers, i, friends, trips.friend_belief[i], now, params)
-    whim = draws.uniform(now, draws.GROUND, fishers.person[i])
-
-    ground = favourite
-    if (whim > 1.0 - params.fishers.imitation) & (friends_appeal > own_appeal):
-        ground = friends
-    if whim < params.fishers.exploration:
-        heading = 2.0 * whim * (1.0 / params.fishers.exploration) - 1.0  # from -1 to 1
-        distance = np.ceil(abs(heading) * _REACH * params.grounds.count)
-        ground = favourite + (distance if heading > 0.0 else -distance)
-    ground = nearest_open_ground(fishers, i, ground, now)
-
-    forbidden = fishers.poaching_ground[i]
-    lure = appeal(fishers, i, forbidden, fishers.poaching_belief[i], now, params)
-    return forbidden if (forbidden >= 0.0) & (lure > own_appeal) else ground
+    return lured(fishers, i, choose_open_ground(fishers, trips, i, now, params), now, params)
 
 
 @rule

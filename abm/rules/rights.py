@@ -84,7 +84,7 @@ def _off_limits_ground(fishers: Fishers, i: int, now: Record, params: Record) ->
     """One of the grounds that are closed to this fisher, or -1."""
     first = first_closed_ground(fishers, i, now)
     closed = params.grounds.count - first
-    pick = (closed * draws.uniform(now, draws.POACHING, fishers.person[i])) // 1.0
+    pick = int(closed * draws.uniform(now, draws.POACHING, fishers.person[i]))
     return first + pick if closed else -1.0
 
 

@@ -57,6 +57,7 @@ class Trips(NamedTuple):
     friend_illegal: Column
     friend_inspected: Column
     day_cost: Column  # money, own time included
+    reluctance: Column  # the margin a day asked before bothering to go
     ground: Column
     days: Column
     illegal: Column  # 1 or 0

@@ -96,7 +96,9 @@ def test_the_comparison_equals_the_commands_that_it_shows(visit, expect, cli):
     move(page, "patrols.fine", 1)
     move(page, "total_quota.share", 0.6)
     expect(page.get_by_text("once 6,750 kg are landed").first).to_be_visible()
-    expect(page.locator(".outcome:not(.stale)")).to_contain_text("15 a kg, against the baseline's 12")
+    expect(page.locator(".outcome:not(.stale)")).to_contain_text(
+        "15 a kg, against the baseline's 12"
+    )
     assert page.locator(".outcome img").evaluate("image => image.naturalWidth") > 0
 
     assert abm.Scenario.load(download(page, "Scenario")).patrols.fine == 1

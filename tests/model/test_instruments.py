@@ -18,7 +18,7 @@ def run(policy=None, changes=None, years=30, seed=1, fishery="araguari", **argum
 
 
 def mean(score, policy, changes=None):
-    return np.mean([run(policy, changes, seed=seed).scores[score] for seed in range(8)])
+    return np.mean([run(policy, changes, seed=seed).scores[score] for seed in range(24)])
 
 
 def test_leasing_conserves_quota_and_money_and_moves_quota_to_the_efficient():
@@ -82,7 +82,7 @@ def test_a_harvest_rule_rebuilds_the_stock_within_its_bounds(kind):
     assert quota.nunique() > 20
     assert quota.pct_change().abs().max() <= 0.25 + 1e-9
     assert (result.annual["reported_catch"] <= quota * (1 + 1e-12)).all()
-    assert result.scores["final_biomass_ratio"] > 1
+    assert mean("final_biomass_ratio", "harvest-rule", OBEYED | {"harvest_rule.kind": kind}) > 1
 
 
 def test_a_failed_assessment_falls_back_on_the_last_quota_less_the_cut():

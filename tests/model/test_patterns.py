@@ -10,7 +10,7 @@ import abm
 
 def means(policy, changes=None, years=30):
     scenario = abm.Scenario.load("araguari", policy, changes)
-    runs = [abm.run(scenario, years, seed).scores for seed in range(6)]
+    runs = [abm.run(scenario, years, seed).scores for seed in range(24)]
     return {score: np.mean([run[score] for run in runs]) for score in runs[0]}
 
 

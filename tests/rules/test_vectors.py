@@ -16,8 +16,8 @@ def test_the_arithmetic_loops_are_vectorised():
     scenario = abm.Scenario.load("araguari")
     w = create_world(scenario, pack(scenario), 1, 1)
     for phase, arguments, loops in (
-        (schedule.decide, (w.fishers, w.trips, w.patrols, w.grounds, w.now, w.params), 3),
-        (accounts.settle_all, (w.fishers, w.trips, w.now, w.params, w.weeks[0]), 2),
+        (schedule.decide, (w.fishers, w.trips, w.patrols, w.grounds, w.now, w.params), 4),
+        (accounts.settle_all, (w.fishers, w.trips, w.now, w.params, w.weeks[0]), 3),
         (learning.learn, (w.fishers, w.trips, w.grounds, w.now, w.params), 2),
     ):
         caller = call(phase)
