@@ -157,7 +157,9 @@ def _robustness(comparison: Comparison) -> str:
         for case in cases
         if any(behind == best and ahead in kept for ahead, behind in case.reversals["profit"])
     ]
-    holds = f"loses that place with {listed(beaten)}" if beaten else "is never clearly overtaken"
+    holds = (
+        f"is clearly overtaken with {listed(beaten)}" if beaten else "is never clearly overtaken"
+    )
     survived = [
         f"{sum(not case.reversals[score] for case in cases)} for {name}"
         for score, name in RANKED.items()
