@@ -1,4 +1,4 @@
-"""Speed, beside a plain-Mesa baseline in the same run. It takes about two minutes."""
+"""Speed, beside a plain-Mesa baseline in the same run. It takes about four minutes."""
 
 import os
 import platform
@@ -12,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 from baseline import PlainFishery
@@ -67,9 +68,13 @@ def thousand_cost() -> float:
     return compiled_cost(araguari_with(1000, spin_up_years=0), 30, 5)
 
 
-def in_turns(*measures: Callable[[], float], rounds: int) -> list[float]:
-    """Each measure's median. They take turns, since a shared machine's speed drifts."""
-    return list(np.median([[measure() for measure in measures] for _ in range(rounds)], axis=0))
+def in_turns(*measures: Callable[[], float], rounds: int) -> np.ndarray:
+    """A row of values for each measure. They take turns, since a shared machine's speed drifts."""
+    return np.array([[measure() for measure in measures] for _ in range(rounds)]).T
+
+
+def times(ratios: np.ndarray, form: str = ".0f") -> str:
+    return f"**{np.median(ratios):{form}}×** ({ratios.min():{form}} to {ratios.max():{form}})"
 
 
 def in_new_process(work: Callable[[], tuple[float, float]]) -> tuple[float, float]:
@@ -130,21 +135,22 @@ def start_up(*arguments: str) -> float:
 
 
 def main() -> None:
-    ours, plain = in_turns(thousand_cost, partial(baseline_cost, 1000), rounds=9)
+    ours, plain = in_turns(thousand_cost, partial(baseline_cost, 1000), rounds=41)
     large, memory = in_new_process(million)
     rates = partial(batch_rate, 1), partial(batch_rate, 2), partial(batch_rate, 2, 20)
-    one, two, spun_up, plain_rate = in_turns(*rates, baseline_rate, rounds=5)
+    one, two, spun, slow = in_turns(*rates, baseline_rate, rounds=9)
     gains = ", ".join(f"{gain:.0f}× ({name})" for name, gain in pairing_gain().items())
+    scaling = large / median(ours)
     rows = {
-        "A fisher-step, 1,000 fishers, one core": f"{ours:.1f} ns",
-        "The same in plain Mesa": f"{plain:,.0f} ns: **{plain / ours:.0f}×**",
-        "A fisher-step, a million fishers on 100 grounds": f"{large:.1f} ns: {large / ours:.1f}×",
+        "A fisher-step, 1,000 fishers, one core": f"{median(ours):.1f} ns",
+        "The same in plain Mesa": f"{median(plain):,.0f} ns: {times(plain / ours)}",
+        "A fisher-step, a million fishers on 100 grounds": f"{large:.1f} ns: {scaling:.1f}×",
         "Peak memory of that process": f"{memory:,.0f} MB",
-        "A batch of 30-year, 100-fisher runs, one worker": f"{one:.0f} runs a second",
-        "Two workers": f"{two:.0f} runs a second: {two / one:.2f}×",
-        "Plain Mesa, two processes": f"{plain_rate:.1f} runs a second: **{two / plain_rate:.0f}×**",
-        "Two workers, each run with a 20-year spin-up besides": f"{spun_up:.0f} "
-        f"runs a second: {spun_up / plain_rate:.0f}×",
+        "A batch of 30-year, 100-fisher runs, one worker": f"{median(one):.0f} runs a second",
+        "Two workers": f"{median(two):.0f} a second: {times(two / one, '.2f')}",
+        "Plain Mesa, two processes": f"{median(slow):.1f} a second: {times(two / slow)}",
+        "Two workers, with a 20-year spin-up too": f"{median(spun):.0f} a second: "
+        f"{times(spun / slow)}",
         "Fewer replicates for the same interval, by pairing": gains,
         "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
         "`piracema --help`": f"{start_up('--help'):.2f} s",

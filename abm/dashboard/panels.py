@@ -53,7 +53,7 @@ def Watch(scenario: Scenario) -> None:
     solara.use_effect(lambda: stop, [])  # when the visitor leaves
     with box("player"):
         ModelController(
-            model, model_parameters={"chosen": scenario}, render_interval=steps,
+            model, model_parameters={"chosen": scenario, "by_reset": True}, render_interval=steps,
             play_interval=pause_ms, use_threads=threaded,
         ).key(f"controller-{endings}")  # fmt: skip
         field(Control("pace", "Each step is", "", pace, tuple(PACES)), set_pace)
