@@ -85,7 +85,7 @@ def in_new_process(work: Callable[[], tuple[float, float]]) -> tuple[float, floa
 def million() -> tuple[float, float]:
     """Nanoseconds a fisher-step, and the process's peak memory in MB."""
     scenario = araguari_with(1_000_000, spin_up_years=0, grounds__count=100)
-    cost = compiled_cost(scenario, 5, 1)
+    cost = compiled_cost(scenario, 10, 1)
     unit = 1e6 if sys.platform == "darwin" else 1e3
     return cost, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 

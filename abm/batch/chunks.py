@@ -42,7 +42,9 @@ def chunk_size(design: Design) -> int:
     ends = (next(design.runs(number, number + 1)) for number in (0, design.size - 1))
     scenarios = [with_own_settings(design.plan.scenarios[0], run.settings) for run in ends]
     work = max((s.fishers.agents + 30) * (years + s.spin_up_years) for s in scenarios)
-    return max(1, min(_AGENT_YEARS // work, design.size // 8, 256))
+    # Many chunks, so that the workers finish together; but not so small that each is all overhead.
+    share = max(design.size // 64, min(design.size // 8, 8))
+    return max(1, min(_AGENT_YEARS // work, share, 256))
 
 
 def cut(design: Design, starts: Iterator[int], size: int, keep_series: bool) -> Iterator[Chunk]:

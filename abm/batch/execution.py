@@ -1,5 +1,6 @@
 """Seeds, and running on every core. Compiled runs release the GIL, so threads are enough."""
 
+import functools
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -15,6 +16,7 @@ Outcome = TypeVar("Outcome")
 Progress = Callable[[int, int], None]  # runs done, runs in all
 
 
+@functools.lru_cache(maxsize=4096)
 def replicate_seed(seed: int, replicate: int) -> int:
     """The first replicate has the seed itself. Neighbouring seeds share no replicate."""
     if replicate == 0:

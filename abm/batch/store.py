@@ -6,6 +6,7 @@ import os
 import shutil
 import zipfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -42,7 +43,9 @@ def _whole(path: Path) -> Iterator[Path]:
             os.fsync(written.fileno())
         draft.replace(path)
     except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+        raise OSError(
+            error.errno, error.strerror or str(error), error.filename or str(path)
+        ) from None
     finally:
         draft.unlink(missing_ok=True)
 
@@ -149,10 +152,11 @@ class Store:
 
     def finish(self) -> None:
         """Join the chunks in order, a few at a time, and only then remove them."""
-        with _whole(self._folder / SERIES) as draft:
-            self._write_series(draft)
-        with _whole(self._folder / RESULTS) as draft:
-            failed = self._write_results(draft)
+        with _whole(self._folder / SERIES) as series, ThreadPoolExecutor(1) as other_core:
+            written = other_core.submit(self._write_series, series)
+            with _whole(self._folder / RESULTS) as results:
+                failed = self._write_results(results)
+            written.result()
         self._manifest |= {"complete": True, "failed": failed}
         self._write_manifest()
         shutil.rmtree(self._parts)
