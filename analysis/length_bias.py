@@ -36,7 +36,10 @@ def trial(rng: np.random.Generator) -> list[tuple[float, bool]]:
     """For L∞, K, φ′ and Z: the error, and whether the interval holds the truth."""
     linf, k = rng.uniform(20, 120), np.exp(rng.uniform(np.log(0.25), np.log(1.2)))
     truth = {"linf": linf, "k": k, "phi_prime": np.log10(k * linf**2), "z": k * rng.uniform(1.5, 4)}
-    result, rows = assessment.lengths(synthetic_samples(truth, rng.choice([0, 0.6]), rng)), []
+    result, rows = (
+        assessment.lengths(synthetic_samples(truth, float(rng.choice([0.0, 0.6])), rng)),
+        [],
+    )
     for name, true in truth.items():
         part: Any = result.mortality if name == "z" else result.growth
         found, interval = getattr(part, name) or np.nan, part.intervals.get(name)
