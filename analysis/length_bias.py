@@ -27,7 +27,7 @@ def synthetic_samples(
         length = linf * rng.normal(1, spread, len(age)) * grown
         chance = np.exp(-z * age) / (1 + np.exp((first_capture - length) / (0.025 * linf)))
         caught = rng.choice(length, size, p=chance / chance.sum())
-        date = np.datetime64("2012-01-01") + int(day)
+        date = np.datetime64("2012-01-01") + np.timedelta64(int(day), "D")
         samples.append(pd.DataFrame({"date": date, "length": np.floor(2 * caught) / 2 + 0.25}))
     return pd.concat(samples)
 

@@ -110,7 +110,10 @@ class Frequencies:
         """The samples' dates in years, such as 2012.5."""
         assert self.dates is not None
         year = self.dates.astype("datetime64[Y]")
-        first, next_first = year.astype("datetime64[D]"), (year + 1).astype("datetime64[D]")
+        first, next_first = (
+            year.astype("datetime64[D]"),
+            (year + np.timedelta64(1, "Y")).astype("datetime64[D]"),
+        )
         return year.astype(int) + 1970 + (self.dates - first) / (next_first - first)
 
 

@@ -170,7 +170,7 @@ def _extremes(filled: pd.Series, sign: int, usual_day: float, opposite_day: floa
     """Cycles are cut at the opposite season, so that New Year splits no flood and no drought."""
     margin = 800  # days, so that the cycles at both ends can be sliced like the rest
     values = np.pad(sign * filled.to_numpy(), margin, constant_values=np.nan)
-    origin = filled.index[0].to_datetime64().astype("datetime64[D]") - margin
+    origin = filled.index[0].to_datetime64().astype("datetime64[D]") - np.timedelta64(margin, "D")
     extremes = []
     for year in range(filled.index[0].year - 1, filled.index[-1].year + 1):
         start, stop = (
@@ -183,7 +183,9 @@ def _extremes(filled: pd.Series, sign: int, usual_day: float, opposite_day: floa
         at = start + int(np.nanargmax(values[start:stop]))
         # Beside a gap, the river may have gone further unseen.
         if not np.isnan(values[at - 1 : at + 2]).any():
-            extremes.append(Extreme(str(origin + at), float(sign * values[at])))
+            extremes.append(
+                Extreme(str(origin + np.timedelta64(at, "D")), float(sign * values[at]))
+            )
     return extremes
 
 

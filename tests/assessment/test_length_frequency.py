@@ -23,7 +23,7 @@ def synthetic_fish(linf=36.0, k=0.65, z=1.6, amplitude=0.0, months=24, each=300)
         length = own_linf * (1 - np.exp(-k * (age + amplitude * season / (2 * np.pi))))
         chance = np.exp(-z * age) / (1 + np.exp(-(length - linf / 3) / (0.03 * linf)))
         caught = rng.choice(length, each, p=chance / chance.sum())
-        date = np.datetime64("2012-01-15") + round(30.44 * month)
+        date = np.datetime64("2012-01-15") + np.timedelta64(round(30.44 * month), "D")
         samples.append(pd.DataFrame({"date": date, "length": caught.round(1)}))
     return pd.concat(samples)
 

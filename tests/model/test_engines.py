@@ -1,6 +1,7 @@
 """One model at two speeds, and its life as a Mesa model."""
 
 import gc
+import inspect
 import json
 import pickle
 import subprocess
@@ -98,7 +99,11 @@ def test_mesa_sees_the_agents_and_their_grounds():
 def test_mesa_batch_run_gives_the_run_made_alone():
     scenario = abm.Scenario.load("araguari")
     parameters = {"scenario": scenario, "policy": ["open-access", "ban"], "rng": [4]}
-    rows = mesa.batch_run(abm.FisheryModel, parameters, max_steps=48, display_progress=False)
+    # Newer Mesa takes the seeds as an argument, and overrides a parameter of that name.
+    seeds = {"rng": [4]} if "rng" in inspect.signature(mesa.batch_run).parameters else {}
+    rows = mesa.batch_run(
+        abm.FisheryModel, parameters, max_steps=48, display_progress=False, **seeds
+    )
     for row in rows:
         alone = abm.run(scenario.with_policy(row["policy"]), 2, 4).annual["biomass"][1]
         assert row["biomass"] == pytest.approx(alone, rel=1e-12)
