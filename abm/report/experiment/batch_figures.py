@@ -70,13 +70,15 @@ def draw_curves(canvas: Figure, runs: Runs, key: str) -> None:
                 axes.vlines(x, low, high, color=colour)
             if score == "biomass_ratio":
                 swing = max(swing, (float(np.ptp(mean)), policy))
+        if key == "policy":  # with no curve to follow, the scale starts from zero
+            axes.axhline(0, color="black", lw=0.6)
         axes.set_title(score_label(score, runs.currency))
         axes.yaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
         if not numeric:
             every = 1 + len(levels) // 7
             axes.set_xticks(range(0, len(levels), every), map(shown, levels[::every]), rotation=60)
         axes.set_xlabel(key_label(key).replace(" (", "\n(") if key in runs.levels else "")
-    title = f"{key} moves the stock by up to {swing[0]:.2f} × B_MSY"
+    title = f"Across {key}, a policy's mean stock spans up to {swing[0]:.2f} × B_MSY"
     headline(canvas, title if key in runs.levels else "Each policy's mean, with its interval")
     canvas.legend(loc="outside lower center", ncols=5)
 
