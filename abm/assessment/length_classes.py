@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from abm.assessment.series import floats_of
 from abm.errors import InputError
 
 if TYPE_CHECKING:
@@ -145,12 +146,7 @@ def _step(length: np.ndarray) -> float:
 
 
 def _numbers(table: pd.DataFrame, name: str) -> np.ndarray:
-    if name not in table:
-        raise InputError(f"The table needs a column named {name}.")
-    try:
-        values = table[name].to_numpy(dtype=float, na_value=np.nan)
-    except (TypeError, ValueError):
-        raise InputError(f"The table's {name} column must hold numbers.") from None
+    values = floats_of(table, name)
     if ((values < 0) | (values > 1e12)).any():
         raise InputError(f"The table's {name} must be from 0 to 1e12.")
     return values

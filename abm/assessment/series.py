@@ -53,14 +53,19 @@ def name_years(years: Iterable[int]) -> str:
     return ", ".join(names)
 
 
-def numbers_of(table: pd.DataFrame, name: str, signed: bool = False) -> np.ndarray:
+def floats_of(table: pd.DataFrame, name: str) -> np.ndarray:
     """A column as floats, NaN where blank."""
     if name not in table:
         raise InputError(f"The table needs a column named {name}.")
     try:
-        values = table[name].to_numpy(dtype=float, na_value=np.nan)
+        return table[name].to_numpy(dtype=float, na_value=np.nan)
     except (TypeError, ValueError):
         raise InputError(f"The table's {name} column must hold numbers.") from None
+
+
+def numbers_of(table: pd.DataFrame, name: str, signed: bool = False) -> np.ndarray:
+    """The same, checked to be finite and, unless `signed`, not negative."""
+    values = floats_of(table, name)
     if np.isinf(values).any() or (not signed and (values < 0).any()):
         raise InputError(f"The table's {name} must be finite and not negative.")
     return values

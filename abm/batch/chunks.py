@@ -1,6 +1,6 @@
 """A chunk of runs: the unit of work for a thread or a cluster's worker, and of the store."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,7 +47,7 @@ def chunk_size(design: Design) -> int:
     return max(1, min(_AGENT_YEARS // work, share, 256))
 
 
-def cut(design: Design, starts: Iterator[int], size: int, keep_series: bool) -> Iterator[Chunk]:
+def cut(design: Design, starts: Iterable[int], size: int, keep_series: bool) -> Iterator[Chunk]:
     plan = design.plan
     for start in starts:
         runs = list(design.runs(start, start + size))

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from itertools import combinations, count, product
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from abm.batch import robustness
-from abm.batch.execution import Progress, count_workers, in_parallel, replicate_seed
+from abm.batch.execution import Progress, count_workers, counter, in_parallel, replicate_seed
 from abm.batch.policies import OWN_RULES, check_keys, under_policies, with_own_settings
 from abm.batch.statistics import Estimate, estimate
 from abm.errors import InputError
@@ -163,15 +163,14 @@ def compare(
     seeds = [replicate_seed(seed, replicate) for replicate in range(replicates)]
     in_doubt = robustness_check and len(prepared) > 1 and prepared[0].truth.msy > 0
     cases = robustness.doubts(prepared[0]) if in_doubt else {}
-    done, total = count(1), (1 + len(cases)) * len(prepared) * replicates
+    advance = counter(progress, (1 + len(cases)) * len(prepared) * replicates)
 
     def run_all(group: list[Prepared], keep: Any) -> list[list[Any]]:
         kept = []
         tasks = product(group, seeds)
         for outcome in in_parallel(lambda task: keep(task[0].run(years, task[1])), tasks, workers):
             kept.append(outcome)
-            if progress:
-                progress(next(done), total)
+            advance(1)
         return [kept[start : start + replicates] for start in range(0, len(kept), replicates)]
 
     comparison = Comparison(list(zip(prepared, run_all(prepared, Digest.of), strict=True)), seed)

@@ -49,3 +49,15 @@ def in_parallel(
             yield pending.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def counter(progress: Progress | None, total: int, done: int = 0) -> Callable[[int], None]:
+    """A function that adds so many runs to a progress bar."""
+
+    def advance(runs: int) -> None:
+        nonlocal done
+        done += runs
+        if progress:
+            progress(done, max(total, done))
+
+    return advance

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from abm.batch import cluster
 from abm.batch.chunks import Chunk, Finished, chunk_size, cut, run_chunk
 from abm.batch.design import Design
-from abm.batch.execution import Progress, count_workers, in_parallel
+from abm.batch.execution import Progress, count_workers, counter, in_parallel
 from abm.batch.experiment import load_plan
 from abm.batch.results import Batch, load_batch
 from abm.batch.store import open_store
@@ -49,11 +49,10 @@ def run_batch(
             size = store.chunk_size
             missing = store.missing()
             done = design.size - sum(min(size, design.size - start) for start in missing)
-            for finished in execute(cut(design, iter(missing), size, keep_series=True)):
+            advance = counter(progress, design.size, done)
+            for finished in execute(cut(design, missing, size, keep_series=True)):
                 store.save(finished)
-                done += len(finished.scores)
-                if progress:
-                    progress(done, design.size)
+                advance(len(finished.scores))
             store.finish()
     return load_batch(out)
 
@@ -63,7 +62,7 @@ def evaluate(
 ) -> NDArray[np.float64]:
     """Scores by point, replicate, policy and score, for a method that needs every run."""
     scores, size = np.empty((design.size, len(SCORES))), chunk_size(design)
-    for finished in execute(cut(design, iter(range(0, design.size, size)), size, False)):
+    for finished in execute(cut(design, range(0, design.size, size), size, False)):
         for row in np.flatnonzero(finished.errors != "").tolist():
             run = next(design.runs(finished.start + row, design.size))
             raise Stopped(f"The run with {run.settings} failed: {finished.errors[row]}")
@@ -71,16 +70,3 @@ def evaluate(
         advance(len(finished.scores))
     plan = design.plan
     return scores.reshape(-1, plan.experiment.replicates, len(plan.scenarios), len(SCORES))
-
-
-def counter(progress: Progress | None, total: int) -> Callable[[int], None]:
-    """A function that adds so many runs to a progress bar."""
-    done = 0
-
-    def advance(runs: int) -> None:
-        nonlocal done
-        done += runs
-        if progress:
-            progress(done, max(total, done))
-
-    return advance

@@ -13,12 +13,12 @@ from pymoo.operators.sampling.lhs import LHS
 from pymoo.optimize import minimize
 
 from abm.batch.design import Design, Settings, check_size, decode, ranges_to_explore
-from abm.batch.execution import Progress
+from abm.batch.execution import Progress, counter
 from abm.batch.experiment import Plan, Search
 from abm.batch.pareto import Candidate, choose, costs_of, excesses, pareto_front
 from abm.batch.policies import applies, with_own_settings
 from abm.batch.robustness import SPAWNING_ON
-from abm.batch.runner import Executor, counter, evaluate, executor
+from abm.batch.runner import Executor, evaluate, executor
 from abm.batch.statistics import Estimate, estimate
 from abm.calibration.solve import match_stock
 from abm.errors import InputError

@@ -12,9 +12,9 @@ from SALib.sample import morris as morris_sample
 from SALib.sample import sobol as sobol_sample
 
 from abm.batch.design import Design, check_size, decode, ranges_to_explore
-from abm.batch.execution import Progress
+from abm.batch.execution import Progress, counter
 from abm.batch.experiment import Plan
-from abm.batch.runner import counter, evaluate, executor
+from abm.batch.runner import evaluate, executor
 from abm.errors import InputError
 from abm.model.scores import SCORES
 

@@ -51,5 +51,4 @@ def compare(
             workers=workers,
             progress=progress,
         )
-    summary = summarise(result)
-    present(summary, result.to_dict() | {"warnings": summary.warnings}, as_json, out)
+    present(summarise(result), result.to_dict(), as_json, out)

@@ -3,6 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
+from abm.report.summary import in_currency
 from abm.scenario.dates import MONTHS, year_share
 from abm.scenario.scenario import AMOUNTS, INSTRUMENTS, PARAMETERS, Scenario, value_of
 
@@ -61,5 +62,5 @@ def _slider(key: str, scenario: Scenario, fishery: Scenario) -> Control:
     step = 10.0 ** math.floor(math.log10((high - low) / 50))
     step = max(step, 1) if declared.whole else step
     low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
-    unit = declared.unit.replace("money", scenario.currency or "money")
+    unit = in_currency(declared.unit, scenario.currency)
     return Control(key, declared.meaning, unit, value, (), round(low, 12), round(high, 12), step)

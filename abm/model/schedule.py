@@ -143,7 +143,7 @@ def review(fishers: Fishers, now: Record, params: Record) -> None:
 def close_year(world: World) -> None:
     fishers, now, params = world.fishers, world.now, world.params
     year = world.years[now.year - 1 + int(params.spin_up_years)]
-    year.gini = inequality.gini(fishers, world.scratch, now, params)
+    year.gini = inequality.gini(fishers, world.scratch, now)
     if params.harvest_rule.start_year < math.inf:
         management.observe(year, now, params)
     population.note_prospects(fishers, year, now, params)

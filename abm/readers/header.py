@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from abm.errors import InputError
+from abm.text import printable
 
 _FILLERS = re.compile(
     r"\b(total|totais|totales|annual|anual|de|da|do|del|of|the|em|in|en|n|no|num|numero|number"
@@ -83,7 +84,7 @@ def heading_key(heading: str) -> str:
 
 def quote(cell: Any) -> str:
     """A cell for a message: in quotes, short, and with nothing a terminal would obey."""
-    text = "".join(letter if letter.isprintable() else " " for letter in clean(cell)[:41])
+    text = printable(clean(cell)[:41])
     return f"'{text[:40]}…'" if len(text) > 40 else f"'{text}'"
 
 

@@ -90,3 +90,8 @@ def estimate_records(fits: Mapping[str, Mapping[str, Any]]) -> list[dict[str, An
 def rough(value: float, digits: int = 3) -> str:
     """Only so many significant digits, for a figure that chance would move anyway."""
     return number(float(f"{value:.{digits}g}"), digits)
+
+
+def in_currency(unit: str, currency: str) -> str:
+    """A declared unit, such as "money per kg", in the fishery's own currency."""
+    return unit.replace("money", currency or "money")

@@ -7,27 +7,25 @@ CLASSES = 256
 
 
 @rule
-def take_home(fishers: Fishers, i: int, params: Record) -> float:
+def take_home(fishers: Fishers, i: int, now: Record) -> float:
     """A year's income from the fishery, own time not deducted. A loss counts as none."""
-    economy = params.economy
-    wage = economy.cost_per_day * economy.daily_scale * economy.time_share
-    own_time = wage * fishers.outside_income[i] * fishers.year_days[i]
+    own_time = now.mean_wage * fishers.outside_income[i] * fishers.year_days[i]
     return max(fishers.wealth[i] - fishers.opening_wealth[i] + own_time, 0.0)
 
 
 @phase
-def gini(fishers: Fishers, scratch: Column, now: Record, params: Record) -> float:
+def gini(fishers: Fishers, scratch: Column, now: Record) -> float:
     """The Gini index, from a Lorenz curve over narrow income classes: no sort is needed."""
     highest = total = 0.0
     for i in range(now.fleet):
-        highest = max(highest, take_home(fishers, i, params))
-        total += take_home(fishers, i, params)
+        highest = max(highest, take_home(fishers, i, now))
+        total += take_home(fishers, i, now)
     if not total > 0.0:
         return 0.0
     for k in range(2 * CLASSES):
         scratch[k] = 0.0
     for i in range(now.fleet):
-        income = take_home(fishers, i, params)
+        income = take_home(fishers, i, now)
         k = min(int(income * (CLASSES / highest)), CLASSES - 1)
         scratch[2 * k] += 1.0
         scratch[2 * k + 1] += income

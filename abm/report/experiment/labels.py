@@ -1,12 +1,12 @@
 """Names and units for axes and tables."""
 
 from abm.model.scores import SCORES
-from abm.report.summary import rough
+from abm.report.summary import in_currency, rough
 from abm.scenario.scenario import PARAMETERS
 
 
 def score_label(score: str, currency: str) -> str:
-    return f"{SCORES[score].label}, {SCORES[score].unit.replace('money', currency or 'money')}"
+    return f"{SCORES[score].label}, {in_currency(SCORES[score].unit, currency)}"
 
 
 def key_label(key: str) -> str:

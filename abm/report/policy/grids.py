@@ -9,7 +9,7 @@ from abm.model.scores import SCORES
 from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
 from abm.report.policy.findings import contenders, counted, leader
-from abm.report.summary import Grid, number, rough
+from abm.report.summary import Grid, in_currency, number, rough
 from abm.scenario.scenario import PARAMETERS, Scenario, value_of
 
 _KEY_PARAMETERS = (
@@ -18,10 +18,6 @@ _KEY_PARAMETERS = (
     "compliance.moral_cost", "patrols.count", "patrols.detection", "patrols.fine", "patrols.cost",
     "river.shape", "grounds.count",
 )  # fmt: skip
-
-
-def _in(currency: str, unit: str) -> str:
-    return unit.replace("money", currency or "money")
 
 
 def _cell(comparison: Comparison, policy: str, score: str) -> str:
@@ -98,7 +94,7 @@ def cases(comparison: Comparison) -> Grid:
 def all_scores(comparison: Comparison, currency: str) -> Grid:
     rows = [
         [
-            f"{about.label}, {_in(currency, about.unit)}",
+            f"{about.label}, {in_currency(about.unit, currency)}",
             *(_cell(comparison, p, score) for p in comparison.scenarios),
         ]
         for score, about in SCORES.items()
@@ -114,7 +110,7 @@ def _shown(value: object) -> str:
 def parameters(scenario: Scenario) -> Grid:
     rows = [
         [PARAMETERS[key].meaning.split(";")[0], _shown(value_of(scenario, key)),
-         _in(scenario.currency, PARAMETERS[key].unit),
+         in_currency(PARAMETERS[key].unit, scenario.currency),
          origin_of(scenario, key)]
         for key in _KEY_PARAMETERS
     ]  # fmt: skip
