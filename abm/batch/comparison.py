@@ -11,10 +11,11 @@ import pandas as pd
 from abm.batch import robustness
 from abm.batch.execution import Progress, count_workers, counter, in_parallel, replicate_seed
 from abm.batch.policies import OWN_RULES, check_keys, under_policies, with_own_settings
+from abm.batch.ranking import leader
 from abm.batch.statistics import Estimate, estimate
 from abm.errors import InputError
 from abm.model import tables
-from abm.model.cautions import policy_warnings
+from abm.model.cautions import fleet_warnings, policy_warnings
 from abm.model.engine import Prepared
 from abm.model.result import Result, assess
 from abm.model.scores import SCORES
@@ -53,6 +54,7 @@ class Comparison:
             policy: _stack([digest.scores for digest in digests])
             for policy, digests in self._digests.items()
         }
+        self._means = robustness.mean_scores(self._scores)
         self._cases: list[robustness.Case] = []
         self.replicates, self.years = len(runs[0][1]), len(runs[0][1][0].annual["year"])
 
@@ -75,10 +77,9 @@ class Comparison:
 
     @property
     def warnings(self) -> list[str]:
-        found = []
+        found = fleet_warnings(next(iter(self.scenarios.values())))
         for policy, scenario in self.scenarios.items():
-            means = {score: float(runs.mean()) for score, runs in self._scores[policy].items()}
-            found += policy_warnings(scenario, means, self.years)
+            found += policy_warnings(scenario, self._means[policy], self.years)
         if self.replicates == 1:
             return [*found, "One replicate gives no interval, so no difference can be judged."]
         for first, second in combinations(self.scenarios, 2):
@@ -108,11 +109,16 @@ class Comparison:
                 }
                 for policy in self.scenarios
             },
+            "leaders": {score: leader(self._means, score) for score in robustness.RANKED},
             "robustness": {
                 score: {
                     "survives": not any(case.reversals[score] for case in self._cases),
                     "cases": {
-                        case.name: {"means": case.means[score], "reversals": case.reversals[score]}
+                        case.name: {
+                            "means": {policy: row[score] for policy, row in case.means.items()},
+                            "reversals": case.reversals[score],
+                            "leader": leader(case.means, score),
+                        }
                         for case in self._cases
                     },
                 }

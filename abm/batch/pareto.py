@@ -8,6 +8,7 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from abm.batch.design import Settings
 from abm.batch.experiment import Search
+from abm.batch.ranking import as_cost, can_lead
 from abm.model.scores import BETTER_LOW
 from abm.scenario.scenario import Scenario
 
@@ -20,7 +21,7 @@ class Candidate:
 
 
 def costs_of(search: Search, scores: Mapping[str, float]) -> list[float]:
-    return [scores[name] * (1 if name in BETTER_LOW else -1) for name in search.objectives]
+    return [as_cost(name, scores) for name in search.objectives]
 
 
 def excesses(search: Search, scores: Mapping[str, float]) -> list[float]:
@@ -31,11 +32,12 @@ def excesses(search: Search, scores: Mapping[str, float]) -> list[float]:
 
 
 def pareto_front(search: Search, tried: list[Candidate]) -> list[Candidate]:
-    """Of all the policies tried that keep the limits, those that no other beats on every count."""
+    """Of the policies that can lead and keep the limits, those that no other beats on all."""
     kept = {
         tuple(costs_of(search, candidate.scores)): candidate
         for candidate in reversed(tried)
-        if all(excess <= 0 for excess in excesses(search, candidate.scores))
+        if can_lead(candidate.scores)
+        and all(excess <= 0 for excess in excesses(search, candidate.scores))
     }
     costs = sorted(kept)
     if not costs:

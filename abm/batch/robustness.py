@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from itertools import permutations
 from typing import Any
 
+from abm.batch.ranking import contenders
 from abm.batch.statistics import estimate
 from abm.calibration.solve import match_stock
 from abm.model.engine import Prepared
 from abm.rules.state import Column
-from abm.scenario.scenario import AMOUNTS, Scenario, within_limits
+from abm.scenario.scenario import AMOUNTS, Scenario, in_money, within_limits, yearly_income
 
 RANKED = {"profit": "profit", "mean_biomass": "stock", "catch": "catch"}  # score: its plain name
 SPAWNING_ON = 2.0  # assumed: F = 0.15 in the spawning months then costs a quarter of the growth
@@ -23,11 +24,8 @@ class Case:
     """The comparison run again on one other reading of the fishery."""
 
     name: str
-    means: dict[str, dict[str, float]]  # by score, then policy
+    means: dict[str, dict[str, float]]  # by policy, then score
     reversals: dict[str, list[tuple[str, str]]]  # by score: (now clearly ahead, was clearly ahead)
-
-    def leader(self, score: str, among: list[str]) -> str:
-        return max(among, key=lambda policy: self.means[score][policy])
 
 
 def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
@@ -61,8 +59,8 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
                 "fishers.per_agent": fishers.per_agent * (factor if fishers.agents > 300 else 1),
                 "fishers.subsistence_days": fishers.subsistence_days / factor,
                 "economy.fixed_days": scenario.economy.fixed_days / factor,
-                "economy.income": float(base.params["economy"]["income"]) / factor,
-                "patrols.cost": scenario.patrols.cost * factor,
+                "economy.income": yearly_income(scenario) / factor,
+                "patrols.cost_money": in_money(scenario, "patrols.cost"),
             }
         )
     word, spawning = ("off", 0.0) if stock.spawning_sensitivity else ("on", SPAWNING_ON)
@@ -75,28 +73,38 @@ def with_limits_fixed(prepared: Prepared) -> Scenario:
     scenario = prepared.scenario
     return scenario.with_settings(
         {
-            f"{section}.{amount}": float(prepared.params[section][amount])
+            f"{section}.{amount}": float(getattr(getattr(prepared.params, section), amount))
             for section, amount in AMOUNTS.items()
             if getattr(scenario, section) and section != "licences"
         }
     )
 
 
-def judge(name: str, base: Scores, other: Scores) -> Case:
-    def clearly_ahead(scores: Scores, score: str, first: str, second: str) -> bool:
-        gap = estimate(scores[first][score] - scores[second][score])
-        return gap.sign > 0 if len(scores[first][score]) > 1 else gap.mean > 0
+def mean_scores(scores: Scores) -> dict[str, dict[str, float]]:
+    return {
+        policy: {score: float(runs.mean()) for score, runs in by_score.items()}
+        for policy, by_score in scores.items()
+    }
 
+
+def _clearly_ahead(scores: Scores, score: str) -> list[tuple[str, str]]:
+    """The pairs whose first is clearly ahead. A mostly broken policy is behind any other."""
+    kept, pairs = contenders(mean_scores(scores)), []
+    for first, second in permutations(scores, 2):
+        gaps = scores[first][score] - scores[second][score]
+        clear = estimate(gaps).sign > 0 if len(gaps) > 1 else gaps[0] > 0
+        if first in kept and (clear or second not in kept):
+            pairs.append((first, second))
+    return pairs
+
+
+def judge(name: str, base: Scores, other: Scores) -> Case:
+    before = {score: set(_clearly_ahead(base, score)) for score in RANKED}
     return Case(
         name,
-        means={s: {policy: float(other[policy][s].mean()) for policy in other} for s in RANKED},
+        means=mean_scores(other),
         reversals={
-            score: [
-                (first, second)
-                for first, second in permutations(base, 2)
-                if clearly_ahead(other, score, first, second)
-                and clearly_ahead(base, score, second, first)
-            ]
+            score: [pair for pair in _clearly_ahead(other, score) if pair[::-1] in before[score]]
             for score in RANKED
         },
     )

@@ -17,6 +17,7 @@ from abm.batch.execution import Progress, counter
 from abm.batch.experiment import Plan, Search
 from abm.batch.pareto import Candidate, choose, costs_of, excesses, pareto_front
 from abm.batch.policies import applies, with_own_settings
+from abm.batch.ranking import can_lead, excess_breaking
 from abm.batch.robustness import SPAWNING_ON
 from abm.batch.runner import Executor, evaluate, executor
 from abm.batch.statistics import Estimate, estimate
@@ -24,7 +25,7 @@ from abm.calibration.solve import match_stock
 from abm.errors import InputError
 from abm.model.scores import SCORES
 from abm.model.truth import yield_curve
-from abm.scenario.scenario import INSTRUMENTS, Scenario
+from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS, Scenario
 
 _WIDELY_BROKEN = 0.3  # illegal share of the catch
 _FRESH_REPLICATES = 20  # at the least
@@ -39,6 +40,11 @@ class Choice:
     found: Candidate
     scenario: Scenario  # the stated fishery, under this policy
     fresh: dict[str, dict[str, Estimate]]  # by case, then score
+
+    @property
+    def means(self) -> dict[str, float]:
+        """On fresh seeds, in the case that it was found in."""
+        return {score: value.mean for score, value in self.fresh[self.case].items()}
 
 
 @dataclass(frozen=True)
@@ -80,7 +86,7 @@ class _PolicyProblem(Problem):
         self, plan: Plan, ranges: Mapping[str, Sequence[Any]], execute: Executor, advance: Advance
     ) -> None:
         self.search = search = plan.experiment.optimize
-        limits = len(search.at_most) + len(search.at_least)
+        limits = len(search.at_most) + len(search.at_least) + 1
         super().__init__(len(ranges), len(search.objectives), n_ieq_constr=limits, xl=0.0, xu=1.0)
         self.plan, self.ranges, self.execute, self.advance = plan, ranges, execute, advance
         self.tried: list[Candidate] = []
@@ -95,8 +101,7 @@ class _PolicyProblem(Problem):
     def _evaluate(self, cube: NDArray[Any], out: dict[str, Any], *_: Any, **__: Any) -> None:
         scores = self.score([_rounded(self.ranges, point) for point in cube])
         out["F"] = np.array([costs_of(self.search, row) for row in scores])
-        if self.n_ieq_constr:
-            out["G"] = np.array([excesses(self.search, row) for row in scores])
+        out["G"] = np.array([[*excesses(self.search, row), excess_breaking(row)] for row in scores])
 
 
 def _rounded(ranges: Mapping[str, Sequence[Any]], point: Sequence[float]) -> Settings:
@@ -129,7 +134,7 @@ def optimize(
 ) -> TradeOff:
     experiment, ranges, search = plan.experiment, ranges_to_explore(plan), plan.experiment.optimize
     for key in ranges:
-        if key.split(".")[0] not in (*INSTRUMENTS, "patrols"):
+        if key.split(".")[0] not in (*INSTRUMENTS, *ADMINISTRATION):
             raise InputError(f"{plan.label}: no policy can set {key}. Move it to [uncertain].")
     Design(plan, [{}])  # checks the ends of the ranges
     cases = _cases(plan, ranges)
@@ -173,7 +178,9 @@ def optimize(
             for reason, found in choose(search, front).items():
                 name = f"choice-{len(choices) + 1}"
                 scenario = with_own_settings(found.scenario, found.settings)
-                choices.append(Choice(name, reason, case, found, scenario, rescore(scenario)))
+                choice = Choice(name, reason, case, found, scenario, rescore(scenario))
+                if can_lead(choice.means):
+                    choices.append(choice)
         baseline = rescore(plan.scenarios[0].with_policy("open-access"))
     return TradeOff(plan, tried, fronts, choices, baseline, _warnings(search, fronts, choices))
 
@@ -186,12 +193,13 @@ def _warnings(
     search: Search, fronts: dict[str, list[Candidate]], choices: list[Choice]
 ) -> list[str]:
     found = [
-        f"No policy tried keeps the limits ({case}). Loosen them, or widen the ranges."
-        for case, front in fronts.items()
-        if not front
+        f"No policy tried keeps the limits with most of its catch legal ({case}). "
+        "Loosen the limits, or widen the ranges."
+        for case in fronts
+        if not any(choice.case == case for choice in choices)
     ]
     for choice in choices:
-        means = {score: value.mean for score, value in choice.fresh[choice.case].items()}
+        means = choice.means
         if means["illegal_share"] > _WIDELY_BROKEN:
             found.append(
                 f"{choice.name} is widely broken: {means['illegal_share']:.0%} of "

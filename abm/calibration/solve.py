@@ -1,7 +1,8 @@
 """Solving a fishery's parameters on its own simulated fleet."""
 
 from abm.model.truth import YieldCurve, reference_run, undisturbed
-from abm.rules.state import STEPS, World
+from abm.rules.state import STEPS
+from abm.rules.world import World
 from abm.scenario.scenario import Scenario, within_limits
 
 _MOST_FIXED_SHARE = 0.35  # of all costs; assumed

@@ -33,7 +33,7 @@ def show(
     """Print a fishery with all its parameters, a policy or an experiment."""
     from abm.report.parameters import annotated_toml
     from abm.scenario import files
-    from abm.scenario.scenario import Scenario
+    from abm.scenario.scenario import INSTRUMENTS, Scenario
 
     kind = "fishery" if os.path.exists(name) else files.kind_of(name)
     document = files.read(kind, name)
@@ -41,9 +41,10 @@ def show(
         scenario = Scenario.load(name)
         text, tables = annotated_toml(scenario), scenario.model_dump(exclude_none=True)
     else:
-        if "fishery" not in document.tables:
-            Scenario.load("araguari", name)  # to check the policy
         text, tables = document.text, document.tables
+        if "fishery" not in tables:  # a policy: check it, and fill in its instruments' defaults
+            whole = Scenario.load("araguari", name).model_dump(exclude_none=True)
+            tables = tables | {key: whole[key] for key in INSTRUMENTS if key in tables}
     if as_json:
         print_json(tables)
     else:

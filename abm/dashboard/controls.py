@@ -5,10 +5,25 @@ from typing import Any, NamedTuple
 
 from abm.report.summary import in_currency
 from abm.scenario.dates import MONTHS, year_share
-from abm.scenario.scenario import AMOUNTS, INSTRUMENTS, PARAMETERS, Scenario, value_of
+from abm.scenario.scenario import (
+    AMOUNTS,
+    INSTRUMENTS,
+    LANDING_RULES,
+    MONEY_KEYS,
+    PARAMETERS,
+    STATE_RULES,
+    Scenario,
+    in_money,
+    value_of,
+    yearly_income,
+)
 
 _DAYS = [f"{day} {month}" for month in MONTHS for day in (1, 8, 15, 23)]  # a step apart
-_UNPATROLLED = ("subsidy", "community")
+_ENFORCEMENT = (
+    "patrols.count", "patrols.cost", "patrols.fine", "patrols.fine_per_kg",
+    "economy.illegal_discount",
+)  # fmt: skip
+_MOST_FINE_PER_KG = 5  # times the price of a kg
 
 
 class Control(NamedTuple):
@@ -27,13 +42,17 @@ class Control(NamedTuple):
 def controls(scenario: Scenario, fishery: Scenario) -> list[Control]:
     """The controls of a scenario. `fishery` is the same before any was moved."""
     present = [name for name in INSTRUMENTS if getattr(scenario, name)]
-    sections = present + ["patrols"] * any(name not in _UNPATROLLED for name in present)
     keys = [
         _in_force(key, scenario)
-        for section in sections
         for key, declared in PARAMETERS.items()
-        if declared.usual and key.startswith(f"{section}.")
+        if declared.usual and key.split(".")[0] in set(present) - {"landing_checks"}
     ]
+    if scenario.subsidy:
+        keys.append("claims.accepted")
+    if set(present) & set(STATE_RULES):
+        keys += _ENFORCEMENT
+    if set(present) & set(LANDING_RULES):
+        keys.append("landing_checks.share")
     dates = []
     if closure := scenario.closed_season:
         dates = [
@@ -54,13 +73,32 @@ def _day(key: str, day: str) -> Control:
     return Control(key, PARAMETERS[key].meaning, "", day, (*sorted({*_DAYS, day}, key=year_share),))
 
 
+def _value(key: str, scenario: Scenario) -> Any:
+    """As the page shows it: what can be given in money is."""
+    value = value_of(scenario, key)
+    if key in MONEY_KEYS and getattr(scenario, key.split(".")[0]):
+        return float(f"{in_money(scenario, key):.6g}")
+    return value
+
+
+def _span(key: str, own: float, fishery: Scenario) -> tuple[float, float]:
+    if key == "patrols.fine_per_kg":
+        return 0, _MOST_FINE_PER_KG * fishery.economy.price or 1
+    if key == "patrols.cost":
+        return 0, 10 * yearly_income(fishery)
+    scale = yearly_income(fishery) if key in MONEY_KEYS else 1
+    usual = PARAMETERS[key].usual
+    return (usual[0] * scale, usual[1] * scale) if usual else (own / 2, own * 2 or 1)
+
+
 def _slider(key: str, scenario: Scenario, fishery: Scenario) -> Control:
-    declared, value, own = PARAMETERS[key], value_of(scenario, key), value_of(fishery, key)
+    declared, value, own = PARAMETERS[key], _value(key, scenario) or 0, _value(key, fishery)
     own = value if own is None else own
-    low, high = declared.usual or (own / 2, own * 2 or 1)
+    low, high = _span(key, own, fishery)
     low, high = min(low, own, value), max(high, own, value)
     step = 10.0 ** math.floor(math.log10((high - low) / 50))
     step = max(step, 1) if declared.whole else step
     low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
-    unit = in_currency(declared.unit, scenario.currency)
+    key = MONEY_KEYS.get(key, key)
+    unit = in_currency(PARAMETERS[key].unit, scenario.currency)
     return Control(key, declared.meaning, unit, value, (), round(low, 12), round(high, 12), step)

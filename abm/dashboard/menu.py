@@ -8,6 +8,7 @@ MOST_BYTES = 5_000_000  # of an uploaded logbook
 FIRST_POLICY = "defeso"  # it has the most controls: dates, subsidy, patrols and fine
 OWN_POLICY = "as in the file"
 POLICIES = sorted(files.shipped("policy"), key=lambda name: name != "open-access")
+POLICIES.remove("landing-checks")  # no rule of its own: a slider adds it to one
 
 # Filled once, before serving. A scenario cannot be changed, so visitors may share these.
 FISHERIES: dict[str, Scenario] = {}

@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
-from abm.rules.state import STEPS, World
-from abm.rules.timing import in_force
+from abm.rules.timing import fishing_week, fishing_year, in_force
+from abm.rules.world import World
 
 HarvestRule = Callable[[pd.DataFrame], float | None]
 
 
 def consult(rule: HarvestRule, world: World) -> None:
-    """Before a year opens, show the rule what the manager knows, and note its quota."""
+    """As a fishing year opens, show the rule what the manager knows, and note its quota."""
     terms, spin_up = world.params.harvest_rule, int(world.params.spin_up_years)
-    year = int(world.now.step) // STEPS + 1
-    if not in_force(terms, year):
+    year = fishing_year(int(world.now.step), world.params)
+    if fishing_week(world.now.step, world.params) or not in_force(terms, year):
         return
-    known = world.years[: max(spin_up + year - 1 - int(terms.lag), 0)]
+    known = world.years[1:][: max(spin_up + year - 1 - int(terms.lag), 0)]
     data = pd.DataFrame(
         {
             "year": np.arange(len(known)) + 1 - spin_up,
@@ -29,6 +29,6 @@ def consult(rule: HarvestRule, world: World) -> None:
         }
     )
     quota = rule(data)
-    world.now["own_advice"] = math.nan if quota is None else float(quota)
+    world.now.own_advice = math.nan if quota is None else float(quota)
     if world.now.own_advice < 0:
         raise InputError(f"The harvest rule gave {quota} kg for year {year}. Return 0 or more.")

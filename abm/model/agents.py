@@ -126,15 +126,17 @@ class Fisher(CellAgent):
         return float(self._decide_trip(effort.choose_days))
 
     def will_break_rule(self) -> bool:
-        """Asked only when the wanted trip is against a rule. False takes the best legal trip."""
+        """Asked when the wanted trip is against a rule, or would leave too little of a personal
+        limit for later. True makes the trip; False takes the best one within the law and the plan.
+        """
         return bool(self._decide_trip(compliance.will_break_rule))
 
     def choose_home(self) -> int:
-        """Asked at each year's end: the ground to live by."""
+        """Asked at each fishing year's end: the ground to live by."""
         return int(self._decide_year(migration.choose_home))
 
     def will_leave(self) -> bool:
-        """Asked at each year's end: whether to give up fishing for other work."""
+        """Asked at each fishing year's end: whether to give up fishing for other work."""
         return bool(self._decide_year(migration.will_leave))
 
     def _review(self) -> None:

@@ -1,10 +1,25 @@
-"""Warnings that a policy did not work as its name suggests."""
+"""Warnings that a policy did not work as its name suggests, or that a result is the set-up's."""
 
 from collections.abc import Iterator, Mapping
 
 from abm.model.packing import reserved_grounds
 from abm.scenario.instruments import Timed
-from abm.scenario.scenario import INSTRUMENTS, Scenario
+from abm.scenario.scenario import INSTRUMENTS, LANDING_RULES, RULES, Scenario
+
+_FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
+_CROWDED = 0.75  # share of its room to grow that the fleet fills, on average
+
+
+def fleet_warnings(scenario: Scenario) -> list[str]:
+    fishers, grounds = scenario.fishers, scenario.grounds.count
+    enough = min(max(_FEWEST_AGENTS_A_GROUND * grounds, _FEWEST_AGENTS), fishers.count)
+    if fishers.agents >= enough:
+        return []
+    return [
+        f"With {fishers.count:,} fishers as only {fishers.agents:,} agents, the fleet spreads "
+        "unevenly, and profit can come out a tenth too low. Lower fishers.per_agent to "
+        f"{fishers.count // enough:,}."
+    ]
 
 
 def policy_warnings(scenario: Scenario, scores: Mapping[str, float], years: int) -> list[str]:
@@ -21,7 +36,7 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
     for name in shares:
         if not shares[name]:
             yield f"{name} starts in year {present[name].start_year}, after the run has ended"
-    limited = max((share for name, share in shares.items() if name != "subsidy"), default=0)
+    limited = max((share for name, share in shares.items() if name in RULES), default=0)
     if scenario.reserve and not reserved_grounds(scenario):
         yield "the reserve rounds to no ground, so it never binds. Raise grounds.count or its share"
     elif limited and not scores["binding"]:
@@ -36,5 +51,14 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
     if scores["agreement"] < shares.get("community", 0) - 1e-9:
         held = scores["agreement"] / shares["community"]
         yield f"the agreement can lapse, and held in {held:.0%} of its years"
+    if scenario.landing_checks and not set(present) & set(LANDING_RULES):
+        yield "landing checks have nothing to find without a closure, a ban, licences or a limit"
+    fishers = scenario.fishers
+    room = fishers.count * (fishers.most_agents / max(fishers.agents, 1) - 1)
+    if scenario.subsidy and 0 < _CROWDED * room < scores["fishers"] - fishers.count:
+        yield (
+            "the fleet grows to the ceiling of fishers.pool, so that number sets its size and the "
+            "subsidy's cost. If people can claim with no boat, set claims.accepted"
+        )
     if scores["final_biomass_ratio"] < 0.1:
         yield "the stock collapsed, and ends below a tenth of B_MSY"

@@ -7,21 +7,23 @@ from abm.errors import InputError
 from abm.model.advice import HarvestRule, consult
 from abm.model.packing import pack
 from abm.model.result import Result
-from abm.model.schedule import run_years
+from abm.model.schedule import run_steps
 from abm.model.truth import Truth, yield_curve
 from abm.model.world import check_run, create_world
 from abm.rules.compiler import compiled
 from abm.rules.management import OWN_FUNCTION
-from abm.rules.state import STEPS, Record
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS
+from abm.rules.timing import fishing_week
 from abm.scenario.scenario import Scenario
 
 
 @functools.lru_cache(maxsize=64)
-def _prepare(scenario: Scenario, own_function: bool) -> tuple[Truth, Record]:
+def _prepare(scenario: Scenario, own_function: bool) -> tuple[Truth, Params]:
     truth = yield_curve(scenario).truth
     params = pack(scenario, truth.msy, truth.effort_msy)
     if own_function:
-        params["harvest_rule"]["kind"] = OWN_FUNCTION
+        params.harvest_rule.kind = OWN_FUNCTION
     return truth, params
 
 
@@ -37,13 +39,16 @@ class Prepared:
     def run(self, years: int, seed: int) -> Result:
         world = create_world(self.scenario, self.params, seed, years)
         everyone = max(self.scenario.fishers.most_agents, self.scenario.grounds.count)
-        remaining = self.scenario.spin_up_years + years
-        # Python hears Ctrl-C only between calls, so keep each to about a second.
-        stride = 1 if self.harvest_rule else max(1, 1_000_000 // everyone)
-        for done in range(0, remaining, stride):
+        remaining = STEPS * (self.scenario.spin_up_years + years)
+        while remaining:
+            # Python hears Ctrl-C only between calls, so keep each to about a second.
+            stride = STEPS * max(1, 1_000_000 // everyone)
             if self.harvest_rule:
                 consult(self.harvest_rule, world)
-            compiled(run_years)(world, min(stride, remaining - done))
+                stride = STEPS - fishing_week(world.now.step, world.params)
+            stride = min(stride, remaining)
+            compiled(run_steps)(world, stride)
+            remaining -= stride
         return Result(self.scenario, seed, self.truth, world)
 
 

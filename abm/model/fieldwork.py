@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from abm.rules.state import STEPS, World
+from abm.rules.state import STEPS
+from abm.rules.world import World
 from abm.scenario.scenario import Scenario
 
 _INTERVIEWS = 48  # as in the Manacapuru study of curimatã
@@ -14,13 +15,14 @@ _SURVEY = 12  # steps
 _NARROWEST_RANGE = 0.05  # either side of the unfished catch rate; assumed
 
 
-def logbook(history: NDArray[Any], scenario: Scenario) -> pd.DataFrame:
+def logbook(weeks: NDArray[Any], scenario: Scenario) -> pd.DataFrame:
+    years = weeks[: len(weeks) // STEPS * STEPS].reshape(-1, STEPS)
     first = 1 - scenario.spin_up_years
     return pd.DataFrame(
         {
-            "year": range(first, first + len(history)),
-            "catch": history["reported_catch"],
-            "effort": history["reported_effort"],
+            "year": range(first, first + len(years)),
+            "catch": years["reported_catch"].sum(axis=1),
+            "effort": years["reported_effort"].sum(axis=1),
         }
     )
 
@@ -42,13 +44,13 @@ def landings(weeks: NDArray[Any]) -> pd.DataFrame:
 def informants(world: World) -> NDArray[np.float64]:
     """Rows of person, skill, belief and last year's belief, for fishers of two years or more."""
     fishers = world.fishers
-    rows = np.flatnonzero(fishers.earlier_belief[: world.now["fleet"]])[:_INTERVIEWS]
+    rows = np.flatnonzero(fishers.earlier_belief[: world.now.fleet])[:_INTERVIEWS]
     columns = fishers.person, fishers.skill, fishers.closing_belief, fishers.earlier_belief
     return np.array([column[rows] for column in columns])
 
 
 def interviews(
-    informants: NDArray[np.float64], history: NDArray[Any], scenario: Scenario
+    informants: NDArray[np.float64], logbook: pd.DataFrame, scenario: Scenario
 ) -> pd.DataFrame:
     person, skill, belief, earlier = informants
     habits = scenario.fishers
@@ -65,6 +67,6 @@ def interviews(
             "unfished_low": skill * unfished * (1 - doubt),
             "unfished_high": skill * unfished * (1 + doubt),
             "recovery_years": np.where(np.isfinite(years), np.maximum(years, 0), 0),
-            "total_effort": history["reported_effort"][-1:].sum(),
+            "total_effort": logbook["effort"].tail(1).sum(),
         }
     )

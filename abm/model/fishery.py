@@ -18,6 +18,7 @@ from abm.model.result import Result
 from abm.model.world import check_run, create_world, extend_books
 from abm.rules.compiler import compiled
 from abm.rules.state import STEPS, Column
+from abm.rules.timing import fishing_week
 from abm.scenario.scenario import Scenario, Source
 
 MOST_OBJECTS = 200_000
@@ -83,7 +84,7 @@ class FisheryModel(mesa.Model):
         self.parameters = scenario = prepared.scenario
         self._truth, self._harvest_rule = prepared.truth, harvest_rule
         self._world = create_world(scenario, prepared.params, self._run_seed, 1)
-        compiled(schedule.run_years)(self._world, scenario.spin_up_years)
+        compiled(schedule.run_steps)(self._world, STEPS * scenario.spin_up_years)
 
         self.grid = OrthogonalVonNeumannGrid((scenario.grounds.count, 1), random=self.random)
         self.fishers = mesa.agent.AgentSet([], random=self.random)
@@ -135,9 +136,11 @@ class FisheryModel(mesa.Model):
             self.patrols.do("step")
         compiled(schedule.close_step)(self._world)
         self.datacollector.collect(self)
-        if self._world.now.week == STEPS - 1:
+        step = self._world.now.step
+        if turning := fishing_week(step, self._world.params) == 0:
             self.fishers.do("_review")
-            compiled(schedule.close_year)(self._world)
+            compiled(schedule.close_fishing_year)(self._world)
+        if turning or step % STEPS == 0:
             self._open_year()
 
     def result(self) -> Result:
@@ -145,7 +148,7 @@ class FisheryModel(mesa.Model):
         return Result(self.parameters, self._run_seed, self._truth, self._world)
 
     def _open_year(self) -> None:
-        """Start a year, and match the agents to those now in the fishery."""
+        """Start a calendar or a fishing year, and match the agents to those now in the fishery."""
         self._world = world = extend_books(self._world)
         if self._harvest_rule:
             consult(self._harvest_rule, world)

@@ -2,83 +2,87 @@
 
 import functools
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from abm.errors import InputError
-from abm.rules.state import STEPS, Column, Record
-from abm.scenario.dates import steps_between, year_share
-from abm.scenario.nature import MOST_POINTS, Curves, River
-from abm.scenario.scenario import PARAMETERS, Scenario, value_of
-
-# The normal year, a value a step, and what the rules would otherwise work out again and again.
-_WEEKLY = "pulse height nearest_low nearest_peak catchability outside_income closure spawning"
-_DERIVED = "fishers.agents reserve.grounds normal.mean_height normal.closure_weeks " \
-    "normal.last_spawning_week community.grounds community.unrecorded_days"  # fmt: skip
-_NUMBERS = [
-    declared
-    for declared in PARAMETERS.values()
-    if declared.limits or declared.choices or isinstance(declared.default, bool)
-]
+from abm.rules.parameters import Normal, Params
+from abm.rules.records import fields_of, layout, new_record
+from abm.rules.state import STEPS, Column
+from abm.scenario.dates import first_step, steps_between, year_share
+from abm.scenario.declare import Declaration
+from abm.scenario.nature import River
+from abm.scenario.scenario import PARAMETERS, Scenario, in_money, value_of, yearly_income
 
 
-def _dtype() -> np.dtype[Any]:
-    sections: dict[str, list[Any]] = {
-        "normal": [(name, "f8", (STEPS,)) for name in _WEEKLY.split()],
-        "curves": [(name, "f8", (MOST_POINTS + 1, 2)) for name in Curves.model_fields],
-    }
-    for key in [declared.key for declared in _NUMBERS] + _DERIVED.split():
-        section, _, name = key.rpartition(".")
-        sections.setdefault(section, []).append((name, "f8"))
-    top = sections.pop("")
-    return np.dtype([*top, *sections.items()], align=True)
+def _copied(kind: type, prefix: str = "", start: int = 0) -> Iterator[tuple[int, Declaration]]:
+    """Each field that is a parameter as it stands, with its place among the record's floats."""
+    offsets: Any = layout(kind).fields
+    for name, field in fields_of(kind).items():
+        place = start + offsets[name][1] // 8
+        if field is float:
+            yield place, PARAMETERS[prefix + name]
+        elif layout(field).names:
+            yield from _copied(field, f"{prefix}{name}.", place)
 
 
-_PARAMS = _dtype()
+_COPIED = list(_copied(Params))
 
 
-def new_record(dtype: np.dtype[Any]) -> Record:
-    return np.zeros(1, dtype).view(np.recarray)[0]
-
-
-def pack(scenario: Scenario, msy: float = math.inf, effort_msy: float = math.inf) -> Record:
+def pack(scenario: Scenario, msy: float = math.inf, effort_msy: float = math.inf) -> Params:
     """The record for a scenario. Limits given as shares are taken of `msy` and `effort_msy`."""
-    params = new_record(_PARAMS)
-    fields = np.asarray(params).view(_PARAMS)[()]
-    for declared in _NUMBERS:
-        section, _, name = declared.key.rpartition(".")
+    params = new_record(Params)
+    floats = np.asarray(params).reshape(1).view(np.float64)
+    for place, declared in _COPIED:
         value = value_of(scenario, declared.key)
         if declared.choices and value is not None:
             value = declared.choices.index(value)
-        # An absent instrument starts in year infinity; an absent end or amount is infinite too.
-        (fields[section] if section else fields)[name] = math.inf if value is None else value
-    _pack_river(fields, scenario)
-    _pack_calendar(fields["normal"], scenario)
+        # An absent instrument starts in year infinity; an absent end is infinite too.
+        floats[place] = math.inf if value is None else value
+    _pack_river(params, scenario)
+    _pack_calendar(params.normal, scenario)
+    _pack_money(params, scenario)
 
     fishers, stock = scenario.fishers, scenario.stock
-    fields["fishers"]["agents"] = fishers.agents
-    fields["fishers"]["per_agent"] = fishers.count / fishers.agents if fishers.count else 1.0
-    revenue = scenario.economy.price * stock.growth_rate * stock.capacity / 4
-    fields["economy"]["income"] = scenario.economy.income or revenue / max(fishers.count, 1) or 1.0
+    params.fishers.agents = fishers.agents
+    params.fishers.per_agent = fishers.count / fishers.agents if fishers.count else 1.0
     if stock.initial_biomass is not None:
-        fields["stock"]["initial_share"] = min(stock.initial_biomass / stock.capacity, 2.0)
-    fields["reserve"]["grounds"] = reserved_grounds(scenario)
+        params.stock.initial_share = min(stock.initial_biomass / stock.capacity, 2.0)
+    _pack_limits(params, scenario, msy, effort_msy)
+    return params
+
+
+def _pack_money(params: Params, scenario: Scenario) -> None:
+    params.economy.income = yearly_income(scenario)
+    params.patrols.fine_money = in_money(scenario, "patrols.fine")
+    params.patrols.cost_money = in_money(scenario, "patrols.cost")
+    if scenario.subsidy:
+        params.subsidy.money = in_money(scenario, "subsidy.amount")
+    if scenario.landing_checks:
+        params.landing_checks.cost_money = in_money(scenario, "landing_checks.cost")
+
+
+def _pack_limits(params: Params, scenario: Scenario, msy: float, effort_msy: float) -> None:
+    def amount(given: float | None, share: float, whole: float) -> float:
+        return share * whole if given is None else given
+
+    if total := scenario.total_quota:
+        params.total_quota.kg = amount(total.kg, total.share, msy)
+    if individual := scenario.individual_quota:
+        params.individual_quota.kg = amount(individual.kg, individual.share, msy)
+    if cap := scenario.effort_cap:
+        params.effort_cap.days = amount(cap.days, cap.share, effort_msy)
+    if licences := scenario.licences:
+        params.licences.count = amount(licences.count, licences.share, scenario.fishers.count)
+    if scenario.reserve:
+        params.reserve.grounds = reserved_grounds(scenario)
     if community := scenario.community:
         grounds = max(int(community.share * scenario.grounds.count + 0.5), 1)
-        fields["community"]["grounds"] = grounds
+        params.community.grounds = grounds
         part = grounds / scenario.grounds.count
-        fields["community"]["unrecorded_days"] = part * effort_msy / fields["fishers"]["per_agent"]
-    for section, amount, whole in (
-        ("total_quota", "kg", msy),
-        ("individual_quota", "kg", msy),
-        ("effort_cap", "days", effort_msy),
-        ("licences", "count", fishers.count),
-    ):
-        instrument = getattr(scenario, section)
-        if instrument and getattr(instrument, amount) is None:
-            fields[section][amount] = instrument.share * whole
-    return params
+        params.community.unrecorded_days = part * effort_msy / params.fishers.per_agent
 
 
 def reserved_grounds(scenario: Scenario) -> int:
@@ -86,33 +90,37 @@ def reserved_grounds(scenario: Scenario) -> int:
     return min(int(scenario.reserve.share * count + 0.5), count - 1) if scenario.reserve else 0
 
 
-def _pack_river(fields: Any, scenario: Scenario) -> None:
-    river, normal = scenario.river, fields["normal"]
-    normal["pulse"], normal["nearest_low"], normal["nearest_peak"] = _pulse(river)
+def _pack_river(params: Params, scenario: Scenario) -> None:
+    river, normal = scenario.river, params.normal
+    normal.pulse, normal.nearest_low, normal.nearest_peak = _pulse(river)
     if river.shape == "flat":
-        fields["river"]["low"] = fields["river"]["peak"] = (river.low + river.peak) / 2
-        for name in ("low_sd", "peak_sd", "noise_low", "noise_high"):
-            fields["river"][name] = 0.0
-        normal["height"] = 0.5
+        flat = params.river
+        flat.low = flat.peak = (river.low + river.peak) / 2
+        flat.low_sd = flat.peak_sd = flat.noise_low = flat.noise_high = 0.0
+        height = np.full(STEPS, 0.5)
     elif river.shape == "record":
         usual = gauge_levels(river).reshape(-1, STEPS).mean(axis=0)
-        normal["height"] = (usual - river.low) / (river.peak - river.low)
+        height = (usual - river.low) / (river.peak - river.low)
     else:
-        normal["height"] = normal["pulse"]
-    normal["mean_height"] = normal["height"].mean()
+        height = normal.pulse
+    normal.height, normal.mean_height = height, height.mean()
 
+    curves, seasons = params.curves, {}
     for name, points in scenario.curves:
         curve = np.array(points, dtype=float)
-        season = np.interp(normal["height"], curve[:, 0], curve[:, 1])
+        season = np.interp(height, curve[:, 0], curve[:, 1])
         if not season.any():
             raise InputError(f"curves.{name} is 0 all through a normal year. Raise it.")
         curve[:, 1] /= season.mean()
         if name == "catchability":  # fishers divide by it to allow for the season
             curve[:, 1] = np.maximum(curve[:, 1], 1e-9)
-        fields["curves"][name] = math.inf, curve[-1, 1]
-        fields["curves"][name][: len(curve)] = curve
-        if name in _WEEKLY.split():
-            normal[name] = season / season.mean()
+        packed = getattr(curves, name)
+        packed[:] = math.inf, curve[-1, 1]
+        packed[: len(curve)] = curve
+        seasons[name] = season
+    normal.catchability, normal.outside_income = (
+        seasons[name] / seasons[name].mean() for name in ("catchability", "outside_income")
+    )
 
 
 def _pulse(river: River) -> tuple[Column, Column, Column]:
@@ -142,11 +150,11 @@ def gauge_levels(river: River) -> Column:
     return np.interp(steps, np.arange(months) + 0.5, river.record, period=months)
 
 
-def _pack_calendar(normal: Any, scenario: Scenario) -> None:
+def _pack_calendar(normal: Normal, scenario: Scenario) -> None:
+    normal.opening_week = first_step(scenario.fishing_year_start)
     spawning = np.array(steps_between(scenario.stock.spawning_start, scenario.stock.spawning_end))
-    normal["spawning"] = spawning
+    normal.spawning = spawning
     last = np.flatnonzero(spawning & ~np.roll(spawning, -1))
-    normal["last_spawning_week"] = last[0] if len(last) else STEPS - 1
+    normal.last_spawning_week = last[0] if len(last) else (normal.opening_week - 1) % STEPS
     if closure := scenario.closed_season:
-        normal["closure"] = closure.steps
-        normal["closure_weeks"] = normal["closure"].sum()
+        normal.closure, normal.closure_weeks = np.array(closure.steps), sum(closure.steps)

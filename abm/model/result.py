@@ -8,10 +8,11 @@ import pandas as pd
 
 from abm import assessment
 from abm.model import fieldwork, tables
-from abm.model.cautions import policy_warnings
+from abm.model.cautions import fleet_warnings, policy_warnings
 from abm.model.scores import score
 from abm.model.truth import Truth
-from abm.rules.state import STEPS, World
+from abm.rules.state import STEPS
+from abm.rules.world import World
 from abm.scenario.scenario import Scenario
 
 
@@ -21,10 +22,11 @@ class Result:
     def __init__(self, scenario: Scenario, seed: int, truth: Truth, world: World) -> None:
         self.scenario, self.seed, self.truth = scenario, seed, truth
         spin_up = scenario.spin_up_years
-        steps = spin_up * STEPS + int(world.now["step"])
-        self._weeks = world.weeks[spin_up * STEPS : steps]  # a past step's row is never rewritten
-        self._history = world.years[: steps // STEPS].copy()
-        self._annual = tables.annual(self._weeks, self._history[spin_up:])
+        steps = spin_up * STEPS + int(world.now.step)
+        self._history = world.weeks[:steps]  # a past step's row is never rewritten
+        self._weeks = self._history[spin_up * STEPS :]
+        straddles = world.params.normal.opening_week > 0
+        self._annual = tables.annual(self._weeks, world.years[spin_up:], straddles)
         self._informants = fieldwork.informants(world)
 
     @cached_property
@@ -57,7 +59,7 @@ class Result:
     @cached_property
     def interviews(self) -> pd.DataFrame:
         """Up to 48 fishers' answers at the end of the last year, from their own beliefs."""
-        return fieldwork.interviews(self._informants, self._history, self.scenario)
+        return fieldwork.interviews(self._informants, self.logbook, self.scenario)
 
     @cached_property
     def assessment(self) -> assessment.Production:
@@ -66,7 +68,7 @@ class Result:
 
     @cached_property
     def warnings(self) -> list[str]:
-        found = []
+        found = fleet_warnings(self.scenario)
         if self.truth.msy == 0:
             found.append("The stock dies out even unfished, so it has no MSY.")
         if self.scores:

@@ -13,6 +13,7 @@ from abm.rules import (
     enforcement,
     harvest,
     inequality,
+    landings,
     learning,
     leasing,
     management,
@@ -23,23 +24,27 @@ from abm.rules import (
     rights,
     river,
     stock,
+    subsidy,
 )
 from abm.rules.compiler import phase, rule, snapshot
-from abm.rules.state import STEPS, Fishers, Grounds, Patrols, Record, Trips, World
-from abm.rules.timing import in_force
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Patrols, Trips, Week, Year
+from abm.rules.timing import fishing_week, fishing_year, in_force, past_years
+from abm.rules.world import World
 
 
-def run_years(world: World, years: int) -> None:
+def run_steps(world: World, steps: int) -> None:
     """The compiled engine."""
     fishers, trips, now, params = world.fishers, world.trips, world.now, world.params
-    for _ in range(years):
-        open_year(world)
-        for _ in range(STEPS):
-            open_step(world)
-            decide(fishers, trips, world.patrols, world.grounds, now, params)
-            close_step(world)
-        review(fishers, now, params)
-        close_year(world)
+    for _ in range(steps):
+        if now.step % STEPS == 0 or fishing_week(now.step, params) == 0:
+            open_year(world)
+        open_step(world)
+        decide(fishers, trips, world.patrols, world.grounds, now, params)
+        close_step(world)
+        if fishing_week(now.step, params) == 0:
+            review(fishers, now, params)
+            close_fishing_year(world)
 
 
 @rule
@@ -47,14 +52,14 @@ def open_step(world: World) -> None:
     now, params = world.now, world.params
     now.week = now.step % STEPS
     river.flow(world.gauge, now, params)
-    market.post_costs(now, params)
     regulation.post_rules(now, params)
+    market.post_costs(now, params)
     learning.meet_friends(world.fishers, world.trips, now, params)
     make_ready(world.fishers, world.trips, now, params)
 
 
 @phase
-def make_ready(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
+def make_ready(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
     for i in range(now.fleet):
         effort.weigh_other_work(fishers, trips, i, now, params)
     if now.marked:
@@ -64,7 +69,7 @@ def make_ready(fishers: Fishers, trips: Trips, now: Record, params: Record) -> N
 
 @phase
 def decide(
-    fishers: Fishers, trips: Trips, patrols: Patrols, grounds: Grounds, now: Record, params: Record
+    fishers: Fishers, trips: Trips, patrols: Patrols, grounds: Grounds, now: Now, params: Params
 ) -> None:
     """`Fisher.step` and `Patrol.step` for everyone, a tight loop for each decision."""
     now, params = snapshot(now), snapshot(params)
@@ -89,34 +94,58 @@ def decide(
 def close_step(world: World) -> None:
     fishers, trips, grounds = world.fishers, world.trips, world.grounds
     now, params = world.now, world.params
-    row = now.step + int(params.spin_up_years) * STEPS
-    books = world.weeks[row]
+    books: Week = world.weeks[now.step + int(params.spin_up_years) * STEPS]
+    year: Year = world.years[past_years(now, params) + 1]
     if min(now.total_quota, now.individual_quota) < math.inf:
         harvest.stop_at_quota(fishers, trips, grounds, now, params)
+    harvest.take(fishers, trips, grounds, now, params, books)
+    if now.individual_quota < math.inf:
+        harvest.weigh_catches(fishers, trips, now, params)
     if now.restricted:
         enforcement.deploy(world.patrols, trips, grounds, now, params, books)
         enforcement.inspect(trips, grounds, now, params, books)
-    harvest.take(fishers, trips, grounds, now, params, books)
+    if now.checked_share:
+        landings.check(fishers, trips, now, params, books)
+    market.sell(books.catch - books.subsistence_catch, now, params)
+    if params.community.start_year < math.inf:
+        community.note_rates(grounds, now, params, books)
+    if now.members:
+        share = community.share_without(world.weeks, books, now, params)
+        community.reckon(fishers, trips, share, now, params)
     accounts.settle_all(fishers, trips, now, params, books)
-    accounts.keep_books(trips, now, params, books, world.years[row // STEPS])
+    accounts.keep_books(trips, now, params, books, year)
     learning.learn(fishers, trips, grounds, now, params)
     stock.renew(grounds, now, params, books)
-    if now.week == STEPS - 1:
-        population.look_back(fishers, now)
     now.step += 1
+    if fishing_week(now.step, params) == 0:
+        population.look_back(fishers, year, now, params)
 
 
 @rule
 def open_year(world: World) -> None:
-    fishers, now, params = world.fishers, world.now, world.params
+    """Open the calendar year, the fishing year, or both."""
+    now, params = world.now, world.params
     now.year = now.step // STEPS + 1
-    row = now.year - 1 + int(params.spin_up_years)
-    if row == 0:
-        population.populate(fishers, now, params)
-    now.flood_legacy = stock.flood_legacy(world.years, row, params)
     market.post_year(now, params)
-    if in_force(params.harvest_rule, now.year):
-        management.advise(world.years, row, now, params)
+    first = now.step == -STEPS * params.spin_up_years
+    if first:
+        population.populate(world.fishers, now, params)
+    if first or fishing_week(now.step, params) == 0:
+        open_fishing_year(world)
+    subsidy.count_claimants(world.fishers, now, params)
+
+
+@rule
+def open_fishing_year(world: World) -> None:
+    fishers, now, params = world.fishers, world.now, world.params
+    now.fishing_year = fishing_year(now.step, params)
+    years, past = world.years[1:], past_years(now, params)
+    year: Year = world.years[past + 1]
+    if past == 0:
+        population.forget_part_year(fishers, now)
+    now.flood_legacy = stock.flood_legacy(years, past, params)
+    if in_force(params.harvest_rule, now.fishing_year):
+        management.advise(years, past, now, params)
     rights.set_limits(fishers, now, params)
     population.admit(fishers, world.trips, now, params)
     population.count_households(fishers, world.grounds, now, params)
@@ -125,14 +154,14 @@ def open_year(world: World) -> None:
     rights.allocate(fishers, now, params)
     community.share_duties(fishers, now, params)
     if now.individual_quota < math.inf and params.individual_quota.tradable:
-        leasing.clear(fishers, world.trips, now, params, world.years[row])
+        leasing.clear(fishers, world.trips, now, params, year)
     rights.redraw_map(fishers, now, params)
-    world.years[row].quota = min(now.total_quota, now.individual_quota)
-    world.years[row].community_support = now.community_support
+    year.quota = min(now.total_quota, now.individual_quota)
+    year.community_support = now.community_support
 
 
 @phase
-def review(fishers: Fishers, now: Record, params: Record) -> None:
+def review(fishers: Fishers, now: Now, params: Params) -> None:
     """`Fisher.review` for everyone."""
     for i in range(now.fleet):
         fishers.home[i] = migration.choose_home(fishers, i, now, params)
@@ -140,9 +169,9 @@ def review(fishers: Fishers, now: Record, params: Record) -> None:
 
 
 @rule
-def close_year(world: World) -> None:
+def close_fishing_year(world: World) -> None:
     fishers, now, params = world.fishers, world.now, world.params
-    year = world.years[now.year - 1 + int(params.spin_up_years)]
+    year: Year = world.years[past_years(now, params) + 1]
     year.gini = inequality.gini(fishers, world.scratch, now)
     if params.harvest_rule.start_year < math.inf:
         management.observe(year, now, params)

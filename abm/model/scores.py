@@ -29,8 +29,10 @@ SCORES = {
     "fishers": Score("Fishers", "people", "Fishers in the fishery"),
     "gini": Score("Gini index", "0 to 1", "Inequality of take-home pay"),
     "illegal_share": Score("Illegal catch", "share", "All illegal catch ÷ all catch"),
-    "seized": Score("Seized", "kg a year", "Catch taken by patrols"),
-    "public_cost": Score("Public cost", _MONEY, "Patrols plus subsidy; fines are not deducted"),
+    "seized": Score("Seized", "kg a year", "Catch taken from offenders"),
+    "public_cost": Score(
+        "Public cost", _MONEY, "Patrols, landing checks and all subsidy; fines are not deducted"
+    ),
     "patrol_cost": Score("Patrol cost", _MONEY, "Patrols alone"),
     "binding": Score("Binding", "share of years", "Years in which a rule stood in someone's way"),
     "agreement": Score(
@@ -45,8 +47,17 @@ SCORES = {
     "lty": Score("LTY", "share of years", "Of the last 10, those with catch above half of MSY"),
     "catch_variability": Score("Variability", "share", "Mean yearly change in catch ÷ mean catch"),
     "aavy": Score("AAVY", "share of replicates", "1 if that variability is under 20%"),
+    "seized_on_river": Score("Seized on the river", "kg a year", "By patrols or a community"),
+    "seized_at_landing": Score("Seized at landings", "kg a year", "By landing checks"),
+    "landing_check_cost": Score("Cost of checks", _MONEY, "Landing checks alone"),
+    "claimants": Score("Claimants with no boat", "people", "They draw the subsidy and do not fish"),
+    "claimant_subsidy": Score("Subsidy to them", _MONEY, "A public cost, and no fisher's income"),
 }
-BETTER_LOW = ("effort", "gini", "illegal_share", "public_cost", "patrol_cost", "catch_variability")
+BETTER_LOW = (
+    "effort", "gini", "illegal_share", "public_cost", "patrol_cost", "catch_variability",
+    "landing_check_cost", "claimants", "claimant_subsidy",
+)  # fmt: skip
+_SPENDING = ("patrol_cost", "subsidy", "landing_check_cost", "claimant_subsidy")
 
 
 def _share(part: float, whole: float) -> float:
@@ -68,7 +79,7 @@ def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]
         "profit_present_value": (profit / (1 + discount_rate) ** np.arange(years)).sum(),
         "income": mean["profit"] + mean["subsidy"] - mean["fines"] - mean["community_cost"],
         "illegal_share": _share(mean["illegal_catch"], mean["catch"]),
-        "public_cost": mean["patrol_cost"] + mean["subsidy"],
+        "public_cost": sum(mean[name] for name in _SPENDING),
         "binding": np.count_nonzero(annual["held_back"]) / years,
         "agreement": np.count_nonzero(annual["community_support"]) / years,
         "pnof": np.count_nonzero((catch < truth.fmsy * biomass) | (catch == 0)) / years,

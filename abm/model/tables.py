@@ -5,13 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abm.rules.state import STEPS, WEEK
+from abm.rules.records import fields_of
+from abm.rules.state import STEPS, Week
 
 Table = dict[str, NDArray[Any]]
 
-_NAMES: Any = WEEK.names
-_MEANS = ("river_level", "mean_biomass", "fishers")
-_INTERNAL = ("effective_effort",)
+_NAMES = tuple(fields_of(Week))
+_MEANS = ("river_level", "mean_biomass", "fishers", "claimants")
+_INTERNAL = ("effective_effort", "rate_inside", "rate_outside")
 _YEARLY = ("gini", "quota", "lease_price", "leased", "failed_assessment", "community_support")
 ANNUAL = (*(name for name in _NAMES if name not in _INTERNAL), *_YEARLY)  # but for `year`
 
@@ -29,10 +30,14 @@ def gather(weeks: NDArray[Any], steps: int) -> Table:
     return table
 
 
-def annual(weeks: NDArray[Any], years: NDArray[Any]) -> Table:
+def annual(weeks: NDArray[Any], years: NDArray[Any], straddles: bool) -> Table:
+    """Calendar years. `years` are the fishing years from 0, which may straddle New Year. Then a
+    row has the limits of the one that opens in it, and the inequality of the one that ends."""
     table = gather(weeks, STEPS)
     count = len(table["catch"])
-    yearly = {name: years[name][:count].copy() for name in _YEARLY}
+    yearly = {name: years[name][1 : count + 1].copy() for name in _YEARLY}
+    if straddles:
+        yearly["gini"] = years["gini"][:count].copy()
     yearly["quota"][np.isinf(yearly["quota"])] = 0  # no quota; strict JSON has no infinity
     return {"year": np.arange(1, count + 1), **table, **yearly}
 

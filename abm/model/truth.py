@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from abm.model.packing import pack
-from abm.model.schedule import run_years
+from abm.model.schedule import run_steps
 from abm.model.world import create_world
 from abm.rules.compiler import compiled
 from abm.rules.equilibrium import sustained_yield
-from abm.rules.state import STEPS, Column, World
-from abm.scenario.people import Patrols
+from abm.rules.state import STEPS, Column
+from abm.rules.world import World
+from abm.scenario.people import Claims, Patrols
 from abm.scenario.scenario import INSTRUMENTS, SHOCKS, Scenario
 
 _AGENTS, _YEARS, _SEED = 300, 20, 0
@@ -32,16 +33,17 @@ def undisturbed(scenario: Scenario) -> Scenario:
     """The fishery with no policy, shock or trend, as a fleet of a standard number of agents."""
     per_agent = max(scenario.fishers.count, 1) / _AGENTS
     fishers = scenario.fishers.model_copy(update={"per_agent": per_agent, "gear_improvement": 0.0})
-    cleared = dict.fromkeys((*INSTRUMENTS, *SHOCKS))
+    cleared = dict.fromkeys((*INSTRUMENTS, *SHOCKS, "subsidy_money"))
+    plain = {"patrols": Patrols(count=0), "claims": Claims(), "fishing_year_start": "1 Jan"}
     return scenario.model_copy(
-        update=cleared | {"fishers": fishers, "patrols": Patrols(count=0), "policy": "open-access"}
+        update=cleared | plain | {"fishers": fishers, "policy": "open-access"}
     )
 
 
 def reference_run(fishery: Scenario) -> World:
     """One fixed run of an undisturbed fishery, so that the truth does not depend on a seed."""
     world = create_world(fishery, pack(fishery), _SEED, _YEARS)
-    compiled(run_years)(world, fishery.spin_up_years + _YEARS)
+    compiled(run_steps)(world, STEPS * (fishery.spin_up_years + _YEARS))
     return world._replace(weeks=world.weeks[-_YEARS * STEPS :], years=world.years[-_YEARS:])
 
 
@@ -53,8 +55,8 @@ class YieldCurve:
         days = world.weeks["effort"].sum()
         effective = world.weeks["effective_effort"].reshape(-1, STEPS).sum(axis=0)
         pattern = effective / days if days > 0 else np.full(STEPS, 1 / STEPS)
-        season = world.params["normal"]["catchability"]
-        self._mortality: Column = world.params["stock"]["catchability"] * season * pattern
+        season = world.params.normal.catchability
+        self._mortality: Column = world.params.stock.catchability * season * pattern
 
     def at(self, effort: float) -> tuple[float, float]:
         """Catch and mean biomass, in kg, under so many fisher-days a year."""
@@ -63,7 +65,7 @@ class YieldCurve:
     @property
     def ample_effort(self) -> float:
         """An effort that no stock survives."""
-        return float(1.5 * self._params["stock"]["growth_rate"] / self._mortality.sum())
+        return float(1.5 * self._params.stock.growth_rate / self._mortality.sum())
 
     def best_effort(self, cost_in_kg: float = 0.0) -> float:
         """The effort with most catch, less the cost of its days, by golden-section search."""

@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 
 from abm.errors import InputError
-from abm.model.packing import gauge_levels, new_record
+from abm.model.packing import gauge_levels
 from abm.rules import inequality
-from abm.rules.state import NOW, STEPS, WEEK, YEAR, Fishers, Grounds, Patrols, Record, Trips, World
+from abm.rules.parameters import Params
+from abm.rules.records import layout, new_record
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Patrols, Trips, Week, Year
+from abm.rules.world import World
 from abm.scenario.declare import LAST_YEAR
 from abm.scenario.scenario import Scenario
 
@@ -33,13 +36,14 @@ def _columns(kind: Any, rows: int) -> Any:
     return kind._make(block[start : start + width * count].reshape(count, width)[:, :rows])
 
 
-def create_world(scenario: Scenario, params: Record, seed: int, years: int) -> World:
+def create_world(scenario: Scenario, params: Params, seed: int, years: int) -> World:
     """The state before the spin-up, with books for `years` more."""
     people, stock = scenario.fishers.most_agents, scenario.stock
     grounds = _columns(Grounds, scenario.grounds.count)
-    grounds.biomass[:] = params["stock"]["initial_share"] * stock.capacity / scenario.grounds.count
-    now = new_record(NOW)
-    now["seed"], now["step"], now["spawning_success"] = seed, -STEPS * scenario.spin_up_years, 1.0
+    grounds.biomass[:] = params.stock.initial_share * stock.capacity / scenario.grounds.count
+    now = new_record(Now)
+    now.seed, now.step = np.uint64(seed), -STEPS * scenario.spin_up_years
+    now.spawning_success = 1.0
     years += scenario.spin_up_years
     return World(
         fishers=_columns(Fishers, people),
@@ -50,14 +54,14 @@ def create_world(scenario: Scenario, params: Record, seed: int, years: int) -> W
         params=params,
         gauge=gauge_levels(scenario.river),
         scratch=np.zeros(2 * inequality.CLASSES),
-        weeks=np.zeros(years * STEPS, WEEK),
-        years=np.zeros(years, YEAR),
+        weeks=np.zeros(years * STEPS, layout(Week)),
+        years=np.zeros(years + 1, layout(Year)),
     )
 
 
 def extend_books(world: World) -> World:
     """Make room for the coming year, by doubling, in a run of unknown length."""
-    if world.now["step"] // STEPS + world.params["spin_up_years"] < len(world.years):
+    if world.now.step + STEPS * world.params.spin_up_years < len(world.weeks):
         return world
     return world._replace(
         weeks=np.concatenate([world.weeks, np.zeros_like(world.weeks)]),

@@ -18,6 +18,9 @@ def annotated_toml(scenario: Scenario) -> str:
     lines, section = [f"format = {FORMAT}"], ""
     for name in ("name", "description", "policy", "currency"):
         lines.append(f"{name} = {toml_value(getattr(scenario, name))}")
+    if scenario.subsidy_money is not None:
+        stated = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
+        lines.append(f"{stated:<28} # What a policy's subsidy pays here (money a year)")
     for key, declared in PARAMETERS.items():
         table, _, name = key.rpartition(".")
         if table and getattr(scenario, table) is None:

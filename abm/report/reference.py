@@ -14,7 +14,7 @@ _OPENING = f"""# Reference
 This page is generated from the parameters' declarations by `make docs`.
 
 A fishery file holds any of these sections; `piracema show araguari` prints a whole one. A policy
-file holds instruments and `[patrols]`, and `a+b` combines two policies. `--set section.key=value`
+file holds instruments, `[patrols]` and `[claims]`; `a+b` combines two. `--set section.key=value`
 has the last word. Each file can have a `name` and a `description`, and a fishery a `currency`. All
 carry `format = {FORMAT}`, which later releases will go on reading. The source is the default's.
 """

@@ -3,74 +3,175 @@
 import math
 
 from abm.rules.compiler import phase, rule
-from abm.rules.regulation import is_member
-from abm.rules.state import STEPS, Fishers, Record
-from abm.rules.timing import in_force
+from abm.rules.compliance import fine
+from abm.rules.effort import best_days, trip_cost
+from abm.rules.harvest import trip_catch
+from abm.rules.learning import unfished_rate
+from abm.rules.parameters import Params
+from abm.rules.regulation import is_member, limited_by_agreement, spare
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Rows, Trips, Week
+from abm.rules.subsidy import eligible_for_subsidy, yearly_subsidy
+from abm.rules.timing import fishing_week, in_force
 
 _MOOD_MEMORY = 0.5  # weight of this year's count of supporters
-
-
-@phase
-def _outsiders_outlook(fishers: Fishers, now: Record) -> float:
-    total = count = 0.0
-    for i in range(now.fleet):
-        if not is_member(fishers, i, now):
-            total += fishers.outlook[i]
-            count += 1.0
-    return total / count if count else 0.0
+_GAIN_MEMORY = 0.5  # share of a member's reckoning that lasts a year
+_FORMER_YEARS = 5  # whose catch rates are remembered as those before the agreement
 
 
 @rule
-def supports(fishers: Fishers, i: int, outsiders: float) -> bool:
-    """A member backs the agreement while doing no worse, beside outsiders, than before it."""
-    return fishers.outlook[i] - outsiders >= fishers.former_lead[i]
+def first_ground(now: Now, params: Params) -> float:
+    return max(now.reserve_edge - params.community.grounds, 0.0)
 
 
 @phase
-def convene(fishers: Fishers, now: Record, params: Record) -> None:
-    """The yearly meeting: found the agreement, renew it, or let it lapse for good."""
-    terms = params.community
-    if not in_force(terms, now.year) or now.community_lapsed:
-        now.community_edge, now.community_support = math.inf, 0.0
-        return
-    now.community_edge = max(now.reserve_edge - terms.grounds, 0.0)
-    outsiders = _outsiders_outlook(fishers, now)
-    members = backers = days = 0.0
+def note_rates(grounds: Grounds, now: Now, params: Params, books: Week) -> None:
+    """This step's mean catch rates, on the community's grounds and on the open ones."""
+    first, end = int(first_ground(now, params)), int(now.reserve_edge)
+    for g in range(end):
+        rate = grounds.catch_rate[g] / now.catchability
+        if g < first:
+            books.rate_outside += rate / first
+        else:
+            books.rate_inside += rate / (end - first)
+
+
+@rule
+def former_rates(weeks: Rows[Week], now: Now, params: Params) -> tuple[float, float]:
+    """Those two rates as remembered of this season, in the years before the agreement."""
+    years = int(params.community.start_year + params.spin_up_years) - 1
+    remembered = min(years, _FORMER_YEARS)
+    if not remembered:
+        first_rate = unfished_rate(params) * params.stock.initial_share
+        return first_rate, first_rate
+    week = int(params.normal.opening_week) + fishing_week(now.step, params)
+    inside = outside = 0.0
+    for y in range(years - remembered, years):
+        inside += weeks[y * STEPS + week].rate_inside / remembered
+        outside += weeks[y * STEPS + week].rate_outside / remembered
+    return inside, outside
+
+
+@rule
+def share_without(weeks: Rows[Week], books: Week, now: Now, params: Params) -> float:
+    """The share of this step's catch rate that members would have had with no agreement.
+
+    It is the former rate, moved as the open grounds' has moved since. With no open ground to go
+    by, they credit the agreement with no more than the share of days that it has spared.
+    """
+    inside, outside = former_rates(weeks, now, params)
+    if not books.rate_inside > 0.0:
+        return 1.0
+    if books.rate_outside > 0.0 and outside > 0.0:
+        return min(inside * (books.rate_outside / outside) / books.rate_inside, 1.0)
+    wanted = now.days_fished + now.days_forgone
+    least = now.days_fished / wanted if wanted > 0.0 else 1.0
+    return min(max(inside / books.rate_inside, least), 1.0)
+
+
+@rule
+def _gain(fishers: Fishers, trips: Trips, i: int, worth: float, days: float, now: Now) -> float:
+    """What so many days leave, when each brings fish of that worth."""
+    return worth * days - trip_cost(fishers, trips, i, trips.ground[i], days, now)
+
+
+@rule
+def _days_without(
+    fishers: Fishers, trips: Trips, i: int, worth: float, now: Now, params: Params
+) -> float:
+    """The days of this step with no agreement: the trip as it was, unless the agreement cut it."""
+    planned = spare(fishers.allowance_left[i], fishers.allowance[i], now)
+    cut = trips.held_back[i] > trips.illegal[i] and planned < params.fishers.trip_days
+    if not (cut and limited_by_agreement(fishers, i, now)) or now.closed:
+        return trips.days[i]
+    rate = max(trips.catch_rate[i] * fishers.skill[i], 1e-100)
+    quota = spare(fishers.quota_left[i], fishers.quota[i], now)
+    days = min(best_days(worth - trips.day_cost[i], now.fatigue, params), quota / rate)
+    return days if _gain(fishers, trips, i, worth, days, now) > trips.reluctance[i] * days else 0.0
+
+
+@phase
+def reckon(fishers: Fishers, trips: Trips, share: float, now: Now, params: Params) -> None:
+    """Each member sets this step's gain against that of the same step with no agreement."""
     for i in range(now.fleet):
-        if is_member(fishers, i, now):
-            if now.year == terms.start_year:
-                fishers.former_lead[i] = fishers.outlook[i] - outsiders
-            members += 1.0
-            backers += supports(fishers, i, outsiders)
-            days += fishers.year_days[i]
-    if now.year == terms.start_year:
-        now.community_support = 1.0
-        now.community_days = terms.effort_share * days
-        if not days:  # with no past to go by, they take their grounds' part of the effort at MSY
-            now.community_days = terms.effort_share * terms.unrecorded_days
-    elif now.year >= terms.start_year + terms.patience:
-        now.community_support += _MOOD_MEMORY * (
-            backers / max(members, 1.0) - now.community_support
+        if not is_member(fishers, i, now):
+            continue
+        days, worth = trips.days[i], now.price * trips.catch_rate[i] * fishers.skill[i]
+        gain, lower = _gain(fishers, trips, i, worth, days, now), worth * share
+        free_days = _days_without(fishers, trips, i, lower, now, params)
+        without = max(
+            _gain(fishers, trips, i, lower, days, now),
+            _gain(fishers, trips, i, lower, free_days, now),
+            min(gain, 0.0),  # a trip that paid only thanks to the agreement would not be made
         )
-        if now.community_support < terms.quorum:
-            now.community_lapsed = 1.0
-            now.community_edge, now.community_support = math.inf, 0.0
+        if limited_by_agreement(fishers, i, now) and days > fishers.allowance_left[i]:
+            lost = params.economy.illegal_discount * worth * days
+            if trips.inspected[i]:
+                lost = worth * days + fine(trip_catch(fishers, trips, i), params)
+                lost += yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
+            gain -= lost
+        fishers.agreement_gain[i] += gain - without - now.dues
+        now.days_fished += days
+        now.days_forgone += max(_days_without(fishers, trips, i, worth, now, params) - days, 0.0)
 
 
 @phase
-def share_duties(fishers: Fishers, now: Record, params: Record) -> None:
+def _found(fishers: Fishers, now: Now, params: Params) -> None:
+    terms, days = params.community, 0.0
+    for i in range(now.fleet):
+        days += fishers.year_days[i] * is_member(fishers, i, now)
+    now.community_days = terms.effort_share * (days if days else terms.unrecorded_days)
+    now.community_support = 1.0
+
+
+@phase
+def _vote(fishers: Fishers, now: Now) -> None:
+    """A member backs the agreement unless it has cost more than it gave. Newcomers abstain."""
+    voters = backers = 0.0
+    for i in range(now.fleet):
+        if is_member(fishers, i, now) and fishers.closing_belief[i] > 0.0:
+            voters += 1.0
+            backers += fishers.agreement_gain[i] >= 0.0
+    now.community_support += _MOOD_MEMORY * (backers / max(voters, 1.0) - now.community_support)
+
+
+@phase
+def convene(fishers: Fishers, now: Now, params: Params) -> None:
+    """The yearly meeting: found the agreement, renew it, or give it up."""
+    terms = params.community
+    if in_force(terms, now.fishing_year) and not now.community_lapsed:
+        now.community_edge = first_ground(now, params)
+        if now.fishing_year == terms.start_year:
+            _found(fishers, now, params)
+            return
+        if now.fishing_year >= terms.start_year + terms.patience:
+            _vote(fishers, now)
+        now.community_lapsed = now.community_support < terms.quorum
+        if not now.community_lapsed:
+            now.days_fished *= _GAIN_MEMORY
+            now.days_forgone *= _GAIN_MEMORY
+            for i in range(now.fleet):
+                fishers.agreement_gain[i] *= _GAIN_MEMORY
+            return
+    now.community_edge, now.community_support = math.inf, 0.0
+
+
+@phase
+def share_duties(fishers: Fishers, now: Now, params: Params) -> None:
     """Split the agreed days among the members, and set the dues and the watch that they buy."""
     now.members = now.dues = now.watch = 0.0
+    now.member_days = math.inf
     if now.community_edge == math.inf:
         return
     for i in range(now.fleet):
         now.members += is_member(fishers, i, now)
+    if now.community_days < now.members * STEPS * params.fishers.trip_days:  # or none could use it
+        now.member_days, now.rationed = now.community_days / now.members, 1.0
     for i in range(now.fleet):
         if is_member(fishers, i, now):
-            allowance = min(fishers.allowance[i], now.community_days / now.members)
+            allowance = min(fishers.allowance[i], now.member_days)
             fishers.allowance[i] = fishers.allowance_left[i] = allowance
-    now.rationed = 1.0
-    dues = params.community.dues * now.community_support  # yearly incomes, each
-    now.dues = dues * params.economy.income / STEPS
+    dues = params.community.dues * params.economy.income * now.community_support  # a year, each
+    now.dues = dues / STEPS
     spent = dues * now.members * params.fishers.per_agent
-    now.watch = params.community.efficiency * spent / max(params.patrols.cost, 1e-9)
+    patrol = max(params.patrols.cost_money, 1e-9 * params.economy.income)
+    now.watch = params.community.efficiency * spent / patrol

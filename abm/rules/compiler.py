@@ -7,7 +7,7 @@ import sys
 import threading
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Protocol, TypeVar, cast
 
 import numba
 import platformdirs
@@ -15,6 +15,7 @@ from numba.core import cgutils, compiler, event
 from numba.extending import intrinsic, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Record = TypeVar("Record")
 
 _PACKAGE = Path(__file__).parent.parent
 # Rules allocate nothing, so reference counts, which block vector instructions, can go.
@@ -57,7 +58,11 @@ def _snapshot(_: Any, record: Any) -> Any:
     return record(record), generate
 
 
-snapshot: Callable[[Any], Any] = _snapshot
+class _Copier(Protocol):
+    def __call__(self, record: Record, /) -> Record: ...
+
+
+snapshot: _Copier = _snapshot
 
 
 def compiled(function: Function) -> Function:

@@ -8,14 +8,14 @@ import math
 import numpy as np
 
 from abm.rules.compiler import rule
-from abm.rules.state import Record
+from abm.rules.state import Now
 
 # Purposes. A new one goes at the end, so that the others keep their numbers.
 (
     FLOOD_PEAK, FLOOD_LOW, RIPPLE, PROCESS, TRAIT, HOME, LICENCE, FRIEND, OTHER_WORK,
     GROUND, PERCEPTION, BEAT, INSPECTION, REVIEW, MOVE, ENTRY, MENTOR, LOTTERY, POACHING,
-    REPORTING,
-) = range(20)  # fmt: skip
+    REPORTING, LANDING,
+) = range(21)  # fmt: skip
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -35,7 +35,7 @@ def _scramble(bits: np.uint32, shift: int, factor: int) -> np.uint32:
 
 
 @rule
-def uniform_at(now: Record, time: int, purpose: int, agent: float) -> float:
+def uniform_at(now: Now, time: int, purpose: int, agent: float) -> float:
     """A draw in (0, 1) that belongs to the given step or year."""
     stream = _mix(_mix(now.seed + _GOLDEN) + np.uint64(time * 64 + purpose) * _GOLDEN)
     # The agent's part is hashed in 32 bits, which takes half the vector work. Both halves of the
@@ -49,13 +49,13 @@ def uniform_at(now: Record, time: int, purpose: int, agent: float) -> float:
 
 
 @rule
-def uniform(now: Record, purpose: int, agent: float) -> float:
+def uniform(now: Now, purpose: int, agent: float) -> float:
     """A draw in (0, 1) for this step."""
     return uniform_at(now, now.step, purpose, agent)
 
 
 @rule
-def normal_at(now: Record, time: int, purpose: int, agent: float) -> float:
+def normal_at(now: Now, time: int, purpose: int, agent: float) -> float:
     """A standard normal draw (Box and Muller 1958)."""
     radius = math.sqrt(-2.0 * math.log(uniform_at(now, time, purpose, 2.0 * agent)))
     return radius * math.cos(2.0 * math.pi * uniform_at(now, time, purpose, 2.0 * agent + 1.0))

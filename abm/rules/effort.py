@@ -2,11 +2,12 @@
 
 from abm.rules import draws
 from abm.rules.compiler import rule
-from abm.rules.state import Fishers, Record, Trips
+from abm.rules.parameters import Params
+from abm.rules.state import Fishers, Now, Trips
 
 
 @rule
-def weigh_other_work(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> None:
+def weigh_other_work(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> None:
     """A day costs fuel, ice and food, and the pay that it would bring elsewhere this step."""
     other_work = draws.uniform(now, draws.OTHER_WORK, fishers.person[i])
     offer = 1.0 + params.fishers.wage_swing * (2.0 * other_work - 1.0)
@@ -17,7 +18,7 @@ def weigh_other_work(fishers: Fishers, trips: Trips, i: int, now: Record, params
 
 
 @rule
-def expected_rate(fishers: Fishers, i: int, ground: float, now: Record) -> float:
+def expected_rate(fishers: Fishers, i: int, ground: float, now: Now) -> float:
     """Kg a day. Of a ground that is new to them, fishers expect what their favourite gives."""
     poaching, usual = fishers.poaching_belief[i], fishers.belief[i]
     belief = poaching if ground == fishers.poaching_ground[i] else usual
@@ -25,13 +26,13 @@ def expected_rate(fishers: Fishers, i: int, ground: float, now: Record) -> float
 
 
 @rule
-def travel_cost(fishers: Fishers, i: int, ground: float, now: Record) -> float:
+def travel_cost(fishers: Fishers, i: int, ground: float, now: Now) -> float:
     return now.travel_cost * abs(ground - fishers.home[i])
 
 
 @rule
 def trip_cost(
-    fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Record
+    fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Now
 ) -> float:
     cost = days * (trips.day_cost[i] + now.fatigue * days) + travel_cost(fishers, i, ground, now)
     return cost if days > 0.0 else 0.0
@@ -39,7 +40,7 @@ def trip_cost(
 
 @rule
 def trip_gain(
-    fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Record
+    fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Now
 ) -> float:
     """What a trip is expected to leave, beyond what other work would pay."""
     revenue = now.price * expected_rate(fishers, i, ground, now) * days
@@ -47,13 +48,13 @@ def trip_gain(
 
 
 @rule
-def best_days(margin: float, fatigue: float, params: Record) -> float:
+def best_days(margin: float, fatigue: float, params: Params) -> float:
     """The trip's length at which one more day would cost what it brings."""
     return min(max(margin * (0.5 / max(fatigue, 1e-100)), 0.0), params.fishers.trip_days)
 
 
 @rule
-def choose_days(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> float:
+def choose_days(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
     """The days that the fisher would like on the chosen ground, rules aside."""
     ground = trips.ground[i]
     margin = now.price * expected_rate(fishers, i, ground, now) - trips.day_cost[i]

@@ -5,13 +5,14 @@ import math
 from abm.rules import draws
 from abm.rules.columns import row
 from abm.rules.compiler import phase, rule
-from abm.rules.state import STEPS, Grounds, Patrols, Record, Trips
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS, Grounds, Now, Patrols, Trips, Week
 
 RANDOM, HOT_SPOT = range(2)  # in the order of `patrols.strategy`'s choices
 
 
 @rule
-def choose_beat(grounds: Grounds, k: int, now: Record, params: Record) -> float:
+def choose_beat(grounds: Grounds, k: int, now: Now, params: Params) -> float:
     """The ground at the middle of patrol k's beat: any, or one where offences were found."""
     count = len(grounds.offences)
     pick = draws.uniform(now, draws.BEAT, 2.0 * k)
@@ -29,7 +30,7 @@ def choose_beat(grounds: Grounds, k: int, now: Record, params: Record) -> float:
 
 
 @rule
-def inspection_chance(grounds: Grounds, g: int, now: Record, params: Record) -> float:
+def inspection_chance(grounds: Grounds, g: int, now: Now, params: Params) -> float:
     """The chance that a boat on ground g is stopped, by a patrol or by a community's watch."""
     patrols, count = params.patrols, len(grounds.boats)
     met = -math.expm1(-patrols.detection * now.detection * grounds.patrolling[g] * count)
@@ -39,7 +40,7 @@ def inspection_chance(grounds: Grounds, g: int, now: Record, params: Record) -> 
 
 @phase
 def deploy(
-    patrols: Patrols, trips: Trips, grounds: Grounds, now: Record, params: Record, books: Record
+    patrols: Patrols, trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week
 ) -> None:
     """Spread patrols over their beats and a community's watch over its grounds."""
     count = len(grounds.boats)
@@ -53,9 +54,7 @@ def deploy(
         for middle in patrols.ground:
             for offset in range(width):
                 grounds.patrolling[(int(middle) + offset - width // 2) % count] += 1.0 / width
-        books.patrol_cost = (
-            len(patrols.ground) * params.patrols.cost * params.economy.income / STEPS
-        )
+        books.patrol_cost = len(patrols.ground) * params.patrols.cost_money / STEPS
     for g in range(count):
         if now.community_edge <= g < now.reserve_edge:
             grounds.patrolling[g] += now.watch / (now.reserve_edge - now.community_edge)
@@ -63,7 +62,7 @@ def deploy(
 
 
 @phase
-def inspect(trips: Trips, grounds: Grounds, now: Record, params: Record, books: Record) -> None:
+def inspect(trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week) -> None:
     """Pick boats by systematic sampling: each has its chance, and the limit is never passed."""
     tally = draws.uniform(now, draws.INSPECTION, 0.0)
     next_stop = 1.0

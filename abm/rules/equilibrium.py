@@ -4,13 +4,14 @@ import math
 
 from abm.rules import stock
 from abm.rules.compiler import rule
+from abm.rules.parameters import Params
 from abm.rules.river import follow
-from abm.rules.state import STEPS, Column, Record
+from abm.rules.state import STEPS, Column
 
 
 @rule
 def _one_year(
-    biomass: float, mortality: Column, success: float, params: Record
+    biomass: float, mortality: Column, success: float, params: Params
 ) -> tuple[float, float, float, float]:
     """Closing biomass, catch, mean biomass and spawning success of one normal year."""
     catch = mean = spawning_mortality = 0.0
@@ -28,7 +29,7 @@ def _one_year(
     return biomass, catch, mean, stock.spawning_success(spawning_mortality, params)
 
 
-def sustained_yield(mortality: Column, params: Record) -> tuple[float, float]:
+def sustained_yield(mortality: Column, params: Params) -> tuple[float, float]:
     """Yearly catch and mean biomass, once the stock has settled under each week's F.
 
     A logistic year maps 1/B linearly, to the accuracy of the integration. Two trial years give

@@ -4,18 +4,20 @@ import math
 
 from abm.rules.columns import look_up, row
 from abm.rules.compiler import phase, rule
-from abm.rules.state import Fishers, Grounds, Record, Trips
+from abm.rules.parameters import Params
+from abm.rules.regulation import is_offence
+from abm.rules.state import Fishers, Grounds, Now, Trips, Week
 
 
 @rule
-def catchability(grounds: Grounds, now: Record, params: Record) -> float:
+def catchability(grounds: Grounds, now: Now, params: Params) -> float:
     """q·m(t)·K/Kⱼ: the share of one ground's stock that a day at usual skill takes."""
     return params.stock.catchability * now.catchability * len(grounds.biomass)
 
 
 @phase
 def stop_at_quota(
-    fishers: Fishers, trips: Trips, grounds: Grounds, now: Record, params: Record
+    fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params
 ) -> None:
     """Legal trips end when a quota is filled: the fisher's own, or the whole fleet's.
 
@@ -40,7 +42,7 @@ def stop_at_quota(
 
 @phase
 def take(
-    fishers: Fishers, trips: Trips, grounds: Grounds, now: Record, params: Record, books: Record
+    fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week
 ) -> None:
     """Each ground loses B·(1 − e^(−F)), shared by skill × days."""
     for g in range(len(grounds.biomass)):
@@ -62,3 +64,23 @@ def take(
 
     look_up(grounds.catch_rate, trips.ground, trips.catch_rate, now.fleet)
     look_up(grounds.effort, trips.ground, trips.ground_effort, now.fleet)
+
+
+@rule
+def trip_catch(fishers: Fishers, trips: Trips, i: int) -> float:
+    return trips.catch_rate[i] * fishers.skill[i] * trips.days[i]
+
+
+@phase
+def weigh_catches(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
+    """A fisher who meant to pass a quota, but caught no more than was left, lands it openly."""
+    room = now.total_quota_left / params.fishers.per_agent
+    if room < math.inf:
+        for i in range(now.fleet):
+            room -= trip_catch(fishers, trips, i) * (1.0 - trips.illegal[i])
+    for i in range(now.fleet):
+        if trips.illegal[i]:
+            catch = trip_catch(fishers, trips, i)
+            if catch <= room and not is_offence(fishers, trips, i, catch, now):
+                trips.illegal[i] = 0.0
+                room -= catch

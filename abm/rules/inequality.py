@@ -1,20 +1,20 @@
 """How unequal the year's incomes were."""
 
 from abm.rules.compiler import phase, rule
-from abm.rules.state import Column, Fishers, Record
+from abm.rules.state import Column, Fishers, Now
 
 CLASSES = 256
 
 
 @rule
-def take_home(fishers: Fishers, i: int, now: Record) -> float:
+def take_home(fishers: Fishers, i: int, now: Now) -> float:
     """A year's income from the fishery, own time not deducted. A loss counts as none."""
     own_time = now.mean_wage * fishers.outside_income[i] * fishers.year_days[i]
     return max(fishers.wealth[i] - fishers.opening_wealth[i] + own_time, 0.0)
 
 
 @phase
-def gini(fishers: Fishers, scratch: Column, now: Record) -> float:
+def gini(fishers: Fishers, scratch: Column, now: Now) -> float:
     """The Gini index, from a Lorenz curve over narrow income classes: no sort is needed."""
     highest = total = 0.0
     for i in range(now.fleet):

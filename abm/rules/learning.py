@@ -2,13 +2,15 @@
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule, snapshot
+from abm.rules.landings import either
 from abm.rules.migration import beats_favourite
+from abm.rules.parameters import Params
 from abm.rules.regulation import nearest_open_ground, zoned
-from abm.rules.state import STEPS, Column, Fishers, Grounds, Record, Trips
+from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Trips
 
 
 @rule
-def friend_offset(now: Record, params: Record) -> int:
+def friend_offset(now: Now, params: Params) -> int:
     """Fishers stand in a ring, with friends 1, 4, 9, … places away. One is met each step."""
     friend = int(draws.uniform(now, draws.FRIEND, 0.0) * params.fishers.friends)
     distance = (friend // 2 + 1) ** 2
@@ -26,7 +28,7 @@ def _pass_along(told: Column, heard: Column, offset: int, fleet: int) -> None:
 
 
 @phase
-def meet_friends(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
+def meet_friends(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
     """Everyone hears at once, so the order of fishers does not matter."""
     if now.fleet:
         offset = friend_offset(now, params)
@@ -40,13 +42,13 @@ def meet_friends(fishers: Fishers, trips: Trips, now: Record, params: Record) ->
 
 
 @rule
-def unfished_rate(params: Record) -> float:
+def unfished_rate(params: Params) -> float:
     """Kg a day on a ground that nobody has touched: the lore that hope returns to."""
     return params.stock.catchability * params.stock.capacity
 
 
 @rule
-def perceive(fishers: Fishers, i: int, rate: float, now: Record, params: Record) -> float:
+def perceive(fishers: Fishers, i: int, rate: float, now: Now, params: Params) -> float:
     """A catch rate as the fisher judges it, with the season allowed for."""
     error, season = params.fishers.perception_error, now.catchability
     share = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
@@ -54,7 +56,7 @@ def perceive(fishers: Fishers, i: int, rate: float, now: Record, params: Record)
 
 
 @rule
-def updated_belief(belief: float, seen: float, fished: bool, news: bool, params: Record) -> float:
+def updated_belief(belief: float, seen: float, fished: bool, news: bool, params: Params) -> float:
     """Move toward the news. With none, suppose that the rested ground is filling up."""
     own, hearsay = params.fishers.learning, params.fishers.word_of_mouth
     informed = belief + (own if fished else hearsay) * (seen - belief)
@@ -63,7 +65,7 @@ def updated_belief(belief: float, seen: float, fished: bool, news: bool, params:
 
 
 @rule
-def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> None:
+def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> None:
     """Revise the belief about the favourite ground, or trade it for a better one."""
     ground, favourite, belief = trips.ground[i], fishers.favourite[i], fishers.belief[i]
     seen = perceive(fishers, i, trips.catch_rate[i], now, params)
@@ -78,7 +80,7 @@ def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Record, params
 
 
 @rule
-def updated_risk(risk: float, chance: float, fished: bool, stopped: float, params: Record) -> float:
+def updated_risk(risk: float, chance: float, fished: bool, stopped: float, params: Params) -> float:
     """Own trips teach most; on other weeks, patrols are seen passing or talked about."""
     pace = params.compliance.risk_learning
     sighting = params.fishers.word_of_mouth * (chance - risk)
@@ -86,7 +88,7 @@ def updated_risk(risk: float, chance: float, fished: bool, stopped: float, param
 
 
 @rule
-def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Record) -> None:
+def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Params) -> None:
     """Learn the risk from own and friends' inspections, and the norm from friends' conduct."""
     compliance, risk = params.compliance, fishers.risk[i]
     own = updated_risk(
@@ -102,7 +104,7 @@ def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Record) ->
 
 @rule
 def learn_poaching(
-    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Record, params: Record
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now, params: Params
 ) -> None:
     """The same learning, about the off-limits ground that the fisher has in mind."""
     g = int(fishers.poaching_ground[i])
@@ -110,13 +112,14 @@ def learn_poaching(
     seen = perceive(fishers, i, grounds.catch_rate[g], now, params)
     belief, news = fishers.poaching_belief[i], grounds.effort[g] > 0.0
     fishers.poaching_belief[i] = updated_belief(belief, seen, fished, news, params)
+    chance = either(grounds.inspection_chance[g], now.checked_share * now.closed)
     fishers.poaching_risk[i] = updated_risk(
-        fishers.poaching_risk[i], grounds.inspection_chance[g], fished, trips.inspected[i], params
+        fishers.poaching_risk[i], chance, fished, trips.inspected[i], params
     )
 
 
 @phase
-def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Record, params: Record) -> None:
+def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params) -> None:
     now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
         learn_catch_rate(fishers, trips, i, now, params)

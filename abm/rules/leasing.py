@@ -2,8 +2,9 @@
 
 from abm.rules.compiler import phase, rule
 from abm.rules.effort import best_days
+from abm.rules.parameters import Params
 from abm.rules.regulation import closed_in
-from abm.rules.state import STEPS, Column, Fishers, Record, Trips
+from abm.rules.state import STEPS, Column, Fishers, Now, Trips, Year
 
 _HALVINGS = 16  # of the price's bracket
 _STRIDE = 4  # fishers picture the year month by month
@@ -11,7 +12,7 @@ _STRIDE = 4  # fishers picture the year month by month
 
 @rule
 def wanted_catch(
-    fishers: Fishers, i: int, week: int, lease: float, now: Record, params: Record
+    fishers: Fishers, i: int, week: int, lease: float, now: Now, params: Params
 ) -> float:
     """Kg that the fisher expects to want in a normal week, if each kg also costs the lease."""
     rate = fishers.belief[i] * params.normal.catchability[week] * fishers.skill[i]
@@ -22,16 +23,18 @@ def wanted_catch(
 
 
 @phase
-def _bid(fishers: Fishers, bids: Column, lease: float, now: Record, params: Record) -> float:
+def _bid(fishers: Fishers, bids: Column, lease: float, now: Now, params: Params) -> float:
     """Everyone's demand for the year at one lease price, and its sum."""
     for i in range(now.fleet):
         bids[i] = 0.0
-    for month in range(0, STEPS, _STRIDE):
+    opening = int(params.normal.opening_week)
+    for month in range(opening, opening + STEPS, _STRIDE):
         open_weeks = 0.0
         for week in range(month, month + _STRIDE):
-            open_weeks += not closed_in(week, now, params)
+            open_weeks += not closed_in(week % STEPS, now, params)
+        middle = (month + _STRIDE // 2) % STEPS
         for i in range(now.fleet):
-            bids[i] += open_weeks * wanted_catch(fishers, i, month + 2, lease, now, params)
+            bids[i] += open_weeks * wanted_catch(fishers, i, middle, lease, now, params)
     demand = 0.0
     for i in range(now.fleet):
         demand += bids[i]
@@ -39,7 +42,7 @@ def _bid(fishers: Fishers, bids: Column, lease: float, now: Record, params: Reco
 
 
 @phase
-def clear(fishers: Fishers, trips: Trips, now: Record, params: Record, year: Record) -> None:
+def clear(fishers: Fishers, trips: Trips, now: Now, params: Params, year: Year) -> None:
     """Find the price at which demand meets the quota, and trade. Quota and money are conserved."""
     bids, supply = trips.bid, 0.0
     for i in range(now.fleet):

@@ -1,11 +1,11 @@
 """The harvest rule: a manager sets each year's quota from reported data alone."""
 
 import math
-from typing import Any
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
-from abm.rules.state import Record
+from abm.rules.parameters import Params
+from abm.rules.state import Now, Rows, Year
 
 HOCKEY_STICK, TREND, OWN_FUNCTION = range(3)  # the first two as in `harvest_rule.kind`'s choices
 _FEWEST_YEARS = 6  # for an assessment
@@ -15,19 +15,19 @@ _GOLDEN = 0.6180339887498949
 
 
 @rule
-def observe(year: Record, now: Record, params: Record) -> None:
+def observe(year: Year, now: Now, params: Params) -> None:
     """The manager's figure for effort, and so for catch per effort, has a lognormal error."""
-    error = draws.normal_at(now, now.year, draws.REPORTING, 0.0)
+    error = draws.normal_at(now, now.fishing_year, draws.REPORTING, 0.0)
     year.observed_effort = year.reported_effort * draws.lognormal(error, params.harvest_rule.error)
 
 
 @rule
-def _has_index(year: Record) -> bool:
+def _has_index(year: Year) -> bool:
     return year.reported_catch > 0.0 and year.observed_effort > 0.0
 
 
 @phase
-def trend(years: Any, known: int, params: Record) -> float:
+def trend(years: Rows[Year], known: int, params: Params) -> float:
     """The slope of log catch per effort over recent years, or NaN with fewer than three."""
     count = time = time_squared = level = product = 0.0
     for y in range(max(0, known - int(params.harvest_rule.window)), known):
@@ -49,7 +49,7 @@ def _next_year(biomass: float, catch: float, growth: float, capacity: float) -> 
 
 
 @phase
-def _misfit(years: Any, known: int, growth: float, msy: float) -> tuple[float, float]:
+def _misfit(years: Rows[Year], known: int, growth: float, msy: float) -> tuple[float, float]:
     """Squared error of log catch per effort under Schaefer's model, and the stock that it leaves.
 
     The stock starts unfished, and q takes its best value.
@@ -68,7 +68,7 @@ def _misfit(years: Any, known: int, growth: float, msy: float) -> tuple[float, f
 
 
 @phase
-def _best_msy(years: Any, known: int, growth: float, highest_catch: float) -> float:
+def _best_msy(years: Rows[Year], known: int, growth: float, highest_catch: float) -> float:
     """For one r: a coarse scan on a log scale, then golden-section search."""
     stride = math.log(_MOST_MSY / _LEAST_MSY) / 8
     centre, least = 0.0, math.inf
@@ -89,7 +89,7 @@ def _best_msy(years: Any, known: int, growth: float, highest_catch: float) -> fl
 
 
 @phase
-def hockey_stick(years: Any, known: int, current: int, params: Record) -> float:
+def hockey_stick(years: Rows[Year], known: int, current: int, params: Params) -> float:
     """Assess the stock, and fish it at a rate that falls to zero with it. NaN if the fit fails."""
     count = highest_catch = 0.0
     for y in range(known):
@@ -117,7 +117,7 @@ def hockey_stick(years: Any, known: int, current: int, params: Record) -> float:
 
 
 @phase
-def advise(years: Any, current: int, now: Record, params: Record) -> None:
+def advise(years: Rows[Year], current: int, now: Now, params: Params) -> None:
     """Set `now.advised_quota`. If the advice fails, the last quota stands, less a cut."""
     policy = params.harvest_rule
     known = max(current - int(policy.lag), 0)
@@ -125,7 +125,7 @@ def advise(years: Any, current: int, now: Record, params: Record) -> None:
     for y in range(known):
         highest = max(highest, years[y].reported_catch)
         recent += years[y].reported_catch / min(known, 3) * (y >= known - 3)
-    if now.year == policy.start_year or now.advised_quota == math.inf:
+    if now.fishing_year == policy.start_year or now.advised_quota == math.inf:
         now.advised_quota = policy.first_share * recent if recent > 0.0 and known >= 3 else math.inf
     last = now.advised_quota
 

@@ -7,15 +7,16 @@ import numpy as np
 from abm.rules import draws
 from abm.rules.compiler import rule
 from abm.rules.effort import travel_cost
+from abm.rules.parameters import Params
 from abm.rules.regulation import nearest_open_ground
-from abm.rules.state import Fishers, Record, Trips
+from abm.rules.state import Fishers, Now, Trips
 
 _REACH = 0.25  # of the river's length, for exploring; assumed
 
 
 @rule
 def beats_favourite(
-    fishers: Fishers, i: int, ground: float, belief: float, now: Record, params: Record
+    fishers: Fishers, i: int, ground: float, belief: float, now: Now, params: Params
 ) -> bool:
     """Whether a full trip at that catch rate brings more than the favourite, net of travel."""
     worth = now.price * now.catchability * params.fishers.trip_days
@@ -24,9 +25,7 @@ def beats_favourite(
 
 
 @rule
-def choose_open_ground(
-    fishers: Fishers, trips: Trips, i: int, now: Record, params: Record
-) -> float:
+def choose_open_ground(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
     """Explore a ground nearby, imitate a friend who does better, or exploit the favourite."""
     favourite, friends, habits = fishers.favourite[i], trips.friend_favourite[i], params.fishers
     whim = draws.uniform(now, draws.GROUND, fishers.person[i])
@@ -42,7 +41,7 @@ def choose_open_ground(
 
 
 @rule
-def lured(fishers: Fishers, i: int, ground: float, now: Record, params: Record) -> float:
+def lured(fishers: Fishers, i: int, ground: float, now: Now, params: Params) -> float:
     """The off-limits ground in mind takes that one's place, if it beats the favourite."""
     forbidden = fishers.poaching_ground[i]
     better = beats_favourite(fishers, i, forbidden, fishers.poaching_belief[i], now, params)
@@ -50,18 +49,19 @@ def lured(fishers: Fishers, i: int, ground: float, now: Record, params: Record) 
 
 
 @rule
-def choose_ground(fishers: Fishers, trips: Trips, i: int, now: Record, params: Record) -> float:
+def choose_ground(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
     return lured(fishers, i, choose_open_ground(fishers, trips, i, now, params), now, params)
 
 
 @rule
-def reconsiders(fishers: Fishers, i: int, purpose: int, now: Record, params: Record) -> bool:
+def reconsiders(fishers: Fishers, i: int, purpose: int, now: Now, params: Params) -> bool:
     """Only some people weigh a change of life in any one year."""
-    return draws.uniform_at(now, now.year, purpose, fishers.person[i]) < params.fishers.turnover
+    turnover = params.fishers.turnover
+    return draws.uniform_at(now, now.fishing_year, purpose, fishers.person[i]) < turnover
 
 
 @rule
-def choose_home(fishers: Fishers, i: int, now: Record, params: Record) -> float:
+def choose_home(fishers: Fishers, i: int, now: Now, params: Params) -> float:
     """Move to the favourite ground if a year's travel there costs more than moving."""
     trips_a_year = fishers.year_days[i] / params.fishers.trip_days
     saving = trips_a_year * travel_cost(fishers, i, fishers.favourite[i], now)
@@ -72,6 +72,6 @@ def choose_home(fishers: Fishers, i: int, now: Record, params: Record) -> float:
 
 
 @rule
-def will_leave(fishers: Fishers, i: int, now: Record, params: Record) -> bool:
-    """Leave when fishing, with its subsidy and fines, has paid less than other work."""
+def will_leave(fishers: Fishers, i: int, now: Now, params: Params) -> bool:
+    """Leave when fishing, with its subsidy and fines, has paid less than life ashore."""
     return reconsiders(fishers, i, draws.REVIEW, now, params) and fishers.outlook[i] < 0.0

@@ -7,8 +7,9 @@ from abm.rules.compiler import phase, rule
 from abm.rules.compliance import fine
 from abm.rules.learning import unfished_rate
 from abm.rules.migration import reconsiders
-from abm.rules.regulation import yearly_subsidy
-from abm.rules.state import STEPS, Fishers, Grounds, Record, Trips
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Trips, Year
+from abm.rules.subsidy import claim_gain, yearly_subsidy
 from abm.rules.timing import in_force
 
 _GROWTH_SHARE = 0.75  # of the spin-up, in which the fleet builds up
@@ -16,12 +17,12 @@ _OUTLOOK_MEMORY = 0.5  # weight of the last year
 
 
 @rule
-def _trait(now: Record, which: int, person: int, spread: float) -> float:
+def _trait(now: Now, which: int, person: int, spread: float) -> float:
     return draws.lognormal(draws.normal_at(now, which, draws.TRAIT, person), spread)
 
 
 @phase
-def populate(fishers: Fishers, now: Record, params: Record) -> None:
+def populate(fishers: Fishers, now: Now, params: Params) -> None:
     """Draw everyone's traits and home. Nobody is in the fishery yet."""
     people, count = params.fishers, params.grounds.count
     for i in range(len(fishers.person)):
@@ -40,7 +41,7 @@ def populate(fishers: Fishers, now: Record, params: Record) -> None:
 
 
 @phase
-def count_households(fishers: Fishers, grounds: Grounds, now: Record, params: Record) -> None:
+def count_households(fishers: Fishers, grounds: Grounds, now: Now, params: Params) -> None:
     """Subsistence fishing goes on at home, in the fishery or out of it, under any rule."""
     days = params.fishers.subsistence_days * params.fishers.per_agent / STEPS
     now.subsistence_days = 0.0
@@ -53,12 +54,21 @@ def count_households(fishers: Fishers, grounds: Grounds, now: Record, params: Re
 
 
 @phase
-def look_back(fishers: Fishers, now: Record) -> None:
+def look_back(fishers: Fishers, year: Year, now: Now, params: Params) -> None:
+    """Weigh the year against life ashore, where the subsidy too can perhaps be had."""
     for i in range(now.fleet):
         gain = fishers.wealth[i] - fishers.opening_wealth[i]
+        gain -= claim_gain(fishers, i, year.subsidy, params)
         fishers.outlook[i] += _OUTLOOK_MEMORY * (gain - fishers.outlook[i])
         fishers.earlier_belief[i] = fishers.closing_belief[i]
         fishers.closing_belief[i] = fishers.belief[i]
+
+
+@phase
+def forget_part_year(fishers: Fishers, now: Now) -> None:
+    """The weeks before the first fishing year are no record to set a limit by."""
+    for i in range(now.fleet):
+        fishers.year_days[i] = fishers.year_catch[i] = 0.0
 
 
 @phase
@@ -68,7 +78,7 @@ def _swap(columns: Fishers | Trips, i: int, j: int) -> None:
 
 
 @phase
-def let_go(fishers: Fishers, trips: Trips, now: Record) -> None:
+def let_go(fishers: Fishers, trips: Trips, now: Now) -> None:
     """Move the leavers' rows behind the fleet's, so that a step spends nothing on them."""
     for i in range(now.fleet - 1, -1, -1):
         if fishers.leaving[i]:
@@ -79,12 +89,10 @@ def let_go(fishers: Fishers, trips: Trips, now: Record) -> None:
 
 
 @phase
-def _join(
-    fishers: Fishers, trips: Trips, i: int, veterans: int, now: Record, params: Record
-) -> None:
+def _join(fishers: Fishers, trips: Trips, i: int, veterans: int, now: Now, params: Params) -> None:
     """A newcomer starts at home, with the beliefs of someone already fishing."""
     fishers.favourite[i] = fishers.home[i]
-    fishers.outlook[i] = fishers.former_lead[i] = 0.0
+    fishers.outlook[i] = fishers.agreement_gain[i] = 0.0
     fishers.year_days[i] = fishers.year_catch[i] = 0.0
     fishers.closing_belief[i] = fishers.earlier_belief[i] = 0.0
     if veterans:
@@ -104,13 +112,13 @@ def _join(
 
 
 @rule
-def _relative_cost(fishers: Fishers, i: int, params: Record) -> float:
+def _relative_cost(fishers: Fishers, i: int, params: Params) -> float:
     time = params.economy.time_share
     return (1.0 - time) * fishers.running_cost[i] + time * fishers.outside_income[i]
 
 
 @phase
-def note_prospects(fishers: Fishers, year: Record, now: Record, params: Record) -> None:
+def note_prospects(fishers: Fishers, year: Year, now: Now, params: Params) -> None:
     """What outsiders hear of the year: the mean fisher's revenue, costs and risk."""
     skill = cost = risk = 0.0
     for i in range(now.fleet):
@@ -120,35 +128,40 @@ def note_prospects(fishers: Fishers, year: Record, now: Record, params: Record) 
     people = params.fishers.per_agent
     if now.fleet:
         now.heard_revenue = year.revenue / (people * skill)
+        now.heard_catch = year.landed / (people * skill)
         now.heard_costs = (year.trip_costs + year.fines) / (people * cost)
         now.heard_trips = year.trips / (people * now.fleet)
         now.heard_risk = risk / now.fleet
     else:
         # With nobody to ask, people picture a year on an unfished river.
         economy, days = params.economy, STEPS * params.fishers.trip_days
-        hope = not in_force(params.ban, now.year + 1)
+        hope = not in_force(params.ban, now.fishing_year + 1)
         now.heard_revenue = hope * days * now.usual_price * unfished_rate(params)
+        now.heard_catch = hope * days * unfished_rate(params)
         now.heard_costs = days * economy.cost_per_day * economy.daily_scale * (1 + economy.fatigue)
         now.heard_trips = STEPS
 
 
 @rule
-def entry_gain(fishers: Fishers, i: int, licensed: bool, now: Record, params: Record) -> float:
-    """What an outsider expects from a year of fishing, beyond other work."""
-    revenue = now.heard_revenue * fishers.skill[i]
-    gain = revenue - now.heard_costs * _relative_cost(fishers, i, params)
+def entry_gain(fishers: Fishers, i: int, licensed: bool, now: Now, params: Params) -> float:
+    """What an outsider expects from a year of fishing, beyond life ashore."""
+    revenue, subsidy = now.heard_revenue * fishers.skill[i], yearly_subsidy(now, params)
+    costs = now.heard_costs * _relative_cost(fishers, i, params)
     fixed_cost = params.economy.cost_per_day * params.economy.fixed_days
+    ashore = claim_gain(fishers, i, subsidy, params)
     if licensed:
-        return max(gain, 0.0) - fixed_cost + yearly_subsidy(now, params)
+        return max(revenue - costs, 0.0) - fixed_cost + subsidy - ashore
     if params.compliance.full:
         return -math.inf
-    penalty = fishers.caution[i] * now.heard_risk * (revenue + now.heard_trips * fine(params))
+    revenue *= 1.0 - params.economy.illegal_discount
+    fines = fine(now.heard_catch * fishers.skill[i], params, now.heard_trips)
+    penalty = fishers.caution[i] * now.heard_risk * (revenue + fines)
     unease = params.compliance.moral_cost * params.economy.income * fishers.scruples[i]
-    return gain - fixed_cost - penalty - now.heard_trips * unease
+    return revenue - costs - fixed_cost - penalty - now.heard_trips * unease - ashore
 
 
 @rule
-def _founding_fleet(now: Record, params: Record) -> int:
+def _founding_fleet(now: Now, params: Params) -> int:
     """The spin-up builds the fleet up, slowly at first, to its stated size."""
     if now.year >= 1:
         return int(params.fishers.agents)
@@ -157,7 +170,7 @@ def _founding_fleet(now: Record, params: Record) -> int:
 
 
 @phase
-def admit(fishers: Fishers, trips: Trips, now: Record, params: Record) -> None:
+def admit(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
     """Outsiders who expect to gain come in, with a licence while any is free."""
     veterans, everyone = now.fleet, len(fishers.person)
     founding = now.year <= 1

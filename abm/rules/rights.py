@@ -4,19 +4,21 @@ import math
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
+from abm.rules.parameters import Params
 from abm.rules.regulation import first_closed_ground, nearest_open_ground
-from abm.rules.state import Fishers, Record
+from abm.rules.state import Fishers, Now
 from abm.rules.timing import in_force
 
 
 @phase
-def set_limits(fishers: Fishers, now: Record, params: Record) -> None:
+def set_limits(fishers: Fishers, now: Now, params: Params) -> None:
     """The fleet's limits this year, and the number of places that share them."""
     total, individual, cap = params.total_quota, params.individual_quota, params.effort_cap
-    now.total_quota = total.kg if in_force(total, now.year) else math.inf
-    now.individual_quota = individual.kg if in_force(individual, now.year) else math.inf
-    now.effort_cap = cap.days if in_force(cap, now.year) else math.inf
-    if in_force(params.harvest_rule, now.year):  # it sets individual quotas, if there are any
+    now.total_quota = total.kg if in_force(total, now.fishing_year) else math.inf
+    now.individual_quota = individual.kg if in_force(individual, now.fishing_year) else math.inf
+    now.effort_cap = cap.days if in_force(cap, now.fishing_year) else math.inf
+    if in_force(params.harvest_rule, now.fishing_year):
+        # It sets individual quotas, if there are any.
         if now.individual_quota < math.inf:
             now.individual_quota = now.advised_quota
         else:
@@ -29,22 +31,22 @@ def set_limits(fishers: Fishers, now: Record, params: Record) -> None:
         # Shares go to the fleet of the first year. More are issued only while an equal share
         # would still be more than anyone used, so a slack limit keeps nobody out.
         if not now.rights:
-            now.rights = params.fishers.agents if now.year <= 1 else max(now.fleet, 1)
+            now.rights = params.fishers.agents if now.fishing_year <= 1 else max(now.fleet, 1)
         room = math.inf
         for i in range(now.fleet):
             room = min(room, now.individual_quota / (people * fishers.year_catch[i] + 1e-100))
             room = min(room, now.effort_cap / (people * fishers.year_days[i] + 1e-100))
         now.places = max(now.rights, min(room, len(fishers.person)) // 1.0)
-    if in_force(params.licences, now.year):
+    if in_force(params.licences, now.fishing_year):
         now.places = min(now.places, (params.licences.count / people + 0.5) // 1.0)
 
     count = params.grounds.count
-    reserved = params.reserve.grounds if in_force(params.reserve, now.year) else 0.0
+    reserved = params.reserve.grounds if in_force(params.reserve, now.fishing_year) else 0.0
     now.reserve_edge = count - reserved
 
 
 @phase
-def issue_licences(fishers: Fishers, now: Record) -> None:
+def issue_licences(fishers: Fishers, now: Now) -> None:
     """Holders keep their places. A lottery fills the free ones, or withdraws those too many."""
     if now.places >= now.fleet:
         for i in range(now.fleet):
@@ -66,7 +68,7 @@ def issue_licences(fishers: Fishers, now: Record) -> None:
 
 
 @phase
-def allocate(fishers: Fishers, now: Record, params: Record) -> None:
+def allocate(fishers: Fishers, now: Now, params: Params) -> None:
     """Open each fisher's year, with an equal share of any individual limit."""
     holders = max(min(now.places, now.fleet), 1.0) * params.fishers.per_agent
     now.rationed = min(now.individual_quota, now.effort_cap) < math.inf
@@ -80,7 +82,7 @@ def allocate(fishers: Fishers, now: Record, params: Record) -> None:
 
 
 @rule
-def _off_limits_ground(fishers: Fishers, i: int, now: Record, params: Record) -> float:
+def _off_limits_ground(fishers: Fishers, i: int, now: Now, params: Params) -> float:
     """One of the grounds that are closed to this fisher, or -1."""
     first = first_closed_ground(fishers, i, now)
     closed = params.grounds.count - first
@@ -89,7 +91,7 @@ def _off_limits_ground(fishers: Fishers, i: int, now: Record, params: Record) ->
 
 
 @phase
-def redraw_map(fishers: Fishers, now: Record, params: Record) -> None:
+def redraw_map(fishers: Fishers, now: Now, params: Params) -> None:
     """Fishers shut out of their favourite take the nearest open ground. All eye a closed one."""
     for i in range(now.fleet):
         if fishers.poaching_ground[i] < 0.0:

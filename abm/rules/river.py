@@ -1,16 +1,16 @@
 """The river's level, and the seasonal multipliers that follow from it."""
 
 import math
-from typing import Any
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
-from abm.rules.state import STEPS, Column, Record
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS, Column, Now
 from abm.rules.timing import shock
 
 
 @rule
-def pulse_level(now: Record, params: Record) -> float:
+def pulse_level(now: Now, params: Params) -> float:
     """The level, in metres, between this cycle's own low water and its own peak."""
     river, normal = params.river, params.normal
     week = now.week
@@ -26,7 +26,7 @@ def pulse_level(now: Record, params: Record) -> float:
 
 
 @rule
-def ripple(now: Record, params: Record) -> float:
+def ripple(now: Now, params: Params) -> float:
     """Short-term noise, in metres: a uniform draw each step, which then fades."""
     river = params.river
     share = draws.uniform(now, draws.RIPPLE, 0.0)
@@ -35,7 +35,7 @@ def ripple(now: Record, params: Record) -> float:
 
 
 @rule
-def disturb(level: float, now: Record, params: Record) -> float:
+def disturb(level: float, now: Now, params: Params) -> float:
     """A drought shrinks the flood toward low water; a dam shrinks both toward their middle."""
     low, middle = params.river.low, 0.5 * (params.river.low + params.river.peak)
     level -= (1.0 - shock(params.drought, now.year)) * max(level - low, 0.0)
@@ -43,7 +43,7 @@ def disturb(level: float, now: Record, params: Record) -> float:
 
 
 @rule
-def follow(curve: Any, height: float) -> float:
+def follow(curve: Column, height: float) -> float:
     """A piecewise-linear curve's value, held level beyond its end points."""
     if height <= curve[0, 0]:
         return curve[0, 1]
@@ -55,7 +55,7 @@ def follow(curve: Any, height: float) -> float:
 
 
 @phase
-def flow(gauge: Column, now: Record, params: Record) -> None:
+def flow(gauge: Column, now: Now, params: Params) -> None:
     """Set this step's level, and its height from 0 (usual low water) to 1 (usual peak)."""
     river, curves = params.river, params.curves
     if len(gauge):

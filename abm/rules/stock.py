@@ -1,11 +1,11 @@
 """The fish: logistic growth on each ground, spawning, and mixing between grounds."""
 
 import math
-from typing import Any
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
-from abm.rules.state import STEPS, Grounds, Record
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS, Grounds, Now, Rows, Week, Year
 
 
 @rule
@@ -32,19 +32,19 @@ def grow(biomass: float, growth: float, mortality: float, capacity: float) -> fl
 
 
 @rule
-def natural_mortality(season: float, params: Record) -> float:
+def natural_mortality(season: float, params: Params) -> float:
     """M per year. A growth rate that is net of deaths leaves only their seasonal swing."""
     return params.stock.mortality * (season if params.stock.gross_rates else season - 1.0)
 
 
 @rule
-def spawning_success(spawning_mortality: float, params: Record) -> float:
+def spawning_success(spawning_mortality: float, params: Params) -> float:
     """The multiplier on a year's growth, after fishing mortality F in the spawning months."""
     return math.exp(-params.stock.spawning_sensitivity * spawning_mortality)
 
 
 @rule
-def flood_legacy(years: Any, current: int, params: Record) -> float:
+def flood_legacy(years: Rows[Year], current: int, params: Params) -> float:
     """The multiplier on this year's growth that the floods of earlier years leave."""
     memory = int(params.stock.flood_memory)
     excess = 0.0
@@ -54,7 +54,7 @@ def flood_legacy(years: Any, current: int, params: Record) -> float:
 
 
 @phase
-def renew(grounds: Grounds, now: Record, params: Record, books: Record) -> None:
+def renew(grounds: Grounds, now: Now, params: Params, books: Week) -> None:
     """Grow what the harvest left, with process noise; then mix it through the main channel."""
     stock, count = params.stock, len(grounds.biomass)
     growth = stock.growth_rate * now.recruitment * now.spawning_success * now.flood_legacy

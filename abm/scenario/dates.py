@@ -1,5 +1,6 @@
 """Days of the year, such as "15 Nov", and the steps that lie between two of them."""
 
+import math
 import re
 from typing import Annotated, Any
 
@@ -50,6 +51,11 @@ def steps_between(first: str, last: str) -> list[bool]:
     start, end = year_share(first, 0), year_share(last, 1)
     length = (end - start) % 1
     return steps_from(start, length if length > 1e-9 else 1)
+
+
+def first_step(day: str) -> int:
+    """The first step of a period that starts on that day."""
+    return math.ceil(year_share(day, 0) * _STEPS - 0.5) % _STEPS
 
 
 def steps_from(start: float, length: float) -> list[bool]:

@@ -3,9 +3,9 @@
 import typing
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 REQUIRED: Any = ...
 ASSUMED = "assumed"
@@ -16,6 +16,23 @@ class Section(BaseModel):
     """A table of a scenario file."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    # Keys in yearly incomes, each with the key that gives it in money instead.
+    IN_MONEY: ClassVar[dict[str, str]] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_way_only(cls, table: Any) -> Any:
+        """An amount in money leaves its twin unset, so that the scenario holds no stale value."""
+        for name, money in cls.IN_MONEY.items():
+            if not isinstance(table, dict):
+                break
+            if table.get(money) is None:
+                table = {key: v for key, v in table.items() if key != name or v is not None}
+            elif table.get(name) is None:
+                table = table | {name: None}
+            else:
+                raise ValueError(f"gives one amount both as {name} and as {money}; keep one")
+        return table
 
 
 def parameter(

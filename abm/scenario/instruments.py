@@ -1,6 +1,6 @@
 """The instruments that a policy combines, and the shocks that a fishery can meet."""
 
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -9,6 +9,7 @@ from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, parameter
 
 _LAW = "Brazil's closed season, in Silva et al. (2020)"
 _MULTIPLE = (0, 1e6)
+MONEY = (0, 1e18)
 
 
 class Timed(Section):
@@ -52,13 +53,31 @@ class ClosedSeason(Timed):
 class Subsidy(Timed):
     """A payment to every licensed fisher, over the closed season if there is one."""
 
-    amount: float = parameter(
+    IN_MONEY: ClassVar = {"amount": "money"}
+
+    amount: float | None = parameter(
         0.33,
         "yearly incomes",
         "Subsidy a year",
         (0, 1000),
         source="four months' pay, as in Silva et al. (2020)",
         usual=(0, 1),
+    )
+    money: float | None = parameter(None, "money a year", "Subsidy; in place of `amount`", MONEY)
+
+
+class LandingChecks(Timed):
+    """Inspectors at the landings find fish that is out of season, unlicensed or over a limit. They
+    cannot tell where it was caught."""
+
+    IN_MONEY: ClassVar = {"cost": "cost_money"}
+
+    share: float = parameter(0.2, "share of landings", "Landings checked", (0, 1), usual=(0, 1))
+    cost: float | None = parameter(
+        0.002, "yearly incomes", "Cost of standing ready to check one landing", (0, 1000)
+    )
+    cost_money: float | None = parameter(
+        None, "money", "Cost of one check; in place of `cost`", MONEY
     )
 
 
@@ -76,7 +95,7 @@ class IndividualQuota(Timed):
 
     share: float = parameter(0.75, "share of MSY", "Sum of quotas", _MULTIPLE, usual=(0.1, 1.5))
     kg: float | None = parameter(None, "kg a year", "That sum itself, in place of share", (0, 1e15))
-    tradable: bool = parameter(False, "", "Whether quota is leased on a market each January")
+    tradable: bool = parameter(False, "", "Whether quota is leased on a market each year")
 
 
 class HarvestRule(Timed):

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from abm.rules.parameters import MOST_POINTS
 from abm.scenario.dates import Day
 from abm.scenario.declare import REQUIRED, Section, parameter
 
-MOST_POINTS = 8
 _MANAUS = "Manaus gauge, 1902–2014 (Agência Nacional de Águas)"
 _LEVELS = (-1000, 10_000)
 

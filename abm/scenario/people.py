@@ -1,11 +1,11 @@
 """Parameters of the fishers, their economy and the patrols."""
 
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
 from abm.scenario.declare import REQUIRED, Section, parameter
-from abm.scenario.instruments import Timed
+from abm.scenario.instruments import MONEY, Timed
 
 MOST_AGENTS = 5_000_000
 _SHARE = (0, 1)
@@ -37,6 +37,9 @@ class Economy(Section):
     )
     price_flexibility: float = parameter(
         0.0, "", "How much the price falls with landings; 0 fixes it", (0, 10)
+    )
+    illegal_discount: float = parameter(
+        0.0, "share of the price", "Discount on illegal fish", _SHARE, usual=(0, 1)
     )
     income: float | None = parameter(
         None,
@@ -129,6 +132,8 @@ class Compliance(Section):
 class Patrols(Timed):
     """The state's patrols. They go out only while there is a rule to enforce."""
 
+    IN_MONEY: ClassVar = {"fine": "fine_money", "cost": "cost_money"}
+
     count: int = parameter(2, "patrols", "Patrols", (0, 10_000), usual=(0, 12))
     strategy: Literal["random", "hot-spot"] = parameter(
         "random", "", "Go anywhere, or where offences were found"
@@ -140,6 +145,20 @@ class Patrols(Timed):
     beat: float = parameter(0.25, "share of the river", "What a patrol covers in a step", _SHARE)
     roaming: float = parameter(0.3, "share", "Hot-spot patrols' steps spent anywhere", _SHARE)
     memory: float = parameter(0.95, "share", "Memory of offences that lasts a step", _SHARE)
-    fine: float = parameter(0.3, _INCOMES, "Fine", (0, 1000), usual=(0, 2))
+    fine: float | None = parameter(0.3, _INCOMES, "Fine", (0, 1000), usual=(0, 2))
+    fine_money: float | None = parameter(None, "money", "Fine; in place of `fine`", MONEY)
+    fine_per_kg: float = parameter(0.0, "money per kg", "Fine for each kg seized", MONEY)
     fines_collected: float = parameter(0.5, "share", "Share of a fine that is collected", _SHARE)
-    cost: float = parameter(1.0, _INCOMES, "Cost of one patrol kept out all year", (0, 1e9))
+    cost: float | None = parameter(1.0, _INCOMES, "Cost of one patrol kept out all year", (0, 1e9))
+    cost_money: float | None = parameter(
+        None, "money a year", "Cost of one patrol kept out all year; in place of `cost`", MONEY
+    )
+
+
+class Claims(Section):
+    """Claims on a subsidy by people with no boat: those of `fishers.pool` who are not fishing."""
+
+    accepted: float = parameter(
+        0.0, "share", "Claims with no boat that are paid", _SHARE, usual=(0, 1)
+    )
+    cost: float = parameter(0.02, _INCOMES, "Mean trouble and unease of such a claim", (0, 1000))

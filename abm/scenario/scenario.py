@@ -4,18 +4,27 @@ import os
 from collections.abc import Collection, Mapping
 from typing import Any, Self
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError, model_validator
 
 from abm.errors import InputError
 from abm.scenario import files, instruments, messages, nature, people
-from abm.scenario.declare import Section, declarations, parameter
+from abm.scenario.dates import Day
+from abm.scenario.declare import Section, declarations, parameter, section_type
 
 Source = str | os.PathLike[str]
 
 INSTRUMENTS = (
     "closed_season", "subsidy", "total_quota", "individual_quota", "effort_cap", "licences",
-    "reserve", "ban", "harvest_rule", "community",
+    "reserve", "ban", "harvest_rule", "community", "landing_checks",
 )  # fmt: skip
+# The instruments that can be broken: those whose breach shows at the landing, the state's, and all.
+LANDING_RULES = (
+    "closed_season", "total_quota", "individual_quota", "effort_cap", "licences", "ban",
+    "harvest_rule",
+)  # fmt: skip
+STATE_RULES = (*LANDING_RULES, "reserve")
+RULES = (*STATE_RULES, "community")
+ADMINISTRATION = ("patrols", "claims")  # of the fishery, but a policy can change their keys
 SHOCKS = ("drought", "dam", "price_shock", "fuel_shock")
 AMOUNTS = {"total_quota": "kg", "individual_quota": "kg", "effort_cap": "days", "licences": "count"}
 # Some values can be given in two ways, of which the second wins. Setting the first puts it aside.
@@ -46,12 +55,18 @@ class Scenario(Section):
         20, "years", "Years with no policy before year 1, in which the fleet builds up", (0, 200)
     )
     discount_rate: float = parameter(0.05, "per year", "For the present value of profit", (0, 1))
+    fishing_year_start: Day = parameter(
+        "1 Jan", "date", "Day on which quotas, caps and licences renew, and fishers come and go"
+    )
+    # The fishery's own `subsidy.money`, kept here under a policy that does not pay it.
+    subsidy_money: float | None = Field(None, ge=0, le=instruments.MONEY[1], strict=True)
 
     stock: nature.Stock
     economy: people.Economy
     fishers: people.Fishers = people.Fishers()
     compliance: people.Compliance = people.Compliance()
     patrols: people.Patrols = people.Patrols()
+    claims: people.Claims = people.Claims()
     grounds: nature.Grounds = nature.Grounds()
     river: nature.River = nature.River()
     curves: nature.Curves = nature.Curves()
@@ -66,6 +81,7 @@ class Scenario(Section):
     ban: instruments.Ban | None = None
     harvest_rule: instruments.HarvestRule | None = None
     community: instruments.Community | None = None
+    landing_checks: instruments.LandingChecks | None = None
 
     drought: instruments.Drought | None = None
     dam: instruments.Dam | None = None
@@ -77,6 +93,16 @@ class Scenario(Section):
     # `mesa.batch_run` would take an iterable scenario for a list of values to sweep.
     __iter__ = None  # type: ignore[assignment]
 
+    @model_validator(mode="before")
+    @classmethod
+    def _pay_own_subsidy(cls, tables: Any) -> Any:
+        """A subsidy that names no amount is the fishery's, so one law never costs two amounts."""
+        subsidy = tables.get("subsidy") if isinstance(tables, dict) else None
+        if not isinstance(subsidy, dict) or {"amount", "money"} & set(subsidy):
+            return tables
+        own = {"money": tables.get("subsidy_money")}
+        return tables | {"subsidy": subsidy | own, "subsidy_money": None}
+
     @classmethod
     def load(
         cls,
@@ -87,6 +113,11 @@ class Scenario(Section):
         """Load a shipped name or a TOML file; then apply a policy, then settings by dotted key."""
         document = files.read("fishery", fishery)
         scenario = validate(cls, {"name": document.stem} | document.tables, document)
+        rules = {name: document.tables[name] for name in INSTRUMENTS if name in document.tables}
+        if scenario.subsidy and rules == {"subsidy": {"money": scenario.subsidy.money}}:
+            # An amount and no rule: the file says what the law would pay, not that it is paid.
+            stated = {"subsidy": None, "subsidy_money": scenario.subsidy.money}
+            scenario = scenario.model_copy(update=stated)
         if policy is not None:
             scenario = scenario.with_policy(policy)
         return scenario.with_settings(settings) if settings else scenario
@@ -94,15 +125,19 @@ class Scenario(Section):
     def with_policy(self, policy: Source) -> Self:
         """The same fishery under another policy. "a+b" combines two policies' instruments."""
         tables = {key: value for key, value in self._tables().items() if key not in INSTRUMENTS}
+        if self.subsidy and self.subsidy.money is not None:
+            tables.setdefault("subsidy_money", self.subsidy.money)
         names, scenario = [], self
         for part in files.policy_parts(policy):
             document = files.read("policy", part)
-            allowed = (*INSTRUMENTS, "patrols", "name", "description")
+            allowed = (*INSTRUMENTS, *ADMINISTRATION, "name", "description")
             for key, value in document.tables.items():
                 if key not in allowed:
                     raise InputError(messages.not_in_policy(key, allowed, document))
-                if key == "patrols" and isinstance(value, dict):
-                    tables[key] = tables[key] | value
+                if key in ADMINISTRATION and isinstance(value, dict):
+                    for name in value:
+                        tables[key].pop(_put_aside_by(f"{key}.{name}"), None)
+                    tables[key] |= value
                 elif key not in ("name", "description"):
                     tables[key] = value
             names.append(str(document.tables.get("name", document.stem)))
@@ -122,8 +157,10 @@ class Scenario(Section):
                     joined = f"{tables['policy']}+{section.replace('_', '-')}"
                     tables["policy"] = joined.removeprefix("open-access+")
                 tables[section] = dict(tables[section] or {})
+            if key == "subsidy.money":
+                tables["subsidy_money"] = None
             table = tables[section] if section else tables
-            table.pop(_RIVALS.get(key, ""), None)
+            table.pop(_put_aside_by(key), None)
             table[name] = value.item() if hasattr(value, "item") else value
         return validate(type(self), tables, None)
 
@@ -136,6 +173,18 @@ class Scenario(Section):
 
 
 PARAMETERS = {declaration.key: declaration for declaration in declarations(Scenario)}
+MONEY_KEYS = {
+    f"{section}.{name}": f"{section}.{money}"
+    for section, field in Scenario.model_fields.items()
+    if (kind := section_type(field.annotation))
+    for name, money in kind.IN_MONEY.items()
+}
+_TWINS = MONEY_KEYS | {money: key for key, money in MONEY_KEYS.items()}
+
+
+def _put_aside_by(key: str) -> str:
+    """The name, in the same section, of the other way to give that value."""
+    return _RIVALS.get(key) or _TWINS.get(key, "").rpartition(".")[2]
 
 
 def check_key(key: str) -> None:
@@ -144,8 +193,8 @@ def check_key(key: str) -> None:
 
 
 def check_rivals(keys: Collection[str]) -> None:
-    for key, name in _RIVALS.items():
-        if key in keys and (rival := f"{key.split('.')[0]}.{name}") in keys:
+    for key in (*_RIVALS, *MONEY_KEYS):
+        if key in keys and (rival := f"{key.split('.')[0]}.{_put_aside_by(key)}") in keys:
             raise InputError(f"{key} and {rival} set the same thing. Keep one.")
 
 
@@ -160,6 +209,19 @@ def value_of(scenario: Scenario, key: str) -> Any:
     for name in key.split("."):
         value = getattr(value, name, None)
     return value
+
+
+def yearly_income(scenario: Scenario) -> float:
+    """The yardstick of all that is given in yearly incomes."""
+    stock, economy = scenario.stock, scenario.economy
+    revenue = economy.price * stock.growth_rate * stock.capacity / 4
+    return economy.income or revenue / max(scenario.fishers.count, 1) or 1.0
+
+
+def in_money(scenario: Scenario, key: str) -> float:
+    """One of `MONEY_KEYS` in the fishery's currency, whichever way it was given."""
+    money = value_of(scenario, MONEY_KEYS[key])
+    return value_of(scenario, key) * yearly_income(scenario) if money is None else money
 
 
 def validate(model: Any, tables: dict[str, Any], document: files.Document | None) -> Any:

@@ -8,7 +8,8 @@ import abm
 from abm.model.packing import pack
 from abm.rules import management
 from abm.rules.compiler import compiled
-from abm.rules.state import YEAR
+from abm.rules.records import layout
+from abm.rules.state import Year
 
 OBEYED = {"compliance.full": True}
 
@@ -56,7 +57,7 @@ def test_a_slack_quota_leases_for_nothing_and_changes_nothing():
 
 
 def schaefer_history(growth=0.5, capacity=1e5):
-    years, biomass = np.zeros(30, YEAR), capacity
+    years, biomass = np.zeros(30, layout(Year)), capacity
     for row, effort in enumerate([*np.linspace(0.02, 0.42, 18), *[0.15] * 12]):
         catch = effort * biomass
         after = biomass + growth * biomass * (1 - biomass / capacity) - catch

@@ -7,11 +7,11 @@ from pathlib import Path
 import abm
 
 PROGRAM = """
-from abm.model.packing import new_record
+from abm.rules.records import new_record
 from abm.rules.compiler import compiled
-from abm.rules.state import NOW
+from abm.rules.state import Now
 from abm.rules.population import _trait
-print(compiled(_trait)(new_record(NOW), 0, 0, 0.0))
+print(compiled(_trait)(new_record(Now), 0, 0, 0.0))
 """
 
 

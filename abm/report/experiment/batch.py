@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from abm.batch.policies import applies
+from abm.batch.ranking import contenders, leader
 from abm.batch.results import Batch
 from abm.batch.statistics import estimate
 from abm.report.experiment.labels import score_label, shown
@@ -94,17 +95,27 @@ def _findings(batch: Batch, runs: Runs) -> list[str]:
         means = own.groupby(keys)[list(SHOWN)].mean() if keys else None
         if means is None or len(means) < 2 or means["profit"].nunique() == 1:
             continue
-        parts = []
+        term = "" if case is None else f", with the spawning term at {shown(case)}"
+        cells = dict(enumerate(means.reset_index().astype(object).to_dict("records")))
+        broken, parts = len(cells) - len(contenders(cells)), []
         for score, name, unit in (
             ("profit", "profit", f"{runs.currency} a year".strip()),
             ("biomass_ratio", "the stock", "× B_MSY"),
         ):
-            best = means.reset_index().astype(object).iloc[means[score].argmax()]
-            where = ", ".join(f"{key} = {shown(best[key])}" for key in keys)
-            low, high = rough(means[score].min()), rough(means[score].max())
-            parts.append(f"{name} runs from {low} to {high} {unit}, highest at {where}")
-        term = "" if case is None else f", with the spawning term at {shown(case)}"
+            if (best := leader(cells, score)) is not None:
+                where = ", ".join(f"{key} = {shown(cells[best][key])}" for key in keys)
+                low = rough(min(cells[cell][score] for cell in contenders(cells)))
+                high = rough(cells[best][score])
+                parts.append(f"{name} runs from {low} to {high} {unit}, highest at {where}")
+        if not parts:
+            found.append(f"Under {policy}{term}, most of the catch is illegal at every point.")
+            continue
         found.append(f"Under {policy}{term}, {'; '.join(parts)}.")
+        if broken:
+            found[-1] += (
+                f" That leaves out {broken} of {len(cells)} points, at which most of the catch is "
+                "illegal."
+            )
     return found
 
 

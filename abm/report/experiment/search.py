@@ -16,12 +16,12 @@ from abm.report.policy.summary import ASSUMPTIONS
 from abm.report.style import BLUE, INK, RED
 from abm.report.summary import Chart, Grid, Summary, number, rough
 from abm.scenario import files
-from abm.scenario.scenario import INSTRUMENTS
+from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS
 from abm.text import file_name
 
 
 def _policy_file(choice: Choice, result: TradeOff) -> str:
-    tables = choice.scenario.model_dump(include={*INSTRUMENTS, "patrols"}, exclude_none=True)
+    tables = choice.scenario.model_dump(include={*INSTRUMENTS, *ADMINISTRATION}, exclude_none=True)
     about = f"From the search {result.plan.experiment.name}: {choice.reason} ({choice.case})"
     return files.dumps({"name": choice.name, "description": about} | tables)
 

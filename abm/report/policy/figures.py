@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from abm.batch.comparison import Comparison, series
+from abm.batch.ranking import contenders, leader
 from abm.model.truth import yield_curve
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.style import BLUE, COLOURS, GREY, INK, ORANGE, RED, SKY
@@ -59,12 +60,24 @@ def _reference(axes: Axes, level: float, label: str) -> None:
     )  # fmt: skip
 
 
+def _ending(comparison: Comparison) -> str:
+    means = comparison._means
+    best = leader(means, "final_biomass_ratio") if len(means) > 1 else next(iter(means))
+    if best is None:
+        return "Most of the catch is illegal under every policy"
+    ratio = means[best]["final_biomass_ratio"]
+    if len(means) == 1:
+        return f"The stock ends under {best}, at {ratio:.2f} × B_MSY"
+    if len(contenders(means)) < len(means):
+        return (
+            f"Mostly broken rules aside, the stock ends highest under {best}: {ratio:.2f} × B_MSY"
+        )
+    return f"The stock ends highest under {best}, at {ratio:.2f} × B_MSY"
+
+
 def draw_years(canvas: Figure, comparison: Comparison) -> None:
     canvas.set_size_inches(9, 3.7)
-    ending = {p: comparison.estimate(p, "final_biomass_ratio").mean for p in comparison.scenarios}
-    best = max(ending, key=lambda policy: ending[policy])
-    most = " highest" * (len(ending) > 1)
-    headline(canvas, f"The stock ends{most} under {best}, at {ending[best]:.2f} × B_MSY")
+    headline(canvas, _ending(comparison))
     panels = {
         "mean_biomass": "Stock, kg",
         "catch": "Catch, kg a year",

@@ -1,11 +1,10 @@
 """The finding in plain sentences, built from the numbers."""
 
 from abm.batch.comparison import Comparison
+from abm.batch.ranking import can_lead, contenders, leader
 from abm.batch.robustness import RANKED
 from abm.batch.statistics import Estimate, estimate
 from abm.report.summary import rough
-
-_MOSTLY_BROKEN = 0.5  # illegal share of the catch
 
 
 def money(value: float, currency: str) -> str:
@@ -20,25 +19,20 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def contenders(comparison: Comparison) -> list[str]:
-    """The policies that can be recommended. One that is mostly broken cannot be."""
-    policies = list(comparison.scenarios)
-    kept = [p for p in policies if comparison.estimate(p, "illegal_share").mean <= _MOSTLY_BROKEN]
-    return kept or policies
-
-
-def leader(comparison: Comparison, score: str) -> str:
-    return max(contenders(comparison), key=lambda policy: comparison.estimate(policy, score).mean)
-
-
 def findings(comparison: Comparison) -> list[str]:
     baseline, *others = comparison.scenarios
     found = [_state(comparison, baseline)]
     if others:
         found += [_broken(comparison)]
-        found += [" ".join(_best(comparison, score) for score in ("mean_biomass", "profit"))]
+        best = (_best(comparison, score) for score in ("mean_biomass", "profit"))
+        found += [" ".join(filter(None, best))]
         found += [" ".join(filter(None, (_worth_its_cost(comparison), _income(comparison))))]
-    found += [_cheating(comparison), _robustness(comparison), _spawning(comparison)]
+    found += [
+        _cheating(comparison),
+        _claimants(comparison),
+        _robustness(comparison),
+        _spawning(comparison),
+    ]
     return [sentence for sentence in found if sentence]
 
 
@@ -68,7 +62,13 @@ def _state(comparison: Comparison, policy: str) -> str:
 
 
 def _broken(comparison: Comparison) -> str:
-    broken = [policy for policy in comparison.scenarios if policy not in contenders(comparison)]
+    kept = contenders(comparison._means)
+    if not kept:
+        return (
+            "Most of the catch is illegal under every policy, so none is named the best. Profit "
+            "here is what poachers make before their fines."
+        )
+    broken = [policy for policy in comparison.scenarios if policy not in kept]
     if not broken:
         return ""
     return (
@@ -78,33 +78,48 @@ def _broken(comparison: Comparison) -> str:
 
 
 def _best(comparison: Comparison, score: str) -> str:
-    baseline, kept = next(iter(comparison.scenarios)), contenders(comparison)
+    baseline, means = next(iter(comparison.scenarios)), comparison._means
+    kept, first = contenders(means), leader(means, score)
+    if first is None:
+        return ""
+    if baseline not in kept:  # no yardstick, so the leader is given as it stands
+        value = means[first][score]
+        size = f"{money(value, _currency(comparison))} a year"
+        size = f"{rough(value)} kg" if score == "mean_biomass" else size
+        tie = _level_with(comparison, first, score)
+        return f"Of the rest, the {RANKED[score]} is highest under {first}: {size}{tie}."
     gains = {policy: comparison.estimate(policy, score, baseline) for policy in kept}
-    ahead = [policy for policy in kept if _side(comparison, gains[policy]) > 0]
-    if not ahead:
-        return f"No policy gives clearly more {RANKED[score]} than {baseline}."
-    best = max(ahead, key=lambda policy: gains[policy].mean)
-    gain, base = gains[best].mean, comparison.estimate(baseline, score).mean
+    best = leader({p: means[p] for p in kept if _side(comparison, gains[p]) > 0}, score)
+    if best is None:
+        which = "policy" if len(kept) == len(means) else "policy that is mostly kept"
+        return f"No {which} gives clearly more {RANKED[score]} than {baseline}."
+    gain, base = gains[best].mean, means[baseline][score]
     size = f"{money(gain, _currency(comparison))} a year"
     if score == "mean_biomass":
         share = gain / base if base > gain / 10 else None
         size = "many times" if share is None else f"{share:.0%}" if share >= 0.01 else "under 1%"
+    verb = "is highest" if best == first else "is most surely raised"
+    tie = _level_with(comparison, best, score)
+    return f"The {RANKED[score]} {verb} under {best}: {size} above {baseline}{tie}."
+
+
+def _level_with(comparison: Comparison, best: str, score: str) -> str:
     level = [
         policy
-        for policy in kept
+        for policy in contenders(comparison._means)
         if policy != best and _side(comparison, comparison.estimate(best, score, policy)) <= 0
     ]
-    tie = f", though {listed(level)} cannot be told apart from it" if level else ""
-    verb = "is highest" if best == leader(comparison, score) else "is most surely raised"
-    return f"The {RANKED[score]} {verb} under {best}: {size} above {baseline}{tie}."
+    return f", though {listed(level)} cannot be told apart from it" if level else ""
 
 
 def _worth_its_cost(comparison: Comparison) -> str:
     baseline = next(iter(comparison.scenarios))
+    if not can_lead(comparison._means[baseline]):
+        return ""
     net = {p: runs["profit"] - runs["public_cost"] for p, runs in comparison._scores.items()}
     sides = {
         policy: _side(comparison, estimate(net[policy] - net[baseline]))
-        for policy in contenders(comparison)
+        for policy in contenders(comparison._means)
         if comparison.estimate(policy, "public_cost", baseline).mean > 0
     }
     sentences = {
@@ -138,24 +153,37 @@ def _cheating(comparison: Comparison) -> str:
     patrols = comparison.scenarios[worst].patrols
     all_along = patrols.start_year == 1 and patrols.end_year is None
     patrolled = all_along and comparison.estimate(worst, "patrol_cost").mean
+    means = comparison._means[worst]
     out = f"with {counted(patrols.count, 'patrol')} " if patrolled else ""
-    illegal = shares[worst] * comparison.estimate(worst, "catch").mean
+    illegal = shares[worst] * means["catch"]
     lead = "Cheating is worst under" if len(shares) > 1 else "Some cheat under"
+    told = f"{lead} {worst}: {shares[worst]:.1%} of the catch is illegal"
+    if not means["landing_check_cost"] + means["seized_at_landing"]:
+        return f"{told}, and {out}{means['seized'] / illegal:.0%} of that is seized."
     return (
-        f"{lead} {worst}: {shares[worst]:.1%} of the catch is illegal, and {out}"
-        f"{comparison.estimate(worst, 'seized').mean / illegal:.0%} of that is seized."
+        f"{told}. Of that, {means['seized_on_river'] / illegal:.0%} is seized on the river and "
+        f"{means['seized_at_landing'] / illegal:.0%} at the landings."
+    )
+
+
+def _claimants(comparison: Comparison) -> str:
+    return " ".join(
+        f"Under {policy}, {rough(means['claimants'])} people with no boat also draw the subsidy. "
+        f"They catch nothing, and cost {money(means['claimant_subsidy'], _currency(comparison))} "
+        "a year."
+        for policy, means in comparison._means.items()
+        if means["claimants"]
     )
 
 
 def _robustness(comparison: Comparison) -> str:
-    cases, kept = comparison._cases, contenders(comparison)
-    if not cases or comparison.replicates == 1:
+    cases, best = comparison._cases, leader(comparison._means, "profit")
+    if not cases or best is None or comparison.replicates == 1:
         return ""
-    best = leader(comparison, "profit")
     beaten = [
         case.name.split(" (")[0]
         for case in cases
-        if any(behind == best and ahead in kept for ahead, behind in case.reversals["profit"])
+        if any(behind == best for _, behind in case.reversals["profit"])
     ]
     holds = (
         f"is clearly overtaken with {listed(beaten)}" if beaten else "is never clearly overtaken"
@@ -167,8 +195,7 @@ def _robustness(comparison: Comparison) -> str:
     return (
         f"The fishery may not be as stated, so {len(cases)} other cases were run: "
         "low and high MSY, "
-        "growth rate and fleet, and the spawning term. The most profitable "
-        f"policy, {best}, {holds}. "
+        f"growth rate and fleet, and the spawning term. The leader on profit, {best}, {holds}. "
         f"Cases in which the whole ranking survives: {', '.join(survived)}."
     )
 
@@ -186,7 +213,7 @@ def _spawning(comparison: Comparison) -> str:
             f"The spawning term is {'on' if on else 'off'} here, and a closure's worth depends "
             "on it: try stock.spawning_sensitivity both ways."
         )
-    policy, stock = closures[0], case.means["mean_biomass"]
+    policy, stock = closures[0], {p: means["mean_biomass"] for p, means in case.means.items()}
     here = (
         comparison.estimate(policy, "mean_biomass").mean
         / comparison.estimate(baseline, "mean_biomass").mean

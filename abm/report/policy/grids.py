@@ -3,20 +3,22 @@
 import math
 
 from abm.batch.comparison import Comparison
+from abm.batch.ranking import leader
 from abm.batch.robustness import RANKED
 from abm.batch.statistics import Estimate
 from abm.model.scores import SCORES
 from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
-from abm.report.policy.findings import contenders, counted, leader
-from abm.report.summary import Grid, in_currency, number, rough
-from abm.scenario.scenario import PARAMETERS, Scenario, value_of
+from abm.report.policy.findings import counted
+from abm.report.summary import NONE, Grid, in_currency, number, rough
+from abm.scenario.scenario import MONEY_KEYS, PARAMETERS, Scenario, value_of
 
 _KEY_PARAMETERS = (
     "stock.growth_rate", "stock.capacity", "stock.catchability", "stock.spawning_sensitivity",
     "economy.price", "economy.cost_per_day", "economy.income", "fishers.count", "fishers.pool",
     "compliance.moral_cost", "patrols.count", "patrols.detection", "patrols.fine", "patrols.cost",
-    "river.shape", "grounds.count",
+    "patrols.fine_per_kg", "patrols.fines_collected", "economy.illegal_discount",
+    "claims.accepted", "fishing_year_start", "river.shape", "grounds.count",
 )  # fmt: skip
 
 
@@ -71,12 +73,12 @@ def differences(comparison: Comparison, currency: str) -> Grid:
 
 
 def cases(comparison: Comparison) -> Grid:
-    stated = [leader(comparison, score) for score in RANKED]
+    stated = [leader(comparison._means, score) or NONE for score in RANKED]
     rows = [
         [
             case.name,
             *(
-                case.leader(s, contenders(comparison)) + (" *" if case.reversals[s] else "")
+                (leader(case.means, s) or NONE) + (" *" if case.reversals[s] else "")
                 for s in RANKED
             ),
         ]
@@ -87,7 +89,7 @@ def cases(comparison: Comparison) -> Grid:
         ["Case", *(f"Most {RANKED[score]}" for score in RANKED)],
         [["as stated", *stated], *rows],
         "* Some pair of policies clearly changes places. Quotas and caps stay at the amounts "
-        "set from the stated MSY.",
+        "set from the stated MSY. A policy with most of its catch illegal never leads.",
     )
 
 
@@ -108,11 +110,14 @@ def _shown(value: object) -> str:
 
 
 def parameters(scenario: Scenario) -> Grid:
+    keys = [
+        k if value_of(scenario, k) is not None else MONEY_KEYS.get(k, k) for k in _KEY_PARAMETERS
+    ]
     rows = [
         [PARAMETERS[key].meaning.split(";")[0], _shown(value_of(scenario, key)),
          in_currency(PARAMETERS[key].unit, scenario.currency),
          origin_of(scenario, key)]
-        for key in _KEY_PARAMETERS
+        for key in keys
     ]  # fmt: skip
     return Grid(
         "The main parameters",

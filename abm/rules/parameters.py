@@ -1,0 +1,232 @@
+"""What the rules know of a scenario: `params.stock.capacity`, and so on.
+
+A `float` is the scenario's parameter of the same key; a choice is its place in the list, and an
+absent value is infinite. The other kinds of field are worked out in `abm/model/packing.py`.
+"""
+
+from typing import Annotated
+
+from abm.rules.state import STEPS, Column
+
+MOST_POINTS = 8
+
+Derived = Annotated[float, ()]
+Weekly = Annotated[Column, (STEPS,)]
+Curve = Annotated[Column, (MOST_POINTS + 1, 2)]  # height, multiplier; the last is at infinity
+
+
+class Timed:
+    start_year: float  # year; infinite for an absent instrument
+    end_year: float  # year
+
+
+class Stock:
+    growth_rate: float  # per year
+    capacity: float  # kg
+    catchability: float  # share of the stock per fisher-day
+    initial_share: float  # share of K
+    mortality: float  # per year
+    gross_rates: float  # 1 or 0
+    process_noise: float  # per √year
+    spawning_sensitivity: float  # per unit of F
+    flood_effect: float  # per unit of height
+    flood_memory: float  # years
+
+
+class Economy:
+    price: float  # money per kg
+    cost_per_day: float  # money per fisher-day
+    daily_scale: float  # share
+    fatigue: float  # share of the daily cost
+    travel: float  # share of a full trip's daily costs
+    fixed_days: float  # days' costs a year
+    time_share: float  # share of the daily cost
+    price_flexibility: float  # per r·K/4 of landings
+    illegal_discount: float  # share of the price
+    income: Derived  # money a year
+
+
+class Fleet:
+    agents: Derived  # agents at the start of year 1
+    per_agent: Derived  # fishers
+    trip_days: float  # days
+    skill_spread: float  # sd of log
+    cost_spread: float  # sd of log
+    wage_swing: float  # share
+    reluctance: float  # share of the daily cost
+    exploration: float  # chance a step
+    imitation: float  # chance a step
+    friends: float  # fishers
+    learning: float  # weight
+    word_of_mouth: float  # weight
+    perception_error: float  # share
+    optimism: float  # per year
+    pacing: float  # share
+    turnover: float  # chance a year
+    moving_cost: float  # yearly incomes
+    subsistence_share: float  # share
+    subsistence_days: float  # days a year
+    gear_improvement: float  # per year
+
+
+class Compliance:
+    full: float  # 1 or 0
+    moral_cost: float  # yearly incomes
+    moral_spread: float  # sd of log
+    caution_spread: float  # sd of log
+    peer_influence: float  # share
+    need_effect: float  # share
+    need_line: float  # yearly incomes
+    initial_risk: float  # chance a trip
+    risk_learning: float  # weight
+    norm_learning: float  # weight
+
+
+class Patrolling(Timed):
+    strategy: float  # choice
+    detection: float  # per trip
+    inspections: float  # boats a step
+    beat: float  # share of the river
+    roaming: float  # share
+    memory: float  # share
+    fine_money: Derived  # money
+    fine_per_kg: float  # money per kg
+    fines_collected: float  # share
+    cost_money: Derived  # money a year
+
+
+class Claims:
+    accepted: float  # share
+    cost: float  # yearly incomes
+
+
+class Stretches:
+    count: float  # grounds
+    mixing: float  # per year
+    town_share: float  # share
+
+
+class River:
+    low: float  # m
+    peak: float  # m
+    low_sd: float  # m
+    peak_sd: float  # m
+    noise_low: float  # m
+    noise_high: float  # m
+    noise_memory: float  # share
+
+
+class Curves:
+    recruitment: Curve
+    mortality: Curve
+    catchability: Curve
+    mixing: Curve
+    detection: Curve
+    outside_income: Curve
+    running_cost: Curve
+    price: Curve
+
+
+class Normal:
+    """A normal year, by the calendar's steps."""
+
+    pulse: Weekly  # 0 at low water, 1 at the peak
+    height: Weekly  # the same, of the river as shaped or replayed
+    nearest_low: Weekly  # years (−1, 0 or 1) to the low water of this rise or fall
+    nearest_peak: Weekly  # and to its peak
+    catchability: Weekly  # multiple of the mean
+    outside_income: Weekly  # multiple of the mean
+    closure: Weekly  # 1 or 0
+    spawning: Weekly  # 1 or 0
+    mean_height: Derived  # 0 to 1
+    closure_weeks: Derived  # steps
+    last_spawning_week: Derived  # step of the year
+    opening_week: Derived  # step of the year with which a fishing year starts
+
+
+class Subsidy(Timed):
+    money: Derived  # money a year
+
+
+class TotalQuota(Timed):
+    kg: Derived  # kg a year
+
+
+class IndividualQuota(Timed):
+    kg: Derived  # kg a year
+    tradable: float  # 1 or 0
+
+
+class EffortCap(Timed):
+    days: Derived  # fisher-days a year
+
+
+class Licences(Timed):
+    count: Derived  # fishers
+
+
+class Reserve(Timed):
+    grounds: Derived  # grounds
+
+
+class HarvestRule(Timed):
+    kind: float  # choice
+    lag: float  # years
+    error: float  # sd of log
+    first_share: float  # share
+    most_change: float  # share
+    fallback_cut: float  # share
+    target: float  # share of assessed F_MSY
+    trigger: float  # share of K
+    limit: float  # share of K
+    window: float  # years
+    gain: float  # years
+
+
+class Community(Timed):
+    grounds: Derived  # grounds
+    effort_share: float  # share
+    unrecorded_days: Derived  # agent-days a year: their grounds' part of the effort at MSY
+    dues: float  # yearly incomes
+    efficiency: float  # multiple
+    patience: float  # years
+    quorum: float  # share of members
+
+
+class LandingChecks(Timed):
+    share: float  # share of landings
+    cost_money: Derived  # money a check
+
+
+class Shock(Timed):
+    every: float  # years
+    factor: float  # multiple
+
+
+class Params:
+    spin_up_years: float  # years
+    stock: Stock
+    economy: Economy
+    fishers: Fleet
+    compliance: Compliance
+    patrols: Patrolling
+    claims: Claims
+    grounds: Stretches
+    river: River
+    curves: Curves
+    normal: Normal
+    closed_season: Timed
+    subsidy: Subsidy
+    total_quota: TotalQuota
+    individual_quota: IndividualQuota
+    effort_cap: EffortCap
+    licences: Licences
+    reserve: Reserve
+    ban: Timed
+    harvest_rule: HarvestRule
+    community: Community
+    landing_checks: LandingChecks
+    drought: Shock
+    dam: Shock
+    price_shock: Shock
+    fuel_shock: Shock
