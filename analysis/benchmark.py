@@ -16,7 +16,7 @@ from statistics import median
 
 import numpy as np
 from baseline import PlainFishery
-from study import publish
+from study import publish, table
 
 import abm
 
@@ -155,9 +155,8 @@ def main() -> None:
         "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
         "`piracema --help`": f"{start_up('--help'):.2f} s",
     }
-    table = ["| Measure | Result |", "|---|---|", *(f"| {k} | {v} |" for k, v in rows.items())]
     machine = f"Python {platform.python_version()}, {os.cpu_count()} cores ({platform.machine()})."
-    publish("benchmark", "performance.md", ["\n".join(table), machine])
+    publish("benchmark", "performance.md", [table(["Measure", "Result"], rows.items()), machine])
 
 
 if __name__ == "__main__":

@@ -3,16 +3,32 @@
 from functools import partial
 
 import numpy as np
-from study import araguari, band, headline, margin, publish, runs, score, survives, told
+from study import (
+    agreeing,
+    araguari,
+    band,
+    headline,
+    margin,
+    publish,
+    runs,
+    score,
+    survives,
+    table,
+    told,
+)
 
 import abm
 
 SUBSIDIES = (0.0, 0.02, 0.05, 0.1, 0.2, 0.33, 0.5)
 FLEETS: dict[str, dict[str, float]] = {
     "Fixed fleet": {"fishers.pool": 1, "fishers.turnover": 0},
-    "Can grow by half": {"fishers.pool": 1.5},
-    "Can grow fivefold": {"fishers.pool": 5},
+    "A claim needs a boat; pool of 60": {"fishers.pool": 1.5},
+    "A claim needs a boat; pool of 200": {"fishers.pool": 5},
+    "9 in 10 with no boat are paid; pool of 200": {"fishers.pool": 5, "claims.accepted": 0.9},
+    "All with no boat are paid; pool of 60": {"fishers.pool": 1.5, "claims.accepted": 1},
+    "All with no boat are paid; pool of 200": {"fishers.pool": 5, "claims.accepted": 1},
 }
+POLICIES = ("defeso", "closed-season")
 OBEYED = {"compliance.full": True, "fishers.pool": 1, "fishers.turnover": 0}
 
 
@@ -40,14 +56,26 @@ def stock(
     return score(runs(scenario, replicates), "final_biomass_ratio")
 
 
-def subsidy_effect(fishery: abm.Scenario, fleet: str, against: str, replicates: int) -> np.ndarray:
-    paid, other = (stock(fishery, p, FLEETS[fleet], replicates) for p in ("defeso", against))
-    return paid - other
+def subsidy_effect(fishery: abm.Scenario, fleet: str, replicates: int) -> np.ndarray:
+    paid, unpaid = (stock(fishery, p, FLEETS[fleet], replicates) for p in POLICIES)
+    return paid - unpaid
+
+
+def subsidy_row(fishery: abm.Scenario, fleet: str) -> list[str]:
+    paid, unpaid = (runs(fishery.with_policy(p).with_settings(FLEETS[fleet])) for p in POLICIES)
+    return [
+        fleet,
+        told(score(paid, "fishers") - score(unpaid, "fishers"), "+z.0f"),
+        told(100 * (score(paid, "effort") / score(unpaid, "effort") - 1), "+z.1f"),
+        f"{score(paid, 'claimants').mean():.0f}",
+        told(subsidy_effect(fishery, fleet, 20), "+.3f"),
+        agreeing(partial(subsidy_effect, fleet=fleet, replicates=6)),
+    ]
 
 
 def main() -> None:
     fishery, paragraphs = araguari(), []
-    with abm.figure(10, 3.8) as canvas:
+    with abm.figure(10, 4.5) as canvas:
         left, right = canvas.subplots(1, 2, width_ratios=(2, 3))
         for place, (word, spawning) in enumerate((("off", 0.0), ("on", 2.0))):
             gains = [
@@ -55,7 +83,7 @@ def main() -> None:
             ]
             left.bar(
                 np.arange(2) + 0.36 * place - 0.18, np.mean(gains, axis=1), 0.36,
-                yerr=margin(gains), label=f"Spawning term {word}", color=f"C{4 + place}",
+                yerr=margin(gains), label=f"Spawning term {word}", color=("silver", "dimgrey")[place],
             )  # fmt: skip
             effect = partial(beyond_effort, spawning=spawning, name="mean_biomass", replicates=4)
             paragraphs.append(
@@ -71,22 +99,17 @@ def main() -> None:
             band(right, SUBSIDIES, np.array(paid) - stock(fishery, "open-access", fleet, 20), label)
         right.axhline(0, color="black", ls="--", lw=0.8)
         right.set(xlabel="Subsidy, yearly incomes", title="Stock above open access's, × B_MSY")
-        right.legend(loc="center right", bbox_to_anchor=(1, 0.2))
-
-        sentences = []
-        for lead, case, against in (
-            ("In a fixed fleet the subsidy is one more thing for a cheat to lose, and it changes "
-             "the closure's stock by", "Fixed fleet", "closed-season"),
-            ("Where the fleet can grow fivefold, it does so "
-             "by", "Can grow fivefold", "closed-season"),
-            ("The whole defeso then differs from open access "
-             "by", "Can grow fivefold", "open-access"),
-        ):  # fmt: skip
-            effect = partial(subsidy_effect, fleet=case, against=against, replicates=6)
-            size = told(subsidy_effect(fishery, case, against, 20), "+.3f")
-            sentences.append(f"{lead} {size} × B_MSY ({survives(effect)}).")
-        headline(canvas, "What the closure adds turns on spawning; what the subsidy does, on entry")
-        publish("defeso", "studies.md", [" ".join(paragraphs), " ".join(sentences)], canvas)
+        canvas.legend(*right.get_legend_handles_labels(), loc="outside lower right", ncols=2)
+        effects = table(
+            ["What the subsidy adds to the closure", "Boats", "Effort, %", "Claimants with no boat",
+             "Stock, × B_MSY", "Readings with that sign"],
+            [subsidy_row(fishery, fleet) for fleet in FLEETS],
+        )  # fmt: skip
+        headline(
+            canvas,
+            "What the closure adds turns on spawning; what the subsidy does, on who can claim",
+        )
+        publish("defeso", "studies.md", [" ".join(paragraphs), effects], canvas)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import numpy as np
 from study import READINGS, araguari, headline, margin, publish, readings, runs, told
 
 import abm
+from abm.batch.ranking import leader
 
 POLICIES = (
     "open-access", "closed-season", "defeso", "total-quota", "individual-quota", "tradable-quota",
@@ -18,13 +19,22 @@ MEASURES = {"Lowest stock, × B_MSY": ".2f", "Profit, R$ a year": ",.0f"}
 
 
 def outcome(fishery: abm.Scenario, policy: str, dry: bool, replicates: int) -> np.ndarray:
-    """The lowest stock and the mean profit over years 11–20, for each replicate."""
+    """The lowest stock, the mean profit and the illegal share over years 11–20, for each replicate."""
     scenario = fishery.with_policy(policy).with_settings(LEGACY | (DROUGHT if dry else {}))
     rows = []
     for result in runs(scenario, replicates, 20):
         years = result.annual.tail(10)
-        rows.append((years["mean_biomass"].min() / result.truth.bmsy, years["profit"].mean()))
+        lowest, mean = years["mean_biomass"].min() / result.truth.bmsy, years.mean()
+        rows.append((lowest, mean["profit"], mean["illegal_catch"] / mean["catch"]))
     return np.array(rows).T
+
+
+def first_two(means: np.ndarray, place: int) -> tuple[int, int]:
+    """The rows of the leader on a measure, and of the runner-up."""
+    rows = {row: {"it": mean[place], "illegal_share": mean[-1]} for row, mean in enumerate(means)}
+    first = leader(rows, "it") or 0  # open access, the first row, can always lead
+    del rows[first]
+    return first, leader(rows, "it") or 0
 
 
 def main() -> None:
@@ -42,8 +52,8 @@ def main() -> None:
                     fmt="o", color=colour, label="" if place else name,
                 )  # fmt: skip
             panels[place].set_xlabel(f"{label}, in years 11–20")
-            first, second = np.argsort(-dry[:, place].mean(axis=1))[:2]
-            wins = Counter(POLICIES[row] for row in others[:, :, place].argmax(axis=1))
+            first, second = first_two(dry.mean(axis=2), place)
+            wins = Counter(POLICIES[first_two(means, place)[0]] for means in others)
             sentences.append(
                 f"{label}: {POLICIES[first]} leads, at {told(dry[first, place], form)}, against "
                 f"{told(dry[0, place], form)} under open access. Its lead over "
@@ -52,11 +62,8 @@ def main() -> None:
                 f"{', '.join(f'{policy} leads in {n}' for policy, n in wins.most_common())}."
             )
         canvas.legend(loc="outside lower center", ncols=2)
-        headline(
-            canvas,
-            "In five dry years the stock holds up best under "
-            f"{POLICIES[order[-1]]} and {POLICIES[order[-2]]}",
-        )
+        best, next_best = (POLICIES[row] for row in first_two(dry.mean(axis=2), 0))
+        headline(canvas, f"In five dry years the stock holds up best under {best} and {next_best}")
         publish("droughts", "studies.md", sentences, canvas)
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from study import araguari, headline, publish, runs, score
+from study import araguari, headline, publish, runs, score, table
 
 import abm
 from abm import assessment
@@ -70,9 +70,8 @@ def main() -> None:
     )
     labels = [f"Quota, {share:.0f}% illegal" for share in illegal]
     labels += [f"Open access, pulse × {strength:g}" for strength in PULSES]
-    table = [f"| Case | {' | '.join(METHODS)} |", "|---" * 5 + "|"]
-    for label, row in zip(labels, [*by_cheating, *by_pulse], strict=True):
-        table.append(f"| {label} | {' | '.join(map(cell, row))} |")
+    cases = zip(labels, [*by_cheating, *by_pulse], strict=True)
+    cells = table(["Case", *METHODS], ([label, *map(cell, row)] for label, row in cases))
 
     with abm.figure(9, 5.6) as canvas:
         grid = canvas.subplots(2, 2, sharex="col", sharey="row", height_ratios=(3, 2))
@@ -96,7 +95,7 @@ def main() -> None:
             f"Each cell is the median of estimate ÷ truth over {REPLICATES} synthetic runs on "
             "Araguari; in brackets, how many gave an estimate. The figure's bands are quartiles."
         )
-        publish("method_bias", "validation.md", [note, "\n".join(table)], canvas)
+        publish("method_bias", "validation.md", [note, cells], canvas)
 
 
 if __name__ == "__main__":

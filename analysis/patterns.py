@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from study import araguari, publish, runs, score, told
+from study import araguari, publish, runs, score, table, told
 
 import abm
 
@@ -64,8 +64,7 @@ def main() -> None:
         "Effort falls with distance from home": "By ground, with all living in town (one run): "
         + days_by_distance(),
     }
-    table = ["| Pattern | Measured |", "|---|---|", *(f"| {k} | {v} |" for k, v in rows.items())]
-    publish("patterns", "validation.md", ["\n".join(table)])
+    publish("patterns", "validation.md", [table(["Pattern", "Measured"], rows.items())])
 
 
 if __name__ == "__main__":

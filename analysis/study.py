@@ -65,11 +65,20 @@ def told(values: Any, form: str = "+,.0f") -> str:
     return f"{np.mean(values):{form}} ± {margin(values):{form.lstrip('+')}}".replace("-", "−")
 
 
-def survives(effect: Callable[[abm.Scenario], Any]) -> str:
+def agreeing(effect: Callable[[abm.Scenario], Any]) -> str:
     """In how many readings an effect has the sign that it has on the stated fishery."""
     sign = np.sign(np.mean(effect(araguari())))
     same = sum(np.sign(np.mean(effect(fishery))) == sign for fishery in readings())
-    return f"the sign holds in {same} of {READINGS} readings"
+    return f"{same} of {READINGS}"
+
+
+def survives(effect: Callable[[abm.Scenario], Any]) -> str:
+    return f"the sign holds in {agreeing(effect)} readings"
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [f"| {' | '.join(row)} |" for row in (headings, *rows)]
+    return "\n".join([lines[0], "|---" * len(headings) + "|", *lines[1:]])
 
 
 def band(axes: Axes, x: Sequence[float], values: Any, label: str = "", **style: Any) -> None:

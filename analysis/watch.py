@@ -1,13 +1,32 @@
 """State patrols against a community's watch, at equal cost; and where a reserve sends effort."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
-from study import araguari, band, headline, margin, publish, runs, score, survives, told
+from study import (
+    agreeing,
+    araguari,
+    band,
+    headline,
+    margin,
+    publish,
+    runs,
+    score,
+    survives,
+    table,
+    told,
+)
 
 import abm
 
 PATROLS = (1, 2, 3, 4)
+PATROL_COST = araguari().patrols.cost or 0  # yearly incomes
+AGREEMENTS: dict[str, dict[str, Any]] = {
+    "Whole river, watch as good as patrols": {"share": 1, "efficiency": 1},
+    "Whole river, watch 4 times as good": {"share": 1, "efficiency": 4},
+    "Half the river, watch 4 times as good": {"share": 0.5, "efficiency": 4},
+}
 YEARS = 10  # of the reserve's runs
 
 
@@ -25,7 +44,7 @@ def by_community(
     outside_town = (1 - fishery.grounds.town_share) * share
     members = fishery.fishers.count * (1 if share == 1 else outside_town)
     settings = {"community.share": share, "community.efficiency": efficiency}
-    settings["community.dues"] = patrols * fishery.patrols.cost / members
+    settings["community.dues"] = patrols * PATROL_COST / members
     return runs(fishery.with_policy("community-agreement").with_settings(settings), replicates)
 
 
@@ -54,12 +73,9 @@ def displaced(fishery: abm.Scenario) -> float:
 
 def main() -> None:
     fishery = araguari()
-    cost = [count * fishery.patrols.cost * (fishery.economy.income or 0) for count in PATROLS]
-    kinds = {
-        "State patrols": by_state,
-        "Whole river, watch as good as patrols": partial(by_community, share=1, efficiency=1),
-        "Whole river, watch 4 times as good": partial(by_community, share=1, efficiency=4),
-        "Half the river, watch 4 times as good": partial(by_community, share=0.5, efficiency=4),
+    cost = [count * PATROL_COST * (fishery.economy.income or 0) for count in PATROLS]
+    kinds = {"State patrols": by_state} | {
+        label: partial(by_community, **terms) for label, terms in AGREEMENTS.items()
     }
     free, closed = (
         np.array([days_by_ground(fishery, policy, seed) for seed in range(6)]).T
@@ -87,20 +103,19 @@ def main() -> None:
         right.set_xticks(grounds, ["Town", "Second", "Next door", "Reserve"])
         right.set(title="Fisher-days a year, by ground", ylim=(0, 1.3 * closed.mean(axis=1).max()))
         right.legend(ncols=2)
-        sentences = []
-        for lead, share, efficiency in (
-            ("At the cost of two patrols, an agreement over the whole river, whose watch is no "
-             "better than theirs, changes the stock against the same limit as a law by", 1, 1),
-            ("If its watch is four times as good, by", 1, 4),
-            ("If it holds only half the river, and fish leak out, by", 0.5, 4),
-        ):  # fmt: skip
-            effect = partial(advantage, share=share, efficiency=efficiency)
-            held = score(by_community(fishery, 2, 20, share, efficiency), "agreement").mean()
-            sentences.append(
-                f"{lead} {told(effect(fishery, 20), '+.2f')} × B_MSY "
-                f"({survives(partial(effect, replicates=6))}); it stands in "
-                f"{held:.0%} of the years."
-            )
+        law = by_state(fishery, 2, 20)
+        rows = [["State patrols", "–", f"{score(law, 'illegal_share').mean():.0%}", "–", "–"]]
+        for label, terms in AGREEMENTS.items():
+            effect, own = partial(advantage, **terms), by_community(fishery, 2, 20, **terms)
+            rows.append(
+                [label, f"{score(own, 'agreement').mean():.0%}",
+                 f"{score(own, 'illegal_share').mean():.0%}", told(effect(fishery, 20), "+.2f"),
+                 agreeing(partial(effect, replicates=6))]
+            )  # fmt: skip
+        headings = ["At the cost of two patrols", "Years it stands", "Illegal catch"]
+        cases = table(
+            [*headings, "Stock against the law's, × B_MSY", "Readings with that sign"], rows
+        )
         change = closed - free
         reserve = (
             "A reserve on the farthest ground changes the days fished there by "
@@ -111,7 +126,7 @@ def main() -> None:
         moved = -change[:-1].sum() / change[-1].sum()
         headline(canvas, f"Who keeps watch, at equal cost; and a reserve, which moves "
                          f"{moved:.0%} of its lost days elsewhere")  # fmt: skip
-        publish("watch", "studies.md", [" ".join(sentences), reserve], canvas)
+        publish("watch", "studies.md", [cases, reserve], canvas)
 
 
 if __name__ == "__main__":

@@ -21,8 +21,9 @@ def logbook(weeks: NDArray[Any], scenario: Scenario) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "year": range(first, first + len(years)),
-            "catch": years["reported_catch"].sum(axis=1),
-            "effort": years["reported_effort"].sum(axis=1),
+            # Added in order, as the manager's books are, so that the two agree to the last digit.
+            "catch": years["reported_catch"].cumsum(axis=1)[:, -1],
+            "effort": years["reported_effort"].cumsum(axis=1)[:, -1],
         }
     )
 

@@ -151,10 +151,21 @@ def gauge_levels(river: River) -> Column:
 
 
 def _pack_calendar(normal: Normal, scenario: Scenario) -> None:
-    normal.opening_week = first_step(scenario.fishing_year_start)
+    normal.opening_week = opening = first_step(scenario.fishing_year_start)
     spawning = np.array(steps_between(scenario.stock.spawning_start, scenario.stock.spawning_end))
     normal.spawning = spawning
     last = np.flatnonzero(spawning & ~np.roll(spawning, -1))
-    normal.last_spawning_week = last[0] if len(last) else (normal.opening_week - 1) % STEPS
+    normal.last_spawning_week = last[0] if len(last) else (opening - 1) % STEPS
+    good = normal.catchability**2
+    normal.ahead = _ahead(good, opening)
     if closure := scenario.closed_season:
         normal.closure, normal.closure_weeks = np.array(closure.steps), sum(closure.steps)
+        normal.open_ahead = _ahead(good * (1 - normal.closure), opening)
+
+
+def _ahead(worth: Column, opening: int) -> Column:
+    """For each step, the share of a fishing year's worth that comes after it."""
+    order = (opening + np.arange(STEPS)) % STEPS
+    done, ahead = np.cumsum(worth[order]), np.zeros(STEPS)
+    ahead[order] = 1 - done / done[-1] if done[-1] else 0.0
+    return ahead

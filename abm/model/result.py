@@ -13,6 +13,7 @@ from abm.model.scores import score
 from abm.model.truth import Truth
 from abm.rules.state import STEPS
 from abm.rules.world import World
+from abm.scenario.dates import first_step
 from abm.scenario.scenario import Scenario
 
 
@@ -25,7 +26,7 @@ class Result:
         steps = spin_up * STEPS + int(world.now.step)
         self._history = world.weeks[:steps]  # a past step's row is never rewritten
         self._weeks = self._history[spin_up * STEPS :]
-        straddles = world.params.normal.opening_week > 0
+        straddles = first_step(scenario.fishing_year_start) > 0
         self._annual = tables.annual(self._weeks, world.years[spin_up:], straddles)
         self._informants = fieldwork.informants(world)
 

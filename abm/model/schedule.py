@@ -96,6 +96,8 @@ def close_step(world: World) -> None:
     now, params = world.now, world.params
     books: Week = world.weeks[now.step + int(params.spin_up_years) * STEPS]
     year: Year = world.years[past_years(now, params) + 1]
+    if now.rationed:
+        compliance.spend_ahead(fishers, trips, now)
     if min(now.total_quota, now.individual_quota) < math.inf:
         harvest.stop_at_quota(fishers, trips, grounds, now, params)
     harvest.take(fishers, trips, grounds, now, params, books)
@@ -110,6 +112,8 @@ def close_step(world: World) -> None:
     if params.community.start_year < math.inf:
         community.note_rates(grounds, now, params, books)
     if now.members:
+        if now.community_edge == 0.0:
+            community.count_days(fishers, trips, now, params)
         share = community.share_without(world.weeks, books, now, params)
         community.reckon(fishers, trips, share, now, params)
     accounts.settle_all(fishers, trips, now, params, books)

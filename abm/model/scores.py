@@ -68,7 +68,7 @@ def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]
     """The scores of one run. A year without catch or without fish divides nothing by zero."""
     catch, biomass, profit = annual["catch"], annual["mean_biomass"], annual["profit"]
     years = len(catch)
-    mean = {name: column.sum() / years for name, column in annual.items()}
+    mean = dict(zip(annual, np.array([*annual.values()]).sum(axis=1) / years, strict=True))
     good_catch = catch > 0.5 * truth.msy
     variability = _share(np.abs(np.diff(catch)).sum() / max(years - 1, 1), mean["catch"])
     scores = {

@@ -5,7 +5,7 @@ import numpy as np
 from abm.rules.compiler import rule
 from abm.rules.state import Column
 
-_FEW_GROUNDS = 6
+_FEW_GROUNDS = 4
 
 
 @rule
@@ -38,11 +38,29 @@ def count_positive(values: Column, count: int) -> int:
 
 @rule
 def look_up(by_ground: Column, ground: Column, by_fisher: Column, count: int) -> None:
-    """Give each fisher the value of own ground. With few, a pass for each beats a gather."""
+    """Give each fisher the value of own ground. With few, choosing among them beats a gather."""
     if len(by_ground) <= _FEW_GROUNDS:
-        for g, value in enumerate(by_ground):
-            for i in range(count):
-                by_fisher[i] = value if ground[i] == g else by_fisher[i]
+        last = len(by_ground) - 1
+        a, b, c, d = by_ground[0], by_ground[min(1, last)], by_ground[min(2, last)], by_ground[last]
+        for i in range(count):
+            g = ground[i]
+            by_fisher[i] = (a if g == 0.0 else b) if g < 2.0 else (c if g == 2.0 else d)
     else:
         for i in range(count):
             by_fisher[i] = by_ground[row(ground[i])]
+
+
+@rule
+def count_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
+    """How many of the values are positive, on each ground."""
+    if len(by_ground) <= _FEW_GROUNDS:
+        for g in range(len(by_ground)):
+            found = 0
+            for i in range(count):
+                found += (values[i] > 0.0) & (ground[i] == g)
+            by_ground[g] = found
+    else:
+        for g in range(len(by_ground)):
+            by_ground[g] = 0.0
+        for i in range(count):
+            by_ground[row(ground[i])] += values[i] > 0.0

@@ -2,7 +2,7 @@
 
 import math
 
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.compliance import fine
 from abm.rules.effort import best_days, trip_cost
 from abm.rules.harvest import trip_catch
@@ -61,8 +61,9 @@ def share_without(weeks: Rows[Week], books: Week, now: Now, params: Params) -> f
     inside, outside = former_rates(weeks, now, params)
     if not books.rate_inside > 0.0:
         return 1.0
-    if books.rate_outside > 0.0 and outside > 0.0:
-        return min(inside * (books.rate_outside / outside) / books.rate_inside, 1.0)
+    if now.community_edge > 0.0:
+        moved = books.rate_outside / outside if outside > 0.0 else 1.0
+        return min(inside * moved / books.rate_inside, 1.0)
     wanted = now.days_fished + now.days_forgone
     least = now.days_fished / wanted if wanted > 0.0 else 1.0
     return min(max(inside / books.rate_inside, least), 1.0)
@@ -80,21 +81,33 @@ def _days_without(
 ) -> float:
     """The days of this step with no agreement: the trip as it was, unless the agreement cut it."""
     planned = spare(fishers.allowance_left[i], fishers.allowance[i], now)
-    cut = trips.held_back[i] > trips.illegal[i] and planned < params.fishers.trip_days
-    if not (cut and limited_by_agreement(fishers, i, now)) or now.closed:
-        return trips.days[i]
+    short = (trips.held_back[i] > trips.illegal[i]) & (planned < params.fishers.trip_days)
+    cut = short & limited_by_agreement(fishers, i, now) & (now.closed == 0.0)
     rate = max(trips.catch_rate[i] * fishers.skill[i], 1e-100)
     quota = spare(fishers.quota_left[i], fishers.quota[i], now)
     days = min(best_days(worth - trips.day_cost[i], now.fatigue, params), quota / rate)
-    return days if _gain(fishers, trips, i, worth, days, now) > trips.reluctance[i] * days else 0.0
+    pays = _gain(fishers, trips, i, worth, days, now) > trips.reluctance[i] * days
+    fished = trips.days[i]
+    return days * pays if cut else fished
+
+
+@rule
+def _penalty(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
+    """What passing the agreed days has cost a member on this trip."""
+    catch = trip_catch(fishers, trips, i)
+    caught = now.price * catch + fine(catch, params)
+    caught += yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
+    unseen = params.economy.illegal_discount * now.price * catch
+    over = limited_by_agreement(fishers, i, now) & (trips.days[i] > fishers.allowance_left[i])
+    return over * (caught if trips.inspected[i] > 0.0 else unseen)
 
 
 @phase
 def reckon(fishers: Fishers, trips: Trips, share: float, now: Now, params: Params) -> None:
-    """Each member sets this step's gain against that of the same step with no agreement."""
+    """Each member sets this step's gain against that of the same step with no agreement, at
+    `share` of the catch rate."""
+    now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
-        if not is_member(fishers, i, now):
-            continue
         days, worth = trips.days[i], now.price * trips.catch_rate[i] * fishers.skill[i]
         gain, lower = _gain(fishers, trips, i, worth, days, now), worth * share
         free_days = _days_without(fishers, trips, i, lower, now, params)
@@ -103,15 +116,18 @@ def reckon(fishers: Fishers, trips: Trips, share: float, now: Now, params: Param
             _gain(fishers, trips, i, lower, free_days, now),
             min(gain, 0.0),  # a trip that paid only thanks to the agreement would not be made
         )
-        if limited_by_agreement(fishers, i, now) and days > fishers.allowance_left[i]:
-            lost = params.economy.illegal_discount * worth * days
-            if trips.inspected[i]:
-                lost = worth * days + fine(trip_catch(fishers, trips, i), params)
-                lost += yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
-            gain -= lost
-        fishers.agreement_gain[i] += gain - without - now.dues
-        now.days_fished += days
-        now.days_forgone += max(_days_without(fishers, trips, i, worth, now, params) - days, 0.0)
+        net = gain - without - now.dues - _penalty(fishers, trips, i, now, params)
+        fishers.agreement_gain[i] += net * is_member(fishers, i, now)
+
+
+@phase
+def count_days(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
+    """The days fished, and those given up, where the whole fleet is in the agreement."""
+    for i in range(now.fleet):
+        worth = now.price * trips.catch_rate[i] * fishers.skill[i]
+        wanted = _days_without(fishers, trips, i, worth, now, params)
+        now.days_fished += trips.days[i]
+        now.days_forgone += max(wanted - trips.days[i], 0.0)
 
 
 @phase

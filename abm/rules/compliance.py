@@ -1,6 +1,6 @@
 """Whether to break a rule (Becker 1968; Sutinen and Kuperan 1999)."""
 
-from abm.rules.compiler import rule
+from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.effort import expected_rate, trip_gain
 from abm.rules.parameters import Params
 from abm.rules.regulation import is_offence, off_limits, planned_days
@@ -72,17 +72,23 @@ def will_break_rule(fishers: Fishers, trips: Trips, i: int, now: Now, params: Pa
 
 @rule
 def set_out(fishers: Fishers, trips: Trips, i: int, tempted: bool, cheats: bool, now: Now) -> None:
-    """Keep the wanted trip, openly or not, or fall back on the legal one.
-
-    One who is ready to pass a limit saves none of it for later, and is within the law until it
-    runs out.
-    """
+    """Keep the wanted trip, openly or not, or fall back on the legal one."""
     legal_ground, legal_days = legal_trip(fishers, trips, i, now)
     wanted_ground, wanted_days = trips.ground[i], trips.days[i]
     obeys = tempted & (not cheats)
-    offence = is_offence(fishers, trips, i, expected_catch(fishers, trips, i, now), now)
-    illegal = tempted & cheats & offence
     trips.ground[i] = legal_ground if obeys else wanted_ground
     trips.days[i] = legal_days if obeys else wanted_days
-    trips.illegal[i] = 1.0 if illegal else 0.0
-    trips.held_back[i] = 1.0 if obeys | illegal else 0.0
+    trips.illegal[i] = 1.0 if tempted & cheats else 0.0
+    trips.held_back[i] = 1.0 if tempted else 0.0
+
+
+@phase
+def spend_ahead(fishers: Fishers, trips: Trips, now: Now) -> None:
+    """Leaving one's own plan is no offence. Those who are ready to pass a limit save none of it
+    for later, and fish openly until it runs out."""
+    now = snapshot(now)
+    for i in range(now.fleet):
+        offence = is_offence(fishers, trips, i, expected_catch(fishers, trips, i, now), now)
+        excused = 0.0 if offence else trips.illegal[i]
+        trips.illegal[i] -= excused
+        trips.held_back[i] -= excused

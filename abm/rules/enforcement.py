@@ -3,7 +3,7 @@
 import math
 
 from abm.rules import draws
-from abm.rules.columns import row
+from abm.rules.columns import count_by_ground, row
 from abm.rules.compiler import phase, rule
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Grounds, Now, Patrols, Trips, Week
@@ -44,11 +44,11 @@ def deploy(
 ) -> None:
     """Spread patrols over their beats and a community's watch over its grounds."""
     count = len(grounds.boats)
+    count_by_ground(trips.days, trips.ground, grounds.boats, now.fleet)
     for g in range(count):
-        grounds.boats[g] = grounds.patrolling[g] = 0.0
+        grounds.boats[g] *= params.fishers.per_agent
+        grounds.patrolling[g] = 0.0
         grounds.offences[g] *= params.patrols.memory
-    for i in range(now.fleet):
-        grounds.boats[row(trips.ground[i])] += params.fishers.per_agent * (trips.days[i] > 0.0)
     if now.patrolled:
         width = max(1, int(params.patrols.beat * count + 0.5))
         for middle in patrols.ground:

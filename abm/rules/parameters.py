@@ -138,6 +138,8 @@ class Normal:
     outside_income: Weekly  # multiple of the mean
     closure: Weekly  # 1 or 0
     spawning: Weekly  # 1 or 0
+    ahead: Weekly  # share of the fishing year's good fishing that comes after the step
+    open_ahead: Weekly  # the same, of the steps that the closed season leaves open
     mean_height: Derived  # 0 to 1
     closure_weeks: Derived  # steps
     last_spawning_week: Derived  # step of the year

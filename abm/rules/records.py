@@ -28,4 +28,4 @@ def layout(kind: Any) -> np.dtype[Any]:
 
 def new_record(kind: type[Kind]) -> Kind:
     declared: Any = kind
-    return cast(Kind, np.zeros(1, layout(declared)).view(np.recarray)[0])
+    return cast(Kind, np.zeros(1, (np.record, layout(declared)))[0])

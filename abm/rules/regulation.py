@@ -5,9 +5,9 @@ import math
 from abm.rules.compiler import rule
 from abm.rules.effort import expected_rate
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Now, Trips
+from abm.rules.state import Fishers, Now, Trips
 from abm.rules.subsidy import subsidy_due
-from abm.rules.timing import fishing_week, in_force
+from abm.rules.timing import in_force
 
 
 @rule
@@ -19,13 +19,10 @@ def closed_in(week: int, now: Now, params: Params) -> bool:
 @rule
 def season_ahead(now: Now, params: Params) -> float:
     """The share of the fishing year's good fishing that is still to come after this step."""
-    ahead = whole = 0.0
-    for week in range(STEPS):
-        if not closed_in(week, now, params):
-            worth = params.normal.catchability[week] ** 2
-            whole += worth
-            ahead += worth * (fishing_week(week, params) > fishing_week(now.week, params))
-    return ahead / whole if whole > 0 else 0.0
+    if in_force(params.ban, now.year):
+        return 0.0
+    normal, closure = params.normal, in_force(params.closed_season, now.year)
+    return normal.open_ahead[now.week] if closure else normal.ahead[now.week]
 
 
 @rule
@@ -77,8 +74,8 @@ def off_limits(fishers: Fishers, i: int, ground: float, now: Now) -> bool:
 @rule
 def limited_by_agreement(fishers: Fishers, i: int, now: Now) -> bool:
     """Whether the fisher's days are a community's limit, and not the state's."""
-    agreed = fishers.allowance[i] == now.member_days < math.inf
-    return agreed and is_member(fishers, i, now)
+    agreed = (fishers.allowance[i] == now.member_days) & (now.member_days < math.inf)
+    return agreed & is_member(fishers, i, now)
 
 
 @rule

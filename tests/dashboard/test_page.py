@@ -87,13 +87,13 @@ def test_the_comparison_equals_the_commands_that_it_shows(visit, expect, cli):
 
     press(page, "Compare")
     move(page, "closed_season.end", "1 Feb")
-    move(page, "subsidy.amount", 0.1)
-    expect(page.get_by_text("a subsidy of R$ 337").first).to_be_visible()
+    move(page, "subsidy.money", 340)
+    expect(page.get_by_text("a subsidy of R$ 340").first).to_be_visible()
     expect(page.locator(".outcome:not(.stale)")).to_be_visible()
     press(page, "Pin these settings")
     move(page, "policy", "total-quota")
     move(page, "economy.price", 15)
-    move(page, "patrols.fine", 1)
+    move(page, "patrols.fine_money", 3400)
     move(page, "total_quota.share", 0.6)
     expect(page.get_by_text("once 6,750 kg are landed").first).to_be_visible()
     expect(page.locator(".outcome:not(.stale)")).to_contain_text(
@@ -101,7 +101,7 @@ def test_the_comparison_equals_the_commands_that_it_shows(visit, expect, cli):
     )
     assert page.locator(".outcome img").evaluate("image => image.naturalWidth") > 0
 
-    assert abm.Scenario.load(download(page, "Scenario")).patrols.fine == 1
+    assert abm.Scenario.load(download(page, "Scenario")).patrols.fine_money == 3400
     assert abm.Scenario.load(download(page, "Baseline")).closed_season.end == "1 Feb"
     report = download(page, "Report").read_text(encoding="utf-8")
     rows = page.locator(".scores tr").all()[:0:-1]

@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 
 import abm
+from abm.model.engine import Prepared
 from abm.model.packing import pack
+from abm.model.schedule import run_steps
+from abm.model.world import create_world
 from abm.rules import management
 from abm.rules.compiler import compiled
 from abm.rules.records import layout
@@ -125,13 +128,89 @@ def test_an_agreement_keeps_outsiders_off_and_costs_its_members():
     assert (year["patrol_cost"], year["inspections"] > 0) == (0, True)
 
 
-def test_an_agreement_lasts_only_while_it_pays():
-    def held(changes):
-        return mean("agreement", "community-agreement", changes)
+def held(changes):
+    return mean("agreement", "community-agreement", changes)
 
-    assert held({"grounds.mixing": 0.05}) > 0.6
-    assert held({"grounds.mixing": 10}) < 0.3
-    assert held({"grounds.mixing": 0.05, "community.dues": 1}) < 0.3
+
+def test_an_agreement_that_asks_nothing_stands_and_one_that_only_costs_fails():
+    null = {"community.share": 1, "community.effort_share": 100, "community.dues": 0}
+    assert held(null) == 1
+    assert held(null | {"community.dues": 0.02}) < 0.3
+
+
+@pytest.mark.parametrize(
+    ("changes", "pays"),
+    [
+        ({"grounds.mixing": 0.05}, True),
+        ({"grounds.mixing": 10}, False),
+        ({"grounds.mixing": 0.05, "community.dues": 1}, False),
+        ({"community.share": 1, "community.dues": 0}, True),
+        ({"community.share": 1, "community.effort_share": 0.1, "community.dues": 0.05}, False),
+    ],
+)
+def test_members_keep_an_agreement_that_truly_pays_them(changes, pays):
+    """The truth is their wealth if it never lapses, against that of the same run without it."""
+    changes = changes | {"fishers.turnover": 0}
+    scenario = abm.Scenario.load("araguari", "community-agreement", changes)
+
+    def wealth(one, seed):
+        world = create_world(one, Prepared(one).params, seed, 30)
+        compiled(run_steps)(world, 48 * 50)
+        members = world.fishers.home[:40] >= 4 * (1 - scenario.community.share)
+        return world.fishers.wealth[:40][members].sum()
+
+    forced, free = (
+        scenario.with_settings({"community.quorum": 0}),
+        scenario.with_policy("open-access"),
+    )
+    assert (sum(wealth(forced, seed) - wealth(free, seed) for seed in range(8)) > 0) == pays
+    assert held(changes) > 0.8 if pays else held(changes) < 0.3
+
+
+def test_one_who_would_pass_a_quota_saves_none_of_it_and_breaks_no_rule_until_it_is_gone():
+    class Brazen(abm.Fisher):
+        def will_break_rule(self):
+            return True
+
+    class Honest(abm.Fisher):
+        def will_break_rule(self):
+            return False
+
+    def first_year(kind):
+        model = abm.FisheryModel("araguari", rng=1, policy="individual-quota", fisher_class=kind)
+        for _ in range(48):
+            model.step()
+        return model.result().monthly
+
+    brazen, honest = first_year(Brazen), first_year(Honest)
+    assert brazen["catch"][:3].equals(run(years=1).monthly["catch"][:3])
+    assert brazen["illegal_catch"][:3].sum() == 0 < brazen["illegal_catch"][11]
+    assert honest["catch"].equals(run("individual-quota", OBEYED, 1).monthly["catch"])
+
+
+@pytest.mark.parametrize("policy", ["total-quota", "tradable-quota", "harvest-rule"])
+def test_a_quota_runs_from_the_start_of_the_fishing_year(policy):
+    result = run(policy, OBEYED | {"fishing_year_start": "1 Jul"}, 12)
+    free = run(None, {"fishing_year_start": "1 Jul"}, 1)
+    assert result.monthly["catch"][:6].equals(free.monthly["catch"][:6])
+    landed = result.monthly["reported_catch"][6:-6].to_numpy().reshape(-1, 12).sum(axis=1)
+    filled = landed / result.annual["quota"][:-1]
+    assert 0.98 < filled.max() <= 1 + 1e-12
+
+
+def test_a_users_rule_is_asked_as_each_fishing_year_opens():
+    seen = []
+
+    def rule(data):
+        seen.append(data["catch"].iloc[-1])
+        return 9000
+
+    changes = {"fishing_year_start": "1 Oct", "harvest_rule.lag": 0}
+    fast = run("harvest-rule", changes, 3, harvest_rule=rule)
+    assert len(seen) == 3
+    assert seen[-1] == pytest.approx(fast.monthly["reported_catch"][21:33].sum())
+    slow = run("harvest-rule", changes, 3, engine="agents", harvest_rule=rule)
+    pd.testing.assert_frame_equal(fast.annual, slow.annual, check_exact=True)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,13 @@
 """The report's sentences must be true of its numbers."""
 
+import re
+
+import pytest
+
 import abm
+from abm.report.policy.figures import draw_years
 from abm.report.policy.findings import findings
+from abm.report.policy.summary import summarise
 
 
 def told(policies, **arguments):
@@ -35,3 +41,64 @@ def test_an_instruments_years_are_allowed_for():
     assert "lapse" not in text
     assert "closed_season starts in year 50, after the run has ended" in text
     assert "never binds" not in text
+
+
+@pytest.mark.parametrize("policies", [["ban", "closed-season"], ["closed-season", "ban"]])
+def test_a_broken_rule_leads_nowhere_even_as_the_baseline(policies):
+    comparison = abm.compare("araguari", policies, replicates=4, years=15)
+    for score in ("profit", "final_biomass_ratio"):
+        assert comparison.estimate("ban", score, "closed-season").sign > 0
+    summary = summarise(comparison)
+    text = " ".join(summary.findings)
+    assert "The leader on profit, closed-season," in text
+    assert not re.search("highest under ban|than ban|above ban", text)
+    leaders = next(grid for grid in summary.grids if grid.title.startswith("The leading"))
+    assert not any("ban" in cell for row in leaders.rows for cell in row)
+    assert set(comparison.to_dict()["leaders"].values()) == {"closed-season"}
+    with abm.figure() as canvas:
+        draw_years(canvas, comparison)
+        assert "highest under closed-season" in canvas.get_suptitle()
+
+
+def test_where_every_rule_is_broken_none_leads():
+    tight = {"individual_quota.share": 0.2}
+    comparison = abm.compare("araguari", ["ban", "individual-quota"], replicates=3, settings=tight)
+    text = " ".join(findings(comparison))
+    assert "none is named the best" in text
+    assert not re.search("highest|leader", text)
+    assert set(comparison.to_dict()["leaders"].values()) == {None}
+
+
+TIGHT = """
+fishery = "araguari"
+policies = ["individual-quota"]
+years = 15
+replicates = 2
+[grid]
+"individual_quota.share" = [0.05, 0.7, 1.2]
+[optimize]
+objectives = ["profit"]
+population = 8
+generations = 2
+"""
+
+
+def test_nor_does_one_lead_a_batch_or_a_search(cli, tmp_path):
+    (tmp_path / "e.toml").write_text(TIGHT)
+    said = " ".join(cli("batch", tmp_path / "e.toml", "--out", tmp_path / "b").stdout.split())
+    means = (
+        abm.load_batch(tmp_path / "b").results.groupby("individual_quota.share")["profit"].mean()
+    )
+    assert means.idxmax() == 0.05
+    assert "highest at individual_quota.share = 0.7" in said
+    assert "leaves out 1 of 3 points" in said
+    found = cli("optimize", tmp_path / "e.toml", "--json").json()
+    assert found["chosen"]
+    assert all(point["scores"]["illegal_share"] <= 0.5 for point in found["front"])
+
+
+def test_claimants_and_the_place_of_seizures_are_told():
+    changes = {"claims.accepted": 1, "subsidy.amount": 0.02}
+    text = told(["open-access", "defeso+landing-checks"], replicates=2, settings=changes)[1]
+    assert "people with no boat also draw the subsidy" in text
+    assert "at the landings" in text

@@ -1,14 +1,14 @@
 import numpy as np
 from scipy import stats
 
-from abm.model.packing import new_record
 from abm.rules import draws
 from abm.rules.compiler import compiled
-from abm.rules.state import NOW
+from abm.rules.records import new_record
+from abm.rules.state import Now
 
 
 def sample(draw, seed=1, time=0, purpose=0, count=4000):
-    now = new_record(NOW)
+    now = new_record(Now)
     now["seed"] = seed
     return np.array([compiled(draw)(now, time, purpose, float(agent)) for agent in range(count)])
 

@@ -1,0 +1,42 @@
+"""The records that rules read, against their declarations."""
+
+import inspect
+import re
+
+import pytest
+
+import abm
+from abm.model.packing import pack
+from abm.rules import parameters, state
+from abm.rules.records import fields_of
+from abm.scenario.scenario import PARAMETERS, value_of
+
+
+@pytest.mark.parametrize("module", [parameters, state])
+def test_every_number_has_its_unit_beside_it(module):
+    fields = re.findall(
+        r"^    \w+: (?:float|int|Derived|Weekly).*", inspect.getsource(module), re.M
+    )
+    assert len(fields) > 50
+    assert [line for line in fields if "  # " not in line] == []
+
+
+def test_each_parameter_reaches_the_field_of_its_name():
+    numbers = [key for key, declared in PARAMETERS.items() if type(declared.default) is float]
+    scenario = abm.Scenario.load("araguari", "harvest-rule+community-agreement+landing-checks")
+    # All different, so that two fields that changed places would show.
+    scenario = scenario.with_settings(
+        {
+            key: value * (1 - place / 1e4)
+            for place, key in enumerate(numbers)
+            if (value := value_of(scenario, key)) and not key.startswith("fishers.p")
+        }
+    )
+    params, compared = pack(scenario), 0
+    for section, kind in fields_of(parameters.Params).items():
+        for name, field in fields_of(kind).items():
+            value = value_of(scenario, f"{section}.{name}")
+            if field is float and isinstance(value, float):
+                assert getattr(getattr(params, section), name) == value
+                compared += 1
+    assert compared > 60
