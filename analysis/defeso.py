@@ -83,7 +83,8 @@ def main() -> None:
             ]
             left.bar(
                 np.arange(2) + 0.36 * place - 0.18, np.mean(gains, axis=1), 0.36,
-                yerr=margin(gains), label=f"Spawning term {word}", color=("silver", "dimgrey")[place],
+                yerr=margin(gains), label=f"Spawning term {word}",
+                color=("silver", "dimgrey")[place],
             )  # fmt: skip
             effect = partial(beyond_effort, spawning=spawning, name="mean_biomass", replicates=4)
             paragraphs.append(

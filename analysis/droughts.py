@@ -19,7 +19,7 @@ MEASURES = {"Lowest stock, × B_MSY": ".2f", "Profit, R$ a year": ",.0f"}
 
 
 def outcome(fishery: abm.Scenario, policy: str, dry: bool, replicates: int) -> np.ndarray:
-    """The lowest stock, the mean profit and the illegal share over years 11–20, for each replicate."""
+    """Each replicate's lowest stock, mean profit and illegal share over years 11–20."""
     scenario = fishery.with_policy(policy).with_settings(LEGACY | (DROUGHT if dry else {}))
     rows = []
     for result in runs(scenario, replicates, 20):

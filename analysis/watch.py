@@ -1,5 +1,6 @@
 """State patrols against a community's watch, at equal cost; and where a reserve sends effort."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -74,9 +75,8 @@ def displaced(fishery: abm.Scenario) -> float:
 def main() -> None:
     fishery = araguari()
     cost = [count * PATROL_COST * (fishery.economy.income or 0) for count in PATROLS]
-    kinds = {"State patrols": by_state} | {
-        label: partial(by_community, **terms) for label, terms in AGREEMENTS.items()
-    }
+    kinds: dict[str, Callable[..., list[abm.Result]]] = {"State patrols": by_state}
+    kinds |= {label: partial(by_community, **terms) for label, terms in AGREEMENTS.items()}
     free, closed = (
         np.array([days_by_ground(fishery, policy, seed) for seed in range(6)]).T
         for policy in ("open-access", "reserve")
@@ -84,7 +84,7 @@ def main() -> None:
     with abm.figure(10, 4.2) as canvas:
         left, right = canvas.subplots(1, 2, width_ratios=(3, 2))
         for label, kind in kinds.items():
-            band(left, cost, [score(kind(fishery, n, 20), "biomass_ratio") for n in PATROLS], label)  # type: ignore[operator]
+            band(left, cost, [score(kind(fishery, n, 20), "biomass_ratio") for n in PATROLS], label)
         left.set(xlabel="Budget for enforcement, R$ a year", title="Stock, × B_MSY")
         canvas.legend(loc="outside lower left", ncols=2)
         grounds = np.arange(len(free))
@@ -106,11 +106,11 @@ def main() -> None:
         law = by_state(fishery, 2, 20)
         rows = [["State patrols", "–", f"{score(law, 'illegal_share').mean():.0%}", "–", "–"]]
         for label, terms in AGREEMENTS.items():
-            effect, own = partial(advantage, **terms), by_community(fishery, 2, 20, **terms)
+            own, gain = by_community(fishery, 2, 20, **terms), advantage(fishery, 20, **terms)
             rows.append(
                 [label, f"{score(own, 'agreement').mean():.0%}",
-                 f"{score(own, 'illegal_share').mean():.0%}", told(effect(fishery, 20), "+.2f"),
-                 agreeing(partial(effect, replicates=6))]
+                 f"{score(own, 'illegal_share').mean():.0%}", told(gain, "+.2f"),
+                 agreeing(partial(advantage, replicates=6, **terms))]
             )  # fmt: skip
         headings = ["At the cost of two patrols", "Years it stands", "Illegal catch"]
         cases = table(
