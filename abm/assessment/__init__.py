@@ -1,12 +1,12 @@
 """Stock assessment: a table in, a typed result out."""
 
-from abm.assessment.biomass_dynamic import Dynamic, dynamic
-from abm.assessment.equilibrium import Production, production
-from abm.assessment.fisher_knowledge import Interviews, interviews
-from abm.assessment.length_frequency import Lengths, lengths
-from abm.assessment.per_recruit import YieldPerRecruit, ypr
-from abm.assessment.pulse import FloodPulse, flood_pulse
-from abm.assessment.stock_depletion import Depletion, depletion
+from abm.assessment.depletion.fit import Depletion, depletion
+from abm.assessment.dynamic.fit import Dynamic, dynamic
+from abm.assessment.interviews import Interviews, interviews
+from abm.assessment.lengths.fit import Lengths, lengths
+from abm.assessment.production.fit import Production, production
+from abm.assessment.river import FloodPulse, flood_pulse
+from abm.assessment.ypr import YieldPerRecruit, ypr
 
 __all__ = [
     "Depletion",

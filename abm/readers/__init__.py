@@ -1,11 +1,11 @@
 """Users' files into clean tables. Importing this package does not import pandas."""
 
-from abm.readers.depletion import Removals, read_depletion
-from abm.readers.gauge import Gauge, read_gauge
+from abm.readers.depletion.read import Removals, read_depletion
+from abm.readers.files.text import read_text
+from abm.readers.gauge.read import Gauge, read_gauge
 from abm.readers.interviews import Answers, read_interviews
-from abm.readers.length_samples import LengthSamples, read_lengths
-from abm.readers.logbook import Logbook, read_logbook
-from abm.readers.text import read_text
+from abm.readers.lengths.read import LengthSamples, read_lengths
+from abm.readers.logbook.read import Logbook, read_logbook
 
 __all__ = [
     "Answers",

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abm.errors import InputError
-from abm.readers.header import Field, list_headings, names, plain, quote
+from abm.readers.table.header import Field, list_headings, names, plain, quote
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,9 +50,9 @@ def read_interviews(
     import numpy as np
     import pandas as pd
 
-    from abm.readers.numbers import check_range, read_numbers, split_unit
-    from abm.readers.table import name_rows, read_table
-    from abm.readers.units import KG_PER, rate_unit
+    from abm.readers.cells.numbers import check_range, read_numbers, split_unit
+    from abm.readers.cells.units import KG_PER, rate_unit
+    from abm.readers.table.read import name_rows, read_table
 
     given = columns or {}
     known = [*_ANSWERS, "total_effort", "fisher"]

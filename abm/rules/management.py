@@ -11,6 +11,8 @@ HOCKEY_STICK, TREND, OWN_FUNCTION = range(3)  # the first two as in `harvest_rul
 _FEWEST_YEARS = 6  # for an assessment
 _SLOWEST, _FASTEST = 0.05, 2.0  # r that the assessor will believe, per year
 _LEAST_MSY, _MOST_MSY = 0.2, 10.0  # as multiples of the highest catch on record
+_COLLAPSED = 0.005  # share of K
+_FINEST = 1e-15  # share of a number that a float can just resolve
 _GOLDEN = 0.6180339887498949
 
 
@@ -68,24 +70,53 @@ def _misfit(years: Rows[Year], known: int, growth: float, msy: float) -> tuple[f
 
 
 @phase
-def _best_msy(years: Rows[Year], known: int, growth: float, highest_catch: float) -> float:
-    """For one r: a coarse scan on a log scale, then golden-section search."""
-    stride = math.log(_MOST_MSY / _LEAST_MSY) / 8
-    centre, least = 0.0, math.inf
-    for k in range(9):
-        place = math.log(_LEAST_MSY * highest_catch) + k * stride
-        misfit = _misfit(years, known, growth, math.exp(place))[0]
+def _lowest_share(years: Rows[Year], known: int, growth: float, msy: float) -> float:
+    biomass = lowest = capacity = 4.0 * msy / growth
+    for y in range(known):
+        biomass = _next_year(biomass, years[y].reported_catch, growth, capacity)
+        lowest = min(lowest, biomass)
+    return lowest / capacity
+
+
+@phase
+def _brink(years: Rows[Year], known: int, growth: float, highest: float) -> tuple[float, float]:
+    """An MSY too small to have supplied the catches, and how much more would just have done."""
+    low, high = _LEAST_MSY * highest, _MOST_MSY * highest
+    if _lowest_share(years, known, growth, low) > _COLLAPSED:
+        return 0.0, low
+    while high - low > _FINEST * high:
+        middle = 0.5 * (low + high)
+        share = _lowest_share(years, known, growth, middle)
+        low, high = (low, middle) if share > _COLLAPSED else (middle, high)
+        if _COLLAPSED < share < 4.0 * _COLLAPSED:
+            break
+    return low, high - low
+
+
+@phase
+def _best_msy(years: Rows[Year], known: int, growth: float, highest: float) -> tuple[float, bool]:
+    """For one r; and whether arithmetic can tell it from the brink.
+
+    A stock that stayed low lived just above the brink, and its path turns on the last digits of
+    MSY. So the scan, and then the golden section, run on the logarithm of the margin above it.
+    """
+    brink, least_margin = _brink(years, known, growth, highest)
+    first, width = math.log(least_margin), math.log(_MOST_MSY * highest / least_margin)
+    strides = math.ceil(width)
+    stride, centre, least = width / strides, first, math.inf
+    for k in range(strides + 1):
+        misfit = _misfit(years, known, growth, brink + math.exp(first + k * stride))[0]
         if misfit < least:
-            centre, least = place, misfit
+            centre, least = first + k * stride, misfit
     low, high = centre - stride, centre + stride
-    for _ in range(11):
-        left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
-        at_left = _misfit(years, known, growth, math.exp(left))[0]
-        if at_left < _misfit(years, known, growth, math.exp(right))[0]:
-            high = right
-        else:
-            low = left
-    return math.exp(0.5 * (low + high))
+    for _ in range(12):  # each trial falls in the wider side of the best so far
+        far = high if high - centre > centre - low else low
+        trial = far + _GOLDEN * (centre - far)
+        misfit = _misfit(years, known, growth, brink + math.exp(trial))[0]
+        if misfit < least:
+            trial, centre, least = centre, trial, misfit
+        low, high = (trial, high) if trial < centre else (low, trial)
+    return brink + math.exp(centre), math.exp(centre) > 4.0 * _FINEST * brink
 
 
 @phase
@@ -98,14 +129,18 @@ def hockey_stick(years: Rows[Year], known: int, current: int, params: Params) ->
     if count < _FEWEST_YEARS:
         return math.nan
     growth = msy = biomass = 0.0
-    least = math.inf
+    least, fastest = math.inf, _FASTEST
     for k in range(14):
         trial = _SLOWEST * (_FASTEST / _SLOWEST) ** (k / 13)
-        trial_msy = _best_msy(years, known, trial, highest_catch)
+        trial_msy, resolved = _best_msy(years, known, trial, highest_catch)
+        fastest = fastest if resolved else min(fastest, trial)
         misfit, left = _misfit(years, known, trial, trial_msy)
         if misfit < least:
             growth, msy, biomass, least = trial, trial_msy, left, misfit
-    if not (1.01 * _SLOWEST < growth < 0.99 * _FASTEST and msy < _MOST_MSY * highest_catch):
+    next_growth = growth * (_FASTEST / _SLOWEST) ** (1 / 13)
+    unsure = fastest < _FASTEST and next_growth > 0.99 * fastest  # a better r could not be tried
+    bounded = 1.01 * _SLOWEST < growth < 0.99 * _FASTEST and msy < _MOST_MSY * highest_catch
+    if unsure or not bounded:
         return math.nan
 
     policy, capacity = params.harvest_rule, 4.0 * msy / growth

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from abm.assessment import Production, production
-from abm.assessment.indicators import band
+from abm.assessment.production.indicators import band
 from abm.errors import InputError
 from abm.readers import read_logbook
 

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from abm.assessment.elefan import Curve, Peaks, restructure
-from abm.assessment.elefan_kernel import explained
-from abm.assessment.length_classes import Fish, Frequencies
-from abm.assessment.length_frequency import lengths
+from abm.assessment.lengths.classes import Fish, Frequencies
+from abm.assessment.lengths.elefan import Curve, Peaks, restructure
+from abm.assessment.lengths.elefan_kernel import explained
+from abm.assessment.lengths.fit import lengths
 from abm.errors import InputError
 
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy.integrate import quad
 
-from abm.assessment.per_recruit import ypr
+from abm.assessment.ypr import ypr
 from abm.errors import InputError
 
 THREADFIN = {"linf": 29, "k": 0.37, "m": 1.1, "winf": 286, "t0": -0.2, "tr": 0.4}

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from abm.errors import InputError
-from abm.readers.column import Column
-from abm.readers.dates import read_dates
+from abm.readers.cells.column import Column
+from abm.readers.cells.dates import read_dates
 
 
 def dates(*cells, order=None):

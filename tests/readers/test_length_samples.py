@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from abm.errors import InputError
-from abm.readers.length_samples import read_lengths
+from abm.readers.lengths.read import read_lengths
 
 EXPECTED = {("2012-01-15", 10.5): 2, ("2012-01-15", 11.5): 1, ("2012-02-15", 11.5): 3}
 FISH = [("01", "10,5")] * 2 + [("01", "11,5")] + [("02", "11,5")] * 3

@@ -60,8 +60,8 @@ def lengths(
     force: Force = False,
 ) -> None:
     """Growth and mortality, from date, length and count (or a row per fish)."""
-    from abm.assessment.length_frequency import lengths as assess
-    from abm.readers.length_samples import read_lengths
+    from abm.assessment.lengths.fit import lengths as assess
+    from abm.readers.lengths.read import read_lengths
     from abm.report.assessment.lengths import summarise
 
     check_out(out, force)

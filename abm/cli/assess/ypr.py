@@ -28,7 +28,7 @@ def ypr(
     force: Force = False,
 ) -> None:
     """Yield per recruit, F_max and F0.1, from growth and mortality."""
-    from abm.assessment.per_recruit import ypr as assess
+    from abm.assessment.ypr import ypr as assess
     from abm.report.assessment.ypr import summarise
 
     check_out(out, force)

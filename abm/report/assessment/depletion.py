@@ -4,7 +4,7 @@ from dataclasses import asdict
 from functools import partial
 
 from abm.assessment import Depletion
-from abm.assessment.stock_depletion import METHODS
+from abm.assessment.depletion.fit import METHODS
 from abm.readers import Removals
 from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from abm.assessment import Depletion
-from abm.assessment.removal import Estimate, before
+from abm.assessment.depletion.estimators import Estimate, before
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREEN, INK
 from abm.report.summary import number, span

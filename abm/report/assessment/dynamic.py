@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from abm.assessment import Dynamic
-from abm.assessment.biomass_dynamic import DynamicFit
+from abm.assessment.dynamic.fit import DynamicFit
 from abm.readers import Logbook
 from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
 
@@ -45,7 +45,12 @@ def summarise(
 
 def _findings(fits: dict[str, DynamicFit]) -> Iterator[str]:
     identified = {name: fit for name, fit in fits.items() if fit.identified}
-    if not identified:
+    if not identified and any(fit.rejected for fit in fits.values()):
+        yield (
+            "The model misses this stock's index for years on end, so its estimates cannot be "
+            "trusted. There is none of the maximum sustainable yield (MSY) or of the stock's status."
+        )
+    elif not identified:
         yield (
             "These data do not identify the stock's size and growth rate, so there is no estimate "
             "of the maximum sustainable yield (MSY) or of the stock's status. That takes a longer "
@@ -88,10 +93,10 @@ def _estimates(fits: dict[str, DynamicFit], unit: str) -> Grid:
             value = number(getattr(fit, key))
             row += [
                 f"[{value}]" if fit.annual and not fit.identified else value,
-                span(fit.intervals[key]) if key in fit.intervals else "",
+                span(fit.intervals[key]) if key in fit.intervals and not fit.rejected else "",
             ]
     bracketed = any(fit.annual and not fit.identified for fit in fits.values())
-    footnote = "A value in brackets is the top of a flat likelihood, not an estimate."
+    footnote = "A value in brackets is only the one that fits best, and not an estimate."
     return Grid("Fits", ["", "Schaefer", "95%", "Fox", "95%"], rows, footnote * bracketed)
 
 

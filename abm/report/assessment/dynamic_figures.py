@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from abm.assessment.biomass_dynamic import DynamicFit
+from abm.assessment.dynamic.fit import DynamicFit
 from abm.assessment.series import Series
 from abm.report.axes import amounts_on_y, headline, label_years, years_on_x
 from abm.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED

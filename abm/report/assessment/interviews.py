@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from abm.assessment import Interviews
-from abm.assessment.fisher_knowledge import Spread
+from abm.assessment.interviews import Spread
 from abm.readers import Answers
 from abm.report.summary import NONE, Chart, Grid, Summary, rough
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from abm.assessment.length_frequency import Lengths
-from abm.readers.length_samples import LengthSamples
+from abm.assessment.lengths.fit import Lengths
+from abm.readers.lengths.read import LengthSamples
 from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
 
 _ASSUMPTIONS = [

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from abm.assessment.elefan import Peaks
 from abm.assessment.interval import Interval
-from abm.assessment.length_frequency import Lengths
+from abm.assessment.lengths.elefan import Peaks
+from abm.assessment.lengths.fit import Lengths
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREY, INK, RED
 from abm.report.summary import number, span

@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from abm.assessment import Production
-from abm.assessment.indicators import BANDS
-from abm.assessment.yield_curve import sustained_yield
+from abm.assessment.production.indicators import BANDS
+from abm.assessment.production.yield_curve import sustained_yield
 from abm.report.axes import amounts_on_y, headline, label_years, years_on_x
 from abm.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from abm.report.summary import number

@@ -6,7 +6,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
 
 from abm.assessment import FloodPulse
-from abm.assessment.pulse import MID_MONTH
+from abm.assessment.river import MID_MONTH
 from abm.report.assessment.river import MONTHS
 from abm.report.axes import headline
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from abm.assessment.per_recruit import AtRate, YieldPerRecruit
+from abm.assessment.ypr import AtRate, YieldPerRecruit
 from abm.report.summary import NONE, Chart, Grid, Summary, number
 
 _ASSUMPTIONS = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
-from abm.assessment.per_recruit import AtRate, YieldPerRecruit
+from abm.assessment.ypr import AtRate, YieldPerRecruit
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREEN, INK, ORANGE, RED
 from abm.report.summary import number

@@ -1,0 +1,1 @@
+"""`assess depletion`: a closed population, from its falling catch rate."""

@@ -1,0 +1,1 @@
+"""`assess dynamic`: the biomass-dynamic model."""

@@ -1,0 +1,1 @@
+"""`assess lengths`: growth and mortality."""

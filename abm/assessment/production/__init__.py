@@ -1,0 +1,1 @@
+"""`assess production`: equilibrium surplus production."""

@@ -1,0 +1,61 @@
+"""Yearly pressure on the stock, in the five bands that Prestes et al. take from Laxe (2002)."""
+
+from dataclasses import dataclass
+
+from abm.assessment.interval import finite
+from abm.assessment.production.yield_curve import Curve, Gordon
+from abm.assessment.series import Series
+
+# Each band ends just under its number; past the last, pressure is "unsustainable".
+BANDS = {"sustainable": 0.8, "good": 1.0, "medium": 1.3, "bad": 2.0}
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """One year against Schaefer's reference points. Profitability is net income per kg."""
+
+    year: int
+    catch: float
+    effort: float | None
+    cpue: float | None
+    catch_over_msy: float | None
+    catch_over_msy_band: str | None
+    effort_over_effort_msy: float | None
+    effort_over_effort_msy_band: str | None
+    catch_over_mey: float | None
+    catch_over_mey_band: str | None
+    profitability: float | None
+
+
+def band(pressure: float) -> str:
+    return next((name for name, end in BANDS.items() if pressure < end), "unsustainable")
+
+
+def indicators(
+    series: Series, schaefer: Curve, gordon: Gordon, price: float | None, cost: float | None
+) -> list[Indicator]:
+    rows = []
+    for year, catch, effort, cpue in zip(
+        series.year, series.catch, series.effort, series.cpue, strict=True
+    ):
+        profitability = None
+        if price is not None and cost is not None and catch > 0:
+            profitability = finite(price - cost * effort / catch)
+        rows.append(
+            Indicator(
+                int(year),
+                float(catch),
+                finite(effort),
+                finite(cpue),
+                *_pressure(catch, schaefer.msy),
+                *_pressure(effort, schaefer.effort_msy),
+                *_pressure(catch, gordon.yield_mey),
+                profitability,
+            )
+        )
+    return rows
+
+
+def _pressure(value: float, reference: float | None) -> tuple[float | None, str | None]:
+    ratio = finite(value / reference) if reference else None
+    return ratio, None if ratio is None else band(ratio)

@@ -1,0 +1,162 @@
+"""Dates and years as people write them."""
+
+import re
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from abm.errors import InputError
+from abm.readers.cells.column import Column
+from abm.readers.table.header import plain, quote
+
+ORDERS = ("dmy", "mdy", "ymd")
+
+_MONTH_NAMES = "jan ene,feb fev,mar,apr abr,may mai,jun,jul,aug ago,sep set,oct out,nov,dec dez dic"
+_MONTHS = {
+    name: number
+    for number, names in enumerate(_MONTH_NAMES.split(","), start=1)
+    for name in names.split()
+}
+_CLOCK = re.compile(r"[T ,]+\d{1,2}:\d\d.*")
+_YEAR = re.compile(r"(\d{1,4}|[12][., ]\d{3})(?:[.,]0{1,2})?(?: ?[*†]+)?", re.ASCII)
+_SEASON = re.compile(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", re.ASCII)
+_SERIALS = range(10_000, 80_000)  # a spreadsheet's day numbers, 1927 to 2119
+_SERIAL_ZERO = date(1899, 12, 30)
+
+
+def read_dates(column: Column, order: str | None, *, year_only: bool = False) -> np.ndarray:
+    """Each row's date, NaT where blank. The order must be given, or settled by the column.
+
+    With `year_only`, orders that agree on every year need not be told apart.
+    """
+    column, readings, faults = _readings(column, order)
+    if all(faults):
+        as_told = f" in the order {order}" if order else " that fits the others"
+        raise column.error(
+            min(faults, key=len)[0], f"is not a date{as_told}. Write it as in 2024-03-15."
+        )
+    possible = [days for days, wrong in zip(readings, faults, strict=True) if not wrong]
+    for value, *days in zip(column.values, *possible, strict=True):
+        meanings = sorted({str(day and day.year if year_only else day) for day in days})
+        if len(meanings) > 1:
+            raise column.error(
+                value,
+                f"could mean {' or '.join(meanings)}. Add --date-order with dmy, mdy or ymd.",
+            )
+    return column.spread(possible[0], "datetime64[D]")
+
+
+def possible_dates(column: Column, order: str | None) -> list[np.ndarray]:
+    """Each row's date under every order that fits the whole column, day-first first."""
+    column, readings, faults = _readings(column, order)
+    return [
+        column.spread(days, "datetime64[D]")
+        for days, wrong in zip(readings, faults, strict=True)
+        if not wrong
+    ]
+
+
+def _readings(
+    column: Column, order: str | None
+) -> tuple[Column, list[list[date | None]], list[list[Any]]]:
+    """The column without times of day; and for each order, its values' dates and its misfits."""
+    if order is not None and order not in ORDERS:
+        raise InputError(f"--date-order is {quote(order)}. Give dmy, mdy or ymd.")
+    days_only = _days_only(column)
+    column = Column.of(column.place, column.heading, column.spread(days_only, object), column.rows)
+    orders = [order] if order else list(ORDERS)
+    readings = [[_date(value, each) for value in column.values] for each in orders]
+    faults = [
+        [value for value, day in zip(column.values, days, strict=True) if not day and value != ""]
+        for days in readings
+    ]
+    return column, readings, faults
+
+
+def read_years(column: Column) -> np.ndarray | None:
+    """Each row's year, NaN where blank; None if the column mostly holds something else."""
+    timed = column.by_shape(
+        lambda shape: isinstance(shape, str) and bool(_CLOCK.search(shape[:60]))
+    )
+    if 2 * timed.sum() > len(timed):
+        return None
+    years = [_year(value) for value in column.values]
+    wrong = [v for v, year in zip(column.values, years, strict=True) if year is None and v != ""]
+    if not wrong:
+        return column.spread(years, float)
+    if 2 * len(wrong) > len(years) and any(
+        _date(_without_clock(wrong[0]), order) for order in ORDERS
+    ):
+        return None
+    raise column.error(wrong[0], "is not a year. Write it as in 2024, or delete the row.")
+
+
+def _year(cell: Any) -> int | None:
+    if isinstance(cell, int | float):
+        return int(cell) if 0 <= cell < 10_000 and cell == int(cell) else None
+    if not isinstance(cell, str):
+        return None
+    if found := _YEAR.fullmatch(cell):
+        return int(re.sub(r"\D", "", found[1]))
+    season = _SEASON.fullmatch(cell)  # 2003/04 counts as 2003
+    if season and str(int(season[1]) + 1).endswith(season[2]):
+        return int(season[1])
+    return None
+
+
+def _days_only(column: Column) -> list[Any]:
+    ends = column.by_shape(lambda cell: isinstance(cell, str) and len(_without_clock(cell)), int)
+    return [
+        value[:end] if end else _without_clock(value)
+        for value, end in zip(column.values, ends.tolist(), strict=True)
+    ]
+
+
+def _without_clock(cell: Any) -> Any:
+    if isinstance(cell, date):
+        return date(cell.year, cell.month, cell.day)
+    return _CLOCK.sub("", cell[:60]) if isinstance(cell, str) else cell
+
+
+def _date(cell: Any, order: str) -> date | None:
+    if isinstance(cell, date):
+        return cell
+    text = str(cell)
+    if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
+        return _SERIAL_ZERO + timedelta(int(serial[1])) if int(serial[1]) in _SERIALS else None
+    if compact := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)(\.0)?", text):
+        text = "-".join(compact.groups()[:3])
+    parts = _parts(text, order)
+    if parts is None or len(parts["y"]) not in (2, 4):
+        return None
+    year = int(parts["y"])
+    if len(parts["y"]) == 2:
+        year += 2000 if year < 50 else 1900
+    try:
+        return date(year, int(parts["m"]), int(parts.get("d", 1)))
+    except (ValueError, OverflowError):
+        return None
+
+
+def _parts(text: str, order: str) -> dict[str, str] | None:
+    """The figures for "y", "m" and, unless only a month is given, "d"."""
+    figures = re.findall(r"[0-9]+", text)
+    words = re.findall(r"[a-z]{3,}", plain(text))
+    months = [_MONTHS[word[:3]] for word in words if word[:3] in _MONTHS]
+    if words and not months:
+        return None
+    if len(figures) + bool(months) not in (2, 3):
+        return None
+    if len(figures[0]) == 4:
+        order = "ymd"
+    elif len(figures[-1]) == 4 and order == "ymd" and len(figures) < 3:
+        order = "dmy"
+    if len(figures) + bool(months) == 2:
+        # "15/03" and "15 March" lack a year; "03/2024" and "mar/24" only a day.
+        if max(map(len, figures)) < 4 and not (months and text[0].isalpha()):
+            return None
+        order = order.replace("d", "")
+    if months:
+        return {"m": str(months[-1]), **dict(zip(order.replace("m", ""), figures, strict=True))}
+    return dict(zip(order, figures, strict=True))

@@ -1,0 +1,173 @@
+"""Numbers as people write them: 1234.5, 1,234.5, 1.234,5, 1 234,5."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from abm.errors import InputError
+from abm.readers.cells.column import Column
+from abm.readers.table.header import plain, quote
+
+_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_FORMS = {
+    mark: re.compile(
+        rf"[-+−]?(?:(?:[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)"
+        r"(?:[eE][-+]?\d+)?",
+        re.ASCII,
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+_TO_PYTHON = {
+    ".": str.maketrans("−", "-", ", '’"),
+    ",": str.maketrans("−,", "-.", ". '’"),
+}
+_SMALLEST, _LARGEST = 1e-15, 1e15
+_WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
+
+
+def read_numbers(
+    columns: Sequence[Column],
+    decimal: str | None,
+    separator: str | None,
+    fractional: Sequence[Column] = (),
+) -> tuple[list[np.ndarray], list[str]]:
+    """Each column as floats, NaN where blank, and notes on how "1.234" was settled.
+
+    `fractional` are the columns in which three decimals would be no surprise, such as tonnes.
+    """
+    if decimal is not None:
+        if decimal.lower() not in _MARKS:
+            raise InputError(f"--decimal is {quote(decimal)}. Give point or comma.")
+        return [_parse(column, _MARKS[decimal.lower()]) for column in columns], []
+    own_marks = [_evident_mark(column) for column in columns]
+    evident = {mark for mark in own_marks if mark}
+    numbers, notes = [], []
+    for column, mark in zip(columns, own_marks, strict=True):
+        doubtful = None if mark else _first_doubtful(column)
+        if doubtful and len(evident) == 1:
+            (mark,) = evident
+        elif doubtful:
+            expected = any(column is other for other in fractional)
+            mark = _likely_mark(column, doubtful, columns, separator, expected)
+            notes.append(
+                f"In {quote(column.heading)}, {doubtful} was read as "
+                f"{_number(doubtful, mark):g}; --decimal changes that."
+            )
+        numbers.append(_parse(column, mark or "."))
+    return numbers, notes
+
+
+def split_unit(column: Column) -> tuple[Column, str | None]:
+    """Take off a unit that follows every figure, as in "12 kg"."""
+    found = []
+    for value in column.values:
+        match = _WITH_UNIT.fullmatch(value) if isinstance(value, str) else None
+        if match is None and value != "":
+            return column, None
+        found.append(match)
+    units = {plain(match[2]) for match in found if match}
+    if len(units) != 1:
+        return column, None
+    values = [match[1] if match else "" for match in found]
+    return Column(column.place, column.heading, values, column.codes, column.rows), units.pop()
+
+
+def check_range(column: Column, values: np.ndarray) -> None:
+    for wrong, complaint in (
+        (values < 0, "is negative. Correct it, or leave the cell blank if it is not known."),
+        ((values > _LARGEST) | ((values > 0) & (values < _SMALLEST)), "is out of range. Check it."),
+    ):
+        if wrong.any():
+            raise column.error(column.values[column.codes[np.argmax(wrong)]], complaint)
+
+
+def _marked(column: Column) -> list[str]:
+    return list(compress(column.values, column.by_shape(_is_marked)))
+
+
+def _is_marked(cell: Any) -> bool:
+    return isinstance(cell, str) and ("." in cell or "," in cell)
+
+
+def _fits(cell: Any, mark: str) -> bool:
+    return isinstance(cell, str) and bool(_FORMS[mark].fullmatch(cell))
+
+
+def _evident_mark(column: Column) -> str | None:
+    """The decimal mark, if some cell can be read in only one way."""
+    examples: dict[str, str] = {}
+    # One cell speaks for all of its shape, unless a first digit of 0 would decide: 0.876, 1.876.
+    telling = column.by_shape(lambda shape: all(_fits(shape, mark) for mark in _FORMS))
+    telling[np.unique(column.shapes[1], return_index=True)[1]] = True
+    telling &= column.by_shape(_is_marked)
+    for text in (column.values[at] for at in np.flatnonzero(telling)):
+        point, comma = _FORMS["."].fullmatch(text), _FORMS[","].fullmatch(text)
+        if bool(point) != bool(comma):
+            examples.setdefault("." if point else ",", text)
+    if len(examples) == 2:
+        raise column.error(
+            examples[","],
+            f"has a decimal comma, but {quote(examples['.'])} in row "
+            f"{column.row_of(examples['.'])} has a decimal point. Use one mark throughout.",
+        )
+    return next(iter(examples), None)
+
+
+def _first_doubtful(column: Column) -> str | None:
+    return next((text for text in _marked(column) if _FORMS["."].fullmatch(text)), None)
+
+
+def _likely_mark(
+    column: Column, text: str, columns: Sequence[Column], separator: str | None, expected: bool
+) -> str:
+    """Settle a column whose every mark is followed by three digits, or ask."""
+    seen, other = (".", ",") if "." in text else (",", ".")
+    if any(_groups_thousands(each, seen) for each in columns):
+        return other
+    usual = {",": ".", ";": ","}.get(separator or "")
+    ungrouped = any(whole >= 1000 for each in columns for whole in _whole_numbers(each))
+    if seen == usual and (expected or ungrouped):
+        return seen
+    raise column.error(
+        text,
+        f"could mean {_number(text, other):g} or {_number(text, seen):g}. "
+        "Say which mark is the decimal one: --decimal comma or --decimal point.",
+    )
+
+
+def _groups_thousands(column: Column, mark: str) -> bool:
+    """Whether the column runs 451, 636, 1.320: as a decimal, the last would be far too small."""
+    wholes = [whole for whole in _whole_numbers(column) if whole]
+    marked = [_number(text, mark) for text in _marked(column) if mark in text]
+    if not wholes or not marked or not 100 <= max(wholes) < 1000:
+        return False
+    return bool(np.median(wholes) > 20 * np.median(marked))
+
+
+def _whole_numbers(column: Column) -> list[float]:
+    return [float(text) for text in column.values if isinstance(text, str) and text.isdecimal()]
+
+
+def _number(cell: Any, mark: str) -> float:
+    """NaN for what is not a number."""
+    if isinstance(cell, str):
+        return float(cell.translate(_TO_PYTHON[mark])) if _FORMS[mark].fullmatch(cell) else math.nan
+    return float(cell) if isinstance(cell, int | float) else math.nan
+
+
+def _parse(column: Column, mark: str) -> np.ndarray:
+    simple = re.compile(rf"-?[0-9]+([{mark}][0-9]*)?")
+    bare = column.by_shape(lambda shape: isinstance(shape, str) and bool(simple.fullmatch(shape)))
+    numbers = np.empty(len(bare))
+    numbers[bare] = " ".join(compress(column.values, bare)).replace(",", ".").split()
+    numbers[~bare] = [_number(value, mark) for value in compress(column.values, ~bare)]
+    for value in compress(column.values, ~np.isfinite(numbers)):
+        if value != "":
+            if math.isfinite(_number(value, "," if mark == "." else ".")):
+                raise column.error(value, f"does not have '{mark}' as decimal mark. See --decimal.")
+            raise column.error(value, "is not a number. Correct it, or leave the cell blank.")
+    return column.spread(numbers, float)

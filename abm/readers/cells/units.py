@@ -1,0 +1,75 @@
+"""The unit of a weight, from what the file says about it."""
+
+import re
+
+from abm.errors import InputError
+from abm.readers.cells.column import Column
+from abm.readers.table.header import plain, quote
+
+KG_PER = {"kg": 1.0, "t": 1e3, "kt": 1e6, "g": 1e-3, "lb": 0.45359237}
+
+_NAMES = {
+    "kg": r"kgs?|kilos?|quilos?|(kilo|quilo)gram\w*",
+    "t": r"t|mt|tm|tn|tons?|tonnes?|toneladas?",
+    "kt": r"kt",
+    "g": r"g|gr|grams?|gram[ao]s",
+    "lb": r"lbs?|pounds?|libras?",
+}
+_THOUSAND = re.compile(r"\b(x ?)?(1 ?000|000s?|10 ?3|mil|miles|milhares|thousands?)(\b|(?=t|kg))")
+_OTHER_MEASURE = re.compile(
+    r"\d{2}|\b(million\w*|milh\w+|millon\w*|n|no|num\w*|ind\w*|unid\w*|count|pecas|r|usd|brl)\b"
+)
+_IN_CAPTION = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]|\b(?:in|em|en) ((?:\w+ ?){1,3})", re.I)
+# In a title, MT is Mato Grosso, (g) marks a footnote and R$/kg is a price.
+_NO_CLUE = re.compile(r"\b(mt|g|(per|por) (kg|t))\b")
+
+
+def weight_unit(column: Column, in_cells: str | None, captions: list[str]) -> str | None:
+    """The key in KG_PER of the unit that the cells, heading or titles state, if any does."""
+    stated = f"{column.heading} {in_cells or ''}"
+    words = re.sub(r"\b(per|por|a) (year|ano|yr)\b|\b(year|ano|yr) 1\b", "", _words(stated))
+    units = _units_in(words)
+    bracketed = in_cells or re.search(r"[(\[]", stated)
+    rest = _THOUSAND.sub(" ", words)
+    if (
+        len(units) > 1
+        or None in units
+        or (bracketed and not units)
+        or re.search(r"\b(per|por)\b", rest)
+        or _OTHER_MEASURE.search(rest)
+    ):
+        raise InputError(
+            f"{column.place}: the unit of {quote(stated)} is not a plain weight. If it is one, "
+            f"add --catch-unit with {', '.join(KG_PER)}."
+        )
+    if not units:
+        for caption in captions:
+            for found in _IN_CAPTION.finditer(caption[:1000]):
+                phrase = _words(found[1] or found[2])
+                if not _NO_CLUE.search(phrase):
+                    units |= _units_in(phrase) - {None}
+        if len(units) > 1:
+            raise InputError(
+                f"{column.place}: the titles and notes name more than one unit of weight. "
+                f"Give that of {quote(column.heading)} with --catch-unit."
+            )
+    return next(iter(units), None)
+
+
+def rate_unit(column: Column, in_cells: str | None) -> str | None:
+    """The key in KG_PER of the weight in a catch rate's unit, as in "kg/day", if it has one."""
+    units = _units_in(_words(f"{column.heading} {in_cells or ''}"))
+    return units.pop() if len(units) == 1 else None
+
+
+def _words(text: str) -> str:
+    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per "))
+
+
+def _units_in(words: str) -> set[str | None]:
+    """The units named; None for a multiple that has no key, such as thousands of pounds."""
+    rest, thousands = _THOUSAND.subn(" ", words)
+    units = [unit for unit, names in _NAMES.items() if re.search(rf"\b({names})\b", rest)]
+    if thousands:
+        return {{"kg": "t", "t": "kt"}.get(unit) for unit in units or [""]}
+    return set(units)

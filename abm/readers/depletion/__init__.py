@@ -1,0 +1,1 @@
+"""Depletion experiments."""

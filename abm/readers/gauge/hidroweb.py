@@ -1,0 +1,78 @@
+"""Hidroweb's export of levels: a row per month and reading time, a column per day, in cm."""
+
+import numpy as np
+import pandas as pd
+
+from abm.errors import InputError
+from abm.readers.cells.column import Column
+from abm.readers.cells.dates import possible_dates, read_dates
+from abm.readers.cells.numbers import read_numbers
+from abm.readers.table.header import Field
+from abm.readers.table.read import Table
+
+_DAYS = [f"cota{day:02}" for day in range(1, 32)]
+FIELDS = (
+    *(Field(day, "--sheet", (day,)) for day in _DAYS),
+    *(Field(f"{day}status", "", (f"{day}status",), optional=True) for day in _DAYS),
+    Field("checked", "", ("nivel consistencia", "nivelconsistencia"), optional=True),
+    Field("daily_mean", "", ("media diaria", "mediadiaria"), optional=True),
+    Field("station", "", ("estacao codigo", "estacaocodigo", "station", "estacao"), optional=True),
+)
+_DOUBTFUL, _DRY = 3, 4  # the export's codes for a day's status
+
+
+def is_export(table: Table) -> bool:
+    return _DAYS[0] in table.columns
+
+
+def daily_readings(
+    table: Table, decimal: str | None, date_order: str | None
+) -> tuple[pd.Series, list[str]]:
+    """Each day's mean level, checked rather than raw where the file has both."""
+    for day in _DAYS:
+        if day not in table.columns:
+            raise InputError(f"{table.place}: {day.title()} is missing. Export the record again.")
+    columns = [table.columns[day] for day in _DAYS]
+    levels, notes = read_numbers(columns, decimal, table.separator)
+    months = _months(table.columns["date"], date_order)
+    dates = months.astype("datetime64[D]") + np.arange(len(_DAYS))[:, None]
+    cells = pd.DataFrame(
+        {
+            "date": dates.ravel(),
+            "level": np.ravel(levels),
+            "status": np.ravel([_codes(table, f"{day}status") for day in _DAYS]),
+            "checked": np.tile(_codes(table, "checked") == 2, len(_DAYS)),
+            "daily_mean": np.tile(_codes(table, "daily_mean") == 1, len(_DAYS)),
+        }
+    )[(dates.astype("datetime64[M]") == months).ravel()]
+
+    read = cells.dropna(subset="level")
+    dry = cells["date"][(cells["status"] == _DRY) & ~cells["date"].isin(read["date"])].nunique()
+    if read["daily_mean"].any():
+        all_days, read = read["date"].nunique(), read[read["daily_mean"]]
+        if spot_only := all_days - read["date"].nunique():
+            notes.append(f"Days left out for having a reading but no daily mean: {spot_only:,}.")
+    read = read[read["checked"] == read.groupby("date")["checked"].transform("max")]
+    for days, what in (
+        (read["date"][~read["checked"]].nunique(), "Days with only raw, unchecked levels"),
+        (read["date"][read["status"] == _DOUBTFUL].nunique(), "Days kept though marked doubtful"),
+        (dry, "Days with a dry gauge, and so no level, which makes low water look higher"),
+    ):
+        if days:
+            notes.append(f"{what}: {days:,}.")
+    return read.set_index("date")["level"], notes
+
+
+def _months(column: Column, order: str | None) -> np.ndarray:
+    """Rows are dated the first of the month, which settles the order after any spreadsheet."""
+    if "" in column.values:
+        raise column.error("", "is not a date. Fill it in, or delete the row.")
+    readings = possible_dates(column, order) or [read_dates(column, order)]
+    dates = max(readings, key=lambda days: (days == days.astype("datetime64[M]")).sum())
+    return dates.astype("datetime64[M]")
+
+
+def _codes(table: Table, name: str) -> np.ndarray:
+    if name not in table.columns:
+        return np.zeros(len(table.columns["date"].rows))
+    return table.columns[name].serials()

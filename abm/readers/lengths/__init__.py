@@ -1,0 +1,1 @@
+"""Samples of fish lengths."""

@@ -1,0 +1,121 @@
+"""The cells of a length table as checked numbers: lengths in cm, counts, and weights in g."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from abm.errors import InputError
+from abm.readers.cells.column import Column
+from abm.readers.cells.numbers import read_numbers, split_unit
+from abm.readers.table.header import plain, quote
+from abm.readers.table.read import Table
+
+# Each unit's size in the first, and its names. In a title, only the long names and "(mm)" count.
+_UNITS = {
+    "length": {
+        "cm": (1.0, r"cms?|centimet\w+"),
+        "mm": (0.1, r"mm|mill?imet\w+"),
+        "m": (100.0, r"m|met(er|re|ro)s?"),
+        "in": (2.54, r"in$|inch(es)?|pol|polegadas?|pulgadas?"),
+    },
+    "weight": {
+        "g": (1.0, r"g|gr|gram[ao]?s?"),
+        "kg": (1e3, r"kgs?|(kilo|quilo)\w*"),
+        "lb": (453.59237, r"lbs?|pounds?|libras?"),
+    },
+}
+_IN_CAPTION = re.compile(r"[(\[](cm|mm|kg)[)\]]|\b(?:in|em|en) (\w\w+)", re.I)
+_CLASS = re.compile(r"[\[(]?([\d.,]+) ?(?:[-–—⊢]|\|-+|-+\||to|a) ?<? ?([\d.,]+)[\])\[]?")
+_LOWER_LIMIT = re.compile(r"\b(lower|inferior)\b")
+_UPPER_LIMIT = re.compile(r"\b(upper|superior)\b")
+_LARGEST = {"length": 5000, "weight": 1e8, "count": 1e12}
+
+
+def read_cells(
+    table: Table, names: list[str], units: dict[str, str | None], decimal: str | None
+) -> tuple[dict[str, np.ndarray], list[str]]:
+    """The named columns, NaN where blank, and notes. `units` has the user's word on each unit."""
+    columns = {name: table.columns[name] for name in names}
+    sizes, notes = {}, []
+    for name in filter(columns.__contains__, _UNITS):
+        columns[name], in_cells = split_unit(columns[name])
+        stated = f"{columns[name].heading} {in_cells or ''}"
+        sizes[name], note = _unit(name, units[name], stated.strip(), table)
+        notes += note
+    columns["length"], upper = _split_classes(columns["length"])
+    measured = [columns[name] for name in sizes]
+    numbers, number_notes = read_numbers(
+        [*columns.values(), *upper], decimal, table.separator, [*measured, *upper]
+    )
+    values = dict(zip(columns, numbers, strict=False))
+    if upper:
+        values["length"] = _midpoints(table.columns["length"], values["length"], numbers[-1])
+    elif shift := _shift_from_limit(columns["length"].heading, values["length"]):
+        values["length"] = values["length"] + shift
+        notes.append(f"{quote(columns['length'].heading)} was moved from limits to midpoints.")
+    for name in columns:
+        values[name] = np.round(values[name] * sizes.get(name, 1), 9)
+        column, largest = table.columns[name], _LARGEST.get(name, _LARGEST["count"])
+        refuse(column, values[name] < 0, "is negative. Correct it, or leave the cell blank.")
+        refuse(column, values[name] > largest, "is out of range. Check it and its unit.")
+    return values, [*notes, *number_notes]
+
+
+def refuse(column: Column, wrong: np.ndarray, complaint: str) -> None:
+    """Stop at the first row that is wrong, if any is."""
+    if wrong.any():
+        only = column.keep(wrong)
+        raise only.error(only.values[0], complaint)
+
+
+def _unit(name: str, given: str | None, stated: str, table: Table) -> tuple[float, list[str]]:
+    units, flag = _UNITS[name], f"--{name}-unit"
+    usual, heading = next(iter(units)), quote(table.columns[name].heading)
+    if given is not None and given not in units:
+        raise InputError(f"{flag} is {quote(given)}. Give one of {', '.join(units)}.")
+
+    def named(text: str) -> list[str]:
+        words = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
+        return [unit for unit, (_, names) in units.items() if re.search(rf"\b({names})\b", words)]
+
+    phrases = _IN_CAPTION.findall(" ".join(table.captions)[:5000])
+    found = [given] if given else named(stated) or named(" ".join(map("".join, phrases)))
+    if len(found) > 1:
+        raise InputError(f"{table.place}: {heading} may be in {' or '.join(found)}. Add {flag}.")
+    if not found:
+        return 1.0, [f"{heading} states no unit and was read as {usual}; {flag} changes that."]
+    converted = [f"{heading} was converted from {found[0]} to {usual}."]
+    return units[found[0]][0], converted * (found[0] != usual)
+
+
+def _split_classes(column: Column) -> tuple[Column, list[Column]]:
+    """Classes such as "10-12" as their lower limits and, if they are such, their upper ones."""
+    found = [_CLASS.fullmatch(str(value)) for value in column.values]
+    if 2 * sum(map(bool, found)) <= len(found):
+        return column, []
+    for value, match in zip(column.values, found, strict=True):
+        if not match and value != "":
+            raise column.error(value, "is not a class like the others. Give both its limits.")
+    lower, upper = (
+        replace(column, values=[match[end] if match else "" for match in found]) for end in (1, 2)
+    )
+    return lower, [upper]
+
+
+def _midpoints(column: Column, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+    widths = np.round(upper - lower, 6)
+    uneven = (widths != np.nanmedian(widths)) & ~np.isnan(widths)
+    refuse(column, uneven | (widths <= 0), "differs in width from the other classes. Even them.")
+    # "10-11.9" is followed by 12, so the spacing is the true width.
+    return lower + (_spacing(lower) or widths) / 2
+
+
+def _shift_from_limit(heading: str, limits: np.ndarray) -> float:
+    side = bool(_LOWER_LIMIT.search(plain(heading))) - bool(_UPPER_LIMIT.search(plain(heading)))
+    return side * _spacing(limits) / 2
+
+
+def _spacing(values: np.ndarray) -> float:
+    gaps = np.diff(np.unique(values[~np.isnan(values)]))
+    return float(gaps.min()) if len(gaps) else 0.0

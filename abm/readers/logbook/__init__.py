@@ -1,0 +1,1 @@
+"""Logbooks of catch and effort."""

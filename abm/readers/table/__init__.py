@@ -1,0 +1,1 @@
+"""From a grid to its columns and its shape. Every reader goes through here."""
