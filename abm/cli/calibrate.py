@@ -7,16 +7,22 @@ from typing import Annotated
 
 import typer
 
-from abm.cli import table_options as table
 from abm.cli.output import AsJson, Force, check_new_file, print_json, warn
+from abm.cli.table_options import Options, TablePath, flags_of, prefixed
 from abm.errors import InputError
+from abm.readers import read_gauge, read_logbook
 
 
+@flags_of(read_logbook)
+@flags_of(read_gauge, into="river_table")
 def calibrate(
-    path: table.TablePath,
-    price: Annotated[float, typer.Option(help="The price of a kg of fish.")],
+    path: TablePath,
+    price: Annotated[str, typer.Option(metavar="MONEY", help="The price of a kg of fish.")],
     cost: Annotated[
-        float, typer.Option(help="The whole cost of a unit of the table's effort, time included.")
+        str,
+        typer.Option(
+            metavar="MONEY", help="The whole cost of a unit of the table's effort, time included."
+        ),
     ],
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE.toml", help="The fishery to write.")
@@ -24,7 +30,9 @@ def calibrate(
     days_per_effort: Annotated[
         float | None, typer.Option(help="Fisher-days in a unit of the table's effort; 1 if unset.")
     ] = None,
-    fishers: Annotated[int | None, typer.Option(help="The fleet's size; assumed if unset.")] = None,
+    fishers: Annotated[
+        str | None, typer.Option(metavar="N", help="The fleet's size; assumed if unset.")
+    ] = None,
     growth_rate: Annotated[
         float | None, typer.Option(help="r per year; if unset, from the dynamic fit or assumed.")
     ] = None,
@@ -40,55 +48,49 @@ def calibrate(
     replay: Annotated[
         bool, typer.Option("--replay", help="Replay the record's own years, not a fitted pulse.")
     ] = False,
-    river_unit: Annotated[
-        str | None, typer.Option(metavar="m|cm", help="The record's unit, if it does not say.")
-    ] = None,
     currency: Annotated[str, typer.Option(help="The currency's sign, for reports.")] = "",
-    year: table.Year = None,
-    catch: table.Catch = None,
-    effort: table.Effort = None,
-    index: table.Index = None,
-    sheet: table.Sheet = None,
-    catch_unit: table.CatchUnit = None,
-    decimal: table.Decimal = None,
-    date_order: table.DateOrder = None,
-    encoding: table.Encoding = None,
+    *,
+    table: Options,
+    river_table: Options,
     as_json: AsJson = False,
     force: Force = False,
 ) -> None:
     """Turn a logbook of year, catch and effort into a fishery file."""
     from abm.calibration.logbook import fit_logbook
-    from abm.readers import read_logbook
+    from abm.readers.amounts import read_count, read_price_and_cost
 
     check_new_file(output, force, inputs=[path, river])
     if replay and river is None:
         raise InputError("--replay needs a record. Add --river GAUGE.")
-    logbook = read_logbook(
-        path, year=year, catch=catch, effort=effort, index=index, sheet=sheet,
-        catch_unit=catch_unit, decimal=decimal, date_order=date_order, encoding=encoding,
-    )  # fmt: skip
+    logbook = read_logbook(path, **table)
+    a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, table["decimal"])
+    if a_kg is None or an_effort is None:
+        raise InputError("--price and --cost each need a number.")
+    fleet = read_count("--fishers", fishers, table["decimal"])
     fitted = fit_logbook(logbook.table, str(path), fit)
 
     from abm.calibration import fishery, writer
     from abm.model.truth import yield_curve
     from abm.report.summary import number
 
-    warnings, pulse = logbook.warnings, None
+    warnings, pulse, readings = logbook.warnings, None, [logbook.reading]
     if river is not None:
         from abm.assessment import flood_pulse
         from abm.calibration.river import river_entries
-        from abm.readers import read_gauge
 
         try:
-            gauge = read_gauge(river, unit=river_unit, date_order=date_order)
+            order = river_table["date_order"] or table["date_order"]
+            gauge = read_gauge(river, **river_table | {"date_order": order})
         except InputError as error:
-            raise InputError(str(error).replace("--unit", "--river-unit")) from None
+            raise InputError(prefixed(str(error), "river")) from None
         described = flood_pulse(gauge.levels)
         pulse = river_entries(described, str(river), replay)
-        warnings = warnings + [f"{river.name}: {w}" for w in gauge.warnings + described.warnings]
+        doubts = [prefixed(doubt, "river") for doubt in gauge.warnings + described.warnings]
+        warnings = warnings + [f"{river.name}: {doubt}" for doubt in doubts]
+        readings.append(gauge.reading)
     result = fishery.calibrate(
-        fitted, name=output.stem, source=path.name, price=price, cost=cost, currency=currency,
-        days_per_effort=days_per_effort, fishers=fishers, growth_rate=growth_rate, river=pulse,
+        fitted, name=output.stem, source=path.name, price=a_kg, cost=an_effort, currency=currency,
+        days_per_effort=days_per_effort, fishers=fleet, growth_rate=growth_rate, river=pulse,
     )  # fmt: skip
     output.parent.mkdir(parents=True, exist_ok=True)
     output.write_text(writer.fishery_file(result), encoding="utf-8")
@@ -101,6 +103,8 @@ def calibrate(
         found |= {"truth": asdict(truth), "assumed": assumed, "warnings": warnings}
         print_json({"file": str(output)} | found)
         return
+    for reading in filter(None, readings):
+        print(*reading.lines(), sep="\n")
     print(f"Wrote {output}, from Schaefer's {fitted.method} fit.")
     for name, msy, days in (
         ("The table", fitted.msy, result.effort_msy),

@@ -16,11 +16,13 @@ from abm.cli import (
     catalogue,
     compare,
     dashboard,
+    inspect,
     optimize,
     river,
     run,
     sensitivity,
 )
+from abm.cli.output import SPELL_OUT
 from abm.errors import InputError, Stopped
 from abm.text import printable
 
@@ -33,6 +35,7 @@ app = typer.Typer(
 )
 app.command("list")(catalogue.list_shipped)
 app.command()(catalogue.show)
+app.command()(inspect.inspect)
 app.command()(calibrate.calibrate)
 app.command()(run.run)
 app.command()(compare.compare)
@@ -65,9 +68,8 @@ def main() -> None:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
-        # A legacy Windows console cannot print every character of a name.
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=SPELL_OUT)
     try:
         sys.exit(app(prog_name="piracema", standalone_mode=False) or 0)
     except typer.BadParameter as error:

@@ -1,8 +1,10 @@
 """What the commands share on the way out: strict JSON, messages and safe output paths."""
 
+import codecs
 import json
 import math
 import sys
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,6 +19,24 @@ Out = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="Write tables and report.html here.")
 ]
 Force = Annotated[bool, typer.Option("--force", help="Replace the files of an earlier run.")]
+
+SPELL_OUT = "piracema-spell-out"  # what a stream does with a character that its encoding lacks
+_SPELLINGS = {
+    "−": "-", "–": "-", "—": "-", "─": "-", "≈": "~", "±": "+/-", "×": "x", "÷": "/", "·": "*",
+    "≤": "<=", "≥": ">=", "→": "->", "∞": "inf", "′": "'", "’": "'", "…": "...", "°": "deg ",
+    "μ": "mu", "σ": "sigma", "φ": "phi", "ρ": "rho", "λ": "lambda", "χ": "chi", "√": "sqrt",
+}  # fmt: skip
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """A minus sign must survive a Windows code page."""
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return _SPELLINGS.get(letter) or bare or "?", error.start + 1
+
+
+codecs.register_error(SPELL_OUT, _spell_out)
 
 
 def print_json(payload: dict[str, Any]) -> None:

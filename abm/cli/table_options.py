@@ -1,13 +1,102 @@
-"""The argument and flags of the commands that read a table, named as the readers have them."""
+"""The flags of the commands that read a table, declared once and named as the readers have them."""
 
-from collections.abc import Iterator
+import functools
+import re
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from inspect import Parameter, signature
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from abm.errors import InputError
+from abm.readers.cells.words import parse_pairs
+
+Command = Callable[..., None]
+Options = dict[str, Any]  # a reader's keyword arguments
+TablePath = Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV file or a workbook.")]
+
+_FLAGS = {
+    "year": ("COLUMN", "The column of years or dates."),
+    "date": ("COLUMN", "The column of dates."),
+    "time": ("COLUMN", "The column of dates or period numbers."),
+    "catch": ("COLUMN", "The column of catches; A+B adds two."),
+    "effort": ("COLUMN", "The column of effort."),
+    "index": ("COLUMN", "The column of an abundance index."),
+    "species": ("COLUMN", "The column of species."),
+    "length": ("COLUMN", "The column of lengths or midpoints."),
+    "count": ("COLUMN", "The column of numbers of fish."),
+    "weight": ("COLUMN", "The column of weights."),
+    "level": ("COLUMN", "The column of river levels."),
+    "columns": ("NAME=HEADING", "Your heading for a column of the form."),
+    "only": ("COLUMN=VALUE", "Keep only these rows. It can be repeated."),
+    "only_species": ("NAME", "The species to take, of several."),
+    "pool": ("COLUMN", "Its values are parts of one stock or record."),
+    "trip": ("COLUMN|row", "What marks the rows of one trip; A+B for two columns."),
+    "repeated_catch": ("once|each", "How to count a catch that a trip's rows repeat."),
+    "undated": ("skip|above", "Leave out rows with no date, or date them as the row above."),
+    "sheet": ("NAME", "A workbook's sheet, or a zip's file."),
+    "catch_unit": ("kg|t|kt|g|lb", "The unit of the table's catches."),
+    "length_unit": ("cm|mm|m|in", "The unit of the table's lengths."),
+    "weight_unit": ("g|kg|lb", "The unit of the table's weights."),
+    "unit": ("m|cm|mm|ft", "The unit of the river levels."),
+    "decimal": ("point|comma", "The table's decimal mark."),
+    "date_order": ("dmy|mdy|ymd", "The order of day, month and year."),
+    "encoding": ("NAME", "The text's encoding, such as mac-roman."),
+}
+_REPEATED = ("columns", "only", "pool")
+
+
+def flags_of(*readers: Callable[..., Any], into: str = "table") -> Callable[[Command], Command]:
+    """Give a command its readers' flags, which it gets as one argument. For any other argument
+    than `table`, the flags start with its name."""
+    names = [n for n in _FLAGS if any(n in signature(each).parameters for each in readers)]
+    prefix = "" if into == "table" else f"{into.removesuffix('_table')}_"
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(**arguments: Any) -> None:
+            options = {name: _parsed(name, arguments.pop(prefix + name)) for name in names}
+            command(**arguments, **{into: options})
+
+        parameters = []
+        for parameter in signature(command).parameters.values():
+            added = [_parameter(name, prefix) for name in names] if parameter.name == into else []
+            parameters += added or [parameter.replace(kind=Parameter.KEYWORD_ONLY)]
+        gathered.__signature__ = signature(command).replace(parameters=parameters)  # type: ignore[attr-defined]
+        gathered.__annotations__ = {each.name: each.annotation for each in parameters}
+        return gathered
+
+    return decorate
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("columns", "column").replace("_", "-")
+
+
+def _parameter(name: str, prefix: str) -> Parameter:
+    metavar, text = _FLAGS[name]
+    if prefix:
+        text = f"As {_flag(name)} of `piracema {prefix[:-1]}`."
+    option = typer.Option(_flag(prefix + name), metavar=metavar, help=text)
+    kind = list[str] | None if name in _REPEATED else str | None
+    annotation = Annotated[kind, option]  # type: ignore[valid-type]
+    return Parameter(prefix + name, Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+def _parsed(name: str, value: Any) -> Any:
+    if name == "only":
+        return parse_pairs("--only", value or [])
+    if name == "columns":
+        return {key: values[-1] for key, values in parse_pairs("--column", value or []).items()}
+    return (value or []) if name == "pool" else value
+
+
+def prefixed(message: str, prefix: str) -> str:
+    """A reader's message, with each flag named as a command that reads two tables has it."""
+    flags = "|".join(_flag(name)[2:] for name in _FLAGS)
+    return re.sub(rf"(?<= )--({flags})(?![\w-])", rf"--{prefix}-\1", message)
 
 
 @contextmanager
@@ -17,30 +106,3 @@ def naming(path: Path) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-
-
-def _option(flag: str, metavar: str, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text)
-
-
-TablePath = Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV file or a workbook.")]
-Year = Annotated[str | None, _option("--year", "COLUMN", "The column of years or dates.")]
-Catch = Annotated[str | None, _option("--catch", "COLUMN", "The column of catches.")]
-Effort = Annotated[str | None, _option("--effort", "COLUMN", "The column of effort.")]
-Index = Annotated[str | None, _option("--index", "COLUMN", "The column of an abundance index.")]
-Sheet = Annotated[str | None, _option("--sheet", "NAME", "A workbook's sheet, or a zip's file.")]
-CatchUnit = Annotated[
-    str | None, _option("--catch-unit", "kg|t|kt|g|lb", "The unit of the table's catches.")
-]
-Decimal = Annotated[str | None, _option("--decimal", "point|comma", "The table's decimal mark.")]
-DateOrder = Annotated[
-    str | None, _option("--date-order", "dmy|mdy|ymd", "The order of day, month and year.")
-]
-Encoding = Annotated[
-    str | None, _option("--encoding", "NAME", "The text's encoding, such as mac-roman.")
-]
-Time = Annotated[str | None, _option("--time", "COLUMN", "The column of dates or period numbers.")]
-Species = Annotated[str | None, _option("--species", "COLUMN", "The column of species.")]
-Date = Annotated[str | None, _option("--date", "COLUMN", "The column of dates.")]
-Level = Annotated[str | None, _option("--level", "COLUMN", "The column of river levels.")]
-LevelUnit = Annotated[str | None, _option("--unit", "m|cm|mm|ft", "The unit of the river levels.")]

@@ -3,7 +3,8 @@
 import base64
 import re
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,9 @@ from abm.calibration.logbook import fit_logbook
 from abm.dashboard.menu import MOST_BYTES
 from abm.errors import InputError
 from abm.readers import read_logbook
+from abm.readers.amounts import read_amount, read_count, read_price_and_cost
+from abm.readers.cells.words import parse_pairs
+from abm.readers.inspection import first_cells
 from abm.scenario.scenario import Scenario
 from abm.text import printable
 
@@ -22,61 +26,87 @@ FIGURES = {
     "days-per-effort": "Fisher-days in a unit of effort (1 if blank)",
     "fishers": "Fishers in the fleet (assumed if blank)",
 }
+COLUMNS = {"year": "Year or date", "catch": "Catch", "effort": "Effort", "index": "Index"}
 HINTS = {
-    "year": "Heading of the years",
-    "catch": "Heading of the catch",
-    "effort": "Heading of the effort",
+    "only": "Stock=North; Gear=net",
+    "pool": "A heading",
+    "trip": "A heading, or row",
+    "repeated-catch": "once or each",
+    "undated": "skip or above",
     "sheet": "Sheet of a workbook",
     "catch-unit": "kg, t, kt, g or lb",
     "decimal": "point or comma",
     "date-order": "dmy, mdy or ymd",
     "encoding": "Such as cp1252",
 }
+_SHOWN_ROWS = 3
+
+
+def preview(form: Mapping[str, Any]) -> dict[str, Any]:
+    """How the form's file is read, or the question that it raises; and its headings."""
+    shown: dict[str, Any] = {"headings": [], "lines": [], "rows": []}
+    try:
+        with _uploaded(form) as path:
+            options = _options(form)
+            shown["headings"] = [
+                each for each in dict.fromkeys(first_cells(path, options)[0]) if each
+            ]
+            reading = read_logbook(path, **options).reading
+    except InputError as error:
+        return shown | {"question": str(error)}
+    assert reading is not None
+    return shown | {"lines": reading.lines(), "rows": reading.first_rows[:_SHOWN_ROWS]}
 
 
 def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
     """Calibrate to the form's file (`name`, `size`, base64 `content`); also give the warnings."""
-    name = printable(str(form["name"]))[-80:]
-    content = base64.b64decode(form["content"])
+    name, options = _name(form), _options(form)
+    with _uploaded(form) as path:
+        logbook = read_logbook(path, **options)
+    fit, decimal = fit_logbook(logbook.table, name), options["decimal"]
+    price, cost, days, fishers = (str(form.get(key, ""))[:40] for key in FIGURES)
+    a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
+    if a_kg is None or an_effort is None:
+        raise InputError("Fill in the price and the cost, then press Calibrate.")
+    fishery = calibrate(
+        fit, name=_stem(name), source=name, price=a_kg, cost=an_effort,
+        days_per_effort=read_amount("--days-per-effort", days, decimal, doubtful=False),
+        fishers=read_count("--fishers", fishers, decimal),
+        currency=printable(str(form.get("currency", ""))).strip()[:8],
+    ).scenario  # fmt: skip
+    return fishery, logbook.warnings + list(fishery.origin.caveats)
+
+
+def _name(form: Mapping[str, Any]) -> str:
+    return printable(str(form["name"]))[-80:]
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"(?<=.)\.[A-Za-z]{1,4}$", "", name)
+
+
+def _options(form: Mapping[str, Any]) -> dict[str, Any]:
+    """The reader's arguments. Quotes copied from a message's flag are dropped."""
+    typed = {key: str(form.get(key, "")).strip().strip('"') for key in HINTS}
+    only, pool = ([part for part in typed.pop(key).split(";") if part] for key in ("only", "pool"))
+    options = {key.replace("-", "_"): text or None for key, text in typed.items()}
+    options |= {key: str(form.get(key, "")) or None for key in COLUMNS}
+    return {**options, "only": parse_pairs("--only", only), "pool": pool}
+
+
+@contextmanager
+def _uploaded(form: Mapping[str, Any]) -> Iterator[Path]:
+    """The file, on disk for as long as it is read. Errors give it the visitor's name for it."""
+    name, content = _name(form), base64.b64decode(form["content"])
     if max(form["size"], len(content)) > MOST_BYTES:
         raise InputError(
             f"{name} is over the page's limit of {MOST_BYTES / 1e6:g} MB. "
             "Use `piracema calibrate`, and open its file with `piracema dashboard`."
         )
-    stem = re.sub(r"(?<=.)\.[A-Za-z]{1,4}$", "", name)
-    ending = name.removeprefix(stem)
-    hints = {key.replace("-", "_"): str(form.get(key, "")).strip() or None for key in HINTS}
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, f"logbook{ending}")  # the visitor's name for it is never a path
+        path = Path(folder, "logbook")  # the visitor's name for it is never a path
         path.write_bytes(content)
         try:
-            logbook = read_logbook(path, **hints)
+            yield path
         except InputError as error:
             raise InputError(str(error).replace(str(path), name)) from None
-    fit = fit_logbook(logbook.table, name)
-    price, cost, days, fishers = (_figure(form, key) for key in FIGURES)
-    if price is None or cost is None:
-        raise InputError("Fill in the price and the cost, then press Calibrate.")
-    if fishers is not None and not fishers.is_integer():
-        raise InputError(f"{fishers:g} is not a number of fishers. Give a whole number.")
-    fishery = calibrate(
-        fit, name=stem, source=name, price=price, cost=cost, days_per_effort=days,
-        fishers=None if fishers is None else int(fishers),
-        currency=printable(str(form.get("currency", ""))).strip()[:8],
-    ).scenario  # fmt: skip
-    warnings = [warning.replace(str(path), name) for warning in logbook.warnings]
-    return fishery, warnings + list(fishery.origin.caveats)
-
-
-def _figure(form: Mapping[str, Any], key: str) -> float | None:
-    """A typed number, with a decimal point or comma."""
-    text = str(form.get(key, "")).strip()
-    if not text:
-        return None
-    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
-        raise InputError(
-            f"--{key} {text} could be thousands or decimals. Drop the mark, or add a last 0."
-        )
-    if not re.fullmatch(r"\d{0,12}[.,]?\d{1,12}", text):
-        raise InputError(f"--{key} {text[:20]} is not a plain number. Write it like 1234.5.")
-    return float(text.replace(",", "."))

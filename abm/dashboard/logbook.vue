@@ -1,13 +1,25 @@
 <template>
-  <form class="logbook" @submit.prevent="submit">
+  <form class="logbook" ref="form" @submit.prevent="send('calibrate')">
     <label class="wide"><b>Logbook: a CSV file or a workbook, with year, catch and effort</b>
-      <input type="file" ref="file" required>
+      <input type="file" ref="file" required @change="chosen">
     </label>
-    <label v-for="(label, name) in figures" :key="name"><b>{{ label }}</b>
-      <input :name="name" inputmode="decimal" :placeholder="'--' + name">
-    </label>
-    <label><b>Currency's sign</b><input name="currency" maxlength="8" placeholder="R$"></label>
-    <details class="wide">
+    <div class="wide reading" v-if="preview.headings">
+      <p v-for="line in preview.lines">{{ line }}</p>
+      <p v-if="preview.question" class="caveat">{{ preview.question }}</p>
+      <div class="logbook" @change="send('look')">
+        <label v-for="(label, name) in columns" :key="name"><b>{{ label }}</b>
+          <select :name="name">
+            <option value="">As found</option>
+            <option v-for="heading in preview.headings" :key="heading" :value="heading">{{ heading }}</option>
+          </select>
+        </label>
+      </div>
+      <table v-if="preview.rows.length">
+        <tr><th v-for="(_, name) in preview.rows[0]">{{ name }}</th></tr>
+        <tr v-for="row in preview.rows"><td v-for="cell in row">{{ cell }}</td></tr>
+      </table>
+    </div>
+    <details class="wide" :open="!!preview.question" @change="send('look')">
       <summary>If a message asks for more</summary>
       <div class="logbook">
         <label v-for="(label, name) in hints" :key="name"><b>--{{ name }}</b>
@@ -15,6 +27,10 @@
         </label>
       </div>
     </details>
+    <label v-for="(label, name) in figures" :key="name"><b>{{ label }}</b>
+      <input :name="name" inputmode="decimal" :placeholder="'--' + name">
+    </label>
+    <label><b>Currency's sign</b><input name="currency" maxlength="8" placeholder="R$"></label>
     <v-btn type="submit" color="primary" depressed :loading="busy">Calibrate</v-btn>
   </form>
 </template>
@@ -22,13 +38,18 @@
 <script>
 module.exports = {
   methods: {
-    submit(event) {
+    chosen() {
+      this.$refs.form.querySelectorAll("select").forEach(list => { list.value = "" })
+      this.send("look")
+    },
+    send(action) {
       const file = this.$refs.file.files[0]
-      const form = Object.fromEntries(new FormData(event.target))
-      const send = content => this.calibrate({ ...form, name: file.name, size: file.size, content })
-      if (file.size > this.most_bytes) return send("")  // refused by its size, unread
+      if (!file) return
+      const form = Object.fromEntries(new FormData(this.$refs.form))
+      const post = content => this[action]({ ...form, name: file.name, size: file.size, content })
+      if (file.size > this.most_bytes) return post("")  // refused by its size, unread
       const reader = new FileReader()
-      reader.onload = () => send(reader.result.split("base64,")[1] || "")
+      reader.onload = () => post(reader.result.split("base64,")[1] || "")
       // A browser will not read a file that was saved again since it was chosen.
       reader.onerror = () => { this.$refs.file.value = ""; this.$refs.file.reportValidity() }
       reader.readAsDataURL(file)

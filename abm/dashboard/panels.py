@@ -134,10 +134,13 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
         return fishery, warnings
 
     task = solara.lab.use_task(work, dependencies=None, raise_error=False)
+    preview, set_preview = solara.use_state(dict[str, Any]())
     with box("calibration"):
         LogbookForm(
-            figures=logbook.FIGURES, hints=logbook.HINTS, most_bytes=menu.MOST_BYTES,
-            busy=task.pending, event_calibrate=lambda form: task(form),
+            figures=logbook.FIGURES, columns=logbook.COLUMNS, hints=logbook.HINTS, preview=preview,
+            most_bytes=menu.MOST_BYTES, busy=task.pending,
+            event_look=lambda form: set_preview(logbook.preview(form)),
+            event_calibrate=lambda form: task(form),
         )  # fmt: skip
         if task.error:
             problem(str(task.exception))

@@ -38,8 +38,11 @@ def _Field(control: dict[str, Any], event_choose: Callable[[Any], None]) -> None
 @solara.component_vue("logbook.vue")
 def LogbookForm(
     figures: dict[str, str],
+    columns: dict[str, str],
     hints: dict[str, str],
+    preview: dict[str, Any],
     most_bytes: int,
     busy: bool,
+    event_look: Callable[[dict[str, Any]], None],
     event_calibrate: Callable[[dict[str, Any]], None],
 ) -> None: ...

@@ -6,12 +6,14 @@ from abm.readers.gauge.read import Gauge, read_gauge
 from abm.readers.interviews import Answers, read_interviews
 from abm.readers.lengths.read import LengthSamples, read_lengths
 from abm.readers.logbook.read import Logbook, read_logbook
+from abm.readers.reading import Reading
 
 __all__ = [
     "Answers",
     "Gauge",
     "LengthSamples",
     "Logbook",
+    "Reading",
     "Removals",
     "read_depletion",
     "read_gauge",

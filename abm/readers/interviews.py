@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abm.errors import InputError
-from abm.readers.table.header import Field, list_headings, names, plain, quote
+from abm.readers.cells.words import name_rows, names, plain, quote, quote_all
+from abm.readers.reading import Reading
+from abm.readers.table.field import Field, Hints
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,6 +39,7 @@ class Answers:
 
     table: pd.DataFrame
     warnings: list[str]
+    reading: Reading | None = None
 
 
 def read_interviews(
@@ -45,6 +49,8 @@ def read_interviews(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    only: Mapping[str, str | Sequence[str]] | None = None,
+    pool: Sequence[str] = (),
 ) -> Answers:
     """Read a filled-in form. `columns` maps the form's names to the table's own headings."""
     import numpy as np
@@ -52,33 +58,44 @@ def read_interviews(
 
     from abm.readers.cells.numbers import check_range, read_numbers, split_unit
     from abm.readers.cells.units import KG_PER, rate_unit
-    from abm.readers.table.read import name_rows, read_table
+    from abm.readers.shape import stocks
+    from abm.readers.shape.codes import without_codes
+    from abm.readers.table.read import read_table
 
     given = columns or {}
     known = [*_ANSWERS, "total_effort", "fisher"]
     for name in given.keys() - known:
-        raise InputError(f"--column: {quote(name)} is not one of {list_headings(known)}.")
+        raise InputError(f"--column: {quote(name)} is not one of {quote_all(known)}.")
     fields = [
         *(
             Field(n, f"--column {n}=HEADING", names(h), given=given.get(n))
             for n, h in _ANSWERS.items()
         ),
         # Optional, so that no name is taken for a footnote or a summary: a fisher may be Max.
-        Field("total_effort", "--column", _TOTAL_EFFORT, (), given.get("total_effort"), True),
-        Field("fisher", "--column", _FISHER, (), given.get("fisher"), True),
+        Field(
+            "total_effort",
+            "--column",
+            _TOTAL_EFFORT,
+            given=given.get("total_effort"),
+            optional=True,
+        ),
+        Field("fisher", "--column", _FISHER, given=given.get("fisher"), optional=True),
     ]
-    table = read_table(Path(path), fields, sheet=sheet, encoding=encoding)
+    table = read_table(Path(path), fields, Hints(sheet, encoding, decimal, only=only, pool=pool))
     for name in _ANSWERS:
-        if name not in table.columns:
+        if name not in table:
             raise table.lacks(name, f"--column {name}=HEADING")
-    rows = table.columns["catch_rate_now"].rows
+    stocks.check_one_series(table, None, lambda _: False, apart=stocks.STOCKS, parts=stocks.PORTS)
+    rows, notes = table.rows, table.notes
     if not len(rows):
         raise InputError(f"{table.place} holds no answers. Fill in a row for each fisher.")
 
-    split = {name: split_unit(each) for name, each in table.columns.items() if name != "fisher"}
-    figures, notes = read_numbers([each for each, _ in split.values()], decimal, table.separator)
+    split = {name: split_unit(table[name]) for name in table.positions if name != "fisher"}
+    figures, said = read_numbers([each for each, _ in split.values()], decimal, table.separator)
+    notes += said
     answers = pd.DataFrame(dict(zip(split, figures, strict=True)))
     for name, (column, in_cells) in split.items():
+        answers[name] = without_codes(table, column, answers[name].to_numpy())
         # A negative answer is the assessment's to set aside; a negative effort is a slip.
         check_range(column, np.abs(answers[name]) if name in _ANSWERS else answers[name])
         words = plain(f"{column.heading} {in_cells or ''}").split()
@@ -90,12 +107,12 @@ def read_interviews(
             answers[name] /= 12
             notes.append(f"{quote(column.heading)} was converted from months to years.")
 
-    who = table.columns.get("fisher")
+    who = table.get("fisher")
     labels = who.labels() if who else [""] * len(rows)
     answers.insert(0, "fisher", [x or f"row {row}" for x, row in zip(labels, rows, strict=True)])
     averages = answers["fisher"].map(plain).isin(_AVERAGES).to_numpy()
-    if averages.any():
-        notes.append(f"Left out as totals or averages: {name_rows(rows[averages])}.")
+    table.leave_out(averages, "total")
     if (twice := answers.duplicated().to_numpy()).any():
         notes.append(f"Kept, though an exact repeat of an earlier row: {name_rows(rows[twice])}.")
-    return Answers(answers[~averages].reset_index(drop=True), [*table.notes, *notes])
+    answers = answers[~averages].reset_index(drop=True)
+    return Answers(answers, notes, table.reading("interview", answers))

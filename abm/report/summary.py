@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from abm.assessment.interval import Interval
+    from abm.readers import Reading
 
 NONE = "–"
 
@@ -45,6 +46,7 @@ class Summary:
     warnings: list[str]
     records: dict[str, list[dict[str, Any]]]  # the rows of each CSV file, at full precision
     files: dict[str, str] = field(default_factory=dict)  # other text files, by name
+    reading: Reading | None = None  # of the table behind it
 
 
 def number(value: float | None, digits: int = 4) -> str:

@@ -13,6 +13,8 @@ from abm.text import printable
 def print_summary(summary: Summary) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     console.print(printable(summary.title), style="bold", end="\n\n")
+    if summary.reading:
+        console.print("\n".join(summary.reading.lines()), style="dim", end="\n\n")
     for finding in summary.findings:
         console.print(printable(finding), end="\n\n")
     for grid in summary.grids:

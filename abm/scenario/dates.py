@@ -8,6 +8,7 @@ from pydantic import BeforeValidator
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _STEPS = 48
+_FILLERS = ("de", "of", "st", "nd", "rd", "th", "º", "o", "ro", "ero")  # 1st, 1º, 1ro
 _LENGTHS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _NUMBERS = {name.lower(): number for number, name in enumerate(MONTHS, 1)} | {
     "ene": 1, "fev": 2, "abr": 4, "mai": 5, "ago": 8, "set": 9, "out": 10, "dez": 12, "dic": 12,
@@ -17,7 +18,7 @@ _NUMBERS = {name.lower(): number for number, name in enumerate(MONTHS, 1)} | {
 def tidy_day(value: Any) -> str:
     text = str(value).strip().lower()
     numbers = [int(number) for number in re.findall(r"\d{1,4}", text)]
-    words = [word for word in re.findall(r"[^\W\d]+", text) if word not in ("de", "of", "th")]
+    words = [word for word in re.findall(r"[^\W\d]+", text) if word not in _FILLERS]
     day = month = 0
     if len(numbers) == 1 and len(words) == 1:
         day, month = numbers[0], _NUMBERS.get(words[0][:3], 0)

@@ -115,3 +115,59 @@ def test_data_with_nothing_to_fit_give_a_reason(table):
 def test_an_impossible_first_depletion_is_refused():
     with pytest.raises(InputError, match="share of K"):
         dynamic(synthetic(), first_depletion=0)
+
+
+def history(seed, scatter):
+    """A one-way trip, a stock that stays low, or one that recovers; with K = 1."""
+    rng = np.random.default_rng(seed)
+    r, time = 0.1 + 0.1 * (seed % 12), np.linspace(0, 1, rng.integers(20, 40))
+    first, pressure = [
+        (0.9, 0.2 + 1.7 * time),
+        (0.2, 1.6 + 0.3 * np.sin(9 * time)),
+        (0.2, np.where(time < 0.4, 1.6, 0.6)),
+    ][seed // 12]
+    rates, stock = pressure * r / 2 * rng.lognormal(0, 0.05, len(time)), [first]
+    for rate in rates[:-1]:
+        stock.append(stock[-1] * (1 + r * (1 - stock[-1]) - rate))
+    errors = rng.normal(0, scatter, len(time))
+    columns = {"year": range(len(time)), "catch": rates * stock, "index": np.exp(errors) * stock}
+    return pd.DataFrame(columns), r, errors.std()
+
+
+@pytest.mark.parametrize("seed", range(0, 36, 2))
+def test_a_stock_with_no_noise_is_recovered_whatever_its_history(seed):
+    table, r, _ = history(seed + seed // 12 % 2, 0)
+    fit = dynamic(table).schaefer
+    assert fit.identified
+    assert (fit.r, fit.k) == pytest.approx((r, 1), rel=1e-4)
+
+
+def test_a_noisy_fit_is_no_worse_than_the_truth_and_its_intervals_hold_it():
+    holds = []
+    for seed in range(36):
+        table, r, scatter = history(seed, 0.1)
+        if (fit := dynamic(table).schaefer).msy:
+            assert fit.sigma <= scatter
+            span = fit.intervals["msy"]
+            holds.append((span.low or 0) <= r / 4 <= (span.high or math.inf))
+    assert len(holds) >= 30
+    assert len(holds) - sum(holds) <= 4  # 95% intervals miss more in 3 of 100 such trials
+
+
+def test_a_fit_that_misses_for_years_on_end_is_not_trusted():
+    table = synthetic()
+    result = dynamic(table.assign(index=table["index"] * np.exp(0.3 * np.sin(table.index / 1.6))))
+    assert result.schaefer.rejected
+    assert not result.schaefer.identified
+    assert "the estimate itself cannot be trusted" in result.warnings[0]
+
+
+def test_channel_plaice_is_not_identified(shared_data):
+    assert dynamic(read_logbook(shared_data / "channel_plaice.csv").table).schaefer.rejected
+
+
+def test_a_high_first_index_names_the_flag_that_settles_it():
+    table = synthetic(start=1)
+    table.loc[0, "index"] *= 3
+    assert "--first-depletion" in dynamic(table).warnings[0]
+    assert dynamic(table, first_depletion=1).schaefer.msy == pytest.approx(R * K / 4, rel=0.1)

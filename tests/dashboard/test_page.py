@@ -146,3 +146,20 @@ def test_a_logbook_becomes_a_fishery_and_a_bad_one_a_message(visit, expect, cli,
     expect(page.locator(".scores")).to_contain_text("Profit, <u>$</u>")
     expect(page.locator("u")).to_have_count(0)
     expect(visit().locator("[name=fishery]")).not_to_contain_text("yours")
+
+
+def test_an_upload_shows_its_reading_and_its_columns_can_be_chosen(visit, expect):
+    page = visit()
+    press(page, "Your logbook")
+    rows = [f"{stock},{2000 + n},{90 * n},{n + 4},{n * n}" for stock in "NS" for n in (1, 2, 3)]
+    content = "\n".join(["Stock,Year,Catch,Effort,<u>Canoes", *rows]).encode()
+    page.set_input_files("[type=file]", {"name": "a.csv", "mimeType": "", "buffer": content})
+    expect(page.locator(".reading")).to_contain_text("--only Stock=N")
+    page.fill("[name=only]", "Stock=N")
+    page.locator("[name=only]").blur()
+    expect(page.locator(".reading")).to_contain_text("Rows read: 3, each a year")
+    move(page, "effort", "<u>Canoes")
+    expect(page.locator(".reading")).to_contain_text("effort = '<u>Canoes'")
+    expect(page.locator(".reading tr").last).to_have_text("420032709")
+    expect(page.locator("u")).to_have_count(0)
+    page.screenshot(path="/tmp/w/up.png")

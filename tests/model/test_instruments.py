@@ -59,9 +59,9 @@ def test_a_slack_quota_leases_for_nothing_and_changes_nothing():
     assert slack.annual["catch"].equals(run().annual["catch"])
 
 
-def schaefer_history(growth=0.5, capacity=1e5):
-    years, biomass = np.zeros(30, layout(Year)), capacity
-    for row, effort in enumerate([*np.linspace(0.02, 0.42, 18), *[0.15] * 12]):
+def schaefer_history(growth, efforts, capacity=1e5):
+    years, biomass = np.zeros(len(efforts), layout(Year)), capacity
+    for row, effort in enumerate(efforts):
         catch = effort * biomass
         after = biomass + growth * biomass * (1 - biomass / capacity) - catch
         years[row]["reported_catch"], years[row]["observed_effort"] = (
@@ -74,9 +74,19 @@ def schaefer_history(growth=0.5, capacity=1e5):
 
 def test_the_managers_assessment_recovers_a_known_stock():
     params = pack(abm.Scenario.load("gordon", "harvest-rule"))
-    years, biomass = schaefer_history()
+    years, biomass = schaefer_history(0.5, [*np.linspace(0.02, 0.42, 18), *[0.15] * 12])
     quota = compiled(management.hockey_stick)(years, 30, 30, params)
     assert quota == pytest.approx(0.8 * 0.25 * biomass, rel=0.08)
+
+
+@pytest.mark.parametrize("growth", [0.2, 0.45, 0.74, 1.1])
+def test_the_managers_assessment_follows_a_stock_that_stays_low(growth):
+    settings = {"harvest_rule.limit": 0, "harvest_rule.trigger": 0.01}
+    params = pack(abm.Scenario.load("gordon", "harvest-rule", settings=settings))
+    pressure = np.minimum(0.1 + 0.15 * np.arange(40), 1.6) * (1 + 0.1 * np.sin(np.arange(40)))
+    years, biomass = schaefer_history(growth, pressure * growth / 2)
+    quota = compiled(management.hockey_stick)(years, 40, 40, params)
+    assert quota == pytest.approx(0.8 * growth / 2 * biomass, rel=0.05)
 
 
 @pytest.mark.parametrize("kind", ["hockey-stick", "trend"])

@@ -59,7 +59,9 @@ def descend(
                 return point
             trial = balance(model, point + step, 8)
             gained = 0.0 if trial is None else least - misfit(model, trial, pull)
-            damping *= 0.2 if gained > 0.7 * abs(promised) else 1 if gained > 0.3 * abs(promised) else 6
+            damping *= (
+                0.2 if gained > 0.7 * abs(promised) else 1 if gained > 0.3 * abs(promised) else 6
+            )
             if trial is not None and gained > 0:
                 point, least = trial, least - gained
                 break

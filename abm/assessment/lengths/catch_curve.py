@@ -24,6 +24,7 @@ class CatchCurve:
     log_rate: np.ndarray  # ln(fish ÷ the years it takes to grow through the class)
     used: np.ndarray
     line: Line | None
+    plus_group: float | None = None  # the midpoint of a last class that holds all larger fish
 
     @classmethod
     def of(
@@ -31,17 +32,22 @@ class CatchCurve:
     ) -> CatchCurve:
         """`chosen` gives the first and last midpoint of the line; otherwise a rule does."""
         half, count = frequencies.width / 2, frequencies.counts.sum(axis=0)
+        plus_group = _plus_group(frequencies.midpoints, count)
         aged = (count > 0) & (frequencies.midpoints + half < growth.linf)
         length, count = frequencies.midpoints[aged], count[aged]
         log_rate = np.log(count / (growth.age(length + half) - growth.age(length - half)))
         if chosen:
             used = (length >= chosen[0]) & (length <= chosen[1])
         else:
-            used = (length + half <= _OLDEST * growth.linf) & (count >= _FEWEST)
+            used = (
+                (length + half <= _OLDEST * growth.linf)
+                & (count >= _FEWEST)
+                & (length != plus_group)
+            )
             if used.any():  # the highest point may itself be short of full selection
                 used &= length > length[used][log_rate[used].argmax()]
         age = growth.age(length)
-        return cls(length, age, log_rate, used, fit_line(age[used], log_rate[used]))
+        return cls(length, age, log_rate, used, fit_line(age[used], log_rate[used]), plus_group)
 
     @property
     def z(self) -> float | None:
@@ -76,6 +82,18 @@ class CatchCurve:
         slope, intercept = np.polyfit(age, shortfall + np.log(-np.expm1(-shortfall)), 1)
         half = -intercept / slope if slope < 0 else math.nan
         return float(half) if 0 < half < self.age[self.used][-1] else None
+
+
+def _plus_group(midpoints: np.ndarray, count: np.ndarray) -> float | None:
+    """The last class, if it breaks a steady fall in numbers by more than chance would."""
+    last = np.flatnonzero(count)[-1]
+    if last < 4:
+        return None
+    third, second, before, final = count[last - 3 : last + 1]
+    falling = before > 0 and second + before < 2 * third and 2 * before < count.max()
+    expected = before * min(math.sqrt(before / third), 1.0) if falling else math.inf
+    heaped = final > 1.25 * expected and final - expected > 3 * math.sqrt(final + expected)
+    return float(midpoints[last]) if heaped else None
 
 
 def slope_error(x: np.ndarray, y: np.ndarray, line: Line) -> tuple[float, int]:

@@ -128,6 +128,11 @@ def lengths(
         *growth_doubts,
         *mortality_doubts(mortality, best[1]),
     ]
+    if (last := best[1].plus_group) is not None:
+        warnings.append(
+            f"The last class, at {last:g} cm, breaks the fall in numbers, so it seems to hold all "
+            "larger fish too. It is left off the catch curve, unless --catch-curve takes it in."
+        )
     if first_capture.length is None and (midpoint := best[1].first_half_kept()):
         edge = max(0, midpoint - frequencies.width / 2)
         first_capture = FirstCapture(edge, float(growth.curve.age(edge)))

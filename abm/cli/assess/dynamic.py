@@ -4,13 +4,15 @@ from typing import Annotated
 
 import typer
 
-from abm.cli import table_options as table
 from abm.cli.output import AsJson, Force, Out, check_out
 from abm.cli.present import present
+from abm.cli.table_options import Options, TablePath, flags_of
+from abm.readers import read_logbook
 
 
+@flags_of(read_logbook)
 def dynamic(
-    path: table.TablePath,
+    path: TablePath,
     first_depletion: Annotated[
         float | None,
         typer.Option(
@@ -19,28 +21,17 @@ def dynamic(
             "By default it is estimated.",
         ),
     ] = None,
-    year: table.Year = None,
-    catch: table.Catch = None,
-    effort: table.Effort = None,
-    index: table.Index = None,
-    sheet: table.Sheet = None,
-    catch_unit: table.CatchUnit = None,
-    decimal: table.Decimal = None,
-    date_order: table.DateOrder = None,
-    encoding: table.Encoding = None,
+    *,
+    table: Options,
     as_json: AsJson = False,
     out: Out = None,
     force: Force = False,
 ) -> None:
     """MSY and stock status, from year, catch, and index or effort."""
     from abm import assessment
-    from abm.readers import read_logbook
     from abm.report.assessment.dynamic import summarise
 
     check_out(out, force)
-    logbook = read_logbook(
-        path, year=year, catch=catch, effort=effort, index=index, sheet=sheet,
-        catch_unit=catch_unit, decimal=decimal, date_order=date_order, encoding=encoding,
-    )  # fmt: skip
+    logbook = read_logbook(path, **table)
     result = assessment.dynamic(logbook.table, first_depletion=first_depletion)
     present(summarise(result, logbook, path.name, first_depletion), result.to_dict(), as_json, out)

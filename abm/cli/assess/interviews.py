@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
-from abm.cli import table_options as table
 from abm.cli.output import AsJson, Force, Out, check_new_file, check_out, tell
 from abm.cli.present import present
+from abm.cli.table_options import Options, flags_of, naming
 from abm.errors import InputError
+from abm.readers import read_interviews
 
 _QUESTIONS = """\
 Fill in a row for each fisher. Catch rates are kg a day, averaged over the year.
@@ -20,13 +21,17 @@ Fill in a row for each fisher. Catch rates are kg a day, averaged over the year.
   total_effort          Once, for the whole fleet: the fisher-days fished last year."""
 
 
+@flags_of(read_interviews)
 def interviews(
     path: Annotated[
         Path | None, typer.Argument(metavar="TABLE", help="The filled-in form: CSV or a workbook.")
     ] = None,
     effort: Annotated[
-        float | None,
-        typer.Option(help="The whole fleet's effort last year, if not in the table: fisher-days."),
+        str | None,
+        typer.Option(
+            metavar="DAYS",
+            help="The whole fleet's effort last year, if not in the table: fisher-days.",
+        ),
     ] = None,
     form: Annotated[
         Path | None, typer.Option(metavar="FILE.csv", help="Write a blank form, and stop.")
@@ -36,13 +41,8 @@ def interviews(
     ] = None,
     draws: Annotated[int, typer.Option(help="Draws from the smoothed answers.")] = 10_000,
     seed: Annotated[int, typer.Option(help="The seed of the draws.")] = 1,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=HEADING", help="Your heading for a column of the form."),
-    ] = None,
-    sheet: table.Sheet = None,
-    decimal: table.Decimal = None,
-    encoding: table.Encoding = None,
+    *,
+    table: Options,
     as_json: AsJson = False,
     out: Out = None,
     force: Force = False,
@@ -59,15 +59,14 @@ def interviews(
         return
 
     from abm import assessment
-    from abm.readers import read_interviews
+    from abm.readers.amounts import read_amount
     from abm.report.assessment.interviews import summarise
 
     check_out(out, force)
-    answers = read_interviews(
-        path, columns=_headings(column or []), sheet=sheet, decimal=decimal, encoding=encoding
-    )
-    with table.naming(path):
-        result = assessment.interviews(answers.table, total_effort=effort, draws=draws, seed=seed)
+    answers = read_interviews(path, **table)
+    days = read_amount("--effort", effort, table["decimal"], doubtful=True)
+    with naming(path):
+        result = assessment.interviews(answers.table, total_effort=days, draws=draws, seed=seed)
     present(summarise(result, answers, path.name), result.to_dict(), as_json, out)
 
 
@@ -80,9 +79,3 @@ def _hand_out(name: str, target: Path, force: bool) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     target.write_bytes(files("abm.params.data").joinpath(name).read_bytes())
     tell(f"Wrote {target}")
-
-
-def _headings(pairs: list[str]) -> dict[str, str]:
-    if not all("=" in pair for pair in pairs):
-        raise InputError("Write --column as NAME=HEADING, such as recovery_years=Anos.")
-    return {name.strip(): heading for name, _, heading in (pair.partition("=") for pair in pairs)}

@@ -4,9 +4,10 @@ from typing import Annotated, Any
 
 import typer
 
-from abm.cli import table_options as table
 from abm.cli.output import AsJson, Force, Out, check_out
 from abm.cli.present import present
+from abm.cli.table_options import Options, TablePath, flags_of
+from abm.readers import read_lengths
 
 
 def _help(metavar: str, text: str) -> Any:
@@ -15,11 +16,11 @@ def _help(metavar: str, text: str) -> Any:
 
 Number = float | None
 Pair = tuple[float, float] | None
-Text = str | None
 
 
+@flags_of(read_lengths)
 def lengths(
-    path: table.TablePath,
+    path: TablePath,
     linf: Annotated[Number, _help("CM", "Fix L∞. With --k too, no dates are needed.")] = None,
     k: Annotated[Number, typer.Option("--k", metavar="RATE", help="Fix K, per year.")] = None,
     linf_range: Annotated[Pair, _help("LOW HIGH", "Search for L∞ between these, in cm.")] = None,
@@ -44,32 +45,18 @@ def lengths(
     temperature: Annotated[Number, _help("°C", "The water's mean, for Pauly's M.")] = None,
     bootstrap: Annotated[int, _help("N", "Resamples for the intervals; 0 for none.")] = 100,
     seed: Annotated[int, _help("N", "The seed of the search and the resamples.")] = 0,
-    date: Annotated[Text, _help("COLUMN", "The column of dates.")] = None,
-    length: Annotated[Text, _help("COLUMN", "The column of lengths or midpoints.")] = None,
-    count: Annotated[Text, _help("COLUMN", "The column of numbers of fish.")] = None,
-    weight: Annotated[Text, _help("COLUMN", "The column of weights.")] = None,
-    only_species: Annotated[Text, _help("NAME", "The species to take, of several.")] = None,
-    length_unit: Annotated[Text, _help("cm|mm|m|in", "The unit of the table's lengths.")] = None,
-    weight_unit: Annotated[Text, _help("g|kg|lb", "The unit of the table's weights.")] = None,
-    sheet: table.Sheet = None,
-    decimal: table.Decimal = None,
-    date_order: table.DateOrder = None,
-    encoding: table.Encoding = None,
+    *,
+    table: Options,
     as_json: AsJson = False,
     out: Out = None,
     force: Force = False,
 ) -> None:
     """Growth and mortality, from date, length and count (or a row per fish)."""
     from abm.assessment.lengths.fit import lengths as assess
-    from abm.readers.lengths.read import read_lengths
     from abm.report.assessment.lengths import summarise
 
     check_out(out, force)
-    samples = read_lengths(
-        path, date=date, length=length, count=count, weight=weight, only_species=only_species,
-        sheet=sheet, length_unit=length_unit, weight_unit=weight_unit, decimal=decimal,
-        date_order=date_order, encoding=encoding,
-    )  # fmt: skip
+    samples = read_lengths(path, **table)
     source = _rate_or_name(m)
     result = assess(
         samples.table, linf=linf, k=k, linf_range=linf_range, seasonal=seasonal,

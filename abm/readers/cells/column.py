@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
-from abm.readers.table.header import clean, quote
+from abm.readers.cells.words import clean, label, plain, quote
 
 MISSING = frozenset(
     {"", "-", "--", "–", "—", ".", "..", "...", "…", "?", "na", "n/a", "n.a.", "#n/a", "nan"}
     | {"null", "none", "nd", "n/d", "n.d.", "#n/d", "s/d", "sd", "s/i", "sem dados", "sin datos"}
     | {"no data", "missing", "unknown", "don't know", "não sei", "não sabe", "no sé", "no sabe"}
 )
+_MOST_NAMES = 20_000  # more are codes, which nobody spells in two ways
 _ONES = str.maketrans("0123456789", "1" * 10)
 
 
@@ -64,6 +65,17 @@ class Column:
         """The rows that meet a rule that treats all digits alike."""
         return self.by_shape(rule)[self.codes]
 
+    @cached_property
+    def blank(self) -> np.ndarray:
+        return self.spread([value == "" for value in self.values], bool)
+
+    @cached_property
+    def kinds(self) -> np.ndarray:
+        """A number for each row, shared by names that differ only in case, accents or spacing."""
+        fold = plain if len(self.values) < _MOST_NAMES else str.casefold
+        keys = [(fold(text) if text[:1].isalpha() else text) for text in map(label, self.values)]
+        return self.spread(pd.factorize(np.array(keys, object))[0], int)
+
     def keep(self, wanted: np.ndarray) -> "Column":
         if wanted.all():
             return self
@@ -77,8 +89,7 @@ class Column:
 
     def labels(self) -> np.ndarray:
         """Each row's cell as a name: a workbook's 7.0 is "7"."""
-        texts = [v if isinstance(v, str) else str(v).removesuffix(".0") for v in self.values]
-        return self.spread(texts, object)
+        return self.spread([label(value) for value in self.values], object)
 
     def serials(self) -> np.ndarray:
         """Each row's code or serial number, which has no thousands mark; NaN for anything else."""
@@ -94,6 +105,12 @@ class Column:
             f"{self.place}, row {self.row_of(value)}, column {quote(self.heading)}: "
             f"{quote(value)} {complaint}"
         )
+
+    def refuse(self, wrong: np.ndarray, complaint: str) -> None:
+        """Stop at the first row that is wrong, if any is."""
+        if wrong.any():
+            only = self.keep(wrong)
+            raise only.error(only.values[0], complaint)
 
 
 def _trim(cell: Any) -> Any:

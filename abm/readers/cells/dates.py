@@ -1,14 +1,15 @@
 """Dates and years as people write them."""
 
 import re
-from datetime import date, timedelta
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 import numpy as np
 
 from abm.errors import InputError
 from abm.readers.cells.column import Column
-from abm.readers.table.header import plain, quote
+from abm.readers.cells.words import plain, quote, word_set
 
 ORDERS = ("dmy", "mdy", "ymd")
 
@@ -18,9 +19,18 @@ _MONTHS = {
     for number, names in enumerate(_MONTH_NAMES.split(","), start=1)
     for name in names.split()
 }
+_FULL_MONTHS = word_set(
+    "january february march april may june july august september october november december "
+    "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro "
+    "enero febrero marzo mayo junio julio septiembre setiembre octubre noviembre diciembre"
+)
 _CLOCK = re.compile(r"[T ,]+\d{1,2}:\d\d.*")
 _YEAR = re.compile(r"(\d{1,4}|[12][., ]\d{3})(?:[.,]0{1,2})?(?: ?[*†]+)?", re.ASCII)
 _SEASON = re.compile(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", re.ASCII)
+_ZONE = re.compile(r"\b(?:UTC|GMT) ?([-+−])(\d{1,2})(?::?(\d\d))?")
+_ZONED_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d\S*?( ?(Z|UTC)|[-+]\d\d:?\d\d)")
+_MONTH_AND_FIGURE = re.compile(r"([^\W\d]{3,})\W{0,2}(\d{1,2})")
+_FIGURE_AND_MONTH = re.compile(r"(\d{1,2})[ºo°]?\W{0,2}(?:de |of )?([^\W\d]{3,})\.?")
 _SERIALS = range(10_000, 80_000)  # a spreadsheet's day numbers, 1927 to 2119
 _SERIAL_ZERO = date(1899, 12, 30)
 
@@ -30,6 +40,12 @@ def read_dates(column: Column, order: str | None, *, year_only: bool = False) ->
 
     With `year_only`, orders that agree on every year need not be told apart.
     """
+    if days_of_year(column) is not None:
+        raise column.error(
+            next(value for value in column.values if value != ""),
+            "is a month and a day, with no year. Add the year, as in 2024-09-16; or, if it is a "
+            "month and a year, write all four digits.",
+        )
     column, readings, faults = _readings(column, order)
     if all(faults):
         as_told = f" in the order {order}" if order else " that fits the others"
@@ -45,6 +61,59 @@ def read_dates(column: Column, order: str | None, *, year_only: bool = False) ->
                 f"could mean {' or '.join(meanings)}. Add --date-order with dmy, mdy or ymd.",
             )
     return column.spread(possible[0], "datetime64[D]")
+
+
+def month_number(cell: Any) -> int | None:
+    """The month that a cell names, and nothing else."""
+    word = plain(str(cell))
+    known = word.isalpha() and any(name.startswith(word) for name in _FULL_MONTHS)
+    return _MONTHS.get(word[:3]) if known else None
+
+
+def is_date(cell: Any) -> bool:
+    return any(_date(_without_clock(cell), order) for order in ORDERS)
+
+
+def are_dates(column: Column, full: bool = False) -> bool:
+    """Whether a column mostly holds dates; if `full`, ones that could be nothing else."""
+    filled = [value for value in column.values[:20] if value != ""]
+    if full:
+        written = [v for v in filled if len(re.findall(r"\d+|[^\W\d]{3,}", str(v))) >= 3]
+        dates = [v for v in written if not re.fullmatch(r"\d+([.,]\d{3})+([.,]\d+)?", str(v))]
+    return 2 * sum(map(is_date, dates if full else filled)) > len(filled)
+
+
+def days_of_year(column: Column) -> np.ndarray | None:
+    """Each row's day, from 0, if the column holds months and days with no year.
+
+    "Sep 16" may be September of 2016. It is, if the column then runs month after month or year
+    after year, and not into the future.
+    """
+    filled = [value for value in column.values if value != ""]
+    if not 0 < len(filled) <= 366 or None in (pairs := list(map(_month_and_figure, filled))):
+        return None
+    months, figures = np.array(pairs).T
+    if figures.max() > 31 or figures.min() < 1:
+        return None
+    if str(filled[0])[0].isalpha() and 2000 + figures.max() <= date.today().year:
+        elapsed = np.sort(12 * figures + months)
+        by_years, by_days = np.diff(12 * figures + months), np.diff(31 * months + figures)
+        dense = len(filled) < 2 or np.median(np.diff(elapsed)) <= 6 or np.ptp(months) == 0
+        if dense or ((by_years > 0).all() and not (by_days > 0).all()):
+            return None
+    days = dict(zip(filled, 31 * (months - 1) + figures - 1, strict=True))
+    return column.spread([days.get(value, np.nan) for value in column.values], float)
+
+
+def _month_and_figure(cell: Any) -> tuple[int, int] | None:
+    if found := _MONTH_AND_FIGURE.fullmatch(str(cell)):
+        name, figure = found.groups()
+    elif found := _FIGURE_AND_MONTH.fullmatch(str(cell)):
+        figure, name = found.groups()
+    else:
+        return None
+    month = month_number(name)
+    return (month, int(figure)) if month else None
 
 
 def possible_dates(column: Column, order: str | None) -> list[np.ndarray]:
@@ -81,18 +150,16 @@ def read_years(column: Column) -> np.ndarray | None:
     )
     if 2 * timed.sum() > len(timed):
         return None
-    years = [_year(value) for value in column.values]
+    years = [as_year(value) for value in column.values]
     wrong = [v for v, year in zip(column.values, years, strict=True) if year is None and v != ""]
     if not wrong:
         return column.spread(years, float)
-    if 2 * len(wrong) > len(years) and any(
-        _date(_without_clock(wrong[0]), order) for order in ORDERS
-    ):
+    if 2 * len(wrong) > len(years) and is_date(wrong[0]):
         return None
     raise column.error(wrong[0], "is not a year. Write it as in 2024, or delete the row.")
 
 
-def _year(cell: Any) -> int | None:
+def as_year(cell: Any) -> int | None:
     if isinstance(cell, int | float):
         return int(cell) if 0 <= cell < 10_000 and cell == int(cell) else None
     if not isinstance(cell, str):
@@ -106,11 +173,23 @@ def _year(cell: Any) -> int | None:
 
 
 def _days_only(column: Column) -> list[Any]:
+    if zone := _ZONE.search(column.heading):
+        offset = timedelta(hours=int(zone[2]), minutes=int(zone[3] or 0))
+        return [_local_day(value, offset if zone[1] == "+" else -offset) for value in column.values]
     ends = column.by_shape(lambda cell: isinstance(cell, str) and len(_without_clock(cell)), int)
     return [
         value[:end] if end else _without_clock(value)
         for value, end in zip(column.values, ends.tolist(), strict=True)
     ]
+
+
+def _local_day(cell: Any, offset: timedelta) -> Any:
+    """The day in the heading's time zone, of a stamp that states its own."""
+    if isinstance(cell, str) and _ZONED_STAMP.fullmatch(cell):
+        with suppress(ValueError, OverflowError):
+            stamp = datetime.fromisoformat(re.sub(" ?(UTC|Z)$", "Z", cell))
+            return (stamp.astimezone(UTC) + offset).date()
+    return _without_clock(cell)
 
 
 def _without_clock(cell: Any) -> Any:

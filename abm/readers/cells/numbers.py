@@ -3,6 +3,8 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import time, timedelta
 from itertools import compress
 from typing import Any
 
@@ -10,7 +12,7 @@ import numpy as np
 
 from abm.errors import InputError
 from abm.readers.cells.column import Column
-from abm.readers.table.header import plain, quote
+from abm.readers.cells.words import plain, quote
 
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _FORMS = {
@@ -26,6 +28,7 @@ _TO_PYTHON = {
     ",": str.maketrans("−,", "-.", ". '’"),
 }
 _SMALLEST, _LARGEST = 1e-15, 1e15
+_DURATION = re.compile(r"(\d{1,4})[:h]([0-5]\d)(?::([0-5]\d)|min)?")
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
 
 
@@ -40,9 +43,7 @@ def read_numbers(
     `fractional` are the columns in which three decimals would be no surprise, such as tonnes.
     """
     if decimal is not None:
-        if decimal.lower() not in _MARKS:
-            raise InputError(f"--decimal is {quote(decimal)}. Give point or comma.")
-        return [_parse(column, _MARKS[decimal.lower()]) for column in columns], []
+        return [_parse(column, decimal_mark(decimal)) for column in columns], []
     own_marks = [_evident_mark(column) for column in columns]
     evident = {mark for mark in own_marks if mark}
     numbers, notes = [], []
@@ -55,10 +56,16 @@ def read_numbers(
             mark = _likely_mark(column, doubtful, columns, separator, expected)
             notes.append(
                 f"In {quote(column.heading)}, {doubtful} was read as "
-                f"{_number(doubtful, mark):g}; --decimal changes that."
+                f"{as_number(doubtful, mark):g}; --decimal changes that."
             )
         numbers.append(_parse(column, mark or "."))
     return numbers, notes
+
+
+def decimal_mark(decimal: str) -> str:
+    if decimal.lower() not in _MARKS:
+        raise InputError(f"--decimal is {quote(decimal)}. Give point or comma.")
+    return _MARKS[decimal.lower()]
 
 
 def split_unit(column: Column) -> tuple[Column, str | None]:
@@ -76,13 +83,27 @@ def split_unit(column: Column) -> tuple[Column, str | None]:
     return Column(column.place, column.heading, values, column.codes, column.rows), units.pop()
 
 
+def clock_hours(column: Column) -> Column:
+    """A column of durations such as 6:30, as hours."""
+    if not column.by_shape(lambda cell: _hours(cell) is not None).any():
+        return column
+    values = [value if (hours := _hours(value)) is None else hours for value in column.values]
+    return replace(column, values=values)
+
+
+def _hours(cell: Any) -> float | None:
+    if isinstance(cell, timedelta):
+        return cell.total_seconds() / 3600
+    found = _DURATION.fullmatch(str(cell)) if isinstance(cell, str | time) else None
+    return found and int(found[1]) + int(found[2] or 0) / 60 + int(found[3] or 0) / 3600
+
+
 def check_range(column: Column, values: np.ndarray) -> None:
-    for wrong, complaint in (
-        (values < 0, "is negative. Correct it, or leave the cell blank if it is not known."),
-        ((values > _LARGEST) | ((values > 0) & (values < _SMALLEST)), "is out of range. Check it."),
-    ):
-        if wrong.any():
-            raise column.error(column.values[column.codes[np.argmax(wrong)]], complaint)
+    column.refuse(
+        values < 0, "is negative. Correct it, or leave the cell blank if it is not known."
+    )
+    extreme = (values > _LARGEST) | ((values > 0) & (values < _SMALLEST))
+    column.refuse(extreme, "is out of range. Check it.")
 
 
 def _marked(column: Column) -> list[str]:
@@ -134,7 +155,7 @@ def _likely_mark(
         return seen
     raise column.error(
         text,
-        f"could mean {_number(text, other):g} or {_number(text, seen):g}. "
+        f"could mean {as_number(text, other):g} or {as_number(text, seen):g}. "
         "Say which mark is the decimal one: --decimal comma or --decimal point.",
     )
 
@@ -142,7 +163,7 @@ def _likely_mark(
 def _groups_thousands(column: Column, mark: str) -> bool:
     """Whether the column runs 451, 636, 1.320: as a decimal, the last would be far too small."""
     wholes = [whole for whole in _whole_numbers(column) if whole]
-    marked = [_number(text, mark) for text in _marked(column) if mark in text]
+    marked = [as_number(text, mark) for text in _marked(column) if mark in text]
     if not wholes or not marked or not 100 <= max(wholes) < 1000:
         return False
     return bool(np.median(wholes) > 20 * np.median(marked))
@@ -152,7 +173,7 @@ def _whole_numbers(column: Column) -> list[float]:
     return [float(text) for text in column.values if isinstance(text, str) and text.isdecimal()]
 
 
-def _number(cell: Any, mark: str) -> float:
+def as_number(cell: Any, mark: str) -> float:
     """NaN for what is not a number."""
     if isinstance(cell, str):
         return float(cell.translate(_TO_PYTHON[mark])) if _FORMS[mark].fullmatch(cell) else math.nan
@@ -164,10 +185,10 @@ def _parse(column: Column, mark: str) -> np.ndarray:
     bare = column.by_shape(lambda shape: isinstance(shape, str) and bool(simple.fullmatch(shape)))
     numbers = np.empty(len(bare))
     numbers[bare] = " ".join(compress(column.values, bare)).replace(",", ".").split()
-    numbers[~bare] = [_number(value, mark) for value in compress(column.values, ~bare)]
+    numbers[~bare] = [as_number(value, mark) for value in compress(column.values, ~bare)]
     for value in compress(column.values, ~np.isfinite(numbers)):
         if value != "":
-            if math.isfinite(_number(value, "," if mark == "." else ".")):
+            if math.isfinite(as_number(value, "," if mark == "." else ".")):
                 raise column.error(value, f"does not have '{mark}' as decimal mark. See --decimal.")
             raise column.error(value, "is not a number. Correct it, or leave the cell blank.")
     return column.spread(numbers, float)

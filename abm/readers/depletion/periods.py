@@ -5,54 +5,61 @@ import pandas as pd
 
 from abm.errors import InputError
 from abm.readers.cells.column import Column
-from abm.readers.cells.dates import possible_dates, read_dates
-from abm.readers.cells.numbers import check_range, read_numbers, split_unit
-from abm.readers.cells.units import KG_PER, weight_unit
-from abm.readers.table.header import plain, quote
-from abm.readers.table.read import Table, is_summary, name_rows
+from abm.readers.cells.dates import days_of_year, possible_dates, read_dates
+from abm.readers.cells.words import plain, quote
+from abm.readers.logbook.measures import read_measures
+from abm.readers.reading import Lacking
+from abm.readers.shape import stocks
+from abm.readers.shape.totals import drop_totals
+from abm.readers.shape.trips import counted_catch, find_trips, join_trips
+from abm.readers.table.clutter import is_summary
+from abm.readers.table.table import Table, groups
 
 MIN_PERIODS = 3
+_YEAR_DAYS = 12 * 31  # as `days_of_year` counts
 _TIMES = ("date", "period", "year")  # the first that a table has sets the order
 
 
 def read_periods(
-    table: Table, decimal: str | None, date_order: str | None
-) -> tuple[pd.DataFrame, str | None, list[str]]:
-    """The periods, the catch's unit if it is a weight, and notes."""
-    catch, in_cells = split_unit(table.columns["catch"])
-    effort, _ = split_unit(table.columns["effort"])
-    try:
-        unit = weight_unit(catch, in_cells, table.captions)
-    except InputError:
-        unit = None  # a count, or a measure that the estimate can simply share
-    fractional = [catch] if unit in ("t", "kt") else []
-    (catches, efforts), notes = read_numbers([catch, effort], decimal, table.separator, fractional)
-    check_range(catch, catches)
-    check_range(effort, efforts)
-    if unit not in (None, "kg"):
-        catches = catches * KG_PER[unit]
-        notes.append(f"{quote(catch.heading)} was converted from {unit} to kg.")
-
-    rows = pd.DataFrame({"row": catch.rows, "catch": catches, "effort": efforts})
-    named = table.columns.get("species")
-    rows["species"] = _species(named) if named else ""
-    summaries = _summaries(table, rows)
-    if summaries.any():
-        notes.append(f"Left out as totals or averages: {name_rows(catch.rows[summaries])}.")
-    wanted = ~summaries & ~(np.isnan(catches) & np.isnan(efforts))
-    rows = rows[wanted]
+    table: Table, trip_columns: str | None, repeated_catch: str | None
+) -> pd.DataFrame:
+    read_measures(table, None, may_count=True)
+    table.leave_out(_summaries(table), "total")
+    table.keep(~(np.isnan(table.figures["catch"]) & np.isnan(table.figures["effort"])))
+    rows = _one_row_a_trip(table, trip_columns, repeated_catch)
     _check(rows, table)
-    times = {name: table.columns[name].keep(wanted) for name in _TIMES if name in table.columns}
+    first = np.isin(table.rows, rows["row"])
+    times = {name: table[name].keep(first) for name in _TIMES if name in table}
     if times and len(rows):
-        rows, order_notes = _in_order(rows, times, date_order)
-        notes += order_notes
+        rows, notes = _in_order(rows, times, table.hints.date_order)
+        table.notes += notes
     if (fished := (rows["effort"] > 0).sum()) < MIN_PERIODS:
-        raise InputError(
+        raise Lacking(
             f"{table.place} has {fished} period{'s' * int(fished != 1)} with effort. "
             f"Give at least {MIN_PERIODS}."
         )
     kept = ["species"] * bool((rows["species"] != "").any()) + ["catch", "effort"]
-    return rows[kept].reset_index(drop=True), unit and "kg", notes
+    return rows[kept].reset_index(drop=True)
+
+
+def _when(table: Table, *also: str) -> np.ndarray:
+    """Rows with no time at all are each a period."""
+    times = [table[name] for name in _TIMES if name in table]
+    if not times or times[0].blank.any() or len(times[0].values) < MIN_PERIODS:
+        return np.arange(len(table.rows))
+    return groups(*(each.kinds for each in times), *(table[n].kinds for n in also if n in table))
+
+
+def _one_row_a_trip(table: Table, trip_columns: str | None, repeated: str | None) -> pd.DataFrame:
+    labels = [table.positions[name][0] for name in ("species", "fisher") if name in table]
+    drop_totals(table, "catch", _when(table), labels)
+    when, figures = _when(table, "species"), table.figures
+    differ = stocks.rates_differ(when, figures["catch"], figures["effort"])
+    stocks.check_one_series(table, when, differ, apart=stocks.STOCKS, parts=stocks.FLEETS)
+    trip = find_trips(table, when, np.zeros(len(when)), trip_columns)
+    rows = join_trips(table, trip, counted_catch(table, trip, repeated))
+    first = np.isin(table.rows, rows["row"])
+    return rows.assign(species=_species(table["species"])[first] if "species" in table else "")
 
 
 def _species(column: Column) -> np.ndarray:
@@ -63,17 +70,16 @@ def _species(column: Column) -> np.ndarray:
     return labels.map(same).to_numpy()
 
 
-def _summaries(table: Table, rows: pd.DataFrame) -> np.ndarray:
+def _summaries(table: Table) -> np.ndarray:
     """Rows labelled as a total or an average, and a last one that sums the rest unlabelled."""
-    found = np.zeros(len(rows), bool)
-    unlabelled = True
-    for name in table.columns.keys() - {"catch", "effort"}:
-        column = table.columns[name]
-        labelled = column.where(is_summary)
-        found |= labelled & (2 * labelled.sum() < len(rows))
-        unlabelled &= not len(rows) or column.values[column.codes[-1]] == ""
-    amounts = rows[["catch", "effort"]].fillna(0).to_numpy()
-    if unlabelled and len(rows) > MIN_PERIODS:
+    size = len(table.rows)
+    found, unlabelled = np.zeros(size, bool), size > MIN_PERIODS
+    for name in table.positions.keys() & {*_TIMES, "species"}:
+        labelled = table[name].where(is_summary)
+        found |= labelled & (2 * labelled.sum() < size)
+        unlabelled = unlabelled and table[name].blank[-1]
+    if unlabelled:
+        amounts = np.nan_to_num([table.figures["catch"], table.figures["effort"]]).T
         found[-1] |= np.allclose(amounts[-1], amounts[:-1].sum(axis=0), rtol=1e-3, atol=0)
     return found
 
@@ -107,6 +113,10 @@ def _in_order(
         if not all(_orders_time(each.to_numpy()) for _, each in by_species):
             return rows, as_filed
         rows = rows.assign(time=numbers)
+    elif (days := days_of_year(time)) is not None:
+        distinct = np.unique(days)  # the experiment began after the year's longest pause
+        start = distinct[np.argmax(np.diff(distinct, prepend=distinct[-1] - _YEAR_DAYS))]
+        rows = rows.assign(time=(days - start) % _YEAR_DAYS)
     elif readings := possible_dates(time, date_order):
         # Day-first or month-first matters only if it changes the order.
         ranks = {np.unique(dates, return_inverse=True)[1].tobytes() for dates in readings}

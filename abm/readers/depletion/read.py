@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from abm.readers.logbook.read import CATCH, EFFORT, WEAK_CATCH, WEAK_EFFORT
-from abm.readers.table.header import Field, names
+from abm.readers.cells.words import names
+from abm.readers.logbook.read import CATCH, EFFORT, LENGTH, WEAK_CATCH, WEAK_EFFORT
+from abm.readers.reading import Reading
+from abm.readers.table.field import FISHER, TRIP, YEAR, Field, Hints
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,6 +31,7 @@ class Removals:
     table: pd.DataFrame
     warnings: list[str]
     catch_unit: str | None = None  # "kg", or None for the table's own, such as fish
+    reading: Reading | None = None
 
 
 def read_depletion(
@@ -41,22 +45,51 @@ def read_depletion(
     decimal: str | None = None,
     date_order: str | None = None,
     encoding: str | None = None,
+    only: Mapping[str, str | Sequence[str]] | None = None,
+    pool: Sequence[str] = (),
+    trip: str | None = None,
+    repeated_catch: str | None = None,
 ) -> Removals:
-    """Read catch and effort by period. `time`, `catch`, `effort` and `species` name columns."""
+    """Read catch and effort by period. `time`, `catch`, `effort` and `species` name columns.
+
+    The rest are as in `read_logbook`.
+    """
     from abm.readers.depletion.periods import read_periods
     from abm.readers.table.read import read_table
 
     fields = [
         Field("date", "--time", names("date, data, fecha"), given=time),
         Field("period", "--time", _PERIOD, names("month, mes"), optional=True),
-        Field("year", "", names("year, ano"), optional=True),
-        Field("catch", "--catch", CATCH, WEAK_CATCH + _COUNT, given=catch),
-        Field("effort", "--effort", EFFORT, WEAK_EFFORT + _GEAR, given=effort),
-        Field("species", "--species", _SPECIES, (), species, True),
+        YEAR,
+        Field(
+            "catch",
+            "--catch",
+            CATCH,
+            WEAK_CATCH + _COUNT,
+            given=catch,
+            holds="number",
+            loose_without=(),
+            summed=True,
+        ),
+        Field(
+            "effort",
+            "--effort",
+            EFFORT,
+            WEAK_EFFORT + _GEAR,
+            given=effort,
+            holds="number",
+            loose_without=(),
+        ),
+        Field("species", "--species", _SPECIES, given=species, optional=True),
+        TRIP,
+        FISHER,
+        LENGTH,
     ]
-    table = read_table(Path(path), fields, sheet=sheet, encoding=encoding)
+    table = read_table(Path(path), fields, Hints(sheet, encoding, decimal, date_order, only, pool))
     for name in ("catch", "effort"):
-        if name not in table.columns:
+        if name not in table:
             raise table.lacks(f"the {name}", f"--{name}")
-    periods, unit, notes = read_periods(table, decimal, date_order)
-    return Removals(periods, [*table.notes, *notes], unit)
+    periods = read_periods(table, trip, repeated_catch)
+    row_is = "period" if len(periods) == len(table.rows) else "part_of_period"
+    unit = "kg" if "catch" in table.units else None
+    return Removals(periods, table.notes, unit, table.reading(row_is, periods))

@@ -1,4 +1,4 @@
-"""A text file, a workbook or a zip of text files, as grids of cells."""
+"""A text file, a workbook, a zip of text files or a web export, as grids of cells."""
 
 import csv
 import io
@@ -7,7 +7,8 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.readers.files.exports import exported_tables, refuse_foreign
 from abm.readers.files.text import MB, decode, read_bytes
 
 MAX_BYTES = 200 * MB
@@ -34,15 +36,18 @@ class TextSheet:
     name: str
     place: str
     text: str
+    hidden = False
+    merged_down = ()
 
     def heads(self) -> Iterator[tuple[str | None, Rows]]:
         """The first rows, as each possible separator would split them."""
         head = self.text[:500_000]
+        comments = sum(1 for _ in takewhile(lambda line: line[:1] == "#", io.StringIO(head)))
         declared = re.match(r'"?sep=([;\t,|:])', head)
         for separator in declared.groups() if declared else _SEPARATORS:
             reader = csv.reader(io.StringIO(head), delimiter=separator, skipinitialspace=True)
             try:
-                yield separator, list(islice(reader, HEAD_ROWS))
+                yield separator, list(islice(reader, HEAD_ROWS + comments))
             except csv.Error:
                 continue
 
@@ -62,7 +67,7 @@ class TextSheet:
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
-            ).to_numpy()
+            ).to_numpy(copy=True)
         except pd.errors.ParserError as error:
             found = re.search(r"starting at row (\d+)", str(error))
             raise self._open_quote(int(found[1]) + 1 if found else None) from None
@@ -90,6 +95,13 @@ class WorkbookSheet:
     name: str
     place: str
     sheet: Any
+    hidden: bool
+
+    @cached_property
+    def merged_down(self) -> list[tuple[int, int, int]]:
+        """The first row, last row and column of each cell that is merged down several rows."""
+        ranges = self.sheet.merged_cell_ranges or []
+        return [(top, bottom, left) for (top, left), (bottom, _) in ranges if bottom > top]
 
     def heads(self) -> Iterator[tuple[str | None, Rows]]:
         yield None, self._rows(HEAD_ROWS)
@@ -112,7 +124,12 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
     if content.startswith(_OLD_EXCEL):
         return _workbook(path, content)
     if not content.startswith(b"PK\x03\x04"):
-        return [TextSheet(path.name, str(path), decode(content, str(path), encoding))]
+        refuse_foreign(content, str(path))
+        text = decode(content, str(path), encoding)
+        tables = exported_tables(text, str(path)) or [text]
+        if len(tables) == 1:
+            return [TextSheet(path.name, str(path), tables[0])]
+        return [TextSheet(str(n), f"{path}, table {n}", each) for n, each in enumerate(tables, 1)]
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _check_unpacked(path, [archive])
@@ -154,13 +171,18 @@ def _check_unpacked(path: Path, archives: list[zipfile.ZipFile]) -> None:
 
 
 def _workbook(path: Path, content: bytes) -> list[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         return [
-            WorkbookSheet(name, f"{path}, sheet {name}", book.get_sheet_by_name(name))
-            for name in book.sheet_names
+            WorkbookSheet(
+                each.name,
+                f"{path}, sheet {each.name}",
+                book.get_sheet_by_name(each.name),
+                each.visible != SheetVisibleEnum.Visible,
+            )
+            for each in book.sheets_metadata
         ]
     except CalamineError:
         raise _damaged(path) from None

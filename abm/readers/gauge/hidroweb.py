@@ -1,5 +1,7 @@
 """Hidroweb's export of levels: a row per month and reading time, a column per day, in cm."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -7,8 +9,10 @@ from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import possible_dates, read_dates
 from abm.readers.cells.numbers import read_numbers
-from abm.readers.table.header import Field
-from abm.readers.table.read import Table
+from abm.readers.reading import Reading
+from abm.readers.shape import stocks
+from abm.readers.table.field import Field
+from abm.readers.table.table import Table
 
 _DAYS = [f"cota{day:02}" for day in range(1, 32)]
 FIELDS = (
@@ -16,25 +20,30 @@ FIELDS = (
     *(Field(f"{day}status", "", (f"{day}status",), optional=True) for day in _DAYS),
     Field("checked", "", ("nivel consistencia", "nivelconsistencia"), optional=True),
     Field("daily_mean", "", ("media diaria", "mediadiaria"), optional=True),
-    Field("station", "", ("estacao codigo", "estacaocodigo", "station", "estacao"), optional=True),
 )
 _DOUBTFUL, _DRY = 3, 4  # the export's codes for a day's status
 
 
 def is_export(table: Table) -> bool:
-    return _DAYS[0] in table.columns
+    return _DAYS[0] in table
 
 
-def daily_readings(
-    table: Table, decimal: str | None, date_order: str | None
-) -> tuple[pd.Series, list[str]]:
+def briefly(reading: Reading) -> Reading:
+    """The reading, with the 31 columns of levels as one."""
+    columns = reading.columns
+    level = f"{columns[_DAYS[0]]} … {columns[_DAYS[-1]]}"
+    return replace(reading, columns={"date": columns["date"], "level": level})
+
+
+def daily_readings(table: Table) -> pd.Series:
     """Each day's mean level, checked rather than raw where the file has both."""
     for day in _DAYS:
-        if day not in table.columns:
+        if day not in table:
             raise InputError(f"{table.place}: {day.title()} is missing. Export the record again.")
-    columns = [table.columns[day] for day in _DAYS]
-    levels, notes = read_numbers(columns, decimal, table.separator)
-    months = _months(table.columns["date"], date_order)
+    stocks.check_one_series(table, None, lambda _: True, apart=stocks.STATIONS, parts=frozenset())
+    columns = [table[day] for day in _DAYS]
+    levels, notes = read_numbers(columns, table.hints.decimal, table.separator)
+    months = _months(table["date"], table.hints.date_order)
     dates = months.astype("datetime64[D]") + np.arange(len(_DAYS))[:, None]
     cells = pd.DataFrame(
         {
@@ -60,7 +69,8 @@ def daily_readings(
     ):
         if days:
             notes.append(f"{what}: {days:,}.")
-    return read.set_index("date")["level"], notes
+    table.notes += notes
+    return read.set_index("date")["level"]
 
 
 def _months(column: Column, order: str | None) -> np.ndarray:
@@ -73,6 +83,6 @@ def _months(column: Column, order: str | None) -> np.ndarray:
 
 
 def _codes(table: Table, name: str) -> np.ndarray:
-    if name not in table.columns:
-        return np.zeros(len(table.columns["date"].rows))
-    return table.columns[name].serials()
+    if name not in table:
+        return np.zeros(len(table.rows))
+    return table[name].serials()

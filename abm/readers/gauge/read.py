@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abm.errors import InputError
-from abm.readers.table.header import Field, names
+from abm.readers.cells.words import names, quote
+from abm.readers.reading import Reading
+from abm.readers.table.field import MONTH, YEAR, Field, Hints
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _DATE = names("date, data, fecha, datetime, data hora, fecha hora, timestamp")
 _WEAK_DATE = names("day, dia, time")
-_LEVEL = names(
+LEVEL = names(
     "level, levels, water level, river level, stage, river stage, height, gauge height, "
     "gage height, cota, cotas, nivel, nivel rio, nivel agua, nivel d agua, altura"
 )
@@ -33,6 +36,7 @@ class Gauge:
 
     levels: pd.Series
     warnings: list[str]
+    reading: Reading | None = None
 
 
 def read_gauge(
@@ -45,35 +49,52 @@ def read_gauge(
     decimal: str | None = None,
     date_order: str | None = None,
     encoding: str | None = None,
+    only: Mapping[str, str | Sequence[str]] | None = None,
+    pool: Sequence[str] = (),
+    undated: str | None = None,
 ) -> Gauge:
     """Read a Hidroweb export of levels (or its zip), or any table of dates and levels.
 
     `date` and `level` name columns whose headings are not recognised. `unit` is m, cm, mm or ft;
     the rest are as in `read_logbook`.
     """
-    from abm.readers.gauge import hidroweb, levels
+    from abm.readers.gauge import hidroweb, levels, readings
+    from abm.readers.shape.across import Turn
     from abm.readers.table.read import read_table
 
     fields = [
-        Field("date", "--date", _DATE, _WEAK_DATE, given=date),
-        Field("level", "--level", _LEVEL, _WEAK_LEVEL, given=level),
-        Field("year", "", names("year, ano"), optional=True),
-        Field("month", "", names("month, mes"), optional=True),
+        Field(
+            "date", "--date", _DATE, _WEAK_DATE, given=date, holds="date", loose_without=("month",)
+        ),
+        Field(
+            "level",
+            "--level",
+            LEVEL,
+            _WEAK_LEVEL,
+            given=level,
+            holds="number",
+            loose_without=("cota01",),
+        ),
+        YEAR,
+        MONTH,
         *hidroweb.FIELDS,
     ]
-    table = read_table(Path(path), fields, sheet=sheet, encoding=encoding)
-    by_month = {"year", "month"} <= table.columns.keys() and not hidroweb.is_export(table)
-    if "date" not in table.columns and not by_month:
+    if unit is not None and unit not in levels.METRES_PER:
+        raise InputError(f"--unit is {quote(unit)}. Give one of {', '.join(levels.METRES_PER)}.")
+    turning = None if level else Turn(("month", "day", "year"), "level")
+    hints = Hints(sheet, encoding, decimal, date_order, only, pool, undated)
+    table = read_table(Path(path), fields, hints, turning)
+    exported = hidroweb.is_export(table)
+    if "date" not in table and (exported or "month" not in table):
         raise table.lacks("the date", "--date")
-    levels.check_one_station(table)
-    if hidroweb.is_export(table):
-        readings, notes = hidroweb.daily_readings(table, decimal, date_order)
-        stated: str | None = "cm"
-    elif "level" in table.columns:
-        readings, stated, notes = levels.dated_readings(table, unit, decimal, date_order)
+    if exported:
+        found, unit = hidroweb.daily_readings(table), unit or "cm"
+    elif "level" in table:
+        found, unit = readings.dated_readings(table, unit)
     else:
         raise table.lacks("the river's level", "--level")
-    if readings.empty:
+    if found.empty:
         raise InputError(f"{table.place} holds no levels. Give a record with dates and levels.")
-    daily, more_notes = levels.daily_metres(readings, unit or stated, table.place)
-    return Gauge(daily, [*table.notes, *notes, *more_notes])
+    daily = levels.daily_metres(found, unit, table)
+    reading = table.reading("month_of_levels" if exported else "level", daily.reset_index())
+    return Gauge(daily, table.notes, hidroweb.briefly(reading) if exported else reading)

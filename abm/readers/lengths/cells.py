@@ -4,12 +4,16 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.numbers import read_numbers, split_unit
-from abm.readers.table.header import plain, quote
-from abm.readers.table.read import Table
+from abm.readers.cells.words import plain, quote
+from abm.readers.shape.codes import without_codes
+from abm.readers.shape.totals import add_up
+from abm.readers.shape.units import row_units, sizes_of
+from abm.readers.table.table import Table
 
 # Each unit's size in the first, and its names. In a title, only the long names and "(mm)" count.
 _UNITS = {
@@ -32,46 +36,42 @@ _UPPER_LIMIT = re.compile(r"\b(upper|superior)\b")
 _LARGEST = {"length": 5000, "weight": 1e8, "count": 1e12}
 
 
-def read_cells(
-    table: Table, names: list[str], units: dict[str, str | None], decimal: str | None
-) -> tuple[dict[str, np.ndarray], list[str]]:
-    """The named columns, NaN where blank, and notes. `units` has the user's word on each unit."""
-    columns = {name: table.columns[name] for name in names}
-    sizes, notes = {}, []
-    for name in filter(columns.__contains__, _UNITS):
+def read_cells(table: Table, units: dict[str, str | None]) -> None:
+    """Set the table's figures, NaN where blank. `units` has the user's word on each unit."""
+    columns = {name: table[name] for name in _UNITS if name in table}
+    sizes = {}
+    for name in columns:
         columns[name], in_cells = split_unit(columns[name])
         stated = f"{columns[name].heading} {in_cells or ''}"
-        sizes[name], note = _unit(name, units[name], stated.strip(), table)
-        notes += note
+        sizes[name] = _size(name, units[name], stated.strip(), table)
     columns["length"], upper = _split_classes(columns["length"])
-    measured = [columns[name] for name in sizes]
-    numbers, number_notes = read_numbers(
-        [*columns.values(), *upper], decimal, table.separator, [*measured, *upper]
+    counts = [table.column(at) for at in table.positions.get("count", [])]
+    measured = [*columns.values(), *upper]
+    numbers, notes = read_numbers(
+        [*measured, *counts], table.hints.decimal, table.separator, measured
     )
-    values = dict(zip(columns, numbers, strict=False))
+    table.notes += notes
+    values = {
+        name: without_codes(table, table[name], each)
+        for name, each in zip(columns, numbers, strict=False)
+    }
     if upper:
-        values["length"] = _midpoints(table.columns["length"], values["length"], numbers[-1])
+        values["length"] = _midpoints(table["length"], values["length"], numbers[len(columns)])
     elif shift := _shift_from_limit(columns["length"].heading, values["length"]):
         values["length"] = values["length"] + shift
-        notes.append(f"{quote(columns['length'].heading)} was moved from limits to midpoints.")
-    for name in columns:
-        values[name] = np.round(values[name] * sizes.get(name, 1), 9)
-        column, largest = table.columns[name], _LARGEST.get(name, _LARGEST["count"])
-        refuse(column, values[name] < 0, "is negative. Correct it, or leave the cell blank.")
-        refuse(column, values[name] > largest, "is out of range. Check it and its unit.")
-    return values, [*notes, *number_notes]
+        table.notes.append(f"{quote(table['length'].heading)} was moved from limits to midpoints.")
+    if counts:
+        values["count"] = add_up(table, "count", numbers[len(measured) :])
+    for name in filter(values.__contains__, ("length", "count", "weight")):
+        figures = table.figures[name] = np.round(values[name] * sizes.get(name, 1), 9)
+        table[name].refuse(figures < 0, "is negative. Correct it, or leave the cell blank.")
+        table[name].refuse(figures > _LARGEST[name], "is out of range. Check it and its unit.")
 
 
-def refuse(column: Column, wrong: np.ndarray, complaint: str) -> None:
-    """Stop at the first row that is wrong, if any is."""
-    if wrong.any():
-        only = column.keep(wrong)
-        raise only.error(only.values[0], complaint)
-
-
-def _unit(name: str, given: str | None, stated: str, table: Table) -> tuple[float, list[str]]:
+def _size(name: str, given: str | None, stated: str, table: Table) -> float | np.ndarray:
+    """The size of the column's unit, or of each row's, in cm or g."""
     units, flag = _UNITS[name], f"--{name}-unit"
-    usual, heading = next(iter(units)), quote(table.columns[name].heading)
+    usual, heading = next(iter(units)), quote(table[name].heading)
     if given is not None and given not in units:
         raise InputError(f"{flag} is {quote(given)}. Give one of {', '.join(units)}.")
 
@@ -79,14 +79,30 @@ def _unit(name: str, given: str | None, stated: str, table: Table) -> tuple[floa
         words = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
         return [unit for unit, (_, names) in units.items() if re.search(rf"\b({names})\b", words)]
 
-    phrases = _IN_CAPTION.findall(" ".join(table.captions)[:5000])
-    found = [given] if given else named(stated) or named(" ".join(map("".join, phrases)))
-    if len(found) > 1:
-        raise InputError(f"{table.place}: {heading} may be in {' or '.join(found)}. Add {flag}.")
+    def alone(text: str) -> str | None:
+        return next(iter(named(text)), None) if len(plain(text).split()) == 1 else None
+
+    own = next(iter(named(stated)), None)
+    by_row = None if given else row_units(table, name, alone, own, flag)
+    if by_row is not None:
+        found = list(pd.unique(by_row))
+    else:
+        phrases = _IN_CAPTION.findall(" ".join(table.captions)[:5000])
+        found = [given] if given else named(stated) or named(" ".join(map("".join, phrases)))
+        if len(found) > 1:
+            raise InputError(
+                f"{table.place}: {heading} may be in {' or '.join(found)}. Add {flag}."
+            )
     if not found:
-        return 1.0, [f"{heading} states no unit and was read as {usual}; {flag} changes that."]
-    converted = [f"{heading} was converted from {found[0]} to {usual}."]
-    return units[found[0]][0], converted * (found[0] != usual)
+        table.notes.append(
+            f"{heading} states no unit and was read as {usual}; {flag} changes that."
+        )
+        return 1.0
+    table.units[name] = ", ".join(found)
+    if found != [usual]:
+        table.notes.append(f"{heading} was converted from {table.units[name]} to {usual}.")
+    sizes = {unit: size for unit, (size, _) in units.items()}
+    return sizes[found[0]] if by_row is None else sizes_of(by_row, sizes)
 
 
 def _split_classes(column: Column) -> tuple[Column, list[Column]]:
@@ -106,7 +122,7 @@ def _split_classes(column: Column) -> tuple[Column, list[Column]]:
 def _midpoints(column: Column, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
     widths = np.round(upper - lower, 6)
     uneven = (widths != np.nanmedian(widths)) & ~np.isnan(widths)
-    refuse(column, uneven | (widths <= 0), "differs in width from the other classes. Even them.")
+    column.refuse(uneven | (widths <= 0), "differs in width from the other classes. Even them.")
     # "10-11.9" is followed by 12, so the spacing is the true width.
     return lower + (_spacing(lower) or widths) / 2
 

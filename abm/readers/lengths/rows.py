@@ -1,4 +1,4 @@
-"""A length table of either layout as rows of date, length, count and weight."""
+"""A length table as rows of date, length, count and weight, of one stock."""
 
 import re
 from dataclasses import replace
@@ -9,131 +9,125 @@ import pandas as pd
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates
-from abm.readers.lengths.cells import read_cells, refuse
-from abm.readers.lengths.wide import WideHeader
-from abm.readers.table.header import list_headings, plain, quote
-from abm.readers.table.read import Table, name_rows
+from abm.readers.cells.words import label, name_rows, plain, quote, quote_all
+from abm.readers.lengths.cells import read_cells
+from abm.readers.shape import stocks
+from abm.readers.shape.totals import drop_totals
+from abm.readers.shape.undated import date_every_row, fill_years
+from abm.readers.table.table import Table, count, groups
 
 _MEAN = re.compile(r"\b(mean|average|avg|medio|media|promedio)\b")
+_LATIN_NAME = re.compile(r"[A-Z][a-z]+ [a-z]{3,}(us|is|um|ans|ens|ae|ii|ta|or|ri)")
+_WATERS = frozenset({"lake", "lago", "lagoa", "river", "rio", "basin", "bacia", "cuenca", "taxon"})
 _STRAY_SHARE = 0.02
 
 
-def long_rows(
-    table: Table,
-    species: str | None,
-    units: dict[str, str | None],
-    decimal: str | None,
-    date_order: str | None,
-) -> tuple[pd.DataFrame, list[str]]:
-    if "length" not in table.columns:
+def length_rows(table: Table, species: str | None, units: dict[str, str | None]) -> pd.DataFrame:
+    if "length" not in table:
         raise table.lacks("the length", "--length")
     if table.separator == "," and table.headings[1:] == [""]:
         raise InputError(
             f"{table.place}: commas split the only column in two. Write the lengths with a "
             "decimal point, or save the file as a workbook."
         )
-    table = _one_species(table, species)
-    names: list[str] = [name for name in ("length", "count", "weight") if name in table.columns]
-    values, notes = read_cells(table, names, units, decimal)
-    rows = pd.DataFrame(values)
+    _one_species(table, species)
+    read_cells(table, units)
+    if table.turned:  # a blank cell is a class with no fish
+        table.figures["count"] = np.nan_to_num(table.figures["count"])
+    fill_years(table)
     if time := _time(table):
-        rows.insert(0, "date", read_dates(time, date_order))
-    numbers = table.columns["length"].rows
-    for name in ("length", "count"):
-        if name in rows:
-            blank = rows[name].isna() & rows.notna().any(axis=1)
-            if blank.any():
-                notes.append(f"Left out for having no {name}: {name_rows(numbers[blank])}.")
-            rows.loc[rows[name].isna()] = np.nan
-    kept = rows["length"].notna().to_numpy()
-    if time and (undated := kept & rows["date"].isna()).any():
-        raise InputError(
-            f"{table.place}, row {numbers[undated][0]}: {quote(time.heading)} is blank. "
-            "Fill it in on every row, or delete the row."
-        )
-    rows = rows[kept].reset_index(drop=True)
+        if table.turned and table.headings[-2] == "date":  # a fault there is in the header
+            time = replace(time, rows=np.full(len(time.rows), table.header_row))
+        table.figures = {"date": read_dates(time, table.hints.date_order)} | table.figures
+    table.keep(~np.all([np.isnan(values) for values in table.figures.values()], axis=0))
+    for name in filter(table.figures.__contains__, ("length", "count")):
+        table.leave_out(np.isnan(table.figures[name]), f"no_{name}")
+    if time:
+        date_every_row(table, time.heading, ["date"])
+    _one_stock(table)
+
+    rows = pd.DataFrame(table.figures)
     if "count" not in rows:
         if _are_classes(rows):
             raise table.lacks("the count of each length class, or headed by its date,", "--count")
         rows["count"] = 1.0
-    notes += _weights_of_one_fish(rows, table)
-    _check_lengths(table.columns["length"].keep(kept), rows["length"], rows["count"])
-    return rows, notes
+    table.notes += _weights_of_one_fish(rows, table)
+    table.notes += _check_lengths(
+        table["length"], rows["length"].to_numpy(), rows["count"].to_numpy()
+    )
+    return rows
 
 
-def wide_rows(
-    table: Table,
-    header: WideHeader,
-    species: str | None,
-    units: dict[str, str | None],
-    decimal: str | None,
-    date_order: str | None,
-) -> tuple[pd.DataFrame, list[str]]:
-    """A blank cell is a class with no fish."""
-    table = _one_species(table, species)
-    names = [field.name for field in header.fields()]
-    values, notes = read_cells(table, names, units, decimal)
-    headings = np.array([table.columns[name].heading for name in names[1:]], object)
-    across = Column.of(table.place, "headings", headings, np.full(len(headings), header.row))
-    dates = read_dates(across, date_order)
-    length = values.pop("length")
-    counts = np.nan_to_num(np.array(list(values.values())))
-    column, kept = table.columns["length"], ~np.isnan(length)
-    if not kept.all():
-        notes.append(f"Left out for having no length: {name_rows(column.rows[~kept])}.")
-    column, length, counts = column.keep(kept), length[kept], counts[:, kept]
-    refuse(column, pd.Index(length).duplicated(), "appears twice. Give each class one row.")
-    _check_lengths(column, length, counts.sum(axis=0))
-    read = {each.heading for each in table.columns.values()}
-    if others := [heading for heading in table.headings if heading and heading not in read]:
-        notes.append(f"Left out as not headed by a date: {list_headings(others)}.")
-    rows = {"date": np.repeat(dates, len(length)), "length": np.tile(length, len(dates))}
-    return pd.DataFrame({**rows, "count": counts.ravel()}), notes
-
-
-def _one_species(table: Table, wanted: str | None) -> Table:
-    column = table.columns.get("species")
+def _one_species(table: Table, wanted: str | None) -> None:
+    column = table.get("species")
     if column is None:
         if wanted is not None:
             raise InputError(f"{table.place} has no column headed species. Drop --only-species.")
-        return table
+        return
     keys = [plain(str(value)) for value in column.values]
     found = {key: str(value) for key, value in zip(keys, column.values, strict=True) if key}
-    if wanted is None and len(found) < 2:
-        return table
+    pooled = table.positions["species"][0] in stocks.pooled_columns(table)
+    if wanted is None and (len(found) < 2 or pooled):
+        return
     if wanted is None or plain(wanted) not in found:
         raise InputError(
             f"{table.place}: lengths are assessed one species at a time. "
-            f"Give --only-species one of {list_headings(list(found.values()))}."
+            f"Give --only-species one of {quote_all(found.values())}."
         )
     if "" in keys:
         raise InputError(
             f"{table.place}, row {column.row_of(column.values[keys.index('')])}: "
             f"{quote(column.heading)} is blank. Fill it in on every row, or delete the row."
         )
-    rows = column.spread([key == plain(wanted) for key in keys], bool)
-    return replace(table, columns={name: each.keep(rows) for name, each in table.columns.items()})
+    table.leave_out(column.spread([key != plain(wanted) for key in keys], bool), "unselected")
+
+
+def _class_of_sample(table: Table) -> np.ndarray:
+    times = [table[name].kinds for name in ("date", "year", "month", "day") if name in table]
+    return groups(table.figures["length"], *times)
+
+
+def _one_stock(table: Table) -> None:
+    if "count" in table:
+        drop_totals(table, "count", _class_of_sample(table), [])
+    length = table.figures["length"]
+    fish = table.figures.get("count", np.ones(len(length)))
+
+    def differ(kinds: np.ndarray) -> bool:
+        caught = np.bincount(kinds, fish)
+        means = np.bincount(kinds, fish * length)[caught >= 20] / caught[caught >= 20]
+        return bool(len(means) and means.max() > 1.15 * means.min())
+
+    when = _class_of_sample(table) if "count" in table else None
+    stocks.check_one_series(table, when, differ, apart=stocks.STOCKS, parts=stocks.FLEETS)
+    # Among single fish any label repeats, and many, such as maturity, rightly go with length.
+    for at in set(table.others()) - set(stocks.pooled_columns(table)):
+        first = [label(value) for value in table.sample(at).values if value != ""]
+        latin = 2 * sum(bool(_LATIN_NAME.fullmatch(each)) for each in first) > len(first)
+        if latin or stocks.headed(table, at, _WATERS):
+            column = table.column(at)
+            if count(column.kinds) > 1 and (latin or differ(column.kinds)):
+                raise stocks.which(table, column)
+    if table.turned and when is not None and not any(True for _ in table.others()):
+        twice = pd.Series(when).duplicated().to_numpy()
+        if table.headings[-2] != "length":
+            table["length"].refuse(twice, "appears twice. Give each class one row.")
 
 
 def _time(table: Table) -> Column | None:
     """The column of dates, or one put together from the year, month and day (else the 15th)."""
-    columns = table.columns
-    if "date" in columns or not {"year", "month"} <= columns.keys():
-        return columns.get("date") or (None if "year" in columns else _dated_months(table))
-    year, month, day = (
-        column.spread([str(value).removesuffix(".0") for value in column.values], object)
-        if (column := columns.get(name))
-        else "15"
-        for name in ("year", "month", "day")
-    )
+    if "date" in table or not ("year" in table and "month" in table):
+        return table.get("date") or (None if "year" in table else _dated_months(table))
+    year, month = table["year"].labels(), table["month"].labels()
+    day = table["day"].labels() if "day" in table else "15"
     cells = np.where((year == "") | (month == ""), "", year + "-" + month + "-" + day)
-    heading = f"{columns['year'].heading}, {columns['month'].heading}"
-    return Column.of(table.place, heading, cells, columns["year"].rows)
+    heading = f"{table['year'].heading}, {table['month'].heading}"
+    return Column.of(table.place, heading, cells, table.rows)
 
 
 def _dated_months(table: Table) -> Column | None:
     """A column of months serves if it has the year too, as in "03/2024"."""
-    month = table.columns.get("month")
+    month = table.get("month")
     dated = month and any(re.search(r"\d{4}|\D\d\d$", str(value)) for value in month.values)
     return month if dated else None
 
@@ -149,7 +143,7 @@ def _are_classes(rows: pd.DataFrame) -> bool:
 
 def _weights_of_one_fish(rows: pd.DataFrame, table: Table) -> list[str]:
     """Blank each weight that could as well be the sum of its row's fish as their mean."""
-    if "weight" not in rows or _MEAN.search(plain(table.columns["weight"].heading)):
+    if "weight" not in rows or _MEAN.search(plain(table["weight"].heading)):
         return []
     doubtful = (rows["count"] > 1) & rows["weight"].notna()
     rows.loc[doubtful, "weight"] = np.nan
@@ -160,15 +154,28 @@ def _weights_of_one_fish(rows: pd.DataFrame, table: Table) -> list[str]:
     return [note] * bool(doubtful.any())
 
 
-def _check_lengths(column: Column, length: np.ndarray, count: np.ndarray) -> None:
-    length, count = np.asarray(length), np.asarray(count)
-    caught = count > 0
+def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list[str]:
+    caught = fish > 0
     if not caught.any():
         raise InputError(f"{column.place} holds no fish. Give lengths, with counts above zero.")
-    refuse(column, caught & (length == 0), "is not a length. Correct it, or leave the cell blank.")
-    # A slipped decimal mark would stretch the classes and the search for L∞.
-    distinct = np.unique(length[caught])
-    for beyond in distinct[1:][distinct[1:] > 2 * distinct[:-1]]:
-        strays = caught & (length >= beyond)
-        if count[strays].sum() <= max(1, _STRAY_SHARE * count.sum()):
-            refuse(column, strays, "is over twice the length of the rest. Correct or delete it.")
+    column.refuse(caught & (length == 0), "is not a length. Correct it, or leave the cell blank.")
+    # Slipped decimal marks would stretch the classes and the search for L∞. One may lead to the
+    # next by short steps, so the test is also how far the whole thin tail reaches.
+    distinct, where = np.unique(length[caught], return_inverse=True)
+    beyond = np.cumsum(np.bincount(where, fish[caught])[::-1])[::-1][1:]
+    thin = beyond <= max(1, _STRAY_SHARE * fish.sum())
+    step, reach = distinct[1:] / distinct[:-1], distinct[-1] / distinct[:-1]
+    slips = thin & ((step > 2) | ((step > 1.5) & (reach > 2.5)))
+    doubts = slips if slips.any() else thin & (step > 1.2) & (reach > 1.6)
+    if not doubts.any():
+        return []
+    last = distinct[np.argmax(doubts)]
+    strays = caught & (length > last)
+    rows = name_rows(np.unique(column.rows[strays]), 30)
+    if not slips.any():
+        return [f"Kept, though far longer than the rest, which end at {last:g} cm: {rows}."]
+    raise InputError(
+        f"{column.place}, {rows}, column {quote(column.heading)}: the lengths "
+        f"{quote_all(pd.unique(column.labels()[strays]))} reach over twice the length of the rest, "
+        f"which end at {last:g} cm. Correct or delete them."
+    )

@@ -1,94 +1,79 @@
-"""A logbook's rows as checked numbers."""
+"""A logbook's rows as checked figures, each with its year."""
 
 import numpy as np
-import pandas as pd
 
 from abm.errors import InputError
-from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates, read_years
-from abm.readers.cells.numbers import check_range, read_numbers, split_unit
-from abm.readers.cells.units import KG_PER, weight_unit
-from abm.readers.table.header import quote
-from abm.readers.table.read import Table, name_rows
+from abm.readers.cells.units import KG_PER, effort_unit, rate_unit
+from abm.readers.cells.words import plain, quote
+from abm.readers.logbook.measures import read_measures
+from abm.readers.shape.totals import drop_running_totals
+from abm.readers.shape.undated import date_every_row, fill_years
+from abm.readers.table.table import Table
 
 MEASURES = ("catch", "effort", "index")
+_RATES = {"cpue", "rate", "per", "por", "rendimento"}
 
 
-def read_entries(
-    table: Table, catch_unit: str | None, decimal: str | None, date_order: str | None
-) -> tuple[pd.DataFrame, list[str]]:
-    """A row per entry: `row`, `year`, `date` if there is one, the measures and the clues."""
-    time = table.columns.get("year") or table.columns.get("date")
-    if time is None:
+def read_entries(table: Table, catch_unit: str | None) -> None:
+    """Set the figures `year`, `date` if there is one, and the measures."""
+    if "year" not in table and "date" not in table:
         raise table.lacks("the year or date", "--year")
-    if "catch" not in table.columns:
+    if "catch" not in table and not _has_rate(table):
         raise table.lacks("the catch", "--catch")
+    read_measures(table, catch_unit)
+    if "catch" not in table:
+        _catch_from_rate(table, catch_unit)
 
-    measures, notes = _measures(table, catch_unit, decimal)
-    entries = pd.DataFrame({"row": time.rows, **_times(time, date_order), **measures})
-    for name, column in table.columns.items():
-        if name not in entries and column is not time:
-            entries[name] = column.spread(_same_when_alike(column), int)
+    fill_years(table)
+    time = table.get("year") or table["date"]
+    figures = table.figures
+    if (years := read_years(time)) is not None:
+        figures["year"] = years
+    else:
+        dates = figures["date"] = read_dates(time, table.hints.date_order, year_only=True)
+        whole = dates.astype("datetime64[Y]").astype(int) + 1970
+        figures["year"] = np.where(np.isnat(dates), np.nan, whole)
+    empty = np.all([np.isnan(figures[name]) for name in MEASURES if name in figures], axis=0)
+    table.keep(~(empty & np.isnan(figures["year"])))
+    drop_running_totals(table, table.figures["catch"], np.isnan(table.figures["year"]))
+    times = [name for name in ("year", "date") if name in table.figures]
+    date_every_row(table, time.heading, times, _goes_on(table))
 
-    undated = entries["year"].isna() & entries[list(measures)].notna().any(axis=1)
-    if undated.any():
-        last = entries[undated].iloc[-1]
-        others = entries["catch"][~undated].sum()
-        if undated.sum() > 1 or not np.isclose(last["catch"], others, rtol=0.005):
-            raise InputError(
-                f"{table.place}, row {entries['row'][undated].iloc[0]}: "
-                f"{quote(time.heading)} is blank. Fill it in on every row, or delete the row."
-            )
-        notes.append(f"Left out as a total: row {int(last['row'])}.")
-    entries = entries[entries["year"].notna()]
-    blank = entries["catch"].isna()
-    if blank.any():
-        notes.append(
-            f"Left out for having no catch: {name_rows(entries['row'][blank].to_numpy())}. "
-            "Write 0 where nothing was caught."
+
+def _goes_on(table: Table) -> np.ndarray | None:
+    """The rows that belong to the trip above: they have its number, or name only a species."""
+    undated, effort = np.isnan(table.figures["year"]), table.figures.get("effort")
+    if "trip" in table and not table["trip"].blank[undated].all():
+        return np.diff(table["trip"].kinds, prepend=-1) == 0
+    marks = [table[name].blank for name in ("trip", "fisher") if name in table]
+    marks += [] if effort is None else [np.isnan(effort)]
+    if not marks or not ("species" in table or "length" in table):
+        return None
+    return np.all(marks, axis=0)
+
+
+def _has_rate(table: Table) -> bool:
+    """A catch rate, unlike an index of any scale, gives the catch."""
+    if "index" not in table or "effort" not in table:
+        return False
+    return bool(_RATES & {*plain(table["index"].heading.replace("/", " per ")).split()})
+
+
+def _catch_from_rate(table: Table, catch_unit: str | None) -> None:
+    rate, effort = table["index"], table["effort"]
+    per, counted = effort_unit(rate.heading), effort_unit(effort.heading)
+    if per and per != counted and (counted or per == "hours"):
+        raise InputError(
+            f"{table.place} has no catch, and {quote(rate.heading)} is not a rate for each "
+            f"{quote(effort.heading)}. Add a column of catches, or choose the effort with --effort."
         )
-    return entries[~blank].astype({"year": int}), notes
-
-
-def _times(column: Column, date_order: str | None) -> dict[str, np.ndarray]:
-    years = read_years(column)
-    if years is not None:
-        return {"year": years}
-    dates = read_dates(column, date_order, year_only=True)
-    years = np.where(np.isnat(dates), np.nan, dates.astype("datetime64[Y]").astype(int) + 1970)
-    return {"year": years, "date": dates}
-
-
-def _same_when_alike(column: Column) -> np.ndarray:
-    """A number for each value, shared by those that differ only in case or spacing."""
-    return pd.factorize(np.array([str(value).casefold() for value in column.values], object))[0]
-
-
-def _measures(
-    table: Table, catch_unit: str | None, decimal: str | None
-) -> tuple[dict[str, np.ndarray], list[str]]:
-    if catch_unit is not None and catch_unit not in KG_PER:
-        raise InputError(f"--catch-unit is {quote(catch_unit)}. Give one of {', '.join(KG_PER)}.")
-    split = {name: split_unit(table.columns[name]) for name in MEASURES if name in table.columns}
-    columns = {name: column for name, (column, _) in split.items()}
-    unit = catch_unit or weight_unit(*split["catch"], table.captions)
-
-    fractional = [
-        column
-        for name, column in columns.items()
-        if name == "index" or (name == "catch" and unit in ("t", "kt"))
-    ]
-    numbers, notes = read_numbers(list(columns.values()), decimal, table.separator, fractional)
-    measures = dict(zip(columns, numbers, strict=True))
-    for name, values in measures.items():
-        check_range(columns[name], values)
-
-    heading = quote(columns["catch"].heading)
-    if unit is None:
-        notes.append(f"{heading} states no unit and was read as kg; --catch-unit changes that.")
-    elif unit != "kg":
-        measures["catch"] = measures["catch"] * KG_PER[unit]
-        notes.append(f"{heading} was converted from {unit} to kg.")
-        if "index" in measures and "effort" not in measures:
-            notes.append("The index was left in its own unit.")
-    return measures, notes
+    unit = catch_unit or rate_unit(rate, None)
+    table.figures["catch"] = table.figures["index"] * table.figures["effort"] * KG_PER[unit or "kg"]
+    table.figures.pop("index")
+    table.positions = {n.replace("index", "catch"): at for n, at in table.positions.items()}
+    table.units["catch"] = f"{unit or 'kg'}, × effort"
+    table.notes.append(
+        f"With no column for the catch, it was taken as {quote(rate.heading)} × "
+        f"{quote(effort.heading)}, in {unit or 'kg'}; --catch-unit changes that."
+    )

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from abm.errors import InputError
-from abm.readers.table.header import Field, names, quote
+from abm.readers.cells.words import names, quote
+from abm.readers.reading import Lacking, Reading
+from abm.readers.table.field import DAY, FISHER, MONTH, TRIP, Field, Hints
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from abm.readers.table.read import Table
+    from abm.readers.table.table import Table
 
 MIN_YEARS = 3
 
@@ -38,12 +40,15 @@ _INDEX = names(
     "captura por unidad esfuerzo"
 )
 # Columns that tell what a row stands for.
+LENGTH = Field("length", "", names("length, comprimento, talla, tl, sl, fl, ct, lt"), optional=True)
+_SPECIES = names("species, especie, especies, fish, peixe, taxon, scientific, common, cientifico")
 _CLUES = (
-    Field("month", "", names("month, mes"), optional=True),
-    Field("day", "", names("day, dia"), optional=True),
-    Field("species", "", names("species, especie, especies, fish, peixe"), optional=True),
-    Field("trip", "", names("trip, trip id, viagem, id viagem, viaje, id viaje"), optional=True),
-    Field("fisher", "", names("fisher, pescador, boat, barco, embarcacao"), optional=True),
+    MONTH,
+    DAY,
+    Field("species", "", _SPECIES, optional=True, holds="name"),
+    TRIP,
+    FISHER,
+    LENGTH,
 )
 
 
@@ -57,6 +62,7 @@ class Logbook:
     table: pd.DataFrame
     warnings: list[str]
     effort_unit: str | None = None  # as the file words it
+    reading: Reading | None = None
 
 
 def read_logbook(
@@ -71,41 +77,93 @@ def read_logbook(
     decimal: str | None = None,
     date_order: str | None = None,
     encoding: str | None = None,
+    only: Mapping[str, str | Sequence[str]] | None = None,
+    pool: Sequence[str] = (),
+    undated: str | None = None,
+    trip: str | None = None,
+    repeated_catch: str | None = None,
 ) -> Logbook:
     """Read a CSV file, a workbook or a zipped CSV file of three years or more.
 
     `year` (a column of years or of dates), `catch`, `effort` and `index` name columns whose
     headings are not recognised. The rest settle what the file leaves open: `catch_unit` is kg, t,
     kt, g or lb; `decimal` is point or comma; `date_order` is dmy, mdy or ymd.
+
+    `only` keeps the rows with these values, by heading, and `pool` names columns whose values are
+    parts of one stock. Rows with no date are left out if `undated` is skip, and go with the row
+    above if it is above. `trip` names the columns that mark one trip, as in "Boat+Gear", or is row.
+    A catch that a trip's rows repeat counts once, or for each, as `repeated_catch` says.
     """
     from abm.readers.logbook.entries import read_entries
+    from abm.readers.logbook.rows import understand_rows
     from abm.readers.logbook.yearly import sum_to_years
+    from abm.readers.shape.across import Turn
     from abm.readers.table.read import read_table
 
-    fields = [
-        Field("year", "--year", _YEAR, given=year),
-        Field("date", "--year", _DATE, _WEAK_DATE, optional=year is not None),
-        Field("catch", "--catch", CATCH, WEAK_CATCH, given=catch),
-        Field("effort", "--effort", EFFORT, WEAK_EFFORT, given=effort),
-        Field("index", "--index", _INDEX, given=index),
-        *_CLUES,
-    ]
-    table = read_table(Path(path), fields, sheet=sheet, encoding=encoding)
-    entries, entry_notes = read_entries(table, catch_unit, decimal, date_order)
-    yearly, yearly_notes = sum_to_years(entries, table)
+    fields = logbook_fields(year, catch, effort, index)
+    hints = Hints(sheet, encoding, decimal, date_order, only, pool, undated)
+    table = read_table(Path(path), fields, hints, Turn(("year",), None))
+    read_entries(table, catch_unit)
+    entries, row_is, are_trips = understand_rows(table, trip, repeated_catch)
+    yearly = sum_to_years(entries, table, are_trips)
     if len(yearly) < MIN_YEARS:
-        raise InputError(
-            f"{table.place}: {quote(table.columns['catch'].heading)} covers {len(yearly)} "
-            f"year{'s' * (len(yearly) != 1)}. Give at least {MIN_YEARS}."
+        raise Lacking(
+            f"{table.place}: {quote(table['catch'].heading)} covers {len(yearly)} "
+            f"year{'s' * (len(yearly) != 1)}. Give at least {MIN_YEARS}.",
+            len(table.positions),
         )
     unit = _effort_unit(table) if "effort" in yearly else None
-    return Logbook(yearly, [*table.notes, *entry_notes, *yearly_notes], unit)
+    shown = entries.filter(["row", "year", "date", "catch", "effort", "index"])
+    return Logbook(yearly, table.notes, unit, table.reading(row_is, shown))
+
+
+def logbook_fields(
+    year: str | None = None,
+    catch: str | None = None,
+    effort: str | None = None,
+    index: str | None = None,
+) -> list[Field]:
+    return [
+        Field("year", "--year", _YEAR, given=year),
+        Field(
+            "date",
+            "--year",
+            _DATE,
+            _WEAK_DATE,
+            optional=year is not None,
+            holds="date",
+            loose_without=("year",),
+        ),
+        Field(
+            "catch",
+            "--catch",
+            CATCH,
+            WEAK_CATCH,
+            given=catch,
+            holds="number",
+            loose_without=(),
+            summed=True,
+        ),
+        Field(
+            "effort",
+            "--effort",
+            EFFORT,
+            WEAK_EFFORT,
+            given=effort,
+            holds="number",
+            loose_without=("index",),
+        ),
+        Field("index", "--index", _INDEX, given=index, holds="number", loose_without=("effort",)),
+        *_CLUES,
+    ]
 
 
 def _effort_unit(table: Table) -> str | None:
-    if "effort" not in table.columns:
+    if "effort" not in table:
         return "trips"
-    heading = table.columns["effort"].heading
+    heading = table["effort"].heading
     if bracketed := re.search(r"[(\[](.{1,30})[)\]]", heading):
         return quote(bracketed[1])[1:-1]
-    return heading.lower() if Field("", "", WEAK_EFFORT).rank(heading) is not None else None
+    counted = Field("", "", (), WEAK_EFFORT)
+    named = counted.rank(heading) is not None or counted.fits_loosely(heading)
+    return quote(heading.lower())[1:-1] if named else None

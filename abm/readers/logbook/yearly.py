@@ -3,32 +3,30 @@
 import pandas as pd
 
 from abm.errors import InputError
+from abm.readers.cells.words import name_rows, quote, quote_all
 from abm.readers.logbook.entries import MEASURES
-from abm.readers.table.header import list_headings
-from abm.readers.table.read import Table, name_rows
+from abm.readers.table.table import Table
 
 _LONGEST_GAP = 30  # years; a longer one is taken for a slip of the pen
 _MONTHS_SHORT = 3
-_TRIP_CLUES = ("date", "day", "trip", "fisher")
+_GIANT = 30  # times the usual row
 
 
-def sum_to_years(entries: pd.DataFrame, table: Table) -> tuple[pd.DataFrame, list[str]]:
-    """A row per year, and notes on how the entries were combined."""
+def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool) -> pd.DataFrame:
+    """A row per year, from one for each trip or period."""
+    entries = entries.astype({"year": int})
     _check_years(entries, table.place)
     measures = [name for name in MEASURES if name in entries and entries[name].notna().any()]
     if entries.empty:
-        return entries, []
-    if entries["year"].is_unique:
-        if measures == ["catch"]:
-            raise table.lacks("effort or an index, with figures in it,", "--effort or --index")
-        return entries.sort_values("year")[["year", *measures]].reset_index(drop=True), []
+        return entries
+    if measures == ["catch"] and ("effort" in entries or not are_trips):
+        raise table.lacks("effort or an index, with figures in it,", "--effort or --index")
+    if len(table.rows) == entries["year"].nunique():
+        return entries.sort_values("year")[["year", *measures]].reset_index(drop=True)
 
-    _check_repeats(entries, table.place)
-    notes = [f"{len(entries):,} rows were summed to {entries['year'].nunique()} years."]
-    notes += _part_years(entries)
-    if "species" in entries and entries["species"].nunique() > 1:
-        entries, note = _pool_species(entries, measures)
-        notes.append(note)
+    notes = table.notes
+    notes.append(f"{len(table.rows):,} rows were summed to {entries['year'].nunique()} years.")
+    notes += _part_years(entries) + _giants(entries, table)
     years = entries.groupby("year")
     yearly = years[["catch"]].sum()
     if "effort" in measures:
@@ -41,25 +39,36 @@ def sum_to_years(entries: pd.DataFrame, table: Table) -> tuple[pd.DataFrame, lis
     elif "index" in measures:
         yearly["index"] = years["index"].mean()
         notes.append("A year's index is the mean of its rows.")
-    elif "effort" in entries or _by_period(entries):
-        raise table.lacks("effort or an index, with figures in it,", "--effort or --index")
     else:
         yearly["effort"] = years.size().astype(float)
         notes.append(
-            f"No effort column was found among {list_headings(table.headings)}, so each entry "
+            f"No effort column was found among {quote_all(table.headings)}, so each entry "
             "counts as one trip; --effort names a column."
         )
-    return yearly.reset_index(), notes
+    return yearly.reset_index()
+
+
+def _giants(entries: pd.DataFrame, table: Table) -> list[str]:
+    """A slip of the pen in one trip can outweigh the rest of its year."""
+    notes = []
+    for name in ("catch", "effort"):
+        if name in entries:
+            values, years = entries[name], entries.groupby("year")[name]
+            most = (2 * values > years.transform("sum")) & (years.transform("size") > 4)
+            giants = most & (values > _GIANT * values[values > 0].median())
+            if giants.any():
+                notes.append(
+                    f"One entry has over half of its year's {quote(table[name].heading)}. "
+                    f"Check {name_rows(entries['row'][giants].to_numpy())}."
+                )
+    return notes
 
 
 def _part_years(entries: pd.DataFrame) -> list[str]:
     """A logbook starts and ends within a year, which would pass for one of light fishing."""
-    if "date" in entries and entries["date"].dtype.kind == "M":
-        months = entries["date"].dt.month
-    elif "month" in entries:
-        months = pd.to_numeric(entries["month"], errors="coerce")
-    else:
+    if "month" not in entries:
         return []
+    months = entries["month"]
     spans, notes = months.groupby(entries["year"]).agg(["min", "max"]), []
     for end, edge, verb in ((0, "min", "starts"), (-1, "max", "ends")):
         month = spans[edge].iloc[end]
@@ -84,48 +93,8 @@ def _check_years(entries: pd.DataFrame, place: str) -> None:
         )
 
 
-def _check_repeats(entries: pd.DataFrame, place: str) -> None:
-    """In a table that has mostly one row to a year, a second is a slip rather than a trip."""
-    counts = entries["year"].value_counts()
-    explained = any(name in entries for name in (*_TRIP_CLUES, "month", "species"))
-    if not explained and (counts == 1).mean() >= 0.5:
-        year = counts.idxmax()
-        rows = entries["row"][entries["year"] == year].to_numpy()
-        raise InputError(
-            f"{place}, {name_rows(rows)}: the year {year} repeats, though most have one row. "
-            "Correct the year, or join the rows."
-        )
-
-
-def _pool_species(entries: pd.DataFrame, measures: list[str]) -> tuple[pd.DataFrame, str]:
-    """Join the rows of one trip's species, where each repeats the trip's effort."""
-    pooled = f"{entries['species'].nunique()} species were pooled"
-    keys = [name for name in ("year", "month", *_TRIP_CLUES) if name in entries]
-    trips = entries.groupby(keys, sort=False, dropna=False)
-    joinable = "trip" in entries or not entries.duplicated([*keys, "species"]).any()
-    if "effort" in measures:
-        joinable = joinable and trips["effort"].nunique().max() == 1
-    if not joinable or trips.ngroups == len(entries):
-        return entries, f"{pooled}, and each row's effort was counted as its own."
-    how = {"row": "first", "catch": "sum", "effort": "first", "index": "sum"}
-    joined = trips.agg({name: how[name] for name in how if name in entries}).reset_index()
-    same = ", ".join(keys)
-    return joined, f"{pooled}; effort was counted once for rows with the same {same}."
-
-
 def _total_effort(entries: pd.DataFrame) -> pd.Series:
     """Each year's effort, raised to cover the catch of the rows that give none."""
     known = entries.dropna(subset="effort").groupby("year")[["catch", "effort"]].sum()
     raising = entries.groupby("year")["catch"].sum() / known["catch"].where(known["catch"] > 0)
     return known["effort"] * raising.fillna(1)
-
-
-def _by_period(entries: pd.DataFrame) -> bool:
-    """Whether rows stand for months or years, and so cannot be counted as trips."""
-    if "date" in entries and entries["date"].dtype.kind == "M":
-        dates = entries["date"].dt
-        # With the order unsettled, the first of each month may have been read as a day of January.
-        return bool((dates.day == 1).all() or dates.is_month_end.all() or (dates.month == 1).all())
-    if any(name in entries for name in _TRIP_CLUES):
-        return False
-    return not entries.duplicated([name for name in ("year", "month") if name in entries]).any()

@@ -1,107 +1,28 @@
-"""Finding a table's header, and the column that holds each field."""
+"""Finding a table's header, and putting its headings together."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
-from abm.errors import InputError
-from abm.text import printable
+import numpy as np
 
-_FILLERS = re.compile(
-    r"\b(total|totais|totales|annual|anual|de|da|do|del|of|the|em|in|en|n|no|num|numero|number"
-    r"|(per|por) (year|ano)|kg|kgs|t|ton|tons|tonnes|toneladas)\b"
-)
-_BRACKETS = re.compile(r"[(\[].*[)\]]")
-# A rate, a value or a running sum of something is not the thing itself.
-_DERIVED = re.compile(
-    r"\b(per|por|rate|taxa|tasa|value|valor|price|preco|precio|cost|custo|costo|mean|media|medio"
-    r"|cumulative|acumulad[ao]|cv|sd|se|log|ln|unit|unidade|unidad|type|tipo|method|local|area"
-    r"|consistencia|status)\b"
-)
-_STARTS_AS_NUMBER = re.compile(r"\s*['+-]?\d")
+from abm.readers.cells.words import clean, is_figure
+from abm.readers.table.field import Field
 
-_NAMED, _BEGINS, _WEAK = range(3)
+_MULTIPLIER = re.compile(r"(1[ .,]?000|'000|10\^?3)(?= ?[a-z])", re.I)
+_FIELD_WIDTH = re.compile(r"\d+[sdn]")  # as under the headings of the US Geological Survey
 
 
-@dataclass(frozen=True)
-class Field:
-    """Something a table may hold, and the headings it goes by, in the form `heading_key` gives."""
-
-    name: str
-    flag: str
-    headings: tuple[str, ...]
-    weak_headings: tuple[str, ...] = ()  # taken only when no column has one of `headings`
-    given: str | None = None  # the user's own choice of column
-    optional: bool = False  # only a clue: the first match will do
-
-    def rank(self, heading: str) -> int | None:
-        """How well a heading fits: the lower the better, None for not at all."""
-        if self.given is not None:
-            if heading.casefold() == clean(self.given).casefold():
-                return _NAMED
-            if plain(heading) and plain(heading) == plain(self.given):
-                return _BEGINS
-            bare = plain(_BRACKETS.sub(" ", heading))
-            return _WEAK if bare and bare == plain(self.given) else None
-        key = heading_key(heading)
-        if key in self.headings:
-            return _NAMED
-        if key in self.weak_headings:
-            return _WEAK
-        begins = key.startswith(tuple(f"{name} " for name in self.headings))
-        if begins and not self.optional and not _DERIVED.search(key) and len(heading) < 60:
-            return _BEGINS
-        return None
-
-
-def names(text: str) -> tuple[str, ...]:
-    """Headings, from a list with commas."""
-    return tuple(text.split(", "))
-
-
-def clean(cell: Any) -> str:
-    """A cell as one trimmed line."""
-    return " ".join(str(cell).replace("\u200b", "").split())
-
-
-def plain(text: str) -> str:
-    """Lower-case words, with no accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", bare))
-
-
-@lru_cache(maxsize=4096)
-def heading_key(heading: str) -> str:
-    """A heading with no unit or filler: "Captura total (kg)" gives "captura"."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", heading[:200]))
-    words = plain(words.replace("/", " per "))
-    return " ".join(_FILLERS.sub(" ", words).split()) or words
-
-
-def quote(cell: Any) -> str:
-    """A cell for a message: in quotes, short, and with nothing a terminal would obey."""
-    text = printable(clean(cell)[:41])
-    return f"'{text[:40]}…'" if len(text) > 40 else f"'{text}'"
-
-
-def is_figure(cell: Any) -> bool:
-    """Whether a cell looks like a number or a date."""
-    return not isinstance(cell, str) or bool(_STARTS_AS_NUMBER.match(cell))
-
-
-def count_fields(row: Sequence[Any], fields: Sequence[Field]) -> int:
-    """How many of the fields a row would name, were it the header."""
+def named_fields(row: Sequence[Any], fields: Sequence[Field]) -> set[str]:
+    """The fields that a row would name, were it the header."""
     headings = [clean(cell) for cell in row[:500] if cell != ""]
     worded = [heading for heading in headings if not heading.isdecimal()]
-    return sum(
-        any(field.rank(heading) is not None for heading in (headings if field.given else worded))
+    return {
+        field.name
         for field in fields
         if not field.optional
-    )
+        and any(field.rank(each) is not None for each in (headings if field.given else worded))
+    }
 
 
 def find_header(rows: Sequence[Sequence[Any]], fields: Sequence[Field]) -> tuple[int, int]:
@@ -109,50 +30,72 @@ def find_header(rows: Sequence[Sequence[Any]], fields: Sequence[Field]) -> tuple
     position, best, past_data = 0, (0, False), False
     for number, row in enumerate(rows):
         filled = [cell for cell in row if clean(cell)]
-        count = min(count_fields(row, fields), len(filled))
-        if sum(map(is_figure, filled)) >= 2 and count < 2:
+        if _is_comment(row) and not _are_figures(rows[number + 1 : number + 2]):
+            continue
+        count = min(len(named_fields(row, fields)), len(filled))
+        if count < 2 and (sum(map(is_figure, filled)) >= 2 or (best[0] and _are_figures([row]))):
             past_data = best[0] >= 2
             continue
         # A title may name the fields too, so of two such rows the one nearer the data wins.
         score = (count, len(filled) > 1)
-        if filled and score >= best and not past_data:
+        if (
+            filled
+            and score >= best
+            and not past_data
+            and (count or not _are_figures(rows[:number]))
+        ):
             position, best = number, score
+    if position and _heads_the_header(rows[position - 1], rows[position], fields):
+        return position - 1, best[0] + 1
     return position, best[0]
 
 
-def match_columns(
-    headings: list[str], fields: Sequence[Field], place: str
-) -> tuple[dict[str, int], list[str]]:
-    """Each field's column, and a note wherever the choice was not obvious."""
-    columns: dict[str, int] = {}
-    notes = []
-    for field in sorted(fields, key=lambda field: field.given is None):
-        ranked = sorted(
-            (rank, position)
-            for position, heading in enumerate(headings)
-            if position not in columns.values() and (rank := field.rank(heading)) is not None
-        )
-        if not ranked:
-            if field.given is not None:
-                raise InputError(
-                    f"{place}: no column is headed {quote(field.given)}. "
-                    f"Give {field.flag} one of {list_headings(headings)}."
-                )
-            continue
-        rank, columns[field.name] = ranked[0]
-        if field.optional:
-            continue
-        first, *others = (quote(headings[position]) for _, position in ranked)
-        if others and ranked[1][0] == rank:
-            mend = "Rename one" if first == others[0] else f"Choose with {field.flag}"
-            raise InputError(
-                f"{place}: both {first} and {others[0]} could be the {field.name}. {mend}."
-            )
-        if field.given is None and (others or rank == _BEGINS):
-            notes.append(f"The {field.name} was read from {first}; {field.flag} chooses another.")
-    return columns, notes
+def _is_comment(row: Sequence[Any]) -> bool:
+    return bool(len(row)) and str(row[0]).startswith("#") and not _are_figures([row[1:]])
 
 
-def list_headings(headings: list[str]) -> str:
-    named = [quote(heading) for heading in headings if heading]
-    return ", ".join(named[:10]) + (", …" if len(named) > 10 else "")
+def _are_figures(rows: Sequence[Sequence[Any]]) -> bool:
+    """Whether some row is mostly figures."""
+    filled = ([cell for cell in row if clean(cell)] for row in rows)
+    return any(cells and 2 * sum(map(is_figure, cells)) >= len(cells) for cells in filled)
+
+
+def _heads_the_header(upper: Sequence[Any], lower: Sequence[Any], fields: Sequence[Field]) -> bool:
+    """Whether the upper row has, past its corner, a heading that the lower one lacks."""
+    summed = [field for field in fields if field.summed]
+    cornerless = len(upper) > 1 and not clean(upper[0])
+    return cornerless and bool(named_fields(upper, summed) - named_fields(lower, summed))
+
+
+def read_headings(cells: np.ndarray, header: int) -> tuple[list[str], dict[int, list[str]], int]:
+    """The headings, joined to any row of units or subheadings below them; the subheadings under
+    each heading that spans several columns; and the position of the first data row."""
+    headings = [_described(clean(cell), cells[:header]) for cell in cells[header]]
+    below = [clean(cell) for cell in cells[header + 1]] if header + 1 < len(cells) else []
+    if any(below) and all(_FIELD_WIDTH.fullmatch(cell) for cell in below if cell):
+        return headings, {}, header + 2
+    figures = any(re.search(r"\d", _MULTIPLIER.sub("", cell)) for cell in below)
+    if figures or not any(below[1:]):
+        return headings, {}, header + 1
+    lower = [cell[1:-1] if re.fullmatch(r"[(\[].*[)\]]", cell) else cell for cell in below]
+    spans: dict[int, list[str]] = {}
+    first = None
+    for at, (heading, under) in enumerate(zip(headings, lower, strict=True)):
+        first = at if heading and under else first if under else None
+        if first is not None:
+            spans.setdefault(first, []).append(under)
+    joined = [
+        f"{heading} ({under})" if heading and under else heading or under
+        for heading, under in zip(headings, lower, strict=True)
+    ]
+    return joined, {at: under for at, under in spans.items() if len(under) > 1}, header + 2
+
+
+def _described(heading: str, above: np.ndarray) -> str:
+    """A heading that is only a code, such as 11_00065, takes its meaning from a legend above."""
+    if re.fullmatch(r"\d+(_\d+)+", heading):
+        for row in above:
+            line = " ".join(clean(cell) for cell in row if cell != "")
+            if set(heading.split("_")) <= set(line.split()):
+                return re.sub(r"^[\W\d]+", "", line) or heading
+    return heading

@@ -32,6 +32,7 @@ def summarise(result: Depletion, removals: Removals, name: str, ricker: bool) ->
         grids=[_estimates(each, stock, unit, each == last) for each, stock in stocks.items()],
         charts=lambda: _charts(stocks, removals, ricker),
         assumptions=_ASSUMPTIONS + ["Half of each period counts as past (Ricker)."] * ricker,
+        reading=removals.reading,
         warnings=[*removals.warnings, *result.warnings],
         records={
             "estimates": [

@@ -31,6 +31,7 @@ def summarise(
         grids=[_estimates(fits, unit)] if any(fit.annual for fit in fits.values()) else [],
         charts=lambda: _charts(fits, logbook),
         assumptions=assumptions,
+        reading=logbook.reading,
         warnings=[*logbook.warnings, *result.warnings],
         records={
             "estimates": estimate_records(payloads),
@@ -48,7 +49,8 @@ def _findings(fits: dict[str, DynamicFit]) -> Iterator[str]:
     if not identified and any(fit.rejected for fit in fits.values()):
         yield (
             "The model misses this stock's index for years on end, so its estimates cannot be "
-            "trusted. There is none of the maximum sustainable yield (MSY) or of the stock's status."
+            "trusted. These data do not identify the maximum sustainable yield (MSY) or the "
+            "stock's status."
         )
     elif not identified:
         yield (

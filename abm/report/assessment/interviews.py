@@ -38,6 +38,7 @@ def summarise(result: Interviews, answers: Answers, name: str) -> Summary:
         grids=[Grid("Estimates", ["", "Median", "95%"], rows, footnote)],
         charts=lambda: _charts(result, answers),
         assumptions=_ASSUMPTIONS,
+        reading=answers.reading,
         warnings=[*answers.warnings, *result.warnings],
         records={
             "estimates": [{"quantity": key, **asdict(spread)} for key, spread in spreads.items()],

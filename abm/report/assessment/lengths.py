@@ -49,6 +49,7 @@ def summarise(result: Lengths, samples: LengthSamples, name: str, m: float | str
         grids=[_estimates(result)],
         charts=lambda: _charts(result, samples),
         assumptions=_ASSUMPTIONS,
+        reading=samples.reading,
         warnings=[*samples.warnings, *result.warnings],
         records={
             "estimates": estimate_records({key: payload[key] for key in _LABELS if payload[key]}),

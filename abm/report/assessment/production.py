@@ -38,6 +38,7 @@ def summarise(
         grids=grids,
         charts=lambda: _charts(result, unit),
         assumptions=assumptions,
+        reading=logbook.reading,
         warnings=[*logbook.warnings, *result.warnings],
         records={
             "estimates": estimate_records({k: payload[k] for k in ("schaefer", "fox", "gordon")}),

@@ -35,6 +35,7 @@ def summarise(pulse: FloodPulse, gauge: Gauge, name: str) -> Summary:
         grids=grids,
         charts=lambda: _charts(pulse, gauge),
         assumptions=_ASSUMPTIONS,
+        reading=gauge.reading,
         warnings=[*gauge.warnings, *pulse.warnings],
         records={
             "levels": [{"date": d, "level_m": v} for d, v in zip(days, gauge.levels, strict=True)],

@@ -1,0 +1,124 @@
+"""Files that are not spreadsheets: web pages and JSON are read, and the rest are named."""
+
+import csv
+import io
+import json
+import re
+from html.parser import HTMLParser
+from typing import Any
+
+from abm.errors import InputError
+
+_R_DATA = (
+    "is an R data file, or another packed file. In R, save the table with "
+    'write.csv(table, "table.csv", row.names = FALSE); otherwise unpack it.'
+)
+_FOREIGN = {
+    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"RDX2\n", b"RDX3\n", b"X\n\0\0\0"): _R_DATA,
+    (b"%PDF-",): "is a PDF. Copy its table into a spreadsheet, and save that.",
+    (b"PAR1",): "is a Parquet file. Save its table as CSV.",
+    (b"SQLite format", b"\0\1\0\0Standard "): "is a database. Export the table as CSV.",
+    (b"$FL2", b"$FL3", b"<stata_dta>"): "is an SPSS or Stata file. Export the table as CSV.",
+    (b"\x89PNG", b"\xff\xd8\xff"): "is a picture. Type its table into a spreadsheet.",
+}
+_WIDEST_SPAN = 400  # rows or columns of one cell
+
+
+def refuse_foreign(content: bytes, name: str) -> None:
+    for marks, complaint in _FOREIGN.items():
+        if content.startswith(marks):
+            raise InputError(f"{name} {complaint}")
+
+
+def exported_tables(text: str, name: str) -> list[str] | None:
+    """The tables of a web page or of JSON, each as delimited text; None for any other text."""
+    opening = text[:2000].lstrip()
+    if re.match(r'\[\s*[\[{]|\{\s*"', opening):
+        tables = [_records(text, name)]
+    elif re.match(r"<[!?]?[a-z]", opening, re.I) and re.search(r"<(table|html)\b", text, re.I):
+        page = _Page()
+        page.feed(text)
+        if not (tables := [rows for rows in page.tables if rows]):
+            raise InputError(
+                f"{name} is a web page or XML, with no plain table. Open it in a spreadsheet, "
+                "and save it as xlsx or CSV."
+            )
+    else:
+        return None
+    return [_delimited(rows) for rows in tables]
+
+
+def _delimited(rows: list[list[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def _records(text: str, name: str) -> list[list[Any]]:
+    """JSON's longest list of records or of rows, however deep it lies."""
+
+    def lists(value: Any) -> list[list[Any]]:
+        if isinstance(value, dict):
+            return [found for item in value.values() for found in lists(item)]
+        return [value] if isinstance(value, list) else []
+
+    try:
+        records = max(lists(json.loads(text, parse_float=_unmistakable)), key=len, default=[])
+    except (ValueError, RecursionError):
+        records = []
+    if records and all(isinstance(record, list) for record in records):
+        return records
+    if records and all(isinstance(record, dict) for record in records):
+        headings = list(dict.fromkeys(key for record in records for key in record))
+        if len(headings) <= _WIDEST_SPAN:
+            return [headings, *([record.get(key) for key in headings] for record in records)]
+    raise InputError(f"{name} is JSON, but not one list of records. Save its table as CSV.")
+
+
+def _unmistakable(number: str) -> str:
+    """In JSON, 1.234 is never a thousand."""
+    return number + "0" if re.fullmatch(r"-?\d+\.\d{3}", number) else number
+
+
+class _Page(HTMLParser):
+    """Each table's cells. One that spans several leaves the others blank, as in a CSV export."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.tables: list[list[list[Any]]] = []
+        self._open: list[list[list[Any]]] = []
+        self._covered: dict[int, int] = {}  # by column, the last row that a cell above spans
+        self._cell: int | None = None
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag == "table":
+            self._open.append([])
+            self.tables.append(self._open[-1])
+            self._covered, self._cell = {}, None
+        elif tag == "tr" and self._open:
+            self._open[-1].append([])
+            self._cell = None
+        elif tag in ("td", "th") and self._open and self._open[-1]:
+            rows, sizes = self._open[-1], dict(attrs)
+            while self._covered.get(len(rows[-1]), 0) >= len(rows):
+                rows[-1].append("")
+            self._cell = len(rows[-1])
+            for _ in range(_span(sizes.get("colspan"))):
+                self._covered[len(rows[-1])] = len(rows) + _span(sizes.get("rowspan")) - 1
+                rows[-1].append("")
+        elif tag == "br":
+            self.handle_data(" ")
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag in ("td", "th", "table"):
+            self._cell = None
+        if tag == "table" and self._open:
+            self._open.pop()
+
+    def handle_data(self, data: str) -> None:
+        if self._cell is not None:
+            self._open[-1][-1][self._cell] += re.sub(r"\s+", " ", data)
+
+
+def _span(size: str | None) -> int:
+    return min(max(int(size), 1), _WIDEST_SPAN) if size and size.isdecimal() else 1

@@ -1,0 +1,140 @@
+"""Whether a table mixes several stocks or stations."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from abm.errors import InputError
+from abm.readers.cells.column import Column
+from abm.readers.cells.words import is_figure, label, quote, quote_all, typed, word_set, words_of
+from abm.readers.table.table import Table, count, groups
+
+Differ = Callable[[np.ndarray], bool]  # given each row's kind: would they give other answers?
+
+# Values cannot tell two stocks from two ports of one fishery. These few words can.
+STOCKS = frozenset({"stock", "stockid", "estoque", "population", "populacao", "poblacion"})
+STATIONS = frozenset({"station", "estacao", "estacion", "posto"})
+TIMES = word_set(
+    "month mes quarter trimestre semester semestre season estacao temporada period periodo week "
+    "semana hour hora horario time turno phase fase"
+)
+FLEETS = TIMES | word_set(
+    "gear arte petrecho apetrecho aparelho net rede red mesh malha malla fleet frota flota sector "
+    "setor boat barco vessel embarcacao embarcacion fisher pescador sex sexo"
+)
+PORTS = FLEETS | word_set(
+    "port porto puerto site local landing community comunidade comunidad village vila town "
+    "municipio colonia market mercado"
+)
+_MOST_NAMES = 1000
+_STOCKS_FOUND = "{place}: {heading} seems to tell apart several stocks: {names}."
+_STATIONS_FOUND = "{place}: {heading} seems to tell apart several stations: {names}."
+
+
+def check_one_series(
+    table: Table,
+    when: np.ndarray | None,
+    differ: Differ,
+    *,
+    apart: frozenset[str],
+    parts: frozenset[str],
+    also: tuple[str, ...] = (),
+    one_row_each: bool = True,
+) -> None:
+    """Ask about a column that tells apart rows of the same time, if its kinds `differ`.
+
+    A heading with a word of `apart` always does, and one with a word of `parts` never. `when` is
+    None where times repeat as a matter of course. `also` names fields to be judged too.
+    With `one_row_each`, a series has a single row for each time.
+    """
+    pooled = pooled_columns(table)
+    candidates = [*(table.positions[name][0] for name in also if name in table), *table.others()]
+    candidates = [at for at in candidates if at not in pooled]
+    for at in candidates:
+        if headed(table, at, apart) and _is_label(table, at, named=True):
+            raise which(table, table.column(at))
+    if when is None or count(when) == len(when):
+        return
+    for at in _splitting(table, when, candidates, one_row_each):
+        column = table.column(at)
+        if not headed(table, at, parts) and differ(column.kinds):
+            raise which(table, column)
+        if not headed(table, at, TIMES):
+            table.notes.append(
+                f"The rows of each {quote(column.heading)} were pooled; --only chooses one."
+            )
+
+
+def pooled_columns(table: Table) -> list[int]:
+    pool = table.hints.pool
+    return [
+        table.find(heading, "--pool") for heading in ([pool] if isinstance(pool, str) else pool)
+    ]
+
+
+def rates_differ(when: np.ndarray, catch: np.ndarray, effort: np.ndarray) -> Differ:
+    """Parts of one fishery have catch rates of a like size, which rise and fall together."""
+
+    def differ(kinds: np.ndarray) -> bool:
+        rows = pd.DataFrame({"when": when, "kind": kinds, "catch": catch, "effort": effort})
+        sums = rows[(catch > 0) & (effort > 0)].groupby(["when", "kind"]).sum()
+        rates = np.log(sums["catch"] / sums["effort"]).unstack()
+        rates = rates[rates.count(axis=1) > 1]
+        gaps = rates.sub(rates.mean(axis=1), axis=0)
+        return bool(gaps.mean().abs().max() > 0.35 or gaps.std().max() > 0.05)
+
+    return differ
+
+
+def headed(table: Table, at: int, words: frozenset[str]) -> bool:
+    return any(word in words or word[:-1] in words for word in words_of(table.headings[at]))
+
+
+def _is_label(table: Table, at: int, named: bool = False) -> bool:
+    """Whether a column holds a few names or codes, each on several rows."""
+    sample = table.sample(at)
+    figures = [value for value in sample.values if value != "" and is_figure(value)]
+    if len(figures) > max(len(sample.rows) / 2, 1) or (sample.serials() % 1 > 0).any():
+        return False
+    column = table.column(at)
+    if len(column.values) > _MOST_NAMES:
+        return False
+    kinds = len(np.unique(column.kinds[~column.blank]))
+    if named and figures:  # a stock's size changes from row to row, and its code does not
+        return 1 < kinds <= len(column.rows) / 3
+    return kinds > 1 and (named or kinds <= len(column.rows) / 2)
+
+
+def _splitting(
+    table: Table, when: np.ndarray, candidates: list[int], one_row_each: bool
+) -> Iterator[int]:
+    """The labels that vary within a time, if together they tell nearly all its rows apart."""
+    labels = []
+    for at in candidates:
+        if _is_label(table, at):
+            column = table.column(at)
+            split = count(groups(when, column.kinds))
+            coded = all(is_figure(value) for value in column.values if value != "")
+            if split >= count(when) + 2 and (not coded or len(column.values) <= _widest(when) + 1):
+                labels.append(at)
+    known = [table[name].kinds for name in ("species", "fisher") if name in table]
+    known += [table.column(at).kinds for at in (*labels, *pooled_columns(table))]
+    if labels and (not one_row_each or count(groups(when, *known)) >= 0.95 * len(when)):
+        yield from labels
+
+
+def _widest(when: np.ndarray) -> int:
+    return int(np.bincount(when).max())
+
+
+def which(table: Table, column: Column) -> InputError:
+    first = next(label(value) for value in column.values if value != "")
+    found = _STATIONS_FOUND if "level" in table or "cota01" in table else _STOCKS_FOUND
+    return InputError(
+        found.format(
+            place=table.place, heading=quote(column.heading), names=quote_all(column.values)
+        )
+        + f" Choose one, as in --only {typed(column.heading, first)}."
+        + f" If they are parts of one, add --pool {typed(column.heading)}."
+    )

@@ -1,0 +1,123 @@
+"""What a reader looks for in a table, and how well a heading fits it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
+from typing import Literal
+
+from abm.readers.cells.words import clean, names, plain, words_of
+
+_FILLERS = re.compile(
+    r"\b(total|totais|totales|annual|anual|de|da|do|del|of|the|em|in|en|n|no|num|numero|number"
+    r"|(per|por) (year|ano)|kg|kgs|t|ton|tons|tonnes|toneladas)\b"
+)
+_BRACKETS = re.compile(r"[(\[].*[)\]]")
+# A rate, a value or a running sum of something is not the thing itself.
+DERIVED = re.compile(
+    r"\b(per|por|rate|taxa|tasa|value|valor|price|preco|precio|cost|custo|costo|mean|media|medio"
+    r"|cumulative|acumulad[ao]|cv|sd|se|log|ln|unit|unidade|unidad|type|tipo|method|local|area"
+    r"|consistencia|status)\b"
+)
+# Nor is its code, its share, or a limit on it.
+_ABOUT = re.compile(
+    r"\b(id|code|cod|codigo|flag|pct|percent|share|quota|limit|min|max|by|illegal|ilegal)\b"
+)
+_NAMING = re.compile(r"\b(id|code|cod|codigo|key|name|nome|nombre|\d+)\b")
+
+NAMED, BEGINS, WEAK = range(3)
+
+
+@dataclass(frozen=True)
+class Field:
+    """Something a table may hold, and the headings it goes by, in the form `heading_key` gives."""
+
+    name: str
+    flag: str
+    headings: tuple[str, ...]
+    weak_headings: tuple[str, ...] = ()  # taken only when no column has one of `headings`
+    _: KW_ONLY
+    given: str | None = None  # the user's own choice of column
+    optional: bool = False  # only a clue: the first match will do
+    holds: Literal["number", "date", "name", "anything"] = "anything"
+    # With none of these fields found, any heading that has one of its words will do.
+    loose_without: tuple[str, ...] | None = None
+    summed: bool = False  # it may be spread over several columns
+
+    def rank(self, heading: str) -> int | None:
+        """How well a heading fits: the lower the better, None for not at all."""
+        if self.given is not None:
+            ranks = [rank_given(part, heading) for part in self.given_parts]
+            return min((rank for rank in ranks if rank is not None), default=None)
+        key = heading_key(heading)
+        if key in self.headings:
+            return NAMED
+        if key in self.weak_headings:
+            return WEAK
+        if self.holds == "name" and _NAMING.sub("", _bare(heading)).strip() in self.headings:
+            return WEAK
+        begins = key.startswith(tuple(f"{name} " for name in self.headings))
+        if begins and not self.optional and not DERIVED.search(key) and len(heading) < 60:
+            return BEGINS
+        return None
+
+    @property
+    def given_parts(self) -> list[str]:
+        assert self.given is not None
+        return [self.given, *self.given.split("+")] if self.summed else [self.given]
+
+    def fits_loosely(self, heading: str) -> bool:
+        """Whether a heading has one of this field's own words, or opens with a weak one."""
+        key = _bare(heading)
+        own = any(f" {name} " in f" {key} " for name in self.headings)
+        if self.holds == "date":
+            return own
+        rate = re.search("[/%$]", heading) and self.name != "index"
+        if rate or DERIVED.search(key) or _ABOUT.search(key):
+            return False
+        return own or any(f"{key} ".startswith(f"{n} ") for n in self.weak_headings if len(n) > 1)
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user says of a table, beyond its columns."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    only: Mapping[str, str | Sequence[str]] | None = None
+    pool: Sequence[str] = ()
+    undated: str | None = None
+
+
+YEAR = Field("year", "", names("year, ano, anio"), optional=True)
+MONTH = Field("month", "", names("month, mes"), optional=True)
+DAY = Field("day", "", names("day, dia"), optional=True)
+_TRIPS = names("trip, viagem, viaje, tripid, landing form, ficha")
+TRIP = Field("trip", "", _TRIPS, optional=True, holds="name")
+_FISHERS = names("fisher, fisherman, pescador, boat, vessel, barco, embarcacao, embarcacion, canoa")
+FISHER = Field("fisher", "", _FISHERS, optional=True, holds="name")
+
+
+def rank_given(given: str, heading: str) -> int | None:
+    """How well a heading fits the one that the user typed."""
+    if heading.casefold() == clean(given).casefold():
+        return NAMED
+    if plain(heading) and plain(heading) == plain(given):
+        return BEGINS
+    bare = plain(_BRACKETS.sub(" ", heading))
+    return WEAK if bare and bare == plain(given) else None
+
+
+@lru_cache(maxsize=4096)
+def heading_key(heading: str) -> str:
+    """A heading with no unit or filler: "Captura total (kg)" gives "captura"."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", heading[:200]))
+    words = plain(words.replace("/", " per "))
+    return " ".join(_FILLERS.sub(" ", words).split()) or words
+
+
+@lru_cache(maxsize=4096)
+def _bare(heading: str) -> str:
+    return " ".join(_FILLERS.sub(" ", " ".join(words_of(_BRACKETS.sub(" ", heading)))).split())

@@ -1,0 +1,134 @@
+"""Which column holds each field: by its heading, checked against its values."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from abm.errors import InputError
+from abm.readers.cells.dates import are_dates
+from abm.readers.cells.words import names, quote, quote_all, words_of
+from abm.readers.table.field import BEGINS, NAMED, Field, heading_key
+from abm.readers.table.table import Table
+
+_MAY_NUMBER_ROWS = names("n, no, num, number, numero, index, indice, fish, individuo, peixe")
+
+
+def match_columns(table: Table, fields: Sequence[Field]) -> None:
+    """Fill in the table's `positions`, with a note wherever the choice was not obvious."""
+    for field in sorted(fields, key=lambda field: field.given is None):
+        if field.given is not None:
+            whole = not field.summed or any(field.given == each for each in table.headings)
+            parts = [field.given] if whole else field.given.split("+")
+            table.positions[field.name] = [_given(table, part, field) for part in parts]
+        else:
+            _match_heading(table, field)
+    firm = set(table.positions)
+    for field in fields:
+        spared = field.loose_without is None or firm & {field.name, *field.loose_without}
+        if not spared:
+            _match_words(table, field)
+    order = [field.name for field in fields]
+    table.positions = {name: table.positions[name] for name in order if name in table}
+
+
+def _given(table: Table, heading: str, field: Field) -> int:
+    at = table.find(heading, field.flag)
+    if table.headings.count(table.headings[at]) > 1:
+        raise _tie(table, field, at, at)
+    return at
+
+
+def _match_heading(table: Table, field: Field) -> None:
+    ranks = [(field.rank(table.headings[at]), at) for at in table.others()]
+    ranked = sorted(
+        (rank, at) for rank, at in ranks if rank is not None and _may_hold(table, field, at, rank)
+    )
+    if not ranked:
+        return
+    (rank, first), *others = ranked
+    if others and others[0][0] == rank and not field.optional:
+        if field.holds == "date" and "year" in table and field.loose_without == ("year",):
+            return  # the years are known, so neither date is needed
+        raise _tie(table, field, first, others[0][1])
+    table.positions[field.name] = [first]
+    if not field.optional and (others or rank == BEGINS):
+        _note_choice(table, field)
+
+
+def _match_words(table: Table, field: Field) -> None:
+    found = [
+        at
+        for at in table.others()
+        if field.fits_loosely(table.headings[at]) and _holds(table, field, at)
+    ]
+    if field.holds == "date" and not found:
+        found = [at for at in table.others() if are_dates(table.sample(at), full=True)]
+    found = [at for at in found if not _numbers_the_rows(table, at)]
+    if len(found) == 1:
+        table.positions[field.name] = found
+        _note_choice(table, field)
+    elif found and not field.loose_without:
+        raise _tie(table, field, *found[:2])
+    elif found:
+        table.notes.append(
+            f"None of {quote_all(table.headings[at] for at in found)} was used; "
+            f"{field.flag} chooses one as the {field.name}."
+        )
+
+
+def _may_hold(table: Table, field: Field, at: int, rank: int) -> bool:
+    heading = table.headings[at]
+    if field.holds != "number":
+        return True
+    if heading_key(heading) in _MAY_NUMBER_ROWS and _numbers_the_rows(table, at):
+        table.notes.append(
+            f"{quote(heading)} only numbers the rows, so it was not read as the {field.name}; "
+            f"{field.flag} would take it."
+        )
+        return False
+    if words_of(heading) == ["longitud"] and _is_coordinate(table, at):
+        return False
+    return rank == NAMED or table.holds_numbers(at)
+
+
+def _holds(table: Table, field: Field, at: int) -> bool:
+    sample = table.sample(at)
+    if field.holds == "date":
+        return are_dates(sample)
+    return not sample.blank.all() and table.holds_numbers(at)
+
+
+def _numbers_the_rows(table: Table, at: int) -> bool:
+    """1, 2, 3, …: perhaps with rows deleted or sorted, or starting again with each sample."""
+    numbers = table.sample(at, 50_000).serials()
+    numbers = numbers[~np.isnan(numbers)]
+    if len(numbers) < 3 or (numbers % 1).any():
+        return False
+    onward = np.diff(numbers) == 1
+    if len(numbers) < 8:
+        return bool(onward.all() and numbers[0] <= 1)
+    again = (onward | (numbers[1:] <= 1)).all() and onward.mean() > 0.5
+    distinct = len(np.unique(numbers)) == len(numbers)
+    dense = np.ptp(numbers) < 1.2 * len(numbers) or len(numbers) > 100
+    return bool(onward.mean() > 0.8 or again or (distinct and dense))
+
+
+def _is_coordinate(table: Table, at: int) -> bool:
+    """In Spanish, longitud is a fish's length and a place's longitude."""
+    latitude = any({"lat", "latitud", "latitude"} & {*words_of(each)} for each in table.headings)
+    return latitude or bool((table.sample(at).serials() < 0).mean() > 0.5)
+
+
+def _tie(table: Table, field: Field, one: int, other: int) -> InputError:
+    first, second = quote(table.headings[one]), quote(table.headings[other])
+    both = f"{table.place}: both {first} and {second} could be the {field.name}."
+    if first == second:
+        return InputError(f"{both} Rename one.")
+    if field.summed:
+        return InputError(f'{both} Choose with {field.flag}, or add them up as in "A+B".')
+    return InputError(f"{both} Choose with {field.flag}.")
+
+
+def _note_choice(table: Table, field: Field) -> None:
+    heading = quote(table.headings[table.positions[field.name][0]])
+    table.notes.append(f"The {field.name} was read from {heading}; {field.flag} chooses another.")
