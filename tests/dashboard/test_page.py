@@ -162,4 +162,3 @@ def test_an_upload_shows_its_reading_and_its_columns_can_be_chosen(visit, expect
     expect(page.locator(".reading")).to_contain_text("effort = '<u>Canoes'")
     expect(page.locator(".reading tr").last).to_have_text("420032709")
     expect(page.locator("u")).to_have_count(0)
-    page.screenshot(path="/tmp/w/up.png")
