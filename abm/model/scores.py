@@ -6,6 +6,7 @@ import numpy as np
 
 from abm.model.tables import Table
 from abm.model.truth import Truth
+from abm.rules.state import Column
 
 
 class Score(NamedTuple):
@@ -46,7 +47,11 @@ SCORES = {
     "sty": Score("STY", "share of years", "Of the first 10, those with catch above half of MSY"),
     "lty": Score("LTY", "share of years", "Of the last 10, those with catch above half of MSY"),
     "catch_variability": Score("Variability", "share", "Mean yearly change in catch ÷ mean catch"),
-    "aavy": Score("AAVY", "share of replicates", "1 if that variability is under 20%"),
+    "aavy": Score(
+        "AAVY",
+        "share of replicates",
+        "1 if the mean of each year's change in catch ÷ that year's catch is under 20%",
+    ),
     "seized_on_river": Score("Seized on the river", "kg a year", "By patrols or a community"),
     "seized_at_landing": Score("Seized at landings", "kg a year", "By landing checks"),
     "landing_check_cost": Score("Cost of checks", _MONEY, "Landing checks alone"),
@@ -62,6 +67,17 @@ _SPENDING = ("patrol_cost", "subsidy", "landing_check_cost", "claimant_subsidy")
 
 def _share(part: float, whole: float) -> float:
     return part / whole if whole > 0 else 0.0
+
+
+def _is_steady(catch: Column) -> bool:
+    """MSEtool's AAVY: the mean of |C(t) − C(t−1)| ÷ C(t) is under 20%.
+
+    A fall to no catch is a change without bound. From none to none is no change.
+    """
+    change, later = np.abs(np.diff(catch)), catch[1:]
+    with np.errstate(divide="ignore", over="ignore"):
+        shares = np.divide(change, later, out=np.zeros_like(change), where=change > 0)
+        return bool(shares.sum() / max(len(shares), 1) < 0.2)
 
 
 def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]:
@@ -89,6 +105,6 @@ def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]
         "sty": good_catch[:10].mean(),
         "lty": good_catch[-10:].mean(),
         "catch_variability": variability,
-        "aavy": variability < 0.2,
+        "aavy": _is_steady(catch),
     }
     return {name: float(scores[name]) for name in SCORES}

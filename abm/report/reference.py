@@ -19,6 +19,17 @@ has the last word. Each file can have a `name` and a `description`, and a fisher
 carry `format = {FORMAT}`, which later releases will go on reading. The source is the default's.
 """
 _YEARS = ("start_year", "end_year")
+_SCORES = """\
+Scores are yearly means over all reported years, unless they say otherwise. PNOF, P100, P50, P10,
+STY, LTY and AAVY follow MSEtool's performance metrics, with these differences:
+
+- STY and LTY set the catch against MSY. MSEtool sets it against each simulation's reference yield:
+  the highest mean catch over the last five years that a fixed F gives.
+- P100, P50 and P10 use the whole stock's mean over the year. MSEtool uses spawning biomass.
+- In AAVY, a fall to no catch fails the replicate, as in MSEtool. Two years in a row with no catch
+  count as no change, where MSEtool's value is undefined.
+
+`catch_variability` is not MSEtool's, and AAVY is not worked out from it."""
 
 
 def _table(declared: Iterable[Declaration], sources: bool = True) -> str:
@@ -61,8 +72,7 @@ def reference_page() -> str:
         timed,
         *map(_section, SHOCKS),
         "## Scores",
-        "Scores are yearly means over all reported years, unless they say otherwise. PNOF to AAVY "
-        "are\ndefined as in MSEtool.",
+        _SCORES,
         "\n".join(["| Score | Unit | Meaning |", "|---|---|---|", *scores]),
         "## Experiment files",
         _table(KEYS.values(), sources=False),
