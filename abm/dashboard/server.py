@@ -8,6 +8,7 @@ from collections.abc import Callable
 from importlib import metadata, util
 
 from abm.dashboard import menu
+from abm.dashboard.origin import own_origin_only
 from abm.errors import InputError, Stopped
 from abm.scenario.scenario import Scenario
 
@@ -45,7 +46,10 @@ def serve(fishery: str, port: int, tell: Callable[[str], None]) -> None:
         ensure_apps_initialized()
         app.add_middleware(TrustedHostMiddleware, allowed_hosts=[HOST, "localhost"])
         config = uvicorn.Config(
-            app, log_level="error", ws_max_size=2 * menu.MOST_BYTES, timeout_graceful_shutdown=2
+            own_origin_only(app),
+            log_level="error",
+            ws_max_size=2 * menu.MOST_BYTES,
+            timeout_graceful_shutdown=2,
         )
         tell(f"Open http://{HOST}:{listener.getsockname()[1]} in a browser. Ctrl-C stops it.")
         uvicorn.Server(config).run([listener])
