@@ -14,6 +14,9 @@ import platformdirs
 from numba.core import cgutils, compiler, event
 from numba.extending import intrinsic, register_jitable
 
+from abm.code_cache import keep_compiled
+from abm.errors import Stopped
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
 
@@ -73,19 +76,21 @@ def compiled(function: Function) -> Function:
 
 @functools.cache
 def _dispatcher(function: Callable[..., Any]) -> Any:
+    if numba.config.DISABLE_JIT:
+        raise Stopped("The model runs only when compiled. Unset NUMBA_DISABLE_JIT and run again.")
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     folder = _cache_folder()
     if folder is not None:
         before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            dispatcher.enable_caching()
+            keep_compiled(dispatcher, _fingerprint())
         finally:
             numba.config.CACHE_DIR = before
     return dispatcher
 
 
 @functools.cache
-def fingerprint() -> str:
+def _fingerprint() -> str:
     """A hash of the model's whole source."""
     digest = hashlib.sha256()
     for path in sorted([*_PACKAGE.glob("rules/*.py"), *_PACKAGE.glob("model/*.py")]):
@@ -98,7 +103,7 @@ def _cache_folder() -> Path | None:
     """A folder named after the whole source: numba alone misses a change in another file."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for root in (chosen or platformdirs.user_cache_dir("piracema"), _PACKAGE / "__pycache__"):
-        folder = Path(root, fingerprint())
+        folder = Path(root, _fingerprint())
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError:
