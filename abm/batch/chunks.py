@@ -1,18 +1,18 @@
 """A chunk of runs: the unit of work for a thread or a cluster's worker, and of the store."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from abm.batch.build import BUILD
 from abm.batch.design import Design, Run
 from abm.batch.policies import with_own_settings
 from abm.errors import Stopped
 from abm.model.engine import Prepared
 from abm.model.scores import SCORES
 from abm.model.tables import ANNUAL
-from abm.rules.compiler import fingerprint
 from abm.scenario.scenario import Scenario
 
 _AGENT_YEARS = 300_000  # a chunk's work: about a quarter of a second
@@ -26,7 +26,7 @@ class Chunk(NamedTuple):
     scenarios: tuple[Scenario, ...]
     years: int
     keep_series: bool
-    model: str  # the sender's fingerprint
+    model: str  # the sender's build
 
 
 class Finished(NamedTuple):
@@ -34,6 +34,23 @@ class Finished(NamedTuple):
     scores: NDArray[np.float64]  # run × score; NaN where the run failed
     annual: NDArray[np.float64]  # run × column × year
     errors: NDArray[Any]  # a reason, or "", for each run
+
+
+Executor = Callable[[Iterable[Chunk]], Iterator[Finished]]
+
+
+class MachineFault(Stopped):
+    """The machine failed, and not a run: another machine, or this one mended, would finish it."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(
+            f"This machine cannot run the model ({reason}). Mend that and run the command again."
+        )
+        self.reason = reason
+
+
+def reason_of(error: Exception) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")[:300]
 
 
 def chunk_size(design: Design) -> int:
@@ -51,11 +68,11 @@ def cut(design: Design, starts: Iterable[int], size: int, keep_series: bool) -> 
     plan = design.plan
     for start in starts:
         runs = list(design.runs(start, start + size))
-        yield Chunk(start, runs, plan.scenarios, plan.experiment.years, keep_series, fingerprint())
+        yield Chunk(start, runs, plan.scenarios, plan.experiment.years, keep_series, BUILD)
 
 
 def run_chunk(chunk: Chunk) -> Finished:
-    if chunk.model != fingerprint():
+    if chunk.model != BUILD:
         raise Stopped("A worker has another version of Piracema. Install the same one everywhere.")
     scores = np.full((len(chunk.runs), len(SCORES)), np.nan)
     annual = np.full((len(chunk.runs), len(ANNUAL), chunk.years * chunk.keep_series), np.nan)
@@ -67,12 +84,29 @@ def run_chunk(chunk: Chunk) -> Finished:
                 scenario = with_own_settings(chunk.scenarios[run.policy], run.settings)
                 prepared[run.policy] = run.settings, Prepared(scenario)
             result = prepared[run.policy][1].run(chunk.years, run.seed)
-            values = list(result.scores.values())
-            if not np.isfinite(values).all():
-                raise FloatingPointError("a score is not a finite number")
-            scores[row] = values
+            _check_finite(result.scores)
+            scores[row] = list(result.scores.values())
             if chunk.keep_series:
                 annual[row] = [result._annual[name] for name in ANNUAL]
+        except Stopped:
+            raise
+        except (MemoryError, OSError, ImportError, SystemError) as error:
+            raise MachineFault(reason_of(error)) from error
         except Exception as error:  # one run's failure must not cost the others
-            errors[row] = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+            if not any(errors):
+                _check_machine()
+            errors[row] = reason_of(error)
     return Finished(chunk.start, scores, annual, np.array(errors))
+
+
+def _check_machine() -> None:
+    """A broken install can raise anything. It is told from a bad run by failing a good one too."""
+    try:
+        _check_finite(Prepared(Scenario.load("gordon")).run(1, 0).scores)
+    except Exception as error:
+        raise MachineFault(reason_of(error)) from error
+
+
+def _check_finite(scores: dict[str, float]) -> None:
+    if not np.isfinite(list(scores.values())).all():
+        raise FloatingPointError("a score is not a finite number")

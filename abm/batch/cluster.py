@@ -1,18 +1,25 @@
 """Running chunks on a Dask cluster."""
 
 import logging
+import math
 import sys
+import time
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
-from abm.batch.chunks import Chunk, Finished, run_chunk
+from abm.batch.chunks import Chunk, Finished, MachineFault, reason_of, run_chunk
 from abm.errors import InputError, Stopped
+from abm.text import printable
 
 _PATIENCE = 15  # seconds
+_ROLL_CALL = 0.5  # seconds between counts of the workers, who come and go
+_POLL = 0.005  # seconds
 
 
-def connect(address: str) -> Any:
+@contextmanager
+def connect(address: str) -> Iterator["Cluster"]:
     try:
         import distributed
     except ImportError:
@@ -26,40 +33,120 @@ def connect(address: str) -> Any:
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, "
             "and give the address that it prints."
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    if not client.nthreads():
-        print("Waiting for the cluster's first worker.", file=sys.stderr)
-    return client
-
-
-def on_cluster(client: Any, chunks: Iterable[Chunk]) -> Iterator[Finished]:
-    """Chunks as they finish. The scheduler gives a lost worker's chunks to another."""
-    import distributed
-
-    waiting, threads = iter(chunks), 0
-    pending = distributed.as_completed(loop=client.loop)
+    for name in ("distributed", "distributed.client"):  # they log what we tell in one line
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        for turn in range(sys.maxsize):
-            if turn % 16 == 0:  # workers come and go
-                threads = sum(client.nthreads().values())
-            for chunk in islice(waiting, max(0, 3 * threads + 4 - pending.count())):
-                # Wrapped up, so that Dask does not search the chunk for tasks of its own.
-                pending.add(client.submit(_Job(chunk), pure=False))
-            if pending.is_empty():
+        yield Cluster(client, address)
+    finally:
+        with suppress(Exception):  # a scheduler that has gone takes no farewell
+            client.close(timeout=2)
+
+
+class Cluster:
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._threads: dict[str, int] | None = None  # of each sound worker
+        self._broken: set[str] = set()
+        self._counted = -math.inf
+
+    def run(self, chunks: Iterable[Chunk]) -> Iterator[Finished]:
+        """Chunks as they finish. Those of a lost or broken worker go to another."""
+        waiting = iter(chunks)
+        pending: dict[Any, Chunk] = {}
+        while True:
+            room = 3 * sum((self._threads or {}).values()) + 4 - len(pending)
+            more = list(islice(waiting, max(0, room)))
+            if not (pending or more):
                 return
-            yield next(pending).result()
-    except Stopped:
-        raise
-    except Exception as error:
-        raise Stopped(
-            f"The cluster failed ({type(error).__name__}: {str(error)[:200]}). Check that it is up "
-            "and that Piracema is installed on the scheduler and every worker, then run again."
-        ) from None
+            try:
+                finished = self._exchange(pending, more)
+            except Stopped:
+                raise
+            except Exception as error:
+                raise Stopped(self._explain(error)) from None
+            yield from finished
+            if not finished:
+                time.sleep(_POLL)
+
+    def _exchange(self, pending: dict[Any, Chunk], more: list[Chunk]) -> list[Finished]:
+        """Take what is finished out of `pending`, and send more."""
+        finished = []
+        for future in [future for future in pending if future.done()]:
+            chunk, outcome = pending.pop(future), future.result()
+            if isinstance(outcome, _Broken):
+                self._set_aside(outcome)
+                more.append(chunk)
+            else:
+                finished.append(outcome)
+        if time.monotonic() > self._counted + _ROLL_CALL:
+            before = self._threads
+            self._count_workers()
+            if self._broken and self._threads != before:
+                # They are bound to a list of workers that is now out of date.
+                more += pending.values()
+                pending.clear()
+        allowed = list(self._threads or self._broken) if self._broken else None
+        for chunk in more:
+            # Wrapped up, so that Dask does not search the chunk for tasks of its own.
+            pending[self._client.submit(_Job(chunk), pure=False, workers=allowed)] = chunk
+        return finished
+
+    def _ask_threads(self) -> dict[str, int]:
+        threads = self._client.nthreads(callback_timeout=4 * _PATIENCE)
+        return {worker: count for worker, count in threads.items() if worker not in self._broken}
+
+    def _count_workers(self) -> None:
+        before, self._threads = self._threads, self._ask_threads()
+        self._counted = time.monotonic()
+        if not self._threads and before is None:
+            _say("Waiting for the cluster's first worker.")
+        elif not self._threads and before:
+            _say("The cluster has lost its last worker. Waiting for another; Ctrl-C stops.")
+
+    def _set_aside(self, broken: "_Broken") -> None:
+        if broken.worker in self._broken:
+            return
+        self._broken.add(broken.worker)
+        if not self._ask_threads():
+            raise Stopped(
+                f"The cluster has no sound worker left. The last, {broken.worker}, cannot run the "
+                f"model ({broken.reason}). Mend that and run the command again."
+            )
+        _say(
+            f"The worker {broken.worker} cannot run the model ({broken.reason}). "
+            "Its runs go to the others."
+        )
+        self._counted = -math.inf
+
+    def _explain(self, error: Exception) -> str:
+        if self._client.status != "running" or isinstance(error, OSError):
+            return (
+                f"The scheduler at {self._address} has stopped answering. "
+                "Start it and run the command again."
+            )
+        return (
+            f"The cluster failed ({reason_of(error)}). Check that it is up and that the same "
+            "Piracema is installed on the scheduler and every worker, then run again."
+        )
+
+
+def _say(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+class _Broken(NamedTuple):
+    worker: str
+    reason: str
 
 
 class _Job:
     def __init__(self, chunk: Chunk) -> None:
         self.chunk = chunk
 
-    def __call__(self) -> Finished:
-        return run_chunk(self.chunk)
+    def __call__(self) -> Finished | _Broken:
+        import distributed
+
+        try:
+            return run_chunk(self.chunk)
+        except MachineFault as fault:
+            return _Broken(distributed.get_worker().address, fault.reason)

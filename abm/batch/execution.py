@@ -9,6 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from abm.errors import Stopped
 from abm.model.world import check_whole
 
 Task = TypeVar("Task")
@@ -42,7 +43,12 @@ def in_parallel(
     pool = ThreadPoolExecutor(workers)
     try:
         for task in tasks:
-            pending.append(pool.submit(work, task))
+            try:
+                pending.append(pool.submit(work, task))
+            except RuntimeError as error:
+                raise Stopped(
+                    f"This machine cannot start {workers} threads. Give fewer with --workers."
+                ) from error
             if len(pending) >= 4 * workers:
                 yield pending.popleft().result()
         while pending:

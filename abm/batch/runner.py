@@ -1,7 +1,7 @@
 """Running a design, here or on a cluster."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -10,17 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abm.batch import cluster
-from abm.batch.chunks import Chunk, Finished, chunk_size, cut, run_chunk
+from abm.batch.chunks import Executor, chunk_size, cut, run_chunk
 from abm.batch.design import Design
 from abm.batch.execution import Progress, count_workers, counter, in_parallel
-from abm.batch.experiment import load_plan
+from abm.batch.experiment import Plan, load_plan
+from abm.batch.journal import Journal
 from abm.batch.results import Batch, load_batch
 from abm.batch.store import open_store
 from abm.errors import Stopped
 from abm.model.scores import SCORES
 from abm.scenario.scenario import Source
-
-Executor = Callable[[Iterable[Chunk]], Iterator[Finished]]
 
 
 @contextmanager
@@ -29,8 +28,19 @@ def executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
     if scheduler is None:
         yield partial(in_parallel, run_chunk, workers=workers)
     else:
-        with cluster.connect(scheduler) as client:
-            yield partial(cluster.on_cluster, client)
+        with cluster.connect(scheduler) as connected:
+            yield connected.run
+
+
+@contextmanager
+def resuming(
+    workers: int | None, scheduler: str | None, journal: Journal | None, method: str, plan: Plan
+) -> Iterator[Executor]:
+    """An executor that goes on from the journal's runs, if there is a journal."""
+    with executor(workers, scheduler) as execute:
+        if journal:
+            journal.begin(method, plan)
+        yield partial(journal.run, execute) if journal else execute
 
 
 def run_batch(

@@ -12,14 +12,16 @@ from pymoo.core.problem import Problem
 from pymoo.operators.sampling.lhs import LHS
 from pymoo.optimize import minimize
 
+from abm.batch.chunks import Executor
 from abm.batch.design import Design, Settings, check_size, decode, ranges_to_explore
 from abm.batch.execution import Progress, counter
 from abm.batch.experiment import Plan, Search
+from abm.batch.journal import Journal
 from abm.batch.pareto import Candidate, choose, costs_of, excesses, pareto_front
 from abm.batch.policies import applies, with_own_settings
 from abm.batch.ranking import can_lead, excess_breaking
 from abm.batch.robustness import SPAWNING_ON
-from abm.batch.runner import Executor, evaluate, executor
+from abm.batch.runner import evaluate, resuming
 from abm.batch.statistics import Estimate, estimate
 from abm.calibration.solve import match_stock
 from abm.errors import InputError
@@ -131,6 +133,7 @@ def optimize(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    journal: Journal | None = None,
 ) -> TradeOff:
     experiment, ranges, search = plan.experiment, ranges_to_explore(plan), plan.experiment.optimize
     for key in ranges:
@@ -145,7 +148,7 @@ def optimize(
     fresh = max(experiment.replicates, _FRESH_REPLICATES)
     advance = counter(progress, runs + len(cases) * fresh * (1 + len(cases) * search.choose))
 
-    with executor(workers, scheduler) as execute:
+    with resuming(workers, scheduler, journal, "optimize", plan) as execute:
         tried: dict[str, list[Candidate]] = {case: [] for case in cases}
         for case, changes in cases.items():
             for scenario in plan.scenarios:

@@ -14,7 +14,8 @@ from SALib.sample import sobol as sobol_sample
 from abm.batch.design import Design, check_size, decode, ranges_to_explore
 from abm.batch.execution import Progress, counter
 from abm.batch.experiment import Plan
-from abm.batch.runner import evaluate, executor
+from abm.batch.journal import Journal
+from abm.batch.runner import evaluate, resuming
 from abm.errors import InputError
 from abm.model.scores import SCORES
 
@@ -55,6 +56,7 @@ def sensitivity(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    journal: Journal | None = None,
 ) -> Indices:
     """Explain each score's mean over replicates. All points share their seeds."""
     experiment, ranges = plan.experiment, ranges_to_explore(plan)
@@ -79,7 +81,7 @@ def sensitivity(
         design.validate()
     runs = sum(design.size for design in designs.values())
     advance, indices, notes = counter(progress, runs), [], []
-    with executor(workers, scheduler) as execute:
+    with resuming(workers, scheduler, journal, method, plan) as execute:
         means = {name: evaluate(d, execute, advance).mean(axis=1) for name, d in designs.items()}
     for name, cube in cubes.items():
         for place, scenario in enumerate(plan.scenarios):

@@ -2,21 +2,20 @@
 
 import csv
 import json
-import os
 import shutil
-import zipfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import filelock
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from abm import __version__
+from abm.batch import disk
+from abm.batch.build import BUILD
 from abm.batch.chunks import Finished, chunk_size
 from abm.batch.design import Design
 from abm.batch.experiment import Experiment
@@ -24,49 +23,23 @@ from abm.batch.results import FORMAT, MANIFEST, RESULTS, SERIES, read_manifest, 
 from abm.errors import InputError
 from abm.model.scores import SCORES
 from abm.model.tables import ANNUAL
-from abm.rules.compiler import fingerprint
 from abm.text import inert
 
-_LOCK = ".lock"
 _GROUP_ROWS = 30_000  # of the Parquet file, held in memory at a time
 # These do not change a batch's runs.
 _ASIDE = {"name", "description", "fishery", "policies", "sensitivity", "optimize"}
 
 
 @contextmanager
-def _whole(path: Path) -> Iterator[Path]:
-    """A draft to write, which takes the path's place only once it is safely on disk."""
-    draft = path.with_name(path.name + ".draft")
-    try:
-        yield draft
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
-        draft.replace(path)
-    except OSError as error:
-        raise OSError(
-            error.errno, error.strerror or str(error), error.filename or str(path)
-        ) from None
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-@contextmanager
 def open_store(folder: Path, design: Design) -> Iterator["Store"]:
     """The folder, held against other writers. The system frees it however this process ends."""
-    if any(path.is_file() for path in (folder, *folder.parents)):
-        raise InputError(f"{folder} is a file, or inside one. Give --out a folder.")
+    disk.check_folder(folder)
     if (folder / MANIFEST).exists():
         read_manifest(folder)
-    elif {path.name for path in folder.glob("*")} - {_LOCK, MANIFEST + ".draft", MANIFEST}:
+    elif {path.name for path in folder.glob("*")} - {disk.LOCK, MANIFEST + ".draft", MANIFEST}:
         raise InputError(f"{folder} holds files that are not a batch's. Name another folder.")
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        with filelock.FileLock(folder / _LOCK, timeout=0):
-            yield Store(folder, design)
-    except filelock.Timeout:
-        raise InputError(
-            f"{folder} is in use by a running batch. Wait for it, or name another folder."
-        ) from None
+    with disk.held(folder):
+        yield Store(folder, design)
 
 
 class Store:
@@ -78,12 +51,20 @@ class Store:
         else:
             self._manifest = self._new_manifest()
             self._write_manifest()
-        self.chunk_size: int = self._manifest["chunk_size"]
         tables = all((folder / name).exists() for name in (RESULTS, SERIES))
-        self.complete = self._manifest["complete"] and tables
-        if self.complete:
+        written, failed = self._manifest["complete"] and tables, self._manifest["failed"]
+        if written and failed == design.size and self._manifest["model"] != BUILD:
+            # With no result to lose or to mix with, this build can take the folder over.
             shutil.rmtree(self._parts, ignore_errors=True)
-        elif self._manifest["model"] != fingerprint():
+            self._manifest, written = self._new_manifest(), False
+            self._write_manifest()
+        self.chunk_size: int = self._manifest["chunk_size"]
+        same_build = self._manifest["model"] == BUILD
+        self.complete = written and not (failed and same_build)
+        if self.complete:
+            if not failed:
+                shutil.rmtree(self._parts, ignore_errors=True)
+        elif not same_build:
             raise InputError(
                 f"{folder} was begun by another build of Piracema ({self._manifest['version']}), "
                 "whose runs may differ. Finish it with that one, or name another folder."
@@ -96,7 +77,7 @@ class Store:
         return {
             "format": FORMAT,
             "version": __version__,
-            "model": fingerprint(),
+            "model": BUILD,
             "complete": False,
             "runs": design.size,
             "failed": 0,
@@ -120,7 +101,7 @@ class Store:
             )
 
     def _write_manifest(self) -> None:
-        with _whole(self._folder / MANIFEST) as draft:
+        with disk.whole(self._folder / MANIFEST) as draft:
             draft.write_text(json.dumps(self._manifest, indent=1), encoding="utf-8")
 
     def _starts(self) -> range:
@@ -130,19 +111,15 @@ class Store:
         return self._parts / f"{start:08}.npz"
 
     def _read(self, start: int) -> Finished | None:
-        try:
-            with self._part(start).open("rb") as file, np.load(file) as part:
-                return Finished(start, part["scores"], part["annual"], part["errors"])
-        except (FileNotFoundError, zipfile.BadZipFile, ValueError, EOFError, KeyError):
-            return None
+        return disk.read_part(self._part(start), start)
 
     def missing(self) -> list[int]:
-        """The first run of each chunk that is not there, or whose checksum fails."""
-        return [start for start in self._starts() if self._read(start) is None]
+        """The first run of each chunk that is not there, is damaged, or has a run to try again."""
+        parts = ((start, self._read(start)) for start in self._starts())
+        return [start for start, part in parts if part is None or (part.errors != "").any()]
 
     def save(self, finished: Finished) -> None:
-        with _whole(self._part(finished.start)) as draft, draft.open("wb") as file:
-            np.savez(file, scores=finished.scores, annual=finished.annual, errors=finished.errors)
+        disk.save_part(self._part(finished.start), finished)
 
     def _finished(self) -> Iterator[Finished]:
         for start in self._starts():
@@ -152,14 +129,15 @@ class Store:
 
     def finish(self) -> None:
         """Join the chunks in order, a few at a time, and only then remove them."""
-        with _whole(self._folder / SERIES) as series, ThreadPoolExecutor(1) as other_core:
+        with disk.whole(self._folder / SERIES) as series, ThreadPoolExecutor(1) as other_core:
             written = other_core.submit(self._write_series, series)
-            with _whole(self._folder / RESULTS) as results:
+            with disk.whole(self._folder / RESULTS) as results:
                 failed = self._write_results(results)
             written.result()
         self._manifest |= {"complete": True, "failed": failed}
         self._write_manifest()
-        shutil.rmtree(self._parts)
+        if not failed:  # otherwise the next command needs them, to try only the failed again
+            shutil.rmtree(self._parts)
 
     def _write_results(self, path: Path) -> int:
         names = [inert(scenario.policy) for scenario in self._design.plan.scenarios]

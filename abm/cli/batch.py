@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, tell
+from abm.cli.output import AsJson
 from abm.cli.present import present
-from abm.cli.progress import progress_bar
+from abm.cli.progress import progress_bar, stoppable
 
 
 def batch(
@@ -19,7 +19,7 @@ def batch(
     as_json: AsJson = False,
 ) -> None:
     """Run an experiment. If it stops, the same command goes on."""
-    try:
+    with stoppable(out):
         from abm.batch.runner import run_batch
         from abm.report.experiment.batch import summarise
 
@@ -29,8 +29,5 @@ def batch(
             )
         counts = {key: done.manifest[key] for key in ("runs", "failed")}
         present(summarise(done), {"folder": str(out), **counts}, as_json, out)
-    except KeyboardInterrupt:
-        tell("Stopped. The finished runs are kept, and the same command goes on from them.")
-        raise typer.Exit(130) from None
     if counts["failed"]:
         raise typer.Exit(1)

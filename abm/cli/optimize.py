@@ -1,9 +1,9 @@
 """`piracema optimize`."""
 
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Force, Out, check_out, tell
+from abm.cli.output import AsJson, Force, Out, tell
 from abm.cli.present import present
-from abm.cli.progress import progress_bar
+from abm.cli.progress import progress_bar, stoppable
 
 
 def optimize(
@@ -14,17 +14,19 @@ def optimize(
     out: Out = None,
     force: Force = False,
 ) -> None:
-    """Search an experiment's ranges for the best policies."""
-    from abm.batch.experiment import load_plan
+    """Search an experiment's ranges for the best policies. With --out, it goes on if stopped."""
+    with stoppable(out):
+        from abm.batch.experiment import load_plan
+        from abm.batch.journal import open_journal
 
-    check_out(out, force)
-    plan = load_plan(experiment)
+        with open_journal(out, force) as journal:
+            plan = load_plan(experiment)
 
-    from abm.batch import search
-    from abm.report.experiment.search import summarise
+            from abm.batch import search
+            from abm.report.experiment.search import summarise
 
-    with progress_bar("Runs") as progress:
-        result = search.optimize(plan, workers, scheduler, progress)
-    present(summarise(result), result.to_dict(), as_json, out)
+            with progress_bar("Runs") as progress:
+                result = search.optimize(plan, workers, scheduler, progress, journal)
+            present(summarise(result), result.to_dict(), as_json, out)
     if out is None and not as_json:
         tell("Add --out DIR to get each policy as a file that `compare` takes.")

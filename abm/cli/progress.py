@@ -1,8 +1,25 @@
-"""A progress bar on standard error."""
+"""What a long command says on standard error: its progress, and what Ctrl-C leaves."""
 
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
+
+import typer
+
+from abm.cli.output import tell
+
+
+@contextmanager
+def stoppable(out: Path | None) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        if out is None:
+            tell("Stopped. With --out DIR, the finished runs would be kept to go on from.")
+        else:
+            tell("Stopped. The finished runs are kept, and the same command goes on from them.")
+        raise typer.Exit(130) from None
 
 
 @contextmanager

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Force, Out, check_out
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
-from abm.cli.progress import progress_bar
+from abm.cli.progress import progress_bar, stoppable
 
 
 def sensitivity(
@@ -21,15 +21,17 @@ def sensitivity(
     out: Out = None,
     force: Force = False,
 ) -> None:
-    """Find which of an experiment's ranges matter most."""
-    from abm.batch.experiment import load_plan
+    """Find which of an experiment's ranges matter most. With --out, it goes on if stopped."""
+    with stoppable(out):
+        from abm.batch.experiment import load_plan
+        from abm.batch.journal import open_journal
 
-    check_out(out, force)
-    plan = load_plan(experiment)
+        with open_journal(out, force) as journal:
+            plan = load_plan(experiment)
 
-    from abm.batch.sensitivity import sensitivity as study
-    from abm.report.experiment.sensitivity import summarise
+            from abm.batch.sensitivity import sensitivity as study
+            from abm.report.experiment.sensitivity import summarise
 
-    with progress_bar("Runs") as progress:
-        result = study(plan, method, workers, scheduler, progress)
-    present(summarise(result), result.to_dict(), as_json, out)
+            with progress_bar("Runs") as progress:
+                result = study(plan, method, workers, scheduler, progress, journal)
+            present(summarise(result), result.to_dict(), as_json, out)

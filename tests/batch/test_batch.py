@@ -147,14 +147,14 @@ def test_a_full_disk_loses_nothing(cli, tmp_path, monkeypatch, writes):
 def test_a_failed_run_is_recorded_and_the_others_finish(cli, tmp_path, monkeypatch):
     def run(self, years, seed, sound=Prepared.run):
         if seed == 1 and self.scenario.closed_season and self.scenario.patrols.count == 2:
-            raise MemoryError("no room")
+            raise OverflowError("too big")
         return sound(self, years, seed)
 
     monkeypatch.setattr(Prepared, "run", run)
     outcome = cli("batch", write(tmp_path, GRID), "--out", tmp_path / "out")
     assert (outcome.code, "2 of 32 runs failed" in outcome.stderr) == (1, True)
     batch = abm.load_batch(tmp_path / "out")
-    assert batch.results["error"].value_counts().to_dict() == {"": 30, "MemoryError: no room": 2}
+    assert batch.results["error"].value_counts().to_dict() == {"": 30, "OverflowError: too big": 2}
     assert (batch.results["catch"].notna().sum(), batch.annual["run"].nunique()) == (30, 30)
 
 

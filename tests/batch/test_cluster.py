@@ -15,52 +15,135 @@ distributed = pytest.importorskip("distributed", reason="needs the cluster extra
 EXPERIMENT = """
 fishery = "mine.toml"
 policies = ["open-access", "defeso"]
+years = 10
 replicates = 250
 """
+BROKEN = """
+from abm.model.engine import Prepared
+def run(*_):
+    raise MemoryError
+Prepared.run = run
+"""
+ANOTHER_BUILD = "import abm.batch.build; abm.batch.build.BUILD = 'another'"
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_local_table(tmp_path):
-    user, elsewhere = tmp_path / "user", tmp_path / "elsewhere"
-    user.mkdir()
-    elsewhere.mkdir()
-    (user / "mine.toml").write_text(abm.Scenario.load("araguari").to_toml(), encoding="utf-8")
-    (user / "e.toml").write_text(EXPERIMENT)
-    abm.run_batch(user / "e.toml", user / "local")
-
-    with ExitStack() as processes:
-
-        def start(module, *arguments):
-            command = [sys.executable, "-m", f"distributed.cli.{module}", "--host", "127.0.0.1"]
-            command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0", *arguments]
-            process = subprocess.Popen(command, cwd=elsewhere, stderr=subprocess.DEVNULL)
-            processes.enter_context(process)
-            processes.callback(process.kill)
-            return process
-
-        notice = elsewhere / "scheduler.json"
-        start("dask_scheduler", "--port", "0", "--scheduler-file", notice)
+class Cluster:
+    def __init__(self, folder, processes):
+        self.folder, self.processes = folder, processes
+        notice = folder / "scheduler.json"
+        self.scheduler = self.start("dask_scheduler", "--port", "0", "--scheduler-file", notice)
         deadline = time.monotonic() + 60
         while not (notice.exists() and notice.read_text().endswith("}")):
             assert time.monotonic() < deadline
             time.sleep(0.05)
-        address = json.loads(notice.read_text())["address"]
-        workers = [
-            start("dask_worker", address, "--no-nanny", "--nthreads", str(n)) for n in (1, 2)
-        ]
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=60)
+        self.address = json.loads(notice.read_text())["address"]
 
-        def kill_a_worker(done, _):
-            if workers[0].poll() is None:
-                (user / "mine.toml").unlink()  # no worker may need it
-                workers[0].kill()
-                workers[0].wait()
-                assert done < 250
+    def start(self, module, *arguments, first=""):
+        program = f"{first}\nfrom distributed.cli.{module} import main; main()"
+        command = [sys.executable, "-c", program, "--host", "127.0.0.1"]
+        command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0", *arguments]
+        process = subprocess.Popen(command, cwd=self.folder, stderr=subprocess.DEVNULL)
+        self.processes.enter_context(process)
+        self.processes.callback(process.kill)
+        return process
 
-        abm.run_batch(user / "e.toml", user / "far", scheduler=address, progress=kill_a_worker)
-        assert workers[0].returncode is not None
+    def add_worker(self, threads=1, first=""):
+        options = ["--no-nanny", "--nthreads", str(threads)]
+        return self.start("dask_worker", self.address, *options, first=first)
+
+    def wait_for(self, workers):
+        with distributed.Client(self.address, set_as_default=False) as client:
+            client.wait_for_workers(workers, timeout=60)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    (tmp_path / "elsewhere").mkdir()
+    with ExitStack() as processes:
+        yield Cluster(tmp_path / "elsewhere", processes)
+
+
+@pytest.fixture
+def experiment(tmp_path):
+    (tmp_path / "mine.toml").write_text(abm.Scenario.load("araguari").to_toml(), encoding="utf-8")
+    (tmp_path / "e.toml").write_text(EXPERIMENT)
+    abm.run_batch(tmp_path / "e.toml", tmp_path / "local")
+    return tmp_path / "e.toml"
+
+
+def assert_local_table(folder):
     for name in ("results.csv", "annual.parquet"):
-        assert (user / "far" / name).read_bytes() == (user / "local" / name).read_bytes()
+        assert (folder / name).read_bytes() == (folder.with_name("local") / name).read_bytes()
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_local_table(cluster, experiment, tmp_path):
+    workers = [cluster.add_worker(threads) for threads in (1, 2)]
+    cluster.wait_for(2)
+
+    def kill_a_worker(done, _):
+        if workers[0].poll() is None:
+            (tmp_path / "mine.toml").unlink()  # no worker may need it
+            workers[0].kill()
+            workers[0].wait()
+            assert done < 250
+
+    abm.run_batch(experiment, tmp_path / "far", scheduler=cluster.address, progress=kill_a_worker)
+    assert workers[0].returncode is not None
+    assert_local_table(tmp_path / "far")
+
+
+def test_a_broken_worker_fails_no_run(cli, cluster, experiment, tmp_path):
+    same = ["batch", experiment, "--out", tmp_path / "far", "--scheduler", cluster.address]
+    cluster.add_worker(first=BROKEN)
+    cluster.wait_for(1)
+    code, _, said = cli(*same)
+    assert (code, said.count("\n"), "no sound worker" in said) == (1, 1, True)
+    cluster.add_worker()
+    cluster.wait_for(2)
+    code, _, said = cli(*same)
+    assert (code, said.count("MemoryError")) == (0, 1)
+    assert_local_table(tmp_path / "far")
+
+
+def test_the_last_workers_death_and_the_schedulers_get_a_line_each(cluster, experiment, tmp_path):
+    worker = cluster.add_worker()
+    cluster.wait_for(1)
+    # The batch waits at its first chunk for the word to go on, so that it cannot finish first.
+    program = """
+from abm.batch.store import Store
+from abm.cli.main import main
+def save(*arguments, sound=Store.save):
+    Store.save = sound
+    input("\\n")
+    sound(*arguments)
+Store.save = save
+main()"""
+    command = [sys.executable, "-c", program, "batch", experiment, "--out", tmp_path / "far"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([*command, "--scheduler", cluster.address], text=True, **pipes) as batch:
+        try:
+            assert batch.stdout.readline()
+            worker.kill()
+            print(file=batch.stdin, flush=True)
+            assert "lost its last worker" in batch.stderr.readline()
+            cluster.scheduler.kill()
+            said = batch.stderr.read()
+            assert (batch.wait(), said.count("\n")) == (1, 1), said
+            assert "stopped answering" in said
+        finally:
+            batch.kill()
+    assert list(tmp_path.glob("far/parts/*.npz"))
+    abm.run_batch(experiment, tmp_path / "far")
+    assert_local_table(tmp_path / "far")
+
+
+def test_a_worker_of_another_build_stops_the_batch(cli, cluster, tmp_path):
+    cluster.add_worker(first=ANOTHER_BUILD)
+    cluster.wait_for(1)
+    code, _, said = cli(
+        "batch", "quota-level", "--out", tmp_path / "far", "--scheduler", cluster.address
+    )
+    assert (code, said.count("\n"), "another version" in said) == (1, 1, True)
 
 
 def test_an_absent_scheduler_gets_one_line(cli, tmp_path, monkeypatch):

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from abm.batch.build import BUILD
 from abm.batch.policies import applies
 from abm.batch.ranking import contenders, leader
 from abm.batch.results import Batch
@@ -122,10 +123,16 @@ def _findings(batch: Batch, runs: Runs) -> list[str]:
 def summarise(batch: Batch) -> Summary:
     manifest, runs = batch.manifest, _read(batch)
     experiment, warnings = manifest["experiment"], []
-    if manifest["failed"]:
+    if manifest["failed"] and manifest["model"] != BUILD:
+        warnings.append(
+            f"{manifest['failed']:,} of {manifest['runs']:,} runs failed under another build of "
+            "Piracema, whose runs cannot be mixed with this one's. The error column of results.csv "
+            "says why. To get the whole table, run the command with another folder for --out."
+        )
+    elif manifest["failed"]:
         warnings.append(
             f"{manifest['failed']:,} of {manifest['runs']:,} runs failed. "
-            "The error column of results.csv says why."
+            "The error column of results.csv says why. The same command tries them again."
         )
     if manifest["runs"] > _MOST_RUNS:
         warnings.append(f"This report draws on {len(runs.table):,} runs picked at random.")
