@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST ?= -q -n 2 --dist loadgroup -rfEs
+LOWEST := .venv/lowest
 
-.PHONY: demo dashboard test lint docs benchmark
+.PHONY: demo dashboard test lowest lint docs benchmark
 
 demo: .venv/.installed
 	$(BIN)/piracema compare araguari --out demo --force
@@ -10,7 +12,15 @@ dashboard: .venv/.developing
 	$(BIN)/piracema dashboard
 
 test: .venv/.developing
-	$(BIN)/pytest -q -n 2 --dist loadgroup -rfEs
+	$(BIN)/pytest $(PYTEST)
+
+# The tests, with each dependency at the bound that pyproject.toml gives it. PYTHON must be 3.11.
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	grep -oE '"[A-Za-z0-9_-]+>=[0-9.]+' pyproject.toml | sed 's/"//; s/>=/==/' > $(LOWEST)/bounds.txt
+	$(LOWEST)/bin/pip install -q -c $(LOWEST)/bounds.txt setuptools
+	$(LOWEST)/bin/pip install -q -c $(LOWEST)/bounds.txt --no-build-isolation -e ".[dev,dashboard]"
+	NUMBA_CACHE_DIR=$(CURDIR)/$(LOWEST)/numba $(LOWEST)/bin/pytest $(PYTEST)
 
 lint: .venv/.developing
 	$(BIN)/ruff check .
