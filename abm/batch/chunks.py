@@ -72,8 +72,6 @@ def cut(design: Design, starts: Iterable[int], size: int, keep_series: bool) -> 
 
 
 def run_chunk(chunk: Chunk) -> Finished:
-    if chunk.model != BUILD:
-        raise Stopped("A worker has another version of Piracema. Install the same one everywhere.")
     scores = np.full((len(chunk.runs), len(SCORES)), np.nan)
     annual = np.full((len(chunk.runs), len(ANNUAL), chunk.years * chunk.keep_series), np.nan)
     errors = [""] * len(chunk.runs)

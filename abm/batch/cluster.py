@@ -2,13 +2,16 @@
 
 import logging
 import math
+import pickle
 import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+from abm.batch.build import BUILD
 from abm.batch.chunks import Chunk, Finished, MachineFault, reason_of, run_chunk
 from abm.errors import InputError, Stopped
 from abm.text import printable
@@ -87,7 +90,6 @@ class Cluster:
                 pending.clear()
         allowed = list(self._threads or self._broken) if self._broken else None
         for chunk in more:
-            # Wrapped up, so that Dask does not search the chunk for tasks of its own.
             pending[self._client.submit(_Job(chunk), pure=False, workers=allowed)] = chunk
         return finished
 
@@ -140,13 +142,20 @@ class _Broken(NamedTuple):
 
 
 class _Job:
+    """A worker that cannot unpickle a task dies. So the chunk travels packed, and its build in the
+    open, as `chunk.model`, which is where every release looks for it."""
+
     def __init__(self, chunk: Chunk) -> None:
-        self.chunk = chunk
+        self.chunk, self.packed = SimpleNamespace(model=chunk.model), pickle.dumps(chunk)
 
     def __call__(self) -> Finished | _Broken:
         import distributed
 
+        if self.chunk.model != BUILD:
+            raise Stopped(
+                "A worker has another version of Piracema. Install the same one everywhere."
+            )
         try:
-            return run_chunk(self.chunk)
+            return run_chunk(pickle.loads(self.packed))
         except MachineFault as fault:
             return _Broken(distributed.get_worker().address, fault.reason)

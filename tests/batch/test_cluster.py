@@ -24,7 +24,12 @@ def run(*_):
     raise MemoryError
 Prepared.run = run
 """
-ANOTHER_BUILD = "import abm.batch.build; abm.batch.build.BUILD = 'another'"
+ANOTHER_BUILD = """
+import abm.batch.build
+abm.batch.build.BUILD = "another"
+import abm.batch.cluster, abm.batch.design
+del abm.batch.design.Run  # so it cannot unpickle a chunk
+"""
 
 
 class Cluster:
