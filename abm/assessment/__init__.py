@@ -6,6 +6,7 @@ from abm.assessment.interviews import Interviews, interviews
 from abm.assessment.lengths.fit import Lengths, lengths
 from abm.assessment.production.fit import Production, production
 from abm.assessment.river import FloodPulse, flood_pulse
+from abm.assessment.state_space.fit import StateSpace, state_space
 from abm.assessment.ypr import YieldPerRecruit, ypr
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "Interviews",
     "Lengths",
     "Production",
+    "StateSpace",
     "YieldPerRecruit",
     "depletion",
     "dynamic",
@@ -22,5 +24,6 @@ __all__ = [
     "interviews",
     "lengths",
     "production",
+    "state_space",
     "ypr",
 ]

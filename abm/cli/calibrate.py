@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from abm.cli.output import AsJson, Force, check_new_file, print_json, warn
-from abm.cli.table_options import Options, TablePath, flags_of, prefixed
+from abm.cli.table_options import Options, TablePath, flags_of, read_river
 from abm.errors import InputError
 from abm.readers import read_gauge, read_logbook
 
@@ -78,15 +78,10 @@ def calibrate(
         from abm.assessment import flood_pulse
         from abm.calibration.river import river_entries
 
-        try:
-            order = river_table["date_order"] or table["date_order"]
-            gauge = read_gauge(river, **river_table | {"date_order": order})
-        except InputError as error:
-            raise InputError(prefixed(str(error), "river")) from None
+        gauge = read_river(river, river_table, table)
         described = flood_pulse(gauge.levels)
         pulse = river_entries(described, str(river), replay)
-        doubts = [prefixed(doubt, "river") for doubt in gauge.warnings + described.warnings]
-        warnings = warnings + [f"{river.name}: {doubt}" for doubt in doubts]
+        warnings = warnings + gauge.warnings + [f"{river.name}: {w}" for w in described.warnings]
         readings.append(gauge.reading)
     result = fishery.calibrate(
         fitted, name=output.stem, source=path.name, price=a_kg, cost=an_effort, currency=currency,

@@ -80,6 +80,8 @@ def main() -> None:
         _fail(str(error), 2)
     except Stopped as error:
         _fail(str(error), 1)
+    except MemoryError:
+        _fail("This machine has run out of memory. Free some and run the command again.", 1)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         _fail(f"{place}{error.strerror or error}. Mend that and run the command again.", 1)

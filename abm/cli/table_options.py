@@ -4,6 +4,7 @@ import functools
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from inspect import Parameter, signature
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from abm.errors import InputError
+from abm.readers import Gauge, read_gauge
 from abm.readers.cells.words import parse_pairs
 
 Command = Callable[..., None]
@@ -93,10 +95,19 @@ def _parsed(name: str, value: Any) -> Any:
     return (value or []) if name == "pool" else value
 
 
-def prefixed(message: str, prefix: str) -> str:
-    """A reader's message, with each flag named as a command that reads two tables has it."""
-    flags = "|".join(_flag(name)[2:] for name in _FLAGS)
-    return re.sub(rf"(?<= )--({flags})(?![\w-])", rf"--{prefix}-\1", message)
+def read_river(path: Path, options: Options, table: Options) -> Gauge:
+    """The gauge record of a command whose main table is another. Its flags start with --river-."""
+    flags = "|".join(_flag(name)[2:] for name in options)
+
+    def prefixed(message: str) -> str:
+        return re.sub(rf"(?<= )--({flags})(?![\w-])", r"--river-\1", message)
+
+    try:
+        order = options["date_order"] or table["date_order"]
+        gauge = read_gauge(path, **options | {"date_order": order})
+    except InputError as error:
+        raise InputError(prefixed(str(error))) from None
+    return replace(gauge, warnings=[f"{path.name}: {prefixed(each)}" for each in gauge.warnings])
 
 
 @contextmanager

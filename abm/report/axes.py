@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from abm.report.style import GREEN, ORANGE, RED
 from abm.report.summary import number
 
 
@@ -24,6 +25,19 @@ def years_on_x(axes: Axes) -> None:
     axes.set_xlabel("Year")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:.0f}")
+
+
+def kobe_quarters(axes: Axes, right: float, top: float) -> None:
+    for xs, bottom, ceiling, colour in (
+        ((0, 1), 1, top, RED),
+        ((0, 1), 0, 1, ORANGE),
+        ((1, right), 1, top, ORANGE),
+        ((1, right), 0, 1, GREEN),
+    ):
+        axes.fill_between(xs, bottom, ceiling, color=colour, alpha=0.22, lw=0)
+    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Biomass ÷ biomass at MSY")
+    axes.set_ylabel("Fishing rate ÷ rate at MSY")
+    axes.grid(False)
 
 
 def label_years(axes: Axes, points: Sequence[tuple[int, float, float]]) -> None:

@@ -14,7 +14,7 @@ _KINDS = {
     "gauge": "This looks like a river gauge's record. It is for: {commands}.",
 }
 _COMMANDS = {
-    "logbook": ["assess production", "assess dynamic", "calibrate"],
+    "logbook": ["assess production", "assess dynamic", "assess state-space", "calibrate"],
     "depletion": ["assess depletion"],
     "lengths": ["assess lengths"],
     "interviews": ["assess interviews"],

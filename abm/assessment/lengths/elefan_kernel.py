@@ -11,6 +11,8 @@ from typing import Any
 import numba
 import numpy as np
 
+from abm.code_cache import keep_compiled
+
 _TURN = 2 * math.pi
 _LIFETIME = -math.log(0.05)  # K × the age at 95% of L∞
 # The loops allocate nothing, so reference counts can go.
@@ -19,10 +21,7 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_
 
 def _compiled(function: Callable[..., Any]) -> Any:
     """numba caches beside this file or, in a read-only install, in the user's cache folder."""
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # neither is writable
-        return numba.njit(**_OPTIONS)(function)
+    return keep_compiled(numba.njit(**_OPTIONS)(function))
 
 
 @_compiled

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from abm.readers.cells.words import names, quote
 from abm.readers.reading import Lacking, Reading
@@ -94,18 +94,23 @@ def read_logbook(
     above if it is above. `trip` names the columns that mark one trip, as in "Boat+Gear", or is row.
     A catch that a trip's rows repeat counts once, or for each, as `repeated_catch` says.
     """
+    return logbook_of(**locals())
+
+
+def logbook_of(path: str | Path, bare: bool = False, **given: Any) -> Logbook:
+    """`read_logbook`, given all its options. If `bare`, catches alone will do."""
     from abm.readers.logbook.entries import read_entries
     from abm.readers.logbook.rows import understand_rows
     from abm.readers.logbook.yearly import sum_to_years
     from abm.readers.shape.across import Turn
     from abm.readers.table.read import read_table
 
-    fields = logbook_fields(year, catch, effort, index)
-    hints = Hints(sheet, encoding, decimal, date_order, only, pool, undated)
+    fields = logbook_fields(given["year"], given["catch"], given["effort"], given["index"])
+    hints = Hints(**{name: given[name] for name in Hints.__annotations__})
     table = read_table(Path(path), fields, hints, Turn(("year",), None))
-    read_entries(table, catch_unit)
-    entries, row_is, are_trips = understand_rows(table, trip, repeated_catch)
-    yearly = sum_to_years(entries, table, are_trips)
+    read_entries(table, given["catch_unit"])
+    entries, row_is, are_trips = understand_rows(table, given["trip"], given["repeated_catch"])
+    yearly = sum_to_years(entries, table, are_trips, bare)
     if len(yearly) < MIN_YEARS:
         raise Lacking(
             f"{table.place}: {quote(table['catch'].heading)} covers {len(yearly)} "

@@ -12,14 +12,16 @@ _MONTHS_SHORT = 3
 _GIANT = 30  # times the usual row
 
 
-def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool) -> pd.DataFrame:
-    """A row per year, from one for each trip or period."""
+def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: bool) -> pd.DataFrame:
+    """A row per year, from one for each trip or period. If `bare`, catches alone will do."""
     entries = entries.astype({"year": int})
     _check_years(entries, table.place)
     measures = [name for name in MEASURES if name in entries and entries[name].notna().any()]
     if entries.empty:
         return entries
     if measures == ["catch"] and ("effort" in entries or not are_trips):
+        if bare:
+            return entries.groupby("year")[["catch"]].sum().reset_index()
         raise table.lacks("effort or an index, with figures in it,", "--effort or --index")
     if len(table.rows) == entries["year"].nunique():
         return entries.sort_values("year")[["year", *measures]].reset_index(drop=True)

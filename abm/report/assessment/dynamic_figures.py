@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from abm.assessment.dynamic.fit import DynamicFit
 from abm.assessment.series import Series
-from abm.report.axes import amounts_on_y, headline, label_years, years_on_x
-from abm.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED
+from abm.report.axes import amounts_on_y, headline, kobe_quarters, label_years, years_on_x
+from abm.report.style import BLUE, GREY, INK, RED
 
 _LOOKS = {"Schaefer": (BLUE, "-"), "Fox": (RED, "--")}
 
@@ -80,18 +80,9 @@ def _kobe_panel(axes: Axes, fit: DynamicFit) -> None:
     across, up = fit.intervals["b_over_bmsy"], fit.intervals["f_over_fmsy"]
     right = 1.15 * max(1.8, stock.max(), across.high or 0)
     top = 1.1 * max(1.8, fishing.max(), up.high or 0)
-    for xs, bottom, ceiling, colour in (
-        ((0, 1), 1, top, RED),
-        ((0, 1), 0, 1, ORANGE),
-        ((1, right), 1, top, ORANGE),
-        ((1, right), 0, 1, GREEN),
-    ):
-        axes.fill_between(xs, bottom, ceiling, color=colour, alpha=0.22, lw=0)
+    kobe_quarters(axes, right, top)
     axes.plot(stock, fishing, "o-", color=GREY, ms=3, lw=1)
     axes.hlines(fishing[-1], across.low or 0, across.high or right, color=INK)
     axes.vlines(stock[-1], up.low or 0, up.high or top, color=INK)
     axes.plot(stock[-1], fishing[-1], "o", color=INK, ms=8, mec="white")
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Biomass ÷ biomass at MSY")
-    axes.set_ylabel("Fishing rate ÷ rate at MSY")
-    axes.grid(False)
     label_years(axes, [path[-1], path[0]])

@@ -1,0 +1,192 @@
+"""The state-space assessment: its estimates, its checks and its doubts."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from abm.assessment.interval import TAIL, finite
+from abm.assessment.limits import check_range
+from abm.assessment.state_space.priors import Prior, priors_for
+from abm.assessment.state_space.record import Record
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from abm.assessment.state_space.hindsight import Peel
+    from abm.assessment.state_space.posterior import Posterior
+
+_UNLEARNT = 0.7  # of a prior's width, past which the posterior is mostly that prior
+_RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
+_HEADLINE = ("r", "k", "msy", "b_over_bmsy", "f_over_fmsy")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A median, and the ends of its 95% range."""
+
+    median: float
+    low: float
+    high: float
+
+    @classmethod
+    def of(cls, draws: np.ndarray) -> Estimate:
+        return cls(*np.quantile(draws, [0.5, TAIL, 1 - TAIL]).tolist())
+
+
+@dataclass(frozen=True)
+class StockYear:
+    """Biomass is at the year's start, and F is catch ÷ the year's mean biomass."""
+
+    year: int
+    catch: float
+    biomass: Estimate
+    b_over_bmsy: Estimate
+    f_over_fmsy: Estimate
+
+
+@dataclass(frozen=True)
+class IndexFit:
+    """By year: what was seen, what the fit expects, and the logarithm of their ratio."""
+
+    observation_sd: Estimate
+    observed: list[float | None]
+    fitted: list[Estimate]
+    residuals: list[float | None]
+
+
+@dataclass(frozen=True)
+class StateSpace:
+    """The result of `state_space`. Unless it `converged`, it holds no estimate.
+
+    `estimates` has the parameters, and the last year's two ratios to MSY's levels. `draws` has
+    the posterior draws of each.
+    """
+
+    converged: bool
+    r_hat: float | None
+    effective_draws: float
+    priors: dict[str, Estimate]
+    warnings: list[str]
+    estimates: dict[str, Estimate] = field(default_factory=dict)
+    draws: dict[str, np.ndarray] = field(default_factory=dict)
+    p_overfished: float | None = None
+    p_overfishing: float | None = None
+    mase: float | None = None
+    mohns_rho: float | None = None
+    mostly_prior: list[str] = field(default_factory=list)
+    annual: list[StockYear] = field(default_factory=list)
+    indices: dict[str, IndexFit] = field(default_factory=dict)
+    retrospective: list[Peel] = field(default_factory=list)
+
+    def to_dict(self) -> dict[str, Any]:
+        whole = asdict(self)
+        del whole["draws"]
+        unknown = {name: dict.fromkeys(("median", "low", "high")) for name in _HEADLINE}
+        return unknown | whole.pop("estimates") | whole
+
+
+def state_space(
+    table: pd.DataFrame,
+    *,
+    indices: pd.DataFrame | None = None,
+    index_timing: str = "start",
+    levels: pd.Series | None = None,
+    priors: Mapping[str, tuple[float, float]] | None = None,
+    seed: int = 1,
+) -> StateSpace:
+    """Fit a logistic stock to a table of `year`, `catch`, and perhaps `index` or `effort`.
+
+    `indices` has `year` and a column for each further index. An index measures the stock at the
+    year's start, or its mean if `index_timing` says so; catch per effort always measures the mean.
+    `levels` is a gauge record in metres, by date. `priors` replaces any of the defaults by a 95% range.
+    """
+    check_range("--seed", seed, 0, 2**64)
+    record = Record.of(table, indices, levels, index_timing)
+    beliefs = priors_for(float(record.catch.max()), priors or {})
+
+    from abm.assessment.state_space import hindsight
+    from abm.assessment.state_space.posterior import FOR_ESTIMATES, Posterior
+
+    fit = Posterior.of(record, beliefs, seed, FOR_ESTIMATES)
+    r_hat, effective = fit.mixing
+    shown = {name: Estimate(each.median, *each.range) for name, each in beliefs.items()}
+    if record.floods is None:
+        del shown["flood_effect"]
+    if not fit.meets(FOR_ESTIMATES):
+        failure = (
+            f"The fit did not converge (R-hat {r_hat:.2f}, {effective:.0f} effective draws), so "
+            "there is no estimate. Drop an index that contradicts the rest, or narrow a --prior."
+        )
+        return StateSpace(False, finite(r_hat), effective, shown, [*record.warnings, failure])
+
+    stock, fishing = fit.b_over_bmsy, fit.f_over_fmsy
+    draws = fit.parameters | {"b_over_bmsy": stock[:, -1], "f_over_fmsy": fishing[:, -1]}
+    yearly = (stock * draws["k"][:, None] / 2, stock, fishing)
+    peels = hindsight.peels(fit, beliefs, seed)
+    result = StateSpace(
+        True, r_hat, effective, shown, list(record.warnings),
+        estimates={name: Estimate.of(values) for name, values in draws.items()},
+        draws=draws,
+        p_overfished=float((stock[:, -1] < 1).mean()),
+        p_overfishing=float((fishing[:, -1] > 1).mean()),
+        mase=hindsight.mase(fit, peels),
+        mohns_rho=hindsight.mohns_rho(fit, peels),
+        mostly_prior=[name for name in draws if name in beliefs and _unlearnt(draws[name], beliefs[name])],
+        annual=[
+            StockYear(int(year), float(catch), *(Estimate.of(each[:, at]) for each in yearly))
+            for at, (year, catch) in enumerate(zip(record.years, record.catch, strict=True))
+        ],
+        indices={name: _index_fit(fit, name) for name in record.indices},
+        retrospective=peels,
+    )  # fmt: skip
+    result.warnings.extend(_doubts(result))
+    return result
+
+
+def _unlearnt(draws: np.ndarray, prior: Prior) -> bool:
+    return bool((np.log(draws) if prior.lognormal else draws).std() > _UNLEARNT * prior.spread)
+
+
+def _index_fit(fit: Posterior, name: str) -> IndexFit:
+    seen, fitted = fit.record.indices[name], list(map(Estimate.of, fit.expected_index(name).T))
+    residuals = np.log(seen / [each.median for each in fitted])
+    sd = Estimate.of(fit.observation_sd(name))
+    return IndexFit(sd, list(map(finite, seen)), fitted, list(map(finite, residuals)))
+
+
+def _doubts(result: StateSpace) -> Iterator[str]:
+    if "msy" in result.mostly_prior:
+        yield "The data say little about MSY: its range is mostly that of its prior."
+    for name in ("r", "msy", "first_depletion", "process_sd"):
+        prior, median = result.priors[name], result.estimates[name].median
+        if not prior.low < median < prior.high:
+            yield (
+                f"The estimate of {name} lies outside its prior's 95% range, which still pulls on "
+                f"it. Look for a change in how the data were kept, or give --prior {name}=LOW:HIGH."
+            )
+    for name, index in result.indices.items():
+        misses = np.array([each for each in index.residuals if each is not None])
+        lagged = misses[1:] @ misses[:-1] / max(misses @ misses, 1e-12)
+        if misses.std() > 0.05 and lagged > 2 / math.sqrt(len(misses)):
+            yield (
+                f"{name!r} stays above or below the fit for years on end (autocorrelation "
+                f"{lagged:.2f}). It may not follow the stock, and the ranges may be too narrow."
+            )
+    if result.mase is None:
+        yield "The record is too short to test the fit on years that it has not seen."
+    elif result.mase > 1:
+        yield (
+            "On years that it had not seen, the fit predicted the index worse than "
+            f'"the same as last year" did (MASE {result.mase:.2f}).'
+        )
+    rho = result.mohns_rho
+    if rho is not None and not _RETROSPECTIVE[0] <= rho <= _RETROSPECTIVE[1]:
+        yield (
+            f"Fits to fewer years put the last stock {rho:+.0%} from where the whole record does "
+            "(Mohn's rho), so the latest estimate may move as much."
+        )

@@ -1,0 +1,56 @@
+"""The fit as it would have stood in earlier years: a retrospective, and a hindcast."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from abm.assessment.state_space.posterior import FOR_MEDIANS, Posterior
+from abm.assessment.state_space.priors import Prior
+
+_PEELS = 5
+_FEWEST_YEARS = 5  # with an index, before a peel
+_FEWEST_PEELS = 3
+
+
+@dataclass(frozen=True)
+class Peel:
+    """A fit to the indices before `year`. It has median B ÷ B_MSY by year, that one included,
+    and the value that it predicts there for each index."""
+
+    year: int
+    b_over_bmsy: list[float]
+    predicted: dict[str, float]
+
+
+def peels(full: Posterior, priors: dict[str, Prior], seed: int) -> list[Peel]:
+    """Those that converge, the latest first."""
+    record, found = full.record, []
+    seen = record.years[np.any([values > 0 for values in record.indices.values()], axis=0)]
+    for year in seen[_FEWEST_YEARS:][::-1][:_PEELS].tolist():
+        if not (earlier := record.until(year)).indices or not earlier.catch.any():
+            continue
+        fit = Posterior.of(earlier, priors, seed, FOR_MEDIANS)
+        if fit.meets(FOR_MEDIANS):
+            indices = {n: float(np.median(fit.expected_index(n)[:, -1])) for n in earlier.indices}
+            found.append(Peel(year, np.median(fit.b_over_bmsy, axis=0).tolist(), indices))
+    return found
+
+
+def mohns_rho(full: Posterior, found: list[Peel]) -> float | None:
+    """The mean share by which a fit's last stock was above what the whole record says of it."""
+    now = np.median(full.b_over_bmsy, axis=0)
+    errors = [peel.b_over_bmsy[-2] / now[len(peel.b_over_bmsy) - 2] - 1 for peel in found]
+    return float(np.mean(errors)) if len(errors) >= _FEWEST_PEELS else None
+
+
+def mase(full: Posterior, found: list[Peel]) -> float | None:
+    """The error in predicting ln index a year ahead, ÷ that of "the same as last time"."""
+    errors, naive = [], []
+    for peel in found:
+        at = peel.year - full.record.years[0]
+        for name, predicted in peel.predicted.items():
+            values = full.record.indices[name]
+            if values[at] > 0:
+                errors.append(abs(np.log(values[at] / predicted)))
+                naive.append(abs(np.log(values[at] / values[:at][values[:at] > 0][-1])))
+    return float(sum(errors) / sum(naive)) if len(errors) >= _FEWEST_PEELS and sum(naive) else None

@@ -1,0 +1,140 @@
+"""A table and a gauge record as the arrays that the fit takes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from abm.assessment.river import flood_pulse
+from abm.assessment.series import name_years, numbers_of
+from abm.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_YEARS, MAX_INDICES, MIN_INDEX_YEARS = 150, 8, 3
+_FLOOD_MEMORY = 2  # earlier years whose floods count, as in the simulator by default
+_OWN_INDEX = "catch per effort"
+
+
+@dataclass(frozen=True)
+class Record:
+    years: np.ndarray  # with no gap
+    catch: np.ndarray
+    indices: dict[str, np.ndarray]  # NaN for a gap
+    at_opening: frozenset[str]  # the indices of the stock at a year's start; the rest are its mean
+    floods: np.ndarray | None  # the mean height of the years before, less the usual
+    warnings: list[str]
+
+    @classmethod
+    def of(
+        cls,
+        table: pd.DataFrame,
+        more: pd.DataFrame | None,
+        levels: pd.Series | None,
+        index_timing: str = "start",
+    ) -> Record:
+        if index_timing not in ("start", "mean"):
+            raise InputError(f"--index-timing is {index_timing[:40]!r}. Give start or mean.")
+        year, catch = _years(table), numbers_of(table, "catch")
+        year, known = year[~np.isnan(catch)], ~np.isnan(catch)
+        if not (catch > 0).any():
+            raise InputError("The table has no catch above zero.")
+        if np.ptp(year) >= MAX_YEARS:
+            raise InputError(f"The table spans over {MAX_YEARS} years. Keep the later ones.")
+        years, warnings = np.arange(year.min(), year.max() + 1), []
+        if len(missing := np.setdiff1d(years, year)):
+            if len(missing) > len(years) / 3:
+                raise InputError("Over a third of the years have no catch. Fill them in.")
+            warnings.append(
+                f"The fit needs each year's catch; interpolated: {name_years(missing)}."
+            )
+        order = np.argsort(year)
+        catches = np.interp(years, year[order], catch[known][order])
+
+        series = {}
+        if "index" in table:
+            series["index"] = _years(table), numbers_of(table, "index")
+        elif "effort" in table:
+            effort = numbers_of(table, "effort")
+            series[_OWN_INDEX] = _years(table), catch / np.where(effort > 0, effort, np.nan)
+        if more is not None:
+            for name in more.columns.drop("year", errors="ignore"):
+                series[f"{name} (2)" if name in series else str(name)] = (
+                    _years(more),
+                    numbers_of(more, name),
+                )
+        indices = _on_years(series, years, warnings)
+        floods = None if levels is None else _floods(levels, years, warnings)
+        opening = frozenset(indices.keys() - {_OWN_INDEX} if index_timing == "start" else ())
+        return cls(years, catches, indices, opening, floods, warnings)
+
+    def until(self, year: int) -> Record:
+        """As it stood with that year's catch known, but not yet its indices."""
+        kept = self.years <= year
+        indices = {
+            name: np.where(self.years < year, values, np.nan)[kept]
+            for name, values in self.indices.items()
+            if (values[self.years < year] > 0).sum() >= MIN_INDEX_YEARS
+        }
+        floods = None if self.floods is None else self.floods[kept]
+        return replace(
+            self, years=self.years[kept], catch=self.catch[kept], indices=indices, floods=floods
+        )
+
+
+def _years(table: pd.DataFrame) -> np.ndarray:
+    year = numbers_of(table, "year", signed=True)
+    if (year != np.round(year)).any() or len(np.unique(year)) < len(year):
+        raise InputError("Every row of the table needs a whole year of its own.")
+    return year.astype(int)
+
+
+def _on_years(
+    series: dict[str, tuple[np.ndarray, np.ndarray]], years: np.ndarray, warnings: list[str]
+) -> dict[str, np.ndarray]:
+    indices = {}
+    for name, (year, values) in series.items():
+        inside = np.isin(year, years)
+        for left, sentence in (
+            (~inside & (values > 0), "Left out of {name!r}, for lack of a catch: {years}."),
+            (values == 0, "A zero has no logarithm, so it is a gap in {name!r}: {years}."),
+        ):
+            if left.any():
+                warnings.append(sentence.format(name=name, years=name_years(year[left])))
+        seen = inside & (values > 0)
+        if seen.sum() >= MIN_INDEX_YEARS:
+            indices[name] = np.full(len(years), np.nan)
+            indices[name][year[seen] - years[0]] = values[seen]
+        else:
+            warnings.append(f"{name!r} has under {MIN_INDEX_YEARS} years, and was not used.")
+    if not indices:
+        raise InputError(
+            f"The fit needs effort or an index for {MIN_INDEX_YEARS} of the years that have a "
+            "catch. Add a column, or give --index-table."
+        )
+    if len(indices) > MAX_INDICES:
+        raise InputError(f"There are {len(indices)} indices. Keep the best {MAX_INDICES}.")
+    return indices
+
+
+def _floods(levels: pd.Series, years: np.ndarray, warnings: list[str]) -> np.ndarray:
+    """Height is 0 at usual low water and 1 at the usual peak, as in the simulator."""
+    pulse = flood_pulse(levels)
+    pulse.require_pulse("The gauge record")
+    assert pulse.peak is not None
+    assert pulse.low is not None
+    months = levels.groupby([levels.index.year, levels.index.month]).mean().unstack()
+    odd = (months - months.mean()).mean(axis=1)[months.count(axis=1) >= 9]
+    wanted = np.arange(years[0] - _FLOOD_MEMORY, years[-1])
+    heights = (odd / (pulse.peak - pulse.low)).reindex(wanted).to_numpy()
+    if np.isnan(heights).all():
+        raise InputError(
+            f"The gauge record covers none of the years {wanted[0]} to {wanted[-1]}. "
+            "Give one that does, or drop --river."
+        )
+    if len(missing := wanted[np.isnan(heights)]):
+        warnings.append(f"The gauge lacks these years, taken as usual ones: {name_years(missing)}.")
+    return np.convolve(np.nan_to_num(heights), np.ones(_FLOOD_MEMORY) / _FLOOD_MEMORY, "valid")
