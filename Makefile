@@ -6,7 +6,9 @@ LOWEST := .venv/lowest
 .PHONY: demo dashboard test lowest lint docs benchmark
 
 demo: .venv/.installed
-	$(BIN)/piracema compare araguari --out demo --force
+	$(BIN)/piracema calibrate params/data/araguari.csv --price 12 --days-per-effort 7 \
+		--currency 'R$$' -o demo/araguari.toml --out demo/fit --force
+	$(BIN)/piracema compare demo/araguari.toml --out demo --force
 
 dashboard: .venv/.developing
 	$(BIN)/piracema dashboard

@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from abm.batch.comparison import Comparison, compare
     from abm.batch.results import Batch, load_batch
     from abm.batch.runner import run_batch
+    from abm.calibration.workflow import calibrate
     from abm.errors import InputError
     from abm.model.agents import Fisher, Patrol
     from abm.model.engine import run
@@ -25,6 +26,7 @@ __all__ = [
     "Patrol",
     "Result",
     "Scenario",
+    "calibrate",
     "compare",
     "figure",
     "load_batch",
@@ -42,6 +44,7 @@ _HOMES = {
     "Patrol": "model.agents",
     "Result": "model.result",
     "Scenario": "scenario.scenario",
+    "calibrate": "calibration.workflow",
     "compare": "batch.comparison",
     "figure": "report.style",
     "load_batch": "batch.results",

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from abm.batch.build import BUILD
 from abm.batch.design import Design, Run
-from abm.batch.policies import with_own_settings
+from abm.batch.policies import for_run, with_own_settings
 from abm.errors import Stopped
 from abm.model.engine import Prepared
 from abm.model.scores import SCORES
@@ -78,9 +78,9 @@ def run_chunk(chunk: Chunk) -> Finished:
     prepared: dict[int, tuple[dict[str, Any], Prepared]] = {}
     for row, run in enumerate(chunk.runs):
         try:
-            if run.policy not in prepared or prepared[run.policy][0] != run.settings:
-                scenario = with_own_settings(chunk.scenarios[run.policy], run.settings)
-                prepared[run.policy] = run.settings, Prepared(scenario)
+            base = chunk.scenarios[run.policy]
+            if base.draws or run.policy not in prepared or prepared[run.policy][0] != run.settings:
+                prepared[run.policy] = run.settings, Prepared(for_run(base, run.settings, run.turn))
             result = prepared[run.policy][1].run(chunk.years, run.seed)
             _check_finite(result.scores)
             scores[row] = list(result.scores.values())

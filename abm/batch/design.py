@@ -11,6 +11,7 @@ from abm.batch.execution import replicate_seed
 from abm.batch.experiment import Plan
 from abm.batch.policies import with_own_settings
 from abm.errors import InputError
+from abm.model.engine import reading
 from abm.scenario.dates import day_at, tidy_day, year_share
 from abm.scenario.scenario import PARAMETERS
 
@@ -23,6 +24,7 @@ class Run(NamedTuple):
     replicate: int
     seed: int
     settings: Settings
+    turn: int = 0  # the replicate's place among all that were run; it picks a fitted fishery's draw
 
 
 def decode(ranges: Mapping[str, Sequence[Any]], shares: Sequence[float]) -> Settings:
@@ -99,10 +101,10 @@ class Design:
                 point, replicate = divmod(group, experiment.replicates)
                 drawn = self._draws[replicate % len(self._draws)]
                 settings = self._holding_msy(
-                    self._point(point) | decode(experiment.uncertain, drawn)
+                    self._point(point) | decode(experiment.uncertain, drawn), replicate
                 )
                 seed = self.seed(replicate)
-            yield Run(policy, replicate, seed, settings)
+            yield Run(policy, replicate, seed, settings, self._first + replicate)
 
     def _point(self, point: int) -> Settings:
         if self._points is not None:
@@ -113,14 +115,15 @@ class Design:
         on_grid = {key: values[level] for (key, values), level in grid}
         return on_grid | decode(experiment.ranges, self._samples[sample])
 
-    def _holding_msy(self, settings: Settings) -> Settings:
+    def _holding_msy(self, settings: Settings, replicate: int) -> Settings:
         """A logbook fixes r·K and q·K, so doubt about r is doubt about all three together."""
-        experiment, stock = self.plan.experiment, self.plan.scenarios[0].stock
+        experiment = self.plan.experiment
         growth = settings.get("stock.growth_rate")
         held = experiment.hold_msy
         held = "stock.growth_rate" in experiment.uncertain if held is None else held
         if not held or not isinstance(growth, int | float) or growth <= 0:
             return settings
+        stock = reading(self.plan.scenarios[0], self._first + replicate).stock
         factor = growth / stock.growth_rate
         return settings | {
             "stock.capacity": settings.get("stock.capacity", stock.capacity) / factor,

@@ -1,7 +1,7 @@
 """An experiment file: what to run, and what to vary."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -13,7 +13,7 @@ from abm.errors import InputError
 from abm.model.scores import SCORES
 from abm.scenario import files, messages
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter
-from abm.scenario.scenario import PARAMETERS, Scenario, Source, check_rivals
+from abm.scenario.scenario import PARAMETERS, Scenario, Source, check_key, check_rivals
 
 
 def _flatten(table: Any, prefix: str = "") -> Any:
@@ -74,6 +74,7 @@ class Experiment(Section):
     optimize: Search = Search()
 
 
+_KEYED = ("set", "grid", "ranges", "uncertain")
 KEYS = {declared.key: declared for declared in declarations(Experiment)}
 
 
@@ -86,18 +87,35 @@ class Plan:
     label: str  # the file, for messages
 
 
-def load_plan(source: Source) -> Plan:
+def load_plan(
+    source: Source,
+    fishery: Source | Scenario | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Plan:
+    """`fishery` takes the place of the file's, and `settings` hold their keys, whatever it says."""
     document = files.read("experiment", source)
+    tables = {"name": document.stem} | document.tables
+    if fishery is not None:
+        tables["fishery"] = fishery.name if isinstance(fishery, Scenario) else os.fspath(fishery)
+        fishery = fishery if isinstance(fishery, Scenario) else Scenario.load(fishery)
     try:
-        experiment = Experiment.model_validate({"name": document.stem} | document.tables)
+        experiment = Experiment.model_validate(tables)
     except ValidationError as error:
         raise InputError(messages.explain(error, KEYS, document)) from None
+    if settings:
+        for key in settings:
+            check_key(key)
+        rest = {
+            table: {k: v for k, v in getattr(experiment, table).items() if k not in settings}
+            for table in _KEYED
+        }
+        experiment = experiment.model_copy(update=rest | {"set": rest["set"] | dict(settings)})
 
     for place, fault in _faults(experiment):
         raise InputError(f"{document.place(place)}: {fault}")
     folder = document.path.parent
     try:
-        fishery = Scenario.load(_beside(folder, "fishery", experiment.fishery))
+        fishery = fishery or Scenario.load(_beside(folder, "fishery", experiment.fishery))
         policies = [_beside(folder, "policy", policy) for policy in experiment.policies]
         scenarios = under_policies(fishery, policies)
         varied = [*experiment.grid, *experiment.ranges, *experiment.uncertain]
@@ -117,7 +135,7 @@ def _beside(folder: Path, kind: str, name: str) -> str:
 
 def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
     seen: dict[str, str] = {}
-    for table in ("set", "grid", "ranges", "uncertain"):
+    for table in _KEYED:
         for key, values in getattr(experiment, table).items():
             place = f"{table}.{key}"
             if key in Experiment.model_fields:

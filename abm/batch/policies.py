@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from abm.errors import InputError
+from abm.model.engine import reading
 from abm.scenario.scenario import INSTRUMENTS, Scenario, Source, check_key
 
 MOST_POLICIES = 50
@@ -46,3 +47,12 @@ def with_own_settings(scenario: Scenario, settings: Mapping[str, Any]) -> Scenar
     """An instrument's key changes only the policies that have it, so open access stays open."""
     own = {key: value for key, value in settings.items() if applies(key, scenario)}
     return scenario.with_settings(own) if own else scenario
+
+
+def for_run(scenario: Scenario, settings: Mapping[str, Any], turn: int) -> Scenario:
+    """With draws, the manager sets the limits first, and knows neither the draw nor the rest."""
+    if not scenario.draws:
+        return with_own_settings(scenario, settings)
+    rules = {key: value for key, value in settings.items() if key.split(".")[0] in INSTRUMENTS}
+    rest = {key: value for key, value in settings.items() if key not in rules}
+    return with_own_settings(reading(with_own_settings(scenario, rules), turn), rest)

@@ -4,17 +4,25 @@ from dataclasses import dataclass
 from itertools import permutations
 from typing import Any
 
+import numpy as np
+
 from abm.batch.ranking import contenders
 from abm.batch.statistics import estimate
 from abm.calibration.solve import match_stock
 from abm.model.engine import Prepared
 from abm.rules.state import Column
-from abm.scenario.scenario import AMOUNTS, Scenario, in_money, within_limits, yearly_income
+from abm.scenario.scenario import in_money, within_limits, yearly_income
 
 RANKED = {"profit": "profit", "mean_biomass": "stock", "catch": "catch"}  # score: its plain name
 SPAWNING_ON = 2.0  # assumed: F = 0.15 in the spawning months then costs a quarter of the growth
 _MSY_RANGE = (0.7, 1.3)  # assumed, for a fishery that states none
 _SOLVED = ("capacity", "catchability")
+_PARTS = {
+    "msy": ("low MSY", "high MSY"),
+    "growth_rate": ("low r", "high r"),
+    "entrants": ("small fleet", "large fleet"),
+    "spawning_sensitivity": ("spawning term off", "spawning term on"),
+}
 
 Scores = dict[str, dict[str, Column]]  # by policy, then score: a value for each replicate
 
@@ -30,13 +38,8 @@ class Case:
 
 def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
     """The settings of each case. Those of r, the fleet and spawning keep MSY and its effort."""
-    scenario, truth = base.scenario, base.truth
+    scenario = base.scenario
     stock, fishers = scenario.stock, scenario.fishers
-
-    def matched(settings: dict[str, Any]) -> dict[str, Any]:
-        settings = {key: within_limits(key, value) for key, value in settings.items()}
-        solved = match_stock(scenario.with_settings(settings), truth.msy, truth.effort_msy).stock
-        return settings | {f"stock.{name}": getattr(solved, name) for name in _SOLVED}
 
     def stock_of(size: float) -> dict[str, Any]:
         # The unfished catch rate, q·K, is what a logbook shows best, so it stays.
@@ -50,10 +53,11 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
         cases[f"{word} MSY (×{factor:g})"] = stock_of(factor)
     for word, factor in (("low", 0.5), ("high", 2.0)):
         growth = {"stock.growth_rate": stock.growth_rate * factor}
-        cases[f"{word} r (×{factor:g})"] = matched(growth | stock_of(1 / factor))
+        cases[f"{word} r (×{factor:g})"] = _matched(base, growth | stock_of(1 / factor))
     for word, factor in (("small", 0.5), ("large", 2.0)):
         # The same fishery shared among more or fewer people, with the same patrol budget.
-        cases[f"{word} fleet (×{factor:g})"] = matched(
+        cases[f"{word} fleet (×{factor:g})"] = _matched(
+            base,
             {
                 "fishers.count": round(fishers.count * factor),
                 "fishers.per_agent": fishers.per_agent * (factor if fishers.agents > 300 else 1),
@@ -61,23 +65,35 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
                 "economy.fixed_days": scenario.economy.fixed_days / factor,
                 "economy.income": yearly_income(scenario) / factor,
                 "patrols.cost_money": in_money(scenario, "patrols.cost"),
-            }
+            },
         )
-    word, spawning = ("off", 0.0) if stock.spawning_sensitivity else ("on", SPAWNING_ON)
-    cases[f"spawning term {word}"] = matched({"stock.spawning_sensitivity": spawning})
+    cases[f"spawning term {'off' if stock.spawning_sensitivity else 'on'}"] = other_spawning(base)
     return cases
 
 
-def with_limits_fixed(prepared: Prepared) -> Scenario:
-    """Quotas and caps as amounts: the manager who set them does not learn that MSY was wrong."""
-    scenario = prepared.scenario
-    return scenario.with_settings(
-        {
-            f"{section}.{amount}": float(getattr(getattr(prepared.params, section), amount))
-            for section, amount in AMOUNTS.items()
-            if getattr(scenario, section) and section != "licences"
-        }
-    )
+def other_spawning(base: Prepared) -> dict[str, Any]:
+    """The settings that turn the spawning term on if it is off, and off if it is on."""
+    spawning = 0.0 if base.scenario.stock.spawning_sensitivity else SPAWNING_ON
+    return _matched(base, {"stock.spawning_sensitivity": spawning})
+
+
+def _matched(base: Prepared, settings: dict[str, Any]) -> dict[str, Any]:
+    settings, truth = {key: within_limits(key, x) for key, x in settings.items()}, base.truth
+    solved = match_stock(base.scenario.with_settings(settings), truth.msy, truth.effort_msy).stock
+    return settings | {f"stock.{name}": getattr(solved, name) for name in _SOLVED}
+
+
+def among_draws(scores: Scores, unknowns: dict[str, Column]) -> list[Case]:
+    """A fitted fishery's cases need no more runs: each is a part of its draws."""
+    cases = []
+    for name, (lower, upper) in _PARTS.items():
+        values = unknowns[name]
+        low, high = np.quantile(values, [1 / 3, 2 / 3])
+        for label, part in ((lower, values <= low), (upper, (values >= high) & (values > low))):
+            if 1 < part.sum() < len(part):
+                some = {p: {s: runs[part] for s, runs in row.items()} for p, row in scores.items()}
+                cases.append(judge(label, scores, some))
+    return cases
 
 
 def mean_scores(scores: Scores) -> dict[str, dict[str, float]]:

@@ -1,10 +1,11 @@
 """Running a design, here or on a cluster."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ from abm.batch.results import Batch, load_batch
 from abm.batch.store import open_store
 from abm.errors import Stopped
 from abm.model.scores import SCORES
-from abm.scenario.scenario import Source
+from abm.scenario.scenario import Scenario, Source
 
 
 @contextmanager
@@ -47,12 +48,15 @@ def run_batch(
     experiment: Source,
     out: str | os.PathLike[str],
     *,
+    fishery: Source | Scenario | None = None,
+    settings: Mapping[str, Any] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Batch:
-    """Run an experiment into a folder, going on from whatever is finished there."""
-    design = Design(load_plan(experiment))
+    """Run an experiment into a folder, going on from whatever is finished there. `fishery`
+    and `settings` take the place of what its file says."""
+    design = Design(load_plan(experiment, fishery, settings))
     design.validate()
     with executor(workers, scheduler) as execute, open_store(Path(out), design) as store:
         if not store.complete:

@@ -20,13 +20,12 @@ from abm.batch.journal import Journal
 from abm.batch.pareto import Candidate, choose, costs_of, excesses, pareto_front
 from abm.batch.policies import applies, with_own_settings
 from abm.batch.ranking import can_lead, excess_breaking
-from abm.batch.robustness import SPAWNING_ON
+from abm.batch.robustness import other_spawning
 from abm.batch.runner import evaluate, resuming
 from abm.batch.statistics import Estimate, estimate
-from abm.calibration.solve import match_stock
 from abm.errors import InputError
+from abm.model.engine import Prepared
 from abm.model.scores import SCORES
-from abm.model.truth import yield_curve
 from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS, Scenario
 
 _WIDELY_BROKEN = 0.3  # illegal share of the catch
@@ -117,14 +116,12 @@ def _rounded(ranges: Mapping[str, Sequence[Any]], point: Sequence[float]) -> Set
 
 
 def _cases(plan: Plan, ranges: Mapping[str, Any]) -> dict[str, Settings]:
-    """Advice on a closure's dates depends on the spawning term, so it comes both ways."""
-    if not any(key.startswith("closed_season.") for key in ranges):
-        return {"as stated": {}}
+    """Advice on a closure's dates depends on the spawning term, so it comes both ways. A fitted
+    fishery's draws hold both already."""
     fishery = plan.scenarios[0]
-    on, truth = fishery.stock.spawning_sensitivity, yield_curve(fishery).truth
-    other = {"stock.spawning_sensitivity": 0.0 if on else SPAWNING_ON}
-    stock = match_stock(fishery.with_settings(other), truth.msy, truth.effort_msy).stock
-    other |= {"stock.capacity": stock.capacity, "stock.catchability": stock.catchability}
+    if fishery.history or not any(key.startswith("closed_season.") for key in ranges):
+        return {"as stated": {}}
+    on, other = fishery.stock.spawning_sensitivity, other_spawning(Prepared(fishery))
     return {"spawning off": other if on else {}, "spawning on": {} if on else other}
 
 

@@ -22,6 +22,13 @@ class Estimate(NamedTuple):
         return (self.low > 0) - (self.high < 0)
 
 
+def quantiles(values: Column) -> dict[str, float]:
+    """The median, and the range that holds 80% of the replicates."""
+    return dict(
+        zip(("q10", "q50", "q90"), np.quantile(values, [0.1, 0.5, 0.9]).tolist(), strict=True)
+    )
+
+
 def estimate(values: Column) -> Estimate:
     count, mean = len(values), float(np.mean(values))
     if count < 2:

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from abm.calibration.logbook import LogbookFit
 from abm.calibration.solve import match_fishery
-from abm.errors import InputError
 from abm.model.engine import Prepared
 from abm.model.truth import yield_curve
 from abm.rules.state import STEPS
@@ -52,11 +51,6 @@ def calibrate(
     river: dict[str, Entry] | None = None,
 ) -> Calibration:
     """Scale the fleet and its costs to the fit, then solve K, q and the shares of cost."""
-    for flag, value in (("price", price), ("cost", cost), ("days-per-effort", days_per_effort)):
-        if value is not None and not 0 < value < math.inf:
-            raise InputError(f"--{flag} {value:g} is out of range. Give a number above zero.")
-    if fishers is not None and fishers < 1:
-        raise InputError(f"--fishers {fishers} is out of range. Give 1 or more.")
     days = days_per_effort or 1.0
     effort_msy = fit.effort_msy * days
     # Gordon's stock under open access, as a share of K: c/(p·q·K).
@@ -69,7 +63,7 @@ def calibrate(
     entries |= _fleet(fishers, open_access, effort_msy, price * fit.msy)
     entries |= river or {}
     required = {key: entries[key].value for key in entries if PARAMETERS[key].default is ...}
-    scenario = validate(Scenario, _nested(required) | {"name": name, "currency": currency}, None)
+    scenario = validate(Scenario, nested(required) | {"name": name, "currency": currency}, None)
     scenario = scenario.with_settings({key: entry.value for key, entry in entries.items()})
 
     solved = match_fishery(scenario, fit.msy, effort_msy)
@@ -90,7 +84,7 @@ def calibrate(
     return Calibration(scenario, entries, fit, effort_msy)
 
 
-def _nested(settings: dict[str, Any]) -> dict[str, Any]:
+def nested(settings: dict[str, Any]) -> dict[str, Any]:
     tables: dict[str, Any] = {}
     for key, value in settings.items():
         section, name = key.split(".")

@@ -8,7 +8,6 @@ from abm import assessment
 from abm.assessment.interval import Interval
 from abm.errors import InputError
 
-FITS = ("auto", "equilibrium", "dynamic")
 _WIDEST_RANGE = (0.5, 2.0)  # multiples of MSY that `compare` will try
 # An interval leaves out the model's own error. On albacore the equilibrium MSY is 1.55 times the
 # dynamic one, so the low case must reach at least that far.
@@ -28,8 +27,6 @@ class LogbookFit:
 
 def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> LogbookFit:
     """Schaefer's model: the dynamic fit where it is identified, else the equilibrium one."""
-    if method not in FITS:
-        raise InputError(f"--fit {method} is not a choice. Give {', '.join(FITS)}.")
     reasons, recent = [], float(table["catch"].tail(3).mean())
     if method != "equilibrium":
         result = assessment.dynamic(table)

@@ -3,31 +3,58 @@
 from itertools import groupby
 
 from abm.calibration.fishery import Calibration
-from abm.scenario.files import FORMAT, toml_value
-from abm.scenario.scenario import PARAMETERS, Scenario
+from abm.calibration.fitted.fit import Fitted
+from abm.scenario.files import toml_value
+from abm.scenario.listing import closing_tables
+from abm.scenario.scenario import PARAMETERS, Scenario, format_of
+
+_PAY = f"ASSUMED: {PARAMETERS['subsidy.amount'].source}"
+_LEGEND = [
+    "# Each value is data (from the table), given (by you), solved (by simulation) or ASSUMED.",
+    "# Keys not shown have assumed defaults; `piracema show` on this file lists them all.",
+]
 
 
-def fishery_file(calibration: Calibration) -> str:
-    scenario, fit, origin = calibration.scenario, calibration.fit, calibration.scenario.origin
-    lines = [
-        f"# Schaefer's {fit.method} fit: MSY {fit.msy:,.6g} kg a year, "
-        f"at {calibration.effort_msy:,.6g} fisher-days.",
-        "# Each value is data (from the table), given (by you), solved (by simulation) or ASSUMED.",
-        "# Keys not shown have assumed defaults; `piracema show` on this file lists them all.",
-        "# Edit freely, but for a new growth rate or fleet, calibrate again: K and q follow them.",
-        f"format = {FORMAT}",
+def fishery_file(found: Calibration | Fitted) -> str:
+    scenario = found.scenario
+    lines = _fitted_opening(found) if isinstance(found, Fitted) else _opening(found)
+    lines += [
+        f"format = {format_of(scenario)}",
         f"name = {toml_value(scenario.name)}",
         f"currency = {toml_value(scenario.currency)}",
     ]
+    if scenario.history:
+        lines += ['policy = "current"', f"spin_up_years = {scenario.spin_up_years}"]
+    if scenario.subsidy_money is not None:
+        line = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
+        lines.append(f"{line:<26} # a year, under a policy with a subsidy; unless given, {_PAY}")
     order = list(Scenario.model_fields)
-    keys = sorted(calibration.entries, key=lambda key: order.index(key.split(".")[0]))
-    for section, group in groupby(keys, lambda key: key.split(".")[0]):
-        lines += ["", f"[{section}]"]
+    keys = sorted(
+        found.entries, key=lambda key: order.index(key.split(".")[0]) if "." in key else -1
+    )
+    for section, group in groupby(keys, lambda key: key.rpartition(".")[0]):
+        lines += ["", f"[{section}]"] if section else []
         for key in group:
-            value, source, note = calibration.entries[key]
+            value, source, note = found.entries[key]
             remark = ": ".join(filter(None, (source, note)))
             comment = "; ".join(filter(None, (PARAMETERS[key].unit, remark)))
-            lines.append(f"{key.split('.')[1] + ' = ' + toml_value(value):<26} # {comment}")
-    lines += ["", "[origin]  # for the report"]
-    lines += [f"{key} = {toml_value(value)}" for key, value in origin if value]
-    return "\n".join(lines) + "\n"
+            lines.append(f"{key.rpartition('.')[2] + ' = ' + toml_value(value):<26} # {comment}")
+    return "\n".join(lines + closing_tables(scenario)) + "\n"
+
+
+def _opening(calibration: Calibration) -> list[str]:
+    return [
+        f"# Schaefer's {calibration.fit.method} fit: MSY {calibration.fit.msy:,.6g} kg a year, "
+        f"at {calibration.effort_msy:,.6g} fisher-days.",
+        *_LEGEND,
+        "# Edit freely, but for a new growth rate or fleet, calibrate again: K and q follow them.",
+    ]
+
+
+def _fitted_opening(fitted: Fitted) -> list[str]:
+    return [
+        f"# A fitted fishery. Runs start on 1 January {fitted.stock.history.next_year}.",
+        *_LEGEND,
+        "# These are the central values. The draws below are relative, so an edit moves them all.",
+        "# For a new growth rate, cost or fleet, calibrate again: the solved values follow them.",
+    ]

@@ -14,6 +14,8 @@ from abm.cli.progress import progress_bar, stoppable
 def batch(
     experiment: options.Experiment,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder of results.")],
+    fishery: options.OtherFishery = None,
+    settings: options.Set = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     as_json: AsJson = False,
@@ -25,8 +27,9 @@ def batch(
 
         with progress_bar("Runs") as progress:
             done = run_batch(
-                experiment, out, workers=workers, scheduler=scheduler, progress=progress
-            )
+                experiment, out, fishery=fishery, settings=options.parse_settings(settings),
+                workers=workers, scheduler=scheduler, progress=progress,
+            )  # fmt: skip
         counts = {key: done.manifest[key] for key in ("runs", "failed")}
         present(summarise(done), {"folder": str(out), **counts}, as_json, out)
     if counts["failed"]:

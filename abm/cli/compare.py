@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Force, Out, check_out
+from abm.cli.output import AsJson, Detail, Force, Out, check_out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar
 
@@ -16,12 +16,20 @@ def compare(
         str | None,
         typer.Option(
             metavar="A,B,...",
-            help="Names or files; the first is the baseline. By default: open access, the closed "
-            "season with and without its subsidy, total and individual quotas, and own-rules, if "
-            "the fishery's file holds any.",
+            help="Names or files; the first is the baseline. By default: a fitted fishery's "
+            "current rules, open access, the closed season with and without its subsidy, and total "
+            "and individual quotas. current+X adds X to today's rules.",
         ),
     ] = None,
-    replicates: Annotated[int, typer.Option(help="Runs of each policy.")] = 20,
+    replicates: Annotated[
+        int | None, typer.Option(help="Runs of each policy: 20, or one for each draw.")
+    ] = None,
+    goal: Annotated[
+        str, typer.Option(metavar="SCORE", help="What the advised policy is best on.")
+    ] = "net_rent",
+    risk: Annotated[
+        float, typer.Option(help="The most chance of a depleted stock that it may have.")
+    ] = 0.2,
     years: options.Years = 30,
     seed: options.Seed = 1,
     settings: options.Set = None,
@@ -30,6 +38,7 @@ def compare(
     ] = True,
     workers: options.Workers = None,
     as_json: AsJson = False,
+    detail: Detail = False,
     out: Out = None,
     force: Force = False,
 ) -> None:
@@ -50,5 +59,7 @@ def compare(
             robustness_check=robustness,
             workers=workers,
             progress=progress,
+            goal=goal,
+            risk=risk,
         )
-    present(summarise(result), result.to_dict(), as_json, out)
+    present(summarise(result), result.to_dict(), as_json, out, detail)

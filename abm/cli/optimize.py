@@ -8,6 +8,8 @@ from abm.cli.progress import progress_bar, stoppable
 
 def optimize(
     experiment: options.Experiment,
+    fishery: options.OtherFishery = None,
+    settings: options.Set = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     as_json: AsJson = False,
@@ -20,7 +22,7 @@ def optimize(
         from abm.batch.journal import open_journal
 
         with open_journal(out, force) as journal:
-            plan = load_plan(experiment)
+            plan = load_plan(experiment, fishery, options.parse_settings(settings))
 
             from abm.batch import search
             from abm.report.experiment.search import summarise

@@ -18,6 +18,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and 
 Out = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="Write tables and report.html here.")
 ]
+Detail = Annotated[bool, typer.Option("--detail", help="Print every finding, table and warning.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the files of an earlier run.")]
 
 SPELL_OUT = "piracema-spell-out"  # what a stream does with a character that its encoding lacks

@@ -11,7 +11,12 @@ if TYPE_CHECKING:
     from abm.report.summary import Summary
 
 
-def present(summary: Summary, payload: dict[str, Any], as_json: bool, out: Path | None) -> None:
+_BRIEF_WARNINGS = 2
+
+
+def present(
+    summary: Summary, payload: dict[str, Any], as_json: bool, out: Path | None, detail: bool = True
+) -> None:
     if out is not None:
         from abm.report.folder import write_folder
 
@@ -21,7 +26,16 @@ def present(summary: Summary, payload: dict[str, Any], as_json: bool, out: Path 
     else:
         from abm.report.terminal import print_summary
 
-        print_summary(summary)
-        warn(summary.warnings)
+        brief = bool(summary.advice) and not detail
+        print_summary(summary, brief)
+        shown = summary.warnings[: max(_BRIEF_WARNINGS, summary.urgent) if brief else None]
+        warn(shown)
+        if brief:
+            more = len(summary.warnings) - len(shown)
+            tell(
+                f"--detail prints the rest. Further warnings: {more}."
+                if more
+                else "--detail prints the rest."
+            )
     if out is not None:
         tell(f"Wrote {page}")

@@ -17,6 +17,10 @@ def run(
     years: options.Years = 30,
     seed: options.Seed = 1,
     settings: options.Set = None,
+    draw: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="A fitted fishery's draw, from 0; else its centre."),
+    ] = None,
     engine: Annotated[
         str, typer.Option(metavar="compiled|agents", help="Both give the same numbers.")
     ] = "compiled",
@@ -34,7 +38,7 @@ def run(
     from abm.report.policy.summary import summarise_run
 
     chosen: Any = engine
-    result = simulate(scenario, years, seed, engine=chosen)
+    result = simulate(scenario, years, seed, engine=chosen, draw=draw)
     if as_json and out is None:
         print_json(result.to_dict())
     else:

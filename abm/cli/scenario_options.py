@@ -12,6 +12,9 @@ Fishery = Annotated[
 Experiment = Annotated[
     str, typer.Argument(metavar="EXPERIMENT", help="A shipped name (see `list`) or a TOML file.")
 ]
+OtherFishery = Annotated[
+    str | None, typer.Option("--fishery", metavar="FISHERY", help="In place of the experiment's.")
+]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
 ]

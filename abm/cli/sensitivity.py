@@ -15,6 +15,8 @@ def sensitivity(
     method: Annotated[
         str | None, typer.Option(metavar="morris|sobol|both", help="In place of the file's.")
     ] = None,
+    fishery: options.OtherFishery = None,
+    settings: options.Set = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     as_json: AsJson = False,
@@ -27,7 +29,7 @@ def sensitivity(
         from abm.batch.journal import open_journal
 
         with open_journal(out, force) as journal:
-            plan = load_plan(experiment)
+            plan = load_plan(experiment, fishery, options.parse_settings(settings))
 
             from abm.batch.sensitivity import sensitivity as study
             from abm.report.experiment.sensitivity import summarise

@@ -13,11 +13,15 @@ import typer
 
 from abm.errors import InputError
 from abm.readers import Gauge, read_gauge
-from abm.readers.cells.words import parse_pairs
+from abm.readers.cells.words import parse_pairs, quote
 
 Command = Callable[..., None]
 Options = dict[str, Any]  # a reader's keyword arguments
 TablePath = Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV file or a workbook.")]
+Priors = Annotated[
+    list[str] | None,
+    typer.Option("--prior", metavar="NAME=LOW:HIGH", help="Your own 95% range, as in r=0.3:1.2."),
+]
 
 _FLAGS = {
     "year": ("COLUMN", "The column of years or dates."),
@@ -93,6 +97,17 @@ def _parsed(name: str, value: Any) -> Any:
     if name == "columns":
         return {key: values[-1] for key, values in parse_pairs("--column", value or []).items()}
     return (value or []) if name == "pool" else value
+
+
+def parse_priors(pairs: list[str] | None) -> dict[str, tuple[float, float]]:
+    priors = {}
+    for name, (*_, text) in parse_pairs("--prior", pairs or []).items():
+        try:
+            low, high = map(float, text.split(":"))
+        except ValueError:
+            raise InputError(f"--prior has {quote(text)}. Write a range as in r=0.3:1.2.") from None
+        priors[name] = low, high
+    return priors
 
 
 def read_river(path: Path, options: Options, table: Options) -> Gauge:

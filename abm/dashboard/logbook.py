@@ -74,7 +74,7 @@ def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
         fishers=read_count("--fishers", fishers, decimal),
         currency=printable(str(form.get("currency", ""))).strip()[:8],
     ).scenario  # fmt: skip
-    return fishery, logbook.warnings + list(fishery.origin.caveats)
+    return fishery, logbook.warnings + fishery.origin.warnings
 
 
 def _name(form: Mapping[str, Any]) -> str:

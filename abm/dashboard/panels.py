@@ -112,7 +112,7 @@ def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
                 text(warning, "caveat")
         text(_READING, "note")
         text(gaps.footnote, "note")
-        if caveats := scenario.origin.caveats:
+        if caveats := scenario.origin.warnings:
             with box("", "details"):
                 text("Doubts about this fishery's data", tag="summary")
                 for caveat in caveats:

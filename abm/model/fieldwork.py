@@ -18,6 +18,9 @@ _NARROWEST_RANGE = 0.05  # either side of the unfished catch rate; assumed
 def logbook(weeks: NDArray[Any], scenario: Scenario) -> pd.DataFrame:
     years = weeks[: len(weeks) // STEPS * STEPS].reshape(-1, STEPS)
     first = 1 - scenario.spin_up_years
+    if scenario.history:  # the years before its logbook are blank
+        blank = max(scenario.spin_up_years - len(scenario.history.catch), 0)
+        years, first = years[blank:], first + blank
     return pd.DataFrame(
         {
             "year": range(first, first + len(years)),

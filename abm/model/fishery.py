@@ -15,7 +15,7 @@ from abm.model.advice import HarvestRule, consult
 from abm.model.agents import Fisher, Patrol
 from abm.model.engine import Prepared
 from abm.model.result import Result
-from abm.model.world import check_run, create_world, extend_books
+from abm.model.world import check_run, extend_books
 from abm.rules.compiler import compiled
 from abm.rules.state import STEPS, Column
 from abm.rules.timing import fishing_week
@@ -83,8 +83,8 @@ class FisheryModel(mesa.Model):
         prepared = Prepared(scenario, harvest_rule)
         self.parameters = scenario = prepared.scenario
         self._truth, self._harvest_rule = prepared.truth, harvest_rule
-        self._world = create_world(scenario, prepared.params, self._run_seed, 1)
-        compiled(schedule.run_steps)(self._world, STEPS * scenario.spin_up_years)
+        self._world = prepared.start(self._run_seed, 1)
+        compiled(schedule.run_steps)(self._world, -int(self._world.now.step))
 
         self.grid = OrthogonalVonNeumannGrid((scenario.grounds.count, 1), random=self.random)
         self.fishers = mesa.agent.AgentSet([], random=self.random)

@@ -13,7 +13,7 @@ from abm.rules.records import fields_of, layout, new_record
 from abm.rules.state import STEPS, Column
 from abm.scenario.dates import first_step, steps_between, year_share
 from abm.scenario.declare import Declaration
-from abm.scenario.nature import River
+from abm.scenario.nature import Curves, River, Season
 from abm.scenario.scenario import PARAMETERS, Scenario, in_money, value_of, yearly_income
 
 
@@ -29,29 +29,40 @@ def _copied(kind: type, prefix: str = "", start: int = 0) -> Iterator[tuple[int,
 
 
 _COPIED = list(_copied(Params))
+_FOUNDING_SHARE = 0.75  # of the spin-up, in which the fleet builds up; a fitted one starts whole
 
 
 def pack(scenario: Scenario, msy: float = math.inf, effort_msy: float = math.inf) -> Params:
     """The record for a scenario. Limits given as shares are taken of `msy` and `effort_msy`."""
     params = new_record(Params)
-    floats = np.asarray(params).reshape(1).view(np.float64)
+    floats = _floats(params)
+    floats[:] = _usual_year(scenario.river, scenario.curves, scenario.season)
     for place, declared in _COPIED:
         value = value_of(scenario, declared.key)
         if declared.choices and value is not None:
             value = declared.choices.index(value)
         # An absent instrument starts in year infinity; an absent end is infinite too.
         floats[place] = math.inf if value is None else value
-    _pack_river(params, scenario)
+    if scenario.river.shape == "flat":
+        flat = params.river
+        flat.low = flat.peak = (scenario.river.low + scenario.river.peak) / 2
+        flat.low_sd = flat.peak_sd = flat.noise_low = flat.noise_high = 0.0
     _pack_calendar(params.normal, scenario)
     _pack_money(params, scenario)
 
     fishers, stock = scenario.fishers, scenario.stock
     params.fishers.agents = fishers.agents
     params.fishers.per_agent = fishers.count / fishers.agents if fishers.count else 1.0
+    founding = _FOUNDING_SHARE * scenario.spin_up_years
+    params.fishers.founding_years = 1.0 if scenario.history else founding
     if stock.initial_biomass is not None:
         params.stock.initial_share = min(stock.initial_biomass / stock.capacity, 2.0)
     _pack_limits(params, scenario, msy, effort_msy)
     return params
+
+
+def _floats(params: Params) -> Column:
+    return np.asarray(params).reshape(1).view(np.float64)
 
 
 def _pack_money(params: Params, scenario: Scenario) -> None:
@@ -90,13 +101,13 @@ def reserved_grounds(scenario: Scenario) -> int:
     return min(int(scenario.reserve.share * count + 0.5), count - 1) if scenario.reserve else 0
 
 
-def _pack_river(params: Params, scenario: Scenario) -> None:
-    river, normal = scenario.river, params.normal
+@functools.lru_cache(maxsize=16)
+def _usual_year(river: River, points_of: Curves, calendar: Season | None) -> Column:
+    """The floats of a record that holds only the curves and the normal year's seasons."""
+    params = new_record(Params)
+    normal = params.normal
     normal.pulse, normal.nearest_low, normal.nearest_peak = _pulse(river)
     if river.shape == "flat":
-        flat = params.river
-        flat.low = flat.peak = (river.low + river.peak) / 2
-        flat.low_sd = flat.peak_sd = flat.noise_low = flat.noise_high = 0.0
         height = np.full(STEPS, 0.5)
     elif river.shape == "record":
         usual = gauge_levels(river).reshape(-1, STEPS).mean(axis=0)
@@ -106,7 +117,7 @@ def _pack_river(params: Params, scenario: Scenario) -> None:
     normal.height, normal.mean_height = height, height.mean()
 
     curves, seasons = params.curves, {}
-    for name, points in scenario.curves:
+    for name, points in points_of:
         curve = np.array(points, dtype=float)
         season = np.interp(height, curve[:, 0], curve[:, 1])
         if not season.any():
@@ -118,9 +129,20 @@ def _pack_river(params: Params, scenario: Scenario) -> None:
         packed[:] = math.inf, curve[-1, 1]
         packed[: len(curve)] = curve
         seasons[name] = season
+    for name, shift in (
+        ("catchability", normal.catchability_shift),
+        ("outside_income", normal.wage_shift),
+        ("price", normal.price_shift),
+    ):
+        shift[:] = 1.0
+        if months := getattr(calendar, name, ()):
+            wanted, usual = by_step(np.array(months)), seasons[name] / seasons[name].mean()
+            shift[:] = wanted / wanted.mean() / np.maximum(usual, 1e-9)
+            seasons[name] = wanted
     normal.catchability, normal.outside_income = (
         seasons[name] / seasons[name].mean() for name in ("catchability", "outside_income")
     )
+    return _floats(params)
 
 
 def _pulse(river: River) -> tuple[Column, Column, Column]:
@@ -142,12 +164,15 @@ def _pulse(river: River) -> tuple[Column, Column, Column]:
 
 @functools.lru_cache(maxsize=8)
 def gauge_levels(river: River) -> Column:
-    """A replayed record's level at each step, drawn straight between its monthly means."""
-    months = len(river.record)
-    if river.shape != "record":
-        return np.zeros(0)
+    """A replayed record's level at each step."""
+    return by_step(np.array(river.record)) if river.shape == "record" else np.zeros(0)
+
+
+def by_step(monthly: Column) -> Column:
+    """Values for each step, drawn straight between the months' middles, and round again."""
+    months = len(monthly)
     steps = (np.arange(months * 4) + 0.5) / 4
-    return np.interp(steps, np.arange(months) + 0.5, river.record, period=months)
+    return np.interp(steps, np.arange(months) + 0.5, monthly, period=months)
 
 
 def _pack_calendar(normal: Normal, scenario: Scenario) -> None:

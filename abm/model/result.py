@@ -33,12 +33,18 @@ class Result:
     @cached_property
     def annual(self) -> pd.DataFrame:
         """A row for each whole year after the spin-up."""
-        return pd.DataFrame(self._annual)
+        return self._dated(self._annual)
 
     @cached_property
     def monthly(self) -> pd.DataFrame:
         """A row for each whole month after the spin-up."""
-        return pd.DataFrame(tables.monthly(self._weeks))
+        return self._dated(tables.monthly(self._weeks))
+
+    def _dated(self, table: tables.Table) -> pd.DataFrame:
+        rows = pd.DataFrame(table)
+        if history := self.scenario.history:
+            rows.insert(1, "calendar_year", rows["year"] + history.next_year - 1)
+        return rows
 
     @cached_property
     def scores(self) -> dict[str, float]:

@@ -121,6 +121,8 @@ def close_step(world: World) -> None:
     learning.learn(fishers, trips, grounds, now, params)
     stock.renew(grounds, now, params, books)
     now.step += 1
+    if params.stock.held and now.step % STEPS == 0:
+        stock.put_back(grounds, params)
     if fishing_week(now.step, params) == 0:
         population.look_back(fishers, year, now, params)
 

@@ -57,11 +57,22 @@ SCORES = {
     "landing_check_cost": Score("Cost of checks", _MONEY, "Landing checks alone"),
     "claimants": Score("Claimants with no boat", "people", "They draw the subsidy and do not fish"),
     "claimant_subsidy": Score("Subsidy to them", _MONEY, "A public cost, and no fisher's income"),
+    "net_rent": Score(
+        "Net rent",
+        _MONEY,
+        "Profit less the cost of patrols, landing checks and a community's watch",
+    ),
+    "depleted": Score(
+        "Depleted",
+        "share of replicates",
+        "1 if mean biomass is under half of B_MSY in any year of the run's second half",
+    ),
 }
 BETTER_LOW = (
     "effort", "gini", "illegal_share", "public_cost", "patrol_cost", "catch_variability",
-    "landing_check_cost", "claimants", "claimant_subsidy",
+    "landing_check_cost", "claimants", "claimant_subsidy", "depleted",
 )  # fmt: skip
+_ENFORCEMENT = ("patrol_cost", "landing_check_cost", "community_cost")
 _SPENDING = ("patrol_cost", "subsidy", "landing_check_cost", "claimant_subsidy")
 
 
@@ -106,5 +117,7 @@ def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]
         "lty": good_catch[-10:].mean(),
         "catch_variability": variability,
         "aavy": _is_steady(catch),
+        "net_rent": mean["profit"] - sum(mean[name] for name in _ENFORCEMENT),
+        "depleted": biomass[years // 2 :].min() < 0.5 * truth.bmsy,
     }
     return {name: float(scores[name]) for name in SCORES}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from abm.model.packing import pack
+from abm.model.past import held_run, past_params
 from abm.model.schedule import run_steps
 from abm.model.world import create_world
 from abm.rules.compiler import compiled
@@ -17,6 +18,7 @@ from abm.scenario.people import Claims, Patrols
 from abm.scenario.scenario import INSTRUMENTS, SHOCKS, Scenario
 
 _AGENTS, _YEARS, _SEED = 300, 20, 0
+_HELD_AGENTS, _HELD_YEARS = 80, 8  # a fitted fishery's fleet is measured on today's stock
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,9 @@ class Truth:
 
 def undisturbed(scenario: Scenario) -> Scenario:
     """The fishery with no policy, shock or trend, as a fleet of a standard number of agents."""
-    per_agent = max(scenario.fishers.count, 1) / _AGENTS
+    per_agent = max(scenario.fishers.count, 1) / (_HELD_AGENTS if scenario.history else _AGENTS)
     fishers = scenario.fishers.model_copy(update={"per_agent": per_agent, "gear_improvement": 0.0})
-    cleared = dict.fromkeys((*INSTRUMENTS, *SHOCKS, "subsidy_money"))
+    cleared = dict.fromkeys((*INSTRUMENTS, *SHOCKS, "subsidy_money", "current", "draws"))
     plain = {"patrols": Patrols(count=0), "claims": Claims(), "fishing_year_start": "1 Jan"}
     return scenario.model_copy(
         update=cleared | plain | {"fishers": fishers, "policy": "open-access"}
@@ -42,6 +44,10 @@ def undisturbed(scenario: Scenario) -> Scenario:
 
 def reference_run(fishery: Scenario) -> World:
     """One fixed run of an undisturbed fishery, so that the truth does not depend on a seed."""
+    if fishery.history:
+        fishery = fishery.model_copy(update={"spin_up_years": 2 * _HELD_YEARS})
+        world = held_run(fishery, past_params(fishery), _SEED, 0)
+        return world._replace(weeks=world.weeks[-_HELD_YEARS * STEPS :])
     world = create_world(fishery, pack(fishery), _SEED, _YEARS)
     compiled(run_steps)(world, STEPS * (fishery.spin_up_years + _YEARS))
     return world._replace(weeks=world.weeks[-_YEARS * STEPS :], years=world.years[-_YEARS:])

@@ -1,7 +1,8 @@
 """A scenario's parameters, with the unit, meaning and origin that each was declared with."""
 
-from abm.scenario.files import FORMAT, toml_value
-from abm.scenario.scenario import PARAMETERS, Scenario, value_of
+from abm.scenario.files import toml_value
+from abm.scenario.listing import closing_tables
+from abm.scenario.scenario import PARAMETERS, Scenario, format_of, value_of
 
 
 def origin_of(scenario: Scenario, key: str) -> str:
@@ -15,7 +16,7 @@ def origin_of(scenario: Scenario, key: str) -> str:
 
 def annotated_toml(scenario: Scenario) -> str:
     """A file that loads to the same scenario."""
-    lines, section = [f"format = {FORMAT}"], ""
+    lines, section = [f"format = {format_of(scenario)}"], ""
     for name in ("name", "description", "policy", "currency"):
         lines.append(f"{name} = {toml_value(getattr(scenario, name))}")
     if scenario.subsidy_money is not None:
@@ -31,6 +32,4 @@ def annotated_toml(scenario: Scenario) -> str:
         line = f"# {name} is unset" if value is None else f"{name} = {toml_value(value)}"
         about = "; ".join(filter(None, (declared.unit, origin_of(scenario, key))))
         lines.append(f"{line:<28} # {declared.meaning} ({about})")
-    lines += ["", "[origin]"]
-    lines += [f"{name} = {toml_value(value)}" for name, value in scenario.origin if value]
-    return "\n".join(lines)
+    return "\n".join(lines + closing_tables(scenario))

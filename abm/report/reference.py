@@ -6,17 +6,18 @@ from collections.abc import Iterable
 from abm.batch.experiment import KEYS
 from abm.model.scores import SCORES
 from abm.scenario.declare import REQUIRED, Declaration, section_type
-from abm.scenario.files import FORMAT, toml_value
+from abm.scenario.files import toml_value
 from abm.scenario.scenario import INSTRUMENTS, PARAMETERS, SHOCKS, Scenario
 
-_OPENING = f"""# Reference
+_OPENING = """# Reference
 
 This page is generated from the parameters' declarations by `make docs`.
 
 A fishery file holds any of these sections; `piracema show araguari` prints a whole one. A policy
 file holds instruments, `[patrols]` and `[claims]`; `a+b` combines two. `--set section.key=value`
 has the last word. Each file can have a `name` and a `description`, and a fishery a `currency`. All
-carry `format = {FORMAT}`, which later releases will go on reading. The source is the default's.
+carry `format = 1`, or 2 for [a fitted fishery](fitting.md#the-file), and later releases will go on
+reading both. The source is the default's.
 """
 _YEARS = ("start_year", "end_year")
 _SCORES = """\

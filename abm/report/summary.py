@@ -24,8 +24,9 @@ class Grid:
     headings: list[str]
     rows: list[list[str]]
     footnote: str = ""
-    # On the page, "lead" comes before the figures. The terminal leaves out an "appendix".
-    place: Literal["lead", "body", "appendix"] = "body"
+    # On the page, "first" goes with the advice, and "lead" comes before the other figures. The
+    # terminal leaves out an "appendix".
+    place: Literal["first", "lead", "body", "appendix"] = "body"
     prose: bool = False  # sentences, to be set flush left
 
 
@@ -47,6 +48,9 @@ class Summary:
     records: dict[str, list[dict[str, Any]]]  # the rows of each CSV file, at full precision
     files: dict[str, str] = field(default_factory=dict)  # other text files, by name
     reading: Reading | None = None  # of the table behind it
+    # With it, the page opens on these and the first figure, and the terminal shows little else.
+    advice: list[str] = field(default_factory=list)
+    urgent: int = 0  # the first warnings, which even a brief output shows
 
 
 def number(value: float | None, digits: int = 4) -> str:

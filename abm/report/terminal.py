@@ -10,15 +10,17 @@ from abm.report.summary import Summary
 from abm.text import printable
 
 
-def print_summary(summary: Summary) -> None:
+def print_summary(summary: Summary, brief: bool = False) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
-    console.print(printable(summary.title), style="bold", end="\n\n")
+    console.print(printable(summary.title), style="bold", end="\n" * (2 - brief))
     if summary.reading:
         console.print("\n".join(summary.reading.lines()), style="dim", end="\n\n")
-    for finding in summary.findings:
+    for paragraph in summary.advice:
+        console.print(printable(paragraph), end="\n" * (2 - brief))
+    for finding in [] if brief else summary.findings:
         console.print(printable(finding), end="\n\n")
     for grid in summary.grids:
-        if grid.place == "appendix":
+        if grid.place == "appendix" or (brief and grid.place != "first"):
             continue
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         columns = zip(grid.headings, *grid.rows, strict=True)
@@ -33,8 +35,9 @@ def print_summary(summary: Summary) -> None:
             table.add_column(printable(heading), justify=side, overflow="fold", width=tight)
         for row in grid.rows:
             table.add_row(*map(printable, row))
-        console.print(printable(grid.title), style="bold")
+        console.print("\n" * brief + printable(grid.title), style="bold")
         console.print(table)
-        if grid.footnote:
-            console.print(grid.footnote, style="dim")
-        console.print()
+        if not brief:
+            if grid.footnote:
+                console.print(printable(grid.footnote), style="dim")
+            console.print()

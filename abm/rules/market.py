@@ -34,7 +34,9 @@ def post_costs(now: Now, params: Params) -> None:
     now.running_cost = now.mean_running_cost * supplies
     now.travel_cost = now.mean_travel_cost * supplies
     now.wage = now.mean_wage * follow(params.curves.outside_income, now.height)
+    now.wage *= params.normal.wage_shift[now.week]
     now.usual_price = now.mean_price * follow(params.curves.price, now.height)
+    now.usual_price *= params.normal.price_shift[now.week]
     if now.closed != now.was_closed:  # the price of a closed season says nothing of an open one's
         now.scarcity, now.other_scarcity = now.other_scarcity, now.scarcity
         now.was_closed = now.closed

@@ -31,6 +31,7 @@ class Stock:
     spawning_sensitivity: float  # per unit of F
     flood_effect: float  # per unit of height
     flood_memory: float  # years
+    held: Derived  # 1 in a fitted fishery's spin-up, else 0
 
 
 class Economy:
@@ -49,6 +50,7 @@ class Economy:
 class Fleet:
     agents: Derived  # agents at the start of year 1
     per_agent: Derived  # fishers
+    founding_years: Derived  # years of the spin-up in which the fleet builds up
     trip_days: float  # days
     skill_spread: float  # sd of log
     cost_spread: float  # sd of log
@@ -136,6 +138,9 @@ class Normal:
     nearest_peak: Weekly  # and to its peak
     catchability: Weekly  # multiple of the mean
     outside_income: Weekly  # multiple of the mean
+    catchability_shift: Weekly  # the calendar's season ÷ the curve's; 1 with none, as the next two
+    wage_shift: Weekly
+    price_shift: Weekly
     closure: Weekly  # 1 or 0
     spawning: Weekly  # 1 or 0
     ahead: Weekly  # share of the fishing year's good fishing that comes after the step

@@ -12,7 +12,6 @@ from abm.rules.state import STEPS, Fishers, Grounds, Now, Trips, Year
 from abm.rules.subsidy import claim_gain, yearly_subsidy
 from abm.rules.timing import in_force
 
-_GROWTH_SHARE = 0.75  # of the spin-up, in which the fleet builds up
 _OUTLOOK_MEMORY = 0.5  # weight of the last year
 
 
@@ -165,7 +164,7 @@ def _founding_fleet(now: Now, params: Params) -> int:
     """The spin-up builds the fleet up, slowly at first, to its stated size."""
     if now.year >= 1:
         return int(params.fishers.agents)
-    share = min((now.year + params.spin_up_years) / (_GROWTH_SHARE * params.spin_up_years), 1.0)
+    share = min((now.year + params.spin_up_years) / params.fishers.founding_years, 1.0)
     return math.ceil(params.fishers.agents * share**2)
 
 

@@ -71,6 +71,7 @@ def flow(gauge: Column, now: Now, params: Params) -> None:
     gear = math.exp(creep) if creep else 1.0
     now.recruitment = follow(curves.recruitment, now.height)
     now.mortality = follow(curves.mortality, now.height)
-    now.catchability = follow(curves.catchability, now.height) * gear
+    calendar = params.normal.catchability_shift[now.week]
+    now.catchability = follow(curves.catchability, now.height) * calendar * gear
     now.mixing = follow(curves.mixing, now.height)
     now.detection = follow(curves.detection, now.height)

@@ -54,6 +54,17 @@ def flood_legacy(years: Rows[Year], current: int, params: Params) -> float:
 
 
 @phase
+def put_back(grounds: Grounds, params: Params) -> None:
+    """Return the stock to today's size, spread over the grounds as the fleet has left it."""
+    count, left = len(grounds.biomass), 0.0
+    today = params.stock.initial_share * params.stock.capacity
+    for g in range(count):
+        left += grounds.biomass[g]
+    for g in range(count):
+        grounds.biomass[g] = today * (grounds.biomass[g] / left if left > 0.0 else 1.0 / count)
+
+
+@phase
 def renew(grounds: Grounds, now: Now, params: Params, books: Week) -> None:
     """Grow what the harvest left, with process noise; then mix it through the main channel."""
     stock, count = params.stock, len(grounds.biomass)

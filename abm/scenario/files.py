@@ -16,7 +16,7 @@ import tomli_w
 from abm.errors import InputError
 from abm.readers import read_text
 
-FORMAT = 1
+FORMATS = (1, 2)  # 2 adds a fitted fishery's tables, and changes nothing of 1
 KINDS = {"fishery": "fisheries", "policy": "policies", "experiment": "experiments"}
 
 
@@ -92,11 +92,11 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
         raise InputError(f"{label}: a value is too long or too deeply nested. Mend it.") from None
     if not tables:
         raise InputError(f"{label} is empty. `piracema show NAME` prints a file to start from.")
-    version = tables.pop("format", FORMAT)
-    if str(version) != str(FORMAT):
+    version = tables.pop("format", 1)
+    if str(version) not in map(str, FORMATS):
         raise InputError(
-            f"{label}: format = {version!r}, but this Piracema reads format {FORMAT}. "
-            "Upgrade Piracema, or mend that line."
+            f"{label}: format = {version!r}, but this Piracema reads up to format "
+            f"{FORMATS[-1]}. Upgrade Piracema, or mend that line."
         )
     return Document(label, path, text, tables)
 
@@ -118,8 +118,8 @@ def _explain_syntax(label: str, text: str, error: Exception) -> str:
     return f"{label}, line {number}: cannot read `{line[:60]}` as TOML. {mend}"
 
 
-def dumps(tables: dict[str, Any]) -> str:
-    return tomli_w.dumps({"format": FORMAT} | tables)
+def dumps(tables: dict[str, Any], version: int = 1) -> str:
+    return tomli_w.dumps({"format": version} | tables)
 
 
 def parse_value(text: str) -> Any:
@@ -135,6 +135,8 @@ def toml_value(value: Any) -> str:
     """A value for a file with comments, which the TOML writer cannot make."""
     if isinstance(value, str):  # a JSON string is a TOML string, once it is printable
         return json.dumps("".join(c for c in value if c.isprintable()), ensure_ascii=False)
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {toml_value(v)}" for key, v in value.items()) + " }"
     if not isinstance(value, tuple | list):
         return repr(value).lower()
     items = [toml_value(item) for item in value]

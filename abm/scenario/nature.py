@@ -84,6 +84,24 @@ class Curves(Section):
     price: Curve = _curve("Price of fish", (0, 1))
 
 
+def _check_months(values: tuple[float, ...]) -> Any:
+    if len(values) not in (0, 12) or not all(1e-3 <= value <= 1000 for value in values):
+        raise ValueError("needs 12 multipliers from 0.001 to 1,000, January first")
+    return values
+
+
+Monthly = Annotated[tuple[float, ...], AfterValidator(_check_months)]
+
+
+class Season(Section):
+    """Seasons by the calendar, each scaled to average 1. One that is given takes the place of its
+    curve in a normal year; the curve still says what an unusual flood does."""
+
+    catchability: Monthly = parameter((), "12 multipliers", "Catchability")
+    outside_income: Monthly = parameter((), "12 multipliers", "Pay for other work")
+    price: Monthly = parameter((), "12 multipliers", "Price of fish")
+
+
 class Grounds(Section):
     """Like stretches of river, in a line."""
 
@@ -104,7 +122,9 @@ class Stock(Section):
     catchability: float = parameter(
         REQUIRED, "share of the stock per fisher-day", "Catchability at usual skill, q", (1e-15, 1)
     )
-    initial_share: float = parameter(1.0, "share of K", "Stock before the spin-up", (0, 2))
+    initial_share: float = parameter(
+        1.0, "share of K", "Stock before the spin-up; in a fitted fishery, as year 1 opens", (0, 2)
+    )
     initial_biomass: float | None = parameter(
         None, "kg", "The same, in place of the share", (0, 1e13)
     )

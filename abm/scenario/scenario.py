@@ -4,19 +4,19 @@ import os
 from collections.abc import Collection, Mapping
 from typing import Any, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from abm.errors import InputError
 from abm.scenario import files, instruments, messages, nature, people
-from abm.scenario.dates import Day
+from abm.scenario.caveats import Caveat
+from abm.scenario.dates import Day, day_at, year_share
 from abm.scenario.declare import Section, declarations, parameter, section_type
+from abm.scenario.fitted import Draws, History, Rules
 
 Source = str | os.PathLike[str]
 
-INSTRUMENTS = (
-    "closed_season", "subsidy", "total_quota", "individual_quota", "effort_cap", "licences",
-    "reserve", "ban", "harvest_rule", "community", "landing_checks",
-)  # fmt: skip
+INSTRUMENTS = tuple(Rules.model_fields)
+CURRENT = "current"  # the policy that stands for today's rules
 # The instruments that can be broken: those whose breach shows at the landing, the state's, and all.
 LANDING_RULES = (
     "closed_season", "total_quota", "individual_quota", "effort_cap", "licences", "ban",
@@ -41,7 +41,12 @@ class Origin(Section):
     measured: tuple[str, ...] = ()
     solved: tuple[str, ...] = ()
     msy_range: tuple[float, float] | None = None  # multiples of the fitted MSY
-    caveats: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()  # as text
+    doubts: tuple[Caveat, ...] = ()  # by name
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*(doubt.sentence for doubt in self.doubts), *self.caveats]
 
 
 class Scenario(Section):
@@ -70,6 +75,7 @@ class Scenario(Section):
     grounds: nature.Grounds = nature.Grounds()
     river: nature.River = nature.River()
     curves: nature.Curves = nature.Curves()
+    season: nature.Season | None = None
 
     closed_season: instruments.ClosedSeason | None = None
     subsidy: instruments.Subsidy | None = None
@@ -89,6 +95,9 @@ class Scenario(Section):
     fuel_shock: instruments.FuelShock | None = None
 
     origin: Origin = Origin()
+    history: History | None = None  # with one, the fishery is fitted, and starts from today
+    current: Rules | None = None
+    draws: Draws | None = None
 
     # `mesa.batch_run` would take an iterable scenario for a list of values to sweep.
     __iter__ = None  # type: ignore[assignment]
@@ -102,6 +111,16 @@ class Scenario(Section):
             return tables
         own = {"money": tables.get("subsidy_money")}
         return tables | {"subsidy": subsidy | own, "subsidy_money": None}
+
+    @field_validator("draws")
+    @classmethod
+    def _check_draws(cls, draws: Draws | None) -> Draws | None:
+        for key in (*draws.times, *draws.plus) if draws else ():
+            known = PARAMETERS.get(key)
+            is_date = known is not None and known.unit == "date"
+            if not (known and (known.limits or (is_date and draws and key not in draws.times))):
+                raise ValueError(f"has {key[:40]}, which is no number of a fishery; delete it")
+        return draws
 
     @classmethod
     def load(
@@ -118,34 +137,49 @@ class Scenario(Section):
             # An amount and no rule: the file says what the law would pay, not that it is paid.
             stated = {"subsidy": None, "subsidy_money": scenario.subsidy.money}
             scenario = scenario.model_copy(update=stated)
+        if scenario.current and scenario.policy == CURRENT and not rules:
+            scenario = scenario.with_policy(CURRENT)
         if policy is not None:
             scenario = scenario.with_policy(policy)
         return scenario.with_settings(settings) if settings else scenario
 
     def with_policy(self, policy: Source) -> Self:
-        """The same fishery under another policy. "a+b" combines two policies' instruments."""
+        """The same fishery under another policy. "a+b" combines two policies' instruments, and
+        "current" stands for today's."""
         tables = {key: value for key, value in self._tables().items() if key not in INSTRUMENTS}
         if self.subsidy and self.subsidy.money is not None:
             tables.setdefault("subsidy_money", self.subsidy.money)
-        names, scenario = [], self
+        names, scenario, draws = [], self, self.draws
         for part in files.policy_parts(policy):
-            document = files.read("policy", part)
+            if part == CURRENT and not os.path.isfile(part):
+                document, rules = None, self._current_rules()
+            else:
+                document = files.read("policy", part)
+                rules = {"name": document.stem} | document.tables
             allowed = (*INSTRUMENTS, *ADMINISTRATION, "name", "description")
-            for key, value in document.tables.items():
-                if key not in allowed:
+            for key, value in rules.items():
+                if document and key not in allowed:
                     raise InputError(messages.not_in_policy(key, allowed, document))
                 if key in ADMINISTRATION and isinstance(value, dict):
                     for name in value:
                         tables[key].pop(_put_aside_by(f"{key}.{name}"), None)
                     tables[key] |= value
+                    draws = draws and draws.without([f"{key}.{name}" for name in value])
                 elif key not in ("name", "description"):
                     tables[key] = value
-            names.append(str(document.tables.get("name", document.stem)))
-            scenario = validate(type(self), tables | {"policy": "+".join(names)}, document)
+            names.append(str(rules["name"]))
+            changed = {"policy": "+".join(names), "draws": draws}
+            scenario = validate(type(self), tables | changed, document)
         return scenario
 
+    def _current_rules(self) -> dict[str, Any]:
+        """Those of a fitted fishery's `current`; in any other, those that it holds."""
+        rules = (self.current or self).model_dump(include=set(INSTRUMENTS), exclude_none=True)
+        return {"name": CURRENT} | rules
+
     def with_settings(self, settings: Mapping[str, Any]) -> Self:
-        """A copy with dotted keys changed. A key of an absent instrument adds that instrument."""
+        """A copy with dotted keys changed. A key of an absent instrument adds that instrument.
+        In a fitted fishery, a key that is set has that value in every draw."""
         # Only the sections that change are checked again, since a batch does this for every run.
         tables = dict(self.__dict__)
         check_rivals(settings)
@@ -162,17 +196,22 @@ class Scenario(Section):
             table = tables[section] if section else tables
             table.pop(_put_aside_by(key), None)
             table[name] = value.item() if hasattr(value, "item") else value
+        tables["draws"] = self.draws and self.draws.without(settings)
         return validate(type(self), tables, None)
 
     def to_toml(self) -> str:
         """Every parameter, as a file that `load` reads back to an equal scenario."""
-        return files.dumps(self._tables())
+        return files.dumps(self._tables(), format_of(self))
 
     def _tables(self) -> dict[str, Any]:
         return self.model_dump(exclude_none=True)
 
 
-PARAMETERS = {declaration.key: declaration for declaration in declarations(Scenario)}
+PARAMETERS = {
+    declaration.key: declaration
+    for declaration in declarations(Scenario)
+    if not declaration.key.startswith("current.")
+}
 MONEY_KEYS = {
     f"{section}.{name}": f"{section}.{money}"
     for section, field in Scenario.model_fields.items()
@@ -209,6 +248,26 @@ def value_of(scenario: Scenario, key: str) -> Any:
     for name in key.split("."):
         value = getattr(value, name, None)
     return value
+
+
+def format_of(scenario: Scenario) -> int:
+    """The earliest format that holds the scenario."""
+    added = (scenario.season, scenario.history, scenario.current, scenario.draws)
+    return 2 if any(added) or scenario.origin.doubts else 1
+
+
+def drawn(scenario: Scenario, draw: int) -> Scenario:
+    """One of a fitted fishery's draws, as a scenario with none."""
+    draws, settings = scenario.draws or Draws(), {}
+    for key in (*draws.times, *draws.plus):
+        factor = draws.times[key][draw] if key in draws.times else 1.0
+        shift = draws.plus[key][draw] if key in draws.plus else 0.0
+        if isinstance(value := value_of(scenario, key), str):
+            settings[key] = day_at(year_share(value) + shift / 365)
+        elif value is not None:
+            value = within_limits(key, value * factor + shift)
+            settings[key] = round(value) if PARAMETERS[key].whole else value
+    return scenario.model_copy(update={"draws": None}).with_settings(settings)
 
 
 def yearly_income(scenario: Scenario) -> float:

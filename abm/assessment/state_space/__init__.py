@@ -1,1 +1,1 @@
-"""`assess state-space`: a Bayesian surplus-production fit, with error in growth and in the index."""
+"""A Bayesian surplus-production fit, with error in the stock and in its indices."""

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping
+from dataclasses import asdict, astuple, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from abm.assessment.interval import TAIL, finite
 from abm.assessment.limits import check_range
+from abm.assessment.state_space.doubts import SENTENCES, doubts
 from abm.assessment.state_space.priors import Prior, priors_for
 from abm.assessment.state_space.record import Record
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from abm.assessment.state_space.posterior import Posterior
 
 _UNLEARNT = 0.7  # of a prior's width, past which the posterior is mostly that prior
-_RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
+_HALF_NORMAL = 0.584  # the sd of a standard normal whose lower half is put at 0
 _HEADLINE = ("r", "k", "msy", "b_over_bmsy", "f_over_fmsy")
 
 
@@ -103,11 +103,19 @@ def state_space(
 
     `indices` has `year` and a column for each further index. An index measures the stock at the
     year's start, or its mean if `index_timing` says so; catch per effort always measures the mean.
-    `levels` is a gauge record in metres, by date. `priors` replaces any of the defaults by a 95% range.
+    `levels` is a gauge record in metres, by date. `priors` replaces defaults by 95% ranges.
     """
     check_range("--seed", seed, 0, 2**64)
-    record = Record.of(table, indices, levels, index_timing)
-    beliefs = priors_for(float(record.catch.max()), priors or {})
+    result = assess(Record.of(table, indices, levels, index_timing), priors or {}, seed)[0]
+    if result.converged:
+        result.warnings.extend(SENTENCES[name].format(**values) for name, values in doubts(result))
+    return result
+
+
+def assess(
+    record: Record, priors: Mapping[str, tuple[float, float]], seed: int
+) -> tuple[StateSpace, Posterior]:
+    beliefs = priors_for(float(record.catch.max()), priors)
 
     from abm.assessment.state_space import hindsight
     from abm.assessment.state_space.posterior import FOR_ESTIMATES, Posterior
@@ -115,14 +123,15 @@ def state_space(
     fit = Posterior.of(record, beliefs, seed, FOR_ESTIMATES)
     r_hat, effective = fit.mixing
     shown = {name: Estimate(each.median, *each.range) for name, each in beliefs.items()}
-    if record.floods is None:
-        del shown["flood_effect"]
+    shown = {name: shown[name] for name in shown if name in (*fit.parameters, "observation_sd")}
+    if spawning := shown.get("spawning_sensitivity"):
+        shown["spawning_sensitivity"] = Estimate(*(max(x, 0.0) for x in astuple(spawning)))
     if not fit.meets(FOR_ESTIMATES):
         failure = (
             f"The fit did not converge (R-hat {r_hat:.2f}, {effective:.0f} effective draws), so "
             "there is no estimate. Drop an index that contradicts the rest, or narrow a --prior."
         )
-        return StateSpace(False, finite(r_hat), effective, shown, [*record.warnings, failure])
+        return StateSpace(False, finite(r_hat), effective, shown, [*record.warnings, failure]), fit
 
     stock, fishing = fit.b_over_bmsy, fit.f_over_fmsy
     draws = fit.parameters | {"b_over_bmsy": stock[:, -1], "f_over_fmsy": fishing[:, -1]}
@@ -136,7 +145,7 @@ def state_space(
         p_overfishing=float((fishing[:, -1] > 1).mean()),
         mase=hindsight.mase(fit, peels),
         mohns_rho=hindsight.mohns_rho(fit, peels),
-        mostly_prior=[name for name in draws if name in beliefs and _unlearnt(draws[name], beliefs[name])],
+        mostly_prior=[n for n in draws if n in beliefs and _unlearnt(draws[n], beliefs[n], n)],
         annual=[
             StockYear(int(year), float(catch), *(Estimate.of(each[:, at]) for each in yearly))
             for at, (year, catch) in enumerate(zip(record.years, record.catch, strict=True))
@@ -144,12 +153,12 @@ def state_space(
         indices={name: _index_fit(fit, name) for name in record.indices},
         retrospective=peels,
     )  # fmt: skip
-    result.warnings.extend(_doubts(result))
-    return result
+    return result, fit
 
 
-def _unlearnt(draws: np.ndarray, prior: Prior) -> bool:
-    return bool((np.log(draws) if prior.lognormal else draws).std() > _UNLEARNT * prior.spread)
+def _unlearnt(draws: np.ndarray, prior: Prior, name: str) -> bool:
+    spread = prior.spread * (_HALF_NORMAL if name == "spawning_sensitivity" else 1)
+    return bool((np.log(draws) if prior.lognormal else draws).std() > _UNLEARNT * spread)
 
 
 def _index_fit(fit: Posterior, name: str) -> IndexFit:
@@ -157,36 +166,3 @@ def _index_fit(fit: Posterior, name: str) -> IndexFit:
     residuals = np.log(seen / [each.median for each in fitted])
     sd = Estimate.of(fit.observation_sd(name))
     return IndexFit(sd, list(map(finite, seen)), fitted, list(map(finite, residuals)))
-
-
-def _doubts(result: StateSpace) -> Iterator[str]:
-    if "msy" in result.mostly_prior:
-        yield "The data say little about MSY: its range is mostly that of its prior."
-    for name in ("r", "msy", "first_depletion", "process_sd"):
-        prior, median = result.priors[name], result.estimates[name].median
-        if not prior.low < median < prior.high:
-            yield (
-                f"The estimate of {name} lies outside its prior's 95% range, which still pulls on "
-                f"it. Look for a change in how the data were kept, or give --prior {name}=LOW:HIGH."
-            )
-    for name, index in result.indices.items():
-        misses = np.array([each for each in index.residuals if each is not None])
-        lagged = misses[1:] @ misses[:-1] / max(misses @ misses, 1e-12)
-        if misses.std() > 0.05 and lagged > 2 / math.sqrt(len(misses)):
-            yield (
-                f"{name!r} stays above or below the fit for years on end (autocorrelation "
-                f"{lagged:.2f}). It may not follow the stock, and the ranges may be too narrow."
-            )
-    if result.mase is None:
-        yield "The record is too short to test the fit on years that it has not seen."
-    elif result.mase > 1:
-        yield (
-            "On years that it had not seen, the fit predicted the index worse than "
-            f'"the same as last year" did (MASE {result.mase:.2f}).'
-        )
-    rho = result.mohns_rho
-    if rho is not None and not _RETROSPECTIVE[0] <= rho <= _RETROSPECTIVE[1]:
-        yield (
-            f"Fits to fewer years put the last stock {rho:+.0%} from where the whole record does "
-            "(Mohn's rho), so the latest estimate may move as much."
-        )

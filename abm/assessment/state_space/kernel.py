@@ -18,9 +18,10 @@ import numpy as np
 
 from abm.code_cache import keep_compiled
 
-# theta: ln r, ln MSY, ln of the process sd, the floods' effect; then for each index, ln(q·K) and
-# ln of its sd. Catches and MSY are in units of the largest catch.
-R, MSY, PROCESS, FLOOD, INDICES = range(5)
+# theta: ln r, ln MSY, ln of the process sd, the floods' effect, and the spawning sensitivity
+# (none if below 0); then for each index, ln(q·K) and ln of its sd. Catches and MSY are in units of
+# the largest catch.
+R, MSY, PROCESS, FLOOD, SPAWNING, INDICES = range(6)
 # The rows of `work`, which has a column for each year. The last four are from `_terms`.
 _RATE, _CATCH, _OPENING, _BEST, _DIAGONAL, _BELOW, _PATH, _SEEN = range(8)
 WORK_ROWS = _SEEN + 4
@@ -31,6 +32,7 @@ _MOST_STOCK = math.log(3.0)  # of B ÷ K
 class Data(NamedTuple):
     catch: np.ndarray
     floods: np.ndarray  # the mean height of earlier years, less the usual
+    spawning: np.ndarray  # the spawning months' catch ÷ the first index, less its mean
     log_index: np.ndarray  # by index and year; NaN for a gap
     at_opening: np.ndarray  # by index: 1 if it measures the stock as a year opens, 0 if its mean
     filled: np.ndarray  # the same with no gaps, to start from
@@ -67,8 +69,10 @@ def _terms(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
             if not math.isnan(data.log_index[j, t]):
                 work[row, t] += precision
                 work[row + 1, t] += precision * (data.log_index[j, t] - theta[INDICES + 2 * j])
+    harm = max(theta[SPAWNING], 0.0) * math.exp(theta[INDICES]) / capacity
     for t in range(len(data.catch)):
-        work[_RATE, t] = r * math.exp(theta[FLOOD] * data.floods[t]) if data.floods[t] else r
+        change = theta[FLOOD] * data.floods[t] - harm * data.spawning[t]
+        work[_RATE, t] = r * math.exp(change) if change else r
         work[_CATCH, t] = data.catch[t] / capacity
 
 
@@ -106,9 +110,8 @@ def best_path(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
             step[t] /= diagonal[t]
         longest = 0.0
         for t in range(years - 1, -1, -1):
-            step[t] = (step[t] - (below[t + 1] * step[t + 1] if t + 1 < years else 0.0)) / diagonal[
-                t
-            ]
+            later = below[t + 1] * step[t + 1] if t + 1 < years else 0.0
+            step[t] = (step[t] - later) / diagonal[t]
             longest = max(longest, abs(step[t]))
         for t in range(years):
             moved = x[t] + step[t] * min(1.0, 0.7 / longest)
@@ -123,9 +126,8 @@ def log_density(theta: np.ndarray, z: np.ndarray, data: Data, work: np.ndarray) 
     x, years, sd, total = work[_PATH], len(z), math.exp(theta[PROCESS]), 0.0
     shift, stretch = 0.0, 1.0
     for t in range(years - 1, -1, -1):
-        shift = (z[t] - (work[_BELOW, t + 1] * shift if t + 1 < years else 0.0)) / work[
-            _DIAGONAL, t
-        ]
+        later = work[_BELOW, t + 1] * shift if t + 1 < years else 0.0
+        shift = (z[t] - later) / work[_DIAGONAL, t]
         x[t] = work[_BEST, t] + shift
     expected, spread = data.centres[-1], data.spreads[-1]
     for t in range(years):

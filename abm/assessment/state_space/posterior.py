@@ -63,16 +63,39 @@ class Posterior:
         return 2 * np.exp(np.concatenate(self.draws.opening))
 
     @cached_property
-    def _mean_over_bmsy(self) -> np.ndarray:
+    def next_over_bmsy(self) -> np.ndarray:
+        """By draw: as the year after the last opens, before that New Year's chance change."""
+        stock, rate = self.mean_over_bmsy[:, -1] / 2, self.growth_rates[:, -1]
+        fishing = self.record.catch[-1] / (stock * self.parameters["k"])
+        return self.b_over_bmsy[:, -1] * np.exp(rate * (1 - stock) - fishing)
+
+    @cached_property
+    def spawning_factors(self) -> np.ndarray:
+        """On r, from each year's fishing of spawners against the record's mean."""
+        harm = self._spawning * np.exp(self._theta[:, kernel.INDICES]) / self.parameters["k"]
+        return np.exp(-harm[:, None] * _spawning_catch(self.record))
+
+    @cached_property
+    def growth_rates(self) -> np.ndarray:
+        floods = 0.0 if self.record.floods is None else self.record.floods
+        rates = self.parameters["r"][:, None] * np.exp(self._theta[:, [kernel.FLOOD]] * floods)
+        return rates * self.spawning_factors
+
+    @cached_property
+    def _spawning(self) -> np.ndarray:
+        return np.maximum(self._theta[:, kernel.SPAWNING], 0.0)
+
+    @cached_property
+    def mean_over_bmsy(self) -> np.ndarray:
         return 2 * np.exp(np.concatenate(self.draws.mean))
 
     @cached_property
     def f_over_fmsy(self) -> np.ndarray:
-        return self.record.catch / (self._mean_over_bmsy * self.parameters["msy"][:, None])
+        return self.record.catch / (self.mean_over_bmsy * self.parameters["msy"][:, None])
 
     def expected_index(self, name: str) -> np.ndarray:
         place = kernel.INDICES + 2 * list(self.record.indices).index(name)
-        stock = self.b_over_bmsy if name in self.record.at_opening else self._mean_over_bmsy
+        stock = self.b_over_bmsy if name in self.record.at_opening else self.mean_over_bmsy
         return np.exp(self._theta[:, [place]]) * stock / 2
 
     def observation_sd(self, name: str) -> np.ndarray:
@@ -91,23 +114,40 @@ class Posterior:
             "first_depletion": self.b_over_bmsy[:, 0] / 2,
             "process_sd": np.exp(theta[:, kernel.PROCESS]),
             **({} if record.floods is None else {"flood_effect": theta[:, kernel.FLOOD]}),
+            **({} if record.spawning_share is None else {"spawning_sensitivity": self._spawning}),
         }
 
 
+def _filled(record: Record) -> np.ndarray:
+    years, logs = np.arange(len(record.years)), np.log(list(record.indices.values()))
+    return np.array([np.interp(years, years[row == row], row[row == row]) for row in logs])
+
+
+def _spawning_catch(record: Record) -> np.ndarray:
+    """In kg ÷ the first index, less its mean: with q, it is the F of the spawning months."""
+    if record.spawning_share is None:
+        return np.zeros(len(record.years))
+    # Smoothed, or an index's own error would pass for a loss of growth.
+    index = np.exp(np.convolve(np.pad(_filled(record)[0], 1, "edge"), [1 / 3] * 3, "valid"))
+    taken = record.spawning_share * record.catch / index
+    taken = (taken + np.append(taken[0], taken[:-1])) / 2  # a season straddles New Year
+    return taken - taken.mean()
+
+
 def _data(record: Record, priors: dict[str, Prior]) -> kernel.Data:
-    top, years = record.catch.max(), np.arange(len(record.years))
-    logs = np.log(list(record.indices.values()))
-    filled = np.array([np.interp(years, years[row == row], row[row == row]) for row in logs])
+    top, logs = record.catch.max(), np.log(list(record.indices.values()))
     msy = priors["msy"]._replace(median=priors["msy"].median / top)
     level = Prior(1.0, np.inf)  # q is not known at all
     order = [priors["r"], msy, priors["process_sd"], priors["flood_effect"]]
+    order += [priors["spawning_sensitivity"]]
     order += [level, priors["observation_sd"]] * len(logs) + [priors["first_depletion"]]
     return kernel.Data(
         record.catch / top,
-        np.zeros(len(years)) if record.floods is None else record.floods.copy(),
+        np.zeros(len(record.years)) if record.floods is None else record.floods.copy(),
+        _spawning_catch(record) / top,
         logs,
         np.array([int(name in record.at_opening) for name in record.indices]),
-        filled,
+        _filled(record),
         np.array([prior.centre for prior in order]),
         np.array([prior.spread for prior in order]),
     )

@@ -10,7 +10,7 @@ _Z95 = 1.959964
 
 
 class Prior(NamedTuple):
-    """Lognormal, by its median and the sd of its logarithm; or normal, for the floods' effect."""
+    """Lognormal, by its median and the sd of its logarithm; or else normal."""
 
     median: float
     spread: float
@@ -33,9 +33,12 @@ def priors_for(largest_catch: float, given: Mapping[str, tuple[float, float]]) -
         "r": Prior(0.5, 0.5),  # a year
         "msy": Prior(largest_catch, 1.0),  # kg a year
         "first_depletion": Prior(0.7, 0.4),  # B ÷ K as the first year opens
-        "process_sd": Prior(0.05, 0.3),  # of ln B, a year; near the default of Winker et al. (2018)
+        "process_sd": Prior(0.05, 0.3),  # of ln B, a year; near JABBA's default
         "observation_sd": Prior(0.2, 0.7),  # of each ln index
         "flood_effect": Prior(0.0, 2.0, lognormal=False),  # on ln r, for a unit of height
+        "spawning_sensitivity": Prior(
+            0.0, 2.0, lognormal=False
+        ),  # below 0 it is 0: half its weight
     }
     for name, (low, high) in given.items():
         if name not in priors:
@@ -46,7 +49,7 @@ def priors_for(largest_catch: float, given: Mapping[str, tuple[float, float]]) -
         if not (1e-9 if lognormal else -100) < low < high < 1e15:
             raise InputError(
                 f"The prior for {name} runs from {low:g} to {high:g}. Give the low end first, and "
-                "two different numbers; only flood_effect can be zero or less."
+                "two different numbers; only flood_effect and spawning_sensitivity can be 0 or less."
             )
         ends = (math.log(low), math.log(high)) if lognormal else (low, high)
         centre, spread = sum(ends) / 2, (ends[1] - ends[0]) / (2 * _Z95)

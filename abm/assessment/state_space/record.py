@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,6 +27,7 @@ class Record:
     at_opening: frozenset[str]  # the indices of the stock at a year's start; the rest are its mean
     floods: np.ndarray | None  # the mean height of the years before, less the usual
     warnings: list[str]
+    spawning_share: np.ndarray | None = None  # of each year's catch, taken in the spawning months
 
     @classmethod
     def of(
@@ -80,8 +81,9 @@ class Record:
             if (values[self.years < year] > 0).sum() >= MIN_INDEX_YEARS
         }
         floods = None if self.floods is None else self.floods[kept]
-        return replace(
-            self, years=self.years[kept], catch=self.catch[kept], indices=indices, floods=floods
+        spawning = None if self.spawning_share is None else self.spawning_share[kept]
+        return Record(
+            self.years[kept], self.catch[kept], indices, self.at_opening, floods, [], spawning
         )
 
 

@@ -7,10 +7,16 @@ import typer
 
 from abm.cli.output import AsJson, Force, Out, check_out
 from abm.cli.present import present
-from abm.cli.table_options import Options, TablePath, flags_of, naming, read_river
-from abm.errors import InputError
+from abm.cli.table_options import (
+    Options,
+    Priors,
+    TablePath,
+    flags_of,
+    naming,
+    parse_priors,
+    read_river,
+)
 from abm.readers import read_gauge, read_logbook
-from abm.readers.cells.words import parse_pairs, quote
 
 
 @flags_of(read_logbook)
@@ -27,10 +33,7 @@ def state_space(
     river: Annotated[
         Path | None, typer.Option(metavar="GAUGE", help="Let growth answer to earlier floods.")
     ] = None,
-    prior: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=LOW:HIGH", help="Your own 95% range, as in r=0.3:1.2."),
-    ] = None,
+    prior: Priors = None,
     seed: Annotated[int, typer.Option(help="The seed of the sampler.")] = 1,
     *,
     table: Options,
@@ -45,9 +48,7 @@ def state_space(
     from abm.report.assessment.state_space import summarise
 
     check_out(out, force)
-    priors = {
-        name: _range(texts[-1]) for name, texts in parse_pairs("--prior", prior or []).items()
-    }
+    priors = parse_priors(prior)
     logbook, indices = read_with_indices(path, index_table or [], table)
     gauge = read_river(river, river_table, table) if river else None
     with naming(path):
@@ -56,11 +57,3 @@ def state_space(
             levels=gauge.levels if gauge else None, priors=priors, seed=seed,
         )  # fmt: skip
     present(summarise(result, logbook, gauge, path.name), result.to_dict(), as_json, out)
-
-
-def _range(text: str) -> tuple[float, float]:
-    try:
-        low, high = map(float, text.split(":"))
-    except ValueError:
-        raise InputError(f"--prior has {quote(text)}. Write a range as in r=0.3:1.2.") from None
-    return low, high

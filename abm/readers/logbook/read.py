@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from inspect import signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ from abm.readers.table.field import DAY, FISHER, MONTH, TRIP, Field, Hints
 if TYPE_CHECKING:
     import pandas as pd
 
+    from abm.readers.logbook.detail import Detail
     from abm.readers.table.table import Table
 
 MIN_YEARS = 3
@@ -63,6 +65,7 @@ class Logbook:
     warnings: list[str]
     effort_unit: str | None = None  # as the file words it
     reading: Reading | None = None
+    _detail: Detail | None = field(default=None, repr=False)
 
 
 def read_logbook(
@@ -97,8 +100,11 @@ def read_logbook(
     return logbook_of(**locals())
 
 
-def logbook_of(path: str | Path, bare: bool = False, **given: Any) -> Logbook:
+def logbook_of(
+    path: str | Path, bare: bool = False, detailed: bool = False, **given: Any
+) -> Logbook:
     """`read_logbook`, given all its options. If `bare`, catches alone will do."""
+    from abm.readers.logbook.detail import read_detail
     from abm.readers.logbook.entries import read_entries
     from abm.readers.logbook.rows import understand_rows
     from abm.readers.logbook.yearly import sum_to_years
@@ -119,7 +125,17 @@ def logbook_of(path: str | Path, bare: bool = False, **given: Any) -> Logbook:
         )
     unit = _effort_unit(table) if "effort" in yearly else None
     shown = entries.filter(["row", "year", "date", "catch", "effort", "index"])
-    return Logbook(yearly, table.notes, unit, table.reading(row_is, shown))
+    detail = read_detail(table, entries, are_trips) if detailed else None
+    return Logbook(yearly, table.notes, unit, table.reading(row_is, shown), detail)
+
+
+def read_in_detail(path: str | Path, **given: Any) -> tuple[Logbook, Detail]:
+    """`read_logbook`, and all that a fit can use beyond the yearly sums."""
+    arguments = signature(read_logbook).bind(path, **given)
+    arguments.apply_defaults()
+    logbook = logbook_of(**arguments.arguments, detailed=True)
+    assert logbook._detail is not None
+    return logbook, logbook._detail
 
 
 def logbook_fields(

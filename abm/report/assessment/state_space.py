@@ -18,6 +18,7 @@ LABELS = {
     "first_depletion": "B ÷ K, first year",
     "process_sd": "Scatter of ln growth",
     "flood_effect": "Effect of earlier floods",
+    "spawning_sensitivity": "Spawning sensitivity",
 }
 _ASSUMPTIONS = [
     "The catches are complete. If the table is a sample of the landings, every figure in kg is too "
@@ -34,8 +35,8 @@ def summarise(result: StateSpace, logbook: Logbook, gauge: Gauge | None, name: s
     return Summary(
         title=f"State-space assessment of {name}",
         findings=list(_findings(result)),
-        grids=[_estimates(result), _checks(result)] if result.converged else [],
-        charts=lambda: _charts(result) if result.converged else [],
+        grids=[estimates(result), checks(result)] if result.converged else [],
+        charts=lambda: charts(result) if result.converged else [],
         assumptions=_ASSUMPTIONS,
         warnings=[*logbook.warnings, *(gauge.warnings if gauge else []), *result.warnings],
         records=_records(result),
@@ -57,17 +58,22 @@ def _findings(result: StateSpace) -> Iterator[str]:
     if result.p_overfished is None or result.p_overfishing is None:
         yield "The fit did not converge, so there is no estimate."
         return
-    yield (
-        f"{status(result)}. The chance that it was below the size that gives the maximum "
-        f"sustainable yield (MSY) is {_chance(result.p_overfished)}, and that fishing was too heavy, "
-        f"{_chance(result.p_overfishing)}."
-    )
-    msy = result.estimates["msy"]
+    below, heavy = _chance(result.p_overfished), _chance(result.p_overfishing)
     if "msy" in result.mostly_prior:
         yield (
-            f"MSY could be anywhere from {rough(msy.low, 2)} to {rough(msy.high, 2)} kg a year. "
-            "These data narrow it little, so the priors largely set it, and those chances too."
+            f"{status(result)}, for they add little to the priors. On those, the chance that it "
+            f"opened that year below the size that gives the maximum sustainable yield (MSY) is "
+            f"{below}, and that the year's fishing was too heavy, {heavy}."
         )
+    else:
+        yield (
+            f"{status(result)}. The chance that it opened that year below the size that gives the "
+            f"maximum sustainable yield (MSY) is {below}, and that the year's fishing was too "
+            f"heavy, {heavy}."
+        )
+    msy = result.estimates["msy"]
+    if "msy" in result.mostly_prior:
+        yield f"MSY could be anywhere from {rough(msy.low, 2)} to {rough(msy.high, 2)} kg a year."
     else:
         yield f"MSY is about {rough(msy.median)} kg a year (95% range: {_span(msy)})."
 
@@ -80,7 +86,7 @@ def _span(estimate: Estimate) -> str:
     return f"{rough(estimate.low, 2)} to {rough(estimate.high, 2)}"
 
 
-def _estimates(result: StateSpace) -> Grid:
+def estimates(result: StateSpace) -> Grid:
     found = [(LABELS[key], key, result.estimates[key]) for key in LABELS if key in result.estimates]
     found += [
         (f"Scatter of ln {name}", "observation_sd", index.observation_sd)
@@ -99,7 +105,7 @@ def _estimates(result: StateSpace) -> Grid:
     return Grid("Estimates", ["", "Median", "95% range", "Its prior"], rows, footnote)
 
 
-def _checks(result: StateSpace) -> Grid:
+def checks(result: StateSpace) -> Grid:
     rows = [
         ["Chains agree (R-hat)", number(result.r_hat), "1.02 or less"],
         ["Effective draws", rough(result.effective_draws, 2), "400 or more"],
@@ -129,7 +135,7 @@ def _records(result: StateSpace) -> dict[str, list[dict[str, Any]]]:
     }
 
 
-def _charts(result: StateSpace) -> list[Chart]:
+def charts(result: StateSpace) -> list[Chart]:
     from abm.report.assessment import state_space_figures as draw
 
     return [

@@ -76,7 +76,7 @@ def indices(canvas: Figure, result: StateSpace) -> None:
 
 
 def priors(canvas: Figure, result: StateSpace, labels: dict[str, str]) -> None:
-    names = [name for name in labels if name in result.priors]
+    names = [name for name in labels if name in result.priors and name != "spawning_sensitivity"]
     canvas.set_figheight(2.9)
     for axes, name in zip(canvas.subplots(1, len(names)), names, strict=True):
         prior, logged = result.priors[name], name != "flood_effect"

@@ -149,7 +149,7 @@ def summarise(batch: Batch) -> Summary:
         findings=[size, *_findings(batch, runs)],
         grids=_grids(runs),
         charts=charts,
-        assumptions=[*ASSUMPTIONS, *fishery.origin.caveats],
+        assumptions=[*ASSUMPTIONS, *fishery.origin.warnings],
         warnings=warnings,
         records={},
     )

@@ -13,7 +13,8 @@ from abm.batch.comparison import Comparison, series
 from abm.batch.ranking import contenders, leader
 from abm.model.truth import yield_curve
 from abm.report.axes import amounts_on_y, headline, years_on_x
-from abm.report.style import BLUE, COLOURS, GREY, INK, ORANGE, RED, SKY
+from abm.report.policy.futures import colours, draw_futures, draw_gains
+from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
 from abm.report.summary import Chart, number, rough
 from abm.scenario.scenario import Scenario
 
@@ -35,11 +36,17 @@ def charts(comparison: Comparison) -> list[Chart]:
               "Schaefer's MSY, fitted to each run's reported catch and effort, spin-up included.",
               lambda canvas: draw_assessed(canvas, comparison)),
     ]  # fmt: skip
-    return found if comparison.truth.msy else found[:2]
-
-
-def colours(comparison: Comparison) -> dict[str, str]:
-    return {policy: COLOURS[i % len(COLOURS)] for i, policy in enumerate(comparison.scenarios)}
+    if not comparison._fishery.history:
+        return found if comparison.truth.msy else found[:2]
+    fitted = [
+        Chart("years", "The logged past, and each policy's future. Lines are medians; bands hold "
+              "80% of the draws, for the baseline and the advised policy.",
+              lambda canvas: draw_futures(canvas, comparison)),
+        Chart("gains", "Each policy against the baseline, in the same draw and the same floods: "
+              "the median, and the range that holds 80% of the draws.",
+              lambda canvas: draw_gains(canvas, comparison)),
+    ]  # fmt: skip
+    return [*fitted[: len(comparison.scenarios)], found[1]]
 
 
 def _fishery(comparison: Comparison) -> Scenario:

@@ -7,8 +7,8 @@ from abm.batch.statistics import Estimate, estimate
 from abm.report.summary import rough
 
 
-def money(value: float, currency: str) -> str:
-    return ("−" if value < 0 else "") + f"{currency} {rough(abs(value))}".strip()
+def money(value: float, currency: str, digits: int = 3) -> str:
+    return ("−" if value < 0 else "") + f"{currency} {rough(abs(value), digits)}".strip()
 
 
 def listed(items: list[str]) -> str:
@@ -22,6 +22,13 @@ def counted(count: int, noun: str) -> str:
 def findings(comparison: Comparison) -> list[str]:
     baseline, *others = comparison.scenarios
     found = [_state(comparison, baseline)]
+    if comparison._fishery.draws:  # these others weigh means, which say little among draws
+        rest = [
+            _broken(comparison) if others else "",
+            _cheating(comparison),
+            _claimants(comparison),
+        ]
+        return [sentence for sentence in found + rest if sentence]
     if others:
         found += [_broken(comparison)]
         best = (_best(comparison, score) for score in ("mean_biomass", "profit"))
@@ -52,6 +59,13 @@ def _state(comparison: Comparison, policy: str) -> str:
     )
     if not comparison.truth.msy:
         return "This stock dies out even if nobody fishes it."
+    if comparison._fishery.history:
+        spread = comparison._spread(policy, "biomass_ratio")
+        return (
+            f"Under {policy} the stock averages {spread['q10']:.0%} to {spread['q90']:.0%} of the "
+            f"size that gives the largest lasting catch (MSY). On average the fleet catches "
+            f"{rough(catch, 2)} kg a year, for a profit of {money(profit, _currency(comparison), 2)}."
+        )
     status = "collapsed" if ratio < 0.1 else "overfished" if ratio < 1 else "not overfished"
     return (
         f"Under {policy} the stock is {status}: it averages {ratio:.0%} of the size that gives "

@@ -30,8 +30,8 @@ def _cell(comparison: Comparison, policy: str, score: str) -> str:
 
 
 def policies(comparison: Comparison) -> Grid:
-    rows = [[name, describe(scenario)] for name, scenario in comparison.scenarios.items()]
-    return Grid("The policies", ["Policy", "Rules"], rows, place="lead", prose=True)
+    rows = [[name, describe(each), each.policy] for name, each in comparison.scenarios.items()]
+    return Grid("The policies", ["Policy", "Rules", "In commands"], rows, place="lead", prose=True)
 
 
 def headline_scores(comparison: Comparison, currency: str) -> Grid:
@@ -56,6 +56,8 @@ def with_margin(gap: Estimate) -> str:
 def differences(comparison: Comparison, currency: str) -> Grid:
     baseline, *others = comparison.scenarios
     scores = ("mean_biomass", "catch", "profit", "income")
+    if comparison._fishery.draws:
+        return _ranges(comparison, currency)
     return Grid(
         f"Difference from {baseline}, with paired 95% intervals",
         [
@@ -68,6 +70,32 @@ def differences(comparison: Comparison, currency: str) -> Grid:
         f"From {counted(comparison.replicates, 'replicate')}; ≈ cannot be told from no change. "
         "The intervals cover chance, not doubt about the parameters. "
         "Income is the fishers' profit after fines and subsidies.",
+        place="lead",
+    )
+
+
+def _ranges(comparison: Comparison, currency: str) -> Grid:
+    baseline, *others = comparison.scenarios
+    scores = ("biomass_ratio", "catch", "profit", "income")
+
+    def span(policy: str, score: str) -> str:
+        gap = comparison._spread(policy, score, baseline)
+        ends = (gap["q10"], gap["q90"])
+        if score == "biomass_ratio":
+            return " to ".join(f"{end:+.2f}".replace("-", "−") for end in ends)
+        return " to ".join(("−" if end < 0 else "+") + rough(abs(end), 2) for end in ends)
+
+    return Grid(
+        f"Difference from {baseline}: the range that holds 80% of the draws",
+        [
+            "Policy",
+            "Stock ÷ B_MSY",
+            "Catch, kg",
+            *(f"{n}, {currency}".rstrip(", ") for n in ("Profit", "Income")),
+        ],
+        [[policy, *(span(policy, score) for score in scores)] for policy in others],
+        "The ranges cover both chance and doubt about the fishery. Income is the fishers' profit "
+        "after fines and subsidies.",
         place="lead",
     )
 

@@ -6,8 +6,10 @@ from abm.batch.comparison import Comparison, Digest, series
 from abm.model.engine import Prepared
 from abm.model.result import Result
 from abm.report.policy import grids
+from abm.report.policy.advice import advice, decision_grid, plain_name
 from abm.report.policy.findings import findings
 from abm.report.summary import Chart, Grid, Summary, number
+from abm.scenario.scenario import CURRENT
 from abm.text import file_name
 
 ASSUMPTIONS = [
@@ -20,11 +22,15 @@ ASSUMPTIONS = [
 ]
 
 
-def summarise(comparison: Comparison) -> Summary:
-    fishery = next(iter(comparison.scenarios.values()))
+def summarise(whole: Comparison) -> Summary:
+    fishery, comparison = whole._fishery, _as_shown(whole)
     tables = [grids.headline_scores(comparison, fishery.currency)]
-    if len(comparison.scenarios) > 1:
-        tables.append(grids.differences(comparison, fishery.currency))
+    if several := len(comparison.scenarios) > 1:
+        tables = [
+            decision_grid(comparison),
+            *tables,
+            grids.differences(comparison, fishery.currency),
+        ]
     if comparison._cases:
         tables.append(grids.cases(comparison))
     tables += [
@@ -45,9 +51,13 @@ def summarise(comparison: Comparison) -> Summary:
         grids=tables,
         charts=charts,
         assumptions=source + ASSUMPTIONS,
-        warnings=comparison.warnings + list(fishery.origin.caveats),
+        advice=advice(comparison) if several else [],
+        warnings=list(
+            dict.fromkeys([*whole._cautions(), *fishery.origin.warnings, *whole.warnings])
+        ),
+        urgent=len(whole._cautions()),
         records={
-            "results": comparison.results.to_dict("records"),
+            "results": whole.results.to_dict("records"),
             "annual": [
                 {"policy": policy, "year": year + 1}
                 | {
@@ -55,8 +65,8 @@ def summarise(comparison: Comparison) -> Summary:
                     for name, runs in annual.items()
                     if name != "year"
                 }
-                for policy in comparison.scenarios
-                for annual in [series(comparison, policy)]
+                for policy in whole.scenarios
+                for annual in [series(whole, policy)]
                 for year in range(comparison.years)
             ],
         },
@@ -64,9 +74,22 @@ def summarise(comparison: Comparison) -> Summary:
             f"scenario-{place}-{file_name(policy)}.toml"
             if place > 1
             else "scenario.toml": scenario.to_toml()
-            for place, (policy, scenario) in enumerate(comparison.scenarios.items(), 1)
+            for place, (policy, scenario) in enumerate(whole.scenarios.items(), 1)
         },
     )
+
+
+def _as_shown(comparison: Comparison) -> Comparison:
+    """By plain names, and without a policy that is only today's rules by another."""
+    today = comparison.scenarios.get(CURRENT)
+    names = {}
+    for policy, scenario in comparison.scenarios.items():
+        again = today and today == scenario.model_copy(update={"policy": CURRENT})
+        if not again or CURRENT not in names:
+            names[policy] = (
+                policy if plain_name(policy) in comparison.scenarios else plain_name(policy)
+            )
+    return comparison._renamed(names)
 
 
 def summarise_run(result: Result) -> Summary:
@@ -85,7 +108,7 @@ def summarise_run(result: Result) -> Summary:
         title=f"{scenario.name} under {scenario.policy}, seed {result.seed}",
         grids=[summary.grids[0], points, *summary.grids[1:]],
         warnings=result.warnings + fit.warnings[: fit.schaefer.msy is None],
-        assumptions=[*summary.assumptions[:-1], *scenario.origin.caveats],
+        assumptions=[*summary.assumptions[:-1], *scenario.origin.warnings],
         records={
             "annual": result.annual.to_dict("records"),
             "monthly": result.monthly.to_dict("records"),

@@ -1,0 +1,55 @@
+"""What a converged fit's own checks hold against it, each as a name with values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from abm.assessment.state_space.fit import StateSpace
+
+_RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
+SENTENCES = {
+    "msy_unlearnt": "The data say little about MSY: its range is mostly that of its prior.",
+    "against_prior": (
+        "The estimate of {parameter} lies outside its prior's 95% range, which still pulls on it. "
+        "Look for a change in how the data were kept, or give --prior {parameter}=LOW:HIGH."
+    ),
+    "index_strays": (
+        "{index!r} stays above or below the fit for years on end (autocorrelation "
+        "{autocorrelation:.2f}). It may not follow the stock, and the ranges may be too narrow."
+    ),
+    "no_hindcast": "The record is too short to test the fit on years that it has not seen.",
+    "poor_hindcast": (
+        "On years that it had not seen, the fit predicted the index worse than "
+        '"the same as last year" did (MASE {mase:.2f}).'
+    ),
+    "retrospective": (
+        "Fits to fewer years put the last stock {rho:+.0%} from where the whole record does "
+        "(Mohn's rho), so the latest estimate may move as much."
+    ),
+}
+
+
+def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
+    if "msy" in result.mostly_prior:
+        yield "msy_unlearnt", {}
+    for name in ("r", "msy", "first_depletion", "process_sd"):
+        prior, median = result.priors[name], result.estimates[name].median
+        if not prior.low < median < prior.high:
+            yield "against_prior", {"parameter": name}
+    for name, index in result.indices.items():
+        misses = np.array([each for each in index.residuals if each is not None])
+        lagged = float(misses[1:] @ misses[:-1] / max(misses @ misses, 1e-12))
+        if misses.std() > 0.05 and lagged > 2 / math.sqrt(len(misses)):
+            yield "index_strays", {"index": name, "autocorrelation": lagged}
+    if result.mase is None:
+        yield "no_hindcast", {}
+    elif result.mase > 1:
+        yield "poor_hindcast", {"mase": result.mase}
+    rho = result.mohns_rho
+    if rho is not None and not _RETROSPECTIVE[0] <= rho <= _RETROSPECTIVE[1]:
+        yield "retrospective", {"rho": rho}

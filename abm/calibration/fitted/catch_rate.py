@@ -1,0 +1,58 @@
+"""A standardised catch rate: each entry's is a year's level × a month's × a boat's."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+_MOST_SURPRISE = 8.0  # times the expected rate: a slip of the pen must not make a year
+_ROUNDS = 30
+
+
+class Effects(NamedTuple):
+    years: pd.Series
+    by_month: pd.DataFrame  # by year and month, with the year and the boats allowed for
+    skill_spread: float | None  # sd of the boats' ln level
+
+
+def standardise(entries: pd.DataFrame) -> Effects:
+    """Weighted by effort. A boat's level is shrunk toward the fleet's, as a random effect is."""
+    if "effort" in entries or "index" not in entries:
+        effort = entries["effort"] if "effort" in entries else pd.Series(1.0, entries.index)
+        rows = entries.assign(rate=entries["catch"] / effort, weight=effort)[effort > 0]
+    else:
+        rows = entries.assign(rate=entries["index"], weight=1.0)
+    rows = rows.dropna(subset="rate")
+    rate, weight = rows["rate"].to_numpy(), (rows["weight"] / rows["weight"].mean()).to_numpy()
+    # A blank month or boat is a level of its own.
+    codes = {
+        name: pd.factorize(rows[name], sort=True, use_na_sentinel=False)[0]
+        for name in ("year", "month", "fisher")
+        if name in rows
+    }
+    levels = {name: np.ones(code.max() + 1) for name, code in codes.items()}
+    levels["year"] *= np.average(rate, weights=weight)
+    prior_weight, variance = {"year": 0.0, "month": 1.0, "fisher": 4.0}, None
+
+    def surprise() -> np.ndarray:
+        expected = np.prod([levels[name][code] for name, code in codes.items()], axis=0)
+        return np.minimum(rate / np.maximum(expected, 1e-300), _MOST_SURPRISE)
+
+    for _ in range(_ROUNDS):
+        for name, code in codes.items():
+            seen, total = np.bincount(code, weight * surprise()), np.bincount(code, weight)
+            prior = prior_weight[name]
+            levels[name] = (seen * levels[name] + prior) / (total + prior)
+            if name == "fisher":
+                scatter = max(np.average((surprise() - 1) ** 2, weights=weight), 1e-6)
+                variance = np.var(np.log(levels[name])) + np.mean(scatter / (total + prior))
+                prior_weight[name] = scatter / variance
+
+    by_month = pd.DataFrame()
+    if "month" in codes:
+        weighted = weight * surprise() * levels["month"][codes["month"]]
+        sums = rows.assign(rate=weighted, weight=weight).groupby(["year", "month"])
+        by_month = sums[["rate", "weight"]].sum()
+        by_month["rate"] /= by_month["weight"]
+    years = pd.Series(levels["year"], np.sort(rows["year"].unique()))
+    return Effects(years, by_month, None if variance is None else float(np.sqrt(variance)))

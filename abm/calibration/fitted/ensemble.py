@@ -1,0 +1,204 @@
+"""A fleet for each draw of the stock, and the draws as a fishery holds them."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from abm.calibration.fitted import assumed
+from abm.calibration.fitted.assumed import Range
+from abm.calibration.fitted.fleet import Fleet
+from abm.calibration.fitted.in_force import LIMITS
+from abm.calibration.fitted.records import Records
+from abm.scenario.dates import day_at, year_share
+from abm.scenario.fitted import Draws
+from abm.scenario.scenario import Scenario, value_of
+
+_GUESS_SD = 0.4  # of the ln of a cost that was not measured; assumed
+_SEIZURES_SD = 0.7  # of the ln of kg seized a patrol-day; assumed
+_ENFORCEMENT = ("compliance.moral_cost", "patrols.detection", "economy.illegal_discount")
+_ADDED = ("stock.process_noise", "stock.spawning_sensitivity", "stock.flood_effect",
+          "fishers.reluctance")  # fmt: skip
+_RIVER_DATES = ("river.low_date", "river.peak_date")
+_CENTRE_AGENTS = 300
+Settings = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """All that bears on a fleet, but for the stock."""
+
+    fishery: Scenario  # under today's rules
+    records: Records
+    ranges: dict[str, Range]
+    elasticity: tuple[float, float]  # the central one, and the most
+    limited: bool
+    cost: float | None  # of a fisher-day
+    measured: bool
+    seized_rate: float | None  # kg a patrol-day
+    river_known: bool
+    coverage_span: float  # the high end of its range ÷ the low
+    fixed: frozenset[str]  # the keys that the user gave
+
+
+def central_fleet(evidence: Evidence, stock: pd.Series, seed: int) -> Settings:
+    """At the middle of every range, and with the seasons that all draws then share."""
+    fishery, seasons = evidence.fishery, evidence.records.seasons
+    fine = {"fishers.per_agent": max(fishery.fishers.count / _CENTRE_AGENTS, 1e-3)}
+    fleet = _fleet(evidence, stock, evidence.elasticity[0], 0.5, fine, seed)
+    if seasons:
+        fleet.settings["season.catchability"] = tuple(seasons.rate.tolist())
+        fleet.settings["season.outside_income"] = (1.0,) * 12
+    fleet.settle(24 if seasons else 12, seasons)
+    rng = np.random.default_rng(seed)
+    costs = [_cost(evidence, fleet, rng) for _ in range(200)]
+    _pay(evidence, fleet, float(np.median(costs)), evidence.records.growth[0])
+    fleet.pay(fleet.cost, 6, seasons)
+    return _finished(evidence, fleet) | {"fishers.per_agent": fishery.fishers.per_agent}
+
+
+def drawn_fleet(evidence: Evidence, stock: pd.Series, shares: np.ndarray, seed: int) -> Settings:
+    """`shares` are uniform draws: four, then one for each range."""
+    rng, (centre, most) = np.random.default_rng(seed), evidence.elasticity
+    settings: Settings = {
+        key: span.at(share)
+        for (key, span), share in zip(evidence.ranges.items(), shares[4:], strict=True)
+    }
+    for key in () if evidence.river_known else _RIVER_DATES:
+        shift = assumed.RIVER_SHIFT * (2 * shares[0] - 1) / 365
+        settings[key] = day_at(year_share(value_of(evidence.fishery, key)) + shift)
+    # With dates, the shared seasons fit only fleets that are near the central one.
+    width = 1.3 if evidence.records.seasons else 1.9
+    span = Range(max(centre / width, assumed.ELASTICITY_RANGE[0]), min(centre * width, most))
+    fleet = _fleet(evidence, stock, span.at(shares[1]), shares[2], settings, seed)
+    if evidence.seized_rate is not None:
+        fleet.settle(3)
+        _heed_seizures(evidence, fleet, rng)
+    fleet.settle(7)
+    _pay(evidence, fleet, _cost(evidence, fleet, rng), rng.normal(*evidence.records.growth))
+    return _scaled(
+        evidence, _finished(evidence, fleet), evidence.coverage_span ** (shares[3] - 0.5)
+    )
+
+
+def _fleet(
+    evidence: Evidence,
+    stock: pd.Series,
+    elasticity: float,
+    wish: float,
+    settings: Settings,
+    seed: int,
+) -> Fleet:
+    """Under a limit, it is solved as if there were none, for the effort that it would like."""
+    fishery, records = evidence.fishery, evidence.records
+    effort = float(records.recent["effort"].mean())
+    if evidence.limited and (rules := fishery.current):
+        fishery = fishery.model_copy(
+            update={"current": rules.model_copy(update=dict.fromkeys(LIMITS))}
+        )
+        if rules.total_quota or rules.individual_quota or rules.effort_cap:
+            effort *= 1 + 0.6 * wish
+    return Fleet(fishery, stock, effort, elasticity, seed, dict(settings))
+
+
+def _cost(evidence: Evidence, fleet: Fleet, rng: np.random.Generator) -> float:
+    """The whole cost, in days' earnings. A user's guess weighs on what the effort leaves open."""
+    stated = evidence.cost and evidence.cost / fleet.earnings
+    if stated and evidence.measured:
+        return stated
+    settled = fleet.cost * fleet.stock["recent_share"] / fleet.stock["share"]
+    costs = settled * assumed.cost_ratios(evidence.records.growth, evidence.limited, rng)
+    return float(costs[_pick(np.log(costs / stated) / _GUESS_SD if stated else 0 * costs, rng)])
+
+
+def _pick(misses: np.ndarray, rng: np.random.Generator) -> int:
+    """One of the candidates, by the likelihood of its miss: Student's, with 4 degrees of freedom."""
+    weights = (1 + misses**2 / 4) ** -2.5
+    return int(rng.choice(len(weights), p=weights / weights.sum()))
+
+
+def _pay(evidence: Evidence, fleet: Fleet, cost: float, growth: float) -> None:
+    """If a measured cost is not the one at which the fleet would settle, then something else has
+    kept its effort as logged: few can enter, or few leave."""
+    held: Settings = {}
+    if evidence.measured and not evidence.limited:
+        if cost < 0.9 * fleet.cost:
+            held = {"fishers.pool": 1 + min(6 * max(growth, 0.0), 1.5)}
+        elif cost > 1.1 * fleet.cost:
+            held = {"fishers.turnover": min(max(-growth, 0.005), 0.25)}
+    fleet.settings |= {key: value for key, value in held.items() if key not in evidence.fixed}
+    fleet.pay(cost, 3)
+
+
+def _heed_seizures(evidence: Evidence, fleet: Fleet, rng: np.random.Generator) -> None:
+    keys = [key for key in _ENFORCEMENT if key in evidence.ranges]
+    options = [{key: evidence.ranges[key].at(rng.random()) for key in keys} for _ in range(8)]
+    rates = np.array([fleet.trial(evidence.fishery, **each).seized_rate for each in options])
+    least = 0.01 * fleet.stock["unfished_rate"] * fleet.stock["share"]  # none seized is no proof
+    misses = np.log((rates + least) / (evidence.seized_rate + least)) / _SEIZURES_SD
+    fleet.settings |= options[_pick(misses, rng)]
+
+
+def _finished(evidence: Evidence, fleet: Fleet) -> Settings:
+    for _ in range(3 * evidence.limited):
+        fleet.match_stock(fleet.trial(evidence.fishery))
+    noise = fleet.stock["noise"] ** 2 - _river_noise(evidence.fishery, fleet) ** 2
+    return fleet.solved() | {
+        "stock.process_noise": min(math.sqrt(max(noise, 0.0)), 1.0),
+        "stock.flood_effect": float(np.clip(fleet.stock["flood_effect"], -10, 10)),
+    }
+
+
+def _river_noise(fishery: Scenario, fleet: Fleet) -> float:
+    """The sd of ln biomass that a year's flood gives: a part of the fitted process error."""
+    river, curves = fishery.river, fishery.curves
+    if river.shape == "flat":
+        return 0.0
+    # A year's mean height is half that of its peak, and half that of the lows on either side.
+    height = math.hypot(river.peak_sd, 0.8 * river.low_sd) / (2 * (river.peak - river.low))
+
+    def slope(curve: Any) -> float:
+        low, middle, high = np.interp([0.25, 0.5, 0.75], *np.transpose(curve))
+        return float(2 * (high - low) / max(middle, 1e-9))
+
+    growth = fleet.stock["r"] * (1 - fleet.stock["share"]) * slope(curves.recruitment)
+    return height * abs(growth - fishery.stock.mortality * slope(curves.mortality))
+
+
+def _scaled(evidence: Evidence, settings: Settings, size: float) -> Settings:
+    """The same fishery, were the logbook a smaller or a larger share of it."""
+    powers = {
+        "stock.capacity": 1,
+        "stock.catchability": -1,
+        "fishers.count": 1,
+        "fishers.per_agent": 1,
+    }
+    if "fishers.count" in evidence.fixed:
+        powers = {
+            "stock.capacity": 1,
+            "stock.catchability": -1,
+            "fishers.trip_days": 1,
+            "economy.fixed_days": 1,
+        }
+    for key, power in powers.items():
+        settings[key] = settings.get(key, value_of(evidence.fishery, key)) * size**power
+    return settings
+
+
+def as_draws(centre: Scenario, fleets: list[Settings]) -> Draws:
+    times, plus = {}, {}
+    for key in dict.fromkeys(key for fleet in fleets for key in fleet):
+        own = value_of(centre, key)
+        values = [fleet.get(key, own) for fleet in fleets]
+        if isinstance(own, str):
+            shifts = ((year_share(day) - year_share(own) + 0.5) % 1 - 0.5 for day in values)
+            plus[key] = tuple(float(round(365 * shift)) for shift in shifts)
+        elif np.allclose(values, own, rtol=1e-3, atol=0):
+            continue
+        elif key in _ADDED or not own:
+            plus[key] = tuple(round(value - own, 3) + 0.0 for value in values)
+        else:
+            times[key] = tuple(float(f"{value / own:.3g}") for value in values)
+    return Draws(times=times, plus=plus)

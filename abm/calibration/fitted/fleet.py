@@ -1,0 +1,148 @@
+"""Solving one fleet by simulation: its costs, and the K and q that go with them.
+
+A day costs supplies, and a wage forgone that is uniform from 0 to twice its mean. Effort is then
+near linear in what a day earns, and the supplies' share of that sets its elasticity.
+"""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from abm.calibration.fitted.seasons import MONTHS, Seasons
+from abm.calibration.fitted.trial import Trial, try_fleet
+from abm.rules.state import STEPS
+from abm.scenario.scenario import PARAMETERS, Scenario, within_limits
+
+_FATIGUE, _TRAVEL = 0.04, 0.2  # of what a day earns; assumed
+_LEAST_FIXED = 0.1  # share of the whole cost; assumed
+_MOST_RELUCTANCE = 10.0
+
+
+@dataclass
+class Fleet:
+    """Costs are in days' earnings on today's stock."""
+
+    fishery: Scenario
+    stock: pd.Series  # a row of `StockFit.draws`
+    effort: float  # logged fisher-days a year, to be matched
+    elasticity: float
+    seed: int
+    settings: dict[str, Any] = field(default_factory=dict)  # that hold in every trial
+
+    def __post_init__(self) -> None:
+        stock, fishers = self.stock, self.fishery.fishers
+        self.earnings = self.fishery.economy.price * stock["unfished_rate"] * stock["share"]
+        self.trip_days, self.reluctance = (
+            fishers.trip_days,
+            PARAMETERS["fishers.reluctance"].default,
+        )
+        self.days_each = self.effort / fishers.count
+        going = self.days_each / (STEPS * self.trip_days)
+        self.supplies = max(1 - 1 / self.elasticity - 2 * _FATIGUE, 0.02)
+        self.wage, self.trips = 1 / (2 * self.elasticity * going), 1 - 0.5 / self.elasticity
+        self.fixed, self.thrift = 1 - self.trips, 1.0
+        self.growth_rate, self.capacity = stock["r"], stock["k"]
+        self.unfished_rate = stock["unfished_rate"]
+
+    @property
+    def cost(self) -> float:
+        return self.trips + self.fixed
+
+    def solved(self) -> dict[str, Any]:
+        daily, whole = self.supplies + self.wage, max(self.cost, 1e-6)
+        found = {
+            "stock.growth_rate": self.growth_rate,
+            "stock.capacity": self.capacity,
+            "stock.catchability": self.unfished_rate / self.capacity,
+            "stock.initial_share": self.stock["share"],
+            "stock.spawning_sensitivity": self.stock["spawning"],
+            "economy.cost_per_day": whole * self.earnings,
+            "economy.daily_scale": self.thrift * daily / whole,
+            "economy.time_share": self.wage / daily,
+            "economy.fatigue": _FATIGUE / daily,
+            "economy.travel": _TRAVEL / daily,
+            "economy.fixed_days": self.fixed * self.days_each / whole,
+            "fishers.reluctance": self.reluctance,
+            "fishers.trip_days": self.trip_days,
+        }
+        return self.settings | {key: within_limits(key, float(x)) for key, x in found.items()}
+
+    def trial(self, fishery: Scenario | None = None, **changes: Any) -> Trial:
+        return try_fleet(fishery or self.fishery, self.solved() | changes, self.seed)
+
+    def match_stock(self, trial: Trial) -> None:
+        """The fit saw only the logged catch, and only growth net of the spawners' loss."""
+        stock = self.stock
+        self.unfished_rate *= _step(stock["unfished_rate"] / trial.rate)
+        self.capacity = stock["k"] * min(trial.unlogged, 5.0)
+        self.growth_rate = stock["r"] * math.exp(min(stock["spawning"] * trial.spawning_fishing, 2))
+
+    def _match_effort(self, trial: Trial) -> None:
+        self.match_stock(trial)
+        self.trips, self.days_each = trial.trip_costs / self.earnings, trial.days_each
+        excess = _step(trial.effort / self.effort * _step(self.stock["unfished_rate"] / trial.rate))
+        if self.thrift == 1:
+            self.wage *= excess
+        elif self.reluctance < _MOST_RELUCTANCE or excess < 1:
+            self.reluctance = min(max((1 + self.reluctance) * excess - 1, 0), _MOST_RELUCTANCE)
+        else:
+            self.trip_days /= excess
+
+    def settle(self, rounds: int, seasons: Seasons | None = None) -> None:
+        """Find the costs at which the fleet fishes as logged, and neither grows nor shrinks."""
+        for turn in range(rounds):
+            trial = self.trial()
+            self._match_effort(trial)
+            if turn:
+                change = np.clip(1.2 * trial.growth, -0.12, 0.12) / math.sqrt(1 + turn / 3)
+                self.fixed = max(self.fixed + change * max(self.cost, 1), 0.0)
+            if seasons:
+                self._match_seasons(trial, seasons)
+
+    def pay(self, cost: float, rounds: int, seasons: Seasons | None = None) -> None:
+        """Keep the effort, at this whole cost. Where the trips alone would cost more, they are
+        made cheaper, and fishers ask more of a margin before they go."""
+        if cost * (1 - _LEAST_FIXED) < self.trips:
+            self.thrift = cost * (1 - 2 * _LEAST_FIXED) / self.trips
+            self.trips *= self.thrift
+            self.reluctance = min(1.5 * (1 / self.thrift - 1), _MOST_RELUCTANCE)
+            rounds *= 2
+        for _ in range(rounds):
+            self.fixed = cost - self.trips
+            self._match_effort(trial := self.trial())
+            if self.thrift < 1:
+                cut = min(cost * (1 - _LEAST_FIXED) / self.trips, 1.0)
+                self.thrift, self.trips = self.thrift * cut, self.trips * cut
+            if seasons:
+                self._match_seasons(trial, seasons)
+        self.trips = min(self.trips, cost)
+        self.fixed = cost - self.trips
+
+    def _match_seasons(self, trial: Trial, seasons: Seasons) -> None:
+        closure = getattr(self.fishery.current, "closed_season", None)
+        open_share = 1 - np.reshape(closure.steps, (12, 4)).mean(axis=1) if closure else 1.0
+        seen = seasons.seen
+        fished = seen & (trial.effort_by_month > 0.01 * trial.effort_by_month.mean())
+        effort = trial.effort_by_month / np.maximum(open_share, 0.5)
+        for key, ratio, known in (
+            ("season.catchability", seasons.rate / trial.rate_by_month, fished),
+            ("season.outside_income", effort / seasons.effort * seasons.effort[seen].sum()
+             / effort[seen].sum(), seen),
+        ):  # fmt: skip
+            if key == "season.catchability":
+                ratio = ratio / np.exp(np.log(ratio[known]).mean()) if known.any() else ratio
+            old = np.array(self.settings.get(key, np.ones(12)))
+            new = np.log(old * np.clip(ratio, 0.5, 2) ** 0.7)
+            known = known if known.any() else seen
+            season = np.exp(np.interp(MONTHS, MONTHS[known], new[known], period=12))
+            season = np.clip(season, np.median(season) / 10, np.median(season) * 30)
+            if key == "season.outside_income":
+                self.wage *= season.mean() / old.mean()
+            self.settings[key] = tuple(float(f"{x:.3g}") for x in season / season.mean())
+
+
+def _step(ratio: float) -> float:
+    return min(max(ratio, 0.5), 2.0)

@@ -1,0 +1,88 @@
+"""The rules under which a logbook was written."""
+
+from typing import Any
+
+import numpy as np
+
+from abm.calibration.fitted.records import Records
+from abm.errors import InputError
+from abm.model.past import NOT_HELD
+from abm.scenario import files
+from abm.scenario.caveats import Caveat, caveat
+from abm.scenario.dates import steps_between
+from abm.scenario.fitted import Rules
+from abm.scenario.scenario import ADMINISTRATION, AMOUNTS, INSTRUMENTS, Scenario, Source
+
+LIMITS = (*AMOUNTS, *NOT_HELD)  # under these, effort is not what the fleet would choose
+_AT_LOGGED_LEVEL = {"harvest_rule": "first_share", "community": "effort_share"}
+
+
+def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
+    """A policy's instruments, and what it says of patrols and claims, by dotted key."""
+    if under is None:
+        return Rules(), {}
+    scenario = Scenario.load("gordon", under)
+    if scenario.ban:
+        raise InputError("--under has a ban, which leaves nothing to log. Give the earlier rules.")
+    stated: dict[str, Any] = {}
+    for part in files.policy_parts(under):
+        stated |= files.read("policy", part).tables
+    rules = {name: stated[name] for name in INSTRUMENTS if name in stated}
+    for name, rule in rules.items():
+        if {"start_year", "end_year"} & set(rule) and (
+            rule.get("start_year", 1),
+            rule.get("end_year"),
+        ) != (1, None):
+            raise InputError(
+                f"--under gives {name} a start_year or an end_year. Delete it: these are the rules "
+                "in force today."
+            )
+    given = {f"{n}.{key}": x for n in ADMINISTRATION for key, x in stated.get(n, {}).items()}
+    return Rules.model_validate(rules), given
+
+
+def with_amounts(
+    rules: Rules, records: Records, fishers: int, subsidy: float
+) -> tuple[Rules, list[Caveat]]:
+    """A limit that was in force is no share of an MSY that we estimate afterwards."""
+    tables, caveats = rules.model_dump(exclude_unset=True), []
+    recent = records.recent.mean()
+    logged = {
+        "kg": float(f"{recent['catch']:.4g}"),
+        "days": float(f"{recent['effort']:.4g}"),
+        "count": fishers,
+    }
+    for name, amount in AMOUNTS.items():
+        if name in tables and tables[name].get(amount) is None:
+            tables[name][amount] = logged[amount]
+            caveats.append(caveat("limit_from_logbook", instrument=name, amount=logged[amount]))
+    for name, key in _AT_LOGGED_LEVEL.items():
+        if name in tables:
+            tables[name][key] = 1.0
+            caveats.append(caveat("starts_afresh", instrument=name))
+    if "subsidy" in tables:
+        tables["subsidy"] = {"money": subsidy}
+    return Rules.model_validate(tables), caveats
+
+
+def is_limited(rules: Rules, records: Records) -> bool:
+    """Whether a limit may be what holds the fleet back: one far above the catch is not."""
+    recent = records.recent.mean()
+    used = {"total_quota": "catch", "individual_quota": "catch", "effort_cap": "effort"}
+    return any(
+        name not in used or getattr(rule, AMOUNTS[name]) < 1.5 * recent[used[name]]
+        for name in LIMITS
+        if (rule := getattr(rules, name))
+    )
+
+
+def spawning_share(records: Records, rules: Rules, start: str, end: str) -> float:
+    """Of the logged catch, taken in the spawning months."""
+    closed = np.array(rules.closed_season.steps if rules.closed_season else [False] * 48)
+    catch = (
+        np.ones(48)
+        if records.monthly is None
+        else np.repeat(records.monthly["catch"].to_numpy(), 4)
+    )
+    catch = catch * ~closed
+    return float(catch @ steps_between(start, end) / max(catch.sum(), 1e-9))

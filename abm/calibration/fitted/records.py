@@ -1,0 +1,166 @@
+"""A logbook as the fit takes it: raised to all landings, with its catch rate and seasons."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from abm.assessment.series import name_years
+from abm.calibration.fitted import recording, seasons
+from abm.calibration.fitted.catch_rate import standardise
+from abm.calibration.fitted.seasons import Seasons
+from abm.errors import InputError
+from abm.readers import Logbook
+from abm.readers.logbook.detail import Detail
+from abm.scenario.caveats import Caveat, caveat
+from abm.scenario.fitted import Rules
+
+RECENT = 3  # years that stand for today
+_TREND_YEARS = 6
+_FEWEST_TRIPS = 5  # that give a year a catch rate
+_TRIP_WORDS = ("trip", "viage", "viaje", "pescaria")
+_IDLE = 0.1  # of the mean month's effort
+
+Coverage = tuple[float, float] | pd.DataFrame  # a range of shares, or `read_coverage`'s table
+
+
+@dataclass
+class Records:
+    """`years` has `catch` in kg, `effort` in fisher-days and `index`, by year; the last two may
+    have gaps. `logged` is the same but for the steady effort that a sample is given."""
+
+    years: pd.DataFrame
+    logged: pd.DataFrame
+    caveats: list[Caveat] = field(default_factory=list)
+    coverage: float = 1.0  # in the last years
+    sampled: bool = False  # and so of unknown scale and status
+    seasons: Seasons | None = None
+    monthly: pd.DataFrame | None = None  # `catch` and `effort` against the mean month's
+    skill_spread: float | None = None
+    boats: pd.Series | None = None  # effort in fisher-days, by year and boat
+    trip_days: float | None = None
+
+    @property
+    def recent(self) -> pd.DataFrame:
+        return self.years[(self.years["effort"] > 0) & (self.years["catch"] > 0)].tail(RECENT)
+
+    @property
+    def growth(self) -> tuple[float, float]:
+        """The yearly change in ln effort of late, and its standard error."""
+        effort = self.years["effort"][self.years["effort"] > 0].tail(_TREND_YEARS)
+        time, level = effort.index.to_numpy(float), np.log(effort.to_numpy())
+        time, level = time - time.mean(), level - level.mean()
+        slope = time @ level / (time @ time)
+        error = np.sqrt(np.sum((level - slope * time) ** 2) / max(len(time) - 2, 1) / (time @ time))
+        if self.sampled:  # any part of the trend may be the recorders'
+            return float(slope / 2), float(max(error, abs(slope) / 2, 0.05))
+        return float(slope), float(max(error, 0.01))
+
+
+def records_of(
+    logbook: Logbook, detail: Detail, days: float, coverage: Coverage | None, rules: Rules
+) -> Records:
+    """`days` are the fisher-days in a unit of the table's effort."""
+    years, entries = logbook.table.set_index("year").astype(float), detail.entries
+    caveats = []
+    if "effort" not in years:
+        years["effort"] = years["catch"] / years["index"].where(years["index"] > 0)
+        caveats.append(caveat("no_effort"))
+    years["effort"] *= days
+    records = Records(years, years, caveats)
+    if len(records.recent) < RECENT:
+        raise InputError("Under three years have both a catch and an effort. Add more.")
+    if len(entries) > len(years):
+        _add_detail(records, detail, days, rules)
+    _raise_to_landings(records, coverage)
+    records.logged = records.years.copy()
+
+    counts_trips = any(word in (logbook.effort_unit or "").lower() for word in _TRIP_WORDS)
+    if coverage is None and detail.are_trips and recording.is_sample(entries, days):
+        records.caveats = [caveat("sample"), *(c for c in caveats if c.name != "part_year")]
+        _make_steady(records, logbook.table["effort"].dropna().tail(RECENT).mean() * days
+                     if "effort" in logbook.table else records.recent["effort"].mean())  # fmt: skip
+    elif coverage is None and counts_trips and (times := recording.erratic(years["effort"])):
+        records.caveats.insert(0, caveat("uneven_sums", times=times))
+        records.sampled = True
+    if detail.are_trips:
+        sums_matter = not records.sampled and not isinstance(coverage, pd.DataFrame)
+        records.caveats += recording.breaks(entries, sums_matter)
+    span = np.arange(records.years.index.min(), records.years.index.max() + 1)
+    if len(gaps := np.setdiff1d(span, records.years["catch"].dropna().index)):
+        records.caveats.append(caveat("years_filled", years=name_years(gaps)))
+    return records
+
+
+def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> None:
+    entries, years = detail.entries, records.years
+    effects = standardise(entries)
+    counts = entries.groupby("year").size()
+    enough = counts >= (min(_FEWEST_TRIPS, counts.median()) if detail.are_trips else 1)
+    years["index"], records.skill_spread = effects.years[enough], effects.skill_spread
+    if "effort" in entries:
+        effort = entries["effort"].fillna(entries["effort"].median())
+    else:
+        effort = (entries["catch"] / entries["index"]).fillna(0) if "index" in entries else 1.0
+    entries = entries.assign(effort=days * effort).replace(np.inf, 0.0)
+    if detail.are_trips:
+        records.trip_days = float(entries["effort"].mean())
+    if "fisher" in entries:
+        records.boats = entries.groupby(["year", "fisher"])["effort"].sum()
+    if "month" in entries and entries["month"].nunique() >= 4 and len(effects.by_month):
+        _add_seasons(records, entries, effects.by_month, rules)
+
+
+def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rules: Rules) -> None:
+    sums = {name: seasons.monthly_sums(rows, name) for name in ("catch", "effort")}
+    usual = records.monthly = pd.DataFrame({n: seasons.usual_shares(sums[n])[0] for n in sums})
+    closure = rules.closed_season.steps if rules.closed_season else np.zeros(48)
+    open_share = 1 - np.reshape(closure, (12, 4)).mean(axis=1)
+    idle = (usual["effort"] < _IDLE).to_numpy() & (open_share >= 0.5)
+    if (inside := usual["catch"][open_share == 0].sum() / 12) > 0.05:
+        records.caveats.append(caveat("closure_not_kept", share=float(inside)))
+    if rules.total_quota or rules.harvest_rule:
+        open_share[idle] = 0.0  # the quota had run out
+    elif idle.sum() >= 2 and not rules.closed_season:
+        records.caveats.append(caveat("closure_unstated", months=int(idle.sum())))
+    if not rates.index.isin(seasons.MONTHS[open_share >= 0.5], level="month").any():
+        raise InputError("Every logged month is one that the rules in --under close. Check them.")
+    records.seasons = seasons.fit_seasons(sums["effort"], rates, open_share)
+
+    for year, months in sums["effort"].notna().iloc[[0, -1]].iterrows():
+        part = usual[months.to_numpy()].sum() / 12
+        if 0 < part["effort"] < 0.85 and part["catch"] > 0:
+            records.years.loc[year, ["catch", "effort"]] /= part
+            records.caveats.append(caveat("part_year", year=int(year), months=int(months.sum())))
+
+
+def _raise_to_landings(records: Records, coverage: Coverage | None) -> None:
+    years = records.years
+    if not isinstance(coverage, pd.DataFrame):
+        shares = pd.Series(np.sqrt(np.prod(coverage or (1, 1))), years.index)
+    else:
+        shares = (
+            coverage["coverage"] if "coverage" in coverage else years["catch"] / coverage["catch"]
+        )
+        shares = shares.reindex(years.index)
+        if len(lacking := years.index[shares.isna() & (years["catch"] > 0)]):
+            raise InputError(f"The --coverage table lacks {name_years(lacking)}. Add each.")
+        if len(over := years.index[shares > 1.25]):
+            raise InputError(
+                f"The --coverage table has less landed than the logbook in {name_years(over)}. "
+                "Check it, and put its unit in the heading, as in catch (t)."
+            )
+    years[["catch", "effort"]] = years[["catch", "effort"]].div(shares.where(shares > 0), axis=0)
+    records.coverage = float(shares[shares > 0].tail(RECENT).mean())
+    if isinstance(coverage, pd.DataFrame) and "catch" in coverage:
+        # Landings from before the logbook tell of the stock too.
+        landed = coverage["catch"].loc[: years.index.max()]
+        records.years = years.reindex(years.index.union(landed.index)).assign(catch=landed)
+
+
+def _make_steady(records: Records, effort: float) -> None:
+    """Only a sample's catch rate is news of the fishery. Its catches follow that rate."""
+    years, recent = records.years, records.recent
+    index = years["index"].where(years["index"] > 0).interpolate(limit_direction="both")
+    rate = recent["catch"].sum() / (recent["effort"] * index[recent.index]).sum() * index
+    records.years, records.sampled = years.assign(effort=effort, catch=effort * rate), True

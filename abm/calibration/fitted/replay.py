@@ -1,0 +1,59 @@
+"""The fitted fishery set beside its logbook."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from abm.calibration.fitted.records import RECENT, Records
+from abm.calibration.fitted.trial import try_fleet
+from abm.model.engine import Prepared, reading
+from abm.model.tables import monthly
+from abm.scenario.scenario import Scenario, within_limits
+
+RUNS = 30
+_FEWEST_AGENTS = 12
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Logged catch and effort, by run. `years` go from the logbook's first with nothing forced;
+    `months` and `first_effort` are those of the years that follow its last."""
+
+    years: dict[str, np.ndarray]
+    months: dict[str, np.ndarray]
+    first_effort: np.ndarray
+
+
+def replay(fishery: Scenario, records: Records, first_shares: pd.Series) -> Replay:
+    assert fishery.history is not None
+    columns = {"catch": "reported_catch", "effort": "reported_effort"}
+    past, ahead = [], []
+    for run, share in enumerate(first_shares.head(RUNS)):
+        today = reading(fishery, run)
+        then = _as_it_began(today, records, share, run)
+        past.append(Prepared(then).run(len(fishery.history.catch), run)._annual)
+        ahead.append(monthly(Prepared(today).run(RECENT, run)._weeks))
+    months = {name: np.array([run[key] for run in ahead]) for name, key in columns.items()}
+    return Replay(
+        {name: np.array([run[key] for run in past]) for name, key in columns.items()},
+        {name: runs.reshape(len(runs), -1, 12).mean(axis=1) for name, runs in months.items()},
+        months["effort"][:, :12].sum(axis=1),
+    )
+
+
+def _as_it_began(today: Scenario, records: Records, share: float, seed: int) -> Scenario:
+    """With the first year's stock, and as many fishers as give that year's effort."""
+    fishers, years = today.fishers, records.years
+    then = today.with_settings({"stock.initial_share": share})
+    rate = (years["catch"] / years["effort"]).dropna().iloc[0]
+    effort = years["effort"].fillna(years["catch"] / rate).iloc[0]
+    size = np.clip(effort / try_fleet(then, {}, seed).effort, 0.02, 3)
+    count = max(round(fishers.count * size), 1)
+    return then.with_settings(
+        {
+            "fishers.count": count,
+            "fishers.per_agent": min(fishers.per_agent, count / _FEWEST_AGENTS),
+            "fishers.pool": within_limits("fishers.pool", fishers.pool * fishers.count / count),
+        }
+    )

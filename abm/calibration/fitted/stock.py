@@ -1,0 +1,94 @@
+"""The stock's draws, in the simulator's terms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from abm.assessment.state_space.doubts import doubts
+from abm.assessment.state_space.fit import StateSpace, assess
+from abm.assessment.state_space.record import Record
+from abm.calibration.fitted.records import Records
+from abm.errors import InputError
+from abm.scenario.caveats import Caveat, caveat
+from abm.scenario.fitted import History
+
+_FEW_YEARS = 10
+
+
+@dataclass(frozen=True)
+class StockFit:
+    """`draws` has `r` and `k`; `share` of K today and `first_share`; `unfished_rate`, q·K, and
+    `recent_share`, at which the last years were fished; `noise`, `spawning` and `flood_effect`."""
+
+    assessment: StateSpace
+    draws: pd.DataFrame
+    history: History
+    caveats: list[Caveat]
+
+    @property
+    def centre(self) -> pd.Series:
+        centre = self.draws.median()
+        centre["k"] = (self.draws["r"] * self.draws["k"]).median() / centre["r"]
+        return centre
+
+
+def fit_stock(
+    records: Records,
+    spawning_share: float,
+    levels: pd.Series | None,
+    priors: Mapping[str, tuple[float, float]],
+    seed: int,
+) -> StockFit:
+    # A standardised rate measures the year's mean stock, as catch per effort does.
+    timing = "mean" if records.seasons or records.trip_days else "start"
+    record = Record.of(records.years.reset_index(names="year"), None, levels, timing)
+    record = replace(record, spawning_share=np.full(len(record.years), spawning_share))
+    assessment, fit = assess(record, priors, seed)
+    if not assessment.converged:
+        raise InputError(
+            f"The stock's fit did not converge (R-hat {fit.mixing[0]:.2f}). Leave out years that "
+            "were kept in another way, or narrow a --prior."
+        )
+    found, recent = fit.parameters, records.recent
+    at = recent.index.to_numpy() - record.years[0]
+    fished = fit.mean_over_bmsy[:, at] / 2 @ recent["effort"].to_numpy()
+    luck = np.random.default_rng(seed).normal(0, found["process_sd"])
+    stocks = np.column_stack([fit.b_over_bmsy, fit.next_over_bmsy * np.exp(luck)])
+    # The fit's chance changes have a median of 1, and the simulator's a mean of 1.
+    rate = found["r"] * fit.spawning_factors[:, at].mean(axis=1)
+    lift = 1 + found["process_sd"] ** 2 / (2 * rate)
+    draws = pd.DataFrame(
+        {
+            "r": rate * lift,
+            "k": found["k"] * lift,
+            "share": np.clip(stocks[:, -1] / 2 / lift, 1e-3, 2),
+            "first_share": np.clip(stocks[:, 0] / 2 / lift, 1e-3, 2),
+            "unfished_rate": recent["catch"].sum() / fished * lift,
+            "recent_share": fished / recent["effort"].sum() / lift,
+            "noise": found["process_sd"],
+            "spawning": found["spawning_sensitivity"],
+            "flood_effect": found.get("flood_effect", 0.0),
+        }
+    )
+    low, median, high = (_digits(row, 3) for row in np.quantile(stocks, [0.1, 0.5, 0.9], axis=0))
+    history = History(
+        first_year=int(record.years[0]),
+        catch=_digits(record.catch, 5),
+        effort=_digits(records.years["effort"].reindex(record.years).fillna(0), 5),
+        stock=median,
+        stock_low=low,
+        stock_high=high,
+    )
+    years = int(np.isfinite(next(iter(record.indices.values()))).sum())
+    caveats = [caveat("few_years", years=years)] if years < _FEW_YEARS else []
+    for name, values in doubts(assessment):
+        caveats.append(
+            caveat(name, **values | ({"index": "catch rate"} if "index" in values else {}))
+        )
+    return StockFit(assessment, draws, history, caveats)
+
+
+def _digits(values: np.ndarray, digits: int) -> tuple[float, ...]:
+    return tuple(float(f"{value:.{digits}g}") for value in values)

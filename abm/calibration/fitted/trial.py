@@ -1,0 +1,59 @@
+"""A fleet tried on today's stock, in a normal year."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from abm.model.past import held_run, past_params
+from abm.rules.state import STEPS
+from abm.scenario.scenario import Scenario
+
+SPIN_UP, _MEASURED, _FREE = 16, 6, 4  # years
+_CALM = {"river.low_sd": 0.0, "river.peak_sd": 0.0, "stock.process_noise": 0.0}
+
+
+class Trial(NamedTuple):
+    """Yearly means. Only what is landed openly counts as logged."""
+
+    effort: float  # logged fisher-days
+    rate: float  # logged kg a day, ÷ the mean share of K
+    unlogged: float  # all catch ÷ the logged
+    trip_costs: float  # money, for a day fished legally or not
+    days_each: float  # such days, of a fisher
+    spawning_fishing: float  # F of the spawning months
+    seized_rate: float  # kg a patrol-day
+    growth: float  # of ln fishers, a year, once they are free to come and go
+    effort_by_month: np.ndarray
+    rate_by_month: np.ndarray
+
+
+def try_fleet(fishery: Scenario, settings: dict[str, Any], seed: int) -> Trial:
+    fishery = fishery.with_settings(settings | _CALM | {"spin_up_years": SPIN_UP})
+    world = held_run(fishery, past_params(fishery), seed, _FREE)
+    weeks = world.weeks[(SPIN_UP - _MEASURED) * STEPS : SPIN_UP * STEPS]
+
+    def total(name: str) -> float:
+        return max(float(weeks[name].sum()) / _MEASURED, 1e-30)
+
+    def monthly(name: str) -> np.ndarray:
+        return weeks[name].reshape(-1, 12, STEPS // 12).sum(axis=(0, 2)) + 1e-30
+
+    count, economy = fishery.fishers.count, fishery.economy
+    days = max(total("effort") - world.now.subsistence_days * STEPS, 1e-30)
+    fixed = economy.cost_per_day * economy.fixed_days * total("fishers") / STEPS
+    share = weeks["mean_biomass"].mean() / fishery.stock.capacity
+    fishing = (weeks["catch"] / weeks["mean_biomass"]).reshape(-1, STEPS).mean(axis=0)
+    patrol_days = fishery.patrols.count * 365 * np.mean(weeks["patrol_cost"] > 0)
+    fleet = world.weeks["fishers"][-STEPS:].mean() / count
+    return Trial(
+        effort=total("reported_effort"),
+        rate=total("reported_catch") / total("reported_effort") / share,
+        unlogged=total("catch") / total("reported_catch"),
+        trip_costs=(weeks["revenue"] - weeks["profit"]).sum() / _MEASURED / days - fixed / days,
+        days_each=days / count,
+        spawning_fishing=float(fishing @ world.params.normal.spawning),
+        seized_rate=total("seized_on_river") / max(patrol_days, 1e-30),
+        growth=float(np.log(max(fleet, 0.1))) / (_FREE - 1),
+        effort_by_month=monthly("reported_effort"),
+        rate_by_month=monthly("reported_catch") / monthly("reported_effort"),
+    )

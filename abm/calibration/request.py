@@ -1,0 +1,132 @@
+"""What a user gives `calibrate`, read and checked."""
+
+import math
+import os
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from abm.calibration.fishery import Entry
+from abm.calibration.fitted.records import Coverage
+from abm.errors import InputError
+from abm.readers import Logbook
+from abm.readers.cells.words import quote
+from abm.readers.logbook.companions import read_coverage
+from abm.readers.logbook.detail import Detail
+from abm.readers.table.field import Hints
+from abm.scenario.fitted import Rules
+from abm.scenario.scenario import INSTRUMENTS, SHOCKS, check_key
+
+Table = str | os.PathLike[str] | pd.DataFrame
+# What the fit finds, and the flag that bears on each, if any does.
+_FOUND = {
+    "stock.growth_rate": "--growth-rate", "economy.price": "--price", "fishers.count": "--fishers",
+    "economy.cost_per_day": "--cost with --cost-measured", "stock.capacity": "--prior msy=LOW:HIGH",
+    "stock.spawning_sensitivity": "--prior spawning_sensitivity=LOW:HIGH",
+    "stock.process_noise": "--prior process_sd=LOW:HIGH",
+    "stock.flood_effect": "--prior flood_effect=LOW:HIGH",
+    **dict.fromkeys(
+        ("stock.catchability", "stock.initial_share", "stock.initial_biomass", "economy.daily_scale",
+         "economy.time_share", "economy.fatigue", "economy.travel", "economy.fixed_days",
+         "fishers.reluctance", "spin_up_years"), ""),
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Request:
+    name: str
+    source: str
+    logbook: Logbook
+    detail: Detail
+    price: float | None
+    cost: float | None  # of a unit of the table's effort
+    cost_measured: bool = False
+    days_per_effort: float | None = None
+    fishers: int | None = None
+    growth_rate: float | None = None
+    currency: str = ""
+    rules: Rules = Rules()  # noqa: RUF009
+    coverage: Coverage | None = None
+    seizures: pd.DataFrame | None = None
+    river: dict[str, Entry] = field(default_factory=dict)
+    levels: pd.Series | None = None
+    priors: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    draws: int = 200
+    seed: int = 1
+    progress: Callable[[int, int], None] | None = None
+
+    def __post_init__(self) -> None:
+        amounts = {"price": self.price, "cost": self.cost, "days-per-effort": self.days_per_effort}
+        for flag, value in amounts.items():
+            if value is not None and not 0 < value < math.inf:
+                raise InputError(f"--{flag} {value:g} is out of range. Give a number above zero.")
+        if self.fishers is not None and self.fishers < 1:
+            raise InputError(f"--fishers {self.fishers} is out of range. Give 1 or more.")
+        if self.growth_rate is not None and not 0.01 <= self.growth_rate <= 24:
+            raise InputError(
+                f"--growth-rate {self.growth_rate:g} is out of range. Give stock.growth_rate a "
+                "value from 0.01 to 24 (per year)."
+            )
+        if self.price is None and self.detail.sales is None:
+            raise InputError(f"{self.source} has no column of prices or values. Give --price.")
+        if self.cost_measured and self.cost is None:
+            raise InputError("--cost-measured needs the cost. Give --cost.")
+        for key in self.settings:
+            _check_setting(key)
+
+
+def _check_setting(key: str) -> None:
+    check_key(key)
+    if _FOUND.get(key):
+        raise InputError(f"The fit finds {key}, so --set cannot give it. Use {_FOUND[key]}.")
+    section = key.split(".")[0]
+    if key in _FOUND or section in SHOCKS or key in ("name", "currency", "description"):
+        raise InputError(f"--set cannot give {key} to a fit. Edit the file that it writes.")
+    if section in INSTRUMENTS and key != "subsidy.money":
+        raise InputError(f"{key} is a rule. Put it in a policy's file, and give that to --under.")
+
+
+@contextmanager
+def as_file(table: Table) -> Iterator[Path]:
+    """A DataFrame is read as its CSV file would be, so that the two cannot differ."""
+    if not isinstance(table, pd.DataFrame):
+        yield Path(table)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.csv")
+        table.to_csv(path, index=any(table.index.names))
+        try:
+            yield path
+        except InputError as error:
+            raise InputError(str(error).replace(str(path), "The table")) from None
+
+
+def coverage_of(given: Any, hints: Hints, notes: list[str]) -> Coverage | None:
+    """A share, as in 0.3 or "30%"; a range, as in "0.2:0.4" or a pair; or a table by year."""
+    if given is None:
+        return None
+    if isinstance(given, pd.DataFrame | os.PathLike) or (
+        isinstance(given, str) and os.path.exists(given)
+    ):
+        with as_file(given) as path:
+            table, said = read_coverage(path, hints)
+        notes += said
+        return table
+    parts = given if isinstance(given, tuple | list) else str(given).split(":")
+    scale = 100 if "%" in str(given) else 1
+    try:
+        shares = [float(str(part).replace(",", ".").replace("%", "")) / scale for part in parts]
+    except ValueError:
+        shares = []
+    if not (1 <= len(shares) <= 2 and 1e-6 <= shares[0] <= shares[-1] <= 1):
+        raise InputError(
+            f"--coverage {quote(str(given))} is neither a file nor a share up to 1. Write it as "
+            "0.3, 30% or 0.2:0.4."
+        )
+    return shares[0], shares[-1]

@@ -1,0 +1,82 @@
+"""What a logbook holds beyond its yearly sums: months, boats and prices."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from abm.errors import InputError
+from abm.readers.cells.dates import are_dates, read_dates
+from abm.readers.cells.numbers import read_numbers, split_unit
+from abm.readers.cells.words import words_of
+from abm.readers.table.table import Table
+
+_PRICE = {"price", "preco", "precio"}
+_VALUE = {"value", "valor", "revenue", "receita", "renda", "ingreso", "faturamento"}
+_COST = {"cost", "costs", "custo", "costo", "despesa", "gasto", "fuel", "combustivel", "gelo"}
+_A_KG = {"kg", "unit", "unitario", "quilo", "kilo"}
+
+
+@dataclass(frozen=True)
+class Detail:
+    """`entries` has a row for each trip or period: `year`, `catch`, and any of `effort`, `index`,
+    `month` and `fisher` (a number). `sales` has `year`, `month`, `catch` and `price`, a kg."""
+
+    entries: pd.DataFrame
+    are_trips: bool
+    sales: pd.DataFrame | None
+
+
+def read_detail(table: Table, entries: pd.DataFrame, are_trips: bool) -> Detail:
+    month = _months(table)
+    by_row = pd.DataFrame({"month": month}, index=table.rows)
+    if "fisher" in table:
+        by_row["fisher"] = np.where(table["fisher"].blank, np.nan, table["fisher"].kinds)
+    if not by_row.index.is_unique:  # a table laid out across has many entries on a row
+        by_row = by_row[[]]
+    else:
+        entries = entries.drop(columns="month", errors="ignore").join(by_row, on="row")
+    kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher"])
+    sales = _sales(table, month, entries)
+    return Detail(kept.dropna(axis=1, how="all").astype({"year": int}), are_trips, sales)
+
+
+def _months(table: Table) -> np.ndarray:
+    month = table.figures.get("month")
+    if month is None and "date" in table and are_dates(table["date"], full=True):
+        dates = read_dates(table["date"], table.hints.date_order, year_only=True)
+        month = pd.DatetimeIndex(dates).month.to_numpy(float)
+    if month is None:
+        return np.full(len(table.rows), np.nan)
+    return np.where((month >= 1) & (month <= 12), month, np.nan)
+
+
+def _sales(table: Table, month: np.ndarray, entries: pd.DataFrame) -> pd.DataFrame | None:
+    """From a column of prices a kg, or else of values; None if there is none that can be read."""
+    words = {at: {*words_of(table.headings[at])} for at in table.others()}
+    money = {at: own for at, own in words.items() if own & (_PRICE | _VALUE) and not own & _COST}
+    prices = [at for at, own in money.items() if own & _A_KG or (own & _PRICE and "total" not in own)]
+    for at in filter(table.holds_numbers, [*prices, *money]):
+        try:
+            column = split_unit(table.column(at))[0]
+            figures = read_numbers([column], table.hints.decimal, table.separator, [column])[0][0]
+        except InputError:
+            continue
+        catch = table.figures["catch"]
+        if at not in prices and len(entries) < len(catch) and _repeats(figures, table, entries):
+            catch = entries.set_index("row")["catch"].reindex(table.rows).to_numpy()
+        price = figures if at in prices else figures / np.where(catch > 0, catch, np.nan)
+        sales = pd.DataFrame(
+            {"year": table.figures["year"], "month": month, "catch": catch, "price": price}
+        )
+        if len(sales := sales[(sales["price"] > 0) & (sales["catch"] > 0)]):
+            table.positions["price" if at in prices else "value"] = [at]
+            return sales
+    return None
+
+
+def _repeats(values: np.ndarray, table: Table, entries: pd.DataFrame) -> bool:
+    """Whether a trip's value stands on each of its rows, or on the first alone."""
+    later = ~np.isin(table.rows, entries["row"])[1:]
+    again = (np.diff(values) == 0) | np.isnan(values[1:])
+    return bool(later.any() and entries["row"].is_unique and again[later].mean() > 0.8)

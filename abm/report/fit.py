@@ -1,0 +1,176 @@
+"""A fitted fishery beside its logbook."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from abm.assessment.series import name_years
+from abm.calibration.fitted.fit import Fitted
+from abm.calibration.workflow import Outcome
+from abm.model.engine import reading
+from abm.report.assessment import state_space
+from abm.report.policy.advice import is_sampled, standing
+from abm.report.summary import Chart, Grid, Summary, in_currency, number, rough
+from abm.scenario.dates import MONTHS
+from abm.scenario.scenario import PARAMETERS, value_of
+
+APART = 1.5  # times, either way: where the simulated median parts from the logbook
+_MONTH_APART = 0.3  # of the mean month
+_ASSUMPTIONS = [
+    "The catch rate is proportional to the stock. Better gear, or fish that crowd together as they "
+    "become scarce, hide a decline.",
+    "Today's rules, prices and costs held in all the logged years.",
+    "What no logbook shows, such as cheating, is drawn from the ranges in the last table.",
+]
+
+
+def by_year(fit: Fitted) -> pd.DataFrame:
+    """Catch, effort and their ratio: as logged, and the replay's 10%, 50% and 90% points."""
+    history = fit.stock.history
+    logged = fit.records.logged.reindex(range(history.first_year, history.next_year))
+    logged["rate"] = logged["catch"] / logged["effort"].where(logged["effort"] > 0)
+    if "index" in logged and (both := (logged["index"] > 0) & (logged["rate"] > 0)).any():
+        logged["rate"] = logged["index"] * (logged["rate"] / logged["index"])[both].tail(3).mean()
+    runs = dict(fit.replay.years)
+    runs["rate"] = runs["catch"] / np.maximum(runs["effort"], 1e-300)
+    return _beside(logged, runs).rename_axis("year")
+
+
+def by_month(fit: Fitted) -> pd.DataFrame:
+    """Catch and effort against the mean month's, likewise."""
+    logged = fit.records.monthly
+    logged = pd.DataFrame(np.nan, range(12), ["catch", "effort"]) if logged is None else logged
+    runs = {
+        name: months / np.maximum(months.mean(axis=1, keepdims=True), 1e-300)
+        for name, months in fit.replay.months.items()
+    }
+    return _beside(logged, runs).set_axis(range(1, 13)).rename_axis("month")
+
+
+def _beside(logged: pd.DataFrame, runs: dict[str, np.ndarray]) -> pd.DataFrame:
+    columns: dict[str, Any] = {}
+    for name, values in runs.items():
+        columns[f"{name}_logged"] = logged[name]
+        for point in (10, 50, 90):
+            columns[f"{name}_q{point}"] = np.quantile(values, point / 100, axis=0)
+    return pd.DataFrame(columns)
+
+
+def misplaced(months: pd.DataFrame, name: str) -> tuple[float, float]:
+    """The share of a year's total that the simulation puts in the wrong month; and a flat year."""
+    logged, simulated = months[f"{name}_logged"], months[f"{name}_q50"]
+    return (simulated / simulated.mean() - logged).abs().mean() / 2, (logged - 1).abs().mean() / 2
+
+
+def summarise(outcome: Outcome) -> Summary:
+    fit = outcome.fit
+    assert isinstance(fit, Fitted)
+    fishery, years, months = fit.scenario, by_year(fit), by_month(fit)
+    known = [] if is_sampled(fishery) else [state_space.estimates(fit.stock.assessment)]
+    return Summary(
+        title=f"{fishery.name}: the fishery fitted to its logbook",
+        advice=[_stock(fit), " ".join(_years(fit, years)), " ".join(_months(fit, months))],
+        findings=[],
+        grids=[*known, state_space.checks(fit.stock.assessment), _values(fit)],
+        charts=lambda: _charts(fit, years, months),
+        assumptions=_ASSUMPTIONS,
+        warnings=[*fishery.origin.warnings, *outcome.notes],
+        urgent=len(fishery.origin.warnings) + len(outcome.notes),
+        records={
+            "years": years.reset_index().to_dict("records"),
+            "months": months.reset_index().to_dict("records"),
+        },
+        reading=outcome.readings[0],
+    )
+
+
+def _stock(fit: Fitted) -> str:
+    if is_sampled(fit.scenario):
+        return standing(fit.scenario, 2 * fit.stock.draws["share"].to_numpy())
+    low, middle, high = (
+        rough(x, 2) for x in np.quantile(fit.stock.assessment.draws["msy"], [0.1, 0.5, 0.9])
+    )
+    return (
+        f"{standing(fit.scenario, 2 * fit.stock.draws['share'].to_numpy())} Its maximum sustainable "
+        f"yield (MSY) is about {middle} kg of logged landings a year, and could be {low} to {high}. "
+        "These ranges hold 80% of the draws."
+    )
+
+
+def _years(fit: Fitted, years: pd.DataFrame) -> Iterator[str]:
+    first = fit.replay.first_effort.mean() / fit.records.recent["effort"].mean()
+    yield f"The first simulated year has {first:.0%} of the last logged years' effort."
+    names = {"rate": "the catch rate"}
+    names |= {} if is_sampled(fit.scenario) else {"catch": "the catch", "effort": "effort"}
+    ratios = {n: years[f"{n}_q50"] / years[f"{n}_logged"].where(lambda x: x > 0) for n in names}
+    parted = [
+        sentence.format(what=names[name], years=name_years(years.index[off]))
+        for name, ratio in ratios.items()
+        for off, sentence in (
+            (ratio > APART, "It puts {what} too high in {years}."),
+            (ratio < 1 / APART, "It puts {what} too low in {years}."),
+        )
+        if off.any()
+    ]
+    if parted:
+        yield f"Left to run from {years.index[0]}, it parts from the logbook by over {APART}-fold."
+        yield from parted
+    else:
+        yield f"Left to run from {years.index[0]}, it stays within {APART}-fold of the logbook."
+
+
+def _months(fit: Fitted, months: pd.DataFrame) -> Iterator[str]:
+    if fit.records.monthly is None:
+        yield "The table has no dates, so the simulated seasons are assumed, and are not checked."
+        return
+    (catch, flat), (effort, _) = (misplaced(months, name) for name in ("catch", "effort"))
+    yield (
+        f"By month, it misplaces {catch:.0%} of the catch and {effort:.0%} of the effort; a flat "
+        f"year would misplace {flat:.0%} of the catch."
+    )
+    gap = months["catch_q50"] - months["catch_logged"]
+    for off, sentence in (
+        (gap > _MONTH_APART, "It lands too much in {months}."),
+        (gap < -_MONTH_APART, "It lands too little in {months}."),
+    ):
+        if off.any():
+            yield sentence.format(months=", ".join(MONTHS[at - 1] for at in months.index[off]))
+
+
+def _values(fit: Fitted) -> Grid:
+    fishery, rows = fit.scenario, []
+    draws = [reading(fishery, n) for n in range(fishery.draws.count if fishery.draws else 1)]
+    for key, entry in fit.entries.items():
+        if isinstance(entry.value, int | float) and key in PARAMETERS:
+            low, high = np.quantile([value_of(draw, key) for draw in draws], [0.1, 0.9])
+            span = f"{rough(low, 2)} to {rough(high, 2)}" if high > low else ""
+            unit = in_currency(PARAMETERS[key].unit, fishery.currency)
+            rows.append([key, number(entry.value, 3), span, unit, entry.origin.lower()])
+    headings = ["Key", "Central", "80% of the draws", "Unit", "Origin"]
+    return Grid("The fishery's values", headings, sorted(rows), place="appendix")
+
+
+def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Chart]:
+    from abm.report import fit_figures as draw
+
+    sampled = is_sampled(fit.scenario)
+    own = [
+        Chart(
+            "years",
+            "Dots are the logbook. The line and its 80% band are the fitted fishery, started in "
+            "the first year and left to run: no catch or effort is forced on it.",
+            lambda canvas: draw.years(canvas, years, sampled),
+        ),
+        Chart(
+            "months",
+            "The usual year. Dots are the logbook's last years; the line and its 80% band are the "
+            "first three simulated ones.",
+            lambda canvas: draw.months(canvas, months),
+        ),
+    ]
+    wanted = ("index", "priors") if sampled else ("stock", "kobe", "index", "priors")
+    return own + [
+        chart for chart in state_space.charts(fit.stock.assessment) if chart.name in wanted
+    ]

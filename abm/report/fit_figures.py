@@ -1,0 +1,41 @@
+"""Simulated beside logged, by year and by month."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from abm.report.axes import amounts_on_y, headline, years_on_x
+from abm.report.style import BLUE, INK
+
+
+def _beside(axes: Axes, table: pd.DataFrame, name: str, title: str) -> None:
+    low, middle, high = (table[f"{name}_q{point}"] for point in (10, 50, 90))
+    axes.fill_between(table.index, low, high, color=BLUE, alpha=0.15, lw=0)
+    axes.plot(table.index, middle, color=BLUE, label="Simulated")
+    axes.plot(table.index, table[f"{name}_logged"], "o", color=INK, ms=4, label="Logged")
+    amounts_on_y(axes, "")
+    axes.set_title(title)
+
+
+def years(canvas: Figure, table: pd.DataFrame, sampled: bool) -> None:
+    canvas.set_size_inches(9, 3.2)
+    titles = {"rate": "Catch rate, kg a day", "catch": "Catch, kg", "effort": "Effort, fisher-days"}
+    for axes, (name, title) in zip(canvas.subplots(1, 3), titles.items(), strict=True):
+        _beside(axes, table, name, title + " (perhaps a sample)" * (sampled and name != "rate"))
+        years_on_x(axes)
+        axes.locator_params(axis="x", nbins=4)
+    canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)
+    miss = (table["rate_q50"] / table["rate_logged"].where(lambda x: x > 0) - 1).abs().median()
+    headline(canvas, f"In the usual year, the simulated catch rate is {miss:.0%} from the logged")
+
+
+def months(canvas: Figure, table: pd.DataFrame) -> None:
+    canvas.set_size_inches(9, 3.2)
+    titles = {"catch": "Catch ÷ the mean month's", "effort": "Effort ÷ the mean month's"}
+    for axes, (name, title) in zip(canvas.subplots(1, 2), titles.items(), strict=True):
+        _beside(axes, table, name, title)
+        axes.set_xticks(table.index, list("JFMAMJJASOND"))
+    canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)
+    logged, simulated = table["catch_logged"].max(), table["catch_q50"].max()
+    title = f"The busiest month lands {logged:.1f} times the mean; simulated, {simulated:.1f} times"
+    headline(canvas, title if pd.notna(logged) else "With no dates, the seasons are assumed")

@@ -1,0 +1,197 @@
+"""The decision, in a few sentences and one table."""
+
+import numpy as np
+
+from abm.batch.comparison import Comparison
+from abm.model.scores import SCORES
+from abm.report.policy.findings import listed, money
+from abm.report.summary import NONE, Grid, rough
+from abm.scenario.scenario import Scenario
+
+PLAIN_NAMES = {
+    "current": "today's rules",
+    "own-rules": "the file's own rules",
+    "open-access": "open access",
+    "closed-season": "closed season",
+    "defeso": "closed season with subsidy",
+    "total-quota": "total quota",
+    "individual-quota": "individual quotas",
+    "tradable-quota": "tradable quotas",
+    "effort-cap": "effort cap",
+    "harvest-rule": "harvest rule",
+    "community-agreement": "community agreement",
+    "landing-checks": "landing checks",
+}
+_MEASURE = {
+    "msy": "Measure next: how much the stock can yield, by more years of full landings or a survey.",
+    "stock_today": "Measure next: how far the stock is depleted, by a survey or old catch rates.",
+    "growth_rate": "Measure next: how fast the stock grows back, from its species' life histories.",
+    "spawning_sensitivity": "Measure next: how much fishing the spawning run costs the next year.",
+    "cost": "Measure next: the whole cost of a day's fishing, the fishers' time included.",
+    "entrants": "Measure next: how many more people could take up fishing.",
+    "moral_cost": "Measure next: how ready fishers are to break a rule, by anonymous interviews.",
+    "detection": "Measure next: how often a patrol meets a boat, from the patrols' own records.",
+    "fine": "Measure next: how much of a fine is really paid.",
+    "patrol_cost": "Measure next: what a patrol costs.",
+    "illegal_discount": "Measure next: the price that illegal fish fetches.",
+}
+_SAMPLED = {"sample", "uneven_sums"}
+_THIN = {"few_years", "msy_unlearnt"}
+_LIKELY = 0.8
+
+
+def plain_name(policy: str) -> str:
+    return " + ".join(PLAIN_NAMES.get(part, part) for part in policy.split("+"))
+
+
+def is_sampled(fishery: Scenario) -> bool:
+    return any(doubt.name in _SAMPLED for doubt in fishery.origin.doubts)
+
+
+def standing(fishery: Scenario, b_over_bmsy: np.ndarray) -> str:
+    """How the stock stands as a fitted fishery's runs start, if its records can say."""
+    assert fishery.history is not None
+    doubts = {doubt.name for doubt in fishery.origin.doubts}
+    low, high = np.quantile(b_over_bmsy, [0.1, 0.9])
+    below, years = float(np.mean(b_over_bmsy < 1)), np.count_nonzero(fishery.history.effort)
+    if doubts & _SAMPLED:
+        sentence = (
+            "These {years} years of records say little, and may be only a sample of the landings: "
+            "the stock's status is not known, and the amounts may be a sample's."
+            if "few_years" in doubts
+            else "The logbook may be only a sample of the landings: the stock's status is not "
+            "known, and the amounts may be a sample's."
+        )
+    elif doubts & _THIN:
+        sentence = (
+            "These {years} years of records say little: the stock opens {year} at {low:.1f} to "
+            "{high:.1f} times its size at MSY, and the priors largely set that range."
+        )
+    elif below >= _LIKELY:
+        sentence = (
+            "The stock is probably overfished: it opens {year} at {low:.1f} to {high:.1f} times "
+            "its size at MSY."
+        )
+    elif below <= 1 - _LIKELY:
+        sentence = (
+            "The stock is probably not overfished: it opens {year} at {low:.1f} to {high:.1f} "
+            "times its size at MSY."
+        )
+    else:
+        sentence = (
+            "The records cannot settle whether the stock is overfished: it opens {year} at "
+            "{low:.1f} to {high:.1f} times its size at MSY."
+        )
+    return sentence.format(years=years, year=fishery.history.next_year, low=low, high=high)
+
+
+def stocks_today(comparison: Comparison) -> np.ndarray:
+    digests = next(iter(comparison._digests.values()))
+    return np.array([run.annual["biomass"][0] / max(run.truth.bmsy, 1e-300) for run in digests])
+
+
+def advice(comparison: Comparison) -> list[str]:
+    """Paragraphs: what is known of the stock; the choice; and how sure that is."""
+    fishery, decision = comparison._fishery, comparison.decision
+    found = [standing(fishery, stocks_today(comparison))] if fishery.draws else []
+    if decision.choice is None:
+        return [*found, "Most of the catch is illegal under every policy, so none is advised."]
+    sureness = [_sureness(comparison), _MEASURE.get(decision.measure_next or "", "")]
+    return [*found, _choice(comparison), " ".join(filter(None, sureness))]
+
+
+def _amount(comparison: Comparison, score: str, value: float, signed: bool = False) -> str:
+    unit = SCORES[score].unit
+    if unit.startswith("money"):
+        text = money(abs(value), comparison._fishery.currency, 2)
+    else:
+        text = f"{abs(value):.0%}" if unit.startswith("share") else rough(abs(value), 2)
+    return ("−" if value < 0 else "+" * signed) + text
+
+
+def goal_words(comparison: Comparison) -> dict[str, str]:
+    about = SCORES[comparison.decision.goal]
+    name = about.label if about.label.isupper() else about.label.lower()
+    return {"goal": name, "unit": about.unit.removeprefix("money").strip()}
+
+
+def _choice(comparison: Comparison) -> str:
+    decision, baseline = comparison.decision, next(iter(comparison.scenarios))
+    choice, goal = str(decision.choice), decision.goal
+    gap = comparison._spread(choice, goal, baseline)
+    if choice == baseline:
+        sentence = "Advice: stay with {choice}. No other policy tried does better on {goal}"
+        sentence += " at a tolerable risk." if _passed_over(comparison) else "."
+    elif comparison.replicates == 1:
+        sentence = "Advice: {choice}. Against {baseline}, {goal} changes by {mean} {unit}."
+    else:
+        sentence = (
+            "Advice: {choice}. Against {baseline}, {goal} changes by {mean} {unit} on average "
+            "(80% range: {q10} to {q90})."
+        )
+    amounts = {key: _amount(comparison, goal, gap[key], True) for key in ("mean", "q10", "q90")}
+    told = [sentence.format(choice=choice, baseline=baseline, **goal_words(comparison), **amounts)]
+    if decision.risk[choice] > decision.most_risk:
+        told.append(
+            f"No policy keeps the risk of a depleted stock within {decision.most_risk:.0%}; under "
+            f"this one it is {decision.risk[choice]:.0%}."
+        )
+    elif bolder := _passed_over(comparison):
+        told.append(
+            f"Passed over for a risk of depletion above {decision.most_risk:.0%}: {listed(bolder)}."
+        )
+    return " ".join(" ".join(told).split()).replace(" .", ".")
+
+
+def _passed_over(comparison: Comparison) -> list[str]:
+    """Those that would have been chosen, but for their risk."""
+    decision = comparison.decision
+    own = decision.regret[str(decision.choice)]
+    return [p for p, regret in decision.regret.items() if regret < own and decision.chance_best[p]]
+
+
+def _sureness(comparison: Comparison) -> str:
+    decision, runs = comparison.decision, comparison.replicates
+    slots = {"chance": decision.chance_best[str(decision.choice)], "runs": runs}
+    if runs == 1:
+        return "This is one run, so it says nothing of how sure that is."
+    if not comparison._fishery.draws:
+        return (
+            "It is the best in {chance:.0%} of {runs} runs. These allow for chance alone: the "
+            "fishery's numbers are taken as stated."
+        ).format(**slots)
+    if not decision.rivals:
+        return "It is the best in {chance:.0%} of {runs} simulated futures.".format(**slots)
+    return (
+        "It is the best in {chance:.0%} of {runs} simulated futures, and the data cannot tell it "
+        "apart from {rivals}."
+    ).format(**slots, rivals=listed(decision.rivals))
+
+
+def decision_grid(comparison: Comparison) -> Grid:
+    decision, baseline = comparison.decision, next(iter(comparison.scenarios))
+    goal, currency = decision.goal, comparison._fishery.currency
+
+    def bare(value: float, signed: bool = True) -> str:
+        return _amount(comparison, goal, value, signed).replace(f"{currency} ", "", bool(currency))
+
+    def row(policy: str) -> list[str]:
+        gap = comparison._spread(policy, goal, baseline)
+        change = [bare(gap["mean"]), f"{bare(gap['q10'])} to {bare(gap['q90'])}"]
+        return [
+            policy + " *" * (policy == decision.choice),
+            *([NONE] * 2 if policy == baseline else change),
+            f"{decision.chance_best[policy]:.0%}",
+            bare(decision.regret[policy], False),
+            f"{decision.risk[policy]:.0%}",
+        ]
+
+    unit = SCORES[goal].unit.replace("money", currency or "money")
+    return Grid(
+        f"{SCORES[goal].label} against {baseline}, in {unit}",
+        ["Policy", "Change", "80% range", "Best", "Regret", "Risk"],
+        [row(policy) for policy in comparison.scenarios],
+        f"{SCORES[goal].label}: {SCORES[goal].meaning}. Regret: the mean shortfall from each "
+        "future's best. Risk: that the stock is under half its size at MSY in the later years.",
+        place="first",
+    )

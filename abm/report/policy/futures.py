@@ -1,0 +1,92 @@
+"""The figures of a decision."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from abm.batch.comparison import Comparison, series
+from abm.model.scores import SCORES
+from abm.report.axes import amounts_on_y, headline, years_on_x
+from abm.report.policy.advice import is_sampled
+from abm.report.style import COLOURS, GREY, INK
+from abm.report.summary import in_currency, number
+from abm.scenario.fitted import History
+
+
+def colours(comparison: Comparison) -> dict[str, str]:
+    return {policy: COLOURS[i % len(COLOURS)] for i, policy in enumerate(comparison.scenarios)}
+
+
+def draw_stock_so_far(axes: Axes, history: History) -> None:
+    years = np.arange(history.first_year, history.next_year + 1)
+    axes.fill_between(years, history.stock_low, history.stock_high, color=GREY, alpha=0.25, lw=0)
+    axes.plot(years, history.stock, color=INK, lw=1.8)
+    axes.axhline(1, color=INK, lw=0.8, ls="--")
+
+
+def draw_futures(canvas: Figure, comparison: Comparison) -> None:
+    canvas.set_size_inches(9, 3.5)
+    fishery, choice = comparison._fishery, comparison.decision.choice
+    history, baseline = fishery.history, next(iter(comparison.scenarios))
+    assert history is not None
+    stock, catch = canvas.subplots(1, 2, sharex=True)
+    draw_stock_so_far(stock, history)
+    catch.plot(range(history.first_year, history.next_year), history.catch, "o-", color=INK, ms=3)
+    years, ends = history.next_year + np.arange(comparison.years), {}
+    bmsy = np.array([max(run.truth.bmsy, 1e-300) for run in comparison._digests[baseline]])
+    for policy, colour in colours(comparison).items():
+        annual, leads = series(comparison, policy), policy in (choice, baseline)
+        for axes, runs in (
+            (stock, annual["biomass"] / bmsy[:, None]),
+            (catch, annual["reported_catch"]),
+        ):
+            low, middle, high = np.quantile(runs, [0.1, 0.5, 0.9], axis=0)
+            axes.plot(years, middle, color=colour, lw=2.2 if leads else 1.1, zorder=3 + leads)
+            if leads:
+                axes.fill_between(years, low, high, color=colour, alpha=0.13, lw=0)
+            if axes is stock:
+                ends[policy] = low[-1], high[-1]
+    sampled = is_sampled(fishery)
+    stock.set_title("Stock ÷ its size at MSY" + (", were the sums complete" if sampled else ""))
+    catch.set_title("Legal landings, kg a year")
+    for axes in (stock, catch):
+        axes.axvline(history.next_year, color=GREY, lw=0.8)
+        amounts_on_y(axes, "")
+        years_on_x(axes)
+        axes.set_xlabel("")
+    low, high = ends[choice or baseline]
+    title = (
+        "Under {policy}, the stock opens {year} at {low:.1f} to {high:.1f} times its size at MSY"
+    )
+    if sampled:
+        title = "The records leave the stock's size open; the policies are tried across that doubt"
+    headline(canvas, title.format(policy=choice or baseline, year=years[-1], low=low, high=high))
+    lines = [Line2D([], [], color=c, lw=2.5) for c in (INK, *colours(comparison).values())]
+    names = ["the logged years", *comparison.scenarios]
+    canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 4))
+
+
+def draw_gains(canvas: Figure, comparison: Comparison) -> None:
+    baseline, *others = comparison.scenarios
+    canvas.set_size_inches(9, 1.5 + 0.45 * len(others))
+    scores = list(dict.fromkeys([comparison.decision.goal, "biomass_ratio", "catch", "income"]))[:3]
+    panels = canvas.subplots(1, len(scores), sharey=True)
+    for axes, score in zip(panels, scores, strict=True):
+        for row, policy in enumerate(others):
+            gap, colour = comparison._spread(policy, score, baseline), colours(comparison)[policy]
+            axes.plot([gap["q10"], gap["q90"]], [row, row], color=colour, lw=3)
+            axes.plot(gap["q50"], row, "o", color=colour, mec="white", ms=9)
+        axes.axvline(0, color=INK, lw=0.8)
+        unit = in_currency(SCORES[score].unit, comparison._fishery.currency)
+        axes.set_title(f"{SCORES[score].label}, {unit}")
+        axes.xaxis.set_major_formatter(
+            lambda value, _: number(round(value, 9)).replace(" million", "M")
+        )
+        axes.locator_params(axis="x", nbins=3)
+    panels[0].set_yticks(range(len(others)), others)
+    panels[0].set_ylim(len(others) - 0.5, -0.5)
+    sure = sum(comparison._spread(p, "biomass_ratio", baseline)["q10"] > 0 for p in others)
+    headline(
+        canvas, f"Changes that surely leave more fish than {baseline}: {sure} of {len(others)}"
+    )

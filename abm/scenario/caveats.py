@@ -1,0 +1,119 @@
+"""What a fit could not tell. A file holds each as a name with values; its sentence is here."""
+
+from string import Formatter
+from typing import Any, Self
+
+from pydantic import ConfigDict, model_validator
+
+from abm.assessment.state_space.doubts import SENTENCES as STOCK_FIT
+from abm.scenario.declare import Section
+
+SENTENCES = STOCK_FIT | {
+    "sample": (
+        "This logbook looks like a sample of the landings, so its sums measure the recorders' "
+        "work. Amounts in kg and money are the sample's alone, the fleet's effort is taken as "
+        "steady, and the stock's status is not known. Give --coverage (1 if it is complete)."
+    ),
+    "uneven_sums": (
+        "The count of trips changes up to {times:.0f}-fold from one year to the next, so it may "
+        "measure the recorders' work. Amounts in kg and money may be a sample's, and the stock's "
+        "status is not known. Give --coverage (1 if the table is complete)."
+    ),
+    "few_years": (
+        "{years:.0f} years of catch rates say little about a stock, so the answer leans on "
+        "general priors."
+    ),
+    "years_filled": "These years have no catch, and were interpolated: {years}.",
+    "part_year": (
+        "{year:.0f} is logged for only {months:.0f} months, and was raised to a whole year by "
+        "the usual season."
+    ),
+    "effort_recounted": (
+        "In {year:.0f} the effort of a trip changes {times:.1f}-fold, and catch per effort the "
+        "other way. If effort was then counted in a new way, that is no news of the stock."
+    ),
+    "effort_constant": (
+        "In {years} nearly every trip has the same effort, unlike in other years. If that was "
+        "filled in for blanks, those catch rates are no news of the stock."
+    ),
+    "forms_missing": (
+        "{years} has about half the trips of the years on either side, or fewer. If forms are "
+        "missing, give the share logged in each year with --coverage."
+    ),
+    "no_effort": "The table has no effort, so effort is kg ÷ index; a cost is per unit of that.",
+    "effort_as_days": "A unit of effort is taken as one fisher-day; if not, give --days-per-effort.",
+    "no_dates": (
+        "The table has no dates, so the seasons of catch and effort are assumed. A closure's "
+        "worth turns on them."
+    ),
+    "closed_unseen": (
+        "The logbook shows nothing of the closed months, so the wish to fish in them is assumed."
+    ),
+    "closure_not_kept": (
+        "{share:.0%} of the logged catch falls in months that today's rules close. The simulated "
+        "fishery lands none of that openly. Check the dates in --under."
+    ),
+    "closure_unstated": (
+        "Next to nothing is logged in {months:.0f} months of the year. If a rule closes them, "
+        "state it with --under; otherwise they are taken as months in which nobody wants to fish."
+    ),
+    "cost_moved": (
+        "Recent effort points to a cost of {fitted:,.4g} for a unit of effort, and not the "
+        "{stated:,.4g} given. If yours was measured, add --cost-measured."
+    ),
+    "cost_under_limit": (
+        "Under a limit, effort does not tell the cost of fishing, so its range is wide. A measured "
+        "one would narrow it: give --cost with --cost-measured."
+    ),
+    "fleet_growing": (
+        "Effort has been growing by {rate:.0%} a year, so it does not tell the cost of fishing, "
+        "whose range is wide. Give a measured --cost with --cost-measured."
+    ),
+    "cost_past_revenue": (
+        "The measured cost is {times:.1f} times what a day earns, so the simulated fleet leaves. "
+        "Check that it is for one unit of the table's effort, and the price for a kg."
+    ),
+    "limit_from_logbook": (
+        "Today's {instrument} names no amount, so it is set at the last logged years' "
+        "{amount:,.0f}. Put the real one in the policy's file."
+    ),
+    "starts_afresh": (
+        "Today's {instrument} is simulated from year 1 on, at the logged level of fishing. Its "
+        "earlier years are not."
+    ),
+    "fleet_misses": (
+        "The first simulated year has {ratio:.0%} of the effort of the last logged years. Check "
+        "--under, --fishers and --days-per-effort."
+    ),
+    "seizures_unmatched": (
+        "No simulated fleet comes near the logged seizures: they are {times:.2g} times the "
+        "simulated ones. Detection and cheating are still largely assumed."
+    ),
+}
+
+
+class Caveat(Section):
+    """A name from `SENTENCES`, and the values for its slots."""
+
+    model_config = ConfigDict(extra="allow")
+    name: str
+
+    @property
+    def sentence(self) -> str:
+        return SENTENCES[self.name].format(**self.model_extra or {})
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.name not in SENTENCES:
+            raise ValueError(f"names an unknown caveat, {self.name[:40]!r}; delete it")
+        try:
+            self.sentence  # noqa: B018
+        except (KeyError, ValueError, TypeError):
+            slots = {slot for _, slot, *_ in Formatter().parse(SENTENCES[self.name]) if slot}
+            raise ValueError(f"needs a value for each of {', '.join(sorted(slots))}") from None
+        return self
+
+
+def caveat(name: str, **values: Any) -> Caveat:
+    rounded = {k: float(f"{v:.4g}") if isinstance(v, float) else v for k, v in values.items()}
+    return Caveat(name=name, **rounded)

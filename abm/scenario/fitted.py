@@ -1,0 +1,82 @@
+"""What a fitted fishery adds to a scenario: its logged past, today's rules and its draws."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from abm.scenario import instruments
+from abm.scenario.declare import Section
+
+MOST_DRAWS = 5000
+Series = tuple[Annotated[float, Field(ge=0)], ...]
+
+
+class Rules(Section):
+    """The instruments that a policy combines."""
+
+    closed_season: instruments.ClosedSeason | None = None
+    subsidy: instruments.Subsidy | None = None
+    total_quota: instruments.TotalQuota | None = None
+    individual_quota: instruments.IndividualQuota | None = None
+    effort_cap: instruments.EffortCap | None = None
+    licences: instruments.Licences | None = None
+    reserve: instruments.Reserve | None = None
+    ban: instruments.Ban | None = None
+    harvest_rule: instruments.HarvestRule | None = None
+    community: instruments.Community | None = None
+    landing_checks: instruments.LandingChecks | None = None
+
+
+class History(Section):
+    """The logged years. The stock is B ÷ B_MSY as each opens, and last as the next one does."""
+
+    first_year: int = Field(ge=0, le=9999)
+    catch: Series = Field(min_length=1, max_length=200)  # kg
+    effort: Series  # fisher-days; 0 where it is not known
+    stock: Series  # the median
+    stock_low: Series  # the ends of the 80% range
+    stock_high: Series
+
+    @property
+    def next_year(self) -> int:
+        """The calendar year of a run's year 1."""
+        return self.first_year + len(self.catch)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        stocks = {len(each) - 1 for each in (self.stock, self.stock_low, self.stock_high)}
+        if stocks | {len(self.effort)} != {len(self.catch)}:
+            raise ValueError("needs an effort for each catch, and one more value of each stock")
+        return self
+
+
+class Draws(Section):
+    """Readings of the fishery that the records leave open. Each key has a value for each draw,
+    which multiplies the central one or is added to it; to a date, in days."""
+
+    times: dict[str, Series] = Field(default_factory=dict)
+    plus: dict[str, tuple[float, ...]] = Field(default_factory=dict)
+
+    def __hash__(self) -> int:
+        return hash((*self.times, *self.plus))
+
+    @property
+    def count(self) -> int:
+        return max(map(len, (self.times | self.plus).values()), default=1)
+
+    def without(self, keys: Any) -> Self:
+        kept = {
+            name: {key: values for key, values in getattr(self, name).items() if key not in keys}
+            for name in ("times", "plus")
+        }
+        return self.model_copy(update=kept)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for key, values in (*self.times.items(), *self.plus.items()):
+            if not 0 < len(values) == self.count <= MOST_DRAWS:
+                raise ValueError(
+                    f"has {len(values):,} values of {key[:40]}; give every key the same number, "
+                    f"from 1 to {MOST_DRAWS:,}"
+                )
+        return self

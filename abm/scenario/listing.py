@@ -1,0 +1,35 @@
+"""The tables that close a fishery's file, as lines of commented TOML."""
+
+from typing import Any
+
+from abm.scenario.files import toml_value
+from abm.scenario.scenario import Scenario
+
+_ABOUT = {
+    "current": "the rules in force, for which the policy `current` stands",
+    "origin": "for the report",
+    "history": "catch in kg, effort in fisher-days; stock ÷ B_MSY on 1 January, with its 80% range",
+    "draws.times": "each draw multiplies the central value above; delete a key to be sure of it",
+    "draws.plus": "each draw adds to the central value; to a date, in days",
+}
+
+
+def closing_tables(scenario: Scenario) -> list[str]:
+    tables: dict[str, Any] = {}
+    if scenario.current:
+        rules = scenario.current.model_dump(exclude_none=True)
+        tables["current"] = {}
+        for name, rule in rules.items():
+            tables[f"current.{name}"] = {
+                k: v for k, v in rule.items() if (k, v) != ("start_year", 1)
+            }
+    tables["origin"] = {k: v for k, v in scenario.origin.model_dump().items() if v}
+    if scenario.history:
+        tables["history"] = scenario.history.model_dump()
+    for name, keys in scenario.draws or ():
+        tables[f"draws.{name}"] = {toml_value(key): values for key, values in keys.items()}
+    lines = []
+    for name, table in tables.items():
+        lines += ["", f"[{name}]" + (f"  # {_ABOUT[name]}" if name in _ABOUT else "")]
+        lines += [f"{key} = {toml_value(value)}" for key, value in table.items()]
+    return lines
