@@ -19,7 +19,7 @@ from abm.batch.statistics import Estimate, estimate, quantiles
 from abm.batch.unknowns import unknowns_of
 from abm.errors import InputError
 from abm.model import tables
-from abm.model.cautions import fleet_warnings, policy_warnings
+from abm.model.cautions import draw_warnings, fleet_warnings, policy_warnings
 from abm.model.engine import Prepared, reading, with_limits_fixed
 from abm.model.result import Result, assess
 from abm.model.scores import SCORES
@@ -145,7 +145,7 @@ class Comparison:
         return other
 
     def _cautions(self) -> list[str]:
-        found = fleet_warnings(self._fishery)
+        found = fleet_warnings(self._fishery) + draw_warnings(self._fishery, self.replicates)
         for policy, scenario in self.scenarios.items():
             found += policy_warnings(scenario, self._means[policy], self.years)
         return found
@@ -243,11 +243,14 @@ def compare(
             one = Prepared(reading(scenario, replicate))
             return keep(one.run(years, replicate_seed(seed, replicate)))
 
-        kept = []
-        for outcome in in_parallel(run, product(range(replicates), group), workers):
+        # Today's rules are often another policy's too, and need only be run once.
+        unnamed = [scenario.model_copy(update={"policy": ""}) for scenario in group]
+        kept, distinct = [], list(dict.fromkeys(unnamed))
+        for outcome in in_parallel(run, product(range(replicates), distinct), workers):
             kept.append(outcome)
             advance(1)
-        return [kept[place :: len(group)] for place in range(len(group))]
+        advance(replicates * (len(group) - len(distinct)))
+        return [kept[distinct.index(scenario) :: len(distinct)] for scenario in unnamed]
 
     runs = list(zip(prepared, run_all(scenarios, Digest.of), strict=True))
     comparison = Comparison(runs, seed, goal, risk)

@@ -98,6 +98,10 @@ def load_plan(
     if fishery is not None:
         tables["fishery"] = fishery.name if isinstance(fishery, Scenario) else os.fspath(fishery)
         fishery = fishery if isinstance(fishery, Scenario) else Scenario.load(fishery)
+        if fishery.draws and isinstance(doubts := _flatten(tables.get("uncertain")), dict):
+            # The file's doubts were of another fishery. This one's own draws take their place.
+            drawn = fishery.draws.times | fishery.draws.plus
+            tables["uncertain"] = {key: ends for key, ends in doubts.items() if key not in drawn}
     try:
         experiment = Experiment.model_validate(tables)
     except ValidationError as error:

@@ -24,6 +24,7 @@ from abm.batch.robustness import other_spawning
 from abm.batch.runner import evaluate, resuming
 from abm.batch.statistics import Estimate, estimate
 from abm.errors import InputError
+from abm.model.cautions import draw_warnings
 from abm.model.engine import Prepared
 from abm.model.scores import SCORES
 from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS, Scenario
@@ -182,7 +183,9 @@ def optimize(
                 if can_lead(choice.means):
                     choices.append(choice)
         baseline = rescore(plan.scenarios[0].with_policy("open-access"))
-    return TradeOff(plan, tried, fronts, choices, baseline, _warnings(search, fronts, choices))
+    notes = draw_warnings(plan.scenarios[0], experiment.replicates)
+    notes += _warnings(search, fronts, choices)
+    return TradeOff(plan, tried, fronts, choices, baseline, notes)
 
 
 def _matters(key: str, scenario: Scenario) -> bool:

@@ -17,6 +17,7 @@ from abm.batch.experiment import Plan
 from abm.batch.journal import Journal
 from abm.batch.runner import evaluate, resuming
 from abm.errors import InputError
+from abm.model.cautions import draw_warnings
 from abm.model.scores import SCORES
 
 _MOST_RUNS = 1_000_000  # all are held in memory
@@ -80,7 +81,8 @@ def sensitivity(
     for design in designs.values():
         design.validate()
     runs = sum(design.size for design in designs.values())
-    advance, indices, notes = counter(progress, runs), [], []
+    advance, indices = counter(progress, runs), []
+    notes = draw_warnings(plan.scenarios[0], experiment.replicates)
     with resuming(workers, scheduler, journal, method, plan) as execute:
         means = {name: evaluate(d, execute, advance).mean(axis=1) for name, d in designs.items()}
     for name, cube in cubes.items():

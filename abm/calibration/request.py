@@ -118,6 +118,10 @@ def coverage_of(given: Any, hints: Hints, notes: list[str]) -> Coverage | None:
             table, said = read_coverage(path, hints)
         notes += said
         return table
+    return shares_of(given)
+
+
+def shares_of(given: Any) -> tuple[float, float]:
     parts = given if isinstance(given, tuple | list) else str(given).split(":")
     scale = 100 if "%" in str(given) else 1
     try:

@@ -81,7 +81,7 @@ def fit_table(
         raise InputError("--replay needs a record. Add --river GAUGE.")
     check_whole("draws", draws, 10, 2000)
     check_whole("seed", seed, 0, 2**32 - 1)
-    priors_for(1.0, priors or {})
+    priors_for(1.0, priors or {}, "whole")
     newer = {"under": under, "coverage": coverage, "seizures": seizures, "set": settings or None,
              "prior": priors or None}  # fmt: skip
     unheeded = [f"--{flag}" for flag, value in newer.items() if value is not None]

@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from abm.calibration.fishery import calibrate
-from abm.calibration.logbook import fit_logbook
-from abm.dashboard.menu import MOST_BYTES
+from abm.calibration.request import shares_of
+from abm.calibration.workflow import fit_table
+from abm.dashboard.menu import DRAWS, MOST_BYTES, POLICIES
 from abm.errors import InputError
 from abm.readers import read_logbook
-from abm.readers.amounts import read_amount, read_count, read_price_and_cost
+from abm.readers.amounts import read_amount
 from abm.readers.cells.words import parse_pairs
 from abm.readers.inspection import first_cells
 from abm.scenario.scenario import Scenario
@@ -22,10 +22,12 @@ from abm.text import printable
 # The form's fields, named as the flags of `piracema calibrate`, which the messages mention.
 FIGURES = {
     "price": "Price of a kg of fish",
-    "cost": "Whole cost of a unit of effort, time included",
+    "cost": "Whole cost of a unit of effort (fitted if blank)",
     "days-per-effort": "Fisher-days in a unit of effort (1 if blank)",
     "fishers": "Fishers in the fleet (assumed if blank)",
+    "coverage": "Share of the landings that is logged, as 0.3",
 }
+UNDER = [name for name in POLICIES if name not in ("open-access", "ban")]
 COLUMNS = {"year": "Year or date", "catch": "Catch", "effort": "Effort", "index": "Index"}
 HINTS = {
     "only": "Stock=North; Gear=net",
@@ -61,20 +63,19 @@ def preview(form: Mapping[str, Any]) -> dict[str, Any]:
 def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
     """Calibrate to the form's file (`name`, `size`, base64 `content`); also give the warnings."""
     name, options = _name(form), _options(form)
+    price, cost, days, fishers, coverage = (str(form.get(key, ""))[:40].strip() for key in FIGURES)
+    under = str(form.get("under", "")) or None
+    if under not in (None, *UNDER):  # a visitor never names a file on the server
+        raise InputError("Choose the rules from the list.")
     with _uploaded(form) as path:
-        logbook = read_logbook(path, **options)
-    fit, decimal = fit_logbook(logbook.table, name), options["decimal"]
-    price, cost, days, fishers = (str(form.get(key, ""))[:40] for key in FIGURES)
-    a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
-    if a_kg is None or an_effort is None:
-        raise InputError("Fill in the price and the cost, then press Calibrate.")
-    fishery = calibrate(
-        fit, name=_stem(name), source=name, price=a_kg, cost=an_effort,
-        days_per_effort=read_amount("--days-per-effort", days, decimal, doubtful=False),
-        fishers=read_count("--fishers", fishers, decimal),
-        currency=printable(str(form.get("currency", ""))).strip()[:8],
-    ).scenario  # fmt: skip
-    return fishery, logbook.warnings + fishery.origin.warnings
+        outcome = fit_table(
+            path, name=_stem(name), source=name, price=price or None, cost=cost or None,
+            days_per_effort=read_amount("--days-per-effort", days, options["decimal"], False),
+            fishers=fishers or None, coverage=shares_of(coverage) if coverage else None,
+            under=under, currency=printable(str(form.get("currency", ""))).strip()[:8],
+            draws=DRAWS, **options,
+        )  # fmt: skip
+    return outcome.fit.scenario, outcome.warnings
 
 
 def _name(form: Mapping[str, Any]) -> str:

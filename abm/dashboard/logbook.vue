@@ -30,6 +30,12 @@
     <label v-for="(label, name) in figures" :key="name"><b>{{ label }}</b>
       <input :name="name" inputmode="decimal" :placeholder="'--' + name">
     </label>
+    <label><b>Rules while it was written</b>
+      <select name="under">
+        <option value="">None</option>
+        <option v-for="name in rules" :key="name" :value="name">{{ name }}</option>
+      </select>
+    </label>
     <label><b>Currency's sign</b><input name="currency" maxlength="8" placeholder="R$"></label>
     <v-btn type="submit" color="primary" depressed :loading="busy">Calibrate</v-btn>
   </form>

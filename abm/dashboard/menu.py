@@ -1,9 +1,10 @@
 """What the page offers, and the terms on which it runs."""
 
 from abm.scenario import files
-from abm.scenario.scenario import INSTRUMENTS, Scenario
+from abm.scenario.scenario import CURRENT, INSTRUMENTS, Scenario
 
 YEARS, REPLICATES, SEED = 30, 20, 1  # the command line's defaults
+DRAWS = 40  # of a fitted fishery: all 200 would keep a meeting waiting
 MOST_BYTES = 5_000_000  # of an uploaded logbook
 FIRST_POLICY = "defeso"  # it has the most controls: dates, subsidy, patrols and fine
 OWN_POLICY = "as in the file"
@@ -28,12 +29,22 @@ def own_label(fishery: Scenario) -> str:
 
 
 def policies(fishery: Scenario) -> list[str]:
-    has_rules = any(getattr(fishery, name) for name in INSTRUMENTS)
+    has_rules = bool(fishery.history) or any(getattr(fishery, name) for name in INSTRUMENTS)
     return [OWN_POLICY] * has_rules + POLICIES
 
 
 def first_policy(fishery: Scenario) -> str:
+    if fishery.history:  # today's rules are the baseline, so the page opens on a change to them
+        return "total-quota" if fishery.closed_season else FIRST_POLICY
     return OWN_POLICY if OWN_POLICY in policies(fishery) else FIRST_POLICY
+
+
+def baseline(fishery: Scenario) -> Scenario:
+    return fishery.with_policy(CURRENT if fishery.history else "open-access")
+
+
+def replicates(fishery: Scenario) -> int:
+    return min(DRAWS, fishery.draws.count) if fishery.draws else REPLICATES
 
 
 def under(fishery: Scenario, policy: str) -> Scenario:

@@ -30,10 +30,10 @@ class Choice(NamedTuple):
 
     @classmethod
     def of(cls, fisheries: dict[str, Scenario], name: str, policy: str = "") -> "Choice":
-        """A fishery as its file has it, against open access."""
+        """A fishery as its file has it, against today's rules if it is fitted, or open access."""
         fishery = fisheries[name]
         policy = policy if policy in menu.POLICIES else menu.first_policy(fishery)
-        baseline = fishery.with_policy("open-access")
+        baseline = menu.baseline(fishery)
         return cls(fisheries, name, policy, menu.under(fishery, policy), baseline)
 
     def with_policy(self, policy: str) -> "Choice":

@@ -19,6 +19,7 @@ from abm.dashboard.widgets import LogbookForm, box, field, problem, text
 from abm.errors import InputError
 from abm.model.truth import yield_curve
 from abm.report.policy import grids
+from abm.report.policy.advice import standing
 from abm.report.policy.describe import describe
 from abm.report.summary import number
 from abm.rules.state import STEPS
@@ -29,6 +30,7 @@ _READING = (
     "MSY is the largest lasting catch, and B_MSY the stock that gives it. "
     "Lines are means, bands hold 80% of the replicates, and ± is a 95% interval."
 )
+_RANGES = "MSY is the largest lasting catch. Lines are medians, and bands hold 80% of the draws."
 
 
 @solara.component
@@ -110,7 +112,7 @@ def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
         with box(""):  # loose, a change in their number would shift the tags of what follows
             for warning in trial.price_note(comparison) + comparison.warnings:
                 text(warning, "caveat")
-        text(_READING, "note")
+        text(_RANGES if scenario.history else _READING, "note")
         text(gaps.footnote, "note")
         if caveats := scenario.origin.warnings:
             with box("", "details"):
@@ -120,7 +122,7 @@ def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
         with box("repeat", "details"):
             text("The same numbers from the command line", tag="summary")
             for file in ("scenario.toml", "baseline.toml"):
-                text(trial.command(file), tag="pre")
+                text(trial.command(file, comparison.replicates), tag="pre")
 
 
 @solara.component
@@ -138,7 +140,7 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
     with box("calibration"):
         LogbookForm(
             figures=logbook.FIGURES, columns=logbook.COLUMNS, hints=logbook.HINTS, preview=preview,
-            most_bytes=menu.MOST_BYTES, busy=task.pending,
+            rules=logbook.UNDER, most_bytes=menu.MOST_BYTES, busy=task.pending,
             event_look=lambda form: set_preview(logbook.preview(form)),
             event_calibrate=lambda form: task(form),
         )  # fmt: skip
@@ -149,10 +151,12 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
         elif task.finished:
             fishery, warnings = task.value
             truth = yield_curve(fishery).truth
-            text(
-                f"{fishery.name} is now the fishery on this page. Its largest lasting catch (MSY) "
-                f"is {number(truth.msy)} kg a year, at {number(truth.effort_msy)} fisher-days.",
-                "calibrated",
+            found = (
+                standing(fishery)
+                if fishery.history
+                else f"Its largest lasting catch (MSY) is {number(truth.msy)} kg a year, at "
+                f"{number(truth.effort_msy)} fisher-days."
             )
+            text(f"{fishery.name} is now the fishery on this page. {found}", "calibrated")
             for warning in warnings:
                 text(warning, "caveat")

@@ -7,10 +7,11 @@ from dataclasses import replace
 
 from abm.batch.comparison import Comparison, Digest, compare
 from abm.batch.policies import OWN_RULES
-from abm.dashboard.menu import REPLICATES, SEED, YEARS
+from abm.dashboard.menu import REPLICATES, SEED, YEARS, replicates
 from abm.model.engine import Prepared
 from abm.report.folder import render_page
 from abm.report.policy.figures import draw_years
+from abm.report.policy.futures import draw_futures
 from abm.report.policy.summary import summarise
 from abm.report.style import figure
 from abm.report.summary import number
@@ -27,7 +28,7 @@ def against(baseline: Scenario, scenario: Scenario) -> Comparison:
 
 @functools.lru_cache(maxsize=32)
 def _runs(scenario: Scenario) -> tuple[Prepared, list[Digest]]:
-    alone = compare(scenario, [scenario], years=YEARS, replicates=REPLICATES, seed=SEED)
+    alone = compare(scenario, [scenario], years=YEARS, replicates=replicates(scenario), seed=SEED)
     return Prepared(scenario), alone._digests[scenario.policy]
 
 
@@ -35,11 +36,13 @@ def chart(comparison: Comparison) -> bytes:
     """Stock, catch and profit by year, as SVG."""
     image = io.BytesIO()
     with _drawing, figure() as canvas:
-        draw_years(canvas, comparison)
+        fitted = comparison._fishery.history
+        (draw_futures if fitted else draw_years)(canvas, comparison)
         canvas.set_size_inches(10.4, 3.1)
         # Fixed margins: working them out would double the wait.
         canvas.set_layout_engine(None)
-        canvas.subplots_adjust(left=0.08, right=0.99, bottom=0.23, top=0.81, wspace=0.52)
+        gap = 0.2 if fitted else 0.52
+        canvas.subplots_adjust(left=0.08, right=0.99, bottom=0.23, top=0.81, wspace=gap)
         canvas.savefig(image, format="svg")
     return image.getvalue()
 
@@ -58,6 +61,8 @@ def report(comparison: Comparison) -> str:
         return render_page(replace(summary, findings=price_note(comparison) + summary.findings))[0]
 
 
-def command(file: str) -> str:
+def command(file: str, runs: int = REPLICATES) -> str:
     """The line that gives a row of the comparison, from its downloaded scenario."""
-    return f"piracema compare {file} --policies {OWN_RULES}"
+    return f"piracema compare {file} --policies {OWN_RULES}" + (
+        f" --replicates {runs}" if runs != REPLICATES else ""
+    )

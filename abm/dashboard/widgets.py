@@ -40,6 +40,7 @@ def LogbookForm(
     figures: dict[str, str],
     columns: dict[str, str],
     hints: dict[str, str],
+    rules: list[str],
     preview: dict[str, Any],
     most_bytes: int,
     busy: bool,

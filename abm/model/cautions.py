@@ -7,6 +7,7 @@ from abm.scenario.instruments import Timed
 from abm.scenario.scenario import INSTRUMENTS, LANDING_RULES, RULES, Scenario
 
 _FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
+_FEWEST_DRAWS = 20
 _CROWDED = 0.75  # share of its room to grow that the fleet fills, on average
 
 
@@ -19,6 +20,15 @@ def fleet_warnings(scenario: Scenario) -> list[str]:
         f"With {fishers.count:,} fishers as only {fishers.agents:,} agents, the fleet spreads "
         "unevenly, and profit can come out a tenth too low. Lower fishers.per_agent to "
         f"{fishers.count // enough:,}."
+    ]
+
+
+def draw_warnings(scenario: Scenario, replicates: int) -> list[str]:
+    if not scenario.draws or replicates >= min(_FEWEST_DRAWS, scenario.draws.count):
+        return []
+    return [
+        f"Only {replicates} of the fishery's {scenario.draws.count} draws are run, which leaves out "
+        f"most of the doubt about it. Ask for {_FEWEST_DRAWS} replicates or more."
     ]
 
 

@@ -88,14 +88,12 @@ def summarise(outcome: Outcome) -> Summary:
 
 def _stock(fit: Fitted) -> str:
     if is_sampled(fit.scenario):
-        return standing(fit.scenario, 2 * fit.stock.draws["share"].to_numpy())
-    low, middle, high = (
-        rough(x, 2) for x in np.quantile(fit.stock.assessment.draws["msy"], [0.1, 0.5, 0.9])
-    )
+        return standing(fit.scenario)
+    points = np.quantile(fit.stock.assessment.draws["msy"], [0.1, 0.5, 0.9])
+    low, middle, high = (rough(point, 2) for point in points)
     return (
-        f"{standing(fit.scenario, 2 * fit.stock.draws['share'].to_numpy())} Its maximum sustainable "
-        f"yield (MSY) is about {middle} kg of logged landings a year, and could be {low} to {high}. "
-        "These ranges hold 80% of the draws."
+        f"{standing(fit.scenario)} Its maximum sustainable yield (MSY) is about {middle} kg of "
+        f"legal landings a year, and could be {low} to {high}. These ranges hold 80% of the draws."
     )
 
 

@@ -21,7 +21,7 @@ def years(canvas: Figure, table: pd.DataFrame, sampled: bool) -> None:
     canvas.set_size_inches(9, 3.2)
     titles = {"rate": "Catch rate, kg a day", "catch": "Catch, kg", "effort": "Effort, fisher-days"}
     for axes, (name, title) in zip(canvas.subplots(1, 3), titles.items(), strict=True):
-        _beside(axes, table, name, title + " (perhaps a sample)" * (sampled and name != "rate"))
+        _beside(axes, table, name, title + " (a sample?)" * (sampled and name != "rate"))
         years_on_x(axes)
         axes.locator_params(axis="x", nbins=4)
     canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)

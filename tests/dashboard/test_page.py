@@ -138,7 +138,7 @@ def test_a_logbook_becomes_a_fishery_and_a_bad_one_a_message(visit, expect, cli,
     upload("<u>rio {{1+1}}.csv", araguari_csv.read_bytes())
     expect(page.locator(".calibrated")).to_contain_text("<u>rio {{1+1}} is now the fishery")
     expect(page.locator("[name=fishery]")).to_have_value("<u>rio {{1+1}} (yours)")
-    flags = ("--price", 12.5, "--cost", 140, "--days-per-effort", 7)
+    flags = ("--price", 12.5, "--cost", 140, "--days-per-effort", 7, "--draws", 40)
     assert cli("calibrate", araguari_csv, *flags, "-o", "own.toml").code == 0
     theirs, ours = abm.Scenario.load(download(page, "Scenario")), abm.Scenario.load("own.toml")
     assert (theirs.stock, theirs.economy) == (ours.stock, ours.economy)

@@ -97,7 +97,9 @@ def test_an_uploads_name_is_never_a_path(tmp_path, araguari_csv):
 @pytest.mark.parametrize(
     ("fields", "words"),
     [
-        ({"price": ""}, "Fill in the price"),
+        ({"price": ""}, "no column of prices"),
+        ({"under": "../own.toml"}, "from the list"),
+        ({"coverage": "/etc/hostname"}, "nor a share"),
         ({"cost": "1.400"}, "thousands or decimals"),
         ({"cost": "nan"}, "not a plain number"),
         ({"fishers": "2,5"}, "whole number"),

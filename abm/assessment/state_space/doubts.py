@@ -35,9 +35,11 @@ SENTENCES = {
 
 
 def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
-    if "msy" in result.mostly_prior:
+    if {"msy", "peak_fishing"} & {*result.mostly_prior}:
         yield "msy_unlearnt", {}
-    for name in ("r", "msy", "first_depletion", "process_sd"):
+    for name in ("r", "msy", "first_depletion", "process_sd", "peak_fishing"):
+        if name not in result.priors:
+            continue
         prior, median = result.priors[name], result.estimates[name].median
         if not prior.low < median < prior.high:
             yield "against_prior", {"parameter": name}

@@ -115,7 +115,7 @@ def state_space(
 def assess(
     record: Record, priors: Mapping[str, tuple[float, float]], seed: int
 ) -> tuple[StateSpace, Posterior]:
-    beliefs = priors_for(float(record.catch.max()), priors)
+    beliefs = priors_for(float(record.catch.max()), priors, record.fleet and record.fleet.effort)
 
     from abm.assessment.state_space import hindsight
     from abm.assessment.state_space.posterior import FOR_ESTIMATES, Posterior

@@ -18,14 +18,15 @@ import numpy as np
 
 from abm.code_cache import keep_compiled
 
-# theta: ln r, ln MSY, ln of the process sd, the floods' effect, and the spawning sensitivity
-# (none if below 0); then for each index, ln(q·K) and ln of its sd. Catches and MSY are in units of
-# the largest catch.
-R, MSY, PROCESS, FLOOD, SPAWNING, INDICES = range(6)
+# theta: ln r, ln MSY, ln of the process sd, the floods' effect, the spawning sensitivity and
+# the effort before the record (both none if below 0); then for each index, ln(q·K) and ln of its
+# sd. Catches and MSY are in units of the largest catch.
+R, MSY, PROCESS, FLOOD, SPAWNING, EARLIER, INDICES = range(7)
 # The rows of `work`, which has a column for each year. The last four are from `_terms`.
 _RATE, _CATCH, _OPENING, _BEST, _DIAGONAL, _BELOW, _PATH, _SEEN = range(8)
 WORK_ROWS = _SEEN + 4
 _MOST_FISHING = 4.0  # F, a year
+_LEAST_SETTLED = 0.08  # share of K that earlier fishing is taken to have left
 _MOST_STOCK = math.log(3.0)  # of B ÷ K
 
 
@@ -37,7 +38,10 @@ class Data(NamedTuple):
     at_opening: np.ndarray  # by index: 1 if it measures the stock as a year opens, 0 if its mean
     filled: np.ndarray  # the same with no gaps, to start from
     centres: np.ndarray  # of theta's normal priors, and last of ln B/K at the first year's start
-    spreads: np.ndarray  # infinite for a flat one
+    spreads: np.ndarray  # infinite for a flat one; 0 for a parameter that is not used
+    # Only for a fleet whose catch follows its effort: catch ÷ the first index, in the first years
+    # and in the hardest; and the centre and spread of the prior on the latter's ln(F ÷ F_MSY).
+    fleet: np.ndarray
 
 
 def _compiled(function: Callable[..., Any]) -> Any:
@@ -77,6 +81,16 @@ def _terms(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
 
 
 @_compiled
+def first_stock(theta: np.ndarray, data: Data) -> float:
+    """The expected ln B/K as the first year opens: where any earlier effort had left it."""
+    if not data.spreads[EARLIER]:
+        return data.centres[-1]
+    pressure = data.fleet[0] * math.exp(theta[INDICES] - theta[MSY]) / 4.0  # F ÷ r
+    left = 1.0 - max(theta[EARLIER], 0.0) * pressure
+    return math.log(0.5 * (left + math.sqrt(left * left + 4.0 * _LEAST_SETTLED**2)))
+
+
+@_compiled
 def best_path(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
     """By Gauss–Newton. `work` gets the path, and the diagonal and subdiagonal of
     the Cholesky factor of its curvature. Any path would be valid; a good one mixes faster."""
@@ -90,7 +104,7 @@ def best_path(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
             start += (data.filled[j, t] - theta[INDICES + 2 * j]) / count
         x[t] = min(max(start, math.log(catches[t] / 1.5 + 1e-6)), 0.2)
     for _ in range(12):
-        expected, weight, carried = data.centres[-1], data.spreads[-1] ** -2, 0.0
+        expected, weight, carried = first_stock(theta, data), data.spreads[-1] ** -2, 0.0
         for t in range(years):
             opening, closing, slope, onward = year_ends(x[t], catches[t], rates[t])
             slope, miss = max(slope, 0.05), opening - expected
@@ -129,13 +143,16 @@ def log_density(theta: np.ndarray, z: np.ndarray, data: Data, work: np.ndarray) 
         later = work[_BELOW, t + 1] * shift if t + 1 < years else 0.0
         shift = (z[t] - later) / work[_DIAGONAL, t]
         x[t] = work[_BEST, t] + shift
-    expected, spread = data.centres[-1], data.spreads[-1]
+    expected, spread = first_stock(theta, data), data.spreads[-1]
     for t in range(years):
         opening, closing, slope, _ = year_ends(x[t], work[_CATCH, t], work[_RATE, t])
         if not (slope > 0.0 and x[t] < _MOST_STOCK and closing - opening > -_MOST_FISHING):
             return -math.inf
         total -= 0.5 * ((opening - expected) / spread) ** 2
         work[_OPENING, t] = opening
+        if len(data.fleet):  # the slope at a given F, and not at a given catch
+            crowding = work[_RATE, t] * math.exp(x[t])
+            slope = -crowding / math.expm1(-crowding)
         stretch *= slope / (work[_DIAGONAL, t] * spread)  # the Jacobian, and the normal's own scale
         if t % 16 == 15:
             total, stretch = total + math.log(stretch), 1.0
@@ -147,7 +164,11 @@ def log_density(theta: np.ndarray, z: np.ndarray, data: Data, work: np.ndarray) 
             if not math.isnan(data.log_index[j, t]):
                 total -= log_sd + 0.5 * precision * (data.log_index[j, t] - level - stock[t]) ** 2
     for k in range(len(theta)):
-        total -= 0.5 * ((theta[k] - data.centres[k]) / data.spreads[k]) ** 2
+        if data.spreads[k]:
+            total -= 0.5 * ((theta[k] - data.centres[k]) / data.spreads[k]) ** 2
+    if len(data.fleet):
+        hardest = math.log(data.fleet[1] / 2.0) + theta[INDICES] - theta[MSY]
+        total -= 0.5 * ((hardest - data.fleet[2]) / data.fleet[3]) ** 2
     total += math.log(stretch)
     return total if math.isfinite(total) else -math.inf
 
@@ -164,7 +185,8 @@ def walk(
     preconditioned Crank–Nicolson steps (Cotter et al. 2013).
     """
     np.random.seed(seed)
-    size, years = len(theta), len(z)
+    size, years, used = len(theta), len(z), data.spreads[:-1] > 0.0
+    stride = 2.38 / math.sqrt(2 * used.sum())
     work, spare = np.zeros((WORK_ROWS, years)), np.zeros((WORK_ROWS, years))
     trial, trial_z = np.zeros(size), np.zeros(years)
     best_path(theta, data, work)
@@ -172,9 +194,9 @@ def walk(
     for row in range(len(out)):
         for turn in range(thinning):
             one, other = past[np.random.randint(len(past))], past[np.random.randint(len(past))]
-            reach = 2.38 / math.sqrt(2 * size) * (1.0 if np.random.random() < 0.6 else 0.35)
+            reach = stride * (1.0 if np.random.random() < 0.6 else 0.35)
             for k in range(size):
-                trial[k] = theta[k] + reach * (one[k] - other[k])
+                trial[k] = theta[k] + reach * (one[k] - other[k]) * used[k]
             best_path(trial, data, spare)
             proposed = log_density(trial, z, data, spare)
             if math.log(np.random.random()) < proposed - density:

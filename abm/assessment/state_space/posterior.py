@@ -23,6 +23,8 @@ class Standard:
     tries: int  # each four times as long as the last
 
 
+_UNUSED = Prior(0.0, 0.0, lognormal=False)
+_ABOUT_SETTLED = Prior(1.0, 0.2)  # the first stock, against where earlier effort would leave it
 FOR_ESTIMATES = Standard(750, 1.02, 400, 3)
 FOR_MEDIANS = Standard(150, 1.1, 50, 3)
 
@@ -46,7 +48,8 @@ class Posterior:
     @cached_property
     def mixing(self) -> tuple[float, float]:
         """The worst R-hat and effective number of draws, of the parameters and the last stock."""
-        watched = np.concatenate([self.draws.theta, self.draws.opening[:, :, -1:]], axis=2)
+        used = self.draws.theta[:, :, self._theta.any(axis=0)]
+        watched = np.concatenate([used, self.draws.opening[:, :, -1:]], axis=2)
         r_hats, sizes = zip(*(mixing(each) for each in np.moveaxis(watched, 2, 0)), strict=True)
         return max(r_hats), min(sizes)
 
@@ -107,15 +110,20 @@ class Posterior:
     def parameters(self) -> dict[str, np.ndarray]:
         theta, record = self._theta, self.record
         r, msy = np.exp(theta[:, kernel.R]), np.exp(theta[:, kernel.MSY]) * record.catch.max()
-        return {
+        found = {
             "r": r,
             "k": 4 * msy / r,
             "msy": msy,
             "first_depletion": self.b_over_bmsy[:, 0] / 2,
             "process_sd": np.exp(theta[:, kernel.PROCESS]),
-            **({} if record.floods is None else {"flood_effect": theta[:, kernel.FLOOD]}),
-            **({} if record.spawning_share is None else {"spawning_sensitivity": self._spawning}),
         }
+        if record.floods is not None:
+            found["flood_effect"] = theta[:, kernel.FLOOD]
+        if record.fleet:
+            found["spawning_sensitivity"] = self._spawning
+        if record.fleet and record.fleet.effort != "none":
+            found["peak_fishing"] = _hardest(record) * np.exp(theta[:, kernel.INDICES]) / (2 * msy)
+        return found
 
 
 def _filled(record: Record) -> np.ndarray:
@@ -123,13 +131,22 @@ def _filled(record: Record) -> np.ndarray:
     return np.array([np.interp(years, years[row == row], row[row == row]) for row in logs])
 
 
-def _spawning_catch(record: Record) -> np.ndarray:
-    """In kg ÷ the first index, less its mean: with q, it is the F of the spawning months."""
-    if record.spawning_share is None:
-        return np.zeros(len(record.years))
+def _effort(record: Record) -> np.ndarray:
+    """Kg ÷ the first index: with q, it is F."""
     # Smoothed, or an index's own error would pass for a loss of growth.
     index = np.exp(np.convolve(np.pad(_filled(record)[0], 1, "edge"), [1 / 3] * 3, "valid"))
-    taken = record.spawning_share * record.catch / index
+    return record.catch / index
+
+
+def _hardest(record: Record) -> float:
+    return float(np.sort(_effort(record))[-max(len(record.years) // 3, 2) :].mean())
+
+
+def _spawning_catch(record: Record) -> np.ndarray:
+    """The effort of the spawning months, less its mean."""
+    if record.fleet is None:
+        return np.zeros(len(record.years))
+    taken = record.fleet.spawning_share * _effort(record)
     taken = (taken + np.append(taken[0], taken[:-1])) / 2  # a season straddles New Year
     return taken - taken.mean()
 
@@ -138,9 +155,16 @@ def _data(record: Record, priors: dict[str, Prior]) -> kernel.Data:
     top, logs = record.catch.max(), np.log(list(record.indices.values()))
     msy = priors["msy"]._replace(median=priors["msy"].median / top)
     level = Prior(1.0, np.inf)  # q is not known at all
-    order = [priors["r"], msy, priors["process_sd"], priors["flood_effect"]]
-    order += [priors["spawning_sensitivity"]]
-    order += [level, priors["observation_sd"]] * len(logs) + [priors["first_depletion"]]
+    floods = _UNUSED if record.floods is None else priors["flood_effect"]
+    order = [priors["r"], msy, priors["process_sd"], floods]
+    order += [priors.get(name, _UNUSED) for name in ("spawning_sensitivity", "earlier_effort")]
+    order += [level, priors["observation_sd"]] * len(logs)
+    order += [priors.get("first_depletion", _ABOUT_SETTLED)]
+    fleet = []
+    if record.fleet and (peak := priors.get("peak_fishing")):
+        effort = _effort(record)
+        first = effort[:2].mean() if record.fleet.effort == "whole" else effort.mean()
+        fleet = [first / top, _hardest(record) / top, peak.centre, peak.spread]
     return kernel.Data(
         record.catch / top,
         np.zeros(len(record.years)) if record.floods is None else record.floods.copy(),
@@ -150,4 +174,5 @@ def _data(record: Record, priors: dict[str, Prior]) -> kernel.Data:
         _filled(record),
         np.array([prior.centre for prior in order]),
         np.array([prior.spread for prior in order]),
+        np.array(fleet, float),
     )

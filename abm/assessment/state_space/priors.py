@@ -27,8 +27,14 @@ class Prior(NamedTuple):
         return (math.exp(low), math.exp(high)) if self.lognormal else (low, high)
 
 
-def priors_for(largest_catch: float, given: Mapping[str, tuple[float, float]]) -> dict[str, Prior]:
-    """The defaults, assumed unless a source is given, with the user's 95% ranges in their place."""
+def priors_for(
+    largest_catch: float, given: Mapping[str, tuple[float, float]], effort: str | None = None
+) -> dict[str, Prior]:
+    """The defaults, assumed unless a source is given, with the user's 95% ranges in their place.
+
+    `effort` is a `FleetRecord`'s. With any, the first stock follows from the earlier effort, unless
+    it is given a prior.
+    """
     priors = {
         "r": Prior(0.5, 0.5),  # a year
         "msy": Prior(largest_catch, 1.0),  # kg a year
@@ -36,10 +42,13 @@ def priors_for(largest_catch: float, given: Mapping[str, tuple[float, float]]) -
         "process_sd": Prior(0.05, 0.3),  # of ln B, a year; near JABBA's default
         "observation_sd": Prior(0.2, 0.7),  # of each ln index
         "flood_effect": Prior(0.0, 2.0, lognormal=False),  # on ln r, for a unit of height
-        "spawning_sensitivity": Prior(
-            0.0, 2.0, lognormal=False
-        ),  # below 0 it is 0: half its weight
     }
+    if effort:
+        priors["spawning_sensitivity"] = Prior(0.0, 2.0, lognormal=False)  # half its weight is at 0
+    if by_effort := effort in ("whole", "sampled"):
+        priors["earlier_effort"] = Prior(1.0, 0.35, lognormal=False)  # ÷ that of the first years
+        # F ÷ F_MSY in the hardest-fished third of the years, which a sample does not pick out.
+        priors["peak_fishing"] = Prior(1.5, 0.5) if effort == "whole" else Prior(1.1, 0.75)
     for name, (low, high) in given.items():
         if name not in priors:
             raise InputError(
@@ -49,9 +58,13 @@ def priors_for(largest_catch: float, given: Mapping[str, tuple[float, float]]) -
         if not (1e-9 if lognormal else -100) < low < high < 1e15:
             raise InputError(
                 f"The prior for {name} runs from {low:g} to {high:g}. Give the low end first, and "
-                "two different numbers; only flood_effect and spawning_sensitivity can be 0 or less."
+                "two different numbers above zero."
+                if lognormal
+                else f"The prior for {name} runs from {low:g} to {high:g}. Give the low end first."
             )
         ends = (math.log(low), math.log(high)) if lognormal else (low, high)
         centre, spread = sum(ends) / 2, (ends[1] - ends[0]) / (2 * _Z95)
         priors[name] = Prior(math.exp(centre) if lognormal else centre, spread, lognormal)
+    if by_effort:
+        del priors["earlier_effort" if "first_depletion" in given else "first_depletion"]
     return priors

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,13 @@ _FLOOD_MEMORY = 2  # earlier years whose floods count, as in the simulator by de
 _OWN_INDEX = "catch per effort"
 
 
+class FleetRecord(NamedTuple):
+    """What a fit for the simulator adds. Where there is effort, catch is taken to follow it."""
+
+    spawning_share: float  # of the catch, taken in the spawning months
+    effort: Literal["whole", "sampled", "none"]
+
+
 @dataclass(frozen=True)
 class Record:
     years: np.ndarray  # with no gap
@@ -27,7 +34,7 @@ class Record:
     at_opening: frozenset[str]  # the indices of the stock at a year's start; the rest are its mean
     floods: np.ndarray | None  # the mean height of the years before, less the usual
     warnings: list[str]
-    spawning_share: np.ndarray | None = None  # of each year's catch, taken in the spawning months
+    fleet: FleetRecord | None = None
 
     @classmethod
     def of(
@@ -81,9 +88,8 @@ class Record:
             if (values[self.years < year] > 0).sum() >= MIN_INDEX_YEARS
         }
         floods = None if self.floods is None else self.floods[kept]
-        spawning = None if self.spawning_share is None else self.spawning_share[kept]
         return Record(
-            self.years[kept], self.catch[kept], indices, self.at_opening, floods, [], spawning
+            self.years[kept], self.catch[kept], indices, self.at_opening, floods, [], self.fleet
         )
 
 

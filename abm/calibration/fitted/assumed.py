@@ -42,10 +42,12 @@ class Range(NamedTuple):
         )
 
 
-def fleet_entries(records: Records, given: int | None, price: float) -> dict[str, Entry]:
+def fleet_entries(
+    records: Records, given: int | None, price: float, open_share: float
+) -> dict[str, Entry]:
     """The fleet's size and habits, from the boats where the logbook names them."""
     effort, catch = records.recent["effort"].mean(), records.recent["catch"].mean()
-    busiest = 1.4 if records.monthly is None else max(records.monthly["effort"].max(), 1.0)
+    busiest = 1.3 / open_share if records.monthly is None else records.monthly["effort"].max()
     most_days = STEPS * _LONGEST_TRIP * _MOST_GOING / busiest
     days, origin = min(DAYS_A_YEAR, most_days), ASSUMED
     note = f"at {days:.0f} days each; give --fishers"
@@ -57,7 +59,7 @@ def fleet_entries(records: Records, given: int | None, price: float) -> dict[str
         origin, note = DATA, "the boats of the last years"
     count = Entry(given, GIVEN, "") if given else Entry(max(round(effort / days), 1), origin, note)
     peak_days = effort / count.value * busiest / STEPS
-    if peak_days > _LONGEST_TRIP:
+    if effort / count.value > _LONGEST_TRIP * STEPS * open_share:
         raise InputError(
             f"{count.value:,} fishers cannot fish the {effort:,.0f} days a year that are logged, "
             "even going every week. Check --fishers and --days-per-effort."
@@ -99,9 +101,9 @@ def patrol_entries(records: Records, fishers: int, patrol_days: float | None) ->
 
 
 def _patrol_size(records: Records, fishers: int) -> float:
-    """In real patrols. One stands for many in a great fishery, and a sample has its share of one."""
+    """In real patrols. One stands for many in a great fishery; a sample has its share of one."""
     needed = fishers / _FISHERS_A_PATROL
-    return max(needed / 20, 1.0) if needed >= 1 or not records.sampled else needed
+    return max(needed / 20, 1.0) if needed >= 1 or not records.steady else needed
 
 
 def ranges(records: Records, fishers: int, price: float, currency: str) -> dict[str, Range]:

@@ -81,7 +81,7 @@ def fit_fishery(request: Request) -> Fitted:
     fishery = fishery.with_settings({key: entry.value for key, entry in entries.items()})
     fishery = fishery.model_copy(update={"draws": as_draws(fishery, fleets)})
 
-    beside = replay(fishery, records, stocks["first_share"])
+    beside = replay(fishery, records, stocks["first_share"] / stocks["share"])
     doubts = [*records.caveats[:1], *stock.caveats, *records.caveats[1:], *caveats]
     doubts += _doubts(request, evidence, fishery, beside)
     msy = stocks["r"] * stocks["k"] / (stock.centre["r"] * stock.centre["k"])
@@ -112,7 +112,9 @@ def _evidence(
     """The fishery but for what is solved, and the line of the file for each of its values."""
     entries, price_season = _price_entries(request)
     price, given = entries["economy.price"].value, dict(request.settings)
-    entries |= assumed.fleet_entries(records, request.fishers, price) | request.river
+    closure = request.rules.closed_season
+    open_share = max(1 - float(np.mean(closure.steps)), 0.02) if closure else 1.0
+    entries |= assumed.fleet_entries(records, request.fishers, price, open_share) | request.river
     fishers, income = entries["fishers.count"].value, entries["economy.income"].value
     seized_rate, patrols = _seizures(request)
     entries |= assumed.patrol_entries(records, fishers, patrols)

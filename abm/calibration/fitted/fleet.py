@@ -45,7 +45,7 @@ class Fleet:
         self.wage, self.trips = 1 / (2 * self.elasticity * going), 1 - 0.5 / self.elasticity
         self.fixed, self.thrift = 1 - self.trips, 1.0
         self.growth_rate, self.capacity = stock["r"], stock["k"]
-        self.unfished_rate = stock["unfished_rate"]
+        self.unfished_rate, self.new_year = stock["unfished_rate"], 1.0
 
     @property
     def cost(self) -> float:
@@ -57,7 +57,7 @@ class Fleet:
             "stock.growth_rate": self.growth_rate,
             "stock.capacity": self.capacity,
             "stock.catchability": self.unfished_rate / self.capacity,
-            "stock.initial_share": self.stock["share"],
+            "stock.initial_share": self.stock["share"] * self.new_year,
             "stock.spawning_sensitivity": self.stock["spawning"],
             "economy.cost_per_day": whole * self.earnings,
             "economy.daily_scale": self.thrift * daily / whole,
@@ -74,8 +74,9 @@ class Fleet:
         return try_fleet(fishery or self.fishery, self.solved() | changes, self.seed)
 
     def match_stock(self, trial: Trial) -> None:
-        """The fit saw only the logged catch, and only growth net of the spawners' loss."""
-        stock = self.stock
+        """The fit saw only the logged catch, only growth net of the spawners' loss, and no
+        seasons in the stock."""
+        stock, self.new_year = self.stock, min(max(trial.new_year, 0.6), 1.4)
         self.unfished_rate *= _step(stock["unfished_rate"] / trial.rate)
         self.capacity = stock["k"] * min(trial.unlogged, 5.0)
         self.growth_rate = stock["r"] * math.exp(min(stock["spawning"] * trial.spawning_fishing, 2))

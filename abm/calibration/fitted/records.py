@@ -34,6 +34,7 @@ class Records:
     caveats: list[Caveat] = field(default_factory=list)
     coverage: float = 1.0  # in the last years
     sampled: bool = False  # and so of unknown scale and status
+    steady: bool = False  # a sample of trips, whose effort is taken as unchanging
     seasons: Seasons | None = None
     monthly: pd.DataFrame | None = None  # `catch` and `effort` against the mean month's
     skill_spread: float | None = None
@@ -163,4 +164,5 @@ def _make_steady(records: Records, effort: float) -> None:
     years, recent = records.years, records.recent
     index = years["index"].where(years["index"] > 0).interpolate(limit_direction="both")
     rate = recent["catch"].sum() / (recent["effort"] * index[recent.index]).sum() * index
-    records.years, records.sampled = years.assign(effort=effort, catch=effort * rate), True
+    records.years = years.assign(effort=effort, catch=effort * rate)
+    records.sampled = records.steady = True

@@ -25,13 +25,14 @@ class Replay:
     first_effort: np.ndarray
 
 
-def replay(fishery: Scenario, records: Records, first_shares: pd.Series) -> Replay:
+def replay(fishery: Scenario, records: Records, first_stocks: pd.Series) -> Replay:
+    """`first_stocks` are, by draw, the first year's against today's."""
     assert fishery.history is not None
     columns = {"catch": "reported_catch", "effort": "reported_effort"}
     past, ahead = [], []
-    for run, share in enumerate(first_shares.head(RUNS)):
+    for run, times in enumerate(first_stocks.head(RUNS)):
         today = reading(fishery, run)
-        then = _as_it_began(today, records, share, run)
+        then = _as_it_began(today, records, min(times * today.stock.initial_share, 2), run)
         past.append(Prepared(then).run(len(fishery.history.catch), run)._annual)
         ahead.append(monthly(Prepared(today).run(RECENT, run)._weeks))
     months = {name: np.array([run[key] for run in ahead]) for name, key in columns.items()}

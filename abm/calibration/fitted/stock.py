@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from abm.assessment.state_space.doubts import doubts
 from abm.assessment.state_space.fit import StateSpace, assess
-from abm.assessment.state_space.record import Record
+from abm.assessment.state_space.record import FleetRecord, Record
 from abm.calibration.fitted.records import Records
 from abm.errors import InputError
 from abm.scenario.caveats import Caveat, caveat
@@ -44,7 +45,9 @@ def fit_stock(
     # A standardised rate measures the year's mean stock, as catch per effort does.
     timing = "mean" if records.seasons or records.trip_days else "start"
     record = Record.of(records.years.reset_index(names="year"), None, levels, timing)
-    record = replace(record, spawning_share=np.full(len(record.years), spawning_share))
+    effort: Any = "sampled" if records.sampled else "whole"
+    effort = "none" if any(each.name == "no_effort" for each in records.caveats) else effort
+    record = replace(record, fleet=FleetRecord(spawning_share, effort))
     assessment, fit = assess(record, priors, seed)
     if not assessment.converged:
         raise InputError(

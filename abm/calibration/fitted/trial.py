@@ -17,6 +17,7 @@ class Trial(NamedTuple):
 
     effort: float  # logged fisher-days
     rate: float  # logged kg a day, ÷ the mean share of K
+    new_year: float  # the stock at the year's two ends ÷ its mean: the season's doing
     unlogged: float  # all catch ÷ the logged
     trip_costs: float  # money, for a day fished legally or not
     days_each: float  # such days, of a fisher
@@ -44,10 +45,13 @@ def try_fleet(fishery: Scenario, settings: dict[str, Any], seed: int) -> Trial:
     share = weeks["mean_biomass"].mean() / fishery.stock.capacity
     fishing = (weeks["catch"] / weeks["mean_biomass"]).reshape(-1, STEPS).mean(axis=0)
     patrol_days = fishery.patrols.count * 365 * np.mean(weeks["patrol_cost"] > 0)
+    opening, last = weeks["biomass"][::STEPS], weeks[STEPS - 1 :: STEPS]
+    closing = last["biomass"] - last["catch"] + last["growth"]
     fleet = world.weeks["fishers"][-STEPS:].mean() / count
     return Trial(
         effort=total("reported_effort"),
         rate=total("reported_catch") / total("reported_effort") / share,
+        new_year=float(np.sqrt(opening * closing).mean() / weeks["mean_biomass"].mean()),
         unlogged=total("catch") / total("reported_catch"),
         trip_costs=(weeks["revenue"] - weeks["profit"]).sum() / _MEASURED / days - fixed / days,
         days_each=days / count,

@@ -55,7 +55,9 @@ def _sales(table: Table, month: np.ndarray, entries: pd.DataFrame) -> pd.DataFra
     """From a column of prices a kg, or else of values; None if there is none that can be read."""
     words = {at: {*words_of(table.headings[at])} for at in table.others()}
     money = {at: own for at, own in words.items() if own & (_PRICE | _VALUE) and not own & _COST}
-    prices = [at for at, own in money.items() if own & _A_KG or (own & _PRICE and "total" not in own)]
+    prices = [
+        at for at, own in money.items() if own & _A_KG or (own & _PRICE and "total" not in own)
+    ]
     for at in filter(table.holds_numbers, [*prices, *money]):
         try:
             column = split_unit(table.column(at))[0]

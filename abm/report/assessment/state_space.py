@@ -16,6 +16,7 @@ LABELS = {
     "r": "r (per year)",
     "k": "K (kg)",
     "first_depletion": "B ÷ K, first year",
+    "peak_fishing": "F ÷ F_MSY, hardest years",
     "process_sd": "Scatter of ln growth",
     "flood_effect": "Effect of earlier floods",
     "spawning_sensitivity": "Spawning sensitivity",

@@ -96,6 +96,12 @@ def priors(canvas: Figure, result: StateSpace, labels: dict[str, str]) -> None:
         axes.set(yticks=[], ylim=(0, None))
         axes.set_title(labels[name], size=8.5)
     canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)
-    msy, before = result.estimates["msy"], result.priors["msy"]
-    folds = rough(before.high / before.low, 2), rough(msy.high / msy.low, 2)
-    headline(canvas, "With the data, MSY's range goes from {}-fold to {}-fold".format(*folds))
+    # A prior on the fishing narrows MSY by itself, so it is then the one to judge the data by.
+    name, title = "msy", "With the data, MSY's range goes from {before}-fold to {after}-fold"
+    if "peak_fishing" in names:
+        name = "peak_fishing"
+        title = "With the data, the range of F ÷ F_MSY goes from {before}-fold to {after}-fold"
+    before, after = (
+        rough(e.high / e.low, 2) for e in (result.priors[name], result.estimates[name])
+    )
+    headline(canvas, title.format(before=before, after=after))

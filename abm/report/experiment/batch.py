@@ -11,6 +11,7 @@ from abm.batch.policies import applies
 from abm.batch.ranking import contenders, leader
 from abm.batch.results import Batch
 from abm.batch.statistics import estimate
+from abm.model.cautions import draw_warnings
 from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.grids import with_margin
 from abm.report.policy.summary import ASSUMPTIONS
@@ -143,6 +144,7 @@ def summarise(batch: Batch) -> Summary:
         return batch_figures.charts(runs, batch) if len(runs.table) else []
 
     fishery = next(iter(batch.scenarios.values()))
+    warnings += draw_warnings(fishery, experiment["replicates"])
     size = f"{manifest['runs']:,} runs of {experiment['years']} years on {fishery.name}."
     return Summary(
         title=experiment["description"] or experiment["name"],

@@ -105,6 +105,7 @@ def summarise(result: TradeOff) -> Summary:
         assumptions=[
             "A search finds good policies, with no proof that they are best.",
             *ASSUMPTIONS,
+            *result.plan.scenarios[0].origin.warnings,
         ],
         warnings=result.warnings,
         records={

@@ -23,7 +23,7 @@ PLAIN_NAMES = {
     "landing-checks": "landing checks",
 }
 _MEASURE = {
-    "msy": "Measure next: how much the stock can yield, by more years of full landings or a survey.",
+    "msy": "Measure next: how much the stock can yield, by full landings or a survey.",
     "stock_today": "Measure next: how far the stock is depleted, by a survey or old catch rates.",
     "growth_rate": "Measure next: how fast the stock grows back, from its species' life histories.",
     "spawning_sensitivity": "Measure next: how much fishing the spawning run costs the next year.",
@@ -37,7 +37,6 @@ _MEASURE = {
 }
 _SAMPLED = {"sample", "uneven_sums"}
 _THIN = {"few_years", "msy_unlearnt"}
-_LIKELY = 0.8
 
 
 def plain_name(policy: str) -> str:
@@ -48,12 +47,12 @@ def is_sampled(fishery: Scenario) -> bool:
     return any(doubt.name in _SAMPLED for doubt in fishery.origin.doubts)
 
 
-def standing(fishery: Scenario, b_over_bmsy: np.ndarray) -> str:
+def standing(fishery: Scenario) -> str:
     """How the stock stands as a fitted fishery's runs start, if its records can say."""
     assert fishery.history is not None
     doubts = {doubt.name for doubt in fishery.origin.doubts}
-    low, high = np.quantile(b_over_bmsy, [0.1, 0.9])
-    below, years = float(np.mean(b_over_bmsy < 1)), np.count_nonzero(fishery.history.effort)
+    low, high = fishery.history.stock_low[-1], fishery.history.stock_high[-1]
+    years = np.count_nonzero(fishery.history.effort)
     if doubts & _SAMPLED:
         sentence = (
             "These {years} years of records say little, and may be only a sample of the landings: "
@@ -67,12 +66,12 @@ def standing(fishery: Scenario, b_over_bmsy: np.ndarray) -> str:
             "These {years} years of records say little: the stock opens {year} at {low:.1f} to "
             "{high:.1f} times its size at MSY, and the priors largely set that range."
         )
-    elif below >= _LIKELY:
+    elif high < 1:
         sentence = (
             "The stock is probably overfished: it opens {year} at {low:.1f} to {high:.1f} times "
             "its size at MSY."
         )
-    elif below <= 1 - _LIKELY:
+    elif low > 1:
         sentence = (
             "The stock is probably not overfished: it opens {year} at {low:.1f} to {high:.1f} "
             "times its size at MSY."
@@ -85,15 +84,10 @@ def standing(fishery: Scenario, b_over_bmsy: np.ndarray) -> str:
     return sentence.format(years=years, year=fishery.history.next_year, low=low, high=high)
 
 
-def stocks_today(comparison: Comparison) -> np.ndarray:
-    digests = next(iter(comparison._digests.values()))
-    return np.array([run.annual["biomass"][0] / max(run.truth.bmsy, 1e-300) for run in digests])
-
-
 def advice(comparison: Comparison) -> list[str]:
     """Paragraphs: what is known of the stock; the choice; and how sure that is."""
     fishery, decision = comparison._fishery, comparison.decision
-    found = [standing(fishery, stocks_today(comparison))] if fishery.draws else []
+    found = [standing(fishery)] if fishery.history else []
     if decision.choice is None:
         return [*found, "Most of the catch is illegal under every policy, so none is advised."]
     sureness = [_sureness(comparison), _MEASURE.get(decision.measure_next or "", "")]
@@ -137,9 +131,8 @@ def _choice(comparison: Comparison) -> str:
             f"this one it is {decision.risk[choice]:.0%}."
         )
     elif bolder := _passed_over(comparison):
-        told.append(
-            f"Passed over for a risk of depletion above {decision.most_risk:.0%}: {listed(bolder)}."
-        )
+        risks = listed([f"{policy} ({decision.risk[policy]:.0%})" for policy in bolder])
+        told.append(f"Passed over for a risk of depletion above {decision.most_risk:.0%}: {risks}.")
     return " ".join(" ".join(told).split()).replace(" .", ".")
 
 

@@ -19,7 +19,7 @@ def colours(comparison: Comparison) -> dict[str, str]:
 
 
 def draw_stock_so_far(axes: Axes, history: History) -> None:
-    years = np.arange(history.first_year, history.next_year + 1)
+    years = np.arange(history.first_year, history.next_year + 1) - 0.5  # each year's start
     axes.fill_between(years, history.stock_low, history.stock_high, color=GREY, alpha=0.25, lw=0)
     axes.plot(years, history.stock, color=INK, lw=1.8)
     axes.axhline(1, color=INK, lw=0.8, ls="--")
@@ -38,7 +38,7 @@ def draw_futures(canvas: Figure, comparison: Comparison) -> None:
     for policy, colour in colours(comparison).items():
         annual, leads = series(comparison, policy), policy in (choice, baseline)
         for axes, runs in (
-            (stock, annual["biomass"] / bmsy[:, None]),
+            (stock, annual["mean_biomass"] / bmsy[:, None]),
             (catch, annual["reported_catch"]),
         ):
             low, middle, high = np.quantile(runs, [0.1, 0.5, 0.9], axis=0)
@@ -51,14 +51,12 @@ def draw_futures(canvas: Figure, comparison: Comparison) -> None:
     stock.set_title("Stock ÷ its size at MSY" + (", were the sums complete" if sampled else ""))
     catch.set_title("Legal landings, kg a year")
     for axes in (stock, catch):
-        axes.axvline(history.next_year, color=GREY, lw=0.8)
+        axes.axvline(history.next_year - 0.5, color=GREY, lw=0.8)
         amounts_on_y(axes, "")
         years_on_x(axes)
         axes.set_xlabel("")
     low, high = ends[choice or baseline]
-    title = (
-        "Under {policy}, the stock opens {year} at {low:.1f} to {high:.1f} times its size at MSY"
-    )
+    title = "Under {policy}, the stock of {year} is {low:.1f} to {high:.1f} times its size at MSY"
     if sampled:
         title = "The records leave the stock's size open; the policies are tried across that doubt"
     headline(canvas, title.format(policy=choice or baseline, year=years[-1], low=low, high=high))
