@@ -51,7 +51,9 @@ def inspect_table(path: Path, options: dict[str, Any]) -> Inspection:
             return Inspection(kind, read.reading, read.warnings)
     if not lacks:
         raise InputError("Those flags are for different kinds of table. Keep those of one.")
-    return Inspection(None, question=str(max(lacks, key=lambda lack: lack.fields_found)))
+    # Interviews are tried first, but a table that names nothing is least likely to be one.
+    nearest = max(lacks[1:] + lacks[:1], key=lambda lack: lack.fields_found)
+    return Inspection(None, question=str(nearest))
 
 
 def first_cells(path: Path, options: dict[str, Any]) -> tuple[list[str], list[list[str]]]:

@@ -33,6 +33,13 @@ def saved(tmp_path):
     return save
 
 
+def test_inspect_takes_numbered_months_with_no_effort_for_a_gauge(cli, saved):
+    months = ",".join(f"{month:02}" for month in range(1, 13))
+    levels = ",".join(f"{20.5 + month % 6}" for month in range(12))
+    path = saved(f"Year,{months}\n2018,{levels}\n2019,{levels}\n2020,{levels}\n")
+    assert cli("inspect", path, "--json").json()["kind"] == "gauge"
+
+
 @pytest.mark.parametrize("kind", TABLES)
 def test_inspect_tells_the_kind_of_table(cli, saved, kind):
     assert cli("inspect", saved(TABLES[kind]), "--json").json()["kind"] == kind

@@ -28,6 +28,10 @@ PARTS = RIVER.assign(Ano=DAYS.year, Mes=DAYS.month, Dia=DAYS.day)
         {"Latitud": 8.8, "Longitud": RNG.uniform(73, 76, 300).round(1), "LT (cm)": CM},
         {"Longitud": -RNG.uniform(73, 76, 300).round(1), "Talla": CM},
         {"Longitud": CM},
+        {"Longitud (W)": -RNG.uniform(73, 76, 300).round(1), "LT": CM},
+        {"Lat": 3.1, "Long": 60.2, "TL": CM},
+        {"Long. total (cm)": CM},
+        {"No.": np.repeat([3, 7, 12], 100), "Length": CM},
         {"Length": np.r_[CM[:100] * 10, CM[100:]], "Unit": ["mm"] * 100 + ["cm"] * 200},
         {"Length": CM, "Sex": "M"},
         {"Length": CM, "Stage": np.where(CM > 30, "mature", "young")},
@@ -51,12 +55,16 @@ def test_only_lengths_are_read_as_lengths_and_only_counts_as_counts(saved, colum
         ),
         "Length,Frequency,\n,Male,Female\n"
         + CLASSES.eval("n = n - 3\nf = 3").to_csv(index=False)[16:],
+        CLASSES.assign(share=CLASSES["n"] / 3.68).set_axis(
+            ["Classe", "Frequência absoluta", "Frequência relativa (%)"], axis=1
+        ),
     ],
     ids=[
         "years across",
         "lengths across",
         "a total by sex",
         "a heading over both",
+        "counts beside shares",
     ],
 )
 def test_classes_give_their_own_counts(saved, rows):
@@ -71,6 +79,8 @@ def test_classes_give_their_own_counts(saved, rows):
         ("Lago", ["Grande", "Preto"], False),
         ("Nome", ["Prochilodus nigricans", "Triportheus angulatus"], False),
         ("Grupo", ["A", "B"], True),
+        ("Nome comum", ["Tambaqui", "Pacu"], False),
+        ("Spp", ["LMB", "BLG"], False),
     ],
 )
 def test_two_stocks_lengths_are_not_pooled(saved, heading, names, by_class):
@@ -126,6 +136,8 @@ GAUGES = {
     "stamps in the heading's zone": RIVER.set_axis(["Data (GMT-4)", "Cota (m)"], axis=1),
     "days across": PARTS.pivot(index=["Ano", "Mes"], columns="Dia", values="level (m)").to_csv(),
     "months across": PARTS.pivot(index=["Ano", "Dia"], columns="Mes", values="level (m)").to_csv(),
+    "a last row of means": PARTS.pivot(index=["Ano", "Dia"], columns="Mes", values="level (m)")
+    .to_csv() + f"Promedio,{',21.5' * 12}\n",
     "years across": PARTS.pivot(index=["Mes", "Dia"], columns="Ano", values="level (m)").to_csv(),
     "an unknown heading of dates": RIVER.rename(columns={"date": "Dt"}),
     "twice a day": pd.concat(
@@ -184,7 +196,13 @@ def test_two_stations_are_told_by_their_repeated_dates(saved, names):
 
 
 @pytest.mark.parametrize(
-    ("heading", "good", "bad"), [("Cota_Adotada_Status", 0, 2), ("Qualidade", "ok", "Suspeito")]
+    ("heading", "good", "bad"),
+    [
+        ("Cota_Adotada_Status", 0, 2),
+        ("Qualidade", "ok", "Suspeito"),
+        ("Flag", "", "E"),
+        ("QC", 1, 3),
+    ],
 )
 def test_flagged_levels_are_left_out_and_counted(saved, heading, good, bad):
     rows = pd.DataFrame({"Data": DAYS, "Cota_Adotada": METRES, heading: good})

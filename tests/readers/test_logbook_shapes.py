@@ -78,6 +78,17 @@ def two_headings(top, below):
     return f"{top}\n{below}\n{wide.to_csv(index=False, header=False)}"
 
 
+def few_share_a_day():
+    """Each trip has a day of its own, but for a few pairs."""
+    order = TRIPS.groupby(TRIPS["date"].dt.year).cumcount()
+    paired = (order % 12 == 1) & (TRIPS["boat"] != TRIPS["boat"].shift())
+    days = TRIPS["date"].dt.to_period("Y").dt.start_time + pd.to_timedelta(
+        4 * (order - paired), "D"
+    )
+    dates = days.set_axis(TRIPS["trip"])
+    return SPECIES.assign(date=SPECIES["trip"].map(dates)).drop(columns="trip")
+
+
 TOTALS = FISH.drop(columns="weight (kg)").merge(TRIPS[["trip", "weight (kg)"]])
 LAYOUTS = {
     "trips": TRIPS,
@@ -95,6 +106,27 @@ LAYOUTS = {
     "the trip's total on each species": TOTALS.drop(columns="length (cm)")
     .drop_duplicates()
     .rename(columns={"weight (kg)": "TotalCatch_kg"}),
+    "a boat under another heading": few_share_a_day().rename(columns={"boat": "Lancha"}),
+    "a landing's number": SPECIES.rename(columns={"trip": "Nº do desembarque"}),
+    "a landing's code": SPECIES.rename(columns={"trip": "landing_id"}),
+    "effort on the first row, then 0": SPECIES.assign(
+        hours=SPECIES["hours"].mask(SPECIES["trip"].duplicated(), 0)
+    ),
+    "effort shared out": SPECIES.assign(
+        hours=SPECIES["hours"] / SPECIES.groupby("trip")["hours"].transform("size")
+    ),
+    "a column for each species, and a total": TRIPS.rename(
+        columns={"weight (kg)": "Total (kg)"}
+    ).join(SPECIES.pivot(index="trip", columns="species", values="weight (kg)"), on="trip"),
+    "a heading over fleets": two_headings(
+        "Año,Horas,Desembarque (kg),,,,", ",,Artesanal,Industrial,Indígena,Total,Valor"
+    ),
+    "numbered months across": TRIPS.pivot_table(
+        "weight (kg)", TRIPS["date"].dt.year.rename("year"), TRIPS["date"].dt.month, "sum"
+    )
+    .round(1)
+    .join(YEARS["hours"])
+    .reset_index(),
     "effort written once": once(SPECIES, ["hours"]).drop(columns=["trip", "boat"]),
     "date and effort written once": once(SPECIES, ["date", "hours", "boat"]).drop(columns="trip"),
     "the total written once": once(TOTALS, ["weight (kg)"]),
@@ -237,6 +269,26 @@ def test_a_code_for_missing_is_named_and_not_summed(saved, code):
     assert f"{code} was read as a code for a missing value: row 15." in " ".join(logbook.warnings)
 
 
+def test_two_codes_that_hide_each_other_are_both_named(saved):
+    trips = TRIPS.copy()
+    trips.loc[[3, 13], "hours"] = 888
+    assert "Check rows 5, 15." in " ".join(read_logbook(saved(trips)).warnings)
+
+
+@pytest.mark.parametrize("rows", [FISH, SPECIES], ids=["fish", "species"])
+def test_with_no_effort_trips_are_counted_and_not_their_rows(saved, rows):
+    rows = rows.drop(columns=["hours", "boat"]).rename(columns={"trip": "Folio"})
+    trips = TRIPS.groupby(TRIPS["date"].dt.year).size()
+    assert read_logbook(saved(rows)).table["effort"].tolist() == trips.tolist()
+
+
+def test_fish_with_no_mark_of_their_trip_are_not_counted_as_trips(saved):
+    fish = FISH[["date", "length (cm)"]].assign(peso=FISH["length (cm)"] ** 3 / 1e5)
+    with pytest.raises(InputError, match="--trip date"):
+        read_logbook(saved(fish))
+    assert read_logbook(saved(fish), trip="date").table["effort"].sum() == FISH["date"].nunique()
+
+
 def test_a_part_that_is_a_fixed_half_is_no_total(saved):
     shares = {"Pacu": 0.5, "Jaraqui": 0.3, "Tambaqui": 0.2}
     parts = [
@@ -305,6 +357,21 @@ def test_two_ponds_are_not_one_depletion(saved):
     with pytest.raises(InputError, match="--only pond=A"):
         read_depletion(path)
     assert read_depletion(path, only={"pond": "B"}).table["catch"].tolist() == [400, 350, 310]
+
+
+def test_lakes_fished_in_turn_are_not_one_depletion(saved):
+    rows = pd.DataFrame({"Lago": [*"AAABBB"], "Data": pd.date_range("2020-09-14", periods=6)})
+    with pytest.raises(InputError, match="--only Lago=A"):
+        read_depletion(saved(rows.assign(catch=[90, 50, 30, 400, 350, 310], effort=5)))
+
+
+def test_a_depletion_with_a_row_for_each_fish_counts_them_all(saved):
+    passes = np.repeat([1, 2, 3, 4], [90, 50, 30, 20])
+    rows = pd.DataFrame(
+        {"pass": passes, "effort": 4 + passes % 2, "length": FISH["length (cm)"][:190], "count": 1}
+    )
+    table = read_depletion(saved(rows)).table
+    assert table.to_dict("list") == {"catch": [90, 50, 30, 20], "effort": [5, 4, 5, 4]}
 
 
 def test_the_public_trip_logbooks_agree_with_plain_sums(shared_data):

@@ -23,7 +23,8 @@ _EFFORTS = {
 }
 _THOUSAND = re.compile(r"\b(x ?)?(1 ?000|000s?|10 ?3|mil|miles|milhares|thousands?)(\b|(?=t|kg))")
 _OTHER_MEASURE = re.compile(
-    r"\d{2}|\b(million\w*|milh\w+|millon\w*|n|no|num\w*|ind\w*|unid\w*|count|pecas|r|usd|brl)\b"
+    r"\d{2}|\b(million\w*|milh\w+|millon\w*|n|no|num\w*|inds?|indiv\w*|unid\w*|count|pecas"
+    r"|r|usd|brl)\b"
 )
 _IN_CAPTION = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]|\b(?:in|em|en) ((?:\w+ ?){1,3})", re.I)
 # In a title, MT is Mato Grosso, (g) marks a footnote and R$/kg is a price.
@@ -35,7 +36,8 @@ def weight_unit(column: Column, in_cells: str | None, wordy: bool = False) -> st
 
     A `wordy` heading may have other things in its brackets, such as a species.
     """
-    stated = f"{column.heading} {in_cells or ''}"
+    month = wordy and column.heading.isdecimal()
+    stated = f"{'' if month else column.heading} {in_cells or ''}"
     words = re.sub(r"\b(per|por|a) (year|ano|yr)\b|\b(year|ano|yr) 1\b", "", _words(stated))
     units = _units_in(words)
     bracketed = in_cells or (not wordy and re.search(r"[(\[]", stated))

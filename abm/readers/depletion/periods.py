@@ -55,7 +55,8 @@ def _one_row_a_trip(table: Table, trip_columns: str | None, repeated: str | None
     drop_totals(table, "catch", _when(table), labels)
     when, figures = _when(table, "species"), table.figures
     differ = stocks.rates_differ(when, figures["catch"], figures["effort"])
-    stocks.check_one_series(table, when, differ, apart=stocks.STOCKS, parts=stocks.FLEETS)
+    closed = stocks.STOCKS | stocks.PONDS  # the method needs one closed population
+    stocks.check_one_series(table, when, differ, apart=closed, parts=stocks.FLEETS)
     trip = find_trips(table, when, np.zeros(len(when)), trip_columns)
     rows = join_trips(table, trip, counted_catch(table, trip, repeated))
     first = np.isin(table.rows, rows["row"])

@@ -108,13 +108,24 @@ def _drop_flagged(table: Table) -> None:
         if 2 * (codes == 0).sum() > (~column.blank).sum():
             bad |= ~column.blank & (codes != 0)
         elif not bad.any() and len(column.values) > 1:
-            usual = label(column.values[np.bincount(column.codes).argmax()])
+            commonest = np.bincount(column.codes).argmax()
+            bad = (column.codes != commonest) & _spikes(table.figures["level"])
+            usual = label(column.values[commonest])
             table.notes.append(
-                f"Readings were kept whatever their {quote(column.heading)}: "
-                f"{quote_all(column.values)}. To choose, add --only {typed(column.heading, usual)}."
+                f"But for any sudden jump, readings were kept whatever their "
+                f"{quote(column.heading)}: {quote_all(column.values)}. "
+                f"To choose, add --only {typed(column.heading, usual)}."
             )
         table.positions["quality"] = [at]
         table.leave_out(bad, "flagged")
+
+
+def _spikes(values: np.ndarray) -> np.ndarray:
+    """Readings far from their neighbours, in whatever unit."""
+    level = pd.Series(values)
+    jumps = (level - level.rolling(7, center=True, min_periods=3).median()).abs()
+    swing = level.quantile(0.98) - level.quantile(0.02)
+    return (jumps > max(_APART * swing, 20 * level.diff().abs().quantile(0.95))).to_numpy()
 
 
 def _check_one_station(table: Table, readings: pd.Series) -> None:

@@ -22,9 +22,9 @@ _LENGTH = names(
     "tallas, marca clase"
 )
 _WEAK_LENGTH = names(
-    "ml, tl, sl, fl, ct, cp, lt, ls, lp, l, len, comp, size, tamanho, cm, mm, class, classe, "
-    "classes, clase, size class, classe comprimento, classe tamanho, clase talla, centro classe, "
-    "lower limit, limite inferior, upper limit, limite superior"
+    "ml, tl, sl, fl, ct, cp, lt, ls, lp, l, len, long, comp, size, tamanho, cm, mm, class, "
+    "classe, classes, clase, size class, classe comprimento, classe tamanho, clase talla, "
+    "centro classe, lower limit, limite inferior, upper limit, limite superior"
 )
 _COUNT = names(
     "count, counts, frequency, freq, frequencia, frecuencia, contagem, conteo, quantidade, cantidad"

@@ -9,7 +9,7 @@ import pandas as pd
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates
-from abm.readers.cells.words import label, name_rows, plain, quote, quote_all
+from abm.readers.cells.words import label, name_rows, plain, quote, quote_all, word_set
 from abm.readers.lengths.cells import read_cells
 from abm.readers.shape import stocks
 from abm.readers.shape.totals import drop_totals
@@ -18,7 +18,9 @@ from abm.readers.table.table import Table, count, groups
 
 _MEAN = re.compile(r"\b(mean|average|avg|medio|media|promedio)\b")
 _LATIN_NAME = re.compile(r"[A-Z][a-z]+ [a-z]{3,}(us|is|um|ans|ens|ae|ii|ta|or|ri)")
-_WATERS = frozenset({"lake", "lago", "lagoa", "river", "rio", "basin", "bacia", "cuenca", "taxon"})
+_MAY_BE_STOCKS = stocks.PONDS | word_set(
+    "river rio basin bacia cuenca taxon sp spp common comum comun vulgar popular recurso pescado"
+)
 _STRAY_SHARE = 0.02
 
 
@@ -104,14 +106,23 @@ def _one_stock(table: Table) -> None:
     for at in set(table.others()) - set(stocks.pooled_columns(table)):
         first = [label(value) for value in table.sample(at).values if value != ""]
         latin = 2 * sum(bool(_LATIN_NAME.fullmatch(each)) for each in first) > len(first)
-        if latin or stocks.headed(table, at, _WATERS):
+        if latin or stocks.headed(table, at, _MAY_BE_STOCKS):
             column = table.column(at)
             if count(column.kinds) > 1 and (latin or differ(column.kinds)):
                 raise stocks.which(table, column)
+        elif when is None and _are_names(first) and differ(table.column(at).kinds):
+            table.notes.append(
+                f"The fish of each {quote(table.headings[at])} differ in length, and were pooled; "
+                "--only chooses one."
+            )
     if table.turned and when is not None and not any(True for _ in table.others()):
         twice = pd.Series(when).duplicated().to_numpy()
         if table.headings[-2] != "length":
             table["length"].refuse(twice, "appears twice. Give each class one row.")
+
+
+def _are_names(cells: list[str]) -> bool:
+    return bool(cells) and all(cell[0].isalpha() for cell in cells) and len(cells) <= 30
 
 
 def _time(table: Table) -> Column | None:

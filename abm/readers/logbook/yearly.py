@@ -51,16 +51,18 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
 
 
 def _giants(entries: pd.DataFrame, table: Table) -> list[str]:
-    """A slip of the pen in one trip can outweigh the rest of its year."""
+    """A slip of the pen or a code, in a few trips, can outweigh the rest of their year."""
     notes = []
     for name in ("catch", "effort"):
         if name in entries:
             values, years = entries[name], entries.groupby("year")[name]
-            most = (2 * values > years.transform("sum")) & (years.transform("size") > 4)
-            giants = most & (values > _GIANT * values[values > 0].median())
+            giants = values > _GIANT * values[values > 0].median()
+            theirs = values.where(giants).groupby(entries["year"]).transform
+            few = theirs("count") < years.transform("size") / 4
+            giants &= few & (2 * theirs("sum") > years.transform("sum"))
             if giants.any():
                 notes.append(
-                    f"One entry has over half of its year's {quote(table[name].heading)}. "
+                    f"One entry or a few have over half of a year's {quote(table[name].heading)}. "
                     f"Check {name_rows(entries['row'][giants].to_numpy())}."
                 )
     return notes

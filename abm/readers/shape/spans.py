@@ -20,7 +20,7 @@ def gather_parts(table: Table, fields: Sequence[Field], spans: dict[int, list[st
         if field.name in table:
             parts = _under_heading(table, table.positions[field.name][0], spans)
         else:
-            parts = _unheaded(table) if field.summed else []
+            parts = _unheaded(table) or _total_weight(table, field) if field.summed else []
         if not parts or parts == table.positions.get(field.name):
             continue
         headings = quote_all(table.headings[at] for at in parts)
@@ -52,3 +52,15 @@ def _unheaded(table: Table) -> list[int]:
     if table.turned:
         return list(table.others())
     return [at for at in months_across(table.headings) if at in set(table.others())]
+
+
+def _total_weight(table: Table, field: Field) -> list[int]:
+    """Beside a column for each species, the catch is often headed just "Total (kg)"."""
+    found = [
+        at
+        for at in table.others()
+        if "total" in (words := plain(table.headings[at]).split())
+        and weights_named(table.headings[at])
+        and len(words) == 2
+    ]
+    return found if field.name == "catch" and len(found) == 1 else []

@@ -15,6 +15,7 @@ Differ = Callable[[np.ndarray], bool]  # given each row's kind: would they give 
 # Values cannot tell two stocks from two ports of one fishery. These few words can.
 STOCKS = frozenset({"stock", "stockid", "estoque", "population", "populacao", "poblacion"})
 STATIONS = frozenset({"station", "estacao", "estacion", "posto"})
+PONDS = word_set("lake lago lagoa laguna pond")
 TIMES = word_set(
     "month mes quarter trimestre semester semestre season estacao temporada period periodo week "
     "semana hour hora horario time turno phase fase"
@@ -25,7 +26,8 @@ FLEETS = TIMES | word_set(
 )
 PORTS = FLEETS | word_set(
     "port porto puerto site local landing community comunidade comunidad village vila town "
-    "municipio colonia market mercado"
+    "municipio colonia market mercado caleta harbour harbor beach praia playa localidade localidad "
+    "city cidade ciudad"
 )
 _MOST_NAMES = 1000
 _STOCKS_FOUND = "{place}: {heading} seems to tell apart several stocks: {names}."

@@ -4,6 +4,7 @@ The sign of a trip's column is that it repeats within trips, more than it does f
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,10 +66,18 @@ def find_trips(table: Table, when: np.ndarray, year: np.ndarray, given: str | No
     effort = table.figures.get("effort")
     if effort is None or np.isnan(effort).all():
         marked = "trip" in table or ("fisher" in table and _has_items(table, key))
-        return key if marked or _species_once(table, key) else own
+        return key if marked or _species_once(table, key) else _without_effort(table, key)
     if _given_once(table, key, effort):
-        return np.cumsum(~np.isnan(effort) | (np.diff(key, prepend=-1) != 0)) - 1
-    return key if _share_effort(table, key, year, effort) else _by_values(table, key, year, effort)
+        return np.cumsum((effort > 0) | (np.diff(key, prepend=-1) != 0)) - 1
+    if _is_shared_out(key, effort):
+        table.notes.append(
+            f"{quote(table['effort'].heading)} seems shared out among a trip's rows, and was "
+            "added up; --trip would count it once."
+        )
+        return own
+    if not _share_effort(table, key, year, effort):
+        return _by_values(table, key, year, effort)
+    return key if "trip" in table else _told_apart(table, key, effort)
 
 
 def _filled(table: Table, name: str) -> np.ndarray:
@@ -96,12 +105,77 @@ def _species_once(table: Table, key: np.ndarray) -> bool:
 
 
 def _given_once(table: Table, key: np.ndarray, effort: np.ndarray) -> bool:
-    """Whether effort stands on a trip's first row, and is blank on the rest."""
-    blank, goes_on = np.isnan(effort), np.diff(key, prepend=-1) == 0
+    """Whether effort stands on a trip's first row, and is blank or 0 on the rest."""
+    blank, goes_on = ~(effort > 0), np.diff(key, prepend=-1) == 0
     if not (blank & goes_on).any() or blank[~goes_on].mean() > 0.05:
         return False
     marked = "trip" in table or bool(_items(table))
     return bool(blank[goes_on].mean() >= 0.5 and (marked or (blank & goes_on).sum() >= 3))
+
+
+def _is_shared_out(key: np.ndarray, effort: np.ndarray) -> bool:
+    """Whether whole days were divided among a trip's rows, as 0.33 for each of three."""
+
+    def whole(values: np.ndarray) -> np.ndarray:
+        return np.abs(values - values.round()) < 0.04
+
+    known = effort > 0
+    thirds = known & ~whole(4 * effort) & (np.bincount(key)[key] > 1)
+    sums = np.bincount(key, np.nan_to_num(effort))
+    return count(groups(key[thirds])) >= 5 and bool(whole(sums[key[thirds]]).all())
+
+
+def _markers(table: Table) -> Iterator[int]:
+    """The unused columns that could name a trip or its boat."""
+    for at in table.others():
+        column = table.sample(at)
+        if not (
+            column.blank.any() or are_dates(column, full=True) or (column.serials() % 1 > 0).any()
+        ):
+            yield at
+
+
+def _told_apart(table: Table, key: np.ndarray, effort: np.ndarray) -> np.ndarray:
+    """With no trip's number, a day's rows that differ in effort are different trips."""
+    known = ~np.isnan(effort)
+    if count(groups(key[known], effort[known])) == count(groups(key[known])):
+        return key
+    by_effort = groups(key, pd.Series(effort).groupby(key).ffill().to_numpy())
+    for at in _markers(table):
+        marked = groups(key, table.column(at).kinds)
+        if count(groups(marked, by_effort)) == count(marked) <= 1.25 * count(by_effort):
+            table.positions["trip"] = [at]
+            return marked
+    table.notes.append(
+        f"Trips of the same day were told apart only by {quote(table['effort'].heading)}. "
+        "If a column marks them, name it with --trip."
+    )
+    return by_effort
+
+
+def _without_effort(table: Table, key: np.ndarray) -> np.ndarray:
+    """Trips will be counted, so rows of species or fish must not pass for them."""
+    if _has_items(table, key):
+        for at in _markers(table):
+            kinds = table.column(at).kinds
+            numbered = 3 < count(kinds) == count(groups(key, kinds)) <= 0.8 * len(key)
+            if numbered and _has_items(table, kinds):
+                table.positions["trip"] = [at]
+                return groups(kinds)
+        if "length" in table and _weight_follows_length(table):
+            time = table.get("date") or table["year"]
+            raise InputError(
+                f"{table.place}: each row seems to be a fish, and there is no effort. Name its "
+                "column with --effort. Or, to count trips, name the columns that mark one, as in "
+                f"--trip {typed(time.heading)}."
+            )
+    return np.arange(len(key))
+
+
+def _weight_follows_length(table: Table) -> bool:
+    """A fish's weight does, and closely; a trip's catch hardly follows its boat's length."""
+    both = pd.DataFrame({"length": table["length"].serials(), "catch": table.figures["catch"]})
+    return bool(both[:_JUDGED_ROWS].corr("spearman", min_periods=20).iloc[0, 1] > 0.85)
 
 
 def _share_effort(table: Table, key: np.ndarray, year: np.ndarray, effort: np.ndarray) -> bool:
@@ -185,7 +259,8 @@ def counted_catch(table: Table, trip: np.ndarray, given: str | None) -> np.ndarr
     catch = table.figures["catch"]
     if given not in (None, "once", "each"):
         raise InputError(f"--repeated-catch is {quote(given)}. Give once or each.")
-    if given == "each" or count(trip) == len(trip):
+    tally = given is None and (catch[catch > 0] == 1).all()  # a 1 for each fish
+    if given == "each" or tally or count(trip) == len(trip):
         return catch
     by_species = [groups(trip, table["species"].kinds)] if "species" in table else []
     for group in (trip, *by_species):
@@ -226,8 +301,10 @@ def join_trips(table: Table, trip: np.ndarray, catch: np.ndarray) -> pd.DataFram
     joined["catch"] = trips["catch"].sum(min_count=1)
     if "index" in rows and Repeats.of(rows["index"].to_numpy(), trip, trip * 0).within < 1:
         joined["index"] = trips["index"].sum(min_count=1)
-    if "effort" in rows and (uneven := trips["effort"].nunique() > 1).any():
-        joined["effort"] = trips["effort"].max()
+    if "effort" not in rows:
+        return joined.reset_index(drop=True)
+    joined["effort"] = trips["effort"].max()
+    if (uneven := rows["effort"].replace(0, np.nan).groupby(trip, sort=False).nunique() > 1).any():
         table.notes.append(
             "A trip's rows differ in effort, and the largest was taken: "
             f"{name_rows(joined['row'][uneven].to_numpy())}."

@@ -16,7 +16,7 @@ from abm.readers.table.table import Table
 
 _SUMMARY = re.compile(
     r"(grand |sub ?)?(total|totals|totais|totales|sum|soma|suma|somatorio|all|todos|mean|average"
-    r"|media|promedio|min|max|minimo|maximo|sd|desvio)\b|.* total$"
+    r"|media|promedio|min|max|minimo|maximo|sd|desvio|acumulado)\b|.* total$"
 )
 _TOTAL = re.compile(r"(grand |sub ?)?tota(l|ls|is|les)( geral| general| anual| \d{4})?", re.I)
 # "#DIV/0!" is a spreadsheet's error, not a comment.

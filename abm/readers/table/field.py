@@ -13,16 +13,14 @@ _FILLERS = re.compile(
     r"|(per|por) (year|ano)|kg|kgs|t|ton|tons|tonnes|toneladas)\b"
 )
 _BRACKETS = re.compile(r"[(\[].*[)\]]")
-# A rate, a value or a running sum of something is not the thing itself.
+# A rate, a value, a code or a running sum of something is not the thing itself.
 DERIVED = re.compile(
     r"\b(per|por|rate|taxa|tasa|value|valor|price|preco|precio|cost|custo|costo|mean|media|medio"
     r"|cumulative|acumulad[ao]|cv|sd|se|log|ln|unit|unidade|unidad|type|tipo|method|local|area"
-    r"|consistencia|status)\b"
+    r"|consistencia|status|id|code|codigo)\b"
 )
-# Nor is its code, its share, or a limit on it.
-_ABOUT = re.compile(
-    r"\b(id|code|cod|codigo|flag|pct|percent|share|quota|limit|min|max|by|illegal|ilegal)\b"
-)
+# Nor is its share, or a limit on it.
+_ABOUT = re.compile(r"\b(cod|flag|pct|percent|share|quota|limit|min|max|by|illegal|ilegal)\b")
 _NAMING = re.compile(r"\b(id|code|cod|codigo|key|name|nome|nombre|\d+)\b")
 
 NAMED, BEGINS, WEAK = range(3)
@@ -57,7 +55,8 @@ class Field:
         if self.holds == "name" and _NAMING.sub("", _bare(heading)).strip() in self.headings:
             return WEAK
         begins = key.startswith(tuple(f"{name} " for name in self.headings))
-        if begins and not self.optional and not DERIVED.search(key) and len(heading) < 60:
+        derived = DERIVED.search(key) or (self.name == "count" and "relativ" in key)
+        if begins and not self.optional and not derived and len(heading) < 60:
             return BEGINS
         return None
 

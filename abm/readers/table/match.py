@@ -6,11 +6,13 @@ import numpy as np
 
 from abm.errors import InputError
 from abm.readers.cells.dates import are_dates
-from abm.readers.cells.words import names, quote, quote_all, words_of
+from abm.readers.cells.words import names, quote, quote_all, word_set, words_of
 from abm.readers.table.field import BEGINS, NAMED, Field, heading_key
 from abm.readers.table.table import Table
 
 _MAY_NUMBER_ROWS = names("n, no, num, number, numero, index, indice, fish, individuo, peixe")
+_NUMBERED = word_set("n no num number numero")
+_LONGITUDE = word_set("longitud long w o e oeste dd dec decimal grados")
 
 
 def match_columns(table: Table, fields: Sequence[Field]) -> None:
@@ -63,7 +65,7 @@ def _match_words(table: Table, field: Field) -> None:
     ]
     if field.holds == "date" and not found:
         found = [at for at in table.others() if are_dates(table.sample(at), full=True)]
-    found = [at for at in found if not _numbers_the_rows(table, at)]
+    found = [at for at in found if not numbers_the_rows(table, at)]
     if len(found) == 1:
         table.positions[field.name] = found
         _note_choice(table, field)
@@ -80,13 +82,20 @@ def _may_hold(table: Table, field: Field, at: int, rank: int) -> bool:
     heading = table.headings[at]
     if field.holds != "number":
         return True
-    if heading_key(heading) in _MAY_NUMBER_ROWS and _numbers_the_rows(table, at):
+    if heading_key(heading) in _MAY_NUMBER_ROWS and numbers_the_rows(table, at):
         table.notes.append(
             f"{quote(heading)} only numbers the rows, so it was not read as the {field.name}; "
             f"{field.flag} would take it."
         )
         return False
-    if words_of(heading) == ["longitud"] and _is_coordinate(table, at):
+    words = {*words_of(heading)}
+    if words & {"longitud", "long"} and words <= _LONGITUDE and _is_coordinate(table, at):
+        return False
+    if words & _NUMBERED and _numbers_the_groups(table, at, field):
+        table.notes.append(
+            f"{quote(heading)} seems to number trips or samples, so it was not read as the "
+            f"{field.name}; {field.flag} would take it."
+        )
         return False
     return rank == NAMED or table.holds_numbers(at)
 
@@ -98,7 +107,7 @@ def _holds(table: Table, field: Field, at: int) -> bool:
     return not sample.blank.all() and table.holds_numbers(at)
 
 
-def _numbers_the_rows(table: Table, at: int) -> bool:
+def numbers_the_rows(table: Table, at: int) -> bool:
     """1, 2, 3, …: perhaps with rows deleted or sorted, or starting again with each sample."""
     numbers = table.sample(at, 50_000).serials()
     numbers = numbers[~np.isnan(numbers)]
@@ -111,6 +120,15 @@ def _numbers_the_rows(table: Table, at: int) -> bool:
     distinct = len(np.unique(numbers)) == len(numbers)
     dense = np.ptp(numbers) < 1.2 * len(numbers) or len(numbers) > 100
     return bool(onward.mean() > 0.8 or again or (distinct and dense))
+
+
+def _numbers_the_groups(table: Table, at: int, field: Field) -> bool:
+    """A trip's or a sample's number stands on run after run of rows."""
+    numbers = table.sample(at, 50_000).serials()
+    steps = np.diff(numbers[~np.isnan(numbers)])
+    if field.name == "count":  # true counts run so only at 0 or 1
+        return len(steps) >= 30 and (steps == 0).mean() > 0.85 and (numbers > 1).mean() > 0.5
+    return field.name == "catch" and (steps == 1).sum() >= max(20, 0.5 * (steps != 0).sum())
 
 
 def _is_coordinate(table: Table, at: int) -> bool:

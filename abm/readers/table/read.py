@@ -67,9 +67,9 @@ def read_table(
     main = [at for f in fields if not f.optional for at in table.positions.get(f.name, [])]
     if main:
         table.keep(~np.all([table.column(at).blank for at in main], axis=0))
+        main = [0, main[-1]] if table.turned else main  # labels run down the side
     if len(main) > 1:
         header = clutter.join(cells[layout.header])
-        main = [0, main[-1]] if table.turned else main  # labels run down the side
         clutter.drop_remarks(table, [table.column(at) for at in main], fields, header)
     if not layout.across:
         select(table)
