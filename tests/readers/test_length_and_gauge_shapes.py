@@ -95,6 +95,11 @@ def test_two_stocks_lengths_are_not_pooled(saved, heading, names, by_class):
     assert chosen["length"].tolist() == first["length (cm)"].tolist()
 
 
+def test_the_numbers_of_a_few_chosen_fish_are_not_counts(saved):
+    chosen = pd.DataFrame({"Número": np.arange(300) + 1, "Talla": CM})[::7]
+    assert read_lengths(saved(chosen)).table["count"].sum() == len(chosen)
+
+
 def test_every_slip_of_a_ladder_is_named(saved):
     top = CM.max()
     with pytest.raises(InputError, match="rows 302, 303, 304, 305,"):

@@ -93,7 +93,7 @@ def _may_hold(table: Table, field: Field, at: int, rank: int) -> bool:
         return False
     if words & _NUMBERED and _numbers_the_groups(table, at, field):
         table.notes.append(
-            f"{quote(heading)} seems to number trips or samples, so it was not read as the "
+            f"{quote(heading)} seems to number trips, samples or fish, so it was not read as the "
             f"{field.name}; {field.flag} would take it."
         )
         return False
@@ -126,8 +126,9 @@ def _numbers_the_groups(table: Table, at: int, field: Field) -> bool:
     """A trip's or a sample's number stands on run after run of rows."""
     numbers = table.sample(at, 50_000).serials()
     steps = np.diff(numbers[~np.isnan(numbers)])
-    if field.name == "count":  # true counts run so only at 0 or 1
-        return len(steps) >= 30 and (steps == 0).mean() > 0.85 and (numbers > 1).mean() > 0.5
+    if field.name == "count":  # true counts run so only at 0 or 1, and they fall as well as rise
+        runs = len(steps) >= 30 and (steps == 0).mean() > 0.85 and (numbers > 1).mean() > 0.5
+        return bool(runs or (len(steps) >= 20 and (steps > 0).all()))
     return field.name == "catch" and (steps == 1).sum() >= max(20, 0.5 * (steps != 0).sum())
 
 
