@@ -11,15 +11,22 @@ import pandas as pd
 from abm.errors import InputError
 from abm.readers.cells.dates import read_years
 from abm.readers.cells.numbers import check_range, read_numbers
-from abm.readers.cells.words import name_rows, quote, words_of
+from abm.readers.cells.words import name_rows, quote, quote_all, word_set, words_of
 from abm.readers.logbook.read import Logbook, logbook_fields, logbook_of
-from abm.readers.shape.across import Turn
+from abm.readers.shape.across import Turn, find_across
 from abm.readers.shape.codes import without_codes
+from abm.readers.table.clutter import drop_remarks, labelled_totals
 from abm.readers.table.field import Hints
+from abm.readers.table.match import numbers_the_rows
 from abm.readers.table.read import peek, read_table
 from abm.readers.table.table import Table
 
-_ERRORS = {"se", "cv", "sd", "stdev", "var", "lower", "upper", "low", "high", "lo", "hi", "n"}
+_ERRORS = word_set("se cv sd stdev stderr var variance error erro ci lcl ucl lwr upr")
+_BOUNDS = word_set("lower upper low high lo hi min max inferior superior")
+_OF_BOUNDS = word_set("bound limit limite 95 90")
+# What a survey's table says of each year's sampling.
+_SAMPLING = word_set("n month mes timing hauls tows stations samples lances lat lon latitude")
+_YEARS_ACROSS = Turn(("year",), None)
 
 
 def read_with_indices(
@@ -29,10 +36,7 @@ def read_with_indices(
     those on how a file is written serve the other files too."""
     hints = Hints(None, options["encoding"], options["decimal"])
     own = replace(hints, sheet=options["sheet"], only=options["only"])
-    field = next(each for each in logbook_fields() if each.name == "index")
-    headings = [] if options["index"] else peek(path, logbook_fields(), own)[0]
-    named = [each for each in headings if field.rank(each) is not None or field.fits_loosely(each)]
-    named = [each for each in named if not _ERRORS & {*words_of(each)}]
+    named = [] if options["index"] else _index_headings(path, own, options)
     if len(named) < 2 and not index_tables:
         return logbook_of(path, **options), None
 
@@ -40,7 +44,7 @@ def read_with_indices(
     logbook = logbook_of(path, **options | ({"index": named[0]} if several else {}), bare=True)
     found, notes = [], list(logbook.warnings)
     if several:
-        logbook = replace(logbook, table=logbook.table[["year", "catch"]])
+        logbook = _catches_of(logbook, named, notes)
         found.append(_read_indices(path, own, options["year"], named, notes))
     found += [_read_indices(each, hints, None, None, notes) for each in index_tables]
     joined = pd.concat(found, axis=1)
@@ -49,31 +53,84 @@ def read_with_indices(
     return replace(logbook, warnings=notes), joined.rename_axis("year").reset_index()
 
 
+def _index_headings(path: Path, hints: Hints, options: dict[str, Any]) -> list[str]:
+    fields = logbook_fields(options["year"], options["catch"], options["effort"])
+    field = next(each for each in fields if each.name == "index")
+
+    def named(heading: str) -> bool:
+        return field.rank(heading) is not None or field.fits_loosely(heading)
+
+    # A long logbook with a single index is then read only once.
+    headings, first_rows = peek(path, fields, hints)
+    across = find_across([headings, *first_rows], _YEARS_ACROSS, fields)
+    if sum(map(named, headings)) < 2 and not across:
+        return []
+    table = read_table(path, [each for each in fields if each is not field], hints, _YEARS_ACROSS)
+    return [table.headings[at] for at in _measures(table) if named(table.headings[at])]
+
+
+def _catches_of(logbook: Logbook, named: list[str], notes: list[str]) -> Logbook:
+    assert logbook.reading is not None
+    if "effort" in logbook.table:
+        notes.append("The effort was not used, since the table has indices of its own.")
+    reading = replace(
+        logbook.reading,
+        columns=logbook.reading.columns | {"index": ", ".join(named)},
+        unused=[heading for heading in logbook.reading.unused if heading not in named],
+    )
+    return replace(logbook, table=logbook.table[["year", "catch"]], reading=reading)
+
+
+def _measures(table: Table) -> list[int]:
+    """The unused columns of numbers, but for row numbers and what only describes an index."""
+    words = {
+        at: {*words_of(table.headings[at])}
+        for at in table.others()
+        if table.holds_numbers(at) and not table.column(at).blank.all()
+    }
+    plain = [own for own in words.values() if not own & (_ERRORS | _BOUNDS)]
+
+    def describes(own: set[str]) -> bool:
+        # "CPUE upper" beside "CPUE" is a bound, but "Upper river CPUE" is an index.
+        bound = own & _BOUNDS and any(own - _BOUNDS - _OF_BOUNDS <= other for other in plain)
+        return bool(bound or own & _ERRORS or own - {"of", "de", "number"} <= _SAMPLING)
+
+    return [at for at in words if not describes(words[at]) and not numbers_the_rows(table, at)]
+
+
 def _read_indices(
     path: Path, hints: Hints, year: str | None, headings: list[str] | None, notes: list[str]
 ) -> pd.DataFrame:
-    """With no `headings`, every column of numbers is an index, but for catches and errors."""
+    """With no `headings`, every measure is an index, but for catch and effort."""
     fields = [each for each in logbook_fields(year) if each.name in ("year", "catch", "effort")]
-    table = read_table(path, fields[:1], hints, Turn(("year",), None))
+    table = read_table(path, fields[:1], hints, _YEARS_ACROSS)
+    numeric = [at for at in table.others() if table.holds_numbers(at)]
+    if "year" in table and numeric:
+        drop_remarks(table, [table["year"], *map(table.column, numeric)], fields, "")
+        table.leave_out(labelled_totals(table, table["year"]), "total")
     if "year" not in table or (years := read_years(table["year"])) is None:
         raise InputError(f"{table.place} needs a column of years, headed year.")
-    numeric = [at for at in table.others() if table.holds_numbers(at)]
     chosen = [
         at
-        for at in numeric
+        for at in _measures(table)
         if (
             table.headings[at] in headings
             if headings
-            else not _ERRORS & {*words_of(table.headings[at])}
-            and all(field.rank(table.headings[at]) is None for field in fields)
+            else all(field.rank(table.headings[at]) is None for field in fields)
         )
     ]
+    if not headings and (unused := [table.headings[at] for at in numeric if at not in chosen]):
+        table.notes.append(f"Not read as indices: {quote_all(unused)}.")
     if not chosen:
         raise InputError(f"{table.place} has no index. Give a column of numbers for each.")
     columns = [table.column(at) for at in chosen]
     numbers, said = read_numbers(columns, hints.decimal, table.separator, columns)
     rows = pd.DataFrame(index=years)
     for column, values in zip(columns, numbers, strict=True):
+        if column.heading in rows:
+            raise InputError(
+                f"{table.place}: two columns are headed {quote(column.heading)}. Rename one."
+            )
         rows[column.heading] = without_codes(table, column, values)
         check_range(column, rows[column.heading].to_numpy())
     rows = _one_row_a_year(table, rows, [at for at in table.others() if at not in numeric])
