@@ -40,9 +40,10 @@ SPECIES = (
 YEARS = TRIPS.groupby(TRIPS["date"].dt.year.rename("year"))[["weight (kg)", "hours"]].sum().round(1)
 YEARLY = YEARS.reset_index()
 BY_SPECIES = (
-    FISH.groupby([FISH["date"].dt.year.rename("year"), "species"], as_index=False)["weight (kg)"]
+    FISH.groupby([FISH["date"].dt.year.rename("year"), "species"])["weight (kg)"]
     .sum()
     .round(1)
+    .reset_index()
     .merge(YEARLY[["year", "hours"]])
 )
 
