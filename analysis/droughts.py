@@ -52,6 +52,7 @@ def main() -> None:
                     fmt="o", color=colour, label="" if place else name,
                 )  # fmt: skip
             panels[place].set_xlabel(f"{label}, in years 11–20")
+            panels[place].locator_params(axis="x", nbins=5)
             first, second = first_two(dry.mean(axis=2), place)
             wins = Counter(POLICIES[first_two(means, place)[0]] for means in others)
             sentences.append(
