@@ -40,7 +40,7 @@ def known(number: int, **faults: Any) -> Known:
         "economy.price": price,
         "economy.cost_per_day": 20 * price / 12 * between(0.55, 1.5),
         "economy.fatigue": between(0.1, 0.6),
-        "economy.income": base.economy.income * price / 12 / fishers,
+        "economy.income": (base.economy.income or 0) * price / 12 / fishers,
         "economy.fixed_days": base.economy.fixed_days / fishers * between(0.7, 2.5),
         "economy.illegal_discount": rng.uniform(0, 0.3),
         "fishers.count": count,
@@ -52,7 +52,7 @@ def known(number: int, **faults: Any) -> Known:
         "patrols.inspections": 5 * count / 40,
         "patrols.cost": count / 40,
         "patrols.detection": between(0.03, 0.12),
-        # The fleet builds up over the spin-up, so a short one leaves the logbook a developing fishery.
+        # The fleet builds up over the spin-up, so a short one gives a developing fishery.
         "spin_up_years": int(rng.choice([4, 10, 20])),
         "fishers.gear_improvement": faults.pop("creep", 0.0),
     }

@@ -62,7 +62,7 @@ def decide(scores: Scores, unknowns: Mapping[str, Column], goal: str, most_risk:
     gains = {policy: sign * runs[goal] for policy, runs in scores.items()}
     risk, kept = {policy: row["depleted"] for policy, row in means.items()}, contenders(means)
     table = np.array([gains[policy] for policy in kept or scores])
-    winners = np.array(kept or [None])[table.argmax(axis=0) if kept else 0]
+    winners = np.array(kept or [""])[table.argmax(axis=0) if kept else 0]
     least = min((risk[policy] for policy in kept), default=0.0)
     limit = most_risk if least <= most_risk else least + _NEAR_LEAST_RISK
     safe = [policy for policy in kept if risk[policy] <= limit + 1e-9]
@@ -75,7 +75,7 @@ def decide(scores: Scores, unknowns: Mapping[str, Column], goal: str, most_risk:
         regret={p: float(np.maximum(table.max(axis=0) - gains[p], 0).mean()) for p in scores},
         risk=risk,
         chance_beats=beats,
-        rivals=[p for p in safe if beats.get(p, 1) < _SURE and (gains[p] != gains[choice]).any()],
+        rivals=[p for p in safe if beats.get(p, 1) < _SURE and means[p] != means[str(choice)]],
         measure_next=measure_next,
         worth=worth,
     )  # fmt: skip

@@ -36,7 +36,9 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
             caveats.append(
                 "The table has no effort, so effort is kg ÷ index; a cost is per unit of that."
             )
-        if fit.identified and fit.msy and fit.effort_msy:
+        # A fit that its residuals reject is made only when asked for, and carries that caveat.
+        usable = fit.identified or (fit.rejected and method == "dynamic")
+        if usable and fit.msy and fit.effort_msy:
             spread = _range(fit.msy, fit.intervals.get("msy"), "dynamic")
             return LogbookFit("dynamic", fit.msy, fit.effort_msy, fit.r, spread, caveats, recent)
         if method == "dynamic":

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -22,7 +22,7 @@ from abm.readers.table.field import Hints
 from abm.scenario.fitted import Rules
 from abm.scenario.scenario import INSTRUMENTS, SHOCKS, check_key
 
-Table = str | os.PathLike[str] | pd.DataFrame
+Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 # What the fit finds, and the flag that bears on each, if any does.
 _FOUND = {
     "stock.growth_rate": "--growth-rate", "economy.price": "--price", "fishers.count": "--fishers",
@@ -31,9 +31,9 @@ _FOUND = {
     "stock.process_noise": "--prior process_sd=LOW:HIGH",
     "stock.flood_effect": "--prior flood_effect=LOW:HIGH",
     **dict.fromkeys(
-        ("stock.catchability", "stock.initial_share", "stock.initial_biomass", "economy.daily_scale",
-         "economy.time_share", "economy.fatigue", "economy.travel", "economy.fixed_days",
-         "fishers.reluctance", "spin_up_years"), ""),
+        ("stock.catchability", "stock.initial_share", "stock.initial_biomass",
+         "economy.daily_scale", "economy.time_share", "economy.fatigue", "economy.travel",
+         "economy.fixed_days", "fishers.reluctance", "spin_up_years"), ""),
 }  # fmt: skip
 
 

@@ -25,6 +25,7 @@ from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
 from abm.scenario.scenario import Scenario, Source
 
+_NOT_FITTED = "This fishery is not fitted: it has no draws, and does not start from today."
 FITS = ("auto", "state-space", "equilibrium", "dynamic")
 Amount = float | str | None  # text is read as a user types it: "12,50"
 
@@ -95,13 +96,7 @@ def fit_table(
             reading.setdefault("decimal", "point")
         logbook, detail = read_in_detail(path, **reading)
     decimal, notes, readings = reading.get("decimal"), list(logbook.warnings), [logbook.reading]
-    typed = [each if isinstance(each, str) else None for each in (price, cost)]
-    a_kg, an_effort = (
-        read if isinstance(given, str) else given
-        for given, read in zip(
-            (price, cost), read_price_and_cost(*typed, logbook.table, decimal), strict=True
-        )
-    )
+    a_kg, an_effort = _amounts(price, cost, logbook.table, decimal)
     hints = Hints(None, reading.get("encoding"), decimal, reading.get("date_order"))
     rules, administration = read_rules(under)
     seized, pulse, levels = None, {}, None
@@ -122,16 +117,25 @@ def fit_table(
             notes.append(
                 "The gauge covers few of the logged years, so it gives only the usual flood."
             )
+    fleet = read_count("--fishers", fishers, decimal) if isinstance(fishers, str) else fishers
     request = Request(
         name or path.stem, source or path.name, logbook, detail, a_kg, an_effort, cost_measured,
-        days_per_effort, read_count("--fishers", fishers, decimal) if isinstance(fishers, str) else fishers,
-        growth_rate, currency, rules, coverage_of(coverage, hints, notes), seized, pulse, levels,
-        priors or {}, administration | dict(settings or {}), draws, seed, progress,
+        days_per_effort, fleet, growth_rate, currency, rules, coverage_of(coverage, hints, notes),
+        seized, pulse, levels, priors or {}, administration | dict(settings or {}), draws, seed,
+        progress,
     )  # fmt: skip
     found = _fit(request, fit, may_fall_back=not unheeded and bool(a_kg and an_effort))
     if isinstance(found, Fitted):
         notes = [note for note in notes if "counts as a whole year" not in note]
     return Outcome(found, [each for each in readings if each], notes)
+
+
+def _amounts(
+    price: Amount, cost: Amount, years: pd.DataFrame, decimal: str | None
+) -> tuple[float | None, float | None]:
+    price_text, cost_text = (each if isinstance(each, str) else None for each in (price, cost))
+    a_kg, an_effort = read_price_and_cost(price_text, cost_text, years, decimal)
+    return a_kg if isinstance(price, str) else price, an_effort if isinstance(cost, str) else cost
 
 
 def _fit(request: Request, method: str, may_fall_back: bool) -> Fitted | Calibration:
@@ -142,7 +146,7 @@ def _fit(request: Request, method: str, may_fall_back: bool) -> Fitted | Calibra
     except InputError as error:
         failure = InputError(f"{request.source}: {error}")
         if method == "auto" and may_fall_back:
-            said = f"This fishery is not fitted: it has no draws, and does not start from today. {error}"
+            said = f"{_NOT_FITTED} {error}"
             try:
                 return _settled(request, "auto", [said])
             except InputError:

@@ -59,8 +59,8 @@ def calibrate(
     seizures: Annotated[Path | None, _text("TABLE", "Kg seized and patrol days, by year.")] = None,
     fit: Annotated[
         str,
-        _text("auto|state-space|equilibrium|dynamic", "The last two give no draws, and need --cost. "
-              "auto falls back on them if the state-space fit fails."),
+        _text("auto|state-space|equilibrium|dynamic", "The last two give no draws, and need "
+              "--cost. auto falls back on them if the state-space fit fails."),
     ] = "auto",
     river: Annotated[Path | None, _text("GAUGE", "Fit the flood pulse to this record.")] = None,
     replay: Annotated[

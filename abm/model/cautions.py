@@ -27,8 +27,8 @@ def draw_warnings(scenario: Scenario, replicates: int) -> list[str]:
     if not scenario.draws or replicates >= min(_FEWEST_DRAWS, scenario.draws.count):
         return []
     return [
-        f"Only {replicates} of the fishery's {scenario.draws.count} draws are run, which leaves out "
-        f"most of the doubt about it. Ask for {_FEWEST_DRAWS} replicates or more."
+        f"Only {replicates} of the fishery's {scenario.draws.count} draws are run, which leaves "
+        f"out most of the doubt about it. Ask for {_FEWEST_DRAWS} replicates or more."
     ]
 
 

@@ -110,7 +110,7 @@ def _best_msy(years: Rows[Year], known: int, growth: float, highest: float) -> t
             centre, least = first + k * stride, misfit
     low, high = centre - stride, centre + stride
     for _ in range(12):  # each trial falls in the wider side of the best so far
-        far = high if high - centre > centre - low else low
+        far = high if high - centre > 0.999 * (centre - low) else low  # a tie, however rounded
         trial = far + _GOLDEN * (centre - far)
         misfit = _misfit(years, known, growth, brink + math.exp(trial))[0]
         if misfit < least:

@@ -138,9 +138,9 @@ class Normal:
     nearest_peak: Weekly  # and to its peak
     catchability: Weekly  # multiple of the mean
     outside_income: Weekly  # multiple of the mean
-    catchability_shift: Weekly  # the calendar's season ÷ the curve's; 1 with none, as the next two
-    wage_shift: Weekly
-    price_shift: Weekly
+    catchability_shift: Weekly  # the calendar's season ÷ the curve's; 1 if there is none
+    wage_shift: Weekly  # the same, of the pay for other work
+    price_shift: Weekly  # and of the price
     closure: Weekly  # 1 or 0
     spawning: Weekly  # 1 or 0
     ahead: Weekly  # share of the fishing year's good fishing that comes after the step

@@ -41,7 +41,9 @@ SENTENCES = STOCK_FIT | {
         "missing, give the share logged in each year with --coverage."
     ),
     "no_effort": "The table has no effort, so effort is kg ÷ index; a cost is per unit of that.",
-    "effort_as_days": "A unit of effort is taken as one fisher-day; if not, give --days-per-effort.",
+    "effort_as_days": (
+        "A unit of effort is taken as one fisher-day; if not, give --days-per-effort."
+    ),
     "no_dates": (
         "The table has no dates, so the seasons of catch and effort are assumed. A closure's "
         "worth turns on them."

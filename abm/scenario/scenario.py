@@ -258,7 +258,7 @@ def format_of(scenario: Scenario) -> int:
 
 def drawn(scenario: Scenario, draw: int) -> Scenario:
     """One of a fitted fishery's draws, as a scenario with none."""
-    draws, settings = scenario.draws or Draws(), {}
+    draws, settings = scenario.draws or Draws(), dict[str, Any]()
     for key in (*draws.times, *draws.plus):
         factor = draws.times[key][draw] if key in draws.times else 1.0
         shift = draws.plus[key][draw] if key in draws.plus else 0.0

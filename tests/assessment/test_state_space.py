@@ -89,7 +89,6 @@ def test_simulated_stocks_are_recovered(history):
     assert np.median(errors) == pytest.approx(1, abs=0.25)
 
 
-@pytest.mark.xfail(reason="the prior on the first year's stock sets the status")
 def test_a_stock_that_was_always_low_is_not_called_healthy_by_default():
     result = state_space(simulate("depleted throughout", 3, r=0.9))
     assert result.p_overfished > 0.2 or any("first_depletion" in w for w in result.warnings)
@@ -198,7 +197,6 @@ def test_a_narrow_prior_is_obeyed():
     assert "r" in result.mostly_prior
 
 
-@pytest.mark.xfail(reason="the catches cut off the prior's low end, which passes for learning")
 def test_a_record_with_no_contrast_is_said_to_tell_little():
     result = state_space(pd.DataFrame({"year": YEARS[:6], "catch": 100, "index": [5, 5.2] * 3}))
     assert "msy" in result.mostly_prior

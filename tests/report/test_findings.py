@@ -50,7 +50,7 @@ def test_a_broken_rule_leads_nowhere_even_as_the_baseline(policies):
         assert comparison.estimate("ban", score, "closed-season").sign > 0
     summary = summarise(comparison)
     text = " ".join(summary.findings)
-    assert "The leader on profit, closed-season," in text
+    assert "The leader on profit, closed season," in text
     assert not re.search("highest under ban|than ban|above ban", text)
     leaders = next(grid for grid in summary.grids if grid.title.startswith("The leading"))
     assert not any("ban" in cell for row in leaders.rows for cell in row)

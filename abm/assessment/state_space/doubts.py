@@ -14,6 +14,11 @@ if TYPE_CHECKING:
 _RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
 SENTENCES = {
     "msy_unlearnt": "The data say little about MSY: its range is mostly that of its prior.",
+    "start_unknown": (
+        "The data fit as well if the stock was already depleted in the first year; it would then "
+        "end at {stock:.1f} times its size at MSY. If you know how it stood, give --prior "
+        "first_depletion=LOW:HIGH, as shares of K."
+    ),
     "against_prior": (
         "The estimate of {parameter} lies outside its prior's 95% range, which still pulls on it. "
         "Look for a change in how the data were kept, or give --prior {parameter}=LOW:HIGH."
@@ -37,6 +42,8 @@ SENTENCES = {
 def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
     if {"msy", "peak_fishing"} & {*result.mostly_prior}:
         yield "msy_unlearnt", {}
+    if result.if_started_low:
+        yield "start_unknown", {"stock": result.if_started_low}
     for name in ("r", "msy", "first_depletion", "process_sd", "peak_fishing"):
         if name not in result.priors:
             continue

@@ -78,6 +78,7 @@ class StateSpace:
     p_overfishing: float | None = None
     mase: float | None = None
     mohns_rho: float | None = None
+    if_started_low: float | None = None  # the last B ÷ B_MSY, where that would be under 1
     mostly_prior: list[str] = field(default_factory=list)
     annual: list[StockYear] = field(default_factory=list)
     indices: dict[str, IndexFit] = field(default_factory=dict)
@@ -137,6 +138,9 @@ def assess(
     draws = fit.parameters | {"b_over_bmsy": stock[:, -1], "f_over_fmsy": fishing[:, -1]}
     yearly = (stock * draws["k"][:, None] / 2, stock, fishing)
     peels = hindsight.peels(fit, beliefs, seed)
+    low_start = None
+    if "first_depletion" in beliefs.keys() - priors.keys() and np.median(stock[:, -1]) > 1:
+        low_start = hindsight.if_started_low(fit, beliefs, seed)
     result = StateSpace(
         True, r_hat, effective, shown, list(record.warnings),
         estimates={name: Estimate.of(values) for name, values in draws.items()},
@@ -145,6 +149,7 @@ def assess(
         p_overfishing=float((fishing[:, -1] > 1).mean()),
         mase=hindsight.mase(fit, peels),
         mohns_rho=hindsight.mohns_rho(fit, peels),
+        if_started_low=low_start if low_start and low_start < 1 else None,
         mostly_prior=[n for n in draws if n in beliefs and _unlearnt(draws[n], beliefs[n], n)],
         annual=[
             StockYear(int(year), float(catch), *(Estimate.of(each[:, at]) for each in yearly))
@@ -157,8 +162,11 @@ def assess(
 
 
 def _unlearnt(draws: np.ndarray, prior: Prior, name: str) -> bool:
-    spread = prior.spread * (_HALF_NORMAL if name == "spawning_sensitivity" else 1)
-    return bool((np.log(draws) if prior.lognormal else draws).std() > _UNLEARNT * spread)
+    """MSY is judged by its upper side: the catches alone cut off the lower, and that is no news."""
+    values = np.log(draws) if prior.lognormal else draws
+    spread = np.ptp(np.quantile(values, [0.5, 0.977])) / 2 if name == "msy" else values.std()
+    halved = _HALF_NORMAL if name == "spawning_sensitivity" else 1
+    return bool(spread > _UNLEARNT * prior.spread * halved)
 
 
 def _index_fit(fit: Posterior, name: str) -> IndexFit:

@@ -1,4 +1,4 @@
-"""The fit as it would have stood in earlier years: a retrospective, and a hindcast."""
+"""The fit done again: as it would have stood in earlier years, and from a low start."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,8 @@ from abm.assessment.state_space.priors import Prior
 _PEELS = 5
 _FEWEST_YEARS = 5  # with an index, before a peel
 _FEWEST_PEELS = 3
+_LOW_START = Prior(0.25, 0.2)  # of K
+_AS_GOOD = 1.15  # times the scatter about the fit
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,20 @@ def peels(full: Posterior, priors: dict[str, Prior], seed: int) -> list[Peel]:
             indices = {n: float(np.median(fit.expected_index(n)[:, -1])) for n in earlier.indices}
             found.append(Peel(year, np.median(fit.b_over_bmsy, axis=0).tolist(), indices))
     return found
+
+
+def if_started_low(full: Posterior, priors: dict[str, Prior], seed: int) -> float | None:
+    """The last B ÷ B_MSY, had the stock been depleted from the start; None if the data deny that.
+    An index with little trend fits a stock that was always low as well as one always high."""
+    low = Posterior.of(full.record, priors | {"first_depletion": _LOW_START}, seed, FOR_MEDIANS)
+    worse = max(
+        np.median(low.observation_sd(name)) / np.median(full.observation_sd(name))
+        for name in full.record.indices
+    )
+    stays = np.median(low.parameters["first_depletion"]) < _LOW_START.range[1]
+    if low.meets(FOR_MEDIANS) and stays and worse < _AS_GOOD:
+        return float(np.median(low.b_over_bmsy[:, -1]))
+    return None
 
 
 def mohns_rho(full: Posterior, found: list[Peel]) -> float | None:

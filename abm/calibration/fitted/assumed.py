@@ -15,9 +15,11 @@ from abm.scenario.scenario import PARAMETERS
 _AGENTS = 80
 _LONGEST_TRIP, _USUAL_TRIP = 7.6, 7.0  # days in a step
 _MOST_GOING, _LEAST_GOING = 0.7, 0.25  # share of fishers out in a step of the busiest month
+_NEARLY_ALL = 0.8  # coverage at which a boat's logged days are near its real ones
 _FISHERS_A_PATROL = 100
 _SUBSISTENCE = 0.03  # of the logged effort
-_ELASTICITY, _ELASTICITY_SD, ELASTICITY_RANGE = 1.8, 0.7, (1.15, 4.0)
+_ELASTICITY, _ELASTICITY_SD, ELASTICITY_RANGE = 1.8, 1.2, (1.15, 8.0)
+CLOSED_SHOP = 0.25  # the chance that a fleet is held by a lack of entrants, and not by its costs
 RIVER_SHIFT = 45  # days either way, of a river with no gauge
 _REAIS = ("R$", "BRL")
 
@@ -85,7 +87,23 @@ def fleet_entries(
     if records.skill_spread is not None:
         spread = min(max(records.skill_spread, 0.03), 0.6)
         entries["fishers.skill_spread"] = Entry(spread, DATA, "the boats' catch rates; 0.6 at most")
+    if records.boats is not None and not records.sampled and records.coverage > _NEARLY_ALL:
+        days = np.log(records.boats[records.boats > 0])
+        uneven = (days - days.groupby("year").transform("mean")).std() ** 2
+        # More skill means more days; what that leaves is put down to costs.
+        spread = math.sqrt(max(np.nan_to_num(uneven) - (records.skill_spread or 0) ** 2, 0.1**2))
+        entries["fishers.cost_spread"] = Entry(min(spread, 0.4), DATA, "boats' days; 0.4 at most")
     return entries
+
+
+def _turnover(records: Records) -> Range:
+    """Where every boat is logged, those that leave are a part of those that think of it."""
+    if records.boats is None or records.sampled or records.coverage <= _NEARLY_ALL:
+        return Range(0.12, 0.4)
+    present = records.boats.unstack(fill_value=0).to_numpy() > 0
+    leaving = (present[:-1] & ~present[1:]).sum() / max(present[:-1].sum(), 1)
+    least = min(max(1.5 * leaving, 0.05), 0.3)
+    return Range(least, 3 * least, f"{leaving:.0%} of the boats leave in a year")
 
 
 def patrol_entries(records: Records, fishers: int, patrol_days: float | None) -> dict[str, Entry]:
@@ -113,9 +131,9 @@ def ranges(records: Records, fishers: int, price: float, currency: str) -> dict[
     found = {
         "economy.illegal_discount": Range(0.04, 0.4),
         "fishers.pool": Range(1.15, 2.5),
-        "fishers.turnover": Range(0.12, 0.4),
+        "fishers.turnover": _turnover(records),
         "grounds.mixing": Range(0.3, 3.0),
-        "compliance.moral_cost": Range(0.004, 0.04),
+        "compliance.moral_cost": Range(0.004, 0.06),
         "patrols.detection": Range(0.04 * cover, 0.3 * cover),
         "patrols.fines_collected": Range(0.15, 0.5, "by state, in IBAMA's open data"),
         "patrols.cost_money": Range(

@@ -23,6 +23,7 @@ _ADDED = ("stock.process_noise", "stock.spawning_sensitivity", "stock.flood_effe
           "fishers.reluctance")  # fmt: skip
 _RIVER_DATES = ("river.low_date", "river.peak_date")
 _CENTRE_AGENTS = 300
+_NEAR = 1.4  # times
 Settings = dict[str, Any]
 
 
@@ -69,15 +70,18 @@ def drawn_fleet(evidence: Evidence, stock: pd.Series, shares: np.ndarray, seed: 
     for key in () if evidence.river_known else _RIVER_DATES:
         shift = assumed.RIVER_SHIFT * (2 * shares[0] - 1) / 365
         settings[key] = day_at(year_share(value_of(evidence.fishery, key)) + shift)
-    # With dates, the shared seasons fit only fleets that are near the central one.
-    width = 1.3 if evidence.records.seasons else 1.9
-    span = Range(max(centre / width, assumed.ELASTICITY_RANGE[0]), min(centre * width, most))
+    least = assumed.ELASTICITY_RANGE[0]
+    span = Range(least, most)
+    if evidence.records.seasons:  # the shared seasons fit only fleets near the central one
+        span = Range(max(centre / _NEAR, least), min(centre * _NEAR, most))
     fleet = _fleet(evidence, stock, span.at(shares[1]), shares[2], settings, seed)
     if evidence.seized_rate is not None:
         fleet.settle(3)
         _heed_seizures(evidence, fleet, rng)
     fleet.settle(7)
-    _pay(evidence, fleet, _cost(evidence, fleet, rng), rng.normal(*evidence.records.growth))
+    closed = rng.random() < assumed.CLOSED_SHOP and "fishers.pool" not in evidence.fixed
+    growth = rng.normal(*evidence.records.growth)
+    _pay(evidence, fleet, _cost(evidence, fleet, rng, closed), growth, closed)
     return _scaled(
         evidence, _finished(evidence, fleet), evidence.coverage_span ** (shares[3] - 0.5)
     )
@@ -103,27 +107,31 @@ def _fleet(
     return Fleet(fishery, stock, effort, elasticity, seed, dict(settings))
 
 
-def _cost(evidence: Evidence, fleet: Fleet, rng: np.random.Generator) -> float:
+def _cost(
+    evidence: Evidence, fleet: Fleet, rng: np.random.Generator, closed: bool = False
+) -> float:
     """The whole cost, in days' earnings. A user's guess weighs on what the effort leaves open."""
     stated = evidence.cost and evidence.cost / fleet.earnings
     if stated and evidence.measured:
         return stated
     settled = fleet.cost * fleet.stock["recent_share"] / fleet.stock["share"]
-    costs = settled * assumed.cost_ratios(evidence.records.growth, evidence.limited, rng)
+    costs = settled * assumed.cost_ratios(evidence.records.growth, evidence.limited or closed, rng)
     return float(costs[_pick(np.log(costs / stated) / _GUESS_SD if stated else 0 * costs, rng)])
 
 
 def _pick(misses: np.ndarray, rng: np.random.Generator) -> int:
-    """One of the candidates, by the likelihood of its miss: Student's, with 4 degrees of freedom."""
+    """One of the candidates, by the likelihood of its miss under Student's t with ν = 4."""
     weights = (1 + misses**2 / 4) ** -2.5
     return int(rng.choice(len(weights), p=weights / weights.sum()))
 
 
-def _pay(evidence: Evidence, fleet: Fleet, cost: float, growth: float) -> None:
-    """If a measured cost is not the one at which the fleet would settle, then something else has
+def _pay(
+    evidence: Evidence, fleet: Fleet, cost: float, growth: float, closed: bool = False
+) -> None:
+    """If the cost is not the one at which the fleet would settle, then something else has
     kept its effort as logged: few can enter, or few leave."""
     held: Settings = {}
-    if evidence.measured and not evidence.limited:
+    if (evidence.measured or closed) and not evidence.limited:
         if cost < 0.9 * fleet.cost:
             held = {"fishers.pool": 1 + min(6 * max(growth, 0.0), 1.5)}
         elif cost > 1.1 * fleet.cost:

@@ -220,7 +220,7 @@ def _doubts(
     cost = value_of(fishery, "economy.cost_per_day")
     earned = fishery.economy.price * recent["catch"] / recent["effort"]
     if request.cost_measured:
-        found += [caveat("cost_past_revenue", times=cost / earned)] * (cost > 1.5 * earned)
+        found += [caveat("cost_past_revenue", times=cost / earned)] * bool(cost > 1.5 * earned)
     elif evidence.limited:
         found.append(caveat("cost_under_limit"))
     elif records.growth[0] > _GROWING and not records.sampled:

@@ -19,6 +19,7 @@ from abm.scenario.scenario import PARAMETERS, Scenario, within_limits
 _FATIGUE, _TRAVEL = 0.04, 0.2  # of what a day earns; assumed
 _LEAST_FIXED = 0.1  # share of the whole cost; assumed
 _MOST_RELUCTANCE = 10.0
+_LEAST_WAGE = 0.1
 
 
 @dataclass
@@ -87,6 +88,8 @@ class Fleet:
         excess = _step(trial.effort / self.effort * _step(self.stock["unfished_rate"] / trial.rate))
         if self.thrift == 1:
             self.wage *= excess
+            if excess < 1 and self.wage < _LEAST_WAGE:  # everyone goes whenever it pays at all
+                self.supplies *= excess**0.25
         elif self.reluctance < _MOST_RELUCTANCE or excess < 1:
             self.reluctance = min(max((1 + self.reluctance) * excess - 1, 0), _MOST_RELUCTANCE)
         else:

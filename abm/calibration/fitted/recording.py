@@ -8,7 +8,7 @@ import pandas as pd
 from abm.assessment.series import name_years
 from abm.scenario.caveats import Caveat, caveat
 
-_ERRATIC = 0.35  # the median change in ln trips between years, beyond their trend
+_ERRATIC = 0.26  # the mean gap between a year's ln trips and its two neighbours'; assumed
 _FEW_TRIPS, _FEW_DAYS = 8, 30  # of the median boat in a year
 _FEWEST_TRIPS = 20  # in a year, to judge its efforts by
 
@@ -16,7 +16,7 @@ _FEWEST_TRIPS = 20  # in a year, to judge its efforts by
 def erratic(trips: pd.Series) -> float | None:
     """The largest yearly change in a count of trips that jumps about as no fleet's does."""
     changes = np.diff(np.log(trips[trips > 0]))
-    if len(changes) >= 3 and np.median(np.abs(changes - np.median(changes))) > _ERRATIC:
+    if len(changes) >= 3 and np.abs(np.diff(changes)).mean() / 2 > _ERRATIC:
         return float(np.exp(np.abs(changes).max()))
     return None
 

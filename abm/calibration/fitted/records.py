@@ -1,6 +1,7 @@
 """A logbook as the fit takes it: raised to all landings, with its catch rate and seasons."""
 
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ _FEWEST_TRIPS = 5  # that give a year a catch rate
 _TRIP_WORDS = ("trip", "viage", "viaje", "pescaria")
 _IDLE = 0.1  # of the mean month's effort
 
-Coverage = tuple[float, float] | pd.DataFrame  # a range of shares, or `read_coverage`'s table
+Coverage: TypeAlias = tuple[float, float] | pd.DataFrame  # shares, or `read_coverage`'s table
 
 
 @dataclass

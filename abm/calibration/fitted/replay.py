@@ -11,7 +11,7 @@ from abm.model.engine import Prepared, reading
 from abm.model.tables import monthly
 from abm.scenario.scenario import Scenario, within_limits
 
-RUNS = 30
+RUNS = 20
 _FEWEST_AGENTS = 12
 
 

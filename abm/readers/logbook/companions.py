@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates, read_years
-from abm.readers.cells.numbers import check_range, read_numbers, split_unit
+from abm.readers.cells.numbers import check_range, read_numbers
 from abm.readers.cells.words import name_rows, names, quote
 from abm.readers.logbook.measures import read_measures
 from abm.readers.logbook.read import logbook_fields
@@ -39,10 +40,12 @@ def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
     catch = next(field for field in logbook_fields() if field.name == "catch")
     table = _yearly(path, [_SHARE, catch], hints)
     if "coverage" in table:
-        column = split_unit(table["coverage"])[0]
+        cells = table["coverage"].labels()
+        bare = np.array([cell.removesuffix("%").strip() for cell in cells], object)
+        column = Column.of(table.place, table["coverage"].heading, bare, table.rows)
         shares = read_numbers([column], hints.decimal, table.separator, [column])[0][0]
         check_range(column, shares)
-        percent = "%" in column.heading or np.nanmax(shares, initial=0) > 1
+        percent = "%" in column.heading or (bare != cells).any() or np.nanmax(shares, initial=0) > 1
         shares = shares / (100 if percent else 1)
         column.refuse((shares == 0) | (shares > 1), "is no share. Give over 0%, and up to 100%")
         rows = pd.DataFrame({"coverage": shares}, table.figures["year"]).dropna()

@@ -41,7 +41,8 @@ def read_with_indices(
         return logbook_of(path, **options), None
 
     several = len(named) > 1
-    logbook = logbook_of(path, **options | ({"index": named[0]} if several else {}), bare=True)
+    chosen: dict[str, Any] = options | ({"index": named[0]} if several else {})
+    logbook = logbook_of(path, bare=True, **chosen)
     found, notes = [], list(logbook.warnings)
     if several:
         logbook = _catches_of(logbook, named, notes)

@@ -29,7 +29,7 @@ CATCH = names(
     "catch, catches, landings, landing, yield, harvest, captura, capturas, desembarque, "
     "desembarques, desembarco, producao, produccion, production"
 )
-WEAK_CATCH = names("weight, peso, kg, t, tonnes, toneladas, pescado, quantidade, cantidad")
+WEAK_CATCH = names("weight, peso, kg, t, tonnes, toneladas, pescado, quantidade, cantidad, landed")
 # "esfor" is what an unexpected code page leaves of "esforço".
 EFFORT = names("effort, fishing effort, esforco, esfor, esfuerzo")
 WEAK_EFFORT = names(
@@ -43,7 +43,9 @@ _INDEX = names(
 )
 # Columns that tell what a row stands for.
 LENGTH = Field("length", "", names("length, comprimento, talla, tl, sl, fl, ct, lt"), optional=True)
-_SPECIES = names("species, especie, especies, fish, peixe, taxon, scientific, common, cientifico")
+_SPECIES = names(
+    "species, especie, especies, fish, peixe, taxon, scientific, common, cientifico, recurso"
+)
 _CLUES = (
     MONTH,
     DAY,

@@ -29,7 +29,7 @@ _ASSUMPTIONS = [
     "The stock grows logistically, with good and bad years that do not come in runs.",
     "The priors are general ones. Replace any that you know better with --prior.",
 ]
-_LIKELY = 0.8
+_LIKELY = 0.9
 
 
 def summarise(result: StateSpace, logbook: Logbook, gauge: Gauge | None, name: str) -> Summary:
@@ -48,7 +48,8 @@ def summarise(result: StateSpace, logbook: Logbook, gauge: Gauge | None, name: s
 def status(result: StateSpace) -> str:
     assert result.p_overfished is not None
     year = result.annual[-1].year
-    if "msy" in result.mostly_prior or 1 - _LIKELY < result.p_overfished < _LIKELY:
+    unsettled = "msy" in result.mostly_prior or result.if_started_low
+    if unsettled or 1 - _LIKELY < result.p_overfished < _LIKELY:
         return f"These data cannot settle whether the stock was overfished in {year}"
     if result.p_overfished >= _LIKELY:
         return f"The stock was probably overfished in {year}"

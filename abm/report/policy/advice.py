@@ -40,7 +40,10 @@ _THIN = {"few_years", "msy_unlearnt"}
 
 
 def plain_name(policy: str) -> str:
-    return " + ".join(PLAIN_NAMES.get(part, part) for part in policy.split("+"))
+    parts = policy.split("+")
+    if not any(part in PLAIN_NAMES for part in parts):
+        return policy
+    return " + ".join(PLAIN_NAMES.get(part, part) for part in parts)
 
 
 def is_sampled(fishery: Scenario) -> bool:
@@ -71,7 +74,7 @@ def standing(fishery: Scenario) -> str:
             "The stock is probably overfished: it opens {year} at {low:.1f} to {high:.1f} times "
             "its size at MSY."
         )
-    elif low > 1:
+    elif low > 1 and "start_unknown" not in doubts:
         sentence = (
             "The stock is probably not overfished: it opens {year} at {low:.1f} to {high:.1f} "
             "times its size at MSY."

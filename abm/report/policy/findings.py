@@ -64,7 +64,8 @@ def _state(comparison: Comparison, policy: str) -> str:
         return (
             f"Under {policy} the stock averages {spread['q10']:.0%} to {spread['q90']:.0%} of the "
             f"size that gives the largest lasting catch (MSY). On average the fleet catches "
-            f"{rough(catch, 2)} kg a year, for a profit of {money(profit, _currency(comparison), 2)}."
+            f"{rough(catch, 2)} kg a year, for a profit of "
+            f"{money(profit, _currency(comparison), 2)}."
         )
     status = "collapsed" if ratio < 0.1 else "overfished" if ratio < 1 else "not overfished"
     return (

@@ -16,7 +16,8 @@ def calibrate(cli, tmp_path):
         lines = [f"{year},{kg * catch},{trips * effort}" for year, (kg, trips) in rows.items()]
         (tmp_path / "log.csv").write_text("\n".join(["year,catch,effort", *lines]))
         return cli("calibrate", tmp_path / "log.csv", "-o", tmp_path / "my.toml", "--price", 12,
-                   "--cost", 140 * catch / effort, "--days-per-effort", 7, *flags)  # fmt: skip
+                   "--cost", 140 * catch / effort, "--days-per-effort", 7,
+                   "--fit", "equilibrium", *flags)  # fmt: skip
 
     return run
 
@@ -94,15 +95,15 @@ def test_bad_input_gets_one_line(calibrate, tmp_path, rows, flags, told):
     assert not (tmp_path / "my.toml").exists()
 
 
-def test_the_dynamic_fit_is_preferred_where_identified(cli, shared_data, tmp_path):
+def test_each_curve_gives_its_published_msy(cli, shared_data, tmp_path):
     table = shared_data / "albacore.csv"
     flags = ("--price", 1, "--cost", 20, "--days-per-effort", 5000, "--json", "--force")
-    auto, forced = (
+    dynamic, forced = (
         cli("calibrate", table, "-o", tmp_path / "a.toml", "--fit", fit, *flags).json()
-        for fit in ("auto", "equilibrium")
+        for fit in ("dynamic", "equilibrium")
     )
-    assert auto["fit"] == "dynamic"
-    assert auto["truth"]["msy"] == pytest.approx(19.384, rel=0.01)
+    assert dynamic["fit"] == "dynamic"
+    assert dynamic["truth"]["msy"] == pytest.approx(19.384, rel=0.01)
     assert forced["truth"]["msy"] == pytest.approx(30.1, rel=0.01)
 
 
