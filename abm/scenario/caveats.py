@@ -52,8 +52,9 @@ SENTENCES = STOCK_FIT | {
         "The logbook shows nothing of the closed months, so the wish to fish in them is assumed."
     ),
     "closure_not_kept": (
-        "{share:.0%} of the logged catch falls in months that today's rules close. The simulated "
-        "fishery lands none of that openly. Check the dates in --under."
+        "{share:.0%} of the logged catch falls in months that today's rules close, and is "
+        "simulated as illegal. If it is of species that the closure spares, keep only the "
+        "closed species with --only."
     ),
     "closure_unstated": (
         "Next to nothing is logged in {months:.0f} months of the year. If a rule closes them, "

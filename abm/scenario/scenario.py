@@ -153,6 +153,8 @@ class Scenario(Section):
         for part in files.policy_parts(policy):
             if part == CURRENT and not os.path.isfile(part):
                 document, rules = None, self._current_rules()
+                if rules.get("subsidy", {}).get("money") == tables.get("subsidy_money"):
+                    tables.pop("subsidy_money", None)  # one law, one amount
             else:
                 document = files.read("policy", part)
                 rules = {"name": document.stem} | document.tables

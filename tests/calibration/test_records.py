@@ -95,7 +95,8 @@ def test_a_price_is_found_however_a_trip_gives_it(heading, values):
     rows = [
         {"Viagem": n, "Data": f"{2001 + n % 3}-0{1 + n % 9}-15", "Espécie": fish, "Kg": kg,
          "Dias": 1 + n % 4, heading: value}
-        for n in range(30) for fish, kg, value in zip(("pacu", "piau"), (10, 30), values, strict=True)
+        for n in range(30)
+        for fish, kg, value in zip(("pacu", "piau"), (10, 30), values, strict=True)
     ]  # fmt: skip
     with as_file(pd.DataFrame(rows)) as path:
         sales = read_in_detail(path)[1].sales

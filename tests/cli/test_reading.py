@@ -123,7 +123,7 @@ def test_a_minus_sign_survives_a_windows_code_page():
     program = "from abm.cli.main import main; main()"
     command = ["compare", "araguari", "--policies", "open-access,defeso", "--no-robustness"]
     printed = subprocess.run(
-        [sys.executable, "-c", program, *command, "--replicates", "3"],
+        [sys.executable, "-c", program, *command, "--replicates", "3", "--detail"],
         env=os.environ | {"PYTHONIOENCODING": "cp1252"},
         capture_output=True,
         check=True,

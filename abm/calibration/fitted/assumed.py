@@ -16,7 +16,7 @@ _AGENTS = 80
 _LONGEST_TRIP, _USUAL_TRIP = 7.6, 7.0  # days in a step
 _MOST_GOING, _LEAST_GOING = 0.7, 0.25  # share of fishers out in a step of the busiest month
 _NEARLY_ALL = 0.8  # coverage at which a boat's logged days are near its real ones
-_FISHERS_A_PATROL = 100
+_FISHERS_A_PATROL, _SMALL_FLEET = 100, 40
 _SUBSISTENCE = 0.03  # of the logged effort
 _ELASTICITY, _ELASTICITY_SD, ELASTICITY_RANGE = 1.8, 1.2, (1.15, 8.0)
 CLOSED_SHOP = 0.25  # the chance that a fleet is held by a lack of entrants, and not by its costs
@@ -106,28 +106,37 @@ def _turnover(records: Records) -> Range:
     return Range(least, 3 * least, f"{leaving:.0%} of the boats leave in a year")
 
 
-def patrol_entries(records: Records, fishers: int, patrol_days: float | None) -> dict[str, Entry]:
-    if patrol_days is not None:
-        count = Entry(max(round(patrol_days), 1), DATA, "the seizures' patrol days")
+def patrol_entries(records: Records, fishers: int, patrols: float | None) -> dict[str, Entry]:
+    if patrols is not None:
+        count = Entry(max(round(patrols), 1), DATA, "the seizures' patrol days")
     else:
-        usual = min(max(round(fishers / _FISHERS_A_PATROL), 1), 20)
+        usual = min(max(round(_full_time(records) / _FISHERS_A_PATROL), 1), 20)
         count = Entry(usual, ASSUMED, "put in what you can afford")
-    return {
-        "patrols.count": count,
-        "patrols.inspections": Entry(15 * _patrol_size(records, fishers), ASSUMED, ""),
-    }
+    stops = 0.15 * fishers * _cover(records)
+    return {"patrols.count": count, "patrols.inspections": Entry(stops, ASSUMED, "")}
 
 
-def _patrol_size(records: Records, fishers: int) -> float:
-    """In real patrols. One stands for many in a great fishery; a sample has its share of one."""
-    needed = fishers / _FISHERS_A_PATROL
-    return max(needed / 20, 1.0) if needed >= 1 or not records.steady else needed
+def _full_time(records: Records) -> float:
+    """The fishers that the effort would keep busy."""
+    return float(records.recent["effort"].mean()) / DAYS_A_YEAR
 
 
-def ranges(records: Records, fishers: int, price: float, currency: str) -> dict[str, Range]:
+def _patrol_size(records: Records) -> float:
+    """In real patrols. One stands for many in a great fishery. It is part-time in a small one, and
+    a sample has its share of one."""
+    fishers = _full_time(records)
+    least = min(fishers / (_FISHERS_A_PATROL if records.steady else _SMALL_FLEET), 1.0)
+    return max(fishers / _FISHERS_A_PATROL / 20, least)
+
+
+def _cover(records: Records) -> float:
+    """How often one patrol meets a boat, against one that has the usual fleet to watch."""
+    return _FISHERS_A_PATROL * _patrol_size(records) / _full_time(records)
+
+
+def ranges(records: Records, price: float, currency: str) -> dict[str, Range]:
     day = price * records.recent["catch"].sum() / records.recent["effort"].sum()
-    income, size = day * DAYS_A_YEAR, _patrol_size(records, fishers)
-    cover = min(_FISHERS_A_PATROL * size / fishers, 2.5)
+    income, size, cover = day * DAYS_A_YEAR, _patrol_size(records), _cover(records)
     found = {
         "economy.illegal_discount": Range(0.04, 0.4),
         "fishers.pool": Range(1.15, 2.5),
@@ -137,7 +146,9 @@ def ranges(records: Records, fishers: int, price: float, currency: str) -> dict[
         "patrols.detection": Range(0.04 * cover, 0.3 * cover),
         "patrols.fines_collected": Range(0.15, 0.5, "by state, in IBAMA's open data"),
         "patrols.cost_money": Range(
-            2 * income * size, 6 * income * size, "2 to 6 fishers' revenue"
+            2 * income * size,
+            6 * income * size,
+            f"2 to 6 fishers' revenue × {size:.2g} of a patrol",
         ),
         "patrols.fine_money": Range(0.1 * income, income, "a tenth to all of a fisher's revenue"),
         "patrols.fine_per_kg": Range(0.2 * price, 2 * price, "a fifth to twice the price"),

@@ -102,9 +102,13 @@ def _fleet(
         fishery = fishery.model_copy(
             update={"current": rules.model_copy(update=dict.fromkeys(LIMITS))}
         )
-        if rules.total_quota or rules.individual_quota or rules.effort_cap:
+        if (
+            (rules.total_quota and not records.quota_lasts)
+            or rules.individual_quota
+            or rules.effort_cap
+        ):
             effort *= 1 + 0.6 * wish
-    return Fleet(fishery, stock, effort, elasticity, seed, dict(settings))
+    return Fleet(fishery, stock, effort, elasticity, seed, records.logs_all, dict(settings))
 
 
 def _cost(

@@ -114,11 +114,12 @@ def _evidence(
     price, given = entries["economy.price"].value, dict(request.settings)
     closure = request.rules.closed_season
     open_share = max(1 - float(np.mean(closure.steps)), 0.02) if closure else 1.0
+    open_share = 1.0 if records.logs_all else open_share
     entries |= assumed.fleet_entries(records, request.fishers, price, open_share) | request.river
     fishers, income = entries["fishers.count"].value, entries["economy.income"].value
     seized_rate, patrols = _seizures(request)
     entries |= assumed.patrol_entries(records, fishers, patrols)
-    ranges = assumed.ranges(records, fishers, price, request.currency)
+    ranges = assumed.ranges(records, price, request.currency)
     fixed = {*given, *(MONEY_KEYS.get(key, key) for key in given)}
     fixed |= {"fishers.count"} if request.fishers else set()
     ranges = {key: span for key, span in ranges.items() if key not in fixed}

@@ -31,6 +31,7 @@ class Fleet:
     effort: float  # logged fisher-days a year, to be matched
     elasticity: float
     seed: int
+    logs_all: bool
     settings: dict[str, Any] = field(default_factory=dict)  # that hold in every trial
 
     def __post_init__(self) -> None:
@@ -72,7 +73,7 @@ class Fleet:
         return self.settings | {key: within_limits(key, float(x)) for key, x in found.items()}
 
     def trial(self, fishery: Scenario | None = None, **changes: Any) -> Trial:
-        return try_fleet(fishery or self.fishery, self.solved() | changes, self.seed)
+        return try_fleet(fishery or self.fishery, self.solved() | changes, self.seed, self.logs_all)
 
     def match_stock(self, trial: Trial) -> None:
         """The fit saw only the logged catch, only growth net of the spawners' loss, and no
@@ -127,25 +128,32 @@ class Fleet:
 
     def _match_seasons(self, trial: Trial, seasons: Seasons) -> None:
         closure = getattr(self.fishery.current, "closed_season", None)
-        open_share = 1 - np.reshape(closure.steps, (12, 4)).mean(axis=1) if closure else 1.0
-        seen = seasons.seen
-        fished = seen & (trial.effort_by_month > 0.01 * trial.effort_by_month.mean())
-        effort = trial.effort_by_month / np.maximum(open_share, 0.5)
-        for key, ratio, known in (
-            ("season.catchability", seasons.rate / trial.rate_by_month, fished),
-            ("season.outside_income", effort / seasons.effort * seasons.effort[seen].sum()
-             / effort[seen].sum(), seen),
-        ):  # fmt: skip
-            if key == "season.catchability":
-                ratio = ratio / np.exp(np.log(ratio[known]).mean()) if known.any() else ratio
-            old = np.array(self.settings.get(key, np.ones(12)))
-            new = np.log(old * np.clip(ratio, 0.5, 2) ** 0.7)
-            known = known if known.any() else seen
-            season = np.exp(np.interp(MONTHS, MONTHS[known], new[known], period=12))
-            season = np.clip(season, np.median(season) / 10, np.median(season) * 30)
-            if key == "season.outside_income":
-                self.wage *= season.mean() / old.mean()
-            self.settings[key] = tuple(float(f"{x:.3g}") for x in season / season.mean())
+        open_share = 1 - np.reshape(closure.steps if closure else [0] * STEPS, (12, -1)).mean(1)
+        effort = trial.effort_by_month / (1 if self.logs_all else np.maximum(open_share, 0.5))
+        seen, fished = seasons.seen, seasons.seen & (effort > 0.01 * effort.mean())
+        if fished.any():
+            short = seasons.rate / trial.rate_by_month
+            self._bend("season.catchability", short / np.exp(np.log(short[fished]).mean()), fished)
+        excess = effort / effort[seen].sum() / (seasons.effort / seasons.effort[seen].sum())
+        self.wage *= self._bend("season.outside_income", excess, seen, open_share >= 0.5)
+
+    def _bend(self, key: str, by: np.ndarray, known: np.ndarray, free: Any = True) -> float:
+        """Move a season in the `known` months, and fill in the rest. Months that are not `free`
+        stay near those that are: the law, and not the wage, may be what keeps fishers home. Gives
+        the change in its mean, which is scaled back to 1."""
+
+        def filled(logs: np.ndarray, months: np.ndarray) -> np.ndarray:
+            return np.interp(MONTHS, MONTHS[months], logs[months], period=12)
+
+        old = np.array(self.settings[key])
+        logs = filled(np.log(old) + 0.7 * np.log(np.clip(by, 0.5, 2)), known)
+        if (known & free).any():
+            logs = np.maximum(logs, filled(logs, known & free) - math.log(3))
+        season = np.exp(
+            np.clip(logs, np.median(logs) - math.log(10), np.median(logs) + math.log(30))
+        )
+        self.settings[key] = tuple(float(f"{x:.3g}") for x in season / season.mean())
+        return float(season.mean() / old.mean())
 
 
 def _step(ratio: float) -> float:

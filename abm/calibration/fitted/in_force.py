@@ -84,5 +84,5 @@ def spawning_share(records: Records, rules: Rules, start: str, end: str) -> floa
         if records.monthly is None
         else np.repeat(records.monthly["catch"].to_numpy(), 4)
     )
-    catch = catch * ~closed
+    catch = catch if records.logs_all else catch * ~closed
     return float(catch @ steps_between(start, end) / max(catch.sum(), 1e-9))

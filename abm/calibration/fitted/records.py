@@ -20,6 +20,7 @@ RECENT = 3  # years that stand for today
 _TREND_YEARS = 6
 _FEWEST_TRIPS = 5  # that give a year a catch rate
 _TRIP_WORDS = ("trip", "viage", "viaje", "pescaria")
+_KEPT = 0.05  # the most of a logbook's catch that can fall in closed months by slips
 _IDLE = 0.1  # of the mean month's effort
 
 Coverage: TypeAlias = tuple[float, float] | pd.DataFrame  # shares, or `read_coverage`'s table
@@ -35,6 +36,8 @@ class Records:
     caveats: list[Caveat] = field(default_factory=list)
     coverage: float = 1.0  # in the last years
     sampled: bool = False  # and so of unknown scale and status
+    logs_all: bool = False  # it holds the catch of closed months too
+    quota_lasts: bool = False  # it has dates, and no month in which a total quota had run out
     steady: bool = False  # a sample of trips, whose effort is taken as unchanging
     seasons: Seasons | None = None
     monthly: pd.DataFrame | None = None  # `catch` and `effort` against the mean month's
@@ -119,10 +122,12 @@ def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rule
     closure = rules.closed_season.steps if rules.closed_season else np.zeros(48)
     open_share = 1 - np.reshape(closure, (12, 4)).mean(axis=1)
     idle = (usual["effort"] < _IDLE).to_numpy() & (open_share >= 0.5)
-    if (inside := usual["catch"][open_share == 0].sum() / 12) > 0.05:
+    if (inside := usual["catch"][open_share == 0].sum() / 12) > _KEPT:
+        records.logs_all, open_share[:] = True, 1.0
         records.caveats.append(caveat("closure_not_kept", share=float(inside)))
     if rules.total_quota or rules.harvest_rule:
         open_share[idle] = 0.0  # the quota had run out
+        records.quota_lasts = not idle.any()
     elif idle.sum() >= 2 and not rules.closed_season:
         records.caveats.append(caveat("closure_unstated", months=int(idle.sum())))
     if not rates.index.isin(seasons.MONTHS[open_share >= 0.5], level="month").any():

@@ -13,7 +13,7 @@ _CALM = {"river.low_sd": 0.0, "river.peak_sd": 0.0, "stock.process_noise": 0.0}
 
 
 class Trial(NamedTuple):
-    """Yearly means. Only what is landed openly counts as logged."""
+    """Yearly means. What counts as logged is as `logged` has it."""
 
     effort: float  # logged fisher-days
     rate: float  # logged kg a day, ÷ the mean share of K
@@ -28,7 +28,17 @@ class Trial(NamedTuple):
     rate_by_month: np.ndarray
 
 
-def try_fleet(fishery: Scenario, settings: dict[str, Any], seed: int) -> Trial:
+def logged(books: Any, subsistence_days: float, logs_all: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Catch and effort: those landed openly, unless the logbook holds the illegal too."""
+    if logs_all:
+        days = np.maximum(books["effort"] - subsistence_days, 0.0)
+        return books["reported_catch"] + books["illegal_catch"], days
+    return books["reported_catch"], books["reported_effort"]
+
+
+def try_fleet(
+    fishery: Scenario, settings: dict[str, Any], seed: int, logs_all: bool = False
+) -> Trial:
     fishery = fishery.with_settings(settings | _CALM | {"spin_up_years": SPIN_UP})
     world = held_run(fishery, past_params(fishery), seed, _FREE)
     weeks = world.weeks[(SPIN_UP - _MEASURED) * STEPS : SPIN_UP * STEPS]
@@ -36,9 +46,10 @@ def try_fleet(fishery: Scenario, settings: dict[str, Any], seed: int) -> Trial:
     def total(name: str) -> float:
         return max(float(weeks[name].sum()) / _MEASURED, 1e-30)
 
-    def monthly(name: str) -> np.ndarray:
-        return weeks[name].reshape(-1, 12, STEPS // 12).sum(axis=(0, 2)) + 1e-30
-
+    catch, effort = (
+        column.reshape(-1, 12, STEPS // 12).sum(axis=(0, 2)) / _MEASURED + 1e-30
+        for column in logged(weeks, world.now.subsistence_days, logs_all)
+    )
     count, economy = fishery.fishers.count, fishery.economy
     days = max(total("effort") - world.now.subsistence_days * STEPS, 1e-30)
     fixed = economy.cost_per_day * economy.fixed_days * total("fishers") / STEPS
@@ -49,15 +60,15 @@ def try_fleet(fishery: Scenario, settings: dict[str, Any], seed: int) -> Trial:
     closing = last["biomass"] - last["catch"] + last["growth"]
     fleet = world.weeks["fishers"][-STEPS:].mean() / count
     return Trial(
-        effort=total("reported_effort"),
-        rate=total("reported_catch") / total("reported_effort") / share,
+        effort=effort.sum(),
+        rate=catch.sum() / effort.sum() / share,
         new_year=float(np.sqrt(opening * closing).mean() / weeks["mean_biomass"].mean()),
-        unlogged=total("catch") / total("reported_catch"),
+        unlogged=total("catch") / catch.sum(),
         trip_costs=(weeks["revenue"] - weeks["profit"]).sum() / _MEASURED / days - fixed / days,
         days_each=days / count,
         spawning_fishing=float(fishing @ world.params.normal.spawning),
         seized_rate=total("seized_on_river") / max(patrol_days, 1e-30),
         growth=float(np.log(max(fleet, 0.1))) / (_FREE - 1),
-        effort_by_month=monthly("reported_effort"),
-        rate_by_month=monthly("reported_catch") / monthly("reported_effort"),
+        effort_by_month=effort,
+        rate_by_month=catch / effort,
     )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from abm.batch.comparison import Comparison
+from abm.batch.ranking import contenders
 from abm.model.scores import SCORES
 from abm.report.policy.findings import listed, money
 from abm.report.summary import NONE, Grid, rough
@@ -136,6 +137,8 @@ def _choice(comparison: Comparison) -> str:
     elif bolder := _passed_over(comparison):
         risks = listed([f"{policy} ({decision.risk[policy]:.0%})" for policy in bolder])
         told.append(f"Passed over for a risk of depletion above {decision.most_risk:.0%}: {risks}.")
+    if broken := [p for p in comparison.scenarios if p not in contenders(comparison._means)]:
+        told.append(f"Never advised, since most of the catch is illegal: {listed(broken)}.")
     return " ".join(" ".join(told).split()).replace(" .", ".")
 
 

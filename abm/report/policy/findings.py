@@ -59,6 +59,11 @@ def _state(comparison: Comparison, policy: str) -> str:
     )
     if not comparison.truth.msy:
         return "This stock dies out even if nobody fishes it."
+    if comparison._fishery.history and comparison.replicates == 1:
+        return (
+            f"In this one future under {policy}, the stock averages {ratio:.0%} of the size that "
+            "gives the largest lasting catch (MSY). `piracema compare` shows the range."
+        )
     if comparison._fishery.history:
         spread = comparison._spread(policy, "biomass_ratio")
         return (

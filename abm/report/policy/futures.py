@@ -34,12 +34,14 @@ def draw_futures(canvas: Figure, comparison: Comparison) -> None:
     draw_stock_so_far(stock, history)
     catch.plot(range(history.first_year, history.next_year), history.catch, "o-", color=INK, ms=3)
     years, ends = history.next_year + np.arange(comparison.years), {}
+    logs_all = any(doubt.name == "closure_not_kept" for doubt in fishery.origin.doubts)
     bmsy = np.array([max(run.truth.bmsy, 1e-300) for run in comparison._digests[baseline]])
     for policy, colour in colours(comparison).items():
         annual, leads = series(comparison, policy), policy in (choice, baseline)
+        landed = annual["reported_catch"] + logs_all * annual["illegal_catch"]
         for axes, runs in (
             (stock, annual["mean_biomass"] / bmsy[:, None]),
-            (catch, annual["reported_catch"]),
+            (catch, landed),
         ):
             low, middle, high = np.quantile(runs, [0.1, 0.5, 0.9], axis=0)
             axes.plot(years, middle, color=colour, lw=2.2 if leads else 1.1, zorder=3 + leads)
@@ -49,7 +51,7 @@ def draw_futures(canvas: Figure, comparison: Comparison) -> None:
                 ends[policy] = low[-1], high[-1]
     sampled = is_sampled(fishery)
     stock.set_title("Stock ÷ its size at MSY" + (", were the sums complete" if sampled else ""))
-    catch.set_title("Legal landings, kg a year")
+    catch.set_title("Landings, kg a year" if logs_all else "Legal landings, kg a year")
     for axes in (stock, catch):
         axes.axvline(history.next_year - 0.5, color=GREY, lw=0.8)
         amounts_on_y(axes, "")
