@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
+import pandas as pd
 from baseline import PlainFishery
 from study import publish, table
 
@@ -129,9 +130,29 @@ def pairing_gain() -> dict[str, float]:
     }
 
 
-def start_up(*arguments: str) -> float:
+def start_up(*arguments: str, tries: int = 3) -> float:
     command = [str(Path(sys.executable).with_name("piracema")), *arguments]
-    return quickest(lambda: subprocess.run(command, capture_output=True, check=True), 3)
+    return quickest(lambda: subprocess.run(command, capture_output=True, check=True), tries)
+
+
+def fitting_times() -> dict[str, str]:
+    """Whole commands, on the synthetic trips taken three times over, as if by other boats."""
+    data = Path(__file__).resolve().parents[1] / "params" / "data"
+    trips = pd.read_csv(data / "trips_synthetic.csv", skiprows=1)
+    trips = pd.concat(trips.assign(boat=trips["boat"] + copy) for copy in "abc")
+    years = abm.run(abm.Scenario.load("araguari"), 10).logbook.assign(year=range(1991, 2021))
+    with tempfile.TemporaryDirectory() as name:
+        logbook, yearly, fishery = (str(Path(name, each)) for each in ("t.csv", "y.csv", "f.toml"))
+        trips.to_csv(logbook, index=False)
+        years.to_csv(yearly, index=False)
+        commands = {
+            "`assess state-space`, 30 years": ("assess", "state-space", yearly),
+            f"`calibrate`, {len(trips):,} trips": (
+                "calibrate", logbook, "--under", "closed-season", "-o", fishery, "--force",
+            ),
+            "`compare` of that fishery, 200 draws": ("compare", fishery),
+        }  # fmt: skip
+        return {row: f"{start_up(*words, tries=2):.1f} s" for row, words in commands.items()}
 
 
 def main() -> None:
@@ -154,6 +175,7 @@ def main() -> None:
         "Fewer replicates for the same interval, by pairing": gains,
         "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
         "`piracema --help`": f"{start_up('--help'):.2f} s",
+        **fitting_times(),
     }
     machine = f"Python {platform.python_version()}, {os.cpu_count()} cores ({platform.machine()})."
     publish("benchmark", "performance.md", [table(["Measure", "Result"], rows.items()), machine])

@@ -222,8 +222,11 @@ def compare(
         replicates = fishery.draws.count if fishery.draws and fishery.draws.count > 1 else 20
     check_whole("replicates", replicates, 1, 10_000)
     if policies is None:
-        has_rules = any(getattr(fishery, name) for name in INSTRUMENTS)
-        own = has_rules and fishery.policy != CURRENT
+        own = any(
+            rule != getattr(fishery.current, name, None)
+            for name in INSTRUMENTS
+            if (rule := getattr(fishery, name))
+        )
         policies = [*[CURRENT] * bool(fishery.history), *USUAL_POLICIES, *[OWN_RULES] * own]
     scenarios = under_policies(fishery, policies)
     check_keys(settings or {}, scenarios)

@@ -21,6 +21,7 @@ _MONTH_APART = 0.3  # of the mean month
 _ASSUMPTIONS = [
     "The catch rate is proportional to the stock. Better gear, or fish that crowd together as they "
     "become scarce, hide a decline.",
+    "The logbook holds all the landings, or the share of them given with --coverage.",
     "Today's rules, prices and costs held in all the logged years.",
     "What no logbook shows, such as cheating, is drawn from the ranges in the last table.",
 ]

@@ -19,6 +19,10 @@ SENTENCES = STOCK_FIT | {
         "measure the recorders' work. Amounts in kg and money may be a sample's, and the stock's "
         "status is not known. Give --coverage (1 if the table is complete)."
     ),
+    "taken_as_whole": (
+        "The logbook is taken to hold every trip. If it is a sample, the amounts are too low and "
+        "the stock's status may be wrong: give --coverage."
+    ),
     "few_years": (
         "{years:.0f} years of catch rates say little about a stock, so the answer leans on "
         "general priors."

@@ -135,8 +135,10 @@ class Scenario(Section):
         rules = {name: document.tables[name] for name in INSTRUMENTS if name in document.tables}
         if scenario.subsidy and rules == {"subsidy": {"money": scenario.subsidy.money}}:
             # An amount and no rule: the file says what the law would pay, not that it is paid.
-            stated = {"subsidy": None, "subsidy_money": scenario.subsidy.money}
-            scenario = scenario.model_copy(update=stated)
+            stated: dict[str, Any] = {"subsidy": None, "subsidy_money": scenario.subsidy.money}
+            if (current := scenario.current) and current.subsidy:
+                stated["current"] = current.model_copy(update={"subsidy": scenario.subsidy})
+            scenario, rules = scenario.model_copy(update=stated), {}
         if scenario.current and scenario.policy == CURRENT and not rules:
             scenario = scenario.with_policy(CURRENT)
         if policy is not None:

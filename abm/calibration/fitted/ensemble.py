@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.calibration.fitted import assumed
+from abm.calibration.fitted import assumed, habits
 from abm.calibration.fitted.assumed import Range
 from abm.calibration.fitted.fleet import Fleet
 from abm.calibration.fitted.in_force import LIMITS
@@ -70,7 +70,7 @@ def drawn_fleet(evidence: Evidence, stock: pd.Series, shares: np.ndarray, seed: 
     for key in () if evidence.river_known else _RIVER_DATES:
         shift = assumed.RIVER_SHIFT * (2 * shares[0] - 1) / 365
         settings[key] = day_at(year_share(value_of(evidence.fishery, key)) + shift)
-    least = assumed.ELASTICITY_RANGE[0]
+    least = habits.ELASTICITY_RANGE[0]
     span = Range(least, most)
     if evidence.records.seasons:  # the shared seasons fit only fleets near the central one
         span = Range(max(centre / _NEAR, least), min(centre * _NEAR, most))

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.stats import qmc
 
 from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, Entry, nested
-from abm.calibration.fitted import assumed, in_force, seasons
+from abm.calibration.fitted import assumed, habits, in_force, seasons
 from abm.calibration.fitted.ensemble import Evidence, as_draws, central_fleet, drawn_fleet
 from abm.calibration.fitted.records import RECENT, Records, records_of
 from abm.calibration.fitted.replay import Replay, replay
@@ -115,7 +115,7 @@ def _evidence(
     closure = request.rules.closed_season
     open_share = max(1 - float(np.mean(closure.steps)), 0.02) if closure else 1.0
     open_share = 1.0 if records.logs_all else open_share
-    entries |= assumed.fleet_entries(records, request.fishers, price, open_share) | request.river
+    entries |= habits.fleet_entries(records, request.fishers, price, open_share) | request.river
     fishers, income = entries["fishers.count"].value, entries["economy.income"].value
     seized_rate, patrols = _seizures(request)
     entries |= assumed.patrol_entries(records, fishers, patrols)
@@ -141,7 +141,7 @@ def _evidence(
     coverage = request.coverage if isinstance(request.coverage, tuple) else (1, 1)
     evidence = Evidence(
         fishery.with_policy(CURRENT), records, ranges,
-        elasticity=assumed.elasticity(records.seasons, price_season),
+        elasticity=habits.elasticity(records.seasons, price_season),
         limited=in_force.is_limited(rules, records),
         cost=request.cost and request.cost / (request.days_per_effort or 1.0),
         measured=request.cost_measured,

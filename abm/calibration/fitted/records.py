@@ -75,6 +75,7 @@ def records_of(
     records = Records(years, years, caveats)
     if len(records.recent) < RECENT:
         raise InputError("Under three years have both a catch and an effort. Add more.")
+    as_logged = records.recent["effort"].mean()
     if len(entries) > len(years):
         _add_detail(records, detail, days, rules)
     _raise_to_landings(records, coverage)
@@ -83,11 +84,12 @@ def records_of(
     counts_trips = any(word in (logbook.effort_unit or "").lower() for word in _TRIP_WORDS)
     if coverage is None and detail.are_trips and recording.is_sample(entries, days):
         records.caveats = [caveat("sample"), *(c for c in caveats if c.name != "part_year")]
-        _make_steady(records, logbook.table["effort"].dropna().tail(RECENT).mean() * days
-                     if "effort" in logbook.table else records.recent["effort"].mean())  # fmt: skip
+        _make_steady(records, as_logged)
     elif coverage is None and counts_trips and (times := recording.erratic(years["effort"])):
         records.caveats.insert(0, caveat("uneven_sums", times=times))
         records.sampled = True
+    elif coverage is None and detail.are_trips:
+        records.caveats.append(caveat("taken_as_whole"))
     if detail.are_trips:
         sums_matter = not records.sampled and not isinstance(coverage, pd.DataFrame)
         records.caveats += recording.breaks(entries, sums_matter)

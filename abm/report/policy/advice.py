@@ -107,28 +107,26 @@ def _amount(comparison: Comparison, score: str, value: float, signed: bool = Fal
     return ("−" if value < 0 else "+" * signed) + text
 
 
-def goal_words(comparison: Comparison) -> dict[str, str]:
-    about = SCORES[comparison.decision.goal]
-    name = about.label if about.label.isupper() else about.label.lower()
-    return {"goal": name, "unit": about.unit.removeprefix("money").strip()}
-
-
 def _choice(comparison: Comparison) -> str:
     decision, baseline = comparison.decision, next(iter(comparison.scenarios))
     choice, goal = str(decision.choice), decision.goal
     gap = comparison._spread(choice, goal, baseline)
-    if choice == baseline:
-        sentence = "Advice: stay with {choice}. No other policy tried does better on {goal}"
-        sentence += " at a tolerable risk." if _passed_over(comparison) else "."
+    if choice == baseline and _passed_over(comparison):
+        sentence = "Advice: stay with {choice}. Of the safer policies, none does better on {goal}."
+    elif choice == baseline:
+        sentence = "Advice: stay with {choice}. No other policy tried does better on {goal}."
     elif comparison.replicates == 1:
-        sentence = "Advice: {choice}. Against {baseline}, {goal} changes by {mean} {unit}."
+        sentence = "Advice: {choice}. Against {baseline}, {goal} changes by {mean}."
     else:
         sentence = (
-            "Advice: {choice}. Against {baseline}, {goal} changes by {mean} {unit} on average "
+            "Advice: {choice}. Against {baseline}, {goal} changes by {mean} on average "
             "(80% range: {q10} to {q90})."
         )
     amounts = {key: _amount(comparison, goal, gap[key], True) for key in ("mean", "q10", "q90")}
-    told = [sentence.format(choice=choice, baseline=baseline, **goal_words(comparison), **amounts)]
+    label, unit = SCORES[goal].label, SCORES[goal].unit.removeprefix("money").strip()
+    amounts["mean"] = f"{amounts['mean']} {unit}".strip()
+    name = label if label.isupper() else label.lower()
+    told = [sentence.format(choice=choice, baseline=baseline, goal=name, **amounts)]
     if decision.risk[choice] > decision.most_risk:
         told.append(
             f"No policy keeps the risk of a depleted stock within {decision.most_risk:.0%}; under "
@@ -139,7 +137,7 @@ def _choice(comparison: Comparison) -> str:
         told.append(f"Passed over for a risk of depletion above {decision.most_risk:.0%}: {risks}.")
     if broken := [p for p in comparison.scenarios if p not in contenders(comparison._means)]:
         told.append(f"Never advised, since most of the catch is illegal: {listed(broken)}.")
-    return " ".join(" ".join(told).split()).replace(" .", ".")
+    return " ".join(told)
 
 
 def _passed_over(comparison: Comparison) -> list[str]:
