@@ -16,7 +16,7 @@ SCORES = {"biomass_ratio": "stock", "catch": "catch", "net_rent": "net rent"}
 YEARS, DRAWS = 20, 40
 FITTED, RELEASED, PRIORS = "Fitted", "Two-number fit", "Priors alone"
 GROUPS: dict[str, tuple[int, dict[str, float]]] = {
-    "as modelled": (100, {}),
+    "as modelled": (110, {}),
     "unreported catch": (25, {"unreported": 0.4}),
     "gear creep": (25, {"creep": 0.03}),
 }

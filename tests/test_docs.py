@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -29,6 +30,7 @@ def save(text):
 def test_a_pages_examples_run(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     save(dict(blocks(ROOT / "docs" / "tutorial.md"))["csv"])
+    shutil.copytree(ROOT / "params" / "data", "params/data")
     names = {}
     for language, text in blocks(page):
         if language == "python":

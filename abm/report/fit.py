@@ -93,8 +93,8 @@ def _stock(fit: Fitted) -> str:
     points = np.quantile(fit.stock.assessment.draws["msy"], [0.1, 0.5, 0.9])
     low, middle, high = (rough(point, 2) for point in points)
     return (
-        f"{standing(fit.scenario)} Its maximum sustainable yield (MSY) is about {middle} kg "
-        f"a year, and could be {low} to {high}. These ranges hold 80% of the draws."
+        f"{standing(fit.scenario)} Its maximum sustainable yield (MSY) is about {middle} kg of "
+        f"logged landings a year, and could be {low} to {high}. These ranges hold 80% of the draws."
     )
 
 

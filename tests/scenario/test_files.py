@@ -24,6 +24,22 @@ def test_a_stored_format_1_scenario_opens_whole():
     assert (scenario.policy, scenario.subsidy.amount) == ("defeso+individual-quota", 0.33)
 
 
+def test_a_stored_format_2_fishery_opens_whole():
+    fishery = abm.Scenario.load(Path(__file__).with_name("format_2.toml"))
+    assert (fishery.history.next_year, fishery.draws.count) == (2025, 10)
+    assert fishery.closed_season.start == "15 Nov"
+    assert fishery.with_policy("open-access").with_policy("defeso").subsidy == fishery.subsidy
+    assert len(fishery.season.catchability) == 12
+    assert any("every trip" in warning for warning in fishery.origin.warnings)
+
+
+def test_a_subsidy_added_to_a_fitted_file_leaves_todays_rules_in_force(tmp_path):
+    text = Path(__file__).with_name("format_2.toml").read_text(encoding="utf-8")
+    (tmp_path / "f.toml").write_text(f"{text}\n[subsidy]\nmoney = 77\n", encoding="utf-8")
+    fishery = abm.Scenario.load(tmp_path / "f.toml")
+    assert (fishery.closed_season.start, fishery.subsidy.money) == ("15 Nov", 77)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_a_file_as_editors_save_it(encoding, newline, tmp_path):
