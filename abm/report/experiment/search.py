@@ -22,6 +22,10 @@ from abm.text import file_name
 
 def _policy_file(choice: Choice, result: TradeOff) -> str:
     tables = choice.scenario.model_dump(include={*INSTRUMENTS, *ADMINISTRATION}, exclude_none=True)
+    draws = choice.scenario.draws
+    for key in draws.times | draws.plus if draws else ():  # a policy that set these would fix them
+        section, _, name = key.partition(".")
+        tables.get(section, {}).pop(name, None)
     about = f"From the search {result.plan.experiment.name}: {choice.reason} ({choice.case})"
     return files.dumps({"name": choice.name, "description": about} | tables)
 
