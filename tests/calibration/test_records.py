@@ -8,6 +8,7 @@ from abm.calibration.fitted import recording
 from abm.calibration.fitted.catch_rate import standardise
 from abm.calibration.fitted.records import records_of
 from abm.calibration.request import as_file
+from abm.errors import InputError
 from abm.readers.logbook.companions import read_coverage
 from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
@@ -85,6 +86,12 @@ def test_shares_are_read_as_people_write_them(text, tmp_path):
         2001: 0.25,
         2002: 0.5,
     }
+
+
+def test_a_share_just_over_one_is_not_taken_for_a_percentage(tmp_path):
+    (tmp_path / "c.csv").write_text("year,coverage\n2001,0.8\n2002,1.05\n")
+    with pytest.raises(InputError, match="up to 100%"):
+        read_coverage(tmp_path / "c.csv", Hints())
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
         column = Column.of(table.place, table["coverage"].heading, bare, table.rows)
         shares = read_numbers([column], hints.decimal, table.separator, [column])[0][0]
         check_range(column, shares)
-        percent = "%" in column.heading or (bare != cells).any() or np.nanmax(shares, initial=0) > 1
+        percent = "%" in column.heading or (bare != cells).any() or np.nanmax(shares, initial=0) > 2
         shares = shares / (100 if percent else 1)
         column.refuse((shares == 0) | (shares > 1), "is no share. Give over 0%, and up to 100%")
         rows = pd.DataFrame({"coverage": shares}, table.figures["year"]).dropna()

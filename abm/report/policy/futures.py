@@ -37,7 +37,10 @@ def draw_futures(canvas: Figure, comparison: Comparison) -> None:
     logs_all = any(doubt.name == "closure_not_kept" for doubt in fishery.origin.doubts)
     bmsy = np.array([max(run.truth.bmsy, 1e-300) for run in comparison._digests[baseline]])
     for policy, colour in colours(comparison).items():
-        annual, leads = series(comparison, policy), policy in (choice, baseline)
+        annual, leads = (
+            series(comparison, policy),
+            policy in (choice, baseline) or len(comparison.scenarios) == 2,
+        )
         landed = annual["reported_catch"] + logs_all * annual["illegal_catch"]
         for axes, runs in (
             (stock, annual["mean_biomass"] / bmsy[:, None]),
