@@ -156,6 +156,8 @@ def fitting_times() -> dict[str, str]:
 
 
 def main() -> None:
+    commands = table(["Command", "Time"], fitting_times().items())
+    publish("benchmark_fitting", "performance.md", [commands])
     ours, plain = in_turns(thousand_cost, partial(baseline_cost, 1000), rounds=41)
     large, memory = in_new_process(million)
     rates = partial(batch_rate, 1), partial(batch_rate, 2), partial(batch_rate, 2, 20)
@@ -175,7 +177,6 @@ def main() -> None:
         "Fewer replicates for the same interval, by pairing": gains,
         "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
         "`piracema --help`": f"{start_up('--help'):.2f} s",
-        **fitting_times(),
     }
     machine = f"Python {platform.python_version()}, {os.cpu_count()} cores ({platform.machine()})."
     publish("benchmark", "performance.md", [table(["Measure", "Result"], rows.items()), machine])
