@@ -29,7 +29,6 @@ class Decision:
     chance_best: dict[str, float]
     regret: dict[str, float]
     risk: dict[str, float]
-    chance_beats: dict[str, float]  # that the choice does better than each other policy
     rivals: list[str]  # that could be chosen, and that the choice does not surely beat
     measure_next: str | None
     worth: dict[str, float]
@@ -74,7 +73,6 @@ def decide(scores: Scores, unknowns: Mapping[str, Column], goal: str, most_risk:
         chance_best={policy: float(np.mean(winners == policy)) for policy in scores},
         regret={p: float(np.maximum(table.max(axis=0) - gains[p], 0).mean()) for p in scores},
         risk=risk,
-        chance_beats=beats,
         rivals=[p for p in safe if beats.get(p, 1) < _SURE and means[p] != means[str(choice)]],
         measure_next=measure_next,
         worth=worth,

@@ -61,6 +61,10 @@ class Request:
     seed: int = 1
     progress: Callable[[int, int], None] | None = None
 
+    @property
+    def day_cost(self) -> float | None:
+        return self.cost and self.cost / (self.days_per_effort or 1.0)
+
     def __post_init__(self) -> None:
         amounts = {"price": self.price, "cost": self.cost, "days-per-effort": self.days_per_effort}
         for flag, value in amounts.items():

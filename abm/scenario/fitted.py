@@ -2,8 +2,10 @@
 
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
+from abm.rules.state import STEPS, Column
 from abm.scenario import instruments
 from abm.scenario.declare import Section
 
@@ -25,6 +27,16 @@ class Rules(Section):
     harvest_rule: instruments.HarvestRule | None = None
     community: instruments.Community | None = None
     landing_checks: instruments.LandingChecks | None = None
+
+    @property
+    def open_steps(self) -> Column:
+        """1 for each step of the year that the closed season leaves open, else 0."""
+        return 1.0 - np.array(self.closed_season.steps if self.closed_season else [False] * STEPS)
+
+    @property
+    def open_months(self) -> Column:
+        """The share of each month that is left open."""
+        return self.open_steps.reshape(12, -1).mean(axis=1)
 
 
 class History(Section):

@@ -112,9 +112,7 @@ def _evidence(
     """The fishery but for what is solved, and the line of the file for each of its values."""
     entries, price_season = _price_entries(request)
     price, given = entries["economy.price"].value, dict(request.settings)
-    closure = request.rules.closed_season
-    open_share = max(1 - float(np.mean(closure.steps)), 0.02) if closure else 1.0
-    open_share = 1.0 if records.logs_all else open_share
+    open_share = 1.0 if records.logs_all else max(float(request.rules.open_steps.mean()), 0.02)
     entries |= habits.fleet_entries(records, request.fishers, price, open_share) | request.river
     fishers, income = entries["fishers.count"].value, entries["economy.income"].value
     seized_rate, patrols = _seizures(request)
@@ -143,7 +141,7 @@ def _evidence(
         fishery.with_policy(CURRENT), records, ranges,
         elasticity=habits.elasticity(records.seasons, price_season),
         limited=in_force.is_limited(rules, records),
-        cost=request.cost and request.cost / (request.days_per_effort or 1.0),
+        cost=request.day_cost,
         measured=request.cost_measured,
         seized_rate=seized_rate,
         river_known=any(key.startswith("river.") for key in entries),
@@ -201,8 +199,7 @@ def _solved_entries(
     if request.growth_rate:
         found["stock.growth_rate"] = Entry(request.growth_rate, GIVEN, "")
     if request.cost and request.cost_measured:
-        cost = request.cost / (request.days_per_effort or 1.0)
-        found["economy.cost_per_day"] = Entry(cost, GIVEN, "measured")
+        found["economy.cost_per_day"] = Entry(request.day_cost, GIVEN, "measured")
     return found
 
 

@@ -127,8 +127,8 @@ class Fleet:
         self.fixed = cost - self.trips
 
     def _match_seasons(self, trial: Trial, seasons: Seasons) -> None:
-        closure = getattr(self.fishery.current, "closed_season", None)
-        open_share = 1 - np.reshape(closure.steps if closure else [0] * STEPS, (12, -1)).mean(1)
+        assert self.fishery.current is not None
+        open_share = self.fishery.current.open_months
         effort = trial.effort_by_month / (1 if self.logs_all else np.maximum(open_share, 0.5))
         seen, fished = seasons.seen, seasons.seen & (effort > 0.01 * effort.mean())
         if fished.any():

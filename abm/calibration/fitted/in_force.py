@@ -29,10 +29,7 @@ def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
         stated |= files.read("policy", part).tables
     rules = {name: stated[name] for name in INSTRUMENTS if name in stated}
     for name, rule in rules.items():
-        if {"start_year", "end_year"} & set(rule) and (
-            rule.get("start_year", 1),
-            rule.get("end_year"),
-        ) != (1, None):
+        if rule.get("start_year", 1) != 1 or "end_year" in rule:
             raise InputError(
                 f"--under gives {name} a start_year or an end_year. Delete it: these are the rules "
                 "in force today."
@@ -78,11 +75,10 @@ def is_limited(rules: Rules, records: Records) -> bool:
 
 def spawning_share(records: Records, rules: Rules, start: str, end: str) -> float:
     """Of the logged catch, taken in the spawning months."""
-    closed = np.array(rules.closed_season.steps if rules.closed_season else [False] * 48)
     catch = (
         np.ones(48)
         if records.monthly is None
         else np.repeat(records.monthly["catch"].to_numpy(), 4)
     )
-    catch = catch if records.logs_all else catch * ~closed
+    catch = catch if records.logs_all else catch * rules.open_steps
     return float(catch @ steps_between(start, end) / max(catch.sum(), 1e-9))

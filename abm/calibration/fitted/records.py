@@ -121,8 +121,7 @@ def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> 
 def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rules: Rules) -> None:
     sums = {name: seasons.monthly_sums(rows, name) for name in ("catch", "effort")}
     usual = records.monthly = pd.DataFrame({n: seasons.usual_shares(sums[n])[0] for n in sums})
-    closure = rules.closed_season.steps if rules.closed_season else np.zeros(48)
-    open_share = 1 - np.reshape(closure, (12, 4)).mean(axis=1)
+    open_share = rules.open_months
     idle = (usual["effort"] < _IDLE).to_numpy() & (open_share >= 0.5)
     if (inside := usual["catch"][open_share == 0].sum() / 12) > _KEPT:
         records.logs_all, open_share[:] = True, 1.0
