@@ -1,6 +1,8 @@
 """Keeping users' text as text, in terminals, spreadsheets and file names."""
 
 import re
+import functools
+import unicodedata
 
 
 def printable(text: str) -> str:
@@ -17,3 +19,10 @@ def inert(cell: object) -> object:
 def file_name(text: str) -> str:
     """A name that is safe on any system. Its end is kept, where a number tells names apart."""
     return re.sub(r"[^A-Za-z0-9+]", "-", text)[-60:].lstrip("-+")
+
+
+@functools.lru_cache(maxsize=1024)
+def folded(name: str) -> str:
+    """A name without its case, accents and spacing, which do not make it another."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return "".join(c for c in letters if not (unicodedata.combining(c) or c.isspace() or c in "-_"))

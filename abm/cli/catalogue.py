@@ -33,17 +33,17 @@ def show(
     """Print a fishery with all its parameters, a policy or an experiment."""
     from abm.report.parameters import annotated_toml
     from abm.scenario import files
-    from abm.scenario.scenario import INSTRUMENTS, Scenario
+    from abm.scenario.scenario import INSTRUMENTS, Scenario, policy_alone
 
     kind = "fishery" if os.path.exists(name) else files.kind_of(name)
     document = files.read(kind, name)
-    if kind == "fishery" and {"stock", "economy"} & set(document.tables):
+    if kind == "fishery" and {"stock", "species", "economy"} & set(document.tables):
         scenario = Scenario.load(name)
         text, tables = annotated_toml(scenario), scenario.model_dump(exclude_none=True)
     else:
         text, tables = document.text, document.tables
         if "fishery" not in tables:  # a policy: check it, and fill in its instruments' defaults
-            whole = Scenario.load("araguari", name).model_dump(exclude_none=True)
+            whole = policy_alone(name).model_dump(exclude_none=True)
             tables = tables | {key: whole[key] for key in INSTRUMENTS if key in tables}
     if as_json:
         print_json(tables)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from mesa.discrete_space import CellAgent
 
-from abm.rules import compliance, effort, enforcement, migration
+from abm.rules import compliance, effort, enforcement, migration, targeting
 from abm.rules.compiler import compiled
 
 if TYPE_CHECKING:
@@ -51,12 +51,17 @@ def _column(
 ) -> Any:
     """An attribute that lives in the agent's row of a column. With `check`, it can be set."""
 
+    def cells(agent: Any) -> Any:
+        world = agent.model._world
+        column = getattr(getattr(world, table), name)
+        return column if column.ndim == 1 else column[int(world.fishers.target[agent._row])]
+
     def read(agent: Any) -> Any:
-        return kind(getattr(getattr(agent.model._world, table), name)[agent._row])
+        return kind(cells(agent)[agent._row])
 
     def write(agent: Any, value: Any) -> None:
         assert check is not None
-        getattr(getattr(agent.model._world, table), name)[agent._row] = check(agent, value)
+        cells(agent)[agent._row] = check(agent, value)
 
     return property(read, write if check else None, doc=meaning)
 
@@ -88,6 +93,20 @@ class Fisher(CellAgent):
     catch = _column("trips", "catch", "Kg caught in the last step")
 
     @property
+    def target(self) -> str:
+        """The species fished for, of which `belief` and `quota` speak; empty for a plain stock."""
+        names = list(self.model.parameters.species or [""])
+        return names[int(self.model._world.fishers.target[self._row])]
+
+    @target.setter
+    def target(self, name: str) -> None:
+        names = list(self.model.parameters.species or ())
+        if name not in names:
+            raise ValueError(f"{name!r} is not a species; the species are {', '.join(names)}")
+        if len(names) > 1:
+            self.model._world.fishers.target[self._row] = names.index(name)
+
+    @property
     def caught_lately(self) -> bool:
         """Whether the fisher was caught breaking a rule within the last year."""
         world = self.model._world
@@ -108,18 +127,27 @@ class Fisher(CellAgent):
         """Decide where to go, for how long, and whether to break a rule that is in the way."""
         world = self.model._world
         self.ground = self.choose_ground()
+        if world.fishers.several:
+            self.target = self.choose_target()
         self.days = self.choose_days()
         if world.now.restricted:
             trip = world.fishers, world.trips, self._row
             if compiled(compliance.is_tempted)(*trip, world.now):
-                compiled(compliance.set_out)(
-                    *trip, True, _yes_or_no(self.will_break_rule()), world.now
-                )
+                if world.fishers.several:
+                    world.trips.fallback[self._row] = self._decide_trip(targeting.choose_fallback)
+                cheats = _yes_or_no(self.will_break_rule())
+                compiled(compliance.set_out)(*trip, True, cheats, world.now, world.params)
+            if world.fishers.several and compiled(compliance.meets_bycatch)(*trip, world.now):
+                world.trips.keeps_bycatch[self._row] = _yes_or_no(self.will_keep_bycatch())
         self._move(self.ground if self.days else self.home)
 
     def choose_ground(self) -> int:
         """The ground to try, rules aside: explore, imitate a friend, or keep to the favourite."""
         return int(self._decide_trip(migration.choose_ground))
+
+    def choose_target(self) -> str:
+        """Asked where there are several species: the name of the one to fish for, rules aside."""
+        return list(self.model.parameters.species)[int(self._decide_trip(targeting.choose_target))]
 
     def choose_days(self) -> float:
         """The days wanted on `self.ground`, rules aside. 0 stays at home."""
@@ -130,6 +158,10 @@ class Fisher(CellAgent):
         limit for later. True makes the trip; False takes the best one within the law and the plan.
         """
         return bool(self._decide_trip(compliance.will_break_rule))
+
+    def will_keep_bycatch(self) -> bool:
+        """Asked when the trip will take protected fish: True sells them, False throws them back."""
+        return bool(self._decide_trip(compliance.will_keep_bycatch))
 
     def choose_home(self) -> int:
         """Asked at each fishing year's end: the ground to live by."""

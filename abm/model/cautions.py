@@ -3,12 +3,18 @@
 from collections.abc import Iterator, Mapping
 
 from abm.model.packing import reserved_grounds
-from abm.scenario.instruments import Timed
+from abm.scenario.instruments import OfSpecies, Timed
 from abm.scenario.scenario import INSTRUMENTS, LANDING_RULES, RULES, Scenario
+from abm.scenario.species import named
 
 _FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
 _FEWEST_DRAWS = 20
 _CROWDED = 0.75  # share of its room to grow that the fleet fills, on average
+_OF_SPECIES = {
+    "unknown": "{policy}: the fishery has no species of these listed names: {species}.",
+    "collapsed": "{policy}: these species collapsed, and end below a tenth of B_MSY: {species}.",
+    "broken": "{policy}: most of the catch of these species is illegal: {species}.",
+}
 
 
 def fleet_warnings(scenario: Scenario) -> list[str]:
@@ -34,6 +40,22 @@ def draw_warnings(scenario: Scenario, replicates: int) -> list[str]:
 
 def policy_warnings(scenario: Scenario, scores: Mapping[str, float], years: int) -> list[str]:
     return [f"{scenario.policy}: {remark}." for remark in _remarks(scenario, scores, years)]
+
+
+def species_warnings(scenario: Scenario, scores: Mapping[str, Mapping[str, float]]) -> list[str]:
+    """What the totals would hide. `scores` are by species."""
+    rules = [rule for name in INSTRUMENTS if isinstance(rule := getattr(scenario, name), OfSpecies)]
+    listed = dict.fromkeys(name for rule in rules for name in rule.names)
+    found = {
+        "unknown": [name for name in listed if not named(name, scores)],
+        "collapsed": [name for name, own in scores.items() if own["final_biomass_ratio"] < 0.1],
+        "broken": [name for name, own in scores.items() if own["illegal_share"] > 0.5],
+    }
+    return [
+        _OF_SPECIES[kind].format(policy=scenario.policy, species=", ".join(names))
+        for kind, names in found.items()
+        if names
+    ]
 
 
 def _share_in_force(section: Timed, years: int) -> float:

@@ -1,15 +1,15 @@
 """Running a scenario, at either speed."""
 
 import functools
-from typing import Literal
+from typing import Any, Literal
 
 from abm.errors import InputError
 from abm.model import past
 from abm.model.advice import HarvestRule, consult
-from abm.model.packing import pack
+from abm.model.packing import pack, quotas_by_species
 from abm.model.result import Result
 from abm.model.schedule import run_steps
-from abm.model.truth import Truth, yield_curve
+from abm.model.truth import YieldCurve, yield_curve
 from abm.model.world import check_run, check_whole, create_world
 from abm.rules.compiler import compiled
 from abm.rules.management import OWN_FUNCTION
@@ -17,30 +17,31 @@ from abm.rules.parameters import Params
 from abm.rules.state import STEPS
 from abm.rules.timing import fishing_week
 from abm.rules.world import World
-from abm.scenario.scenario import AMOUNTS, Scenario, drawn
+from abm.scenario.scenario import Scenario, drawn, stocks_of
 
 
 @functools.lru_cache(maxsize=64)
-def _prepare(scenario: Scenario, own_function: bool) -> tuple[Truth, Params, Params | None]:
-    truth = yield_curve(scenario).truth
-    params = pack(scenario, truth.msy, truth.effort_msy)
+def _prepare(scenario: Scenario, own_function: bool) -> tuple[YieldCurve, Params, Params | None]:
+    curve = yield_curve(scenario)
+    limits = [own.truth.msy for own in curve.species], curve.truth.effort_msy
+    params = pack(scenario, *limits)
     if own_function:
         params.harvest_rule.kind = OWN_FUNCTION
-    before = past.past_params(scenario, truth.msy, truth.effort_msy) if scenario.history else None
-    return truth, params, before
+    return curve, params, past.past_params(scenario, *limits) if scenario.history else None
 
 
 @functools.lru_cache(maxsize=64)
 def with_limits_fixed(scenario: Scenario) -> Scenario:
     """Quotas and caps as amounts: the manager who set them does not learn that MSY was wrong."""
-    params = Prepared(scenario).params
-    return scenario.with_settings(
-        {
-            f"{section}.{amount}": float(getattr(getattr(params, section), amount))
-            for section, amount in AMOUNTS.items()
-            if getattr(scenario, section) and section != "licences"
-        }
-    )
+    prepared, amounts = Prepared(scenario), dict[str, Any]()
+    if scenario.effort_cap:
+        amounts["effort_cap.days"] = float(prepared.params.effort_cap.days)
+    for name in ("total_quota", "individual_quota"):
+        if kg := prepared.quotas(name):
+            amounts[f"{name}.kg"] = sum(kg.values())
+            if len(kg) > 1 and any(kg.values()):
+                amounts[f"{name}.split"] = kg
+    return scenario.with_settings(amounts)
 
 
 def reading(scenario: Scenario, replicate: int) -> Scenario:
@@ -67,7 +68,17 @@ class Prepared:
         if harvest_rule and not scenario.harvest_rule:
             scenario = scenario.with_settings({"harvest_rule.start_year": 1})
         self.scenario, self.harvest_rule = scenario, harvest_rule
-        self.truth, self.params, self._past = _prepare(scenario, harvest_rule is not None)
+        curve, self.params, self._past = _prepare(scenario, harvest_rule is not None)
+        self.truth = curve.truth
+        self.truths = dict(zip(stocks_of(scenario), (c.truth for c in curve.species), strict=True))
+
+    def quotas(self, instrument: str) -> dict[str, float]:
+        """Kg a year, by species, of `total_quota` or `individual_quota`."""
+        quota, msy = getattr(self.scenario, instrument), {n: t.msy for n, t in self.truths.items()}
+        return quotas_by_species(quota, msy) if quota else {}
+
+    def result(self, seed: int, world: World) -> Result:
+        return Result(self.scenario, seed, self.truth, world, self.truths)
 
     def start(self, seed: int, years: int) -> World:
         """A fitted fishery as year 1 opens; any other, before its spin-up."""
@@ -83,12 +94,12 @@ class Prepared:
             # Python hears Ctrl-C only between calls, so keep each to about a second.
             stride = STEPS * max(1, 1_000_000 // everyone)
             if self.harvest_rule:
-                consult(self.harvest_rule, world)
+                consult(self.harvest_rule, world, list(self.truths))
                 stride = STEPS - fishing_week(world.now.step, world.params)
             stride = min(stride, remaining)
             compiled(run_steps)(world, stride)
             remaining -= stride
-        return Result(self.scenario, seed, self.truth, world)
+        return self.result(seed, world)
 
 
 def run(
@@ -103,7 +114,8 @@ def run(
     """Simulate the spin-up, then `years` reported years. Both engines give the same numbers.
 
     `harvest_rule(data)` sets each year's quota, in kg, from the manager's table of `year`,
-    `catch`, `effort` and `quota`. None, or NaN, asks for the fallback. A fitted fishery runs at its
+    `catch`, `effort` and `quota`. None, or NaN, asks for the fallback. Of several species it is
+    asked for each, with a column `species`. A fitted fishery runs at its
     central values, or at those of a `draw`, counted from 0.
     """
     check_run(years, seed)

@@ -82,7 +82,7 @@ class FisheryModel(mesa.Model):
             )
         prepared = Prepared(scenario, harvest_rule)
         self.parameters = scenario = prepared.scenario
-        self._truth, self._harvest_rule = prepared.truth, harvest_rule
+        self._prepared = prepared
         self._world = prepared.start(self._run_seed, 1)
         compiled(schedule.run_steps)(self._world, -int(self._world.now.step))
 
@@ -127,7 +127,19 @@ class FisheryModel(mesa.Model):
 
     @property
     def biomass_by_ground(self) -> Column:
-        return self._world.grounds.biomass.copy()
+        return np.asarray(self._world.grounds.biomass.sum(axis=0))
+
+    @property
+    def biomass_by_species(self) -> dict[str, float]:
+        """Kg, by name; empty for a plain stock."""
+        kg = self._world.grounds.biomass.sum(axis=1).tolist()
+        return dict(zip(self.parameters.species or (), kg, strict=False))
+
+    @property
+    def protected(self) -> list[str]:
+        """The species that may not be landed now."""
+        fish = self._world.now.species
+        return [name for s, name in enumerate(self.parameters.species or ()) if fish[s].protected]
 
     def step(self) -> None:
         compiled(schedule.open_step)(self._world)
@@ -145,13 +157,13 @@ class FisheryModel(mesa.Model):
 
     def result(self) -> Result:
         """The tables and scores so far."""
-        return Result(self.parameters, self._run_seed, self._truth, self._world)
+        return self._prepared.result(self._run_seed, self._world)
 
     def _open_year(self) -> None:
         """Start a calendar or a fishing year, and match the agents to those now in the fishery."""
         self._world = world = extend_books(self._world)
-        if self._harvest_rule:
-            consult(self._harvest_rule, world)
+        if rule := self._prepared.harvest_rule:
+            consult(rule, world, list(self._prepared.truths))
         compiled(schedule.open_year)(world)
         rows = np.argsort(world.fishers.person).tolist()
         for person, fisher in list(self._by_person.items()):

@@ -2,19 +2,22 @@
 
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from abm.errors import InputError
+from abm.rules import parameters
 from abm.rules.parameters import Normal, Params
 from abm.rules.records import fields_of, layout, new_record
 from abm.rules.state import STEPS, Column
 from abm.scenario.dates import first_step, steps_between, year_share
 from abm.scenario.declare import Declaration
 from abm.scenario.nature import Curves, River, Season
-from abm.scenario.scenario import PARAMETERS, Scenario, in_money, value_of, yearly_income
+from abm.scenario.scenario import PARAMETERS, Scenario, in_money, stocks_of, yearly_income
+from abm.scenario.species import Species, named, opening_share
 
 
 def _copied(kind: type, prefix: str = "", start: int = 0) -> Iterator[tuple[int, Declaration]]:
@@ -28,37 +31,95 @@ def _copied(kind: type, prefix: str = "", start: int = 0) -> Iterator[tuple[int,
             yield from _copied(field, f"{prefix}{name}.", place)
 
 
-_COPIED = list(_copied(Params))
+_COPIED = [(place, *each.key.rpartition(".")[::2], each.choices) for place, each in _copied(Params)]
+_OF_SPECIES = [name for name, field in fields_of(parameters.Species).items() if field is float]
+_PACED = ("individual_quota", "effort_cap", "community")  # these give fishers limits of their own
 _FOUNDING_SHARE = 0.75  # of the spin-up, in which the fleet builds up; a fitted one starts whole
 
 
-def pack(scenario: Scenario, msy: float = math.inf, effort_msy: float = math.inf) -> Params:
-    """The record for a scenario. Limits given as shares are taken of `msy` and `effort_msy`."""
-    params = new_record(Params)
+def pack(scenario: Scenario, msy: Sequence[float] = (), effort_msy: float = math.inf) -> Params:
+    """The record for a scenario. Limits given as shares are taken of each species' `msy`, and of
+    `effort_msy`."""
+    params, stocks = new_record(Params), stocks_of(scenario)
     floats = _floats(params)
-    floats[:] = _usual_year(scenario.river, scenario.curves, scenario.season)
-    for place, declared in _COPIED:
-        value = value_of(scenario, declared.key)
-        if declared.choices and value is not None:
-            value = declared.choices.index(value)
+    seasons = tuple((stock.season, stock.price_season) for stock in stocks.values())
+    floats[:] = _usual_year(scenario.river, scenario.curves, scenario.season, seasons)
+    for place, section, name, choices in _COPIED:
+        value = getattr(getattr(scenario, section) if section else scenario, name, None)
+        if choices and value is not None:
+            value = choices.index(value)
         # An absent instrument starts in year infinity; an absent end is infinite too.
         floats[place] = math.inf if value is None else value
     if scenario.river.shape == "flat":
         flat = params.river
         flat.low = flat.peak = (scenario.river.low + scenario.river.peak) / 2
         flat.low_sd = flat.peak_sd = flat.noise_low = flat.noise_high = 0.0
-    _pack_calendar(params.normal, scenario)
+    records = _species_records(params)[: len(stocks)]
+    _pack_species(records, stocks)
+    params.first_rate = records["first_rate"].sum() / len(stocks)
+    _pack_calendar(params.normal, records, scenario, stocks)
     _pack_money(params, scenario)
 
-    fishers, stock = scenario.fishers, scenario.stock
-    params.fishers.agents = fishers.agents
-    params.fishers.per_agent = fishers.count / fishers.agents if fishers.count else 1.0
-    founding = _FOUNDING_SHARE * scenario.spin_up_years
-    params.fishers.founding_years = 1.0 if scenario.history else founding
-    if stock.initial_biomass is not None:
-        params.stock.initial_share = min(stock.initial_biomass / stock.capacity, 2.0)
-    _pack_limits(params, scenario, msy, effort_msy)
+    fishers, fleet = scenario.fishers, params.fishers
+    fleet.agents = fishers.agents
+    fleet.per_agent = fishers.count / fishers.agents if fishers.count else 1.0
+    fleet.founding_years = 1.0 if scenario.history else _FOUNDING_SHARE * scenario.spin_up_years
+    _pack_species_rules(records, scenario, list(stocks), msy or [math.inf] * len(stocks))
+    _pack_limits(params, scenario, effort_msy)
     return params
+
+
+def exposures(stocks: Mapping[str, Species]) -> Column:
+    """By species and target: its catchability under that target, against the mean of all."""
+    table = np.ones((len(stocks), len(stocks)))
+    for s, stock in enumerate(stocks.values()):
+        own = stock.bycatch_with or {}
+        for t, target in enumerate(stocks):
+            if t != s:
+                table[s, t] = own.get(
+                    target if target in own else named(target, own) or "", stock.bycatch
+                )
+    return table * len(stocks) / table.sum(axis=1, keepdims=True)
+
+
+def _species_records(params: Any) -> NDArray[Any]:
+    return np.asarray(params["species"])
+
+
+def _pack_species(records: NDArray[Any], stocks: Mapping[str, Species]) -> None:
+    for name in _OF_SPECIES:
+        records[name] = [getattr(stock, name) for stock in stocks.values()]
+    records["initial_share"] = [opening_share(stock) for stock in stocks.values()]
+    records["exposure"][:, : len(stocks)] = exposure = exposures(stocks)
+    unfished = records["catchability"] * records["capacity"]
+    records["unfished_rate"] = np.einsum("s,st->t", unfished, exposure)
+    records["first_rate"] = np.einsum("s,st->t", unfished * records["initial_share"], exposure)
+
+
+def _pack_species_rules(
+    records: NDArray[Any], scenario: Scenario, names: list[str], msy: Sequence[float]
+) -> None:
+    for field, rule in (("banned", scenario.ban), ("advised", scenario.harvest_rule)):
+        if rule:
+            records[field] = [rule.covers(name) for name in names]
+    for field in ("total_quota", "individual_quota"):
+        quota, records[field] = getattr(scenario, field), math.inf
+        if quota:
+            kg = quotas_by_species(quota, dict(zip(names, msy, strict=True)))
+            records[field] = [kg.get(name, math.inf) for name in names]
+
+
+def quotas_by_species(quota: Any, msy: Mapping[str, float]) -> dict[str, float]:
+    """Kg a year, for the species that a quota covers."""
+    weights = {name: own for name, own in msy.items() if quota.covers(name)}
+    if quota.kg is None:
+        return {name: quota.share * own for name, own in weights.items()}
+    if quota.split:
+        weights = {name: quota.split[named(name, quota.split)] for name in weights}
+    whole = sum(weights.values())
+    if not 0 < whole < math.inf:
+        return dict.fromkeys(weights, quota.kg / len(weights))
+    return {name: quota.kg * (weight / whole) for name, weight in weights.items()}
 
 
 def _floats(params: Params) -> Column:
@@ -75,14 +136,12 @@ def _pack_money(params: Params, scenario: Scenario) -> None:
         params.landing_checks.cost_money = in_money(scenario, "landing_checks.cost")
 
 
-def _pack_limits(params: Params, scenario: Scenario, msy: float, effort_msy: float) -> None:
+def _pack_limits(params: Params, scenario: Scenario, effort_msy: float) -> None:
     def amount(given: float | None, share: float, whole: float) -> float:
         return share * whole if given is None else given
 
     if total := scenario.total_quota:
-        params.total_quota.kg = amount(total.kg, total.share, msy)
-    if individual := scenario.individual_quota:
-        params.individual_quota.kg = amount(individual.kg, individual.share, msy)
+        params.total_quota.choke = bool(total.choke)
     if cap := scenario.effort_cap:
         params.effort_cap.days = amount(cap.days, cap.share, effort_msy)
     if licences := scenario.licences:
@@ -102,8 +161,11 @@ def reserved_grounds(scenario: Scenario) -> int:
 
 
 @functools.lru_cache(maxsize=16)
-def _usual_year(river: River, points_of: Curves, calendar: Season | None) -> Column:
-    """The floats of a record that holds only the curves and the normal year's seasons."""
+def _usual_year(
+    river: River, points_of: Curves, calendar: Season | None, own: tuple[tuple[Any, Any], ...]
+) -> Column:
+    """The floats of a record that holds only the curves and the normal year's seasons. `own` has
+    each species' months of catchability and of price."""
     params = new_record(Params)
     normal = params.normal
     normal.pulse, normal.nearest_low, normal.nearest_peak = _pulse(river)
@@ -129,19 +191,20 @@ def _usual_year(river: River, points_of: Curves, calendar: Season | None) -> Col
         packed[:] = math.inf, curve[-1, 1]
         packed[: len(curve)] = curve
         seasons[name] = season
-    for name, shift in (
-        ("catchability", normal.catchability_shift),
-        ("outside_income", normal.wage_shift),
-        ("price", normal.price_shift),
-    ):
-        shift[:] = 1.0
-        if months := getattr(calendar, name, ()):
-            wanted, usual = by_step(np.array(months)), seasons[name] / seasons[name].mean()
-            shift[:] = wanted / wanted.mean() / np.maximum(usual, 1e-9)
-            seasons[name] = wanted
-    normal.catchability, normal.outside_income = (
-        seasons[name] / seasons[name].mean() for name in ("catchability", "outside_income")
-    )
+
+    def by_calendar(name: str, months: tuple[float, ...] = ()) -> tuple[Column, Column]:
+        """The season, and the multiple of its curve that gives it."""
+        usual = seasons[name] / seasons[name].mean()
+        if not (months := months or getattr(calendar, name, ())):
+            return usual, np.ones(STEPS)
+        wanted = by_step(np.array(months))
+        return wanted / wanted.mean(), wanted / wanted.mean() / np.maximum(usual, 1e-9)
+
+    normal.outside_income, normal.wage_shift = by_calendar("outside_income")
+    for s, (catchability, price) in enumerate(own):
+        stock = params.species[s]
+        stock.season, stock.catchability_shift = by_calendar("catchability", catchability)
+        stock.price_shift = by_calendar("price", price)[1]
     return _floats(params)
 
 
@@ -175,17 +238,36 @@ def by_step(monthly: Column) -> Column:
     return np.interp(steps, np.arange(months) + 0.5, monthly, period=months)
 
 
-def _pack_calendar(normal: Normal, scenario: Scenario) -> None:
+def _pack_calendar(
+    normal: Normal, records: NDArray[Any], scenario: Scenario, stocks: Mapping[str, Species]
+) -> None:
     normal.opening_week = opening = first_step(scenario.fishing_year_start)
-    spawning = np.array(steps_between(scenario.stock.spawning_start, scenario.stock.spawning_end))
-    normal.spawning = spawning
-    last = np.flatnonzero(spawning & ~np.roll(spawning, -1))
-    normal.last_spawning_week = last[0] if len(last) else (opening - 1) % STEPS
-    good = normal.catchability**2
-    normal.ahead = _ahead(good, opening)
-    if closure := scenario.closed_season:
+    closure = scenario.closed_season
+    for s, (name, stock) in enumerate(stocks.items()):
+        spawning = _spawning(stock.spawning_start, stock.spawning_end, opening)
+        records["spawning"][s], records["last_spawning_week"][s] = spawning
+        if closure:
+            records["closure"][s] = closure.steps_of(name)
+    if closure:
         normal.closure, normal.closure_weeks = np.array(closure.steps), sum(closure.steps)
-        normal.open_ahead = _ahead(good * (1 - normal.closure), opening)
+    if not any(getattr(scenario, name) for name in _PACED):
+        return
+    # Days are saved for the steps whose best target is good.
+    worth = records["unfished_rate"] * records["price"]
+    good, left_open = records["season"] ** 2, 1 - records["closure"]
+    weighted = good * (worth / worth.max() if worth.any() else worth + 1)[:, None] ** 2
+    normal.ahead = _ahead(weighted.max(axis=0), opening)
+    normal.open_ahead = _ahead((weighted * left_open).max(axis=0), opening)
+    records["ahead"] = [_ahead(own, opening) for own in good]
+    records["open_ahead"] = [_ahead(own, opening) for own in good * left_open]
+
+
+@functools.lru_cache(maxsize=64)
+def _spawning(start: str, end: str, opening: int) -> tuple[NDArray[np.bool_], int]:
+    """Whether each step is in the spawning season, and the one that ends it."""
+    spawning = np.array(steps_between(start, end))
+    last = np.flatnonzero(spawning & ~np.roll(spawning, -1))
+    return spawning, last[0] if len(last) else (opening - 1) % STEPS
 
 
 def _ahead(worth: Column, opening: int) -> Column:

@@ -1,6 +1,9 @@
 """A fitted fishery's spin-up. The stock is put back to today's each New Year, while the fleet
 learns the river and today's rules."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from abm.model.packing import pack
@@ -8,7 +11,7 @@ from abm.model.schedule import run_steps
 from abm.model.world import create_world
 from abm.rules.compiler import compiled
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS
+from abm.rules.state import STEPS, Column
 from abm.rules.world import World
 from abm.scenario.fitted import History
 from abm.scenario.scenario import INSTRUMENTS, Scenario
@@ -17,11 +20,13 @@ from abm.scenario.scenario import INSTRUMENTS, Scenario
 NOT_HELD = ("harvest_rule", "community")
 
 
-def past_params(scenario: Scenario, msy: float = np.inf, effort_msy: float = np.inf) -> Params:
+def past_params(
+    scenario: Scenario, msy: Sequence[float] = (), effort_msy: float = np.inf
+) -> Params:
     """The record for the years before year 1: today's rules, in force from the start."""
     rules = {name: getattr(scenario.current, name, None) for name in INSTRUMENTS}
     params = pack(scenario.model_copy(update=rules | dict.fromkeys(NOT_HELD)), msy, effort_msy)
-    params.stock.held = 1.0
+    params.held = 1.0
     for name in (*filter(rules.get, rules), "patrols"):
         if (section := getattr(params, name)).start_year == 1:
             section.start_year = -scenario.spin_up_years
@@ -40,13 +45,23 @@ def today(scenario: Scenario, past: Params, params: Params, seed: int, years: in
     assert scenario.history is not None
     world = held_run(scenario, past, seed, 0, years)
     _enter_logbook(world, scenario.history, scenario.spin_up_years)
-    return world._replace(params=params)
+    return replace(world, params=params)
 
 
 def _enter_logbook(world: World, history: History, years: int) -> None:
     """A manager, or a harvest rule, has the logged years and not the held ones."""
-    for name, logged in (("reported_catch", history.catch), ("reported_effort", history.effort)):
-        values = np.concatenate([np.zeros(years), logged])[len(logged) :]
-        world.years[name][1 : years + 1] = values
-        world.weeks[name][: years * STEPS] = np.repeat(values / STEPS, STEPS)
-    world.years["observed_effort"] = world.years["reported_effort"]
+
+    def spun(logged: Sequence[float]) -> Column:
+        return np.concatenate([np.zeros(years), logged])[len(logged) :]
+
+    past, effort = slice(years * STEPS), spun(history.effort)
+    days = world.weeks["reported_effort"][past].sum()
+    world.weeks["reported_catch"][past] = np.repeat(spun(history.catch) / STEPS, STEPS)
+    world.weeks["reported_effort"][past] = np.repeat(effort / STEPS, STEPS)
+    for s, own in enumerate(history.species.values() if history.species else [history]):
+        weeks, books = world.species_weeks[past, s], world.species_years[s, 1 : years + 1]
+        # The manager weighs days by their target; the logged ones, as the held years' were.
+        weight = weeks["reported_effort"].sum() / days if days and history.species else 1.0
+        books["reported_effort"] = books["observed_effort"] = weight * effort
+        books["reported_catch"] = spun(own.catch)
+        weeks["reported_catch"] = np.repeat(spun(own.catch) / STEPS, STEPS)

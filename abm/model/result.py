@@ -1,34 +1,37 @@
 """What a run leaves behind."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from abm import assessment
 from abm.model import fieldwork, tables
-from abm.model.cautions import fleet_warnings, policy_warnings
-from abm.model.scores import score
+from abm.model.cautions import fleet_warnings, policy_warnings, species_warnings
+from abm.model.scores import score, score_species
 from abm.model.truth import Truth
 from abm.rules.state import STEPS
 from abm.rules.world import World
 from abm.scenario.dates import first_step
-from abm.scenario.scenario import Scenario
+from abm.scenario.scenario import Scenario, stocks_of
 
 
-class Result:
-    """The tables, scores and reference points of one run. Later steps do not change it."""
+class _Books:
+    """What is kept alike of the whole fishery and of each species."""
 
-    def __init__(self, scenario: Scenario, seed: int, truth: Truth, world: World) -> None:
-        self.scenario, self.seed, self.truth = scenario, seed, truth
+    def __init__(
+        self, scenario: Scenario, truth: Truth, weeks: NDArray[Any], years: NDArray[Any]
+    ) -> None:
+        self.scenario, self.truth = scenario, truth
         spin_up = scenario.spin_up_years
-        steps = spin_up * STEPS + int(world.now.step)
-        self._history = world.weeks[:steps]  # a past step's row is never rewritten
-        self._weeks = self._history[spin_up * STEPS :]
+        self._history = weeks  # a past step's row is never rewritten
+        self._weeks = weeks[spin_up * STEPS :]
         straddles = first_step(scenario.fishing_year_start) > 0
-        self._annual = tables.annual(self._weeks, world.years[spin_up:], straddles)
-        self._informants = fieldwork.informants(world)
+        self._annual = tables.annual(self._weeks, years[spin_up:], straddles)
 
     @cached_property
     def annual(self) -> pd.DataFrame:
@@ -46,12 +49,68 @@ class Result:
             rows.insert(1, "calendar_year", rows["year"] + history.next_year - 1)
         return rows
 
+
+class SpeciesResult(_Books):
+    """One species' part of a run. Its `effort` is that of trips for it."""
+
+    def __init__(self, scenario: Scenario, name: str, truth: Truth, world: World) -> None:
+        self.name, s = name, list(stocks_of(scenario)).index(name)
+        steps = scenario.spin_up_years * STEPS + int(world.now.step)
+        super().__init__(scenario, truth, world.species_weeks[:steps, s], world.species_years[s])
+        self._whole = world.weeks[:steps]
+
+    @cached_property
+    def scores(self) -> dict[str, float]:
+        """Those of the policy scores that concern a stock, and `revenue`."""
+        return score_species(self._annual, self.truth) if len(self._annual["year"]) else {}
+
+    @cached_property
+    def logbook(self) -> pd.DataFrame:
+        """Its reported catch, beside the whole fleet's reported effort."""
+        effort = fieldwork.logbook(self._whole, self.scenario)["effort"]
+        return fieldwork.logbook(self._history, self.scenario).assign(effort=effort)
+
+    @cached_property
+    def assessment(self) -> assessment.Production:
+        """Schaefer, Fox and Gordon on that logbook. It bears its revenue's share of the cost."""
+        share = self._history["revenue"].sum() / max(self._whole["revenue"].sum(), 1e-300)
+        price, cost = stocks_of(self.scenario)[self.name].price, self.scenario.economy.cost_per_day
+        return _assess(self.logbook, price, share * cost, bootstrap=500)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "annual": self.annual.to_dict("records"),
+            "monthly": self.monthly.to_dict("records"),
+            "truth": asdict(self.truth),
+            "assessment": self.assessment.to_dict(),
+            "scores": self.scores,
+        }
+
+
+class Result(_Books):
+    """The tables, scores and reference points of one run. Later steps do not change it.
+
+    They are of the whole fishery. `species` has each one's own, by name; a plain stock has none.
+    """
+
+    def __init__(
+        self, scenario: Scenario, seed: int, truth: Truth, world: World, truths: Mapping[str, Truth]
+    ) -> None:
+        steps = scenario.spin_up_years * STEPS + int(world.now.step)
+        super().__init__(scenario, truth, world.weeks[:steps], world.years)
+        self.seed, self._informants = seed, fieldwork.informants(world)
+        self.species = {
+            name: SpeciesResult(scenario, name, truths[name], world)
+            for name in scenario.species or ()
+        }
+
     @cached_property
     def scores(self) -> dict[str, float]:
         """The policy scores; none until a whole year has been run."""
         if not len(self._annual["year"]):
             return {}
-        return score(self._annual, self.truth, self.scenario.discount_rate)
+        species = [each.scores for each in self.species.values()]
+        return score(self._annual, self.truth, self.scenario.discount_rate, species)
 
     @cached_property
     def logbook(self) -> pd.DataFrame:
@@ -80,6 +139,8 @@ class Result:
             found.append("The stock dies out even unfished, so it has no MSY.")
         if self.scores:
             found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
+            by_species = {name: each.scores for name, each in self.species.items()}
+            found += species_warnings(self.scenario, by_species)
             if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
                 found.append("The whole fleet left the fishery.")
         return found
@@ -95,16 +156,26 @@ class Result:
             "truth": asdict(self.truth),
             "assessment": self.assessment.to_dict(),
             "scores": self.scores,
+            "species": {name: each.to_dict() for name, each in self.species.items()},
             "warnings": self.warnings + [f"Assessment: {w}" for w in self.assessment.warnings],
         }
 
 
 def assess(result: Result, bootstrap: int) -> assessment.Production:
-    logbook, economy = result.logbook, result.scenario.economy
+    economy, books = result.scenario.economy, [each._history for each in result.species.values()]
+    landed = [own["reported_catch"].sum() for own in books]
+    prices = [stock.price for stock in stocks_of(result.scenario).values()]
+    price = float(np.average(prices, weights=landed)) if any(landed) else economy.price
+    return _assess(result.logbook, price, economy.cost_per_day, bootstrap)
+
+
+def _assess(
+    logbook: pd.DataFrame, price: float, cost: float, bootstrap: int
+) -> assessment.Production:
     effort = logbook["effort"].to_numpy()
     effort = effort[effort > 0]
     if len(effort) < 3 or effort.max() < 2 * effort.min():
         reason = "Reported effort spans less than a factor of two, or under three years: no fit."
         return assessment.Production.unestimated(reason, logbook if len(logbook) else None)
-    money: Any = {"price": economy.price, "cost": economy.cost_per_day} if economy.price else {}
+    money: Any = {"price": price, "cost": cost} if price else {}
     return assessment.production(logbook, bootstrap=bootstrap, **money)

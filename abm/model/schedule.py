@@ -7,6 +7,7 @@ import math
 
 from abm.rules import (
     accounts,
+    books,
     community,
     compliance,
     effort,
@@ -20,15 +21,18 @@ from abm.rules import (
     market,
     migration,
     population,
+    quotas,
     regulation,
     rights,
     river,
+    sorting,
     stock,
     subsidy,
+    targeting,
 )
 from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Grounds, Now, Patrols, Trips, Week, Year
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Patrols, SpeciesYear, Trips, Week, Year
 from abm.rules.timing import fishing_week, fishing_year, in_force, past_years
 from abm.rules.world import World
 
@@ -50,10 +54,12 @@ def run_steps(world: World, steps: int) -> None:
 @rule
 def open_step(world: World) -> None:
     now, params = world.now, world.params
-    now.week = now.step % STEPS
-    river.flow(world.gauge, now, params)
-    regulation.post_rules(now, params)
-    market.post_costs(now, params)
+    now.week, species = now.step % STEPS, world.grounds.species
+    river.flow(world.gauge, species, now, params)
+    regulation.post_rules(species, now, params)
+    market.post_costs(species, now, params)
+    targeting.post_mixes(world.grounds, now, params)
+    targeting.post_prices(species, now)
     learning.meet_friends(world.fishers, world.trips, now, params)
     make_ready(world.fishers, world.trips, now, params)
 
@@ -65,6 +71,7 @@ def make_ready(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None
     if now.marked:
         for i in range(now.fleet):
             trips.illegal[i] = trips.inspected[i] = trips.held_back[i] = 0.0
+            trips.keeps_bycatch[i] = trips.discarded[i] = trips.smuggled[i] = 0.0
 
 
 @phase
@@ -79,12 +86,20 @@ def decide(
         for i in range(now.fleet):
             trips.ground[i] = migration.lured(fishers, i, trips.ground[i], now, params)
     for i in range(now.fleet):
+        fishers.target[i] = targeting.choose_target(fishers, trips, i, now, params)
+    for i in range(now.fleet):
         trips.days[i] = effort.choose_days(fishers, trips, i, now, params)
     if now.restricted:
         for i in range(now.fleet):
             tempted = compliance.is_tempted(fishers, trips, i, now)
-            cheats = compliance.will_break_rule(fishers, trips, i, now, params)
-            compliance.set_out(fishers, trips, i, tempted, cheats, now)
+            if tempted or not fishers.several:  # one species' loop is quicker with no branch
+                trips.fallback[i] = targeting.choose_fallback(fishers, trips, i, now, params)
+                cheats = compliance.will_break_rule(fishers, trips, i, now, params)
+                compliance.set_out(fishers, trips, i, tempted, cheats, now, params)
+    if now.protected:
+        for i in range(now.fleet):
+            keeps = compliance.will_keep_bycatch(fishers, trips, i, now, params)
+            trips.keeps_bycatch[i] = keeps & compliance.meets_bycatch(fishers, trips, i, now)
     if now.patrolled:
         for k in range(len(patrols.ground)):
             patrols.ground[k] = enforcement.choose_beat(grounds, k, now, params)
@@ -92,39 +107,85 @@ def decide(
 
 @rule
 def close_step(world: World) -> None:
-    fishers, trips, grounds = world.fishers, world.trips, world.grounds
     now, params = world.now, world.params
-    books: Week = world.weeks[now.step + int(params.spin_up_years) * STEPS]
-    year: Year = world.years[past_years(now, params) + 1]
+    at = now.step + int(params.spin_up_years) * STEPS
+    go_fishing(world, at)
+    come_home(world, at)
+    close_books(world, at)
+    now.step += 1
+    if params.held and now.step % STEPS == 0:
+        for s in range(world.grounds.species):
+            stock.put_back(world.grounds.biomass[s], params.species[s])
+    if fishing_week(now.step, params) == 0:
+        population.look_back(world.fishers, world.years[past_years(now, params) + 1], now, params)
+
+
+@rule
+def go_fishing(world: World, at: int) -> None:
+    """The harvest, within the quotas; then the patrols and the checks."""
+    fishers, trips, grounds = world.fishers, world.trips, world.grounds
+    now, params, week = world.now, world.params, world.weeks[at]
     if now.rationed:
         compliance.spend_ahead(fishers, trips, now)
-    if min(now.total_quota, now.individual_quota) < math.inf:
-        harvest.stop_at_quota(fishers, trips, grounds, now, params)
-    harvest.take(fishers, trips, grounds, now, params, books)
+    for s in range(fishers.species):
+        if now.species[s].individual_quota < math.inf:
+            quotas.stop_at_own(fishers, trips, grounds, s, now, params)
+    for s in range(fishers.species):
+        if 0.0 < now.species[s].total_quota_left < math.inf:
+            quotas.stop_at_total(fishers, trips, grounds, s, now, params)
+    now.marked = now.restricted > 0.0 or now.total_quota < math.inf
+    harvest.take(fishers, trips, grounds, now, params, world.species_weeks[at])
     if now.individual_quota < math.inf:
-        harvest.weigh_catches(fishers, trips, now, params)
+        quotas.weigh_catches(fishers, trips, grounds, now, params)
+    if fishers.several and now.protected:
+        sorting.sort_hauls(fishers, trips, grounds, now, params)
     if now.restricted:
-        enforcement.deploy(world.patrols, trips, grounds, now, params, books)
-        enforcement.inspect(trips, grounds, now, params, books)
+        enforcement.deploy(world.patrols, trips, grounds, now, params, week)
+        enforcement.inspect(trips, grounds, now, params, week)
     if now.checked_share:
-        landings.check(fishers, trips, now, params, books)
-    market.sell(books.catch - books.subsistence_catch, now, params)
+        landings.check(fishers, trips, now, params, week)
+
+
+@rule
+def come_home(world: World, at: int) -> None:
+    """The sale, each fisher's accounts, and what is learnt."""
+    fishers, trips, grounds = world.fishers, world.trips, world.grounds
+    now, params, week = world.now, world.params, world.weeks[at]
+    books.count_offenders(trips, now)
+    sorting.tally_outcomes(fishers, trips, grounds, now)
+    for s in range(fishers.species):
+        sorting.land(grounds, s, now, params, world.species_weeks[at, s])
+        market.sell(world.species_weeks[at, s], now.species[s], params.species[s], params)
+    if params.economy.price_flexibility:
+        targeting.post_prices(fishers.species, now)
+    if fishers.several:
+        sorting.price_hauls(fishers, trips, grounds, now, params)
     if params.community.start_year < math.inf:
-        community.note_rates(grounds, now, params, books)
+        community.note_rates(grounds, now, params, week)
     if now.members:
         if now.community_edge == 0.0:
             community.count_days(fishers, trips, now, params)
-        share = community.share_without(world.weeks, books, now, params)
+        share = community.share_without(world.weeks, week, now, params)
         community.reckon(fishers, trips, share, now, params)
-    accounts.settle_all(fishers, trips, now, params, books)
-    accounts.keep_books(trips, now, params, books, year)
+    accounts.settle_all(fishers, trips, now, params, week)
+    for s in range(fishers.species):
+        if now.species[s].individual_quota < math.inf:
+            quotas.use_own(fishers, trips, grounds, s, now, params)
     learning.learn(fishers, trips, grounds, now, params)
-    stock.renew(grounds, now, params, books)
-    now.step += 1
-    if params.stock.held and now.step % STEPS == 0:
-        stock.put_back(grounds, params)
-    if fishing_week(now.step, params) == 0:
-        population.look_back(fishers, year, now, params)
+
+
+@rule
+def close_books(world: World, at: int) -> None:
+    """The stock grows, and the step is added up."""
+    now, params, species = world.now, world.params, world.grounds.species
+    week: Week = world.weeks[at]
+    year = past_years(now, params) + 1
+    books.count_days(world.fishers, world.trips, now)
+    for s in range(species):
+        own = world.species_weeks[at, s]
+        stock.renew(world.grounds, s, now, params, own)
+        books.enter_species(s, species, now, params, own, world.species_years[s, year], week)
+    books.enter_fleet(world.trips, now, params, week, world.years[year])
 
 
 @rule
@@ -132,7 +193,7 @@ def open_year(world: World) -> None:
     """Open the calendar year, the fishing year, or both."""
     now, params = world.now, world.params
     now.year = now.step // STEPS + 1
-    market.post_year(now, params)
+    market.post_year(world.grounds.species, now, params)
     first = now.step == -STEPS * params.spin_up_years
     if first:
         population.populate(world.fishers, now, params)
@@ -145,13 +206,15 @@ def open_year(world: World) -> None:
 def open_fishing_year(world: World) -> None:
     fishers, now, params = world.fishers, world.now, world.params
     now.fishing_year = fishing_year(now.step, params)
-    years, past = world.years[1:], past_years(now, params)
+    past = past_years(now, params)
     year: Year = world.years[past + 1]
     if past == 0:
         population.forget_part_year(fishers, now)
-    now.flood_legacy = stock.flood_legacy(years, past, params)
-    if in_force(params.harvest_rule, now.fishing_year):
-        management.advise(years, past, now, params)
+    for s in range(fishers.species):
+        fish, kind = now.species[s], params.species[s]
+        fish.flood_legacy = stock.flood_legacy(world.years[1:], past, kind, params)
+        if kind.advised and in_force(params.harvest_rule, now.fishing_year):
+            management.advise(world.species_years[s][1:], past, fish, now, params)
     rights.set_limits(fishers, now, params)
     population.admit(fishers, world.trips, now, params)
     population.count_households(fishers, world.grounds, now, params)
@@ -160,9 +223,15 @@ def open_fishing_year(world: World) -> None:
     rights.allocate(fishers, now, params)
     community.share_duties(fishers, now, params)
     if now.individual_quota < math.inf and params.individual_quota.tradable:
+        targeting.post_mixes(world.grounds, now, params)
         leasing.clear(fishers, world.trips, now, params, year)
     rights.redraw_map(fishers, now, params)
-    year.quota = min(now.total_quota, now.individual_quota)
+    year.quota = math.inf
+    for s in range(fishers.species):
+        own: SpeciesYear = world.species_years[s, past + 1]
+        own.quota = min(now.species[s].total_quota, now.species[s].individual_quota)
+        year.quota = rights.with_quota(year.quota, own.quota)
+        year.failed_assessment = max(year.failed_assessment, own.failed_assessment)
     year.community_support = now.community_support
 
 
@@ -179,7 +248,10 @@ def close_fishing_year(world: World) -> None:
     fishers, now, params = world.fishers, world.now, world.params
     year: Year = world.years[past_years(now, params) + 1]
     year.gini = inequality.gini(fishers, world.scratch, now)
-    if params.harvest_rule.start_year < math.inf:
-        management.observe(year, now, params)
+    for s in range(fishers.species):
+        own: SpeciesYear = world.species_years[s, past_years(now, params) + 1]
+        now.species[s].landed_share = own.landed / year.landed if year.landed > 0.0 else 1.0
+        if params.harvest_rule.start_year < math.inf:
+            management.observe(own, s, now, params)
     population.note_prospects(fishers, year, now, params)
     population.let_go(fishers, world.trips, now)

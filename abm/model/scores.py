@@ -1,6 +1,7 @@
 """A run reduced to the numbers that policies are compared on."""
 
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,12 +66,27 @@ SCORES = {
     "depleted": Score(
         "Depleted",
         "share of replicates",
-        "1 if mean biomass is under half of B_MSY in any year of the run's second half",
+        "1 if any species' mean biomass is under half of its B_MSY in the run's second half",
     ),
+    "weakest_ratio": Score(
+        "Weakest species", "× B_MSY", "The lowest of the species' own `biomass_ratio`"
+    ),
+    "discarded": Score("Dead discards", "kg a year", "Protected fish thrown back that died"),
 }
+SPECIES_SCORES = {
+    **{
+        name: SCORES[name]
+        for name in (
+            "biomass", "mean_biomass", "biomass_ratio", "final_biomass_ratio", "catch", "effort",
+            "illegal_share", "seized", "discarded", "pnof", "p100", "p50", "p10", "sty", "lty",
+            "catch_variability", "aavy", "depleted",
+        )
+    },
+    "revenue": Score("Revenue", _MONEY, "From one species' fish, sold legally or not"),
+}  # fmt: skip
 BETTER_LOW = (
     "effort", "gini", "illegal_share", "public_cost", "patrol_cost", "catch_variability",
-    "landing_check_cost", "claimants", "claimant_subsidy", "depleted",
+    "landing_check_cost", "claimants", "claimant_subsidy", "depleted", "discarded",
 )  # fmt: skip
 _ENFORCEMENT = ("patrol_cost", "landing_check_cost", "community_cost")
 _SPENDING = ("patrol_cost", "subsidy", "landing_check_cost", "claimant_subsidy")
@@ -91,33 +107,55 @@ def _is_steady(catch: Column) -> bool:
         return bool(shares.sum() / max(len(shares), 1) < 0.2)
 
 
-def score(annual: Table, truth: Truth, discount_rate: float) -> dict[str, float]:
-    """The scores of one run. A year without catch or without fish divides nothing by zero."""
-    catch, biomass, profit = annual["catch"], annual["mean_biomass"], annual["profit"]
-    years = len(catch)
-    mean = dict(zip(annual, np.array([*annual.values()]).sum(axis=1) / years, strict=True))
-    good_catch = catch > 0.5 * truth.msy
-    variability = _share(np.abs(np.diff(catch)).sum() / max(years - 1, 1), mean["catch"])
-    scores = {
-        **{name: mean[name] for name in SCORES if name in mean},
+def _means(annual: Table) -> dict[str, float]:
+    sums = np.array([*annual.values()]).sum(axis=1)
+    return dict(zip(annual, (sums / len(annual["catch"])).tolist(), strict=True))
+
+
+def _of_stock(annual: Table, mean: Mapping[str, float], truth: Truth) -> dict[str, Any]:
+    """A year without catch or without fish divides nothing by zero."""
+    catch, biomass = annual["catch"], annual["mean_biomass"]
+    years, good_catch = len(catch), catch > 0.5 * truth.msy
+    return {
+        **mean,
         "biomass_ratio": _share(mean["mean_biomass"], truth.bmsy),
         "final_biomass_ratio": _share(biomass[-10:].mean(), truth.bmsy),
-        "final_profit": profit[-10:].mean(),
-        "profit_present_value": (profit / (1 + discount_rate) ** np.arange(years)).sum(),
-        "income": mean["profit"] + mean["subsidy"] - mean["fines"] - mean["community_cost"],
         "illegal_share": _share(mean["illegal_catch"], mean["catch"]),
-        "public_cost": sum(mean[name] for name in _SPENDING),
-        "binding": np.count_nonzero(annual["held_back"]) / years,
-        "agreement": np.count_nonzero(annual["community_support"]) / years,
         "pnof": np.count_nonzero((catch < truth.fmsy * biomass) | (catch == 0)) / years,
         "p100": np.count_nonzero(biomass > truth.bmsy) / years,
         "p50": np.count_nonzero(biomass > 0.5 * truth.bmsy) / years,
         "p10": np.count_nonzero(biomass > 0.1 * truth.bmsy) / years,
         "sty": good_catch[:10].mean(),
         "lty": good_catch[-10:].mean(),
-        "catch_variability": variability,
+        "catch_variability": _share(
+            np.abs(np.diff(catch)).sum() / max(years - 1, 1), mean["catch"]
+        ),
         "aavy": _is_steady(catch),
-        "net_rent": mean["profit"] - sum(mean[name] for name in _ENFORCEMENT),
         "depleted": biomass[years // 2 :].min() < 0.5 * truth.bmsy,
+    }
+
+
+def score_species(annual: Table, truth: Truth) -> dict[str, float]:
+    scores = _of_stock(annual, _means(annual), truth)
+    return {name: float(scores[name]) for name in SPECIES_SCORES}
+
+
+def score(
+    annual: Table, truth: Truth, discount_rate: float, species: Collection[Mapping[str, float]] = ()
+) -> dict[str, float]:
+    """The scores of one run, given those of its `species` if it has several."""
+    mean, profit, years = _means(annual), annual["profit"], len(annual["profit"])
+    scores = _of_stock(annual, mean, truth)
+    in_the_way = annual["held_back"] + annual["discarded"] + annual["released"]
+    scores |= {
+        "final_profit": profit[-10:].mean(),
+        "profit_present_value": (profit / (1 + discount_rate) ** np.arange(years)).sum(),
+        "income": mean["profit"] + mean["subsidy"] - mean["fines"] - mean["community_cost"],
+        "public_cost": sum(mean[name] for name in _SPENDING),
+        "binding": np.count_nonzero(in_the_way + annual["illegal_catch"]) / years,
+        "agreement": np.count_nonzero(annual["community_support"]) / years,
+        "net_rent": mean["profit"] - sum(mean[name] for name in _ENFORCEMENT),
+        "depleted": max(each["depleted"] for each in species or [scores]),
+        "weakest_ratio": min(each["biomass_ratio"] for each in species or [scores]),
     }
     return {name: float(scores[name]) for name in SCORES}

@@ -2,7 +2,8 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -46,55 +47,87 @@ def reference_run(fishery: Scenario) -> World:
     """One fixed run of an undisturbed fishery, so that the truth does not depend on a seed."""
     if fishery.history:
         fishery = fishery.model_copy(update={"spin_up_years": 2 * _HELD_YEARS})
-        world = held_run(fishery, past_params(fishery), _SEED, 0)
-        return world._replace(weeks=world.weeks[-_HELD_YEARS * STEPS :])
-    world = create_world(fishery, pack(fishery), _SEED, _YEARS)
-    compiled(run_steps)(world, STEPS * (fishery.spin_up_years + _YEARS))
-    return world._replace(weeks=world.weeks[-_YEARS * STEPS :], years=world.years[-_YEARS:])
+        world, years = held_run(fishery, past_params(fishery), _SEED, 0), _HELD_YEARS
+    else:
+        world, years = create_world(fishery, pack(fishery), _SEED, _YEARS), _YEARS
+        compiled(run_steps)(world, STEPS * (fishery.spin_up_years + _YEARS))
+    last = slice(-years * STEPS, None)
+    return replace(
+        world, weeks=world.weeks[last], years=world.years[-years:],
+        species_weeks=world.species_weeks[last],
+    )  # fmt: skip
 
 
 class YieldCurve:
-    """Sustained catch against effort, for the fleet's season and skill in a reference run."""
+    """Sustained catch against the fleet's effort, for its season, targets and skill in a reference
+    run. It is of every species together, or of those numbered in `only`."""
 
-    def __init__(self, world: World) -> None:
-        self._params = world.params
-        days = world.weeks["effort"].sum()
-        effective = world.weeks["effective_effort"].reshape(-1, STEPS).sum(axis=0)
-        pattern = effective / days if days > 0 else np.full(STEPS, 1 / STEPS)
-        season = world.params.normal.catchability
-        self._mortality: Column = world.params.stock.catchability * season * pattern
+    def __init__(self, world: World, only: Sequence[int] | None = None) -> None:
+        self._params, self._mortality = world.params, dict[int, Column]()
+        count, days = world.grounds.species, world.weeks["effort"].sum()
+        for s in only or range(count):
+            stock, effort = world.params.species[s], world.species_weeks["effective_effort"][:, s]
+            effective = effort.reshape(-1, STEPS).sum(axis=0)
+            pattern = effective / days if effective.any() else np.full(STEPS, 1 / STEPS)
+            self._mortality[s] = stock.catchability * stock.season * pattern
+        several = len(self._mortality) > 1
+        self.species = [YieldCurve(world, [s]) for s in range(count)] if several else [self]
 
     def at(self, effort: float) -> tuple[float, float]:
         """Catch and mean biomass, in kg, under so many fisher-days a year."""
-        return compiled(sustained_yield)(effort * self._mortality, self._params)
+        settle, catch, biomass = compiled(sustained_yield), 0.0, 0.0
+        for s, mortality in self._mortality.items():
+            own = settle(effort * mortality, s, self._params)
+            catch, biomass = catch + own[0], biomass + own[1]
+        return catch, biomass
+
+    def worth(self, effort: float) -> float:
+        """That catch in money."""
+        return sum(
+            self._params.species[s].price * curve.at(effort)[0]
+            for s, curve in zip(self._mortality, self.species, strict=True)
+        )
 
     @property
     def ample_effort(self) -> float:
         """An effort that no stock survives."""
-        return float(1.5 * self._params.stock.growth_rate / self._mortality.sum())
+        rates = ((self._params.species[s].growth_rate, f.sum()) for s, f in self._mortality.items())
+        return max(float(1.5 * growth / mortality) for growth, mortality in rates)
 
-    def best_effort(self, cost_in_kg: float = 0.0) -> float:
-        """The effort with most catch, less the cost of its days, by golden-section search."""
-        ratio = (math.sqrt(5) - 1) / 2
-        low, high = 0.0, self.ample_effort
-        left, right = high - ratio * high, ratio * high
-        at_left, at_right = (self.at(days)[0] - cost_in_kg * days for days in (left, right))
-        for _ in range(32):
-            if at_left >= at_right:
-                high, right, at_right = right, left, at_left
-                left = high - ratio * (high - low)
-                at_left = self.at(left)[0] - cost_in_kg * left
-            else:
-                low, left, at_left = left, right, at_right
-                right = low + ratio * (high - low)
-                at_right = self.at(right)[0] - cost_in_kg * right
-        return (low + high) / 2
+    def best_effort(self, cost: float | None = None) -> float:
+        """The effort with most catch; or, given the cost of a day, with most rent."""
+
+        def gain(days: float) -> float:
+            return self.at(days)[0] if cost is None else self.worth(days) - cost * days
+
+        if len(self.species) == 1:
+            return _summit(gain, 0.0, self.ample_effort)
+        # Each species that dies out leaves a kink, and perhaps a lesser summit.
+        least = min(curve.ample_effort for curve in self.species) / 10
+        efforts = [0.0, *np.geomspace(least, self.ample_effort, 40)]
+        best = max(range(1, len(efforts) - 1), key=lambda k: gain(efforts[k]))
+        return _summit(gain, efforts[best - 1], efforts[best + 1])
 
     @functools.cached_property
     def truth(self) -> Truth:
-        effort = self.best_effort()
+        effort = float(self.best_effort())
         catch, biomass = self.at(effort)
         return Truth(catch, biomass, catch / biomass, effort) if catch > 0 else Truth(0, 0, 0, 0)
+
+
+def _summit(height: Callable[[float], float], low: float, high: float) -> float:
+    """By golden-section search."""
+    ratio = (math.sqrt(5) - 1) / 2
+    left, right = high - ratio * (high - low), low + ratio * (high - low)
+    at_left, at_right = height(left), height(right)
+    for _ in range(32):
+        if at_left >= at_right:
+            high, right, at_right = right, left, at_left
+            at_left = height(left := high - ratio * (high - low))
+        else:
+            low, left, at_left = left, right, at_right
+            at_right = height(right := low + ratio * (high - low))
+    return (low + high) / 2
 
 
 @functools.lru_cache(maxsize=64)

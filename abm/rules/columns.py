@@ -3,15 +3,20 @@
 import numpy as np
 
 from abm.rules.compiler import rule
-from abm.rules.state import Column
+from abm.rules.state import Column, Fishers
 
 _FEW_GROUNDS = 4
 
 
 @rule
-def row(ground: float) -> np.uint32:
-    """A ground as an index. Unsigned, it needs no check for counting from the end."""
-    return np.uint32(np.int32(ground))
+def row(number: float) -> int:
+    """A ground or a target as an index. Unsigned, it needs no check for counting from the end."""
+    return np.uint32(np.int32(number))  # type: ignore[return-value]
+
+
+@rule
+def target_of(fishers: Fishers, i: int) -> int:
+    return row(fishers.target[i])
 
 
 @rule
@@ -48,6 +53,16 @@ def look_up(by_ground: Column, ground: Column, by_fisher: Column, count: int) ->
     else:
         for i in range(count):
             by_fisher[i] = by_ground[row(ground[i])]
+
+
+@rule
+def look_up_trips(table: Column, fishers: Fishers, ground: Column, out: Column, count: int) -> None:
+    """The same, from a table by target and ground."""
+    if fishers.several:
+        for i in range(count):
+            out[i] = table[target_of(fishers, i), row(ground[i])]
+    else:
+        look_up(table[0], ground, out, count)
 
 
 @rule

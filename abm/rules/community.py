@@ -2,13 +2,14 @@
 
 import math
 
+from abm.rules.columns import target_of
 from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.compliance import fine
 from abm.rules.effort import best_days, trip_cost
-from abm.rules.harvest import trip_catch
-from abm.rules.learning import unfished_rate
+from abm.rules.harvest import trip_haul
 from abm.rules.parameters import Params
-from abm.rules.regulation import is_member, limited_by_agreement, spare
+from abm.rules.regulation import covered_haul, is_member, limited_by_agreement, spare
+from abm.rules.sorting import price_paid
 from abm.rules.state import STEPS, Fishers, Grounds, Now, Rows, Trips, Week
 from abm.rules.subsidy import eligible_for_subsidy, yearly_subsidy
 from abm.rules.timing import fishing_week, in_force
@@ -28,7 +29,9 @@ def note_rates(grounds: Grounds, now: Now, params: Params, books: Week) -> None:
     """This step's mean catch rates, on the community's grounds and on the open ones."""
     first, end = int(first_ground(now, params)), int(now.reserve_edge)
     for g in range(end):
-        rate = grounds.catch_rate[g] / now.catchability
+        rate = 0.0
+        for s in range(grounds.species):
+            rate += grounds.species_rate[s, g] / now.species[s].catchability
         if g < first:
             books.rate_outside += rate / first
         else:
@@ -41,8 +44,7 @@ def former_rates(weeks: Rows[Week], now: Now, params: Params) -> tuple[float, fl
     years = int(params.community.start_year + params.spin_up_years) - 1
     remembered = min(years, _FORMER_YEARS)
     if not remembered:
-        first_rate = unfished_rate(params) * params.stock.initial_share
-        return first_rate, first_rate
+        return params.first_rate, params.first_rate
     week = int(params.normal.opening_week) + fishing_week(now.step, params)
     inside = outside = 0.0
     for y in range(years - remembered, years):
@@ -70,6 +72,11 @@ def share_without(weeks: Rows[Week], books: Week, now: Now, params: Params) -> f
 
 
 @rule
+def _day_worth(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
+    return price_paid(trips, i, now) * trips.catch_rate[i] * fishers.skill[i]
+
+
+@rule
 def _gain(fishers: Fishers, trips: Trips, i: int, worth: float, days: float, now: Now) -> float:
     """What so many days leave, when each brings fish of that worth."""
     return worth * days - trip_cost(fishers, trips, i, trips.ground[i], days, now)
@@ -80,11 +87,12 @@ def _days_without(
     fishers: Fishers, trips: Trips, i: int, worth: float, now: Now, params: Params
 ) -> float:
     """The days of this step with no agreement: the trip as it was, unless the agreement cut it."""
-    planned = spare(fishers.allowance_left[i], fishers.allowance[i], now)
+    planned = spare(fishers.allowance_left[i], fishers.allowance[i], now.keep)
     short = (trips.held_back[i] > trips.illegal[i]) & (planned < params.fishers.trip_days)
-    cut = short & limited_by_agreement(fishers, i, now) & (now.closed == 0.0)
+    t = target_of(fishers, i)
+    cut = short & limited_by_agreement(fishers, i, now) & (now.targets[t].closed == 0.0)
     rate = max(trips.catch_rate[i] * fishers.skill[i], 1e-100)
-    quota = spare(fishers.quota_left[i], fishers.quota[i], now)
+    quota = covered_haul(fishers, i, t, True, now)
     days = min(best_days(worth - trips.day_cost[i], now.fatigue, params), quota / rate)
     pays = _gain(fishers, trips, i, worth, days, now) > trips.reluctance[i] * days
     fished = trips.days[i]
@@ -94,10 +102,10 @@ def _days_without(
 @rule
 def _penalty(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
     """What passing the agreed days has cost a member on this trip."""
-    catch = trip_catch(fishers, trips, i)
-    caught = now.price * catch + fine(catch, params)
+    catch, price = trip_haul(fishers, trips, i), price_paid(trips, i, now)
+    caught = price * catch + fine(catch, params)
     caught += yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
-    unseen = params.economy.illegal_discount * now.price * catch
+    unseen = params.economy.illegal_discount * price * catch
     over = limited_by_agreement(fishers, i, now) & (trips.days[i] > fishers.allowance_left[i])
     return over * (caught if trips.inspected[i] > 0.0 else unseen)
 
@@ -108,7 +116,7 @@ def reckon(fishers: Fishers, trips: Trips, share: float, now: Now, params: Param
     `share` of the catch rate."""
     now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
-        days, worth = trips.days[i], now.price * trips.catch_rate[i] * fishers.skill[i]
+        days, worth = trips.days[i], _day_worth(fishers, trips, i, now)
         gain, lower = _gain(fishers, trips, i, worth, days, now), worth * share
         free_days = _days_without(fishers, trips, i, lower, now, params)
         without = max(
@@ -124,7 +132,7 @@ def reckon(fishers: Fishers, trips: Trips, share: float, now: Now, params: Param
 def count_days(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
     """The days fished, and those given up, where the whole fleet is in the agreement."""
     for i in range(now.fleet):
-        worth = now.price * trips.catch_rate[i] * fishers.skill[i]
+        worth = _day_worth(fishers, trips, i, now)
         wanted = _days_without(fishers, trips, i, worth, now, params)
         now.days_fished += trips.days[i]
         now.days_forgone += max(wanted - trips.days[i], 0.0)

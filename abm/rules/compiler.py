@@ -11,7 +11,8 @@ from typing import Any, Protocol, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import cgutils, compiler, event
+from llvmlite import binding, ir
+from numba.core import cgutils, codegen, compiler, event
 from numba.extending import intrinsic, register_jitable
 
 from abm.code_cache import keep_compiled
@@ -29,7 +30,37 @@ _INNER: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": 
 _lock = threading.Lock()
 
 
-class _SeparateColumns(compiler.Compiler):
+class _Unfinished(codegen.JITCodeLibrary):
+    """The code of a rule that is only ever inlined. It is optimised once, with its caller's, and
+    not again at every depth of the calls; and it needs no machine code of its own."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+        self._get_module_for_linking()  # it is kept for the callers
+        # All that numba still needs of this library is a place for each function's environment.
+        places = self._codegen._create_empty_module(self.name)
+        for variable in self._final_module.global_variables:
+            if "NumbaEnv" in variable.name:
+                place = ir.GlobalVariable(places, cgutils.voidptr_t, variable.name)
+                place.linkage, place.initializer = "common", cgutils.voidptr_t(None)
+        self._final_module = binding.parse_assembly(str(places))
+        super()._finalize_final_module()
+
+
+class _Inlined(compiler.Compiler):
+    def define_pipelines(self) -> Any:
+        state = self.state
+        state.library = _Unfinished(state.targetctx.codegen(), state.func_id.func_qualname)
+        return super().define_pipelines()
+
+
+class _SeparateColumns(_Inlined):
     """Promises LLVM that no two arguments share memory, so that it vectorises long loops."""
 
     def define_pipelines(self) -> Any:
@@ -39,7 +70,7 @@ class _SeparateColumns(compiler.Compiler):
 
 def rule(function: Function) -> Function:
     """A small rule, inlined wherever compiled code calls it."""
-    return cast(Function, register_jitable(**_INNER)(function))
+    return cast(Function, register_jitable(pipeline_class=_Inlined, **_INNER)(function))
 
 
 def phase(function: Function) -> Function:

@@ -1,9 +1,10 @@
 """Whether to break a rule (Becker 1968; Sutinen and Kuperan 1999)."""
 
+from abm.rules.columns import row, target_of
 from abm.rules.compiler import phase, rule, snapshot
-from abm.rules.effort import expected_rate, trip_gain
+from abm.rules.effort import days_for, expected_rate, trip_gain
 from abm.rules.parameters import Params
-from abm.rules.regulation import is_offence, off_limits, planned_days
+from abm.rules.regulation import is_offence, nearest_legal_ground, off_limits, planned_days
 from abm.rules.state import STEPS, Fishers, Now, Trips
 from abm.rules.subsidy import eligible_for_subsidy, yearly_subsidy
 
@@ -12,22 +13,23 @@ from abm.rules.subsidy import eligible_for_subsidy, yearly_subsidy
 def is_tempted(fishers: Fishers, trips: Trips, i: int, now: Now) -> bool:
     """Whether the wanted trip breaks a rule, or uses up what was saved for later in the year."""
     ground, days = trips.ground[i], trips.days[i]
-    too_long = days > planned_days(fishers, i, ground, now)
+    too_long = days > planned_days(fishers, i, target_of(fishers, i), ground, now)
     return (days > 0.0) & (off_limits(fishers, i, ground, now) | too_long)
 
 
 @rule
-def legal_trip(fishers: Fishers, trips: Trips, i: int, now: Now) -> tuple[float, float]:
-    """The ground and days of the best trip within the rules and the plan. It may be no trip."""
-    wanted, favourite = trips.ground[i], fishers.favourite[i]
-    ground = favourite if off_limits(fishers, i, wanted, now) else wanted
-    days = min(trips.days[i], planned_days(fishers, i, ground, now))
-    return ground, days if trip_gain(fishers, trips, i, ground, days, now) > 0.0 else 0.0
+def legal_days(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
+    """Of the best trip within the rules and the plan. It may be no trip."""
+    t, ground = row(trips.fallback[i]), nearest_legal_ground(fishers, trips, i, now)
+    days = min(trips.days[i], planned_days(fishers, i, t, ground, now))
+    if t != target_of(fishers, i):
+        days = min(days, days_for(fishers, trips, i, t, ground, now, params))
+    return days if trip_gain(fishers, trips, i, t, ground, days, now) > 0.0 else 0.0
 
 
 @rule
-def expected_catch(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
-    return expected_rate(fishers, i, trips.ground[i], now) * trips.days[i]
+def expected_haul(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
+    return expected_rate(fishers, i, target_of(fishers, i), trips.ground[i], now) * trips.days[i]
 
 
 @rule
@@ -38,14 +40,15 @@ def fine(catch: float, params: Params, offences: float = 1.0) -> float:
 
 
 @rule
-def expected_penalty(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
+def expected_penalty(
+    fishers: Fishers, trips: Trips, i: int, kg: float, worth: float, now: Now, params: Params
+) -> float:
     """Perceived risk × (fine + lost catch + lost subsidy), weighted by the fisher's caution."""
     ground, poaching_risk, usual_risk = trips.ground[i], fishers.poaching_risk[i], fishers.risk[i]
     risk = poaching_risk if ground == fishers.poaching_ground[i] else usual_risk
-    catch = expected_catch(fishers, trips, i, now)
-    lost_catch = now.price * (1.0 - params.economy.illegal_discount) * catch
+    lost_catch = (1.0 - params.economy.illegal_discount) * worth
     lost_subsidy = yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
-    return fishers.caution[i] * risk * (fine(catch, params) + lost_catch + lost_subsidy)
+    return fishers.caution[i] * risk * (fine(kg, params) + lost_catch + lost_subsidy)
 
 
 @rule
@@ -62,22 +65,47 @@ def moral_cost(fishers: Fishers, i: int, params: Params) -> float:
 @rule
 def will_break_rule(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> bool:
     """Cheat when the illegal gain, less penalty and moral cost, beats the best legal choice."""
-    legal_ground, legal_days = legal_trip(fishers, trips, i, now)
-    legal = trip_gain(fishers, trips, i, legal_ground, legal_days, now)
-    discount = params.economy.illegal_discount * now.price * expected_catch(fishers, trips, i, now)
-    illegal = trip_gain(fishers, trips, i, trips.ground[i], trips.days[i], now) - discount
-    deterrent = expected_penalty(fishers, trips, i, now, params) + moral_cost(fishers, i, params)
+    ground = nearest_legal_ground(fishers, trips, i, now)
+    days = legal_days(fishers, trips, i, now, params)
+    legal = trip_gain(fishers, trips, i, row(trips.fallback[i]), ground, days, now)
+    t, haul = target_of(fishers, i), expected_haul(fishers, trips, i, now)
+    worth = now.targets[t].price * haul
+    illegal = trip_gain(fishers, trips, i, t, trips.ground[i], trips.days[i], now)
+    illegal -= params.economy.illegal_discount * worth
+    penalty = expected_penalty(fishers, trips, i, haul, worth, now, params)
+    deterrent = penalty + moral_cost(fishers, i, params)
     return (illegal - deterrent > legal) & (params.compliance.full == 0.0)
 
 
 @rule
-def set_out(fishers: Fishers, trips: Trips, i: int, tempted: bool, cheats: bool, now: Now) -> None:
+def meets_bycatch(fishers: Fishers, trips: Trips, i: int, now: Now) -> bool:
+    """Whether a trip for an open target will haul in protected fish."""
+    return (trips.days[i] > 0.0) & (now.targets[target_of(fishers, i)].protected > 0.0)
+
+
+@rule
+def will_keep_bycatch(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> bool:
+    """The same weighing, of protected fish alone. The unease goes by their share of the haul."""
+    target, haul = now.targets[target_of(fishers, i)], expected_haul(fishers, trips, i, now)
+    kg, worth = target.protected * haul, target.protected_worth * haul
+    gain = (1.0 - params.economy.illegal_discount) * worth
+    penalty = expected_penalty(fishers, trips, i, kg, worth, now, params)
+    deterrent = penalty + target.protected * moral_cost(fishers, i, params)
+    return (gain > deterrent) & (params.compliance.full == 0.0)
+
+
+@rule
+def set_out(
+    fishers: Fishers, trips: Trips, i: int, tempted: bool, cheats: bool, now: Now, params: Params
+) -> None:
     """Keep the wanted trip, openly or not, or fall back on the legal one."""
-    legal_ground, legal_days = legal_trip(fishers, trips, i, now)
+    ground = nearest_legal_ground(fishers, trips, i, now)
+    days = legal_days(fishers, trips, i, now, params)
     wanted_ground, wanted_days = trips.ground[i], trips.days[i]
     obeys = tempted & (not cheats)
-    trips.ground[i] = legal_ground if obeys else wanted_ground
-    trips.days[i] = legal_days if obeys else wanted_days
+    fishers.target[i] = trips.fallback[i] if obeys else fishers.target[i]
+    trips.ground[i] = ground if obeys else wanted_ground
+    trips.days[i] = days if obeys else wanted_days
     trips.illegal[i] = 1.0 if tempted & cheats else 0.0
     trips.held_back[i] = 1.0 if tempted else 0.0
 
@@ -88,7 +116,7 @@ def spend_ahead(fishers: Fishers, trips: Trips, now: Now) -> None:
     for later, and fish openly until it runs out."""
     now = snapshot(now)
     for i in range(now.fleet):
-        offence = is_offence(fishers, trips, i, expected_catch(fishers, trips, i, now), now)
+        offence = is_offence(fishers, trips, i, expected_haul(fishers, trips, i, now), now)
         excused = 0.0 if offence else trips.illegal[i]
         trips.illegal[i] -= excused
         trips.held_back[i] -= excused

@@ -1,6 +1,7 @@
 """How much to fish: days at which the expected margin beats other work."""
 
 from abm.rules import draws
+from abm.rules.columns import target_of
 from abm.rules.compiler import rule
 from abm.rules.parameters import Params
 from abm.rules.state import Fishers, Now, Trips
@@ -18,11 +19,17 @@ def weigh_other_work(fishers: Fishers, trips: Trips, i: int, now: Now, params: P
 
 
 @rule
-def expected_rate(fishers: Fishers, i: int, ground: float, now: Now) -> float:
-    """Kg a day. Of a ground that is new to them, fishers expect what their favourite gives."""
-    poaching, usual = fishers.poaching_belief[i], fishers.belief[i]
+def expected_rate(fishers: Fishers, i: int, t: int, ground: float, now: Now) -> float:
+    """Kg a day for target t. Of a new ground, fishers expect what their favourite gives."""
+    poaching, usual = fishers.poaching_belief[t, i], fishers.belief[t, i]
     belief = poaching if ground == fishers.poaching_ground[i] else usual
-    return belief * now.catchability * fishers.skill[i]
+    return belief * now.targets[t].catchability * fishers.skill[i]
+
+
+@rule
+def expected_worth(fishers: Fishers, i: int, t: int, ground: float, now: Now) -> float:
+    """Money a day."""
+    return now.targets[t].price * expected_rate(fishers, i, t, ground, now)
 
 
 @rule
@@ -40,10 +47,10 @@ def trip_cost(
 
 @rule
 def trip_gain(
-    fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Now
+    fishers: Fishers, trips: Trips, i: int, t: int, ground: float, days: float, now: Now
 ) -> float:
     """What a trip is expected to leave, beyond what other work would pay."""
-    revenue = now.price * expected_rate(fishers, i, ground, now) * days
+    revenue = expected_worth(fishers, i, t, ground, now) * days
     return revenue - trip_cost(fishers, trips, i, ground, days, now)
 
 
@@ -54,10 +61,16 @@ def best_days(margin: float, fatigue: float, params: Params) -> float:
 
 
 @rule
-def choose_days(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
-    """The days that the fisher would like on the chosen ground, rules aside."""
-    ground = trips.ground[i]
-    margin = now.price * expected_rate(fishers, i, ground, now) - trips.day_cost[i]
+def days_for(
+    fishers: Fishers, trips: Trips, i: int, t: int, ground: float, now: Now, params: Params
+) -> float:
+    margin = expected_worth(fishers, i, t, ground, now) - trips.day_cost[i]
     days = best_days(margin, now.fatigue, params)
     reluctance = trips.reluctance[i] * days
-    return days if trip_gain(fishers, trips, i, ground, days, now) > reluctance else 0.0
+    return days if trip_gain(fishers, trips, i, t, ground, days, now) > reluctance else 0.0
+
+
+@rule
+def choose_days(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
+    """The days that the fisher would like on the chosen ground and target, rules aside."""
+    return days_for(fishers, trips, i, target_of(fishers, i), trips.ground[i], now, params)

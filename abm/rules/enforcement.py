@@ -6,6 +6,7 @@ from abm.rules import draws
 from abm.rules.columns import count_by_ground, row
 from abm.rules.compiler import phase, rule
 from abm.rules.parameters import Params
+from abm.rules.sorting import offends
 from abm.rules.state import STEPS, Grounds, Now, Patrols, Trips, Week
 
 RANDOM, HOT_SPOT = range(2)  # in the order of `patrols.strategy`'s choices
@@ -51,9 +52,10 @@ def deploy(
         grounds.offences[g] *= params.patrols.memory
     if now.patrolled:
         width = max(1, int(params.patrols.beat * count + 0.5))
-        for middle in patrols.ground:
+        for k in range(len(patrols.ground)):
+            middle = int(patrols.ground[k])
             for offset in range(width):
-                grounds.patrolling[(int(middle) + offset - width // 2) % count] += 1.0 / width
+                grounds.patrolling[(middle + offset - width // 2) % count] += 1.0 / width
         books.patrol_cost = len(patrols.ground) * params.patrols.cost_money / STEPS
     for g in range(count):
         if now.community_edge <= g < now.reserve_edge:
@@ -73,5 +75,5 @@ def inspect(trips: Trips, grounds: Grounds, now: Now, params: Params, books: Wee
         if tally >= next_stop:
             next_stop += 1.0
             trips.inspected[i] = 1.0
-            grounds.offences[g] += trips.illegal[i]
+            grounds.offences[g] += offends(trips, i)
     books.inspections = (next_stop - 1.0) * params.fishers.per_agent

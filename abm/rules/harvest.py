@@ -2,85 +2,73 @@
 
 import math
 
-from abm.rules.columns import look_up, row
+from abm.rules.columns import look_up, look_up_trips, row, target_of
 from abm.rules.compiler import phase, rule
 from abm.rules.parameters import Params
-from abm.rules.regulation import is_offence
-from abm.rules.state import Fishers, Grounds, Now, Trips, Week
+from abm.rules.state import Fishers, Grounds, Now, Rows, SpeciesWeek, Trips
 
 
 @rule
-def catchability(grounds: Grounds, now: Now, params: Params) -> float:
+def catchability(grounds: Grounds, s: int, now: Now, params: Params) -> float:
     """q·m(t)·K/Kⱼ: the share of one ground's stock that a day at usual skill takes."""
-    return params.stock.catchability * now.catchability * len(grounds.biomass)
+    return params.species[s].catchability * now.species[s].catchability * len(grounds.effort)
 
 
-@phase
-def stop_at_quota(
-    fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params
-) -> None:
-    """Legal trips end when a quota is filled: the fisher's own, or the whole fleet's.
+@rule
+def _fish_down(grounds: Grounds, s: int, now: Now, params: Params, books: SpeciesWeek) -> None:
+    """Each ground loses B·(1 − e^(−F)), shared by skill × days × exposure."""
+    q, exposure = catchability(grounds, s, now, params), params.species[s].exposure
+    biomass = grounds.biomass[s]
+    for g in range(len(biomass)):
+        effort = 0.0
+        for t in range(grounds.species):
+            effort += exposure[t] * grounds.target_effort[t, g]
+        effort = effort * params.fishers.per_agent + grounds.subsistence_effort[g]
+        taken = -biomass[g] * math.expm1(-q * effort)
+        books.biomass += biomass[g]
+        biomass[g] -= taken
+        rate = grounds.species_rate[s, g] = taken / effort if effort > 0.0 else q * biomass[g]
+        books.catch += taken
+        books.effective_effort += effort
+        books.subsistence_catch += rate * grounds.subsistence_effort[g]
 
-    The step's opening catch rate is the highest it will see, so no quota is overshot.
-    """
-    q = catchability(grounds, now, params)
-    most = 0.0
-    for i in range(now.fleet):
-        rate = q * grounds.biomass[row(trips.ground[i])] * fishers.skill[i]
-        if not trips.illegal[i]:
-            if rate * trips.days[i] > fishers.quota_left[i]:
-                trips.days[i] = max(fishers.quota_left[i], 0.0) / max(rate, 1e-100)
-                trips.held_back[i] = 1.0
-            most += rate * trips.days[i] * params.fishers.per_agent
-    if most > now.total_quota_left > 0.0:
-        for i in range(now.fleet):
-            if trips.days[i] > 0.0 and not trips.illegal[i]:
-                trips.days[i] *= now.total_quota_left / most
-                trips.held_back[i] = 1.0
-        now.total_quota_left = 0.0
+
+@rule
+def species_rate(grounds: Grounds, t: int, s: int, g: int, params: Params) -> float:
+    """Kg of species s a day, at usual skill, for target t on ground g."""
+    return params.species[s].exposure[t] * grounds.species_rate[s, g]
 
 
 @phase
 def take(
-    fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week
-) -> None:
-    """Each ground loses B·(1 − e^(−F)), shared by skill × days."""
-    for g in range(len(grounds.biomass)):
-        grounds.effort[g] = 0.0
+    fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params,
+    books: Rows[SpeciesWeek],
+) -> None:  # fmt: skip
+    """Add up the effort, fish each species down, and give each trip its catch rate."""
+    count = len(grounds.effort)
+    for t in range(grounds.species):
+        for g in range(count):
+            grounds.target_effort[t, g] = 0.0
     for i in range(now.fleet):
-        grounds.effort[row(trips.ground[i])] += fishers.skill[i] * trips.days[i]
+        effort = fishers.skill[i] * trips.days[i]
+        grounds.target_effort[target_of(fishers, i), row(trips.ground[i])] += effort
+    for s in range(grounds.species):
+        _fish_down(grounds, s, now, params, books[s])
 
-    q = catchability(grounds, now, params)
-    for g in range(len(grounds.biomass)):
-        effort = grounds.effort[g] * params.fishers.per_agent + grounds.subsistence_effort[g]
-        taken = -grounds.biomass[g] * math.expm1(-q * effort)
-        books.biomass += grounds.biomass[g]
-        grounds.biomass[g] -= taken
-        grounds.effort[g] = effort
-        grounds.catch_rate[g] = taken / effort if effort > 0.0 else q * grounds.biomass[g]
-        books.catch += taken
-        books.effective_effort += effort
-        books.subsistence_catch += grounds.catch_rate[g] * grounds.subsistence_effort[g]
-
-    look_up(grounds.catch_rate, trips.ground, trips.catch_rate, now.fleet)
+    for g in range(count):
+        effort = 0.0
+        for t in range(grounds.species):
+            effort += grounds.target_effort[t, g]
+            rate = 0.0
+            for s in range(grounds.species):
+                rate += species_rate(grounds, t, s, g, params)
+            grounds.catch_rate[t, g] = rate
+        grounds.effort[g] = effort * params.fishers.per_agent + grounds.subsistence_effort[g]
+    look_up_trips(grounds.catch_rate, fishers, trips.ground, trips.catch_rate, now.fleet)
     look_up(grounds.effort, trips.ground, trips.ground_effort, now.fleet)
 
 
 @rule
-def trip_catch(fishers: Fishers, trips: Trips, i: int) -> float:
+def trip_haul(fishers: Fishers, trips: Trips, i: int) -> float:
+    """Kg of all species, before any is thrown back."""
     return trips.catch_rate[i] * fishers.skill[i] * trips.days[i]
-
-
-@phase
-def weigh_catches(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
-    """A fisher who meant to pass a quota, but caught no more than was left, lands it openly."""
-    room = now.total_quota_left / params.fishers.per_agent
-    if room < math.inf:
-        for i in range(now.fleet):
-            room -= trip_catch(fishers, trips, i) * (1.0 - trips.illegal[i])
-    for i in range(now.fleet):
-        if trips.illegal[i]:
-            catch = trip_catch(fishers, trips, i)
-            if catch <= room and not is_offence(fishers, trips, i, catch, now):
-                trips.illegal[i] = 0.0
-                room -= catch

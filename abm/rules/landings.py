@@ -2,9 +2,10 @@
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
-from abm.rules.harvest import trip_catch
+from abm.rules.harvest import trip_haul
 from abm.rules.parameters import Params
 from abm.rules.regulation import limited_by_agreement, passes_limit
+from abm.rules.sorting import contraband, offends
 from abm.rules.state import Fishers, Now, Trips, Week
 
 
@@ -12,7 +13,7 @@ from abm.rules.state import Fishers, Now, Trips, Week
 def shows_at_landing(fishers: Fishers, trips: Trips, i: int, now: Now) -> bool:
     """A check cannot tell where fish were caught, and does not enforce a community's own days."""
     days = 0.0 if limited_by_agreement(fishers, i, now) else trips.days[i]
-    return passes_limit(fishers, i, days, trip_catch(fishers, trips, i), now)
+    return passes_limit(fishers, i, days, trip_haul(fishers, trips, i), now)
 
 
 @rule
@@ -31,9 +32,9 @@ def check(fishers: Fishers, trips: Trips, now: Now, params: Params, books: Week)
     )
     for i in range(now.fleet):
         trips.inspection_chance[i] = either(trips.inspection_chance[i], now.checked_share)
-        hidden = people * trips.illegal[i] * trip_catch(fishers, trips, i)
+        hidden = people * contraband(fishers, trips, i)
         books.seized_on_river += hidden * trips.inspected[i]
-        lands = trips.days[i] > 0.0 and not trips.illegal[i] * trips.inspected[i]
+        lands = trips.days[i] > 0.0 and not offends(trips, i) * trips.inspected[i]
         if lands and draws.uniform(now, draws.LANDING, fishers.person[i]) < now.checked_share:
             books.landings_checked += people
             if not trips.illegal[i] or shows_at_landing(fishers, trips, i, now):

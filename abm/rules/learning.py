@@ -1,12 +1,13 @@
 """What fishers come to believe, from their own trips, a friend and the talk at the landing."""
 
 from abm.rules import draws
+from abm.rules.columns import look_up, target_of
 from abm.rules.compiler import phase, rule, snapshot
 from abm.rules.landings import either
 from abm.rules.migration import beats_favourite
 from abm.rules.parameters import Params
 from abm.rules.regulation import nearest_open_ground, zoned
-from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Trips
+from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Target, Trips
 
 
 @rule
@@ -20,11 +21,19 @@ def friend_offset(now: Now, params: Params) -> int:
 @rule
 def _pass_along(told: Column, heard: Column, offset: int, fleet: int) -> None:
     # Two straight runs, rather than one that wraps around the ring, can be vectorised.
-    first, second = told[offset:fleet], heard[fleet - offset : fleet]
-    for i in range(len(first)):
-        heard[i] = first[i]
-    for i in range(len(second)):
-        second[i] = told[i]
+    for i in range(fleet - offset):
+        heard[i] = told[i + offset]
+    for i in range(fleet - offset, fleet):
+        heard[i] = told[i + offset - fleet]
+
+
+@rule
+def _ask_of_target(fishers: Fishers, trips: Trips, offset: int, fleet: int) -> None:
+    """The same, of the friend's belief about the listener's own target."""
+    for i in range(fleet - offset):
+        trips.friend_belief[i] = fishers.belief[target_of(fishers, i), i + offset]
+    for i in range(fleet - offset, fleet):
+        trips.friend_belief[i] = fishers.belief[target_of(fishers, i), i + offset - fleet]
 
 
 @phase
@@ -33,7 +42,7 @@ def meet_friends(fishers: Fishers, trips: Trips, now: Now, params: Params) -> No
     if now.fleet:
         offset = friend_offset(now, params)
         _pass_along(fishers.favourite, trips.friend_favourite, offset, now.fleet)
-        _pass_along(fishers.belief, trips.friend_belief, offset, now.fleet)
+        _ask_of_target(fishers, trips, offset, now.fleet)
         if now.restricted:
             _pass_along(trips.days, trips.friend_days, offset, now.fleet)
             _pass_along(trips.held_back, trips.friend_held_back, offset, now.fleet)
@@ -42,41 +51,51 @@ def meet_friends(fishers: Fishers, trips: Trips, now: Now, params: Params) -> No
 
 
 @rule
-def unfished_rate(params: Params) -> float:
-    """Kg a day on a ground that nobody has touched: the lore that hope returns to."""
-    return params.stock.catchability * params.stock.capacity
-
-
-@rule
-def perceive(fishers: Fishers, i: int, rate: float, now: Now, params: Params) -> float:
+def perceive(
+    fishers: Fishers, i: int, rate: float, target: Target, now: Now, params: Params
+) -> float:
     """A catch rate as the fisher judges it, with the season allowed for."""
-    error, season = params.fishers.perception_error, now.catchability
+    error, season = params.fishers.perception_error, target.catchability
     share = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
     return rate * ((1.0 - error) / season + 2.0 * error / season * share)
 
 
 @rule
-def updated_belief(belief: float, seen: float, fished: bool, news: bool, params: Params) -> float:
+def updated_belief(
+    belief: float, seen: float, fished: bool, news: bool, target: Target, params: Params
+) -> float:
     """Move toward the news. With none, suppose that the rested ground is filling up."""
     own, hearsay = params.fishers.learning, params.fishers.word_of_mouth
     informed = belief + (own if fished else hearsay) * (seen - belief)
-    hopeful = belief + params.fishers.optimism / STEPS * (unfished_rate(params) - belief)
+    hopeful = belief + params.fishers.optimism / STEPS * (target.unfished_rate - belief)
     return informed if news else hopeful
 
 
 @rule
 def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> None:
     """Revise the belief about the favourite ground, or trade it for a better one."""
-    ground, favourite, belief = trips.ground[i], fishers.favourite[i], fishers.belief[i]
-    seen = perceive(fishers, i, trips.catch_rate[i], now, params)
+    t, ground, favourite = target_of(fishers, i), trips.ground[i], fishers.favourite[i]
+    target, belief = now.targets[t], fishers.belief[t, i]
+    seen = perceive(fishers, i, trips.catch_rate[i], target, now, params)
     # A new ground is sounded with a test cast, whose catch is too small to count.
     scouts = ground != favourite
     news = scouts | (trips.ground_effort[i] > 0.0)
-    revised = updated_belief(belief, seen, scouts | (trips.days[i] > 0.0), news, params)
+    revised = updated_belief(belief, seen, scouts | (trips.days[i] > 0.0), news, target, params)
     better = beats_favourite(fishers, i, ground, seen, now, params)
     switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
-    fishers.belief[i] = revised if switches | (ground == favourite) else belief
+    fishers.belief[t, i] = revised if switches | (ground == favourite) else belief
     fishers.favourite[i] = ground if switches else favourite
+
+
+@rule
+def hear_of_target(
+    fishers: Fishers, trips: Trips, i: int, t: int, now: Now, params: Params
+) -> None:
+    """The same, by hearsay, of a target that the fisher did not fish for, on the favourite."""
+    target, belief = now.targets[t], fishers.belief[t, i]
+    seen = perceive(fishers, i, trips.heard_rate[i], target, now, params)
+    revised = updated_belief(belief, seen, False, trips.heard_effort[i] > 0.0, target, params)
+    fishers.belief[t, i] = belief if fishers.target[i] == t else revised
 
 
 @rule
@@ -109,10 +128,13 @@ def learn_poaching(
     """The same learning, about the off-limits ground that the fisher has in mind."""
     g = int(fishers.poaching_ground[i])
     fished = (trips.ground[i] == g) & (trips.days[i] > 0.0)
-    seen = perceive(fishers, i, grounds.catch_rate[g], now, params)
-    belief, news = fishers.poaching_belief[i], grounds.effort[g] > 0.0
-    fishers.poaching_belief[i] = updated_belief(belief, seen, fished, news, params)
-    chance = either(grounds.inspection_chance[g], now.checked_share * now.closed)
+    own, news = target_of(fishers, i), grounds.effort[g] > 0.0
+    for t in range(fishers.species):
+        target, belief = now.targets[t], fishers.poaching_belief[t, i]
+        seen = perceive(fishers, i, grounds.catch_rate[t, g], target, now, params)
+        tried = fished & (t == own)
+        fishers.poaching_belief[t, i] = updated_belief(belief, seen, tried, news, target, params)
+    chance = either(grounds.inspection_chance[g], now.checked_share * now.targets[own].closed)
     fishers.poaching_risk[i] = updated_risk(
         fishers.poaching_risk[i], chance, fished, trips.inspected[i], params
     )
@@ -123,6 +145,12 @@ def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Pa
     now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
         learn_catch_rate(fishers, trips, i, now, params)
+    if fishers.several:
+        look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
+        for t in range(fishers.species):
+            look_up(grounds.catch_rate[t], fishers.favourite, trips.heard_rate, now.fleet)
+            for i in range(now.fleet):
+                hear_of_target(fishers, trips, i, t, now, params)
     if now.restricted:
         for i in range(now.fleet):
             learn_enforcement(fishers, trips, i, params)

@@ -1,12 +1,13 @@
-"""The harvest rule: a manager sets each year's quota from reported data alone."""
+"""The harvest rule: a manager sets a species' yearly quota from reported data alone."""
 
 import math
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
 from abm.rules.parameters import Params
-from abm.rules.state import Now, Rows, Year
+from abm.rules.state import Fish, Now, Rows, SpeciesYear
 
+Years = Rows[SpeciesYear]
 HOCKEY_STICK, TREND, OWN_FUNCTION = range(3)  # the first two as in `harvest_rule.kind`'s choices
 _FEWEST_YEARS = 6  # for an assessment
 _SLOWEST, _FASTEST = 0.05, 2.0  # r that the assessor will believe, per year
@@ -17,19 +18,19 @@ _GOLDEN = 0.6180339887498949
 
 
 @rule
-def observe(year: Year, now: Now, params: Params) -> None:
+def observe(year: SpeciesYear, s: int, now: Now, params: Params) -> None:
     """The manager's figure for effort, and so for catch per effort, has a lognormal error."""
-    error = draws.normal_at(now, now.fishing_year, draws.REPORTING, 0.0)
+    error = draws.normal_at(now, now.fishing_year, draws.REPORTING, float(s))
     year.observed_effort = year.reported_effort * draws.lognormal(error, params.harvest_rule.error)
 
 
 @rule
-def _has_index(year: Year) -> bool:
+def _has_index(year: SpeciesYear) -> bool:
     return year.reported_catch > 0.0 and year.observed_effort > 0.0
 
 
 @phase
-def trend(years: Rows[Year], known: int, params: Params) -> float:
+def trend(years: Years, known: int, params: Params) -> float:
     """The slope of log catch per effort over recent years, or NaN with fewer than three."""
     count = time = time_squared = level = product = 0.0
     for y in range(max(0, known - int(params.harvest_rule.window)), known):
@@ -51,7 +52,7 @@ def _next_year(biomass: float, catch: float, growth: float, capacity: float) -> 
 
 
 @phase
-def _misfit(years: Rows[Year], known: int, growth: float, msy: float) -> tuple[float, float]:
+def _misfit(years: Years, known: int, growth: float, msy: float) -> tuple[float, float]:
     """Squared error of log catch per effort under Schaefer's model, and the stock that it leaves.
 
     The stock starts unfished, and q takes its best value.
@@ -70,7 +71,7 @@ def _misfit(years: Rows[Year], known: int, growth: float, msy: float) -> tuple[f
 
 
 @phase
-def _lowest_share(years: Rows[Year], known: int, growth: float, msy: float) -> float:
+def _lowest_share(years: Years, known: int, growth: float, msy: float) -> float:
     biomass = lowest = capacity = 4.0 * msy / growth
     for y in range(known):
         biomass = _next_year(biomass, years[y].reported_catch, growth, capacity)
@@ -79,7 +80,7 @@ def _lowest_share(years: Rows[Year], known: int, growth: float, msy: float) -> f
 
 
 @phase
-def _brink(years: Rows[Year], known: int, growth: float, highest: float) -> tuple[float, float]:
+def _brink(years: Years, known: int, growth: float, highest: float) -> tuple[float, float]:
     """An MSY too small to have supplied the catches, and how much more would just have done."""
     low, high = _LEAST_MSY * highest, _MOST_MSY * highest
     if _lowest_share(years, known, growth, low) > _COLLAPSED:
@@ -94,7 +95,7 @@ def _brink(years: Rows[Year], known: int, growth: float, highest: float) -> tupl
 
 
 @phase
-def _best_msy(years: Rows[Year], known: int, growth: float, highest: float) -> tuple[float, bool]:
+def _best_msy(years: Years, known: int, growth: float, highest: float) -> tuple[float, bool]:
     """For one r; and whether arithmetic can tell it from the brink.
 
     A stock that stayed low lived just above the brink, and its path turns on the last digits of
@@ -120,7 +121,7 @@ def _best_msy(years: Rows[Year], known: int, growth: float, highest: float) -> t
 
 
 @phase
-def hockey_stick(years: Rows[Year], known: int, current: int, params: Params) -> float:
+def hockey_stick(years: Years, known: int, current: int, params: Params) -> float:
     """Assess the stock, and fish it at a rate that falls to zero with it. NaN if the fit fails."""
     count = highest_catch = 0.0
     for y in range(known):
@@ -152,20 +153,22 @@ def hockey_stick(years: Rows[Year], known: int, current: int, params: Params) ->
 
 
 @phase
-def advise(years: Rows[Year], current: int, now: Now, params: Params) -> None:
-    """Set `now.advised_quota`. If the advice fails, the last quota stands, less a cut."""
+def advise(years: Years, current: int, fish: Fish, now: Now, params: Params) -> None:
+    """Set `fish.advised_quota`. If the advice fails, the last quota stands, less a cut."""
     policy = params.harvest_rule
     known = max(current - int(policy.lag), 0)
     recent = highest = 0.0
     for y in range(known):
         highest = max(highest, years[y].reported_catch)
         recent += years[y].reported_catch / min(known, 3) * (y >= known - 3)
-    if now.fishing_year == policy.start_year or now.advised_quota == math.inf:
-        now.advised_quota = policy.first_share * recent if recent > 0.0 and known >= 3 else math.inf
-    last = now.advised_quota
+    if now.fishing_year == policy.start_year or fish.advised_quota == math.inf:
+        fish.advised_quota = (
+            policy.first_share * recent if recent > 0.0 and known >= 3 else math.inf
+        )
+    last = fish.advised_quota
 
     if policy.kind == OWN_FUNCTION:
-        advice = now.own_advice
+        advice = fish.own_advice
     else:
         if policy.kind == TREND:
             advice = last * (1.0 + policy.gain * trend(years, known, params))
@@ -176,4 +179,4 @@ def advise(years: Rows[Year], current: int, now: Now, params: Params) -> None:
             most = policy.most_change * max(last, 0.1 * highest)
             advice = max(min(max(advice, last - most), last + most), 0.0)
     years[current].failed_assessment = math.isnan(advice)
-    now.advised_quota = last * (1.0 - policy.fallback_cut) if math.isnan(advice) else advice
+    fish.advised_quota = last * (1.0 - policy.fallback_cut) if math.isnan(advice) else advice

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from abm.rules import draws
+from abm.rules.columns import target_of
 from abm.rules.compiler import rule
 from abm.rules.effort import travel_cost
 from abm.rules.parameters import Params
@@ -19,9 +20,10 @@ def beats_favourite(
     fishers: Fishers, i: int, ground: float, belief: float, now: Now, params: Params
 ) -> bool:
     """Whether a full trip at that catch rate brings more than the favourite, net of travel."""
-    worth = now.price * now.catchability * params.fishers.trip_days
+    t = target_of(fishers, i)
+    worth = now.targets[t].price * now.targets[t].catchability * params.fishers.trip_days
     farther = abs(ground - fishers.home[i]) - abs(fishers.favourite[i] - fishers.home[i])
-    return worth * fishers.skill[i] * (belief - fishers.belief[i]) > now.travel_cost * farther
+    return worth * fishers.skill[i] * (belief - fishers.belief[t, i]) > now.travel_cost * farther
 
 
 @rule
@@ -43,8 +45,8 @@ def choose_open_ground(fishers: Fishers, trips: Trips, i: int, now: Now, params:
 @rule
 def lured(fishers: Fishers, i: int, ground: float, now: Now, params: Params) -> float:
     """The off-limits ground in mind takes that one's place, if it beats the favourite."""
-    forbidden = fishers.poaching_ground[i]
-    better = beats_favourite(fishers, i, forbidden, fishers.poaching_belief[i], now, params)
+    forbidden, t = fishers.poaching_ground[i], target_of(fishers, i)
+    better = beats_favourite(fishers, i, forbidden, fishers.poaching_belief[t, i], now, params)
     return forbidden if (forbidden >= 0.0) & better else ground
 
 

@@ -1,4 +1,4 @@
-"""What the rules know of a scenario: `params.stock.capacity`, and so on.
+"""What the rules know of a scenario: `params.economy.fatigue`, and so on.
 
 A `float` is the scenario's parameter of the same key; a choice is its place in the list, and an
 absent value is infinite. The other kinds of field are worked out in `abm/model/packing.py`.
@@ -6,7 +6,7 @@ absent value is infinite. The other kinds of field are worked out in `abm/model/
 
 from typing import Annotated
 
-from abm.rules.state import STEPS, Column
+from abm.rules.state import MOST_SPECIES, STEPS, Column, EachSpecies, Rows
 
 MOST_POINTS = 8
 
@@ -20,7 +20,9 @@ class Timed:
     end_year: float  # year
 
 
-class Stock:
+class Species:
+    """The keys of `[species.NAME]`, or of `[stock]`."""
+
     growth_rate: float  # per year
     capacity: float  # kg
     catchability: float  # share of the stock per fisher-day
@@ -31,11 +33,29 @@ class Stock:
     spawning_sensitivity: float  # per unit of F
     flood_effect: float  # per unit of height
     flood_memory: float  # years
-    held: Derived  # 1 in a fitted fishery's spin-up, else 0
+    price: float  # money per kg
+    mixing: float  # multiple of the river's
+    discard_mortality: float  # share
+    exposure: EachSpecies  # its catchability under each target, against the mean of all
+    unfished_rate: Derived  # kg a day of all species, with this one as the target
+    first_rate: Derived  # the same, of the stock that a run starts with
+
+    season: Weekly  # catchability in a normal year, as a multiple of the mean
+    catchability_shift: Weekly  # the calendar's season ÷ the curve's; 1 if there is none
+    price_shift: Weekly  # the same, of the price
+    closure: Weekly  # 1 or 0
+    spawning: Weekly  # 1 or 0
+    ahead: Weekly  # share of the fishing year's good fishing that comes after the step
+    open_ahead: Weekly  # the same, of the steps that the closed season leaves open
+    last_spawning_week: Derived  # step of the year
+
+    banned: Derived  # 1 if the ban names it, else 0
+    advised: Derived  # 1 if the harvest rule does
+    total_quota: Derived  # kg a year; infinite for none
+    individual_quota: Derived  # kg a year, likewise
 
 
 class Economy:
-    price: float  # money per kg
     cost_per_day: float  # money per fisher-day
     daily_scale: float  # share
     fatigue: float  # share of the daily cost
@@ -69,6 +89,11 @@ class Fleet:
     subsistence_share: float  # share
     subsistence_days: float  # days a year
     gear_improvement: float  # per year
+
+
+class Targeting:
+    switching: float  # chance a step
+    swing: float  # share
 
 
 class Compliance:
@@ -136,18 +161,13 @@ class Normal:
     height: Weekly  # the same, of the river as shaped or replayed
     nearest_low: Weekly  # years (−1, 0 or 1) to the low water of this rise or fall
     nearest_peak: Weekly  # and to its peak
-    catchability: Weekly  # multiple of the mean
     outside_income: Weekly  # multiple of the mean
-    catchability_shift: Weekly  # the calendar's season ÷ the curve's; 1 if there is none
-    wage_shift: Weekly  # the same, of the pay for other work
-    price_shift: Weekly  # and of the price
-    closure: Weekly  # 1 or 0
-    spawning: Weekly  # 1 or 0
-    ahead: Weekly  # share of the fishing year's good fishing that comes after the step
-    open_ahead: Weekly  # the same, of the steps that the closed season leaves open
+    wage_shift: Weekly  # the calendar's season of pay ÷ the curve's; 1 if there is none
+    closure: Weekly  # 1 or 0, by the closed season's own dates
+    ahead: Weekly  # as a species has it, but of them all together
+    open_ahead: Weekly  # likewise
     mean_height: Derived  # 0 to 1
     closure_weeks: Derived  # steps
-    last_spawning_week: Derived  # step of the year
     opening_week: Derived  # step of the year with which a fishing year starts
 
 
@@ -156,11 +176,10 @@ class Subsidy(Timed):
 
 
 class TotalQuota(Timed):
-    kg: Derived  # kg a year
+    choke: Derived  # 1 or 0
 
 
 class IndividualQuota(Timed):
-    kg: Derived  # kg a year
     tradable: float  # 1 or 0
 
 
@@ -212,9 +231,11 @@ class Shock(Timed):
 
 class Params:
     spin_up_years: float  # years
-    stock: Stock
+    held: Derived  # 1 in a fitted fishery's spin-up, else 0
+    first_rate: Derived  # kg a day over all targets, of the stock that a run starts with
     economy: Economy
     fishers: Fleet
+    targeting: Targeting
     compliance: Compliance
     patrols: Patrolling
     claims: Claims
@@ -237,3 +258,4 @@ class Params:
     dam: Shock
     price_shock: Shock
     fuel_shock: Shock
+    species: Annotated[Rows[Species], (MOST_SPECIES,)]

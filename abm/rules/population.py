@@ -5,12 +5,11 @@ import math
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
 from abm.rules.compliance import fine
-from abm.rules.learning import unfished_rate
 from abm.rules.migration import reconsiders
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Grounds, Now, Trips, Year
+from abm.rules.regulation import banned
+from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Trips, Year
 from abm.rules.subsidy import claim_gain, yearly_subsidy
-from abm.rules.timing import in_force
 
 _OUTLOOK_MEMORY = 0.5  # weight of the last year
 
@@ -37,6 +36,7 @@ def populate(fishers: Fishers, now: Now, params: Params) -> None:
         town = params.grounds.town_share
         fishers.home[i] = int(count * (place - town) / (1.0 - town)) if place > town else 0
         fishers.poaching_ground[i] = -1.0
+        fishers.target[i] = i % fishers.species
 
 
 @phase
@@ -44,7 +44,7 @@ def count_households(fishers: Fishers, grounds: Grounds, now: Now, params: Param
     """Subsistence fishing goes on at home, in the fishery or out of it, under any rule."""
     days = params.fishers.subsistence_days * params.fishers.per_agent / STEPS
     now.subsistence_days = 0.0
-    for g in range(len(grounds.biomass)):
+    for g in range(len(grounds.effort)):
         grounds.subsistence_effort[g] = 0.0
     for i in range(len(fishers.person)):
         if fishers.subsistence[i]:
@@ -60,7 +60,10 @@ def look_back(fishers: Fishers, year: Year, now: Now, params: Params) -> None:
         gain -= claim_gain(fishers, i, year.subsidy, params)
         fishers.outlook[i] += _OUTLOOK_MEMORY * (gain - fishers.outlook[i])
         fishers.earlier_belief[i] = fishers.closing_belief[i]
-        fishers.closing_belief[i] = fishers.belief[i]
+        mean = 0.0
+        for t in range(fishers.species):
+            mean += fishers.belief[t, i] / fishers.species
+        fishers.closing_belief[i] = mean
 
 
 @phase
@@ -71,9 +74,9 @@ def forget_part_year(fishers: Fishers, now: Now) -> None:
 
 
 @phase
-def _swap(columns: Fishers | Trips, i: int, j: int) -> None:
-    for column in columns:
-        column[i], column[j] = column[j], column[i]
+def _swap(columns: Column, i: int, j: int) -> None:
+    for k in range(len(columns)):
+        columns[k, i], columns[k, j] = columns[k, j], columns[k, i]
 
 
 @phase
@@ -83,8 +86,8 @@ def let_go(fishers: Fishers, trips: Trips, now: Now) -> None:
         if fishers.leaving[i]:
             fishers.leaving[i] = fishers.licensed[i] = 0.0
             now.fleet -= 1
-            _swap(fishers, i, now.fleet)
-            _swap(trips, i, now.fleet)
+            _swap(fishers.every, i, now.fleet)
+            _swap(trips.every, i, now.fleet)
 
 
 @phase
@@ -96,17 +99,19 @@ def _join(fishers: Fishers, trips: Trips, i: int, veterans: int, now: Now, param
     fishers.closing_belief[i] = fishers.earlier_belief[i] = 0.0
     if veterans:
         mentor = int(veterans * draws.uniform(now, draws.MENTOR, fishers.person[i]))
-        fishers.belief[i] = fishers.belief[mentor]
+        for t in range(fishers.species):
+            fishers.belief[t, i] = fishers.belief[t, mentor]
         fishers.risk[i] = fishers.risk[mentor]
         fishers.cheating_seen[i] = fishers.cheating_seen[mentor]
         fishers.recent_income[i] = fishers.recent_income[mentor]
     else:
-        fishers.belief[i] = unfished_rate(params) * params.stock.initial_share
+        for t in range(fishers.species):
+            fishers.belief[t, i] = params.species[t].first_rate
         fishers.risk[i] = params.compliance.initial_risk
     if i != now.fleet:
-        _swap(fishers, i, now.fleet)
-    for column in trips:
-        column[now.fleet] = 0.0
+        _swap(fishers.every, i, now.fleet)
+    for k in range(len(trips.every)):
+        trips.every[k, now.fleet] = 0.0
     now.fleet += 1
 
 
@@ -134,9 +139,13 @@ def note_prospects(fishers: Fishers, year: Year, now: Now, params: Params) -> No
     else:
         # With nobody to ask, people picture a year on an unfished river.
         economy, days = params.economy, STEPS * params.fishers.trip_days
-        hope = not in_force(params.ban, now.fishing_year + 1)
-        now.heard_revenue = hope * days * now.usual_price * unfished_rate(params)
-        now.heard_catch = hope * days * unfished_rate(params)
+        now.heard_revenue = now.heard_catch = 0.0
+        for s in range(fishers.species):
+            stock = params.species[s]
+            if not banned(stock, now.fishing_year + 1, params):
+                catch = days * stock.catchability * stock.capacity
+                now.heard_revenue += now.species[s].usual_price * catch
+                now.heard_catch += catch
         now.heard_costs = days * economy.cost_per_day * economy.daily_scale * (1 + economy.fatigue)
         now.heard_trips = STEPS
 

@@ -4,12 +4,19 @@ The classes are never instantiated: a record is a NumPy one with the class's lay
 """
 
 import functools
-from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Protocol, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
 
 Kind = TypeVar("Kind")
+Row = TypeVar("Row", covariant=True)
 _SCALARS = {float: "f8", int: "i8", np.uint64: "u8"}
+
+
+class Rows(Protocol[Row]):
+    """An array of records."""
+
+    def __getitem__(self, row: int, /) -> Row: ...
 
 
 def fields_of(kind: type) -> dict[str, Any]:
@@ -18,14 +25,26 @@ def fields_of(kind: type) -> dict[str, Any]:
 
 @functools.cache
 def layout(kind: Any) -> np.dtype[Any]:
-    """A field is a number, another record, or floats annotated with their shape."""
+    """A field is a number, another record, or an array of either, annotated with its shape."""
     if kind in _SCALARS:
         return np.dtype(_SCALARS[kind])
     if get_origin(kind) is Annotated:
-        return np.dtype(("f8", get_args(kind)[1]))
-    return np.dtype([(name, layout(field)) for name, field in fields_of(kind).items()], align=True)
+        array, shape = get_args(kind)
+        return np.dtype((layout(get_args(array)[0]) if get_origin(array) is Rows else "f8", shape))
+    fields = [(name, layout(field)) for name, field in fields_of(kind).items()]
+    return np.dtype((np.record, np.dtype(fields, align=True)))
 
 
 def new_record(kind: type[Kind]) -> Kind:
     declared: Any = kind
-    return cast(Kind, np.zeros(1, (np.record, layout(declared)))[0])
+    return cast(Kind, np.zeros(1, layout(declared))[0])
+
+
+def copy_of(record: Kind) -> Kind:
+    given: Any = record
+    return cast(Kind, np.frombuffer(bytearray(given.tobytes()), given.dtype)[0])
+
+
+def address_of(record: Any) -> int:
+    """Of a record that `new_record` or `copy_of` made."""
+    return int(record.base.ctypes.data)

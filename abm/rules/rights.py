@@ -4,26 +4,44 @@ import math
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
-from abm.rules.parameters import Params
+from abm.rules.parameters import Params, Species
 from abm.rules.regulation import first_closed_ground, nearest_open_ground
-from abm.rules.state import Fishers, Now
+from abm.rules.state import Fish, Fishers, Now
 from abm.rules.timing import in_force
+
+
+@rule
+def _set_quotas(fish: Fish, stock: Species, year: int, params: Params) -> None:
+    total, individual = in_force(params.total_quota, year), in_force(params.individual_quota, year)
+    fish.total_quota = stock.total_quota if total else math.inf
+    fish.individual_quota = stock.individual_quota if individual else math.inf
+    if stock.advised and in_force(params.harvest_rule, year):
+        # It sets individual quotas, if there are any.
+        if fish.individual_quota < math.inf:
+            fish.individual_quota = fish.advised_quota
+        else:
+            fish.total_quota = min(fish.total_quota, fish.advised_quota)
+    fish.total_quota_left = fish.total_quota
+
+
+@rule
+def with_quota(others: float, quota: float) -> float:
+    """A sum of quotas. It is infinite only while there is none."""
+    return others + quota if max(others, quota) < math.inf else min(others, quota)
 
 
 @phase
 def set_limits(fishers: Fishers, now: Now, params: Params) -> None:
     """The fleet's limits this year, and the number of places that share them."""
-    total, individual, cap = params.total_quota, params.individual_quota, params.effort_cap
-    now.total_quota = total.kg if in_force(total, now.fishing_year) else math.inf
-    now.individual_quota = individual.kg if in_force(individual, now.fishing_year) else math.inf
+    now.total_quota = now.individual_quota = covered = math.inf
+    for s in range(fishers.species):
+        fish = now.species[s]
+        _set_quotas(fish, params.species[s], now.fishing_year, params)
+        now.total_quota = with_quota(now.total_quota, fish.total_quota)
+        now.individual_quota = with_quota(now.individual_quota, fish.individual_quota)
+        covered = min(covered, fish.individual_quota / max(fish.landed_share, 1e-100))
+    cap = params.effort_cap
     now.effort_cap = cap.days if in_force(cap, now.fishing_year) else math.inf
-    if in_force(params.harvest_rule, now.fishing_year):
-        # It sets individual quotas, if there are any.
-        if now.individual_quota < math.inf:
-            now.individual_quota = now.advised_quota
-        else:
-            now.total_quota = min(now.total_quota, now.advised_quota)
-    now.total_quota_left = now.total_quota
 
     people = params.fishers.per_agent
     now.places = math.inf
@@ -34,7 +52,7 @@ def set_limits(fishers: Fishers, now: Now, params: Params) -> None:
             now.rights = params.fishers.agents if now.fishing_year <= 1 else max(now.fleet, 1)
         room = math.inf
         for i in range(now.fleet):
-            room = min(room, now.individual_quota / (people * fishers.year_catch[i] + 1e-100))
+            room = min(room, covered / (people * fishers.year_catch[i] + 1e-100))
             room = min(room, now.effort_cap / (people * fishers.year_days[i] + 1e-100))
         now.places = max(now.rights, min(room, len(fishers.person)) // 1.0)
     if in_force(params.licences, now.fishing_year):
@@ -73,9 +91,10 @@ def allocate(fishers: Fishers, now: Now, params: Params) -> None:
     holders = max(min(now.places, now.fleet), 1.0) * params.fishers.per_agent
     now.rationed = min(now.individual_quota, now.effort_cap) < math.inf
     for i in range(now.fleet):
-        quota = now.individual_quota / holders if fishers.licensed[i] else 0.0
+        for s in range(fishers.species):
+            quota = now.species[s].individual_quota / holders if fishers.licensed[i] else 0.0
+            fishers.quota[s, i] = fishers.quota_left[s, i] = quota
         allowance = now.effort_cap / holders if fishers.licensed[i] else 0.0
-        fishers.quota[i] = fishers.quota_left[i] = quota
         fishers.allowance[i] = fishers.allowance_left[i] = allowance
         fishers.opening_wealth[i] = fishers.wealth[i]
         fishers.year_catch[i] = fishers.year_days[i] = 0.0
@@ -95,7 +114,8 @@ def redraw_map(fishers: Fishers, now: Now, params: Params) -> None:
     """Fishers shut out of their favourite take the nearest open ground. All eye a closed one."""
     for i in range(now.fleet):
         if fishers.poaching_ground[i] < 0.0:
-            fishers.poaching_belief[i] = fishers.belief[i]
+            for t in range(fishers.species):
+                fishers.poaching_belief[t, i] = fishers.belief[t, i]
             fishers.poaching_risk[i] = fishers.risk[i]
         fishers.poaching_ground[i] = _off_limits_ground(fishers, i, now, params)
         fishers.favourite[i] = nearest_open_ground(fishers, i, fishers.favourite[i], now)

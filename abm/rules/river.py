@@ -55,7 +55,7 @@ def follow(curve: Column, height: float) -> float:
 
 
 @phase
-def flow(gauge: Column, now: Now, params: Params) -> None:
+def flow(gauge: Column, species: int, now: Now, params: Params) -> None:
     """Set this step's level, and its height from 0 (usual low water) to 1 (usual peak)."""
     river, curves = params.river, params.curves
     if len(gauge):
@@ -71,7 +71,9 @@ def flow(gauge: Column, now: Now, params: Params) -> None:
     gear = math.exp(creep) if creep else 1.0
     now.recruitment = follow(curves.recruitment, now.height)
     now.mortality = follow(curves.mortality, now.height)
-    calendar = params.normal.catchability_shift[now.week]
-    now.catchability = follow(curves.catchability, now.height) * calendar * gear
+    catchability = follow(curves.catchability, now.height)
+    for s in range(species):
+        calendar = params.species[s].catchability_shift[now.week]
+        now.species[s].catchability = catchability * calendar * gear
     now.mixing = follow(curves.mixing, now.height)
     now.detection = follow(curves.detection, now.height)

@@ -1,17 +1,24 @@
 """The model's state: columns for the agents and grounds, records for the rest."""
 
-from typing import NamedTuple, Protocol, TypeVar
+from typing import Annotated
 
 import numpy as np
-from numpy.typing import NDArray
+
+from abm.rules.blocks import Block, BySpecies, ByTarget, Depth, Mixed
+from abm.rules.blocks import Column as Column
+from abm.rules.records import Rows as Rows
 
 STEPS = 48  # a step is a quarter month
+MOST_SPECIES = 12
+# What became of a trip: within the law; with protected bycatch hidden, or found; or the same of a
+# trip that was itself an offence.
+LEGAL, SMUGGLED, SMUGGLED_FOUND, ILLEGAL, ILLEGAL_FOUND = range(5)
+OUTCOMES = 5
 
-Column = NDArray[np.float64]
-Row = TypeVar("Row", covariant=True)
+EachSpecies = Annotated[Column, (MOST_SPECIES,)]
 
 
-class Fishers(NamedTuple):
+class Fishers(Block):
     """Everyone who could fish. The first `now.fleet` rows are in the fishery."""
 
     person: Column  # a number that stays with the fisher when rows move
@@ -23,12 +30,13 @@ class Fishers(NamedTuple):
     subsistence: Column  # 1 if the household fishes for its table
     home: Column  # ground
     favourite: Column  # ground
-    belief: Column  # kg a day there, at usual skill and catchability
-    closing_belief: Column  # at the end of the last year fished; 0 for a newcomer
+    target: Mixed  # the species fished for
+    belief: ByTarget  # kg a day on the favourite, at usual skill and catchability
+    closing_belief: Column  # their mean at the end of the last year fished; 0 for a newcomer
     earlier_belief: Column  # a year before that
     risk: Column  # perceived chance that a trip is inspected
     poaching_ground: Column  # an off-limits ground kept in mind, or -1
-    poaching_belief: Column
+    poaching_belief: ByTarget
     poaching_risk: Column
     cheating_seen: Column  # share of tempted friends
     recent_income: Column  # money a step, own time not deducted
@@ -39,15 +47,15 @@ class Fishers(NamedTuple):
     year_days: Column
     year_catch: Column  # kg
     licensed: Column  # 1 or 0
-    quota: Column  # kg this year
-    quota_left: Column
+    quota: BySpecies  # kg this year
+    quota_left: BySpecies
     allowance: Column  # days this year
     allowance_left: Column
     barred_until: Column  # step; no subsidy before it
     leaving: Column  # 1 once the fisher has decided to go
 
 
-class Trips(NamedTuple):
+class Trips(Block):
     """This step's trip of each fisher in the fishery."""
 
     friend_favourite: Column  # what one friend tells of the last step
@@ -60,32 +68,93 @@ class Trips(NamedTuple):
     reluctance: Column  # the margin a day asked before bothering to go
     ground: Column
     days: Column
+    fallback: Mixed  # the best target within the rules
     illegal: Column  # 1 or 0
+    keeps_bycatch: Mixed  # 1 if protected fish will be sold, and not thrown back
     held_back: Column  # 1 if a rule changed the trip, or was broken by it
     catch_rate: Column  # kg a day at usual skill
     ground_effort: Column  # everyone's, on that ground; with none, there is no news of it
+    heard_rate: Mixed  # those two again, of another target on the favourite
+    heard_effort: Mixed
     inspection_chance: Column
     inspected: Column  # 1 or 0
-    catch: Column  # kg
+    price: Mixed  # money for each kg hauled in
+    discarded: Mixed  # kg of protected fish, on a trip that is itself legal
+    smuggled: Mixed  # kg of it that were kept
+    smuggled_worth: Mixed  # money
+    catch: Column  # kg kept
     cost: Column
-    bid: Column  # kg of quota wanted, at the yearly lease market
+    counted: Column  # whatever is being added up: days, or bids for quota
 
 
-class Grounds(NamedTuple):
+class Grounds(Block):
     """Like stretches of river in a line. Ground 0 has the town."""
 
-    biomass: Column  # kg
+    biomass: BySpecies  # kg
     subsistence_effort: Column  # skill × days a step
     effort: Column  # skill × days this step, subsistence included
-    catch_rate: Column  # kg a day at usual skill
+    target_effort: ByTarget  # skill × agent-days this step
+    outcome_effort: Annotated[Column, Depth(OUTCOMES)]  # the same, by target and outcome
+    species_rate: BySpecies  # kg a day at usual skill, over all targets
+    catch_rate: ByTarget  # kg a day at usual skill, of all species
+    protected: ByTarget  # share of those kg that may not be landed
+    protected_worth: ByTarget  # money for each kg hauled in, from that share
+    legal_worth: ByTarget  # and from the rest
     boats: Column
     patrolling: Column  # patrols this step, shared over their beats
     inspection_chance: Column
     offences: Column  # the patrols' fading memory
 
 
-class Patrols(NamedTuple):
+class Patrols(Block):
     ground: Column  # the middle of this step's beat
+
+
+class Fish:
+    """One species, this step."""
+
+    catchability: float  # multiple of the yearly mean
+    spawning_mortality: float  # F so far in this spawning season
+    spawning_success: float  # multiple of growth
+    flood_legacy: float  # multiple of growth
+
+    mean_price: float  # money per kg, over this year
+    usual_price: float  # money per kg, at usual landings
+    price: float  # money per kg: as expected until the catch is landed, then as paid
+    scarcity: float  # log of the expected price ÷ the usual one
+    other_scarcity: float  # the same, for a closed fishery while it is open, and the reverse
+    was_closed: float  # 1 if the last step was closed
+    price_surprise: float  # log of the last price paid ÷ that expected
+    price_learning: float  # weight of the next surprise
+
+    protected: float  # share of a legal trip's haul of it that may not be landed
+    total_quota: float  # kg this fishing year; infinite for none, as are the next two
+    total_quota_left: float  # kg
+    individual_quota: float  # kg, of all holders together
+    keep: float  # share of a personal quota that is saved for later steps
+    advised_quota: float  # kg a year, from the harvest rule
+    own_advice: float  # kg a year, from a user's function
+    landed_share: float  # share of last year's landings
+    room: float  # kg of the total quota that an agent could still land
+
+
+class Target:
+    """One way of fishing, this step. It aims at the species of its own number, and takes a mix."""
+
+    closed: float  # 1 or 0
+    usual_mix: EachSpecies  # shares of the kg hauled in, were there no seasons
+    mix: EachSpecies  # and now
+    haul_per_kg: EachSpecies  # kg hauled in for each kg of it landed; 0 if none is
+    catchability: float  # multiple of the yearly mean
+    unfished_rate: float  # kg a day
+    price: float  # money for each kg hauled in; on an open target, of what may be landed
+    protected: float  # share of the kg hauled in that may not be landed
+    protected_worth: float  # money for each kg hauled in, from that share
+    days: float  # agent-days fished
+    reported_days: float  # agent-days, on legal trips
+    mean_price: float  # money per kg, over this year
+    under_quota: float  # share of the usual mix that needs a personal quota
+    open_weeks: float  # steps, of the month that bidders for quota have in mind
 
 
 class Now:
@@ -105,46 +174,33 @@ class Now:
     height: float  # 0 at usual low water, 1 at the usual peak
     recruitment: float  # multiple of the yearly mean
     mortality: float  # multiple of the yearly mean
-    catchability: float  # multiple of the yearly mean
     mixing: float  # multiple of the yearly mean
     detection: float  # multiple of the yearly mean
-    spawning_mortality: float  # F so far in this spawning season
-    spawning_success: float  # multiple of growth
-    flood_legacy: float  # multiple of growth
 
-    usual_price: float  # money per kg, at usual landings
-    price: float  # money per kg: as expected until the catch is landed, then as paid
-    scarcity: float  # log of the expected price ÷ the usual one
-    other_scarcity: float  # the same, for a closed fishery while it is open, and the reverse
-    was_closed: float  # 1 if the last step was closed
-    price_surprise: float  # log of the last price paid ÷ that expected
-    price_learning: float  # weight of the next surprise
     running_cost: float  # money a day
     wage: float  # money a day
     fatigue: float  # money per day squared
     travel_cost: float  # money per ground travelled
     fixed_cost: float  # money a step
-    mean_price: float  # money per kg, over this year
     mean_running_cost: float  # money a day, over this year
     mean_wage: float  # money a day, over this year
     mean_travel_cost: float  # money per ground, over this year
 
     restricted: float  # 1 if some rule could be broken
-    closed: float  # 1 under a closed season, a ban or a filled quota
+    closed: float  # 1 if a closed season, a ban or a filled quota has shut every target
+    protected: float  # 1 if some species may not be landed
     rationed: float  # 1 if fishers have limits of their own
     patrolled: float  # 1 if patrols are out
     checked_share: float  # share of this step's landings that are inspected
     marked: float  # 1 if any trip of the last step met a rule
+    offenders: float  # agents, this step
     reserve_edge: float  # ground: the first of the reserve
-    total_quota: float  # kg this fishing year; infinite for none, as are the next four
-    total_quota_left: float  # kg
+    total_quota: float  # kg this fishing year, of all species; infinite for none, as are the next 3
     individual_quota: float  # kg, of all holders together
     effort_cap: float  # fisher-days, of all holders together
     places: float  # agents who may hold a right
     rights: float  # agents who were given one in the first year
-    keep: float  # share of a personal limit that is saved for later steps
-    advised_quota: float  # kg a year, from the harvest rule
-    own_advice: float  # kg a year, from a user's function
+    keep: float  # share of a personal limit on days that is saved for later steps
     subsidy: float  # money a fisher, this step
     claimants: float  # people with no boat who draw it
 
@@ -166,6 +222,28 @@ class Now:
     heard_risk: float  # chance a trip
     subsistence_days: float  # fisher-days a step, of all households
 
+    species: Annotated[Rows[Fish], (MOST_SPECIES,)]
+    targets: Annotated[Rows[Target], (MOST_SPECIES,)]
+
+
+class SpeciesWeek:
+    """The books of one step, for one species."""
+
+    biomass: float  # kg, at the start
+    mean_biomass: float  # kg
+    growth: float  # kg
+    catch: float  # kg killed
+    reported_catch: float  # kg
+    illegal_catch: float  # kg
+    subsistence_catch: float  # kg
+    discarded: float  # kg thrown back that died
+    released: float  # kg thrown back that lived
+    seized: float  # kg
+    revenue: float  # money
+    effort: float  # fisher-days, of trips for it
+    reported_effort: float  # fisher-days of legal trips, weighted by how well each takes it
+    effective_effort: float  # fisher-days × skill, weighted likewise
+
 
 class Week:
     """The books of one step, for the whole fishery."""
@@ -182,7 +260,6 @@ class Week:
     seized: float  # kg
     effort: float  # fisher-days
     reported_effort: float  # fisher-days
-    effective_effort: float  # fisher-days × skill
     trips: float  # trips
     revenue: float  # money
     profit: float  # money
@@ -198,6 +275,8 @@ class Week:
     landing_check_cost: float  # money
     claimants: float  # people with no boat who draw the subsidy
     claimant_subsidy: float  # money, to them
+    discarded: float  # kg thrown back that died
+    released: float  # kg thrown back that lived
     rate_inside: float  # kg a day on a community's grounds, with the season allowed for
     rate_outside: float  # kg a day on the open grounds, likewise
 
@@ -207,9 +286,6 @@ class Year:
 
     flood: float  # mean height
     landed: float  # kg, legally or not
-    reported_catch: float  # kg
-    reported_effort: float  # fisher-days
-    observed_effort: float  # fisher-days, as the manager has them
     revenue: float  # money
     trip_costs: float  # money
     trips: float  # trips
@@ -223,7 +299,12 @@ class Year:
     community_support: float  # share of members
 
 
-class Rows(Protocol[Row]):
-    """An array of records."""
+class SpeciesYear:
+    """The manager's books of one fishing year, for one species."""
 
-    def __getitem__(self, row: int, /) -> Row: ...
+    landed: float  # kg, legally or not
+    reported_catch: float  # kg
+    reported_effort: float  # fisher-days
+    observed_effort: float  # fisher-days, as the manager has them
+    quota: float  # kg
+    failed_assessment: float  # 1 or 0

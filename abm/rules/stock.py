@@ -1,11 +1,11 @@
-"""The fish: logistic growth on each ground, spawning, and mixing between grounds."""
+"""The fish: each species' logistic growth on each ground, spawning, and mixing between grounds."""
 
 import math
 
 from abm.rules import draws
 from abm.rules.compiler import phase, rule
-from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Grounds, Now, Rows, Week, Year
+from abm.rules.parameters import Params, Species
+from abm.rules.state import STEPS, Column, Fish, Grounds, Now, Rows, SpeciesWeek, Year
 
 
 @rule
@@ -32,62 +32,70 @@ def grow(biomass: float, growth: float, mortality: float, capacity: float) -> fl
 
 
 @rule
-def natural_mortality(season: float, params: Params) -> float:
+def natural_mortality(season: float, stock: Species) -> float:
     """M per year. A growth rate that is net of deaths leaves only their seasonal swing."""
-    return params.stock.mortality * (season if params.stock.gross_rates else season - 1.0)
+    return stock.mortality * (season if stock.gross_rates else season - 1.0)
 
 
 @rule
-def spawning_success(spawning_mortality: float, params: Params) -> float:
+def spawning_success(spawning_mortality: float, stock: Species) -> float:
     """The multiplier on a year's growth, after fishing mortality F in the spawning months."""
-    return math.exp(-params.stock.spawning_sensitivity * spawning_mortality)
+    return math.exp(-stock.spawning_sensitivity * spawning_mortality)
 
 
 @rule
-def flood_legacy(years: Rows[Year], current: int, params: Params) -> float:
+def flood_legacy(years: Rows[Year], current: int, stock: Species, params: Params) -> float:
     """The multiplier on this year's growth that the floods of earlier years leave."""
-    memory = int(params.stock.flood_memory)
+    memory = int(stock.flood_memory)
     excess = 0.0
     for past in range(max(0, current - memory), current):
         excess += years[past].flood - params.normal.mean_height
-    return math.exp(params.stock.flood_effect * excess / memory)
+    return math.exp(stock.flood_effect * excess / memory)
+
+
+@rule
+def whole_river(biomass: Column) -> float:
+    total = 0.0
+    for g in range(len(biomass)):
+        total += biomass[g]
+    return total
 
 
 @phase
-def put_back(grounds: Grounds, params: Params) -> None:
-    """Return the stock to today's size, spread over the grounds as the fleet has left it."""
-    count, left = len(grounds.biomass), 0.0
-    today = params.stock.initial_share * params.stock.capacity
+def put_back(biomass: Column, stock: Species) -> None:
+    """Return a stock to today's size, spread over the grounds as the fleet has left it."""
+    count, left = len(biomass), whole_river(biomass)
+    today = stock.initial_share * stock.capacity
     for g in range(count):
-        left += grounds.biomass[g]
-    for g in range(count):
-        grounds.biomass[g] = today * (grounds.biomass[g] / left if left > 0.0 else 1.0 / count)
+        biomass[g] = today * (biomass[g] / left if left > 0.0 else 1.0 / count)
 
 
-@phase
-def renew(grounds: Grounds, now: Now, params: Params, books: Week) -> None:
+@rule
+def renew(grounds: Grounds, s: int, now: Now, params: Params, books: SpeciesWeek) -> None:
     """Grow what the harvest left, with process noise; then mix it through the main channel."""
-    stock, count = params.stock, len(grounds.biomass)
-    growth = stock.growth_rate * now.recruitment * now.spawning_success * now.flood_legacy
-    mortality = natural_mortality(now.mortality, params)
+    stock, fish, biomass = params.species[s], now.species[s], grounds.biomass[s]
+    growth = stock.growth_rate * now.recruitment * fish.spawning_success * fish.flood_legacy
+    mortality = natural_mortality(now.mortality, stock)
     spread = stock.process_noise / math.sqrt(STEPS)
-    noise = draws.lognormal(draws.normal_at(now, now.step, draws.PROCESS, 0.0), spread)
+    noise = draws.lognormal(draws.normal_at(now, now.step, draws.PROCESS, float(s)), spread)
 
-    left = total = 0.0
+    count, left = len(biomass), whole_river(biomass)
     for g in range(count):
-        left += grounds.biomass[g]
-        grown = grow(grounds.biomass[g], growth, mortality, stock.capacity / count)
-        grounds.biomass[g] = noise * grown
-        total += grounds.biomass[g]
+        biomass[g] = noise * grow(biomass[g], growth, mortality, stock.capacity / count)
+    total = whole_river(biomass)
     books.growth = total - left
     books.mean_biomass = 0.5 * (books.biomass + left)
 
-    exchanged = -math.expm1(-params.grounds.mixing * now.mixing / STEPS)
+    exchanged = -math.expm1(-params.grounds.mixing * stock.mixing * now.mixing / STEPS)
     for g in range(count):
-        grounds.biomass[g] += exchanged * (total / count - grounds.biomass[g])
+        biomass[g] += exchanged * (total / count - biomass[g])
+    _spawn(fish, stock, now.week, books)
 
-    if params.normal.spawning[now.week] and books.catch > 0:
-        now.spawning_mortality += books.catch / books.mean_biomass
-    if now.week == params.normal.last_spawning_week:
-        now.spawning_success = spawning_success(now.spawning_mortality, params)
-        now.spawning_mortality = 0.0
+
+@rule
+def _spawn(fish: Fish, stock: Species, week: int, books: SpeciesWeek) -> None:
+    if stock.spawning[week] and books.catch > 0:
+        fish.spawning_mortality += books.catch / books.mean_biomass
+    if week == stock.last_spawning_week:
+        fish.spawning_success = spawning_success(fish.spawning_mortality, stock)
+        fish.spawning_mortality = 0.0

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 REQUIRED: Any = ...
 ASSUMED = "assumed"
 LAST_YEAR = 1000  # the longest run
+ANY_SPECIES = "species.NAME"
 
 
 class Section(BaseModel):
@@ -63,6 +64,26 @@ class Declaration:
     usual: tuple[float, float] | None
     whole: bool
     choices: tuple[str, ...]
+
+
+class Declarations(dict[str, Declaration]):
+    """By dotted key. Every species has the keys of `species.NAME`."""
+
+    def __missing__(self, key: str) -> Declaration:
+        if key not in self:
+            raise KeyError(key)
+        return self[_of_any_species(key)]
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(_of_any_species(str(key)))
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return super().get(_of_any_species(key), default)
+
+
+def _of_any_species(key: str) -> str:
+    of_one = key.startswith("species.") and key.count(".") > 1
+    return f"{ANY_SPECIES}.{key.rpartition('.')[2]}" if of_one else key
 
 
 def section_type(annotation: Any) -> type[Section] | None:

@@ -16,7 +16,7 @@ import tomli_w
 from abm.errors import InputError
 from abm.readers import read_text
 
-FORMATS = (1, 2)  # 2 adds a fitted fishery's tables, and changes nothing of 1
+FORMATS = (1, 2, 3)  # 2 adds a fitted fishery's tables, and 3 species; neither changes what was
 KINDS = {"fishery": "fisheries", "policy": "policies", "experiment": "experiments"}
 
 
@@ -35,9 +35,9 @@ class Document:
         """The file and, if it can be found, the line that sets a dotted key."""
         section, found = "", ""
         for number, line in enumerate(self.text.splitlines(), 1):
-            if header := re.match(r"\s*\[\s*([\w.-]+)\s*\]", line):
-                section = header[1] + "."
-                name = header[1]
+            if header := re.match(r"\s*\[\s*([^][=]+?)\s*\]\s*(#|$)", line):
+                name = header[1].replace('"', "")
+                section = name + "."
             elif "=" in line:
                 name = section + line.split("=")[0].strip().strip("\"'")
             else:
@@ -131,12 +131,16 @@ def parse_value(text: str) -> Any:
         return float(text) if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", text) else text
 
 
+def toml_key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else toml_value(name)
+
+
 def toml_value(value: Any) -> str:
     """A value for a file with comments, which the TOML writer cannot make."""
     if isinstance(value, str):  # a JSON string is a TOML string, once it is printable
         return json.dumps("".join(c for c in value if c.isprintable()), ensure_ascii=False)
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {toml_value(v)}" for key, v in value.items()) + " }"
+        return "{ " + ", ".join(f"{toml_key(k)} = {toml_value(v)}" for k, v in value.items()) + " }"
     if not isinstance(value, tuple | list):
         return repr(value).lower()
     items = [toml_value(item) for item in value]

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from abm.rules.state import STEPS, Column
 from abm.scenario import instruments
 from abm.scenario.declare import Section
+from abm.scenario.species import ByName, named
 
 MOST_DRAWS = 5000
 Series = tuple[Annotated[float, Field(ge=0)], ...]
@@ -30,8 +31,25 @@ class Rules(Section):
 
     @property
     def open_steps(self) -> Column:
-        """1 for each step of the year that the closed season leaves open, else 0."""
-        return 1.0 - np.array(self.closed_season.steps if self.closed_season else [False] * STEPS)
+        """1 for each step of the year in which the closed season leaves something open, else 0."""
+        closure = self.closed_season
+        if closure is None or closure.species:
+            return np.ones(STEPS)
+        return 1.0 - np.all([closure.steps, *map(closure.steps_of, closure.dates or ())], axis=0)
+
+    def for_species(self, name: str) -> Self:
+        """The closure as it would be stated of that species alone."""
+        closure = self.closed_season
+        if closure and closure.covers(name):
+            own = named(name, closure.dates or ())
+            days: dict[str, Any] = (
+                dict(zip(("start", "end"), (closure.dates or {})[own], strict=True)) if own else {}
+            )
+            days |= {"months": None} if own else {}
+            closure = closure.model_copy(update=days | {"species": None, "dates": None})
+        else:
+            closure = None
+        return self.model_copy(update={"closed_season": closure})
 
     @property
     def open_months(self) -> Column:
@@ -48,6 +66,7 @@ class History(Section):
     stock: Series  # the median
     stock_low: Series  # the ends of the 80% range
     stock_high: Series
+    species: ByName["History"] | None = None  # each one's own
 
     @property
     def next_year(self) -> int:

@@ -1,11 +1,12 @@
 """The instruments that a policy combines, and the shocks that a fishery can meet."""
 
-from typing import ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_share
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, parameter
+from abm.scenario.species import ByName, Multiples, named
 
 _LAW = "Brazil's closed season, in Silva et al. (2020)"
 _MULTIPLE = (0, 1e6)
@@ -23,12 +24,68 @@ class Timed(Section):
         return self
 
 
-class ClosedSeason(Timed):
+def _as_list(names: Any) -> Any:
+    """On the command line, names are typed as pacu,sardinha."""
+    if isinstance(names, str):
+        names = [name.strip() for name in names.split(",") if name.strip()]
+    if isinstance(names, list | tuple) and not 0 < len(names) <= 100:
+        raise ValueError("needs 1 to 100 names; leave it out to cover every species")
+    return names
+
+
+class OfSpecies(Timed):
+    """An instrument that can cover some species and spare the rest."""
+
+    species: Annotated[tuple[str, ...] | None, BeforeValidator(_as_list)] = parameter(
+        None, "names", "The species that it covers; all, if unset"
+    )
+    skip_unknown: bool | None = parameter(
+        None, "", "True passes over names that the fishery lacks, as a law's list needs"
+    )
+
+    @property
+    def names(self) -> list[str]:
+        """Every species that it speaks of."""
+        return list(self.species or ())
+
+    def covers(self, name: str) -> bool:
+        return self.species is None or named(name, self.species) is not None
+
+
+class Quota(OfSpecies):
+    """Each species has a quota of its own."""
+
+    split: Multiples | None = parameter(
+        None, "weights, by name", "How `kg` is divided among the species; if unset, by their MSY"
+    )
+
+    @property
+    def names(self) -> list[str]:
+        return [*super().names, *(self.split or ())]
+
+
+class ClosedSeason(OfSpecies):
     """No commercial fishing between two dates."""
 
     start: Day = parameter("15 Nov", "date", "First closed day", source=_LAW)
     end: Day = parameter("15 Mar", "date", "Last closed day", source=_LAW)
     months: float | None = parameter(None, "months", "Length, in place of end", (0, 12))
+    dates: ByName[tuple[Day, Day]] | None = parameter(
+        None, "[first, last], by name", "Species that are closed between other days"
+    )
+
+    @property
+    def names(self) -> list[str]:
+        return [*super().names, *(self.dates or ())]
+
+    def covers(self, name: str) -> bool:
+        return super().covers(name) or named(name, self.dates or ()) is not None
+
+    def steps_of(self, name: str) -> list[bool]:
+        """Whether each step of the year is closed to one species."""
+        if self.dates and (own := named(name, self.dates)):
+            return steps_between(*self.dates[own])
+        return [closed and self.covers(name) for closed in self.steps]
 
     @property
     def last_day(self) -> str:
@@ -81,16 +138,19 @@ class LandingChecks(Timed):
     )
 
 
-class TotalQuota(Timed):
+class TotalQuota(Quota):
     """The season closes when the fleet's reported catch reaches the quota."""
 
     share: float = parameter(0.75, "share of MSY", "Total quota", _MULTIPLE, usual=(0.1, 1.5))
     kg: float | None = parameter(
         None, "kg a year", "The quota itself, in place of share", (0, 1e15)
     )
+    choke: bool | None = parameter(
+        None, "", "True stops every target that takes a species whose quota is filled"
+    )
 
 
-class IndividualQuota(Timed):
+class IndividualQuota(Quota):
     """A quota split equally among the fishers who hold a right."""
 
     share: float = parameter(0.75, "share of MSY", "Sum of quotas", _MULTIPLE, usual=(0.1, 1.5))
@@ -98,7 +158,7 @@ class IndividualQuota(Timed):
     tradable: bool = parameter(False, "", "Whether quota is leased on a market each year")
 
 
-class HarvestRule(Timed):
+class HarvestRule(OfSpecies):
     """Each year's quota follows the reported data: individual quotas if any, else a total one."""
 
     kind: Literal["hockey-stick", "trend"] = parameter(
@@ -177,7 +237,7 @@ class Reserve(Timed):
     )
 
 
-class Ban(Timed):
+class Ban(OfSpecies):
     """No commercial fishing."""
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from abm.scenario.files import toml_value
+from abm.scenario.files import toml_key, toml_value
 from abm.scenario.scenario import Scenario
 
 _ABOUT = {
@@ -25,7 +25,9 @@ def closing_tables(scenario: Scenario) -> list[str]:
             }
     tables["origin"] = {k: v for k, v in scenario.origin.model_dump().items() if v}
     if scenario.history:
-        tables["history"] = scenario.history.model_dump()
+        tables["history"] = scenario.history.model_dump(exclude={"species"})
+        for name, own in (scenario.history.species or {}).items():
+            tables[f"history.species.{toml_key(name)}"] = own.model_dump(exclude={"species"})
     for name, keys in scenario.draws or ():
         tables[f"draws.{name}"] = {toml_value(key): values for key, values in keys.items()}
     lines = []

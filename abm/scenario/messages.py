@@ -4,9 +4,9 @@ import difflib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
-from abm.scenario.declare import Declaration
+from abm.scenario.declare import ANY_SPECIES, Declaration
 from abm.scenario.files import Document
 
 _EXPECTED = {
@@ -24,6 +24,8 @@ _EXPECTED = {
 
 def unknown_key(key: str, known: Iterable[str]) -> str:
     keys = list(known)
+    if key.startswith("species.") and key.count(".") > 1:
+        keys = [k.replace(ANY_SPECIES, key.rpartition(".")[0]) for k in keys if ANY_SPECIES in k]
     keys += sorted({name.split(".")[0] for name in keys if "." in name} - {key})
     near = difflib.get_close_matches(key.lower(), keys, n=1, cutoff=0.75)
     near = near or [name for name in keys if name.endswith("." + key.split(".")[-1].lower())]
@@ -51,7 +53,7 @@ def explain(
 
 def _describe(key: str, fault: Any, known: Mapping[str, Declaration]) -> str:
     kind, value, declared = fault["type"], fault["input"], known.get(key)
-    shown = key if isinstance(value, dict) else f"{key} = {_short(value)}"
+    shown = key if isinstance(value, dict | BaseModel) else f"{key} = {_short(value)}"
     if kind == "extra_forbidden":
         return unknown_key(key, known)
     if kind == "missing" and not isinstance(fault["loc"][-1], int):

@@ -2,16 +2,40 @@
 
 import os
 from collections.abc import Collection, Mapping
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_serializer,
+    model_validator,
+)
 
 from abm.errors import InputError
 from abm.scenario import files, instruments, messages, nature, people
 from abm.scenario.caveats import Caveat
 from abm.scenario.dates import Day, day_at, year_share
-from abm.scenario.declare import Section, declarations, parameter, section_type
+from abm.scenario.declare import (
+    ANY_SPECIES,
+    Declarations,
+    Section,
+    declarations,
+    parameter,
+    section_type,
+)
 from abm.scenario.fitted import Draws, History, Rules
+from abm.scenario.species import (
+    ByName,
+    Species,
+    Targeting,
+    named,
+    pooled,
+    pooled_price,
+    spread_setting,
+    unknown_species,
+)
 
 Source = str | os.PathLike[str]
 
@@ -50,7 +74,12 @@ class Origin(Section):
 
 
 class Scenario(Section):
-    """Every parameter of a run. It cannot be changed; `with_settings` gives a changed copy."""
+    """Every parameter of a run. It cannot be changed; `with_settings` gives a changed copy.
+
+    With `species`, `stock` and `economy.price` are what they pool to.
+    """
+
+    _KNOWS_SPECIES: ClassVar = True
 
     name: str = "fishery"
     description: str = ""
@@ -66,9 +95,11 @@ class Scenario(Section):
     # The fishery's own `subsidy.money`, kept here under a policy that does not pay it.
     subsidy_money: float | None = Field(None, ge=0, le=instruments.MONEY[1], strict=True)
 
+    species: ByName[Species] | None = None
     stock: nature.Stock
     economy: people.Economy
     fishers: people.Fishers = people.Fishers()
+    targeting: Targeting | None = None
     compliance: people.Compliance = people.Compliance()
     patrols: people.Patrols = people.Patrols()
     claims: people.Claims = people.Claims()
@@ -112,10 +143,86 @@ class Scenario(Section):
         own = {"money": tables.get("subsidy_money")}
         return tables | {"subsidy": subsidy | own, "subsidy_money": None}
 
+    @model_validator(mode="before")
+    @classmethod
+    def _share_out(cls, tables: Any) -> Any:
+        """Species take from `[stock]` and `economy.price` whatever they do not state."""
+        if not (isinstance(tables, dict) and isinstance(tables.get("species"), dict)):
+            return tables
+        stock, economy = tables.get("stock"), tables.get("economy")
+        shared = dict(stock) if isinstance(stock, dict) else {}
+        if isinstance(economy, dict) and "price" in economy:
+            shared["price"] = economy["price"]
+        species = {
+            name: shared | own if isinstance(own, dict) else own
+            for name, own in tables["species"].items()
+        }
+        return tables | {
+            "species": species, "stock": stock, "targeting": tables.get("targeting") or Targeting(),
+        }  # fmt: skip
+
+    @field_validator("stock", mode="wrap")
+    @classmethod
+    def _pool_stock(cls, stock: Any, check: Any, info: ValidationInfo) -> Any:
+        if not (species := info.data.get("species")):
+            return check(stock)
+        if isinstance(stock, dict) and {"capacity", "initial_biomass"} & set(stock):
+            raise ValueError(
+                "has a size of its own, beside the [species.NAME] tables; make it a species too, "
+                "or keep in it only the keys that they share"
+            )
+        return pooled(species.values())
+
+    @field_validator("economy", mode="before")
+    @classmethod
+    def _pool_price(cls, economy: Any, info: ValidationInfo) -> Any:
+        if (species := info.data.get("species")) and isinstance(economy, dict | people.Economy):
+            return dict(economy) | {"price": pooled_price(species.values())}
+        return economy
+
+    @model_serializer(mode="wrap")
+    def _leave_out_pooled(self, dump: Any) -> Any:
+        tables = dump(self)
+        if self.species:
+            tables.pop("stock", None)
+            tables.get("economy", {}).pop("price", None)
+        return tables
+
+    @field_validator("species")
+    @classmethod
+    def _check_bycatch(cls, species: dict[str, Species] | None) -> dict[str, Species] | None:
+        for name, stock in (species or {}).items():
+            for other in stock.bycatch_with or ():
+                if (known := named(other, species or ())) is None:
+                    problem = unknown_species(other, species or ())
+                    raise ValueError(f"has a bycatch_with under {name} that {problem}")
+                if known == name:
+                    raise ValueError(f"has {name} in its own bycatch_with; delete it there")
+        return species
+
+    @field_validator(*INSTRUMENTS, "current", "history")
+    @classmethod
+    def _check_species(cls, section: Any, info: ValidationInfo) -> Any:
+        if not cls._KNOWS_SPECIES or "species" not in info.data:
+            return section
+        known = info.data["species"] or {}
+        if isinstance(section, History) and list(section.species or known) != list(known):
+            raise ValueError("needs a [history.species.NAME] for each species, in their order")
+        for rule in dict(section).values() if isinstance(section, Rules) else [section]:
+            if isinstance(rule, instruments.OfSpecies):
+                _check_names(rule, known)
+        return section
+
     @field_validator("draws")
     @classmethod
-    def _check_draws(cls, draws: Draws | None) -> Draws | None:
+    def _check_draws(cls, draws: Draws | None, info: ValidationInfo) -> Draws | None:
         for key in (*draws.times, *draws.plus) if draws else ():
+            name, species = (
+                key.removeprefix("species.").rpartition(".")[0],
+                info.data.get("species"),
+            )
+            if key.startswith("species.") and name not in (species or ()):
+                raise ValueError(unknown_species(name, species or ()))
             known = PARAMETERS.get(key)
             is_date = known is not None and known.unit == "date"
             if not (known and (known.limits or (is_date and draws and key not in draws.times))):
@@ -187,9 +294,15 @@ class Scenario(Section):
         # Only the sections that change are checked again, since a batch does this for every run.
         tables = dict(self.__dict__)
         check_rivals(settings)
+        settings = self._by_species(settings)
         for key, value in settings.items():
-            check_key(key)
             section, _, name = key.rpartition(".")
+            if self.species and section.startswith("species."):
+                which, tables["species"] = section.removeprefix("species."), dict(tables["species"])
+                table = tables["species"][which] = dict(tables["species"][which])
+                table.pop(_put_aside_by(f"stock.{name}"), None)
+                table[name] = value
+                continue
             if section and not isinstance(tables[section], dict):
                 if section in INSTRUMENTS and tables[section] is None:
                     joined = f"{tables['policy']}+{section.replace('_', '-')}"
@@ -199,9 +312,27 @@ class Scenario(Section):
                 tables["subsidy_money"] = None
             table = tables[section] if section else tables
             table.pop(_put_aside_by(key), None)
-            table[name] = value.item() if hasattr(value, "item") else value
+            table[name] = value
         tables["draws"] = self.draws and self.draws.without(settings)
         return validate(type(self), tables, None)
+
+    def _by_species(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """The settings, checked, with the pooled stock's given to each species."""
+        spread, own = {}, {}
+        for key, value in settings.items():
+            check_key(key)
+            value = value.item() if hasattr(value, "item") else value
+            section, _, name = key.rpartition(".")
+            if section.startswith("species."):
+                which, known = section.removeprefix("species."), self.species or {}
+                if not (found := which if which in known else named(which, known)):
+                    raise InputError(f"{key[:100]} {unknown_species(which, known)}.")
+                own[f"species.{found}.{name}"] = value
+            elif self.species and (section == "stock" or key == "economy.price"):
+                spread |= spread_setting(self.species, key, value)
+            else:
+                own[key] = value
+        return spread | own
 
     def to_toml(self) -> str:
         """Every parameter, as a file that `load` reads back to an equal scenario."""
@@ -211,11 +342,30 @@ class Scenario(Section):
         return self.model_dump(exclude_none=True)
 
 
-PARAMETERS = {
-    declaration.key: declaration
-    for declaration in declarations(Scenario)
+class _AnyFishery(Scenario):
+    _KNOWS_SPECIES: ClassVar = False
+
+
+def policy_alone(policy: Source) -> Scenario:
+    """A policy, checked in all but its species' names, on a stand-in fishery."""
+    return _AnyFishery.load("gordon", policy)
+
+
+def _check_names(rule: instruments.OfSpecies, known: Collection[str]) -> None:
+    lacking = [name for name in rule.names if not named(name, known)]
+    if lacking and not (rule.skip_unknown and len(lacking) < len(rule.names)):
+        raise ValueError(unknown_species(lacking[0], known))
+    if split := getattr(rule, "split", None):
+        weights = {name: split.get(named(name, split)) for name in known if rule.covers(name)}
+        if None in weights.values() or not any(weights.values()):
+            raise ValueError(f"needs a split with a weight for each of {', '.join(weights)}")
+
+
+PARAMETERS = Declarations(
+    (declaration.key, declaration)
+    for declaration in (*declarations(Scenario), *declarations(Species, f"{ANY_SPECIES}."))
     if not declaration.key.startswith("current.")
-}
+)
 MONEY_KEYS = {
     f"{section}.{name}": f"{section}.{money}"
     for section, field in Scenario.model_fields.items()
@@ -249,14 +399,27 @@ def within_limits(key: str, value: float) -> float:
 def value_of(scenario: Scenario, key: str) -> Any:
     """A parameter's value, or None where its instrument is absent."""
     value: Any = scenario
+    if key.startswith("species."):
+        which, _, key = key.removeprefix("species.").rpartition(".")
+        species = scenario.species or {}
+        value = species.get(which) or species.get(named(which, species) or "")
     for name in key.split("."):
         value = getattr(value, name, None)
     return value
 
 
+def stocks_of(scenario: Scenario) -> dict[str, Species]:
+    """The species by name. A plain `[stock]` is one, with no name."""
+    if scenario.species:
+        return scenario.species
+    return {"": Species.model_construct(**dict(scenario.stock), price=scenario.economy.price)}
+
+
 def format_of(scenario: Scenario) -> int:
     """The earliest format that holds the scenario."""
     added = (scenario.season, scenario.history, scenario.current, scenario.draws)
+    if scenario.species or scenario.targeting:
+        return 3
     return 2 if any(added) or scenario.origin.doubts else 1
 
 

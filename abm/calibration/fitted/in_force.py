@@ -11,7 +11,7 @@ from abm.scenario import files
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.dates import steps_between
 from abm.scenario.fitted import Rules
-from abm.scenario.scenario import ADMINISTRATION, AMOUNTS, INSTRUMENTS, Scenario, Source
+from abm.scenario.scenario import ADMINISTRATION, AMOUNTS, INSTRUMENTS, Source, policy_alone
 
 LIMITS = (*AMOUNTS, *NOT_HELD)  # under these, effort is not what the fleet would choose
 _AT_LOGGED_LEVEL = {"harvest_rule": "first_share", "community": "effort_share"}
@@ -21,7 +21,7 @@ def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
     """A policy's instruments, and what it says of patrols and claims, by dotted key."""
     if under is None:
         return Rules(), {}
-    scenario = Scenario.load("gordon", under)
+    scenario = policy_alone(under)
     if scenario.ban:
         raise InputError("--under has a ban, which leaves nothing to log. Give the earlier rules.")
     stated: dict[str, Any] = {}

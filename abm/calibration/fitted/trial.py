@@ -66,7 +66,7 @@ def try_fleet(
         unlogged=total("catch") / catch.sum(),
         trip_costs=(weeks["revenue"] - weeks["profit"]).sum() / _MEASURED / days - fixed / days,
         days_each=days / count,
-        spawning_fishing=float(fishing @ world.params.normal.spawning),
+        spawning_fishing=float(fishing @ world.params.species[0].spawning),
         seized_rate=total("seized_on_river") / max(patrol_days, 1e-30),
         growth=float(np.log(max(fleet, 0.1))) / (_FREE - 1),
         effort_by_month=effort,

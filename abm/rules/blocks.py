@@ -1,0 +1,83 @@
+"""Columns of one length in one block of memory, declared as a class's fields.
+
+Python sees each as a NumPy array. Compiled code takes the whole block as an address, and is built
+apart for one species and for several (`lowering.py`), so one species pays nothing for the rest.
+"""
+
+import functools
+from typing import Annotated, Any, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abm.rules.records import fields_of
+
+
+class Depth(NamedTuple):
+    """The columns that a field takes."""
+
+    per_species: int = 0
+    only_mixed: bool = False
+
+
+Column = NDArray[np.float64]
+BySpecies = Annotated[Column, Depth(per_species=1)]  # [species, row]
+ByTarget = BySpecies  # there is a target for each species
+Mixed = Annotated[Column, Depth(only_mixed=True)]  # with one species, always 0, and in no memory
+
+
+@functools.cache
+def depths(kind: type) -> dict[str, Depth]:
+    fields = {n: get_args(f) for n, f in fields_of(kind).items() if n in kind.__annotations__}
+    return {n: next((a for a in f if isinstance(a, Depth)), Depth()) for n, f in fields.items()}
+
+
+@functools.cache
+def places(kind: type, several: bool) -> dict[str, tuple[int, int]]:
+    """Each field's first column is a + b × species. The last, `every`, is where they end."""
+    found, plain, by_species = {}, 0, 0
+    for name, depth in depths(kind).items():
+        if several or not depth.only_mixed:
+            found[name] = plain, by_species
+            plain, by_species = plain + (not depth.per_species), by_species + depth.per_species
+    return found | {"every": (plain, by_species)}
+
+
+class Block:
+    species: int
+    several: bool
+    every: Column  # [column, row]
+
+    def __init__(self, rows: int, species: int = 1) -> None:
+        self.species, self.several = species, species > 1
+        first = {n: a + b * species for n, (a, b) in places(type(self), self.several).items()}
+        # Columns start on cache lines, an odd number apart, so that they do not evict each other.
+        width, count = 8 * ((rows + 7) // 8 | 1), first["every"]
+        memory = np.zeros(width * count + 8)
+        start = -(address := memory.ctypes.data) % 64 // 8
+        self.every = memory[start : start + width * count].reshape(count, width)[:, :rows]
+        self.header = address + 8 * start, width, rows, species
+        self._first = first
+
+    def __getattr__(self, name: str) -> Any:
+        """A field's array, made when it is first asked for."""
+        if name == "_numba_type_":
+            from abm.rules.lowering import block_type
+
+            found = block_type(type(self), self.several)
+        elif (depth := depths(type(self)).get(name)) is None:
+            raise AttributeError(name)
+        elif (at := self._first.get(name)) is None:
+            found = np.broadcast_to(0.0, self.every.shape[1])
+        elif depth.per_species:
+            found = self.every[at : at + depth.per_species * self.species]
+        else:
+            found = self.every[at]
+        setattr(self, name, found)
+        return found
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.every.shape[1], self.species), {"every": self.every}
+
+    def __setstate__(self, state: dict[str, Column]) -> None:
+        self.every[:] = state["every"]

@@ -1,0 +1,97 @@
+"""The books of the whole fishery. True, reported and seized catches are kept apart."""
+
+from abm.rules.columns import count_positive, target_of, total
+from abm.rules.compiler import phase, rule
+from abm.rules.compliance import fine
+from abm.rules.parameters import Params
+from abm.rules.sorting import offends
+from abm.rules.state import STEPS, Fishers, Now, SpeciesWeek, SpeciesYear, Trips, Week, Year
+
+
+@phase
+def count_offenders(trips: Trips, now: Now) -> None:
+    found = 0
+    if now.restricted:
+        for i in range(now.fleet):
+            found += offends(trips, i) > 0.0
+    now.offenders = found
+
+
+@phase
+def count_days(fishers: Fishers, trips: Trips, now: Now) -> None:
+    """The days fished for each target, and those of them that are reported."""
+    for t in range(fishers.species):
+        target = now.targets[t]
+        if fishers.several:
+            for i in range(now.fleet):
+                trips.counted[i] = trips.days[i] if target_of(fishers, i) == t else 0.0
+            target.days = total(trips.counted, now.fleet)
+        else:
+            target.days = total(trips.days, now.fleet)
+        target.reported_days = 0.0 if target.closed else target.days
+        if now.offenders and not target.closed:
+            for i in range(now.fleet):
+                legal = (target_of(fishers, i) == t) & (trips.illegal[i] == 0.0)
+                trips.counted[i] = trips.days[i] if legal else 0.0
+            target.reported_days = total(trips.counted, now.fleet)
+
+
+@rule
+def enter_species(
+    s: int, count: int, now: Now, params: Params, own: SpeciesWeek, year: SpeciesYear, books: Week
+) -> None:
+    """Close one species' books, and add them to the fishery's."""
+    people, fish = params.fishers.per_agent, now.species[s]
+    own.effort = people * now.targets[s].days
+    for t in range(count):
+        weight = params.species[s].exposure[t] * (1.0 - fish.protected)
+        own.reported_effort += people * weight * now.targets[t].reported_days
+    fish.total_quota_left = max(fish.total_quota_left - own.reported_catch, 0.0)
+    year.landed += own.reported_catch + own.illegal_catch
+    year.reported_catch += own.reported_catch
+    year.reported_effort += own.reported_effort
+
+    books.biomass += own.biomass
+    books.mean_biomass += own.mean_biomass
+    books.growth += own.growth
+    books.catch += own.catch
+    books.reported_catch += own.reported_catch
+    books.illegal_catch += own.illegal_catch
+    books.subsistence_catch += own.subsistence_catch
+    books.discarded += own.discarded
+    books.released += own.released
+    books.seized += own.seized
+    books.revenue += own.revenue
+    books.effort += own.effort
+    books.reported_effort += people * now.targets[s].reported_days
+
+
+@phase
+def enter_fleet(trips: Trips, now: Now, params: Params, books: Week, year: Year) -> None:
+    """What belongs to no one species."""
+    people, fleet, caught = params.fishers.per_agent, now.fleet, 0
+    cost = total(trips.cost, fleet)
+    if now.marked:
+        books.held_back = people * count_positive(trips.held_back, fleet)
+    if now.offenders:
+        for i in range(fleet):
+            caught += offends(trips, i) * trips.inspected[i] > 0.0
+    books.river_level = now.level
+    books.fishers = people * fleet
+    if not now.checked_share:
+        books.seized_on_river = books.seized
+    books.effort += now.subsistence_days
+    books.trips = people * count_positive(trips.days, fleet)
+    books.profit = books.revenue - people * (cost + now.fixed_cost * fleet)
+    books.fines = fine(books.seized, params, people * caught)
+    books.community_cost = people * now.dues * now.members
+    books.claimants = now.claimants
+    books.claimant_subsidy = now.claimants * now.subsidy
+
+    year.flood += now.height / STEPS
+    year.landed += books.reported_catch + books.illegal_catch
+    year.revenue += books.revenue
+    year.trip_costs += people * cost
+    year.trips += books.trips
+    year.fines += books.fines
+    year.subsidy += now.subsidy

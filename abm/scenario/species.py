@@ -1,0 +1,137 @@
+"""Several species: their tables, their names, and the one stock that they would pool to."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, Field
+
+from abm.rules.state import MOST_SPECIES
+from abm.scenario.declare import REQUIRED, Section, parameter
+from abm.scenario.nature import Monthly, Stock
+from abm.text import folded
+
+Value = TypeVar("Value")
+_LONGEST_NAME = 60
+# Setting one of these for the pooled stock moves every species in proportion.
+_SCALED = ("growth_rate", "capacity", "catchability", "initial_share", "price")
+
+
+class _Hashable(dict[str, Any]):
+    """Scenarios are keys of caches."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(tuple(self.items()))
+
+
+def _check_names(table: Mapping[str, Any]) -> _Hashable:
+    if not 0 < len(table) <= MOST_SPECIES:
+        raise ValueError(f"names {len(table):,} species; give 1 to {MOST_SPECIES}, or pool some")
+    seen: dict[str, str] = {}
+    for name in table:
+        if not (folded(name) and name.isprintable() and len(name) <= _LONGEST_NAME):
+            raise ValueError(f"needs names of 1 to {_LONGEST_NAME} characters; mend {name[:20]!r}")
+        if (first := seen.setdefault(folded(name), name)) != name:
+            raise ValueError(f"has both {first} and {name}, which are one species; keep one")
+    return _Hashable(table)
+
+
+ByName = Annotated[dict[str, Value], AfterValidator(_check_names)]
+Multiples = ByName[Annotated[float, Field(ge=0, le=1e15, strict=True)]]
+
+
+class Species(Stock):
+    """A stock of its own, in place of `[stock]`, whose keys it takes as well as these. Its
+    `catchability` is for a day of the whole fleet, spread evenly over the targets."""
+
+    price: float = parameter(
+        REQUIRED, "money per kg", "Its price; if unset, `economy.price`", (0, 1e9)
+    )
+    season: Monthly = parameter((), "12 multipliers", "Its catchability, by month")
+    price_season: Monthly = parameter((), "12 multipliers", "Its price, by month")
+    mixing: float = parameter(1.0, "multiple", "Its mixing, against `grounds.mixing`", (0, 1000))
+    bycatch: float = parameter(
+        0.1, "multiple", "Its catchability on a trip for another species, against its own", (0, 10),
+        usual=(0, 1),
+    )  # fmt: skip
+    bycatch_with: Multiples | None = parameter(
+        None, "multiples, by name", "The same, on trips for these species"
+    )
+    discard_mortality: float = parameter(
+        0.5, "share", "Fish that die of being thrown back", (0, 1), usual=(0, 1)
+    )
+
+
+class Targeting(Section):
+    """How fishers choose among several species."""
+
+    switching: float = parameter(
+        0.5, "chance a step", "Thinking again of what to fish for; with 0, nobody ever switches",
+        (0, 1),
+    )  # fmt: skip
+    swing: float = parameter(0.4, "share", "How far a target's appeal strays each step", (0, 1))
+
+
+def named(name: str, names: Iterable[str]) -> str | None:
+    """The one of `names` that is spelt so, but for case, accents and spacing."""
+    return next((known for known in names if folded(known) == folded(name)), None)
+
+
+def unknown_species(name: str, known: Iterable[str]) -> str:
+    """What is wrong with a name, to follow the key that has it."""
+    spelt = {folded(each): each for each in known}
+    if not spelt:
+        return (
+            f"names {name[:_LONGEST_NAME]!r}, but this fishery has one pooled stock. Give it "
+            "[species.NAME] tables, or calibrate it with --by-species"
+        )
+    nearest = spelt[difflib.get_close_matches(folded(name)[:200], spelt, 1, 0)[0]]
+    return (
+        f"names {name[:_LONGEST_NAME]!r}, which is no species of this fishery. The nearest is "
+        f"{nearest!r}"
+    )
+
+
+def opening_share(stock: Stock) -> float:
+    if stock.initial_biomass is None:
+        return stock.initial_share
+    return min(stock.initial_biomass / stock.capacity, 2.0)
+
+
+def pooled(species: Iterable[Species]) -> Stock:
+    """The stock with their K, r·K, q·K and opening biomass. The rest is the largest one's."""
+    stocks = sorted(species, key=lambda stock: stock.capacity)
+    capacity = sum(stock.capacity for stock in stocks)
+    values = {key: getattr(stocks[-1], key) for key in Stock.model_fields} | {
+        "capacity": capacity,
+        "growth_rate": sum(stock.growth_rate * stock.capacity for stock in stocks) / capacity,
+        "catchability": sum(stock.catchability * stock.capacity for stock in stocks) / capacity,
+        "initial_share": sum(opening_share(stock) * stock.capacity for stock in stocks) / capacity,
+        "initial_biomass": None,
+        "spawning_sensitivity": max(stock.spawning_sensitivity for stock in stocks),
+    }
+    return Stock.model_construct(**values)
+
+
+def pooled_price(species: Iterable[Species]) -> float:
+    """The mean price, were each to yield its r·K/4."""
+    weighted = [(stock.growth_rate * stock.capacity, stock.price) for stock in species]
+    return sum(weight * price for weight, price in weighted) / sum(w for w, _ in weighted)
+
+
+def spread_setting(species: Mapping[str, Species], key: str, value: Any) -> dict[str, Any]:
+    """A setting of `[stock]`, or of the price, as one for each species."""
+    name, whole = key.rpartition(".")[2], pooled(species.values())
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    if name == "initial_biomass" and is_number:
+        name, value = "initial_share", value / whole.capacity
+    before = pooled_price(species.values()) if name == "price" else getattr(whole, name)
+
+    def own(stock: Species) -> Any:
+        if not (name in _SCALED and is_number and before):
+            return value
+        if name == "initial_share":
+            return min(opening_share(stock) * value / before, max(value, 2.0))
+        return getattr(stock, name) * value / before
+
+    return {f"species.{each}.{name}": own(stock) for each, stock in species.items()}
