@@ -10,9 +10,10 @@ if TYPE_CHECKING:
     from abm.calibration.workflow import calibrate
     from abm.errors import InputError
     from abm.model.agents import Fisher, Patrol
-    from abm.model.engine import run
     from abm.model.fishery import FisheryModel
+    from abm.model.fleet import Fleet
     from abm.model.result import Result
+    from abm.model.run import run
     from abm.report.style import figure
     from abm.scenario.scenario import Scenario
 
@@ -22,6 +23,7 @@ __all__ = [
     "Comparison",
     "Fisher",
     "FisheryModel",
+    "Fleet",
     "InputError",
     "Patrol",
     "Result",
@@ -40,6 +42,7 @@ _HOMES = {
     "Comparison": "batch.comparison",
     "Fisher": "model.agents",
     "FisheryModel": "model.fishery",
+    "Fleet": "model.fleet",
     "InputError": "errors",
     "Patrol": "model.agents",
     "Result": "model.result",
@@ -48,7 +51,7 @@ _HOMES = {
     "compare": "batch.comparison",
     "figure": "report.style",
     "load_batch": "batch.results",
-    "run": "model.engine",
+    "run": "model.run",
     "run_batch": "batch.runner",
 }
 

@@ -1,7 +1,7 @@
 """Keeping users' text as text, in terminals, spreadsheets and file names."""
 
-import re
 import functools
+import re
 import unicodedata
 
 

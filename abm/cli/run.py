@@ -34,7 +34,7 @@ def run(
     check_out(out, force)
     scenario = Scenario.load(fishery, policy, options.parse_settings(settings))
 
-    from abm.model.engine import run as simulate
+    from abm.model.run import run as simulate
     from abm.report.policy.summary import summarise_run
 
     chosen: Any = engine

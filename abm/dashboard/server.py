@@ -73,7 +73,7 @@ def _listen(port: int) -> socket.socket:
 
 def _warm_up(scenario: Scenario) -> None:
     """Compile both engines now, so that no visitor waits for it."""
-    from abm.model.engine import run
+    from abm.model.run import run
 
     run(scenario, years=1)
     # Between them, these two meet every decision of a fisher and a patrol.

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from abm.dashboard.menu import SEED, YEARS
-from abm.model.fishery import FisheryModel
+from abm.model.fishery import REPORTED, FisheryModel
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
 
@@ -68,8 +68,8 @@ class _Pictured(FisheryModel):
         super()._open_year()
 
     def picture(self) -> Frame:
-        now = self._world.now
-        history = {name: list(values) for name, values in self.datacollector.model_vars.items()}
+        now = self._turns.world.now
+        history = {name: list(self.datacollector.model_vars[name]) for name in REPORTED}
         steps, boats = len(history["biomass"]) - 1, []
         for fisher in islice(self.fishers, 0, None, len(self.fishers) // (MOST_BOATS + 1) + 1):
             if not (steps and fisher.days):

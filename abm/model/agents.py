@@ -1,209 +1,232 @@
 """Fishers and patrols as Mesa agents. Override a decision in a subclass to change behaviour."""
 
-from __future__ import annotations
-
-import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
 from mesa.discrete_space import CellAgent
 
-from abm.rules import compliance, effort, enforcement, migration, targeting
-from abm.rules.compiler import compiled
-
-if TYPE_CHECKING:
-    from abm.model.fishery import FisheryModel
+from abm.model import choices, schedule
+from abm.model.attributes import ATTRIBUTES
+from abm.model.turns import DECISIONS, Turns
 
 
-def _ground(agent: Any, value: Any) -> float:
-    """Compiled rules do not check bounds, so a ground that comes from Python is checked here."""
-    count = agent.model.parameters.grounds.count
-    if value not in range(count):
-        raise ValueError(f"{value!r} is not a ground; the grounds are 0 to {count - 1}")
-    return float(value)
+@dataclass(slots=True)
+class Desk:
+    """What all the agents of a run share."""
+
+    turns: Turns
+    place: Callable[[], None]  # brings every agent's cell up to date
+    drop: Callable[["Seat"], None]
+    asking: str = ""  # the decision for which `usual` holds the built-in answers, by row
+    usual: Any = None
 
 
-def _days(agent: Any, value: Any) -> float:
-    longest = agent.model.parameters.fishers.trip_days
-    if value is None or not 0 <= value <= longest:
-        raise ValueError(f"a trip of {value!r} days is impossible; give 0 to {longest:g}")
-    return float(value)
+@dataclass(slots=True, eq=False)
+class Seat:
+    """An agent's place in a run."""
+
+    desk: Desk
+    number: int  # its `unique_id`
+    row: int
+    cell: Any = None
+    present: bool = True
+    stepping: bool = False  # within its own `step`, if that is overridden
+    chose_days: bool = False
+    met_rules: bool = False
 
 
-def _yes_or_no(value: Any) -> bool:
-    if value is None:
-        raise ValueError("a decision returned None; return True or False")
-    return bool(value)
+class _Seated(CellAgent):
+    model: Any
+    _seat: Seat
+
+    def __init__(self, model: Any, *args: Any, **options: Any) -> None:
+        if not hasattr(self, "_seat"):
+            raise TypeError(
+                f"The model makes each {type(self).__name__} itself. Set fishers.count or "
+                "patrols.count, and give the class as fisher_class= or patrol_class=."
+            )
+        super().__init__(model, *args, **options)
+
+    @property
+    def cell(self) -> Any:
+        self._seat.desk.place()
+        return self._seat.cell
+
+    @cell.setter
+    def cell(self, cell: Any) -> None:
+        if cell is None:
+            move(self, None)
+        elif cell is not self.cell:
+            self._go(cell.coordinate[0])
+
+    def _go(self, ground: int) -> None:
+        """Mesa's moves set the trip's ground, within the agent's own step."""
+        if not self._seat.stepping:
+            raise ValueError(
+                f"A {type(self).__name__} can be moved only within its own step, since each step "
+                "chooses anew. Override choose_ground instead."
+            )
+        self.ground = ground
 
 
-def _amount(agent: Any, value: Any) -> float:
-    if not 0 <= value < math.inf:
-        raise ValueError(f"{value!r} is out of range; give a finite number, 0 or more")
-    return float(value)
+def seated(kind: Any, model: Any, seat: Seat) -> Any:
+    # The seat comes first, so that a subclass's __init__ can read and set attributes.
+    agent = kind.__new__(kind)
+    agent._seat, agent.unique_id = seat, seat.number
+    agent.__init__(model)
+    return agent
 
 
-def _column(
-    table: str,
-    name: str,
-    meaning: str,
-    kind: type = float,
-    check: Callable[[Any, Any], float] | None = None,
-) -> Any:
-    """An attribute that lives in the agent's row of a column. With `check`, it can be set."""
+def seat_of(agent: Any) -> Seat | None:
+    return agent._seat if isinstance(agent, _Seated) else None
 
-    def cells(agent: Any) -> Any:
-        world = agent.model._world
+
+def move(agent: _Seated, cell: Any) -> None:
+    seat = agent._seat
+    if seat.cell is not cell:
+        if seat.cell is not None:
+            seat.cell.remove_agent(agent)
+        if cell is not None:
+            cell.add_agent(agent)
+        seat.cell = cell
+
+
+def _attribute(name: str) -> Any:
+    table, meaning, kind, check = ATTRIBUTES[name]
+
+    def cells(seat: Seat) -> Any:
+        world = seat.desk.turns.world
         column = getattr(getattr(world, table), name)
-        return column if column.ndim == 1 else column[int(world.fishers.target[agent._row])]
+        return column if column.ndim == 1 else column[int(world.fishers.target[seat.row])]
 
-    def read(agent: Any) -> Any:
-        return kind(cells(agent)[agent._row])
+    def read(fisher: "Fisher") -> Any:
+        seat = fisher._seat
+        if table == "trips" and not seat.present:  # no trip, and the row's is somebody else's
+            return fisher.home if name == "ground" else kind()
+        return kind(cells(seat).item(seat.row))
 
-    def write(agent: Any, value: Any) -> None:
+    def write(fisher: "Fisher", value: Any) -> None:
         assert check is not None
-        cells(agent)[agent._row] = check(agent, value)
+        seat = fisher._seat
+        cells(seat)[seat.row] = check(value, seat.desk.turns.scenario)
+        seat.desk.asking = ""  # the usual answers may no longer hold
+        seat.chose_days |= name == "days"
 
     return property(read, write if check else None, doc=meaning)
 
 
-class Fisher(CellAgent):
+class Fisher(_Seated):
     """One fisher in the fishery. Each decision method returns its choice and changes nothing."""
 
-    model: FisheryModel
-    cell: Any
-    _row: int
-
-    skill = _column("fishers", "skill", "Catch rate, against the usual", check=_amount)
-    running_cost = _column("fishers", "running_cost", "Against the usual", check=_amount)
-    outside_income = _column("fishers", "outside_income", "Against the usual", check=_amount)
-    caution = _column("fishers", "caution", "Fear of penalties, against the usual", check=_amount)
-    scruples = _column("fishers", "scruples", "Moral cost, against the usual", check=_amount)
-    belief = _column("fishers", "belief", "Kg a day expected of the favourite", check=_amount)
-    risk = _column("fishers", "risk", "Perceived chance of inspection", check=_amount)
-    wealth = _column("fishers", "wealth", "Money gained", check=lambda _, value: float(value))
-    home = _column("fishers", "home", "The ground where the fisher lives", int)
-    favourite = _column("fishers", "favourite", "The open ground thought best", int)
-    licensed = _column("fishers", "licensed", "Whether the fisher holds a right to fish", bool)
-    quota = _column("fishers", "quota", "This year's quota in kg; infinite if there is none")
-    quota_left = _column("fishers", "quota_left", "What is left of it")
-    ground = _column("trips", "ground", "This step's ground", int, _ground)
-    days = _column("trips", "days", "This step's days", check=_days)
-    illegal = _column("trips", "illegal", "Whether this step's trip breaks a rule", bool)
-    inspected = _column("trips", "inspected", "Whether it was stopped", bool)
-    catch = _column("trips", "catch", "Kg caught in the last step")
+    skill, running_cost = _attribute("skill"), _attribute("running_cost")
+    outside_income, caution = _attribute("outside_income"), _attribute("caution")
+    scruples, belief, risk = _attribute("scruples"), _attribute("belief"), _attribute("risk")
+    wealth, recent_income = _attribute("wealth"), _attribute("recent_income")
+    home, favourite, licensed = _attribute("home"), _attribute("favourite"), _attribute("licensed")
+    quota, quota_left = _attribute("quota"), _attribute("quota_left")
+    ground, days, day_cost = _attribute("ground"), _attribute("days"), _attribute("day_cost")
+    illegal, inspected, catch = _attribute("illegal"), _attribute("inspected"), _attribute("catch")
 
     @property
     def target(self) -> str:
         """The species fished for, of which `belief` and `quota` speak; empty for a plain stock."""
-        names = list(self.model.parameters.species or [""])
-        return names[int(self.model._world.fishers.target[self._row])]
-
-    @target.setter
-    def target(self, name: str) -> None:
-        names = list(self.model.parameters.species or ())
-        if name not in names:
-            raise ValueError(f"{name!r} is not a species; the species are {', '.join(names)}")
-        if len(names) > 1:
-            self.model._world.fishers.target[self._row] = names.index(name)
+        turns = self._seat.desk.turns
+        return turns.names[int(turns.world.fishers.target[self._seat.row])]
 
     @property
     def caught_lately(self) -> bool:
         """Whether the fisher was caught breaking a rule within the last year."""
-        world = self.model._world
-        return bool(world.fishers.barred_until[self._row] > world.now.step)
+        turns = self._seat.desk.turns
+        return bool(turns.world.fishers.barred_until[self._seat.row] > turns.step)
+
+    def uniform(self, name: str) -> float:
+        """A draw from 0 to 1 for this step, the same under every policy. Another `name` gives
+        another."""
+        return float(self._seat.desk.turns.uniform(name, self._seat.row)[0])
 
     def remove(self) -> None:
         """Stop fishing now. The books count the fisher, and the fixed costs, to the year's end."""
-        model = self.model
-        if model._by_person.get(self.unique_id - 1) is self:
-            del model._by_person[self.unique_id - 1]
-            model.fishers.discard(self)
-            if self._row < model._world.now.fleet:
-                model._world.trips.days[self._row] = 0.0
-                model._world.fishers.leaving[self._row] = 1.0
+        self._seat.desk.drop(self._seat)
         super().remove()
 
     def step(self) -> None:
-        """Decide where to go, for how long, and whether to break a rule that is in the way."""
-        world = self.model._world
-        self.ground = self.choose_ground()
-        if world.fishers.several:
-            self.target = self.choose_target()
-        self.days = self.choose_days()
-        if world.now.restricted:
-            trip = world.fishers, world.trips, self._row
-            if compiled(compliance.is_tempted)(*trip, world.now):
-                if world.fishers.several:
-                    world.trips.fallback[self._row] = self._decide_trip(targeting.choose_fallback)
-                cheats = _yes_or_no(self.will_break_rule())
-                compiled(compliance.set_out)(*trip, True, cheats, world.now, world.params)
-            if world.fishers.several and compiled(compliance.meets_bycatch)(*trip, world.now):
-                world.trips.keeps_bycatch[self._row] = _yes_or_no(self.will_keep_bycatch())
-        self._move(self.ground if self.days else self.home)
+        """Decide where to go, for what, for how long, and whether to break a rule in the way."""
+        turns, row = self._seat.desk.turns, self._seat.row
+        for name in ("choose_ground", "choose_target", "choose_days"):
+            if turns.arises(name):
+                turns.answer(name, getattr(self, name)(), row)
+        meet_rules(self)
 
     def choose_ground(self) -> int:
         """The ground to try, rules aside: explore, imitate a friend, or keep to the favourite."""
-        return int(self._decide_trip(migration.choose_ground))
+        return int(self._usual("choose_ground"))
 
     def choose_target(self) -> str:
         """Asked where there are several species: the name of the one to fish for, rules aside."""
-        return list(self.model.parameters.species)[int(self._decide_trip(targeting.choose_target))]
+        return self._seat.desk.turns.names[int(self._usual("choose_target"))]
 
     def choose_days(self) -> float:
         """The days wanted on `self.ground`, rules aside. 0 stays at home."""
-        return float(self._decide_trip(effort.choose_days))
+        return self._usual("choose_days")
 
     def will_break_rule(self) -> bool:
         """Asked when the wanted trip is against a rule, or would leave too little of a personal
         limit for later. True makes the trip; False takes the best one within the law and the plan.
         """
-        return bool(self._decide_trip(compliance.will_break_rule))
+        return self._usual("will_break_rule") > 0
 
     def will_keep_bycatch(self) -> bool:
         """Asked when the trip will take protected fish: True sells them, False throws them back."""
-        return bool(self._decide_trip(compliance.will_keep_bycatch))
+        return self._usual("will_keep_bycatch") > 0
 
     def choose_home(self) -> int:
         """Asked at each fishing year's end: the ground to live by."""
-        return int(self._decide_year(migration.choose_home))
+        return int(self._usual("choose_home"))
 
     def will_leave(self) -> bool:
         """Asked at each fishing year's end: whether to give up fishing for other work."""
-        return bool(self._decide_year(migration.will_leave))
+        return self._usual("will_leave") > 0
 
-    def _review(self) -> None:
-        fishers = self.model._world.fishers
-        fishers.home[self._row] = _ground(self, self.choose_home())
-        fishers.leaving[self._row] = _yes_or_no(self.will_leave())
-
-    def _decide_trip(self, rule: Callable[..., Any]) -> Any:
-        world = self.model._world
-        return compiled(rule)(world.fishers, world.trips, self._row, world.now, world.params)
-
-    def _decide_year(self, rule: Callable[..., Any]) -> Any:
-        world = self.model._world
-        return compiled(rule)(world.fishers, self._row, world.now, world.params)
-
-    def _move(self, ground: int) -> None:
-        if self.cell is None or self.cell.coordinate[0] != ground:
-            self.cell = self.model.grid[ground, 0]
+    def _usual(self, name: str) -> float:
+        seat = self._seat
+        desk = seat.desk
+        return desk.usual[seat.row] if desk.asking == name else desk.turns.usual(name, seat.row)  # type: ignore[no-any-return]
 
 
-class Patrol(CellAgent):
+def meet_rules(fisher: Fisher) -> None:
+    """Put one fisher's wanted trip to the rules."""
+    seat = fisher._seat
+    turns, row, seat.met_rules = seat.desk.turns, seat.row, True
+    for name in ("will_break_rule", "will_keep_bycatch"):
+        if turns.arises(name):
+            turns.usual(name, row)
+            if turns.column("trips", DECISIONS[name].asked_of)[row]:
+                turns.answer(name, getattr(fisher, name)(), row)
+            if name == "will_break_rule":
+                turns.run(schedule.SET_OUT, row=row)
+
+
+class Patrol(_Seated):
     """One patrol. It steps after the fishers, and only while there is a rule to enforce."""
 
-    model: FisheryModel
-    cell: Any
-    _row: int
+    @property
+    def ground(self) -> int:
+        """The middle of this step's beat."""
+        return int(self._seat.desk.turns.world.patrols.ground[self._seat.row])
 
-    ground = _column("patrols", "ground", "The middle of this step's beat", int, _ground)
+    @ground.setter
+    def ground(self, ground: int) -> None:
+        turns = self._seat.desk.turns
+        turns.world.patrols.ground[self._seat.row] = choices.grounds(ground, turns.scenario)
 
     def step(self) -> None:
         self.ground = self.choose_ground()
-        self.cell = self.model.grid[self.ground, 0]
 
     def choose_ground(self) -> int:
         """The ground to patrol: any, or a hot spot, as `patrols.strategy` has it."""
-        world = self.model._world
-        choose = compiled(enforcement.choose_beat)
-        return int(choose(world.grounds, self._row, world.now, world.params))
+        turns = self._seat.desk.turns
+        beats, before = turns.world.patrols.ground, turns.world.patrols.ground.copy()
+        turns.run(schedule.BEATS)
+        usual, beats[:] = int(beats[self._seat.row]), before
+        return usual

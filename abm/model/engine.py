@@ -1,7 +1,7 @@
 """Running a scenario, at either speed."""
 
 import functools
-from typing import Any, Literal
+from typing import Any
 
 from abm.errors import InputError
 from abm.model import past
@@ -10,8 +10,7 @@ from abm.model.packing import pack, quotas_by_species
 from abm.model.result import Result
 from abm.model.schedule import run_steps
 from abm.model.truth import YieldCurve, yield_curve
-from abm.model.world import check_run, check_whole, create_world
-from abm.rules.compiler import compiled
+from abm.model.world import check_whole, create_world
 from abm.rules.management import OWN_FUNCTION
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS
@@ -97,36 +96,6 @@ class Prepared:
                 consult(self.harvest_rule, world, list(self.truths))
                 stride = STEPS - fishing_week(world.now.step, world.params)
             stride = min(stride, remaining)
-            compiled(run_steps)(world, stride)
+            run_steps(world, stride)
             remaining -= stride
         return self.result(seed, world)
-
-
-def run(
-    scenario: Scenario,
-    years: int = 30,
-    seed: int = 1,
-    *,
-    engine: Literal["compiled", "agents"] = "compiled",
-    harvest_rule: HarvestRule | None = None,
-    draw: int | None = None,
-) -> Result:
-    """Simulate the spin-up, then `years` reported years. Both engines give the same numbers.
-
-    `harvest_rule(data)` sets each year's quota, in kg, from the manager's table of `year`,
-    `catch`, `effort` and `quota`. None, or NaN, asks for the fallback. Of several species it is
-    asked for each, with a column `species`. A fitted fishery runs at its
-    central values, or at those of a `draw`, counted from 0.
-    """
-    check_run(years, seed)
-    scenario = one_draw(scenario, draw)
-    if engine == "compiled":
-        return Prepared(scenario, harvest_rule).run(years, seed)
-    if engine != "agents":
-        raise InputError(f"engine = {engine!r} is not a choice. Give 'compiled' or 'agents'.")
-    from abm.model.fishery import FisheryModel  # Mesa takes a second to import
-
-    model = FisheryModel(scenario, rng=seed, harvest_rule=harvest_rule)
-    for _ in range(years * STEPS):
-        model.step()
-    return model.result()

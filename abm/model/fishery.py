@@ -1,5 +1,7 @@
-"""The fishery as a Mesa model, stepped agent by agent."""
+"""The fishery as a Mesa model."""
 
+import functools
+import math
 import numbers
 import os
 from collections.abc import Mapping
@@ -10,48 +12,42 @@ import numpy as np
 from mesa.discrete_space import OrthogonalVonNeumannGrid
 
 from abm.errors import InputError
-from abm.model import schedule
-from abm.model.advice import HarvestRule, consult
-from abm.model.agents import Fisher, Patrol
+from abm.model.advice import HarvestRule
+from abm.model.agents import Fisher, Patrol, seat_of
+from abm.model.attributes import FLOWS, Conditions
 from abm.model.engine import Prepared
-from abm.model.result import Result
-from abm.model.world import check_run, extend_books
-from abm.rules.compiler import compiled
-from abm.rules.state import STEPS, Column
-from abm.rules.timing import fishing_week
+from abm.model.fleet import Crew, Fleet
+from abm.model.roster import Roster
+from abm.model.scores import SCORES
+from abm.model.turns import Turns
+from abm.model.world import check_run
+from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario, Source
 
 MOST_OBJECTS = 200_000
-_FLOWS = ("catch", "reported_catch", "illegal_catch", "seized", "effort", "revenue", "profit")
+REPORTED = ("biomass", "river_level", *FLOWS)
+_SCORE_COLUMNS = {name: f"yearly_{name}" if name in REPORTED else name for name in SCORES}
 
 
-def _flow(name: str, meaning: str) -> Any:
-    def read(model: "FisheryModel") -> float:
-        world = model._world
-        row = model.parameters.spin_up_years * STEPS + world.now.step - 1
-        return float(world.weeks[name][row]) if world.now.step > 0 else 0.0
+def check_classes(fisher_class: Any, patrol_class: Any, fleet_class: Any) -> None:
+    given = {"fisher": (fisher_class, Fisher), "patrol": (patrol_class, Patrol)}
+    for name, (kind, base) in (given | {"fleet": (fleet_class, Fleet)}).items():
+        if kind is not None and not (isinstance(kind, type) and issubclass(kind, base)):
+            raise InputError(f"{name}_class needs a subclass of abm.{base.__name__}. Give one.")
+    if fleet_class and fisher_class not in (None, Fisher):
+        raise InputError("fisher_class and fleet_class both decide for the fishers. Give one.")
 
-    return property(read, doc=f"{meaning} in the last step.")
 
-
-class FisheryModel(mesa.Model):
+class FisheryModel(Conditions, mesa.Model):
     """A scenario after its spin-up. A step is a quarter month, 48 to the year.
 
-    The spin-up runs compiled, with the built-in rules; a subclass's decisions apply from year 1.
+    The spin-up runs with the built-in rules; a subclass's decisions apply from year 1.
     `rng` is the seed, and gives the numbers that `abm.run` gives for it. `parameters` is the
     scenario.
     """
 
     # Newer Mesa keeps a class of its own under this name, and SolaraViz fails on any other.
     scenario = None
-
-    catch = _flow("catch", "Kg caught")
-    reported_catch = _flow("reported_catch", "Kg landed legally")
-    illegal_catch = _flow("illegal_catch", "Kg caught against a rule")
-    seized = _flow("seized", "Kg seized")
-    effort = _flow("effort", "Fisher-days")
-    revenue = _flow("revenue", "Revenue")
-    profit = _flow("profit", "Profit")
 
     def __init__(
         self,
@@ -63,125 +59,105 @@ class FisheryModel(mesa.Model):
         policy: Source | None = None,
         settings: Mapping[str, Any] | None = None,
         harvest_rule: HarvestRule | None = None,
+        fleet_class: type[Fleet] | None = None,
     ) -> None:
-        if isinstance(rng, numbers.Integral):
-            self._run_seed = int(rng)
-        else:
-            self._run_seed = int(np.random.default_rng(rng).integers(2**31))
-        check_run(1, self._run_seed)
-        super().__init__(rng=self._run_seed)
+        whole = isinstance(rng, numbers.Integral)
+        seed = int(rng if whole else np.random.default_rng(rng).integers(2**31))
+        check_run(1, seed)
+        check_classes(fisher_class, patrol_class, fleet_class)
+        super().__init__(rng=seed)
         self.scenario = None
-        if isinstance(scenario, str | os.PathLike):
-            scenario = Scenario.load(scenario)
-        scenario = scenario if policy is None else scenario.with_policy(policy)
-        scenario = scenario.with_settings(settings) if settings else scenario
-        if scenario.fishers.most_agents > MOST_OBJECTS:
-            raise InputError(
-                f"Stepping through Mesa takes at most {MOST_OBJECTS:,} agents. "
-                "Use the compiled engine, or raise fishers.per_agent."
-            )
-        prepared = Prepared(scenario, harvest_rule)
-        self.parameters = scenario = prepared.scenario
-        self._prepared = prepared
-        self._world = prepared.start(self._run_seed, 1)
-        compiled(schedule.run_steps)(self._world, -int(self._world.now.step))
-
-        self.grid = OrthogonalVonNeumannGrid((scenario.grounds.count, 1), random=self.random)
-        self.fishers = mesa.agent.AgentSet([], random=self.random)
-        self.patrols = mesa.agent.AgentSet([], random=self.random)
-        self._fisher_class = fisher_class
-        self._by_person: dict[int, Fisher] = {}
-        for row in range(scenario.patrols.count):
-            patrol = self._create(patrol_class, row, scenario.fishers.most_agents + row)
-            patrol.cell = self.grid[0, 0]
-            self.patrols.add(patrol)
+        scenario = _scenario(scenario, policy, settings)
+        self._turns = turns = Turns(Prepared(scenario, harvest_rule), seed)
+        self._last_id = scenario.fishers.most_agents + scenario.patrols.count
+        self._grid = OrthogonalVonNeumannGrid((scenario.grounds.count, 1), random=self.random)
+        self._roster = Roster(self, turns, self._grid, fisher_class, patrol_class)
+        self.fishers, self.patrols = self._roster.fishers, self._roster.patrols
+        self._crew: Crew | None = None
+        self._roster.hire_patrols()
         self._open_year()
-        reporters = ("biomass", "river_level", *_FLOWS)
-        self.datacollector = mesa.DataCollector({name: name for name in reporters})
+        self._crew = Crew(fleet_class, turns, self) if fleet_class else None
+        self.datacollector = _Collector()
         self.datacollector.collect(self)
 
-    @property
-    def year(self) -> int:
-        """The year under way, from 1."""
-        return int(self._world.now.year)
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if own_step := vars(cls).get("step"):
+
+            @functools.wraps(own_step)
+            def step(self: FisheryModel, *args: Any, **more: Any) -> Any:
+                returned = own_step(self, *args, **more)
+                if not self._turns.step:
+                    raise ValueError(f"{cls.__name__}.step moved nothing. Call super().step().")
+                return returned
+
+            cls.step = step  # type: ignore[method-assign]
 
     @property
-    def month(self) -> int:
-        """The month, 1 to 12, of the step under way or else of the next."""
-        return int(self._world.now.step) % STEPS // 4 + 1
+    def grid(self) -> Any:
+        """The grounds, as a line of Mesa's cells."""
+        self._roster.watch()
+        return self._grid
 
     @property
-    def river_level(self) -> float:
-        """Metres."""
-        return float(self._world.now.level)
+    def fleet(self) -> Fleet | None:
+        """The object of `fleet_class`, if one was given."""
+        return self._crew.fleet if self._crew else None
 
-    @property
-    def closed(self) -> bool:
-        """Whether a closed season, a ban or a filled quota has shut the fishery."""
-        return bool(self._world.now.closed)
-
-    @property
-    def biomass(self) -> float:
-        """The true stock, in kg."""
-        return float(self._world.grounds.biomass.sum())
-
-    @property
-    def biomass_by_ground(self) -> Column:
-        return np.asarray(self._world.grounds.biomass.sum(axis=0))
-
-    @property
-    def biomass_by_species(self) -> dict[str, float]:
-        """Kg, by name; empty for a plain stock."""
-        kg = self._world.grounds.biomass.sum(axis=1).tolist()
-        return dict(zip(self.parameters.species or (), kg, strict=False))
-
-    @property
-    def protected(self) -> list[str]:
-        """The species that may not be landed now."""
-        fish = self._world.now.species
-        return [name for s, name in enumerate(self.parameters.species or ()) if fish[s].protected]
-
-    def step(self) -> None:
-        compiled(schedule.open_step)(self._world)
-        self.fishers.do("step")
-        if self._world.now.patrolled:
-            self.patrols.do("step")
-        compiled(schedule.close_step)(self._world)
-        self.datacollector.collect(self)
-        step = self._world.now.step
-        if turning := fishing_week(step, self._world.params) == 0:
-            self.fishers.do("_review")
-            compiled(schedule.close_fishing_year)(self._world)
-        if turning or step % STEPS == 0:
-            self._open_year()
-
-    def result(self) -> Result:
-        """The tables and scores so far."""
-        return self._prepared.result(self._run_seed, self._world)
-
-    def _open_year(self) -> None:
-        """Start a calendar or a fishing year, and match the agents to those now in the fishery."""
-        self._world = world = extend_books(self._world)
-        if rule := self._prepared.harvest_rule:
-            consult(rule, world, list(self._prepared.truths))
-        compiled(schedule.open_year)(world)
-        rows = np.argsort(world.fishers.person).tolist()
-        for person, fisher in list(self._by_person.items()):
-            fisher._row = rows[person]
-            if fisher._row >= world.now.fleet:
-                fisher.remove()
-        for row, person in enumerate(world.fishers.person[: world.now.fleet].astype(int).tolist()):
-            if person not in self._by_person:
-                self._by_person[person] = fisher = self._create(self._fisher_class, row, person)
-                fisher._move(fisher.home)
-                self.fishers.add(fisher)
-
-    def _create(self, kind: Any, row: int, number: int) -> Any:
-        # The row comes first, so that a subclass's __init__ can read and set attributes.
-        agent = kind.__new__(kind)
-        agent._row = row
-        agent.__init__(self)
-        agent.unique_id = number + 1  # a fisher who returns is the same person
+    def register_agent(self, agent: Any) -> None:
+        """A fisher's `unique_id` stays with the person. Other types are numbered after them all."""
+        super().register_agent(agent)
+        if seat := seat_of(agent):
+            agent.unique_id = seat.number
+        else:
+            agent.unique_id = self._last_id = self._last_id + 1
         # Mesa 3.3 keeps every model alive in this table of counters.
         getattr(mesa.Agent, "_ids", {}).pop(self, None)
-        return agent
+
+    def step(self) -> None:
+        own = self._roster.stages(self._crew.stages if self._crew else {})
+        self._turns.take_step(own)
+        self._roster.place()
+        self.datacollector.collect(self)
+        if self._turns.close_year(own):
+            self._open_year()
+
+    def _open_year(self) -> None:
+        self._turns.open_year()
+        self._roster.follow()
+        if self._crew:
+            self._crew.follow()
+
+
+def _scenario(scenario: Scenario | Source, policy: Source | None, settings: Any) -> Scenario:
+    if settings is not None and not isinstance(settings, Mapping):
+        raise InputError(
+            f"settings = {str(settings)[:40]!r} is not a dictionary. In mesa.batch_run, give a "
+            'list of them: "settings": [{"patrols.count": 4}].'
+        )
+    if isinstance(scenario, str | os.PathLike):
+        scenario = Scenario.load(scenario)
+    scenario = scenario if policy is None else scenario.with_policy(policy)
+    scenario = scenario.with_settings(settings) if settings else scenario
+    if scenario.fishers.most_agents > MOST_OBJECTS:
+        raise InputError(
+            f"Stepping through Mesa takes at most {MOST_OBJECTS:,} agents. "
+            "Use the compiled engine, or raise fishers.per_agent."
+        )
+    return scenario
+
+
+class _Collector(mesa.DataCollector):
+    """The last step's flows, and the scores of the whole years so far (NaN in the first)."""
+
+    def __init__(self) -> None:
+        super().__init__({name: name for name in REPORTED})
+        self._years, self._scores = 0, dict.fromkeys(SCORES, math.nan)
+        self.model_vars |= {column: [] for column in _SCORE_COLUMNS.values()}
+
+    def collect(self, model: FisheryModel) -> None:
+        super().collect(model)
+        if (years := model._turns.step // STEPS) > self._years:
+            self._years, self._scores = years, model.result().scores
+        for name, column in _SCORE_COLUMNS.items():
+            self.model_vars[column].append(self._scores[name])

@@ -9,7 +9,6 @@ import numpy as np
 from abm.model.packing import pack
 from abm.model.schedule import run_steps
 from abm.model.world import create_world
-from abm.rules.compiler import compiled
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Column
 from abm.rules.world import World
@@ -36,7 +35,7 @@ def past_params(
 def held_run(scenario: Scenario, past: Params, seed: int, years: int, more: int = 0) -> World:
     """The spin-up, and `years` after it, all on today's stock; with books for `more`."""
     world = create_world(scenario, past, seed, years + more)
-    compiled(run_steps)(world, STEPS * (scenario.spin_up_years + years))
+    run_steps(world, STEPS * (scenario.spin_up_years + years))
     return world
 
 

@@ -1,10 +1,12 @@
-"""The order of a step and of a year. Both engines go through these functions.
+"""The order of a step and of a year, as numbered stages.
 
-Between `open_step` and `close_step` the agents decide: one by one through Mesa, or in `decide`.
+The built-in rules go through them all in compiled code. A user's rule takes the place of one
+stage, and the rest stay compiled (`turns.py`).
 """
 
 import math
 
+from abm.model import decisions
 from abm.rules import (
     accounts,
     books,
@@ -19,7 +21,6 @@ from abm.rules import (
     leasing,
     management,
     market,
-    migration,
     population,
     quotas,
     regulation,
@@ -30,25 +31,41 @@ from abm.rules import (
     subsidy,
     targeting,
 )
-from abm.rules.compiler import phase, rule, snapshot
+from abm.rules.compiler import compiled, phase, rule
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Grounds, Now, Patrols, SpeciesYear, Trips, Week, Year
+from abm.rules.state import STEPS, Fishers, Now, SpeciesYear, Trips, Week, Year
 from abm.rules.timing import fishing_week, fishing_year, in_force, past_years
 from abm.rules.world import World
 
+(
+    OPEN_YEAR, OPEN_STEP, GROUND, TARGET, DAYS, BREAK_RULE, SET_OUT, KEEP_BYCATCH, BEATS,
+    CLOSE_STEP, HOME, LEAVE, CLOSE_YEAR, USERS_DRAWS,
+) = range(14)  # fmt: skip
+EVERYONE = -1
+
 
 def run_steps(world: World, steps: int) -> None:
-    """The compiled engine."""
-    fishers, trips, now, params = world.fishers, world.trips, world.now, world.params
-    for _ in range(steps):
-        if now.step % STEPS == 0 or fishing_week(now.step, params) == 0:
-            open_year(world)
-        open_step(world)
-        decide(fishers, trips, world.patrols, world.grounds, now, params)
-        close_step(world)
-        if fishing_week(now.step, params) == 0:
-            review(fishers, now, params)
-            close_fishing_year(world)
+    compiled(run_stages)(world, OPEN_YEAR, CLOSE_YEAR, EVERYONE, steps)
+
+
+def run_stages(world: World, first: int, last: int, row: int, times: int) -> None:
+    """Stages `first` to `last`, so many times. The decisions are one fisher's, or EVERYONE's."""
+    now, params = world.now, world.params
+    for _ in range(times):
+        for stage in range(first, last + 1):
+            turning = fishing_week(now.step, params) == 0
+            if stage == OPEN_YEAR and (turning or now.step % STEPS == 0):
+                open_year(world)
+            elif stage == OPEN_STEP:
+                open_step(world)
+            elif stage == CLOSE_STEP:
+                close_step(world)
+            elif stage == CLOSE_YEAR and turning:
+                close_fishing_year(world)
+            else:
+                alone = first == last  # a user may ask for a yearly decision at any time
+                end = now.fleet if row == EVERYONE else row + 1
+                decide(world, stage, max(row, 0), end, turning or alone)
 
 
 @rule
@@ -74,35 +91,30 @@ def make_ready(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None
             trips.keeps_bycatch[i] = trips.discarded[i] = trips.smuggled[i] = 0.0
 
 
-@phase
-def decide(
-    fishers: Fishers, trips: Trips, patrols: Patrols, grounds: Grounds, now: Now, params: Params
-) -> None:
-    """`Fisher.step` and `Patrol.step` for everyone, a tight loop for each decision."""
-    now, params = snapshot(now), snapshot(params)
-    for i in range(now.fleet):
-        trips.ground[i] = migration.choose_open_ground(fishers, trips, i, now, params)
-    if regulation.zoned(now, params):
-        for i in range(now.fleet):
-            trips.ground[i] = migration.lured(fishers, i, trips.ground[i], now, params)
-    for i in range(now.fleet):
-        fishers.target[i] = targeting.choose_target(fishers, trips, i, now, params)
-    for i in range(now.fleet):
-        trips.days[i] = effort.choose_days(fishers, trips, i, now, params)
-    if now.restricted:
-        for i in range(now.fleet):
-            tempted = compliance.is_tempted(fishers, trips, i, now)
-            if tempted or not fishers.several:  # one species' loop is quicker with no branch
-                trips.fallback[i] = targeting.choose_fallback(fishers, trips, i, now, params)
-                cheats = compliance.will_break_rule(fishers, trips, i, now, params)
-                compliance.set_out(fishers, trips, i, tempted, cheats, now, params)
-    if now.protected:
-        for i in range(now.fleet):
-            keeps = compliance.will_keep_bycatch(fishers, trips, i, now, params)
-            trips.keeps_bycatch[i] = keeps & compliance.meets_bycatch(fishers, trips, i, now)
-    if now.patrolled:
-        for k in range(len(patrols.ground)):
-            patrols.ground[k] = enforcement.choose_beat(grounds, k, now, params)
+@rule
+def decide(world: World, stage: int, first: int, last: int, yearly: bool) -> None:
+    """One decision, if there is occasion for it."""
+    fishers, trips, now, params = world.fishers, world.trips, world.now, world.params
+    if stage == GROUND:
+        decisions.choose_ground(fishers, trips, first, last, now, params)
+    elif stage == TARGET and fishers.several:
+        decisions.choose_target(fishers, trips, first, last, now, params)
+    elif stage == DAYS:
+        decisions.choose_days(fishers, trips, first, last, now, params)
+    elif stage == BREAK_RULE and now.restricted:
+        decisions.will_break_rule(fishers, trips, first, last, now, params)
+    elif stage == SET_OUT and now.restricted:
+        decisions.set_out(fishers, trips, first, last, now)
+    elif stage == KEEP_BYCATCH and fishers.several and now.protected:
+        decisions.will_keep_bycatch(fishers, trips, first, last, now, params)
+    elif stage == BEATS and now.patrolled:
+        decisions.choose_beats(world.patrols, world.grounds, now, params)
+    elif stage == HOME and yearly:
+        decisions.choose_home(fishers, first, last, now, params)
+    elif stage == LEAVE and yearly:
+        decisions.will_leave(fishers, first, last, now, params)
+    elif stage == USERS_DRAWS:
+        decisions.draw_for_user(fishers, trips, first, last, now)
 
 
 @rule
@@ -233,14 +245,6 @@ def open_fishing_year(world: World) -> None:
         year.quota = rights.with_quota(year.quota, own.quota)
         year.failed_assessment = max(year.failed_assessment, own.failed_assessment)
     year.community_support = now.community_support
-
-
-@phase
-def review(fishers: Fishers, now: Now, params: Params) -> None:
-    """`Fisher.review` for everyone."""
-    for i in range(now.fleet):
-        fishers.home[i] = migration.choose_home(fishers, i, now, params)
-        fishers.leaving[i] = migration.will_leave(fishers, i, now, params)
 
 
 @rule

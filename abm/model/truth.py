@@ -50,7 +50,7 @@ def reference_run(fishery: Scenario) -> World:
         world, years = held_run(fishery, past_params(fishery), _SEED, 0), _HELD_YEARS
     else:
         world, years = create_world(fishery, pack(fishery), _SEED, _YEARS), _YEARS
-        compiled(run_steps)(world, STEPS * (fishery.spin_up_years + _YEARS))
+        run_steps(world, STEPS * (fishery.spin_up_years + _YEARS))
     last = slice(-years * STEPS, None)
     return replace(
         world, weeks=world.weeks[last], years=world.years[-years:],

@@ -1,6 +1,6 @@
 """Each fisher's money."""
 
-from abm.rules.compiler import phase, rule, snapshot
+from abm.rules.compiler import phase, pick, rule, snapshot
 from abm.rules.compliance import fine
 from abm.rules.effort import trip_cost
 from abm.rules.harvest import trip_haul
@@ -31,9 +31,9 @@ def settle(fishers: Fishers, trips: Trips, i: int, now: Now) -> None:
 def settle_with_state(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> None:
     """Illegal fish sells for less, or is seized and fined. Subsidy is drawn, and dues are paid."""
     kg = contraband(fishers, trips, i)
-    worth = price_paid(trips, i, now) * kg if trips.illegal[i] else trips.smuggled_worth[i]
+    worth = pick(trips.illegal[i] > 0.0, price_paid(trips, i, now) * kg, trips.smuggled_worth[i])
     caught, unseen = worth + fine(kg, params), worth * params.economy.illegal_discount
-    penalty = offends(trips, i) * (caught if trips.inspected[i] > 0.0 else unseen)
+    penalty = offends(trips, i) * pick(trips.inspected[i] > 0.0, caught, unseen)
     subsidy = now.subsidy * eligible_for_subsidy(fishers, i, now)
     gain = subsidy - penalty - now.dues * is_member(fishers, i, now)
     fishers.wealth[i] += gain
@@ -45,8 +45,7 @@ def enter_on_record(fishers: Fishers, trips: Trips, i: int, now: Now) -> None:
     """A legal trip counts against the fisher's days. An offender loses a year's subsidy."""
     legal, caught = 1.0 - trips.illegal[i], offends(trips, i) * trips.inspected[i]
     fishers.allowance_left[i] -= legal * trips.days[i]
-    barred_until = fishers.barred_until[i]
-    fishers.barred_until[i] = float(now.step + STEPS) if caught > 0.0 else barred_until
+    fishers.barred_until[i] = pick(caught > 0.0, now.step + STEPS, fishers.barred_until[i])
 
 
 @phase

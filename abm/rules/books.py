@@ -1,7 +1,7 @@
 """The books of the whole fishery. True, reported and seized catches are kept apart."""
 
 from abm.rules.columns import count_positive, target_of, total
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import phase, pick, rule
 from abm.rules.compliance import fine
 from abm.rules.parameters import Params
 from abm.rules.sorting import offends
@@ -24,7 +24,7 @@ def count_days(fishers: Fishers, trips: Trips, now: Now) -> None:
         target = now.targets[t]
         if fishers.several:
             for i in range(now.fleet):
-                trips.counted[i] = trips.days[i] if target_of(fishers, i) == t else 0.0
+                trips.counted[i] = pick(target_of(fishers, i) == t, trips.days[i], 0.0)
             target.days = total(trips.counted, now.fleet)
         else:
             target.days = total(trips.days, now.fleet)
@@ -32,7 +32,7 @@ def count_days(fishers: Fishers, trips: Trips, now: Now) -> None:
         if now.offenders and not target.closed:
             for i in range(now.fleet):
                 legal = (target_of(fishers, i) == t) & (trips.illegal[i] == 0.0)
-                trips.counted[i] = trips.days[i] if legal else 0.0
+                trips.counted[i] = pick(legal, trips.days[i], 0.0)
             target.reported_days = total(trips.counted, now.fleet)
 
 

@@ -3,7 +3,7 @@
 import math
 
 from abm.rules.columns import target_of
-from abm.rules.compiler import phase, rule, snapshot
+from abm.rules.compiler import phase, pick, rule, snapshot
 from abm.rules.compliance import fine
 from abm.rules.effort import best_days, trip_cost
 from abm.rules.harvest import trip_haul
@@ -95,8 +95,7 @@ def _days_without(
     quota = covered_haul(fishers, i, t, True, now)
     days = min(best_days(worth - trips.day_cost[i], now.fatigue, params), quota / rate)
     pays = _gain(fishers, trips, i, worth, days, now) > trips.reluctance[i] * days
-    fished = trips.days[i]
-    return days * pays if cut else fished
+    return pick(cut, days * pays, trips.days[i])
 
 
 @rule
@@ -107,7 +106,7 @@ def _penalty(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -
     caught += yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
     unseen = params.economy.illegal_discount * price * catch
     over = limited_by_agreement(fishers, i, now) & (trips.days[i] > fishers.allowance_left[i])
-    return over * (caught if trips.inspected[i] > 0.0 else unseen)
+    return over * pick(trips.inspected[i] > 0.0, caught, unseen)
 
 
 @phase

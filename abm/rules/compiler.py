@@ -25,14 +25,21 @@ _PACKAGE = Path(__file__).parent.parent
 # Rules allocate nothing, so reference counts, which block vector instructions, can go.
 # fastmath stays off: it would let the two engines round differently.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-# Inlining saves passing hundreds of arguments; leaving out wrappers, a third of the compiling.
-_INNER: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+_INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+# Rules have no closures, `with`, arrays of their own or code that is dead for some types.
+_IDLE_PASSES = {
+    "WithLifting", "InlineClosureLikes", "RewriteSemanticConstants", "DeadBranchPrune",
+    "RewriteDynamicRaises", "MakeFunctionToJitFunction", "InlineInlinables", "FindLiterallyCalls",
+    "LiteralUnroll", "ReconstructSSA", "LiteralPropagationSubPipelinePass", "PreLowerStripPhis",
+    "InlineOverloads", "NopythonRewrites", "NoPythonSupportedFeatureValidation", "GenericRewrites",
+}  # fmt: skip
+_COMPILED = ("model/schedule.py", "model/decisions.py")  # besides the rules
 _lock = threading.Lock()
 
 
 class _Unfinished(codegen.JITCodeLibrary):
-    """The code of a rule that is only ever inlined. It is optimised once, with its caller's, and
-    not again at every depth of the calls; and it needs no machine code of its own."""
+    """A function that only compiled code calls. It is optimised once, with its caller, and not
+    again at every depth of the calls; and it needs no machine code of its own."""
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
@@ -53,15 +60,32 @@ class _Unfinished(codegen.JITCodeLibrary):
         super()._finalize_final_module()
 
 
-class _Inlined(compiler.Compiler):
+class _Apart(_Unfinished):
+    """A phase stays a function, since its arguments' promise would be lost if it were inlined."""
+
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            if function.blocks:
+                function.attributes.add("noinline")
+        super().add_ir_module(module)
+
+
+class _Rule(compiler.Compiler):
+    library = _Unfinished
+
     def define_pipelines(self) -> Any:
         state = self.state
-        state.library = _Unfinished(state.targetctx.codegen(), state.func_id.func_qualname)
-        return super().define_pipelines()
+        state.library = self.library(state.targetctx.codegen(), state.func_id.func_qualname)
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [each for each in pipeline.passes if each[0].__name__ not in _IDLE_PASSES]
+        pipeline.finalize()
+        return [pipeline]
 
 
-class _SeparateColumns(_Inlined):
+class _Phase(_Rule):
     """Promises LLVM that no two arguments share memory, so that it vectorises long loops."""
+
+    library = _Apart
 
     def define_pipelines(self) -> Any:
         self.state.flags.noalias = True
@@ -70,12 +94,14 @@ class _SeparateColumns(_Inlined):
 
 def rule(function: Function) -> Function:
     """A small rule, inlined wherever compiled code calls it."""
-    return cast(Function, register_jitable(pipeline_class=_Inlined, **_INNER)(function))
+    register = register_jitable(pipeline_class=_Rule, forceinline=True, **_INNER)
+    return cast(Function, register(function))
 
 
 def phase(function: Function) -> Function:
     """A loop over agents or grounds. Its arguments must not overlap in memory."""
-    return cast(Function, register_jitable(pipeline_class=_SeparateColumns, **_INNER)(function))
+    register = register_jitable(pipeline_class=_Phase, forceinline=False, **_INNER)
+    return cast(Function, register(function))
 
 
 @intrinsic
@@ -97,6 +123,17 @@ class _Copier(Protocol):
 
 
 snapshot: _Copier = _snapshot
+
+
+@intrinsic
+def _pick(_: Any, condition: Any, first: Any, second: Any) -> Any:
+    """`first if condition else second`, with no branch. In a loop over fishers, a branch
+    makes LLVM load the columns behind it lane by lane, or give up vectorising."""
+    signature = numba.float64(numba.boolean, numba.float64, numba.float64)
+    return signature, lambda context, builder, _, arguments: builder.select(*arguments)
+
+
+pick: Callable[[bool, float, float], float] = _pick
 
 
 def compiled(function: Function) -> Function:
@@ -122,16 +159,16 @@ def _dispatcher(function: Callable[..., Any]) -> Any:
 
 @functools.cache
 def _fingerprint() -> str:
-    """A hash of the model's whole source."""
+    """A hash of all the source that is compiled."""
     digest = hashlib.sha256()
-    for path in sorted([*_PACKAGE.glob("rules/*.py"), *_PACKAGE.glob("model/*.py")]):
+    for path in sorted([*_PACKAGE.glob("rules/*.py"), *(_PACKAGE / name for name in _COMPILED)]):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 
 
 @functools.cache
 def _cache_folder() -> Path | None:
-    """A folder named after the whole source: numba alone misses a change in another file."""
+    """A folder named after that source: numba alone misses a change in another file."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for root in (chosen or platformdirs.user_cache_dir("piracema"), _PACKAGE / "__pycache__"):
         folder = Path(root, _fingerprint())

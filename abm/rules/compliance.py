@@ -1,7 +1,7 @@
 """Whether to break a rule (Becker 1968; Sutinen and Kuperan 1999)."""
 
 from abm.rules.columns import row, target_of
-from abm.rules.compiler import phase, rule, snapshot
+from abm.rules.compiler import phase, pick, rule, snapshot
 from abm.rules.effort import days_for, expected_rate, trip_gain
 from abm.rules.parameters import Params
 from abm.rules.regulation import is_offence, nearest_legal_ground, off_limits, planned_days
@@ -24,7 +24,7 @@ def legal_days(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params)
     days = min(trips.days[i], planned_days(fishers, i, t, ground, now))
     if t != target_of(fishers, i):
         days = min(days, days_for(fishers, trips, i, t, ground, now, params))
-    return days if trip_gain(fishers, trips, i, t, ground, days, now) > 0.0 else 0.0
+    return pick(trip_gain(fishers, trips, i, t, ground, days, now) > 0.0, days, 0.0)
 
 
 @rule
@@ -44,8 +44,8 @@ def expected_penalty(
     fishers: Fishers, trips: Trips, i: int, kg: float, worth: float, now: Now, params: Params
 ) -> float:
     """Perceived risk × (fine + lost catch + lost subsidy), weighted by the fisher's caution."""
-    ground, poaching_risk, usual_risk = trips.ground[i], fishers.poaching_risk[i], fishers.risk[i]
-    risk = poaching_risk if ground == fishers.poaching_ground[i] else usual_risk
+    poaches = trips.ground[i] == fishers.poaching_ground[i]
+    risk = pick(poaches, fishers.poaching_risk[i], fishers.risk[i])
     lost_catch = (1.0 - params.economy.illegal_discount) * worth
     lost_subsidy = yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
     return fishers.caution[i] * risk * (fine(kg, params) + lost_catch + lost_subsidy)
@@ -66,8 +66,7 @@ def moral_cost(fishers: Fishers, i: int, params: Params) -> float:
 def will_break_rule(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> bool:
     """Cheat when the illegal gain, less penalty and moral cost, beats the best legal choice."""
     ground = nearest_legal_ground(fishers, trips, i, now)
-    days = legal_days(fishers, trips, i, now, params)
-    legal = trip_gain(fishers, trips, i, row(trips.fallback[i]), ground, days, now)
+    legal = trip_gain(fishers, trips, i, row(trips.fallback[i]), ground, trips.legal_days[i], now)
     t, haul = target_of(fishers, i), expected_haul(fishers, trips, i, now)
     worth = now.targets[t].price * haul
     illegal = trip_gain(fishers, trips, i, t, trips.ground[i], trips.days[i], now)
@@ -95,19 +94,12 @@ def will_keep_bycatch(fishers: Fishers, trips: Trips, i: int, now: Now, params: 
 
 
 @rule
-def set_out(
-    fishers: Fishers, trips: Trips, i: int, tempted: bool, cheats: bool, now: Now, params: Params
-) -> None:
-    """Keep the wanted trip, openly or not, or fall back on the legal one."""
-    ground = nearest_legal_ground(fishers, trips, i, now)
-    days = legal_days(fishers, trips, i, now, params)
-    wanted_ground, wanted_days = trips.ground[i], trips.days[i]
-    obeys = tempted & (not cheats)
-    fishers.target[i] = trips.fallback[i] if obeys else fishers.target[i]
-    trips.ground[i] = ground if obeys else wanted_ground
-    trips.days[i] = days if obeys else wanted_days
-    trips.illegal[i] = 1.0 if tempted & cheats else 0.0
-    trips.held_back[i] = 1.0 if tempted else 0.0
+def set_out(fishers: Fishers, trips: Trips, i: int, now: Now) -> None:
+    """One who was tempted, and does not cheat, falls back on the legal trip."""
+    obeys = trips.held_back[i] > trips.illegal[i]
+    fishers.target[i] = pick(obeys, trips.fallback[i], fishers.target[i])
+    trips.ground[i] = pick(obeys, nearest_legal_ground(fishers, trips, i, now), trips.ground[i])
+    trips.days[i] = pick(obeys, trips.legal_days[i], trips.days[i])
 
 
 @phase
@@ -117,6 +109,6 @@ def spend_ahead(fishers: Fishers, trips: Trips, now: Now) -> None:
     now = snapshot(now)
     for i in range(now.fleet):
         offence = is_offence(fishers, trips, i, expected_haul(fishers, trips, i, now), now)
-        excused = 0.0 if offence else trips.illegal[i]
+        excused = pick(offence, 0.0, trips.illegal[i])
         trips.illegal[i] -= excused
         trips.held_back[i] -= excused

@@ -2,7 +2,7 @@
 
 from abm.rules import draws
 from abm.rules.columns import target_of
-from abm.rules.compiler import rule
+from abm.rules.compiler import pick, rule
 from abm.rules.parameters import Params
 from abm.rules.state import Fishers, Now, Trips
 
@@ -21,8 +21,8 @@ def weigh_other_work(fishers: Fishers, trips: Trips, i: int, now: Now, params: P
 @rule
 def expected_rate(fishers: Fishers, i: int, t: int, ground: float, now: Now) -> float:
     """Kg a day for target t. Of a new ground, fishers expect what their favourite gives."""
-    poaching, usual = fishers.poaching_belief[t, i], fishers.belief[t, i]
-    belief = poaching if ground == fishers.poaching_ground[i] else usual
+    poaches = ground == fishers.poaching_ground[i]
+    belief = pick(poaches, fishers.poaching_belief[t, i], fishers.belief[t, i])
     return belief * now.targets[t].catchability * fishers.skill[i]
 
 
@@ -42,7 +42,7 @@ def trip_cost(
     fishers: Fishers, trips: Trips, i: int, ground: float, days: float, now: Now
 ) -> float:
     cost = days * (trips.day_cost[i] + now.fatigue * days) + travel_cost(fishers, i, ground, now)
-    return cost if days > 0.0 else 0.0
+    return pick(days > 0.0, cost, 0.0)
 
 
 @rule
@@ -67,7 +67,7 @@ def days_for(
     margin = expected_worth(fishers, i, t, ground, now) - trips.day_cost[i]
     days = best_days(margin, now.fatigue, params)
     reluctance = trips.reluctance[i] * days
-    return days if trip_gain(fishers, trips, i, t, ground, days, now) > reluctance else 0.0
+    return pick(trip_gain(fishers, trips, i, t, ground, days, now) > reluctance, days, 0.0)
 
 
 @rule

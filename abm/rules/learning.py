@@ -2,7 +2,7 @@
 
 from abm.rules import draws
 from abm.rules.columns import look_up, target_of
-from abm.rules.compiler import phase, rule, snapshot
+from abm.rules.compiler import phase, pick, rule, snapshot
 from abm.rules.landings import either
 from abm.rules.migration import beats_favourite
 from abm.rules.parameters import Params
@@ -51,13 +51,10 @@ def meet_friends(fishers: Fishers, trips: Trips, now: Now, params: Params) -> No
 
 
 @rule
-def perceive(
-    fishers: Fishers, i: int, rate: float, target: Target, now: Now, params: Params
-) -> float:
+def perceive(trips: Trips, i: int, rate: float, target: Target, params: Params) -> float:
     """A catch rate as the fisher judges it, with the season allowed for."""
     error, season = params.fishers.perception_error, target.catchability
-    share = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
-    return rate * ((1.0 - error) / season + 2.0 * error / season * share)
+    return rate * ((1.0 - error) / season + 2.0 * error / season * trips.judgement[i])
 
 
 @rule
@@ -66,36 +63,29 @@ def updated_belief(
 ) -> float:
     """Move toward the news. With none, suppose that the rested ground is filling up."""
     own, hearsay = params.fishers.learning, params.fishers.word_of_mouth
-    informed = belief + (own if fished else hearsay) * (seen - belief)
+    informed = belief + pick(fished, own, hearsay) * (seen - belief)
     hopeful = belief + params.fishers.optimism / STEPS * (target.unfished_rate - belief)
-    return informed if news else hopeful
+    return pick(news, informed, hopeful)
 
 
 @rule
-def learn_catch_rate(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> None:
-    """Revise the belief about the favourite ground, or trade it for a better one."""
-    t, ground, favourite = target_of(fishers, i), trips.ground[i], fishers.favourite[i]
-    target, belief = now.targets[t], fishers.belief[t, i]
-    seen = perceive(fishers, i, trips.catch_rate[i], target, now, params)
-    # A new ground is sounded with a test cast, whose catch is too small to count.
-    scouts = ground != favourite
-    news = scouts | (trips.ground_effort[i] > 0.0)
-    revised = updated_belief(belief, seen, scouts | (trips.days[i] > 0.0), news, target, params)
-    better = beats_favourite(fishers, i, ground, seen, now, params)
-    switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
-    fishers.belief[t, i] = revised if switches | (ground == favourite) else belief
-    fishers.favourite[i] = ground if switches else favourite
-
-
-@rule
-def hear_of_target(
+def learn_catch_rate(
     fishers: Fishers, trips: Trips, i: int, t: int, now: Now, params: Params
 ) -> None:
-    """The same, by hearsay, of a target that the fisher did not fish for, on the favourite."""
-    target, belief = now.targets[t], fishers.belief[t, i]
-    seen = perceive(fishers, i, trips.heard_rate[i], target, now, params)
-    revised = updated_belief(belief, seen, False, trips.heard_effort[i] > 0.0, target, params)
-    fishers.belief[t, i] = belief if fishers.target[i] == t else revised
+    """Revise the belief about target t on the favourite ground, or trade that for a better one.
+    A target that was not fished for is known by hearsay, of the favourite alone."""
+    own, target, favourite = fishers.target[i] == t, now.targets[t], fishers.favourite[i]
+    ground, belief = pick(own, trips.ground[i], favourite), fishers.belief[t, i]
+    seen = perceive(trips, i, pick(own, trips.catch_rate[i], trips.heard_rate[i]), target, params)
+    # A new ground is sounded with a test cast, whose catch is too small to count.
+    scouts = ground != favourite
+    news = scouts | (pick(own, trips.ground_effort[i], trips.heard_effort[i]) > 0.0)
+    tried = scouts | own & (trips.days[i] > 0.0)
+    revised = updated_belief(belief, seen, tried, news, target, params)
+    better = beats_favourite(fishers, i, t, ground, seen, now, params)
+    switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
+    fishers.belief[t, i] = pick(switches | (ground == favourite), revised, belief)
+    fishers.favourite[i] = pick(switches, ground, favourite)
 
 
 @rule
@@ -103,7 +93,7 @@ def updated_risk(risk: float, chance: float, fished: bool, stopped: float, param
     """Own trips teach most; on other weeks, patrols are seen passing or talked about."""
     pace = params.compliance.risk_learning
     sighting = params.fishers.word_of_mouth * (chance - risk)
-    return risk + pace * (stopped - risk if fished else sighting)
+    return risk + pace * pick(fished, stopped - risk, sighting)
 
 
 @rule
@@ -113,9 +103,9 @@ def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Params) ->
     own = updated_risk(
         risk, trips.inspection_chance[i], trips.days[i] > 0.0, trips.inspected[i], params
     )
-    risk = risk if trips.ground[i] == fishers.poaching_ground[i] else own
+    risk = pick(trips.ground[i] == fishers.poaching_ground[i], risk, own)
     told = compliance.risk_learning * (trips.friend_inspected[i] - risk)
-    fishers.risk[i] = risk + (told if trips.friend_days[i] > 0.0 else 0.0)
+    fishers.risk[i] = risk + pick(trips.friend_days[i] > 0.0, told, 0.0)
     # Only a friend who was tempted sets an example, good or bad.
     example = trips.friend_held_back[i] * (trips.friend_illegal[i] - fishers.cheating_seen[i])
     fishers.cheating_seen[i] += compliance.norm_learning * example
@@ -131,7 +121,7 @@ def learn_poaching(
     own, news = target_of(fishers, i), grounds.effort[g] > 0.0
     for t in range(fishers.species):
         target, belief = now.targets[t], fishers.poaching_belief[t, i]
-        seen = perceive(fishers, i, grounds.catch_rate[t, g], target, now, params)
+        seen = perceive(trips, i, grounds.catch_rate[t, g], target, params)
         tried = fished & (t == own)
         fishers.poaching_belief[t, i] = updated_belief(belief, seen, tried, news, target, params)
     chance = either(grounds.inspection_chance[g], now.checked_share * now.targets[own].closed)
@@ -144,13 +134,12 @@ def learn_poaching(
 def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params) -> None:
     now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
-        learn_catch_rate(fishers, trips, i, now, params)
-    if fishers.several:
-        look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
-        for t in range(fishers.species):
-            look_up(grounds.catch_rate[t], fishers.favourite, trips.heard_rate, now.fleet)
-            for i in range(now.fleet):
-                hear_of_target(fishers, trips, i, t, now, params)
+        trips.judgement[i] = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
+    look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
+    for t in range(fishers.species):
+        look_up(grounds.catch_rate[t], fishers.favourite, trips.heard_rate, now.fleet)
+        for i in range(now.fleet):
+            learn_catch_rate(fishers, trips, i, t, now, params)
     if now.restricted:
         for i in range(now.fleet):
             learn_enforcement(fishers, trips, i, params)

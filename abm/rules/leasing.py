@@ -5,7 +5,7 @@ The quotas of several species are leased as one bundle, since no trip takes just
 
 import math
 
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import phase, pick, rule
 from abm.rules.effort import best_days
 from abm.rules.parameters import Params
 from abm.rules.regulation import closed_in
@@ -31,7 +31,7 @@ def wanted_catch(
         margin = (target.mean_price - lease * target.under_quota) * rate - cost
         kg = target.under_quota * rate * best_days(margin, now.fatigue, params)
         gain = target.open_weeks * margin
-        wanted, most = target.open_weeks * kg if gain > most else wanted, max(gain, most)
+        wanted, most = pick(gain > most, target.open_weeks * kg, wanted), max(gain, most)
     return fishers.licensed[i] * wanted
 
 

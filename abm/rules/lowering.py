@@ -190,7 +190,9 @@ def _from_words(context: Any, builder: Any, kind: Any, words: list[Any]) -> Any:
     strides = [builder.mul(size, words[2]), size][-kind.ndim :]
     data = builder.inttoptr(words[0], element.as_pointer())
     shape = words[1 : 1 + kind.ndim]
-    context.populate_array(array, data=data, shape=shape, strides=strides, itemsize=size, meminfo=None)
+    context.populate_array(
+        array, data=data, shape=shape, strides=strides, itemsize=size, meminfo=None
+    )
     return array._getvalue()
 
 

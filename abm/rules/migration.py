@@ -6,7 +6,7 @@ import numpy as np
 
 from abm.rules import draws
 from abm.rules.columns import target_of
-from abm.rules.compiler import rule
+from abm.rules.compiler import pick, rule
 from abm.rules.effort import travel_cost
 from abm.rules.parameters import Params
 from abm.rules.regulation import nearest_open_ground
@@ -17,10 +17,9 @@ _REACH = 0.25  # of the river's length, for exploring; assumed
 
 @rule
 def beats_favourite(
-    fishers: Fishers, i: int, ground: float, belief: float, now: Now, params: Params
+    fishers: Fishers, i: int, t: int, ground: float, belief: float, now: Now, params: Params
 ) -> bool:
     """Whether a full trip at that catch rate brings more than the favourite, net of travel."""
-    t = target_of(fishers, i)
     worth = now.targets[t].price * now.targets[t].catchability * params.fishers.trip_days
     farther = abs(ground - fishers.home[i]) - abs(fishers.favourite[i] - fishers.home[i])
     return worth * fishers.skill[i] * (belief - fishers.belief[t, i]) > now.travel_cost * farther
@@ -31,14 +30,13 @@ def choose_open_ground(fishers: Fishers, trips: Trips, i: int, now: Now, params:
     """Explore a ground nearby, imitate a friend who does better, or exploit the favourite."""
     favourite, friends, habits = fishers.favourite[i], trips.friend_favourite[i], params.fishers
     whim = draws.uniform(now, draws.GROUND, fishers.person[i])
-    ground = favourite
-    does_better = beats_favourite(fishers, i, friends, trips.friend_belief[i], now, params)
-    if (whim > 1.0 - habits.imitation) & does_better:
-        ground = friends
-    if whim < habits.exploration:
-        reach = _REACH * params.grounds.count
-        heading = whim * (2.0 * reach / habits.exploration) - reach
-        ground = favourite + math.copysign(np.ceil(abs(heading)), heading)
+    t = target_of(fishers, i)
+    does_better = beats_favourite(fishers, i, t, friends, trips.friend_belief[i], now, params)
+    ground = pick((whim > 1.0 - habits.imitation) & does_better, friends, favourite)
+    reach = _REACH * params.grounds.count
+    heading = whim * (2.0 * reach / habits.exploration) - reach
+    nearby = favourite + math.copysign(np.ceil(abs(heading)), heading)
+    ground = pick(whim < habits.exploration, nearby, ground)
     return nearest_open_ground(fishers, i, ground, now)
 
 
@@ -46,13 +44,8 @@ def choose_open_ground(fishers: Fishers, trips: Trips, i: int, now: Now, params:
 def lured(fishers: Fishers, i: int, ground: float, now: Now, params: Params) -> float:
     """The off-limits ground in mind takes that one's place, if it beats the favourite."""
     forbidden, t = fishers.poaching_ground[i], target_of(fishers, i)
-    better = beats_favourite(fishers, i, forbidden, fishers.poaching_belief[t, i], now, params)
-    return forbidden if (forbidden >= 0.0) & better else ground
-
-
-@rule
-def choose_ground(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
-    return lured(fishers, i, choose_open_ground(fishers, trips, i, now, params), now, params)
+    better = beats_favourite(fishers, i, t, forbidden, fishers.poaching_belief[t, i], now, params)
+    return pick((forbidden >= 0.0) & better, forbidden, ground)
 
 
 @rule

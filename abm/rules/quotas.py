@@ -42,7 +42,7 @@ def stop_at_total(
     fish, aimed, beside = now.species[s], 0.0, 0.0
     for i in range(now.fleet):
         rate = _opening_rate(fishers, trips, grounds, i, s, now, params)
-        most = 0.0 if trips.illegal[i] else rate * trips.days[i] * params.fishers.per_agent
+        most = rate * trips.days[i] * params.fishers.per_agent * (1.0 - trips.illegal[i])
         if stops_with(target_of(fishers, i), s, params):
             aimed += most
         else:

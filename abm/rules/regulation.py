@@ -3,7 +3,7 @@
 import math
 
 from abm.rules.columns import target_of
-from abm.rules.compiler import rule
+from abm.rules.compiler import pick, rule
 from abm.rules.effort import expected_rate
 from abm.rules.parameters import Normal, Params, Species
 from abm.rules.state import Fishers, Now, Trips
@@ -88,7 +88,7 @@ def is_member(fishers: Fishers, i: int, now: Now) -> bool:
 def first_closed_ground(fishers: Fishers, i: int, now: Now) -> float:
     """From the town, the river runs through open grounds, a community's, then the reserve."""
     for_members, for_others = now.reserve_edge, min(now.reserve_edge, now.community_edge)
-    return for_members if is_member(fishers, i, now) else for_others
+    return pick(is_member(fishers, i, now), for_members, for_others)
 
 
 @rule
@@ -104,8 +104,8 @@ def off_limits(fishers: Fishers, i: int, ground: float, now: Now) -> bool:
 @rule
 def nearest_legal_ground(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
     """The wanted ground, or the favourite if that one is off limits."""
-    wanted, favourite = trips.ground[i], fishers.favourite[i]
-    return favourite if off_limits(fishers, i, wanted, now) else wanted
+    wanted = trips.ground[i]
+    return pick(off_limits(fishers, i, wanted, now), fishers.favourite[i], wanted)
 
 
 @rule
@@ -123,18 +123,18 @@ def may_fish(fishers: Fishers, i: int, t: int, now: Now) -> bool:
 @rule
 def spare(left: float, allocation: float, keep: float) -> float:
     """What a fisher plans to use now of a year's allocation, keeping some for the months ahead."""
-    return max(left - keep * allocation, 0.0) if allocation < math.inf else math.inf
+    return pick(allocation < math.inf, max(left - keep * allocation, 0.0), math.inf)
 
 
 @rule
 def covered_haul(fishers: Fishers, i: int, t: int, paced: bool, now: Now) -> float:
     """The kg of target t's mix that own quotas cover. The first to run out chokes the rest."""
     haul = math.inf
-    if now.individual_quota < math.inf:
+    if now.individual_quota < math.inf or not fishers.several:  # for one, a branch costs more
         for s in range(fishers.species):
             left, per_kg = fishers.quota_left[s, i], now.targets[t].haul_per_kg[s]
             left = spare(left, fishers.quota[s, i], now.species[s].keep) if paced else left
-            haul = min(haul, left * per_kg) if per_kg > 0.0 else haul
+            haul = pick(per_kg > 0.0, min(haul, left * per_kg), haul)
     return haul
 
 
@@ -157,7 +157,6 @@ def is_offence(fishers: Fishers, trips: Trips, i: int, haul: float, now: Now) ->
 def planned_days(fishers: Fishers, i: int, t: int, ground: float, now: Now) -> float:
     """The days on an open ground that keep within the law, and within the fisher's own plan."""
     days = spare(fishers.allowance_left[i], fishers.allowance[i], now.keep)
-    if now.individual_quota < math.inf:
-        rate = max(expected_rate(fishers, i, t, ground, now), 1e-100)
-        days = min(days, covered_haul(fishers, i, t, True, now) / rate)
-    return days if may_fish(fishers, i, t, now) else 0.0
+    rate = max(expected_rate(fishers, i, t, ground, now), 1e-100)
+    days = min(days, covered_haul(fishers, i, t, True, now) / rate)
+    return pick(may_fish(fishers, i, t, now), days, 0.0)

@@ -3,7 +3,7 @@
 import math
 
 from abm.rules import draws
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import rule
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Column, Now
 from abm.rules.timing import shock
@@ -54,7 +54,7 @@ def follow(curve: Column, height: float) -> float:
     return curve[k - 1, 1] + share * (curve[k, 1] - curve[k - 1, 1])
 
 
-@phase
+@rule
 def flow(gauge: Column, species: int, now: Now, params: Params) -> None:
     """Set this step's level, and its height from 0 (usual low water) to 1 (usual peak)."""
     river, curves = params.river, params.curves

@@ -1,7 +1,7 @@
 """What becomes of a haul: landed, hidden, seized, or thrown back."""
 
 from abm.rules.columns import row, target_of
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import phase, pick, rule
 from abm.rules.harvest import species_rate, trip_haul
 from abm.rules.parameters import Params
 from abm.rules.state import (
@@ -22,13 +22,13 @@ from abm.rules.state import (
 @rule
 def offends(trips: Trips, i: int) -> float:
     """1 if the trip is an offence, or has protected fish aboard."""
-    return 1.0 if trips.smuggled[i] > 0.0 else trips.illegal[i]
+    return pick(trips.smuggled[i] > 0.0, 1.0, trips.illegal[i])
 
 
 @rule
 def contraband(fishers: Fishers, trips: Trips, i: int) -> float:
     """The kg that an inspector would seize."""
-    return trip_haul(fishers, trips, i) if trips.illegal[i] else trips.smuggled[i]
+    return pick(trips.illegal[i] > 0.0, trip_haul(fishers, trips, i), trips.smuggled[i])
 
 
 @rule

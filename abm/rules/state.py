@@ -66,9 +66,12 @@ class Trips(Block):
     friend_inspected: Column
     day_cost: Column  # money, own time included
     reluctance: Column  # the margin a day asked before bothering to go
+    judgement: Column  # 0 to 1: how high this step's catch rates will be judged
     ground: Column
     days: Column
+    appeal: Mixed  # money a day: the most that a target has offered so far
     fallback: Mixed  # the best target within the rules
+    legal_days: Column  # of the best trip within them
     illegal: Column  # 1 or 0
     keeps_bycatch: Mixed  # 1 if protected fish will be sold, and not thrown back
     held_back: Column  # 1 if a rule changed the trip, or was broken by it
@@ -84,7 +87,7 @@ class Trips(Block):
     smuggled_worth: Mixed  # money
     catch: Column  # kg kept
     cost: Column
-    counted: Column  # whatever is being added up: days, or bids for quota
+    counted: Column  # whatever is being added up: days, or bids for quota; or draws
 
 
 class Grounds(Block):
@@ -166,6 +169,7 @@ class Now:
     year: int  # calendar year
     fishing_year: int  # numbered by the calendar year in which it opened
     fleet: int  # agents in the fishery
+    own_purpose: int  # of the draws that a user's rule has asked for
 
     low: float  # m: this cycle's low water
     peak: float  # m: and its peak

@@ -1,8 +1,10 @@
 """What to fish for. Each species has a target: a way of fishing that takes others beside it."""
 
+import math
+
 from abm.rules import draws
 from abm.rules.columns import target_of
-from abm.rules.compiler import phase, rule
+from abm.rules.compiler import pick, rule
 from abm.rules.effort import best_days, expected_worth
 from abm.rules.parameters import Params
 from abm.rules.regulation import nearest_legal_ground, planned_days
@@ -10,7 +12,7 @@ from abm.rules.state import MOST_SPECIES, Fishers, Grounds, Now, Trips
 from abm.rules.stock import whole_river
 
 
-@phase
+@rule
 def post_mixes(grounds: Grounds, now: Now, params: Params) -> None:
     """What each target takes, as anyone can see at the landing."""
     for s in range(grounds.species):
@@ -32,7 +34,7 @@ def post_mixes(grounds: Grounds, now: Now, params: Params) -> None:
             target.haul_per_kg[s] = 1.0 / landed if landed > 0.0 else 0.0
 
 
-@phase
+@rule
 def post_prices(species: int, now: Now) -> None:
     """What a kg hauled in is worth. A trip for a closed target is an offence, and sells it all."""
     for t in range(species):
@@ -55,14 +57,18 @@ def appeal(fishers: Fishers, i: int, t: int, ground: float, now: Now, params: Pa
 
 
 @rule
-def choose_target(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
-    """Keep to the last target, or think again and take the most appealing; rules aside."""
-    choice, most = fishers.target[i], 0.0
-    if draws.uniform(now, draws.SWITCH, fishers.person[i]) < params.targeting.switching:
-        for t in range(fishers.species):
-            worth = appeal(fishers, i, t, trips.ground[i], now, params)
-            choice, most = float(t) if worth > most else choice, max(worth, most)
-    return choice
+def think_again(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> None:
+    """Some fishers are open to any target this step. For the rest, none beats the last one."""
+    thinks = draws.uniform(now, draws.SWITCH, fishers.person[i]) < params.targeting.switching
+    trips.appeal[i] = pick(thinks, 0.0, math.inf)
+
+
+@rule
+def weigh_target(fishers: Fishers, trips: Trips, i: int, t: int, now: Now, params: Params) -> None:
+    """Take target t if it is the most appealing so far, rules aside."""
+    worth = appeal(fishers, i, t, trips.ground[i], now, params)
+    fishers.target[i] = pick(worth > trips.appeal[i], t, fishers.target[i])
+    trips.appeal[i] = max(worth, trips.appeal[i])
 
 
 @rule
@@ -72,8 +78,10 @@ def choose_fallback(fishers: Fishers, trips: Trips, i: int, now: Now, params: Pa
     if params.targeting.switching:
         ground = nearest_legal_ground(fishers, trips, i, now)
         for t in range(fishers.species):
+            if now.targets[t].closed:
+                continue
             margin = appeal(fishers, i, t, ground, now, params) - trips.day_cost[i]
             allowed = planned_days(fishers, i, t, ground, now)
             gain = margin * min(best_days(margin, now.fatigue, params), allowed)
-            choice, most = float(t) if gain > most else choice, max(gain, most)
+            choice, most = pick(gain > most, t, choice), max(gain, most)
     return choice

@@ -9,7 +9,8 @@ from abm.scenario.scenario import INSTRUMENTS, RULES, STATE_RULES, Scenario
 
 
 def describe(scenario: Scenario) -> str:
-    params = Prepared(scenario).params
+    prepared = Prepared(scenario)
+    params = prepared.params
 
     def cash(amount: float) -> str:
         return money(amount, scenario.currency)
@@ -22,9 +23,9 @@ def describe(scenario: Scenario) -> str:
             case "subsidy":
                 return f"a subsidy of {cash(params.subsidy.money)} a year to each fisher"
             case "total_quota":
-                return f"closed once {rough(params.total_quota.kg)} kg are landed"
+                return f"closed once {rough(sum(prepared.quotas(name).values()))} kg are landed"
             case "individual_quota":
-                kg = rough(params.individual_quota.kg)
+                kg = rough(sum(prepared.quotas(name).values()))
                 amount = "" if scenario.harvest_rule else f"{kg} kg a year in "
                 return f"{amount}{'tradable' if section.tradable else 'individual'} quotas"
             case "harvest_rule":

@@ -1,0 +1,102 @@
+"""The built-in decisions, each a tight loop over the fishers from `first` up to `last`.
+
+Each leaves its answers in a column. The compiled engine takes them in turn for everyone; a user's
+own rule takes the place of one, and can ask it for the usual answer.
+"""
+
+from abm.rules import compliance, draws, effort, enforcement, migration, regulation, targeting
+from abm.rules.compiler import phase, snapshot
+from abm.rules.parameters import Params
+from abm.rules.state import Fishers, Grounds, Now, Patrols, Trips
+
+
+@phase
+def choose_ground(
+    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
+) -> None:
+    now, params = snapshot(now), snapshot(params)
+    for i in range(first, last):
+        trips.ground[i] = migration.choose_open_ground(fishers, trips, i, now, params)
+    if regulation.zoned(now, params):
+        for i in range(first, last):
+            trips.ground[i] = migration.lured(fishers, i, trips.ground[i], now, params)
+
+
+@phase
+def choose_target(
+    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
+) -> None:
+    now, params = snapshot(now), snapshot(params)
+    for i in range(first, last):
+        targeting.think_again(fishers, trips, i, now, params)
+    for t in range(fishers.species):
+        for i in range(first, last):
+            targeting.weigh_target(fishers, trips, i, t, now, params)
+
+
+@phase
+def choose_days(
+    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
+) -> None:
+    now, params = snapshot(now), snapshot(params)
+    for i in range(first, last):
+        trips.days[i] = effort.choose_days(fishers, trips, i, now, params)
+
+
+@phase
+def will_break_rule(
+    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
+) -> None:
+    """Who is `held_back`, what legal trip they have instead, and who makes an `illegal` one."""
+    now, params = snapshot(now), snapshot(params)
+    for i in range(first, last):
+        tempted = compliance.is_tempted(fishers, trips, i, now)
+        trips.held_back[i] = tempted
+        if tempted or not fishers.several:  # one species' loop is quicker with no branch
+            trips.fallback[i] = targeting.choose_fallback(fishers, trips, i, now, params)
+            trips.legal_days[i] = compliance.legal_days(fishers, trips, i, now, params)
+            trips.illegal[i] = tempted & compliance.will_break_rule(fishers, trips, i, now, params)
+
+
+@phase
+def set_out(fishers: Fishers, trips: Trips, first: int, last: int, now: Now) -> None:
+    now = snapshot(now)
+    for i in range(first, last):
+        compliance.set_out(fishers, trips, i, now)
+
+
+@phase
+def will_keep_bycatch(
+    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
+) -> None:
+    """Those who meet any are `counted`."""
+    now, params = snapshot(now), snapshot(params)
+    for i in range(first, last):
+        keeps = compliance.will_keep_bycatch(fishers, trips, i, now, params)
+        trips.counted[i] = meets = compliance.meets_bycatch(fishers, trips, i, now)
+        trips.keeps_bycatch[i] = keeps & meets
+
+
+@phase
+def choose_home(fishers: Fishers, first: int, last: int, now: Now, params: Params) -> None:
+    for i in range(first, last):
+        fishers.home[i] = migration.choose_home(fishers, i, now, params)
+
+
+@phase
+def will_leave(fishers: Fishers, first: int, last: int, now: Now, params: Params) -> None:
+    for i in range(first, last):
+        fishers.leaving[i] = migration.will_leave(fishers, i, now, params)
+
+
+@phase
+def choose_beats(patrols: Patrols, grounds: Grounds, now: Now, params: Params) -> None:
+    for k in range(len(patrols.ground)):
+        patrols.ground[k] = enforcement.choose_beat(grounds, k, now, params)
+
+
+@phase
+def draw_for_user(fishers: Fishers, trips: Trips, first: int, last: int, now: Now) -> None:
+    now = snapshot(now)
+    for i in range(first, last):
+        trips.counted[i] = draws.uniform(now, now.own_purpose, fishers.person[i])

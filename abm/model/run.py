@@ -1,0 +1,39 @@
+"""One run, by the built-in rules or by a user's own."""
+
+from typing import Any, Literal
+
+from abm.errors import InputError
+from abm.model.advice import HarvestRule
+from abm.model.behaviour import Behaviour
+from abm.model.engine import Prepared, one_draw
+from abm.model.result import Result
+from abm.model.world import check_run
+from abm.scenario.scenario import Scenario, Source
+
+
+def run(
+    scenario: Scenario | Source,
+    years: int = 30,
+    seed: int = 1,
+    *,
+    engine: Literal["compiled", "agents"] = "compiled",
+    harvest_rule: HarvestRule | None = None,
+    draw: int | None = None,
+    fisher_class: Any = None,
+    patrol_class: Any = None,
+    fleet_class: Any = None,
+) -> Result:
+    """Simulate the spin-up, then `years` reported years. Both engines give the same numbers.
+
+    `harvest_rule(data)` sets each year's quota, in kg, from the manager's table of `year`,
+    `catch`, `effort` and `quota`. None, or NaN, asks for the fallback. Of several species it is
+    asked for each, with a column `species`. A fitted fishery runs at its central values, or at
+    those of a `draw`, counted from 0. The classes are subclasses of `Fisher`, `Patrol` and `Fleet`.
+    """
+    check_run(years, seed)
+    if engine not in ("compiled", "agents"):
+        raise InputError(f"engine = {engine!r} is not a choice. Give 'compiled' or 'agents'.")
+    behaviour = Behaviour(fisher_class, patrol_class, fleet_class)
+    scenario = scenario if isinstance(scenario, Scenario) else Scenario.load(scenario)
+    prepared = Prepared(one_draw(scenario, draw), harvest_rule)
+    return behaviour.run(prepared, years, seed, through_mesa=engine == "agents")
