@@ -7,61 +7,60 @@ if TYPE_CHECKING:
     from abm.batch.comparison import Comparison, compare
     from abm.batch.results import Batch, load_batch
     from abm.batch.runner import run_batch
-    from abm.calibration.workflow import calibrate
+    from abm.calls import assess
+    from abm.calls.catalogue import shipped, show
+    from abm.calls.experiments import optimize, sensitivity
+    from abm.calls.fitting import calibrate, fit
+    from abm.calls.reading import inspect, river
+    from abm.dashboard.server import serve
     from abm.errors import InputError
     from abm.model.agents import Fisher, Patrol
     from abm.model.fishery import FisheryModel
     from abm.model.fleet import Fleet
     from abm.model.result import Result
     from abm.model.run import run
+    from abm.report.answer import Answer
     from abm.report.style import figure
     from abm.scenario.scenario import Scenario
 
 __version__ = "0.1.0"
 __all__ = [
-    "Batch",
-    "Comparison",
-    "Fisher",
-    "FisheryModel",
-    "Fleet",
-    "InputError",
-    "Patrol",
-    "Result",
-    "Scenario",
-    "calibrate",
-    "compare",
-    "figure",
-    "load_batch",
-    "run",
-    "run_batch",
-]
+    "Answer", "Batch", "Comparison", "Fisher", "FisheryModel", "Fleet", "InputError", "Patrol",
+    "Result", "Scenario", "assess", "calibrate", "compare", "figure", "fit", "inspect",
+    "load_batch", "optimize", "river", "run", "run_batch", "sensitivity", "serve", "shipped",
+    "show",
+]  # fmt: skip
 
 # Each name is imported on first use: Mesa and numba take seconds, which `--help` should not pay.
+_PACKAGES = {"assess": "calls.assess", "assessment": "assessment", "readers": "readers"}
 _HOMES = {
-    "Batch": "batch.results",
-    "Comparison": "batch.comparison",
-    "Fisher": "model.agents",
-    "FisheryModel": "model.fishery",
-    "Fleet": "model.fleet",
-    "InputError": "errors",
-    "Patrol": "model.agents",
-    "Result": "model.result",
-    "Scenario": "scenario.scenario",
-    "calibrate": "calibration.workflow",
-    "compare": "batch.comparison",
-    "figure": "report.style",
-    "load_batch": "batch.results",
-    "run": "model.run",
-    "run_batch": "batch.runner",
+    "batch.comparison": ("Comparison", "compare"),
+    "batch.results": ("Batch", "load_batch"),
+    "batch.runner": ("run_batch",),
+    "calls.catalogue": ("shipped", "show"),
+    "calls.experiments": ("optimize", "sensitivity"),
+    "calls.fitting": ("calibrate", "fit"),
+    "calls.reading": ("inspect", "river"),
+    "dashboard.server": ("serve",),
+    "errors": ("InputError",),
+    "model.agents": ("Fisher", "Patrol"),
+    "model.fishery": ("FisheryModel",),
+    "model.fleet": ("Fleet",),
+    "model.result": ("Result",),
+    "model.run": ("run",),
+    "report.answer": ("Answer",),
+    "report.style": ("figure",),
+    "scenario.scenario": ("Scenario",),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("assessment", "readers"):
-        return importlib.import_module(f"abm.{name}")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'abm' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"abm.{_HOMES[name]}"), name)
+    if name in _PACKAGES:
+        return importlib.import_module(f"abm.{_PACKAGES[name]}")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"abm.{home}"), name)
+    raise AttributeError(f"module 'abm' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

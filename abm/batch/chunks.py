@@ -10,12 +10,15 @@ from abm.batch.build import BUILD
 from abm.batch.design import Design, Run
 from abm.batch.policies import for_run, with_own_settings
 from abm.errors import Stopped
-from abm.model.engine import Prepared
-from abm.model.scores import SCORES
-from abm.model.tables import ANNUAL
+from abm.model.behaviour import Behaviour
+from abm.model.engine import Prepared, SpinUp
+from abm.model.result import annual_columns
+from abm.model.scores import SCORES, SPECIES_SCORES
+from abm.model.tables import ANNUAL, SPECIES_ANNUAL
 from abm.scenario.scenario import Scenario
 
 _AGENT_YEARS = 300_000  # a chunk's work: about a quarter of a second
+_IN_PYTHON = 30  # times the work, with a Python object for each fisher
 
 
 class Chunk(NamedTuple):
@@ -27,6 +30,7 @@ class Chunk(NamedTuple):
     years: int
     keep_series: bool
     model: str  # the sender's build
+    behaviour: Behaviour = Behaviour()
 
 
 class Finished(NamedTuple):
@@ -34,6 +38,8 @@ class Finished(NamedTuple):
     scores: NDArray[np.float64]  # run × score; NaN where the run failed
     annual: NDArray[np.float64]  # run × column × year
     errors: NDArray[Any]  # a reason, or "", for each run
+    species: NDArray[np.float64] = np.zeros(0)  # run × species × score
+    species_annual: NDArray[np.float64] = np.zeros(0)  # run × species × column × year
 
 
 Executor = Callable[[Iterable[Chunk]], Iterator[Finished]]
@@ -59,33 +65,45 @@ def chunk_size(design: Design) -> int:
     ends = (next(design.runs(number, number + 1)) for number in (0, design.size - 1))
     scenarios = [with_own_settings(design.plan.scenarios[0], run.settings) for run in ends]
     work = max((s.fishers.agents + 30) * (years + s.spin_up_years) for s in scenarios)
+    work *= _IN_PYTHON if design.plan.behaviour.needs_mesa else 1
     # Many chunks, so that the workers finish together; but not so small that each is all overhead.
     share = max(design.size // 64, min(design.size // 8, 8))
-    return max(1, min(_AGENT_YEARS // work, share, 256))
+    size, policies = max(1, min(_AGENT_YEARS // work, share, 256)), len(design.plan.scenarios)
+    return size - size % policies or size  # the policies of a replicate share their spin-up
 
 
 def cut(design: Design, starts: Iterable[int], size: int, keep_series: bool) -> Iterator[Chunk]:
     plan = design.plan
     for start in starts:
         runs = list(design.runs(start, start + size))
-        yield Chunk(start, runs, plan.scenarios, plan.experiment.years, keep_series, BUILD)
+        yield Chunk(
+            start, runs, plan.scenarios, plan.experiment.years, keep_series, BUILD, plan.behaviour
+        )
 
 
 def run_chunk(chunk: Chunk) -> Finished:
     scores = np.full((len(chunk.runs), len(SCORES)), np.nan)
     annual = np.full((len(chunk.runs), len(ANNUAL), chunk.years * chunk.keep_series), np.nan)
-    errors = [""] * len(chunk.runs)
+    errors, shared = [""] * len(chunk.runs), SpinUp() if len(chunk.scenarios) > 1 else None
+    shape = len(chunk.runs), len(chunk.scenarios[0].species or ()) * chunk.keep_series
+    species = np.full((*shape, len(SPECIES_SCORES)), np.nan)
+    species_annual = np.full((*shape, len(SPECIES_ANNUAL), chunk.years), np.nan)
     prepared: dict[int, tuple[dict[str, Any], Prepared]] = {}
     for row, run in enumerate(chunk.runs):
         try:
             base = chunk.scenarios[run.policy]
             if base.draws or run.policy not in prepared or prepared[run.policy][0] != run.settings:
                 prepared[run.policy] = run.settings, Prepared(for_run(base, run.settings, run.turn))
-            result = prepared[run.policy][1].run(chunk.years, run.seed)
+            result = chunk.behaviour.run(
+                prepared[run.policy][1], chunk.years, run.seed, shared=shared
+            )
             _check_finite(result.scores)
             scores[row] = list(result.scores.values())
             if chunk.keep_series:
-                annual[row] = [result._annual[name] for name in ANNUAL]
+                annual[row] = [annual_columns(result)[name] for name in ANNUAL]
+                for s, own in enumerate(result.species.values()):
+                    species[row, s] = list(own.scores.values())
+                    species_annual[row, s] = [annual_columns(own)[name] for name in SPECIES_ANNUAL]
         except Stopped:
             raise
         except (MemoryError, OSError, ImportError, SystemError) as error:
@@ -94,7 +112,7 @@ def run_chunk(chunk: Chunk) -> Finished:
             if not any(errors):
                 _check_machine()
             errors[row] = reason_of(error)
-    return Finished(chunk.start, scores, annual, np.array(errors))
+    return Finished(chunk.start, scores, annual, np.array(errors), species, species_annual)
 
 
 def _check_machine() -> None:

@@ -1,12 +1,12 @@
 """A choice among policies, under a stated goal and a stated risk."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from abm.batch.ranking import contenders, leader
+from abm.batch.ranking import Means, contenders, leader
 from abm.batch.robustness import Scores, mean_scores
 from abm.errors import InputError
 from abm.model.scores import BETTER_LOW, SCORES
@@ -21,7 +21,8 @@ _FEWEST_DRAWS = 20  # to learn anything of what an unknown is worth
 @dataclass(frozen=True)
 class Decision:
     """`regret` is the mean shortfall from each replicate's best policy, in the goal's unit. `risk`
-    is the mean of `depleted`. `worth` is what knowing each unknown would add to the goal."""
+    is the mean of `depleted`, in the `weakest` species. `worth` is what knowing each unknown would
+    add to the goal."""
 
     goal: str
     most_risk: float
@@ -32,6 +33,7 @@ class Decision:
     rivals: list[str]  # that could be chosen, and that the choice does not surely beat
     measure_next: str | None
     worth: dict[str, float]
+    weakest: dict[str, str] = field(default_factory=dict)  # by policy; none for a plain stock
 
     def to_dict(self) -> dict[str, Any]:
         by_policy = {"chance_best": self.chance_best, "regret": self.regret, "risk": self.risk}
@@ -41,6 +43,7 @@ class Decision:
             "most_risk": self.most_risk,
             "measure_next": self.measure_next,
             **by_policy,
+            "weakest": self.weakest,
             "policies": {p: {key: row[p] for key, row in by_policy.items()} for p in self.risk},
         }
 
@@ -55,11 +58,23 @@ def check_goal(goal: str, most_risk: float) -> None:
         raise InputError(f"--risk {most_risk:g} is out of range. Give a chance from 0 to 1.")
 
 
-def decide(scores: Scores, unknowns: Mapping[str, Column], goal: str, most_risk: float) -> Decision:
-    """A tie goes to the earlier policy, so the baseline stands unless something beats it."""
+def decide(
+    scores: Scores,
+    unknowns: Mapping[str, Column],
+    goal: str,
+    most_risk: float,
+    species: Mapping[str, Mapping[str, Means]] | None = None,
+) -> Decision:
+    """A tie goes to the earlier policy, so the baseline stands unless something beats it.
+    `species` has each one's mean scores, by policy."""
     means, sign = mean_scores(scores), -1 if goal in BETTER_LOW else 1
     gains = {policy: sign * runs[goal] for policy, runs in scores.items()}
     risk, kept = {policy: row["depleted"] for policy, row in means.items()}, contenders(means)
+    weakest = {}
+    for policy in scores if species else ():
+        own = {name: row[policy] for name, row in (species or {}).items()}
+        weakest[policy] = max(own, key=lambda n: (own[n]["depleted"], -own[n]["biomass_ratio"]))
+        risk[policy] = own[weakest[policy]]["depleted"]
     table = np.array([gains[policy] for policy in kept or scores])
     winners = np.array(kept or [""])[table.argmax(axis=0) if kept else 0]
     least = min((risk[policy] for policy in kept), default=0.0)
@@ -76,6 +91,7 @@ def decide(scores: Scores, unknowns: Mapping[str, Column], goal: str, most_risk:
         rivals=[p for p in safe if beats.get(p, 1) < _SURE and means[p] != means[str(choice)]],
         measure_next=measure_next,
         worth=worth,
+        weakest=weakest,
     )  # fmt: skip
 
 

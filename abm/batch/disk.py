@@ -53,13 +53,13 @@ def held(folder: Path) -> Iterator[None]:
 
 def save_part(path: Path, finished: Finished) -> None:
     with whole(path) as draft, draft.open("wb") as file:
-        np.savez(file, scores=finished.scores, annual=finished.annual, errors=finished.errors)
+        np.savez(file, **{name: getattr(finished, name) for name in Finished._fields[1:]})
 
 
 def read_part(path: Path, start: int) -> Finished | None:
     """None if the file is not there, or its checksum fails."""
     try:
         with path.open("rb") as file, np.load(file) as part:
-            return Finished(start, part["scores"], part["annual"], part["errors"])
+            return Finished(start, *(part[name] for name in Finished._fields[1:]))
     except (FileNotFoundError, zipfile.BadZipFile, ValueError, EOFError, KeyError):
         return None

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, ValidationError
 
 from abm.batch.policies import check_keys, under_policies, with_own_settings
 from abm.errors import InputError
+from abm.model.behaviour import Behaviour
 from abm.model.scores import SCORES
 from abm.scenario import files, messages
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter
@@ -85,12 +86,14 @@ class Plan:
     experiment: Experiment
     scenarios: tuple[Scenario, ...]
     label: str  # the file, for messages
+    behaviour: Behaviour = field(default_factory=Behaviour)
 
 
 def load_plan(
     source: Source,
     fishery: Source | Scenario | None = None,
     settings: Mapping[str, Any] | None = None,
+    behaviour: Behaviour | None = None,
 ) -> Plan:
     """`fishery` takes the place of the file's, and `settings` hold their keys, whatever it says."""
     document = files.read("experiment", source)
@@ -128,7 +131,7 @@ def load_plan(
         resolved = tuple(with_own_settings(scenario, experiment.set) for scenario in scenarios)
     except InputError as error:
         raise InputError(f"{document.label}: {error}") from None
-    return Plan(experiment, resolved, document.label)
+    return Plan(experiment, resolved, document.label, behaviour or Behaviour())
 
 
 def _beside(folder: Path, kind: str, name: str) -> str:

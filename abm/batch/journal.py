@@ -58,10 +58,13 @@ class Journal:
         """Take the folder. This comes after the input's checks, so bad input changes nothing."""
         self._locks.enter_context(disk.held(self._folder))
         self._check_free()  # another command may have finished here meanwhile
+        self._classes = plan.behaviour.record()
         experiment = plan.experiment.model_dump_json(
             exclude={"name", "description", "fishery", "policies"}
         )
-        study = _digest(method, experiment, [s.model_dump_json() for s in plan.scenarios])
+        study = _digest(
+            method, experiment, [s.model_dump_json() for s in plan.scenarios], self._classes
+        )
         if not self._force and (refusal := self._refusal(study)):
             raise InputError(refusal)
         self._home.mkdir(exist_ok=True)
@@ -82,8 +85,8 @@ class Journal:
             if heading["study"] != study:
                 return (
                     f"{self._folder} holds the unfinished runs of a different experiment, or of "
-                    "this one before it changed. Name another folder, or add --force to replace "
-                    "them."
+                    "this one before it or its class changed. Name another folder, or add "
+                    "--force to replace them."
                 )
         except FileNotFoundError:
             pass  # stopped before it was written
@@ -123,4 +126,5 @@ class Journal:
     def _part(self, chunk: Chunk) -> Path:
         """Named by all that decides its scores, so it can never stand in for other runs."""
         scenarios = [scenario.model_dump_json() for scenario in chunk.scenarios]
-        return self._home / f"chunk-{_digest(chunk.model, chunk.years, scenarios, chunk.runs)}.npz"
+        name = _digest(chunk.model, chunk.years, scenarios, chunk.runs, self._classes)
+        return self._home / f"chunk-{name}.npz"

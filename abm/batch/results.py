@@ -11,19 +11,29 @@ import pandas as pd
 
 from abm.batch.experiment import Experiment
 from abm.errors import InputError
-from abm.model.scores import SCORES
+from abm.model.scores import SCORES, SPECIES_SCORES
 from abm.scenario.scenario import PARAMETERS, Scenario
+from abm.shown import Shown
 from abm.text import inert
 
 FORMAT = 1
 MANIFEST, RESULTS, SERIES = "manifest.json", "results.csv", "annual.parquet"
+SPECIES, SPECIES_SERIES = "species.csv", "species_annual.parquet"
 
 
-class Batch:
+class Batch(Shown):
     """A finished batch. Its tables are read when first asked for."""
 
     def __init__(self, folder: Path, manifest: dict[str, Any]) -> None:
         self.folder, self.manifest = folder, manifest
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"folder": str(self.folder), **{n: self.manifest[n] for n in ("runs", "failed")}}
+
+    def report(self, folder: str | os.PathLike[str] | None = None, force: bool = False) -> Path:
+        """Write the report beside the batch's tables, as the command does, or in another folder."""
+        own = folder is None or Path(folder).resolve() == self.folder.resolve()
+        return super().report(folder or self.folder, force or own)
 
     @cached_property
     def scenarios(self) -> dict[str, Scenario]:
@@ -34,30 +44,54 @@ class Batch:
     def results(self) -> pd.DataFrame:
         """A row for each run: `run`, `policy`, `replicate`, `seed`, the varied keys, the scores
         and `error`, which is empty unless the run failed."""
-        return pd.concat(self._pieces(), ignore_index=True)
+        return pd.concat(pieces(self), ignore_index=True)
 
     @cached_property
     def annual(self) -> pd.DataFrame:
         """A row for each year of each run that did not fail; `run` joins it to `results`."""
         return pd.read_parquet(self.folder / SERIES)
 
-    def _pieces(self) -> Iterator[pd.DataFrame]:
-        names = {inert(name): name for name in self.scenarios}
-        kinds: dict[str, Any] = dict.fromkeys(("replicate", "seed", "run"), "int64")
-        for key in self.manifest["varied"]:
-            if PARAMETERS[key].limits:
-                kinds[key] = "int64" if PARAMETERS[key].whole else float
-        path = self.folder / RESULTS
-        # Read as text: Python's own conversion gives back every digit, and a policy can be "NA".
-        with pd.read_csv(path, dtype=object, keep_default_na=False, chunksize=10_000) as pieces:
-            for piece in pieces:
-                scores = [score for score in SCORES if score in piece]
-                piece[scores] = piece[scores].where(piece[scores] != "", "nan")
-                piece["policy"] = piece["policy"].map(names)
-                for key in self.manifest["varied"]:
-                    if isinstance(PARAMETERS[key].default, bool):
-                        piece[key] = piece[key] == "True"
-                yield piece.astype(kinds | dict.fromkeys(scores, float))
+    @cached_property
+    def species(self) -> pd.DataFrame:
+        """A row for each species of each run that did not fail, with its scores."""
+        return pd.concat(species_pieces(self), ignore_index=True)
+
+    @cached_property
+    def species_annual(self) -> pd.DataFrame:
+        """The same, for each year. Both are empty for a plain stock."""
+        path = self.folder / SPECIES_SERIES
+        return pd.read_parquet(path) if path.exists() else pd.DataFrame()
+
+
+def species_pieces(batch: Batch) -> Iterator[pd.DataFrame]:
+    if not (species := next(iter(batch.scenarios.values())).species):
+        yield pd.DataFrame(columns=["policy", "replicate", "species", *SPECIES_SCORES, "run"])
+        return
+    names = {inert(name): name for name in (*batch.scenarios, *species)}
+    text = dict.fromkeys(("policy", "species"), names.get)
+    exact: Any = {"float_precision": "round_trip", "chunksize": 10_000}
+    with pd.read_csv(batch.folder / SPECIES, converters=text, **exact) as parts:
+        yield from parts
+
+
+def pieces(batch: Batch) -> Iterator[pd.DataFrame]:
+    """`results`, a part at a time."""
+    names = {inert(name): name for name in batch.scenarios}
+    kinds: dict[str, Any] = dict.fromkeys(("replicate", "seed", "run"), "int64")
+    for key in batch.manifest["varied"]:
+        if PARAMETERS[key].limits:
+            kinds[key] = "int64" if PARAMETERS[key].whole else float
+    path = batch.folder / RESULTS
+    # Read as text: Python's own conversion gives back every digit, and a policy can be "NA".
+    with pd.read_csv(path, dtype=object, keep_default_na=False, chunksize=10_000) as parts:
+        for piece in parts:
+            scores = [score for score in SCORES if score in piece]
+            piece[scores] = piece[scores].where(piece[scores] != "", "nan")
+            piece["policy"] = piece["policy"].map(names)
+            for key in batch.manifest["varied"]:
+                if isinstance(PARAMETERS[key].default, bool):
+                    piece[key] = piece[key] == "True"
+            yield piece.astype(kinds | dict.fromkeys(scores, float))
 
 
 def load_batch(folder: str | os.PathLike[str]) -> Batch:

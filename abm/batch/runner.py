@@ -19,15 +19,16 @@ from abm.batch.journal import Journal
 from abm.batch.results import Batch, load_batch
 from abm.batch.store import open_store
 from abm.errors import Stopped
+from abm.model.behaviour import Behaviour
 from abm.model.scores import SCORES
 from abm.scenario.scenario import Scenario, Source
 
 
 @contextmanager
-def executor(workers: int | None, scheduler: str | None) -> Iterator[Executor]:
+def executor(workers: int | None, scheduler: str | None, plan: Plan) -> Iterator[Executor]:
     workers = count_workers(workers)
     if scheduler is None:
-        yield partial(in_parallel, run_chunk, workers=workers)
+        yield partial(in_parallel, run_chunk, workers=workers, in_python=bool(plan.behaviour))
     else:
         with cluster.connect(scheduler) as connected:
             yield connected.run
@@ -38,7 +39,7 @@ def resuming(
     workers: int | None, scheduler: str | None, journal: Journal | None, method: str, plan: Plan
 ) -> Iterator[Executor]:
     """An executor that goes on from the journal's runs, if there is a journal."""
-    with executor(workers, scheduler) as execute:
+    with executor(workers, scheduler, plan) as execute:
         if journal:
             journal.begin(method, plan)
         yield partial(journal.run, execute) if journal else execute
@@ -53,12 +54,19 @@ def run_batch(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    fisher_class: Any = None,
+    patrol_class: Any = None,
+    fleet_class: Any = None,
 ) -> Batch:
     """Run an experiment into a folder, going on from whatever is finished there. `fishery`
-    and `settings` take the place of what its file says."""
-    design = Design(load_plan(experiment, fishery, settings))
+    and `settings` take the place of what its file says. The classes are those of `run`."""
+    behaviour = Behaviour(fisher_class, patrol_class, fleet_class)
+    design = Design(load_plan(experiment, fishery, settings, behaviour))
     design.validate()
-    with executor(workers, scheduler) as execute, open_store(Path(out), design) as store:
+    with (
+        executor(workers, scheduler, design.plan) as execute,
+        open_store(Path(out), design) as store,
+    ):
         if not store.complete:
             size = store.chunk_size
             missing = store.missing()

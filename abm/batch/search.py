@@ -164,7 +164,9 @@ def optimize(
         def rescore(scenario: Scenario) -> dict[str, dict[str, Estimate]]:
             again = experiment.model_copy(update={"replicates": fresh, "ranges": {}})
             design = Design(
-                Plan(again, (scenario,), plan.label), [*cases.values()], experiment.replicates
+                replace(plan, experiment=again, scenarios=(scenario,)),
+                [*cases.values()],
+                experiment.replicates,
             )
             values = evaluate(design, execute, advance)[:, :, 0]
             return {

@@ -3,7 +3,7 @@
 import csv
 import json
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,10 +19,19 @@ from abm.batch.build import BUILD
 from abm.batch.chunks import Finished, chunk_size
 from abm.batch.design import Design
 from abm.batch.experiment import Experiment
-from abm.batch.results import FORMAT, MANIFEST, RESULTS, SERIES, read_manifest, stored_scenarios
+from abm.batch.results import (
+    FORMAT,
+    MANIFEST,
+    RESULTS,
+    SERIES,
+    SPECIES,
+    SPECIES_SERIES,
+    read_manifest,
+    stored_scenarios,
+)
 from abm.errors import InputError
-from abm.model.scores import SCORES
-from abm.model.tables import ANNUAL
+from abm.model.scores import SCORES, SPECIES_SCORES
+from abm.model.tables import ANNUAL, SPECIES_ANNUAL
 from abm.text import inert
 
 _GROUP_ROWS = 30_000  # of the Parquet file, held in memory at a time
@@ -45,13 +54,15 @@ def open_store(folder: Path, design: Design) -> Iterator["Store"]:
 class Store:
     def __init__(self, folder: Path, design: Design) -> None:
         self._folder, self._design, self._parts = folder, design, folder / "parts"
+        self._species = list(design.plan.scenarios[0].species or ())
+        self._tables = [RESULTS, SERIES, *[SPECIES, SPECIES_SERIES] * bool(self._species)]
         if (folder / MANIFEST).exists():
             self._manifest = read_manifest(folder)
             self._check_same()
         else:
             self._manifest = self._new_manifest()
             self._write_manifest()
-        tables = all((folder / name).exists() for name in (RESULTS, SERIES))
+        tables = all((folder / name).exists() for name in self._tables)
         written, failed = self._manifest["complete"] and tables, self._manifest["failed"]
         if written and failed == design.size and self._manifest["model"] != BUILD:
             # With no result to lose or to mix with, this build can take the folder over.
@@ -85,6 +96,7 @@ class Store:
             "chunk_size": chunk_size(design),
             "experiment": plan.experiment.model_dump(mode="json"),
             "scenarios": {s.policy: s.model_dump(mode="json") for s in plan.scenarios},
+            "behaviour": plan.behaviour.record(),
             "seeds": [design.seed(replicate) for replicate in range(plan.experiment.replicates)],
         }
 
@@ -98,6 +110,11 @@ class Store:
             raise InputError(
                 f"{self._folder} holds a different experiment, or this one before its files "
                 "changed. Name another folder."
+            )
+        if self._manifest.get("behaviour", {}) != plan.behaviour.record():
+            raise InputError(
+                f"{self._folder} was begun with other classes of fishers or patrols, or before "
+                "their code changed. Name another folder."
             )
 
     def _write_manifest(self) -> None:
@@ -130,10 +147,15 @@ class Store:
     def finish(self) -> None:
         """Join the chunks in order, a few at a time, and only then remove them."""
         with disk.whole(self._folder / SERIES) as series, ThreadPoolExecutor(1) as other_core:
-            written = other_core.submit(self._write_series, series)
+            written = other_core.submit(self._write_series, series, self._series)
             with disk.whole(self._folder / RESULTS) as results:
                 failed = self._write_results(results)
             written.result()
+        if self._species:
+            with disk.whole(self._folder / SPECIES) as scores:
+                self._write_species(scores)
+            with disk.whole(self._folder / SPECIES_SERIES) as series:
+                self._write_series(series, self._species_series)
         self._manifest |= {"complete": True, "failed": failed}
         self._write_manifest()
         if not failed:  # otherwise the next command needs them, to try only the failed again
@@ -146,7 +168,7 @@ class Store:
             writer = csv.writer(file, lineterminator="\n")
             varied = self._manifest["varied"]
             writer.writerow(["policy", "replicate", *varied, *SCORES, "seed", "run", "error"])
-            for start, scores, _, errors in self._finished():
+            for start, scores, _, errors, *_ in self._finished():
                 runs = self._design.runs(start, start + len(scores))
                 for row, run in enumerate(runs):
                     values = [""] * len(SCORES) if errors[row] else scores[row].tolist()
@@ -155,24 +177,48 @@ class Store:
                 failed += int((errors != "").sum())
         return failed
 
-    def _write_series(self, path: Path) -> None:
-        tables = map(self._series, self._finished())
+    def _write_species(self, path: Path) -> None:
+        plan = self._design.plan
+        with path.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(["policy", "replicate", "species", *SPECIES_SCORES, "run"])
+            for finished in self._finished():
+                for row in np.flatnonzero(finished.errors == "").tolist():
+                    group, policy = divmod(run := finished.start + row, len(plan.scenarios))
+                    lead = inert(plan.scenarios[policy].policy), group % plan.experiment.replicates
+                    for name, scores in zip(self._species, finished.species[row], strict=True):
+                        writer.writerow([*lead, inert(name), *scores.tolist(), run])
+
+    def _write_series(self, path: Path, table_of: Callable[[Finished], pa.Table]) -> None:
+        tables = map(table_of, self._finished())
         held = [next(tables)]
         with pq.ParquetWriter(path, held[0].schema, use_dictionary=["policy"]) as writer:
             for table in tables:
-                if len(held) * self.chunk_size * self._design.plan.experiment.years > _GROUP_ROWS:
+                if sum(map(len, held)) > _GROUP_ROWS:
                     writer.write_table(pa.concat_tables(held))
                     held = []
                 held.append(table)
             writer.write_table(pa.concat_tables(held))
 
     def _series(self, finished: Finished) -> pa.Table:
-        plan, good = self._design.plan, finished.errors == ""
-        years, annual = plan.experiment.years, finished.annual[good]
-        run = np.repeat(finished.start + np.flatnonzero(good), years)
+        good = finished.errors == ""
+        return self._by_year(finished.start + np.flatnonzero(good), finished.annual[good], ANNUAL)
+
+    def _species_series(self, finished: Finished) -> pa.Table:
+        good, count = finished.errors == "", len(self._species)
+        runs, annual = finished.start + np.flatnonzero(good), finished.species_annual[good]
+        table = self._by_year(
+            runs.repeat(count), annual.reshape(-1, *annual.shape[2:]), SPECIES_ANNUAL
+        )
+        which = np.tile(np.arange(count).repeat(annual.shape[-1]), len(runs))
+        return table.add_column(3, "species", pa.array(self._species).take(which))
+
+    def _by_year(self, runs: np.ndarray, annual: np.ndarray, headings: Sequence[str]) -> pa.Table:
+        plan = self._design.plan
+        run = np.repeat(runs, years := plan.experiment.years)
         group, policy = np.divmod(run, len(plan.scenarios))
         names = pa.array([scenario.policy for scenario in plan.scenarios])
-        columns = {name: annual[:, place].ravel() for place, name in enumerate(ANNUAL)}
+        columns = {name: annual[:, place].ravel() for place, name in enumerate(headings)}
         return pa.table(
             {
                 "run": run,

@@ -2,12 +2,9 @@
 
 import math
 import os
-import tempfile
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import pandas as pd
 
@@ -16,13 +13,14 @@ from abm.calibration.fitted.records import Coverage
 from abm.errors import InputError
 from abm.readers import Logbook
 from abm.readers.cells.words import quote
+from abm.readers.frames import as_file
 from abm.readers.logbook.companions import read_coverage
 from abm.readers.logbook.detail import Detail
 from abm.readers.table.field import Hints
 from abm.scenario.fitted import Rules
 from abm.scenario.scenario import INSTRUMENTS, SHOCKS, check_key
+from abm.scenario.species import key_of, known_species, named
 
-Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 # What the fit finds, and the flag that bears on each, if any does.
 _FOUND = {
     "stock.growth_rate": "--growth-rate", "economy.price": "--price", "fishers.count": "--fishers",
@@ -60,6 +58,11 @@ class Request:
     draws: int = 200
     seed: int = 1
     progress: Callable[[int, int], None] | None = None
+    by_species: int | None = None
+    species_priors: Mapping[str, Mapping[str, tuple[float, float]]] = field(default_factory=dict)
+
+    def priors_of(self, species: str) -> dict[str, tuple[float, float]]:
+        return dict(self.species_priors.get(named(species, self.species_priors) or "", {}))
 
     @property
     def day_cost(self) -> float | None:
@@ -77,16 +80,26 @@ class Request:
                 f"--growth-rate {self.growth_rate:g} is out of range. Give stock.growth_rate a "
                 "value from 0.01 to 24 (per year)."
             )
+        if self.by_species and (self.growth_rate or "msy" in self.priors):
+            raise InputError(
+                "Each species has its own r and MSY. Give them as in --prior NAME.r=LOW:HIGH."
+            )
         if self.price is None and self.detail.sales is None:
             raise InputError(f"{self.source} has no column of prices or values. Give --price.")
         if self.cost_measured and self.cost is None:
             raise InputError("--cost-measured needs the cost. Give --cost.")
-        for key in self.settings:
-            _check_setting(key)
+        for key, value in self.settings.items():
+            _check_setting(key, value)
 
 
-def _check_setting(key: str) -> None:
+def _check_setting(key: str, value: Any) -> None:
     check_key(key)
+    if key.startswith("species."):
+        name = key.rpartition(".")[2]
+        if f"stock.{name}" in _FOUND or name == "season":
+            raise InputError(f"The fit finds {key[:100]}, so --set cannot give it. See --prior.")
+        if name == "price" and not (isinstance(value, int | float) and 0 < value < math.inf):
+            raise InputError(f"--set {key[:100]} needs a number above zero, with a decimal point.")
     if _FOUND.get(key):
         raise InputError(f"The fit finds {key}, so --set cannot give it. Use {_FOUND[key]}.")
     section = key.split(".")[0]
@@ -96,19 +109,20 @@ def _check_setting(key: str) -> None:
         raise InputError(f"{key} is a rule. Put it in a policy's file, and give that to --under.")
 
 
-@contextmanager
-def as_file(table: Table) -> Iterator[Path]:
-    """A DataFrame is read as its CSV file would be, so that the two cannot differ."""
-    if not isinstance(table, pd.DataFrame):
-        yield Path(table)
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "table.csv")
-        table.to_csv(path, index=any(table.index.names))
-        try:
-            yield path
-        except InputError as error:
-            raise InputError(str(error).replace(str(path), "The table")) from None
+def settings_by_species(settings: Mapping[str, Any], species: Collection[str]) -> dict[str, Any]:
+    """With each name as the table spells it, and a key of `[stock]` given to every species."""
+    shared, own = dict[str, Any](), dict[str, Any]()
+    for key, value in settings.items():
+        section, _, name = key.rpartition(".")
+        if section == "stock":
+            shared |= {key_of(each, name): value for each in species}
+        elif section.startswith("species."):
+            own[key_of(known_species("--set", section.removeprefix("species."), species), name)] = (
+                value
+            )
+        else:
+            own[key] = value
+    return shared | own
 
 
 def coverage_of(given: Any, hints: Hints, notes: list[str]) -> Coverage | None:

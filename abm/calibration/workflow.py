@@ -1,11 +1,10 @@
 """`calibrate`: read the tables, choose the fit, and fall back where that is allowed."""
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from abm.assessment import flood_pulse
 from abm.assessment.state_space.priors import priors_for
@@ -14,20 +13,21 @@ from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted, fit_fishery
 from abm.calibration.fitted.in_force import read_rules
 from abm.calibration.logbook import fit_logbook
-from abm.calibration.request import Request, Table, as_file, coverage_of
+from abm.calibration.request import Request, coverage_of
 from abm.calibration.river import river_entries
 from abm.errors import InputError
 from abm.model.world import check_whole
-from abm.readers import Gauge, Reading, read_gauge
-from abm.readers.amounts import read_count, read_price_and_cost
+from abm.readers import Gauge, Reading
+from abm.readers.amounts import Amount, read_count, read_price_and_cost
+from abm.readers.frames import Table, as_file
 from abm.readers.logbook.companions import read_seizures
 from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
-from abm.scenario.scenario import Scenario, Source
+from abm.rules.state import MOST_SPECIES
+from abm.scenario.scenario import Source
 
 _NOT_FITTED = "This fishery is not fitted: it has no draws, and does not start from today."
 FITS = ("auto", "state-space", "equilibrium", "dynamic")
-Amount = float | str | None  # text is read as a user types it: "12,50"
 
 
 @dataclass(frozen=True)
@@ -39,15 +39,6 @@ class Outcome:
     @property
     def warnings(self) -> list[str]:
         return self.notes + self.fit.scenario.origin.warnings
-
-
-def calibrate(table: Table, **options: Any) -> Scenario:
-    """A fishery fitted to a logbook, which is a path or a DataFrame.
-
-    The options are the flags of `piracema calibrate`: `price`, `cost`, `under`, `coverage` and the
-    rest, with `settings` for --set and `priors` for --prior. `origin.warnings` has its doubts.
-    """
-    return fit_table(table, **options).fit.scenario
 
 
 def fit_table(
@@ -62,8 +53,10 @@ def fit_table(
     fit: str = "auto",
     under: Source | None = None,
     coverage: Any = None,
+    by_species: int | None = None,
+    species_table: Table | None = None,
     seizures: Table | None = None,
-    river: Source | Gauge | None = None,
+    river: Gauge | None = None,
     river_name: str = "",
     replay: bool = False,
     currency: str = "",
@@ -82,21 +75,24 @@ def fit_table(
         raise InputError("--replay needs a record. Add --river GAUGE.")
     check_whole("draws", draws, 10, 2000)
     check_whole("seed", seed, 0, 2**32 - 1)
-    priors_for(1.0, priors or {}, "whole")
+    by_name = _priors_by_species(priors or {})
+    if by_species is not None:
+        check_whole("--by-species", by_species, 1, MOST_SPECIES)
+    elif species_table is not None or set(by_name) - {""}:
+        raise InputError("A species' own table or prior needs --by-species N. Add it.")
     newer = {"under": under, "coverage": coverage, "seizures": seizures, "set": settings or None,
-             "prior": priors or None}  # fmt: skip
+             "prior": priors or None, "by-species": by_species}  # fmt: skip
     unheeded = [f"--{flag}" for flag, value in newer.items() if value is not None]
     if fit in ("equilibrium", "dynamic") and unheeded:
         raise InputError(f"--fit {fit} cannot use {unheeded[0]}. Leave out one or the other.")
     if fit in ("equilibrium", "dynamic") and None in (price, cost):
         raise InputError(f"--fit {fit} needs both --price and --cost. Give them.")
 
-    with as_file(table) as path:
-        if isinstance(table, pd.DataFrame):
-            reading.setdefault("decimal", "point")
-        logbook, detail = read_in_detail(path, **reading)
+    fish = nullcontext(bool(by_species)) if species_table is None else as_file(species_table)
+    with as_file(table, reading) as path, fish as species:
+        logbook, detail = read_in_detail(path, species, **reading)
     decimal, notes, readings = reading.get("decimal"), list(logbook.warnings), [logbook.reading]
-    a_kg, an_effort = _amounts(price, cost, logbook.table, decimal)
+    a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
     hints = Hints(None, reading.get("encoding"), decimal, reading.get("date_order"))
     rules, administration = read_rules(under)
     seized, pulse, levels = None, {}, None
@@ -105,9 +101,8 @@ def fit_table(
             seized, said = read_seizures(other, hints)
         notes += said
     if river is not None:
-        gauge = river if isinstance(river, Gauge) else read_gauge(Path(river))
+        gauge, label = river, river_name
         described = flood_pulse(gauge.levels)
-        label = river_name or str(river)
         pulse = river_entries(described, label, replay)
         notes += gauge.warnings + [f"{Path(label).name}: {each}" for each in described.warnings]
         readings.append(gauge.reading)
@@ -121,8 +116,8 @@ def fit_table(
     request = Request(
         name or path.stem, source or path.name, logbook, detail, a_kg, an_effort, cost_measured,
         days_per_effort, fleet, growth_rate, currency, rules, coverage_of(coverage, hints, notes),
-        seized, pulse, levels, priors or {}, administration | dict(settings or {}), draws, seed,
-        progress,
+        seized, pulse, levels, by_name.pop("", {}), administration | dict(settings or {}), draws,
+        seed, progress, by_species, by_name,
     )  # fmt: skip
     found = _fit(request, fit, may_fall_back=not unheeded and bool(a_kg and an_effort))
     if isinstance(found, Fitted):
@@ -130,12 +125,14 @@ def fit_table(
     return Outcome(found, [each for each in readings if each], notes)
 
 
-def _amounts(
-    price: Amount, cost: Amount, years: pd.DataFrame, decimal: str | None
-) -> tuple[float | None, float | None]:
-    price_text, cost_text = (each if isinstance(each, str) else None for each in (price, cost))
-    a_kg, an_effort = read_price_and_cost(price_text, cost_text, years, decimal)
-    return a_kg if isinstance(price, str) else price, an_effort if isinstance(cost, str) else cost
+def _priors_by_species(priors: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """`pacu.r` is one species' prior, and `r` that of all."""
+    found: dict[str, dict[str, Any]] = {}
+    for key, span in priors.items():
+        species, _, name = key.removeprefix("species.").rpartition(".")
+        priors_for(1.0, {name: span}, "whole")
+        found.setdefault(species, {})[name] = span
+    return found
 
 
 def _fit(request: Request, method: str, may_fall_back: bool) -> Fitted | Calibration:

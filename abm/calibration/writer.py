@@ -4,7 +4,7 @@ from itertools import groupby
 
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted
-from abm.scenario.files import toml_value
+from abm.scenario.files import toml_heading, toml_value
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import PARAMETERS, Scenario, format_of
 
@@ -29,11 +29,16 @@ def fishery_file(found: Calibration | Fitted) -> str:
         line = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
         lines.append(f"{line:<26} # a year, under a policy with a subsidy; unless given, {_PAY}")
     order = list(Scenario.model_fields)
-    keys = sorted(
-        found.entries, key=lambda key: order.index(key.split(".")[0]) if "." in key else -1
-    )
+    species = [f"species.{name}" for name in scenario.species or ()]
+
+    def place(key: str) -> tuple[int, int]:
+        section = key.rpartition(".")[0]
+        own = species.index(section) if section in species else 0
+        return order.index(key.split(".")[0]) if section else -1, own
+
+    keys = sorted(found.entries, key=place)
     for section, group in groupby(keys, lambda key: key.rpartition(".")[0]):
-        lines += ["", f"[{section}]"] if section else []
+        lines += ["", toml_heading(section)] if section else []
         for key in group:
             value, source, note = found.entries[key]
             remark = ": ".join(filter(None, (source, note)))
@@ -52,8 +57,9 @@ def _opening(calibration: Calibration) -> list[str]:
 
 
 def _fitted_opening(fitted: Fitted) -> list[str]:
+    assert fitted.scenario.history is not None
     return [
-        f"# A fitted fishery. Runs start on 1 January {fitted.stock.history.next_year}.",
+        f"# A fitted fishery. Runs start on 1 January {fitted.scenario.history.next_year}.",
         *_LEGEND,
         "# These are the central values. The draws below are relative, so an edit moves them all.",
         "# For a new growth rate, cost or fleet, calibrate again: the solved values follow them.",

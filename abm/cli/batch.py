@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import abm
 from abm.cli import scenario_options as options
 from abm.cli.output import AsJson
 from abm.cli.present import present
@@ -22,15 +23,11 @@ def batch(
 ) -> None:
     """Run an experiment. If it stops, the same command goes on."""
     with stoppable(out):
-        from abm.batch.runner import run_batch
-        from abm.report.experiment.batch import summarise
-
         with progress_bar("Runs") as progress:
-            done = run_batch(
+            done = abm.run_batch(
                 experiment, out, fishery=fishery, settings=options.parse_settings(settings),
                 workers=workers, scheduler=scheduler, progress=progress,
             )  # fmt: skip
-        counts = {key: done.manifest[key] for key in ("runs", "failed")}
-        present(summarise(done), {"folder": str(out), **counts}, as_json, out)
-    if counts["failed"]:
+        present(done, as_json, out)
+    if done.manifest["failed"]:
         raise typer.Exit(1)

@@ -1,23 +1,20 @@
 """`piracema calibrate`."""
 
 import shlex
-from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
+import abm
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Detail, Force, Out, check_new_file, check_out, print_json, warn
+from abm.cli.output import AsJson, Detail, Force, Out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar
-from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_priors, read_river
+from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_priors
 from abm.errors import InputError
+from abm.paths import check_out
 from abm.readers import read_gauge, read_logbook
-
-if TYPE_CHECKING:
-    from abm.calibration.fishery import Calibration
-    from abm.calibration.workflow import Outcome
 
 
 def _text(metavar: str, meaning: str) -> Any:
@@ -48,6 +45,12 @@ def calibrate(
         str | None,
         _text("SHARE|TABLE", "The share of landings logged (0.3, 0.2:0.4); or a table by year, of "
               "shares or of all landings."),
+    ] = None,
+    by_species: Annotated[
+        int | None, _text("N", "Fit the N most landed species apart, and pool the rest.")
+    ] = None,
+    species_table: Annotated[
+        Path | None, _text("TABLE", "The species of each trip, if in a table of their own.")
     ] = None,
     days_per_effort: Annotated[
         float | None, typer.Option(help="Fisher-days in a unit of the table's effort; 1 if unset.")
@@ -80,72 +83,18 @@ def calibrate(
     force: Force = False,
 ) -> None:  # fmt: skip
     """Fit a fishery to a logbook, and write it as a file."""
-    check_new_file(
-        output, force, inputs=[path, river, seizures, *map(Path, filter(None, (coverage, under)))]
-    )
     check_out(out, force)
     if out is not None and out.resolve() == output.resolve():
         raise InputError(f"{out} cannot be both the file and the folder. Name another for --out.")
-
-    from abm.calibration.fishery import Calibration
-    from abm.calibration.workflow import fit_table
-    from abm.calibration.writer import fishery_file
-    from abm.report import fit as report
-
     with progress_bar("Draws") as progress:
-        outcome = fit_table(
-            path, price=price, cost=cost, cost_measured=cost_measured, under=under, fit=fit,
-            coverage=coverage, days_per_effort=days_per_effort, fishers=fishers, seizures=seizures,
-            growth_rate=growth_rate, river=river and read_river(river, river_table, table),
-            river_name=str(river), replay=replay, currency=currency, name=output.stem, draws=draws,
-            priors=parse_priors(prior), settings=options.parse_settings(settings), seed=seed,
-            progress=progress, **table,
+        answer = abm.fit(
+            path, output=output, force=force, price=price, cost=cost, cost_measured=cost_measured,
+            under=under, fit=fit, coverage=coverage, by_species=by_species,
+            species_table=species_table, days_per_effort=days_per_effort, fishers=fishers,
+            seizures=seizures, growth_rate=growth_rate, river=river, river_table=river_table,
+            replay=replay, currency=currency, draws=draws, priors=parse_priors(prior),
+            settings=options.parse_settings(settings), seed=seed, progress=progress, **table,
         )  # fmt: skip
-    output.parent.mkdir(parents=True, exist_ok=True)
-    output.write_text(fishery_file(outcome.fit), encoding="utf-8")
-    payload = {"file": str(output)} | _figures(outcome)
-    if not isinstance(outcome.fit, Calibration):
-        present(report.summarise(outcome), payload, as_json, out, detail)
-    elif as_json:
-        print_json(payload | {"warnings": outcome.warnings})
-    else:
-        _show_curve(outcome, outcome.fit, payload)
-        warn(["This fit has no report, so --out is not written."] * bool(out))
+    present(answer, as_json, out, detail)
     if not as_json:
         print(f"Wrote {output}. Next: piracema compare {shlex.quote(str(output))} --out results")
-
-
-def _figures(outcome: "Outcome") -> dict[str, Any]:
-    from abm.calibration.fishery import ASSUMED, Calibration
-    from abm.model.truth import yield_curve
-
-    found = outcome.fit
-    truth = yield_curve(found.scenario).truth
-    if isinstance(found, Calibration):
-        figures = {"fit": found.fit.method, "msy": found.fit.msy, "effort_msy": found.effort_msy}
-    else:
-        stock = found.stock.centre
-        figures = {
-            "fit": "state-space",
-            "msy": found.stock.assessment.estimates["msy"].median,
-            "effort_msy": stock["r"] * stock["k"] / (2 * stock["unfished_rate"]),
-            "caveats": [doubt.model_dump() for doubt in found.scenario.origin.doubts],
-        }
-    assumed = [key for key, entry in found.entries.items() if entry.origin == ASSUMED]
-    return figures | {"truth": asdict(truth), "assumed": assumed}
-
-
-def _show_curve(outcome: "Outcome", found: "Calibration", payload: dict[str, Any]) -> None:
-    from abm.report.summary import number
-
-    for reading in outcome.readings:
-        print(*reading.lines(), sep="\n")
-    print(f"Schaefer's {found.fit.method} fit:")
-    for name, row in (("The table", payload), ("Simulated", payload["truth"])):
-        msy, days = number(row["msy"]), number(row["effort_msy"])
-        print(f"  {name}: MSY {msy} kg a year, at {days} fisher-days")
-    if "stock.growth_rate" in payload["assumed"]:
-        print(f"  Assumed:   r = {found.scenario.stock.growth_rate} a year (give --growth-rate)")
-    if "fishers.count" in payload["assumed"]:
-        print(f"  Assumed:   {found.scenario.fishers.count:,} fishers (give --fishers)")
-    warn(outcome.warnings)

@@ -4,10 +4,12 @@ from typing import Annotated
 
 import typer
 
+import abm
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Detail, Force, Out, check_out
+from abm.cli.output import AsJson, Detail, Force, Out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar
+from abm.paths import check_out
 
 
 def compare(
@@ -43,13 +45,10 @@ def compare(
     force: Force = False,
 ) -> None:
     """Compare policies on the same floods and the same fishers."""
-    from abm.batch import comparison
-    from abm.report.policy.summary import summarise
-
     check_out(out, force)
     names = [name.strip() for name in (policies or "").split(",") if name.strip()]
     with progress_bar("Runs") as progress:
-        result = comparison.compare(
+        result = abm.compare(
             fishery,
             None if policies is None else names,
             years=years,
@@ -62,4 +61,4 @@ def compare(
             goal=goal,
             risk=risk,
         )
-    present(summarise(result), result.to_dict(), as_json, out, detail)
+    present(result, as_json, out, detail)

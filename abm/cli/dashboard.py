@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+import abm
 from abm.cli import scenario_options as options
 from abm.cli.output import tell
 
@@ -15,6 +16,4 @@ def dashboard(
     ] = 8765,
 ) -> None:
     """Watch a fishery and compare policies, live in a browser."""
-    from abm.dashboard.server import serve
-
-    serve(fishery, port, tell)
+    abm.serve(fishery, port, tell)

@@ -1,5 +1,6 @@
 """`piracema optimize`."""
 
+import abm
 from abm.cli import scenario_options as options
 from abm.cli.output import AsJson, Force, Out, tell
 from abm.cli.present import present
@@ -17,18 +18,11 @@ def optimize(
     force: Force = False,
 ) -> None:
     """Search an experiment's ranges for the best policies. With --out, it goes on if stopped."""
-    with stoppable(out):
-        from abm.batch.experiment import load_plan
-        from abm.batch.journal import open_journal
-
-        with open_journal(out, force) as journal:
-            plan = load_plan(experiment, fishery, options.parse_settings(settings))
-
-            from abm.batch import search
-            from abm.report.experiment.search import summarise
-
-            with progress_bar("Runs") as progress:
-                result = search.optimize(plan, workers, scheduler, progress, journal)
-            present(summarise(result), result.to_dict(), as_json, out)
+    with stoppable(out), progress_bar("Runs") as progress:
+        answer = abm.optimize(
+            experiment, out, fishery=fishery, settings=options.parse_settings(settings),
+            workers=workers, scheduler=scheduler, progress=progress, force=force,
+        )  # fmt: skip
+    present(answer, as_json, out, written=True)
     if out is None and not as_json:
         tell("Add --out DIR to get each policy as a file that `compare` takes.")

@@ -1,28 +1,26 @@
 """The last step of every command that has a report."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from abm.cli.output import print_json, tell, warn
-
-if TYPE_CHECKING:
-    from abm.report.summary import Summary
-
 
 _BRIEF_WARNINGS = 2
 
 
 def present(
-    summary: Summary, payload: dict[str, Any], as_json: bool, out: Path | None, detail: bool = True
+    result: Any, as_json: bool, out: Path | None, detail: bool = True, written: bool = False
 ) -> None:
-    if out is not None:
+    """Unless it is `written` already, the report goes in `out`, which has been checked."""
+    from abm.report.show import summary_of
+
+    summary = summary_of(result)
+    if out is not None and not written:
         from abm.report.folder import write_folder
 
-        page = write_folder(summary, out)
+        write_folder(summary, out)
     if as_json:
-        print_json({**payload, "warnings": summary.warnings})
+        print_json({**result.to_dict(), "warnings": summary.warnings})
     else:
         from abm.report.terminal import print_summary
 
@@ -38,4 +36,4 @@ def present(
                 else "--detail prints the rest."
             )
     if out is not None:
-        tell(f"Wrote {page}")
+        tell(f"Wrote {out / 'report.html'}")

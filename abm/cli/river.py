@@ -5,9 +5,11 @@ from typing import Annotated
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_out
+import abm
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
 from abm.cli.table_options import Options, flags_of
+from abm.paths import check_out
 from abm.readers import read_gauge
 
 
@@ -24,10 +26,5 @@ def river(
     force: Force = False,
 ) -> None:
     """Describe the flood pulse in a gauge record, and its gaps."""
-    from abm.assessment import flood_pulse
-    from abm.report.assessment.river import summarise
-
     check_out(out, force)
-    gauge = read_gauge(path, **table)
-    pulse = flood_pulse(gauge.levels)
-    present(summarise(pulse, gauge, path.name), pulse.to_dict(), as_json, out)
+    present(abm.river(path, **table), as_json, out)

@@ -4,9 +4,11 @@ from typing import Annotated, Any
 
 import typer
 
+import abm
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Force, Out, check_out, print_json
+from abm.cli.output import AsJson, Force, Out, print_json
 from abm.cli.present import present
+from abm.paths import check_out
 
 
 def run(
@@ -29,17 +31,11 @@ def run(
     force: Force = False,
 ) -> None:
     """Simulate one fishery under one policy."""
-    from abm.scenario.scenario import Scenario
-
     check_out(out, force)
-    scenario = Scenario.load(fishery, policy, options.parse_settings(settings))
-
-    from abm.model.run import run as simulate
-    from abm.report.policy.summary import summarise_run
-
+    scenario = abm.Scenario.load(fishery, policy, options.parse_settings(settings))
     chosen: Any = engine
-    result = simulate(scenario, years, seed, engine=chosen, draw=draw)
+    result = abm.run(scenario, years, seed, engine=chosen, draw=draw)
     if as_json and out is None:
         print_json(result.to_dict())
     else:
-        present(summarise_run(result), result.to_dict(), as_json, out)
+        present(result, as_json, out)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+import abm
 from abm.cli import scenario_options as options
 from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
@@ -24,16 +25,10 @@ def sensitivity(
     force: Force = False,
 ) -> None:
     """Find which of an experiment's ranges matter most. With --out, it goes on if stopped."""
-    with stoppable(out):
-        from abm.batch.experiment import load_plan
-        from abm.batch.journal import open_journal
-
-        with open_journal(out, force) as journal:
-            plan = load_plan(experiment, fishery, options.parse_settings(settings))
-
-            from abm.batch.sensitivity import sensitivity as study
-            from abm.report.experiment.sensitivity import summarise
-
-            with progress_bar("Runs") as progress:
-                result = study(plan, method, workers, scheduler, progress, journal)
-            present(summarise(result), result.to_dict(), as_json, out)
+    with stoppable(out), progress_bar("Runs") as progress:
+        answer = abm.sensitivity(
+            experiment, out, method=method,
+            fishery=fishery, settings=options.parse_settings(settings),
+            workers=workers, scheduler=scheduler, progress=progress, force=force,
+        )  # fmt: skip
+    present(answer, as_json, out, written=True)

@@ -1,10 +1,7 @@
 """The flags of the commands that read a table, declared once and named as the readers have them."""
 
 import functools
-import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Callable
 from inspect import Parameter, signature
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,7 +9,6 @@ from typing import Annotated, Any
 import typer
 
 from abm.errors import InputError
-from abm.readers import Gauge, read_gauge
 from abm.readers.cells.words import parse_pairs, quote
 
 Command = Callable[..., None]
@@ -108,27 +104,3 @@ def parse_priors(pairs: list[str] | None) -> dict[str, tuple[float, float]]:
             raise InputError(f"--prior has {quote(text)}. Write a range as in r=0.3:1.2.") from None
         priors[name] = low, high
     return priors
-
-
-def read_river(path: Path, options: Options, table: Options) -> Gauge:
-    """The gauge record of a command whose main table is another. Its flags start with --river-."""
-    flags = "|".join(_flag(name)[2:] for name in options)
-
-    def prefixed(message: str) -> str:
-        return re.sub(rf"(?<= )--({flags})(?![\w-])", r"--river-\1", message)
-
-    try:
-        order = options["date_order"] or table["date_order"]
-        gauge = read_gauge(path, **options | {"date_order": order})
-    except InputError as error:
-        raise InputError(prefixed(str(error))) from None
-    return replace(gauge, warnings=[f"{path.name}: {prefixed(each)}" for each in gauge.warnings])
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Put the file's name on a complaint from a method, which sees only the table."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

@@ -12,10 +12,10 @@ from abm.calibration.request import shares_of
 from abm.calibration.workflow import fit_table
 from abm.dashboard.menu import DRAWS, MOST_BYTES, POLICIES
 from abm.errors import InputError
-from abm.readers import read_logbook
-from abm.readers.amounts import read_amount
+from abm.readers.amounts import read_amount, read_count
 from abm.readers.cells.words import parse_pairs
 from abm.readers.inspection import first_cells
+from abm.readers.logbook.read import read_in_detail
 from abm.scenario.scenario import Scenario
 from abm.text import printable
 
@@ -26,6 +26,7 @@ FIGURES = {
     "days-per-effort": "Fisher-days in a unit of effort (1 if blank)",
     "fishers": "Fishers in the fleet (assumed if blank)",
     "coverage": "Share of the landings that is logged, as 0.3",
+    "by-species": "Species to fit apart (all are pooled if blank)",
 }
 UNDER = [name for name in POLICIES if name not in ("open-access", "ban")]
 COLUMNS = {"year": "Year or date", "catch": "Catch", "effort": "Effort", "index": "Index"}
@@ -53,7 +54,8 @@ def preview(form: Mapping[str, Any]) -> dict[str, Any]:
             shown["headings"] = [
                 each for each in dict.fromkeys(first_cells(path, options)[0]) if each
             ]
-            reading = read_logbook(path, **options).reading
+            by_species = bool(str(form.get("by-species", "")).strip())
+            reading = read_in_detail(path, by_species, **options)[0].reading
     except InputError as error:
         return shown | {"question": str(error)}
     assert reading is not None
@@ -63,7 +65,8 @@ def preview(form: Mapping[str, Any]) -> dict[str, Any]:
 def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
     """Calibrate to the form's file (`name`, `size`, base64 `content`); also give the warnings."""
     name, options = _name(form), _options(form)
-    price, cost, days, fishers, coverage = (str(form.get(key, ""))[:40].strip() for key in FIGURES)
+    typed = (str(form.get(key, ""))[:40].strip() for key in FIGURES)
+    price, cost, days, fishers, coverage, species = typed
     under = str(form.get("under", "")) or None
     if under not in (None, *UNDER):  # a visitor never names a file on the server
         raise InputError("Choose the rules from the list.")
@@ -73,6 +76,7 @@ def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
             days_per_effort=read_amount("--days-per-effort", days, options["decimal"], False),
             fishers=fishers or None, coverage=shares_of(coverage) if coverage else None,
             under=under, currency=printable(str(form.get("currency", ""))).strip()[:8],
+            by_species=read_count("--by-species", species, None) if species else None,
             draws=DRAWS, **options,
         )  # fmt: skip
     return outcome.fit.scenario, outcome.warnings

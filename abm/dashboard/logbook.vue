@@ -27,7 +27,7 @@
         </label>
       </div>
     </details>
-    <label v-for="(label, name) in figures" :key="name"><b>{{ label }}</b>
+    <label v-for="(label, name) in figures" :key="name" @change="name === 'by-species' && send('look')"><b>{{ label }}</b>
       <input :name="name" inputmode="decimal" :placeholder="'--' + name">
     </label>
     <label><b>Rules while it was written</b>

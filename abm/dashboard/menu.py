@@ -1,7 +1,8 @@
 """What the page offers, and the terms on which it runs."""
 
 from abm.scenario import files
-from abm.scenario.scenario import CURRENT, INSTRUMENTS, Scenario
+from abm.scenario.scenario import CURRENT, INSTRUMENTS, Scenario, policy_alone
+from abm.scenario.species import named
 
 YEARS, REPLICATES, SEED = 30, 20, 1  # the command line's defaults
 DRAWS = 40  # of a fitted fishery: all 200 would keep a meeting waiting
@@ -10,6 +11,7 @@ FIRST_POLICY = "defeso"  # it has the most controls: dates, subsidy, patrols and
 OWN_POLICY = "as in the file"
 POLICIES = sorted(files.shipped("policy"), key=lambda name: name != "open-access")
 POLICIES.remove("landing-checks")  # no rule of its own: a slider adds it to one
+_NAMED = {name: getattr(policy_alone(name).closed_season, "names", []) for name in POLICIES}
 
 # Filled once, before serving. A scenario cannot be changed, so visitors may share these.
 FISHERIES: dict[str, Scenario] = {}
@@ -30,13 +32,20 @@ def own_label(fishery: Scenario) -> str:
 
 def policies(fishery: Scenario) -> list[str]:
     has_rules = bool(fishery.history) or any(getattr(fishery, name) for name in INSTRUMENTS)
-    return [OWN_POLICY] * has_rules + POLICIES
+    return [OWN_POLICY] * has_rules + [name for name in POLICIES if _fits(fishery, name)]
+
+
+def _fits(fishery: Scenario, policy: str) -> bool:
+    """A policy that lists species needs one of them."""
+    names = _NAMED[policy]
+    return not names or any(named(name, fishery.species or ()) for name in names)
 
 
 def first_policy(fishery: Scenario) -> str:
     if fishery.history:  # today's rules are the baseline, so the page opens on a change to them
         return "total-quota" if fishery.closed_season else FIRST_POLICY
-    return OWN_POLICY if OWN_POLICY in policies(fishery) else FIRST_POLICY
+    offered = policies(fishery)
+    return next(name for name in (OWN_POLICY, "defeso-amazonas", FIRST_POLICY) if name in offered)
 
 
 def baseline(fishery: Scenario) -> Scenario:

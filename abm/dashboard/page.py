@@ -32,7 +32,8 @@ class Choice(NamedTuple):
     def of(cls, fisheries: dict[str, Scenario], name: str, policy: str = "") -> "Choice":
         """A fishery as its file has it, against today's rules if it is fitted, or open access."""
         fishery = fisheries[name]
-        policy = policy if policy in menu.POLICIES else menu.first_policy(fishery)
+        if policy == menu.OWN_POLICY or policy not in menu.policies(fishery):
+            policy = menu.first_policy(fishery)
         baseline = menu.baseline(fishery)
         return cls(fisheries, name, policy, menu.under(fishery, policy), baseline)
 

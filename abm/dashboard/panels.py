@@ -10,7 +10,7 @@ from mesa.visualization.solara_viz import ModelController
 from mesa.visualization.utils import update_counter
 from reacton import ipyvuetify as v
 
-from abm.batch.comparison import Comparison
+from abm.batch.paired import PairedRuns
 from abm.dashboard import logbook, menu, trial
 from abm.dashboard.controls import Control
 from abm.dashboard.scene import scene
@@ -18,10 +18,10 @@ from abm.dashboard.watched import Watched
 from abm.dashboard.widgets import LogbookForm, box, field, problem, text
 from abm.errors import InputError
 from abm.model.truth import yield_curve
-from abm.report.policy import grids
+from abm.report.policy import grids, species
 from abm.report.policy.advice import standing
 from abm.report.policy.describe import describe
-from abm.report.summary import number
+from abm.report.summary import Grid, number
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
 
@@ -72,7 +72,7 @@ def _Scene(model: solara.Reactive[Watched]) -> None:
 def Compare(baseline: Scenario, scenario: Scenario, pin: Callable[[], None]) -> None:
     turn = solara.use_memo(threading.Lock, [])
 
-    def work() -> tuple[Comparison, bytes] | None:
+    def work() -> tuple[PairedRuns, bytes] | None:
         with turn:
             if not task.is_current():  # of a burst of changes, only the last is worth running
                 return None
@@ -91,24 +91,31 @@ def Compare(baseline: Scenario, scenario: Scenario, pin: Callable[[], None]) -> 
         _Outcome(*task.latest, stale=not task.finished)
 
 
+def _table(grid: Grid, name: str) -> None:
+    with box(name, "table"):
+        for place, row in enumerate([[grid.title, *grid.headings[1:]], *grid.rows]):
+            with box("", "tr"):
+                for cell in row:
+                    text(cell, tag="td" if place else "th")
+
+
 @solara.component
-def _Outcome(comparison: Comparison, chart: bytes, stale: bool) -> None:
+def _Outcome(comparison: PairedRuns, chart: bytes, stale: bool) -> None:
     _, scenario = comparison.scenarios.values()
     scores = grids.headline_scores(comparison, scenario.currency)
     gaps = grids.differences(comparison, scenario.currency)
     with box("outcome stale" if stale else "outcome"):
         source = f"data:image/svg+xml;base64,{base64.b64encode(chart).decode()}"
         v.Html(tag="img", attributes={"src": source, "alt": "Stock, catch and profit by year"})
-        with box("scores", "table"):
-            for place, row in enumerate([[scores.title, *scores.headings[1:]], *scores.rows]):
-                with box("", "tr"):
-                    for cell in row:
-                        text(cell, tag="td" if place else "th")
+        _table(scores, "scores")
         changes = zip(gaps.headings[1:], gaps.rows[0][1:], strict=True)
         with box("gaps"):
             text("Change from the baseline:", tag="b")
             for heading, change in changes:
                 text(f"{heading}: {change}", tag="span")
+        with box(""):
+            for grid in species.grids(comparison)[:3]:
+                _table(grid, "scores species")
         with box(""):  # loose, a change in their number would shift the tags of what follows
             for warning in trial.price_note(comparison) + comparison.warnings:
                 text(warning, "caveat")

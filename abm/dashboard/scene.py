@@ -80,7 +80,7 @@ def _map(frame: Frame) -> dict[str, Any]:
 
 def _charts(frame: Frame) -> dict[str, Any]:
     years = next((span for span in (2, 5, 10, 20) if frame.steps <= span * STEPS), 30)
-    bmsy = yield_curve(frame.scenario).truth.bmsy
+    bmsy, curves = yield_curve(frame.scenario).truth.bmsy, yield_curve(frame.scenario).species
     stock = np.array(frame.history["biomass"])
 
     def by_month(name: str) -> Any:
@@ -104,6 +104,10 @@ def _charts(frame: Frame) -> dict[str, Any]:
     return {
         "years": years,
         "bmsy": bmsy,
+        "species": {
+            name: kg / max(own.truth.bmsy, 1e-300)
+            for (name, kg), own in zip(frame.species.items(), curves, strict=False)
+        },
         "charts": {
             "stock": chart(
                 "Stock, kg", stock[-1], max(stock.max(), bmsy * 1.1), {style.GREEN: stock}

@@ -10,7 +10,7 @@ from importlib import metadata, util
 from abm.dashboard import menu
 from abm.dashboard.origin import own_origin_only
 from abm.errors import InputError, Stopped
-from abm.scenario.scenario import Scenario
+from abm.scenario.scenario import Scenario, Source
 
 HOST = "127.0.0.1"
 _SOLARA = {
@@ -29,10 +29,12 @@ _SOLARA = {
 }
 
 
-def serve(fishery: str, port: int, tell: Callable[[str], None]) -> None:
-    """Serve until Ctrl-C."""
+def serve(
+    fishery: Scenario | Source = "araguari", port: int = 8765, tell: Callable[[str], None] = print
+) -> None:
+    """Serve the dashboard until Ctrl-C."""
     _check_extra()
-    opening = menu.open_with(Scenario.load(fishery))
+    opening = menu.open_with(fishery if isinstance(fishery, Scenario) else Scenario.load(fishery))
     with _listen(port) as listener:
         tell("Warming up the model. The first time, this takes up to two minutes.")
         _warm_up(opening)

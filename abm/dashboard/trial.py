@@ -5,7 +5,8 @@ import io
 import threading
 from dataclasses import replace
 
-from abm.batch.comparison import Comparison, Digest, compare
+from abm.batch.comparison import compare, paired_runs
+from abm.batch.paired import Digest, PairedRuns
 from abm.batch.policies import OWN_RULES
 from abm.dashboard.menu import REPLICATES, SEED, YEARS, replicates
 from abm.model.engine import Prepared
@@ -21,22 +22,22 @@ _PINNED = " (baseline)"
 _drawing = threading.Lock()  # matplotlib's settings are shared by all visitors
 
 
-def against(baseline: Scenario, scenario: Scenario) -> Comparison:
+def against(baseline: Scenario, scenario: Scenario) -> PairedRuns:
     pinned = baseline.model_copy(update={"policy": baseline.policy + _PINNED})
-    return Comparison([_runs(pinned), _runs(scenario)], SEED)
+    return PairedRuns([_runs(pinned), _runs(scenario)], SEED)
 
 
 @functools.lru_cache(maxsize=32)
 def _runs(scenario: Scenario) -> tuple[Prepared, list[Digest]]:
     alone = compare(scenario, [scenario], years=YEARS, replicates=replicates(scenario), seed=SEED)
-    return Prepared(scenario), alone._digests[scenario.policy]
+    return Prepared(scenario), paired_runs(alone).digests[scenario.policy]
 
 
-def chart(comparison: Comparison) -> bytes:
+def chart(comparison: PairedRuns) -> bytes:
     """Stock, catch and profit by year, as SVG."""
     image = io.BytesIO()
     with _drawing, figure() as canvas:
-        fitted = comparison._fishery.history
+        fitted = comparison.fishery.history
         (draw_futures if fitted else draw_years)(canvas, comparison)
         canvas.set_size_inches(10.4, 3.1)
         # Fixed margins: working them out would double the wait.
@@ -47,7 +48,7 @@ def chart(comparison: Comparison) -> bytes:
     return image.getvalue()
 
 
-def price_note(comparison: Comparison) -> list[str]:
+def price_note(comparison: PairedRuns) -> list[str]:
     """A policy's description leaves out the price, which the page can move too."""
     before, now = (scenario.economy.price for scenario in comparison.scenarios.values())
     if before == now:
@@ -55,7 +56,7 @@ def price_note(comparison: Comparison) -> list[str]:
     return [f"The price differs too: {number(now)} a kg, against the baseline's {number(before)}."]
 
 
-def report(comparison: Comparison) -> str:
+def report(comparison: PairedRuns) -> str:
     summary = summarise(comparison)
     with _drawing:
         return render_page(replace(summary, findings=price_note(comparison) + summary.findings))[0]

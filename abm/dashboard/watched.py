@@ -5,6 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from abm.dashboard.menu import SEED, YEARS
+from abm.model.attributes import now_of
 from abm.model.fishery import REPORTED, FisheryModel
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
@@ -30,6 +31,8 @@ class Frame(NamedTuple):
     boats: list[Boat]
     patrols: list[int]  # their grounds
     history: dict[str, list[float]]  # a value for the start, then one for each step
+    species: dict[str, float]  # kg
+    protected: list[str]
 
 
 class Watched:
@@ -68,7 +71,7 @@ class _Pictured(FisheryModel):
         super()._open_year()
 
     def picture(self) -> Frame:
-        now = self._turns.world.now
+        now = now_of(self)
         history = {name: list(self.datacollector.model_vars[name]) for name in REPORTED}
         steps, boats = len(history["biomass"]) - 1, []
         for fisher in islice(self.fishers, 0, None, len(self.fishers) // (MOST_BOATS + 1) + 1):
@@ -82,6 +85,7 @@ class _Pictured(FisheryModel):
             self.parameters, steps, self.river_level, bool(steps) and self.closed,
             self.biomass_by_ground.tolist(), float(now.reserve_edge), float(now.community_edge),
             len(self.fishers), boats, [patrol.ground for patrol in patrols], history,
+            self.biomass_by_species, self.protected if steps else [],
         )  # fmt: skip
 
 

@@ -1,4 +1,4 @@
-"""What a user's rule can read of a fisher, and of the fishery. A `Fisher` and a `Fleet` share it."""
+"""What the rule of a `Fisher` or a `Fleet` can read of a fisher, and of the fishery."""
 
 from typing import Any, NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from abm.model import choices
 from abm.model.result import Result
 from abm.model.turns import Turns
-from abm.rules.state import STEPS, Column
+from abm.rules.state import STEPS, Column, Now
 from abm.scenario.scenario import Scenario
 
 
@@ -123,3 +123,8 @@ class Conditions:
     def result(self) -> Result:
         """The tables and scores so far."""
         return self._turns.prepared.result(self._turns.seed, self._turns.world)
+
+
+def now_of(model: Conditions) -> Now:
+    """For the dashboard's picture."""
+    return model._turns.world.now

@@ -8,7 +8,7 @@ from typing import Any
 
 from abm.errors import InputError
 from abm.model.attributes import Conditions
-from abm.model.engine import Prepared
+from abm.model.engine import Prepared, SpinUp
 from abm.model.fleet import Crew, Fleet
 from abm.model.own_code import digest, own_modules
 from abm.model.result import Result
@@ -40,6 +40,10 @@ class Behaviour:
     def classes(self) -> dict[str, type]:
         return {name: kind for name, kind in vars(self).items() if kind is not None}
 
+    @property
+    def names(self) -> list[str]:
+        return [kind.__name__ for kind in self.classes.values()]
+
     def __bool__(self) -> bool:
         return bool(self.classes)
 
@@ -54,7 +58,14 @@ class Behaviour:
             for role, kind in self.classes.items()
         }
 
-    def run(self, prepared: Prepared, years: int, seed: int, through_mesa: bool = False) -> Result:
+    def run(
+        self,
+        prepared: Prepared,
+        years: int,
+        seed: int,
+        through_mesa: bool = False,
+        shared: SpinUp | None = None,
+    ) -> Result:
         if self.needs_mesa or through_mesa:
             from abm.model.fishery import FisheryModel
 
@@ -64,8 +75,8 @@ class Behaviour:
                 model.step()
             return model.result()
         if self.fleet_class is None:
-            return prepared.run(years, seed)
-        return _FleetRun(prepared, years, seed, self.fleet_class).result()
+            return prepared.run(years, seed, shared)
+        return _FleetRun(Turns(prepared, seed, years + 1, shared), years, self.fleet_class).result()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The user's own modules go by value, since a worker may not have their files."""
@@ -94,8 +105,8 @@ def _unpickled(classes: bytes) -> Behaviour:
 class _FleetRun(Conditions):
     """A whole run of a `Fleet`, which needs nothing of Mesa."""
 
-    def __init__(self, prepared: Prepared, years: int, seed: int, kind: type[Fleet]) -> None:
-        self._turns = turns = Turns(prepared, seed, years + 1)
+    def __init__(self, turns: Turns, years: int, kind: type[Fleet]) -> None:
+        self._turns = turns
         turns.open_year()
         crew = Crew(kind, turns, self)
         for step in range(years * STEPS, 0, -1):

@@ -10,13 +10,15 @@ from abm.model.packing import pack, quotas_by_species
 from abm.model.result import Result
 from abm.model.schedule import run_steps
 from abm.model.truth import YieldCurve, yield_curve
-from abm.model.world import check_whole, create_world
+from abm.model.world import check_whole, copied, create_world
 from abm.rules.management import OWN_FUNCTION
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS
 from abm.rules.timing import fishing_week
 from abm.rules.world import World
-from abm.scenario.scenario import Scenario, drawn, stocks_of
+from abm.scenario.scenario import INSTRUMENTS, Scenario, drawn, stocks_of
+
+_MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 
 
 @functools.lru_cache(maxsize=64)
@@ -60,6 +62,13 @@ def one_draw(scenario: Scenario, draw: int | None) -> Scenario:
     return reading(scenario, draw)
 
 
+class SpinUp:
+    """The last one run, for the next policy on the same seed to start from."""
+
+    key: Any = None
+    world: World | None = None
+
+
 class Prepared:
     """What every run of one scenario shares."""
 
@@ -69,7 +78,8 @@ class Prepared:
         self.scenario, self.harvest_rule = scenario, harvest_rule
         curve, self.params, self._past = _prepare(scenario, harvest_rule is not None)
         self.truth = curve.truth
-        self.truths = dict(zip(stocks_of(scenario), (c.truth for c in curve.species), strict=True))
+        self.curves = dict(zip(stocks_of(scenario), curve.species, strict=True))
+        self.truths = {name: own.truth for name, own in self.curves.items()}
 
     def quotas(self, instrument: str) -> dict[str, float]:
         """Kg a year, by species, of `total_quota` or `individual_quota`."""
@@ -79,16 +89,35 @@ class Prepared:
     def result(self, seed: int, world: World) -> Result:
         return Result(self.scenario, seed, self.truth, world, self.truths)
 
-    def start(self, seed: int, years: int) -> World:
-        """A fitted fishery as year 1 opens; any other, before its spin-up."""
-        if self._past is None:
-            return create_world(self.scenario, self.params, seed, years)
-        return past.today(self.scenario, self._past, self.params, seed, years)
+    @functools.cached_property
+    def _before_policy(self) -> Scenario:
+        """All that the spin-up depends on. A manager and a community keep books during it."""
+        later = set(INSTRUMENTS) - set(() if self._past is not None else past.NOT_HELD)
+        unset = dict.fromkeys((*later, "subsidy_money"))
+        return self.scenario.model_copy(update=unset | {"policy": ""})
 
-    def run(self, years: int, seed: int) -> Result:
-        world = self.start(seed, years)
+    def start(self, seed: int, years: int, shared: SpinUp | None = None) -> World:
+        """The state as year 1 opens, with books for `years` more."""
+        key = shared and (seed, years, self._before_policy)
+        if shared and shared.world and shared.key == key:
+            return copied(shared.world, self.params)
+        if self._past is None:
+            world = create_world(self.scenario, self.params, seed, years)
+            self._advance(world, 0)
+        else:
+            world = past.today(self.scenario, self._past, self.params, seed, years)
+        if shared and self.scenario.fishers.most_agents <= _MOST_SHARED:
+            shared.key, shared.world = key, copied(world, self.params)
+        return world
+
+    def run(self, years: int, seed: int, shared: SpinUp | None = None) -> Result:
+        world = self.start(seed, years, shared)
+        self._advance(world, STEPS * years)
+        return self.result(seed, world)
+
+    def _advance(self, world: World, step: int) -> None:
         everyone = max(self.scenario.fishers.most_agents, self.scenario.grounds.count)
-        remaining = STEPS * years - int(world.now.step)
+        remaining = step - int(world.now.step)
         while remaining:
             # Python hears Ctrl-C only between calls, so keep each to about a second.
             stride = STEPS * max(1, 1_000_000 // everyone)
@@ -98,4 +127,3 @@ class Prepared:
             stride = min(stride, remaining)
             run_steps(world, stride)
             remaining -= stride
-        return self.result(seed, world)

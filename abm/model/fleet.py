@@ -102,7 +102,7 @@ class Fleet:
         return self._crew.turns.uniform(name)
 
     def welcome(self, newcomers: Flags) -> None:
-        """Called when people first enter, as a `Fisher`'s `__init__` is: first of all for everyone."""
+        """Called when people first enter, as a `Fisher`'s `__init__` is; in year 1, for all."""
 
     def choose_ground(self) -> NDArray[np.int_]:
         return self._crew.usual("choose_ground").astype(int)
@@ -138,7 +138,7 @@ class Crew:
     def __init__(self, kind: type[Fleet], turns: Turns, model: Conditions) -> None:
         self.turns, self._people = turns, turns.world.fishers.person.astype(int)
         self._size, self._met = turns.fleet, np.zeros(len(self._people), bool)
-        self.asked = np.zeros(turns.fleet, bool)
+        self.asked: Any = np.zeros(turns.fleet, bool)
         self._lent: dict[str, tuple[Any, choices.Check, Any]] = {}
         declared = (getattr(kind, name) for name in dir(kind))
         self.own = {

@@ -13,11 +13,12 @@ from abm import assessment
 from abm.model import fieldwork, tables
 from abm.model.cautions import fleet_warnings, policy_warnings, species_warnings
 from abm.model.scores import score, score_species
-from abm.model.truth import Truth
+from abm.model.truth import Levels, Truth
 from abm.rules.state import STEPS
 from abm.rules.world import World
 from abm.scenario.dates import first_step
 from abm.scenario.scenario import Scenario, stocks_of
+from abm.shown import Shown
 
 
 class _Books:
@@ -87,7 +88,7 @@ class SpeciesResult(_Books):
         }
 
 
-class Result(_Books):
+class Result(_Books, Shown):
     """The tables, scores and reference points of one run. Later steps do not change it.
 
     They are of the whole fishery. `species` has each one's own, by name; a plain stock has none.
@@ -159,6 +160,21 @@ class Result(_Books):
             "species": {name: each.to_dict() for name, each in self.species.items()},
             "warnings": self.warnings + [f"Assessment: {w}" for w in self.assessment.warnings],
         }
+
+
+def annual_columns(books: Result | SpeciesResult) -> tables.Table:
+    """`annual` as arrays, for those who cannot wait for a DataFrame."""
+    return books._annual
+
+
+def levels_of(books: Result | SpeciesResult) -> Levels:
+    return books.truth
+
+
+def usual_year(books: Result | SpeciesResult) -> tables.Table:
+    """The mean January, February, and so on."""
+    months = tables.monthly(books._weeks)
+    return {name: column.reshape(-1, 12).mean(axis=0) for name, column in months.items()}
 
 
 def assess(result: Result, bootstrap: int) -> assessment.Production:

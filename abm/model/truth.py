@@ -23,12 +23,18 @@ _HELD_AGENTS, _HELD_YEARS = 80, 8  # a fitted fishery's fleet is measured on tod
 
 
 @dataclass(frozen=True)
-class Truth:
-    """`msy` and `bmsy` in kg, `fmsy` per year (catch ÷ mean biomass), `effort_msy` in days."""
+class Levels:
+    """`msy` and `bmsy` in kg, and `fmsy` per year (catch ÷ mean biomass): all that scores need."""
 
     msy: float
     bmsy: float
     fmsy: float
+
+
+@dataclass(frozen=True)
+class Truth(Levels):
+    """With `effort_msy`, in fisher-days a year."""
+
     effort_msy: float
 
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from abm.model import choices, schedule
 from abm.model.advice import consult
-from abm.model.engine import Prepared
-from abm.model.schedule import EVERYONE, run_stages, run_steps
+from abm.model.engine import Prepared, SpinUp
+from abm.model.schedule import EVERYONE, run_stages
 from abm.model.world import extend_books
 from abm.rules.compiler import compiled
 from abm.rules.state import STEPS, Column
@@ -45,10 +45,11 @@ DECISIONS = {
 class Turns:
     """The state from year 1 on, with room in its books for so many `years` at first."""
 
-    def __init__(self, prepared: Prepared, seed: int, years: int = 1) -> None:
+    def __init__(
+        self, prepared: Prepared, seed: int, years: int = 1, shared: SpinUp | None = None
+    ) -> None:
         self.prepared, self.scenario, self.seed = prepared, prepared.scenario, seed
-        self.world = prepared.start(seed, years)
-        run_steps(self.world, -int(self.world.now.step))
+        self.world = prepared.start(seed, years, shared)
         self.names = list(prepared.truths)  # of the species
         self.step, self.fleet = 0, int(self.world.now.fleet)
         self._opening = int(self.world.params.normal.opening_week)

@@ -1,5 +1,6 @@
 """Allocating a run's state."""
 
+import copy
 import numbers
 from dataclasses import replace
 from typing import Any
@@ -10,7 +11,7 @@ from abm.errors import InputError
 from abm.model.packing import gauge_levels
 from abm.rules import inequality
 from abm.rules.parameters import Params
-from abm.rules.records import layout, new_record
+from abm.rules.records import copy_of, layout, new_record
 from abm.rules.state import (
     STEPS,
     Fishers,
@@ -65,6 +66,14 @@ def create_world(scenario: Scenario, params: Params, seed: int, years: int) -> W
         species_weeks=np.zeros((years * STEPS, species), layout(SpeciesWeek)),
         species_years=np.zeros((species, years + 1), layout(SpeciesYear)),
     )
+
+
+def copied(world: World, params: Params) -> World:
+    """The same state, to go its own way under these parameters."""
+    arrays = ("fishers", "trips", "grounds", "patrols", "scratch", "weeks", "years",
+              "species_weeks", "species_years")  # fmt: skip
+    own = {name: copy.copy(getattr(world, name)) for name in arrays}
+    return replace(world, now=copy_of(world.now), params=params, **own)
 
 
 def extend_books(world: World) -> World:

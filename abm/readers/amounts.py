@@ -14,14 +14,17 @@ from abm.readers.cells.words import quote
 if TYPE_CHECKING:
     import pandas as pd
 
+Amount = float | str | None  # text is read as a user types it: "12,50"
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # thousands, or three decimals
 _USUAL_COST = 0.5  # of what a unit of effort earns
 _PLAUSIBLE = 1.5  # powers of ten from that
 
 
-def read_amount(flag: str, text: str | None, decimal: str | None, doubtful: bool) -> float | None:
+def read_amount(flag: str, text: Amount, decimal: str | None, doubtful: bool) -> float | None:
     """A typed number. 1.200 is a decimal; if `doubtful`, `decimal` or the user must say."""
-    if text is None or not (text := text.strip()):
+    if not isinstance(text, str):
+        return text
+    if not (text := text.strip()):
         return None
     if _EITHER.fullmatch(text) and (doubtful or "," in text):
         if decimal is not None:
@@ -47,7 +50,7 @@ def read_count(flag: str, text: str | None, decimal: str | None) -> int | None:
 
 
 def read_price_and_cost(
-    price: str | None, cost: str | None, logbook: pd.DataFrame, decimal: str | None
+    price: Amount, cost: Amount, logbook: pd.DataFrame, decimal: str | None
 ) -> tuple[float | None, float | None]:
     """Each is doubted if, beside the logbook's catch rate, it could well be thousands."""
     rates = logbook["catch"] / logbook["effort"] if "effort" in logbook else logbook["index"]
@@ -72,8 +75,8 @@ def read_price_and_cost(
     return amounts[0], amounts[1]
 
 
-def _readings(flag: str, text: str | None) -> list[float]:
-    if text and _EITHER.fullmatch(text.strip()):
+def _readings(flag: str, text: Amount) -> list[float]:
+    if isinstance(text, str) and _EITHER.fullmatch(text.strip()):
         return sorted(as_number(text.strip(), mark) for mark in ".,")
     number = read_amount(flag, text, None, doubtful=False)
     return [number] if number is not None and 1e-100 < number < 1e100 else []

@@ -1,5 +1,6 @@
 """Small things that the figures share."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,19 @@ from abm.report.summary import number
 
 def headline(canvas: Figure, text: str) -> None:
     canvas.suptitle(text, x=0.01, ha="left")
+
+
+def panels(canvas: Figure, names: Sequence[str], sharey: bool = False) -> dict[str, Axes]:
+    """A titled panel for each name, in rows."""
+    columns = min(len(names), 3 if len(names) in (5, 6, 9) else 4)
+    rows = -(-len(names) // columns)
+    canvas.set_size_inches(9, 1.2 + 1.8 * rows)
+    grid = canvas.subplots(rows, columns, sharey=sharey, squeeze=False).ravel()
+    for axes in grid[len(names) :]:
+        axes.set_visible(False)
+    for name, axes in zip(names, grid, strict=False):
+        axes.set_title(textwrap.shorten(name, 26, placeholder="…") if " " in name else name[:26])
+    return dict(zip(names, grid, strict=False))
 
 
 def amounts_on_y(axes: Axes, label: str, top: float | None = None) -> None:

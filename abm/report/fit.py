@@ -1,20 +1,27 @@
 """A fitted fishery beside its logbook."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from abm.assessment.series import name_years
+from abm.calibration.fishery import ASSUMED, Calibration
 from abm.calibration.fitted.fit import Fitted
+from abm.calibration.fitted.records import RECENT, Records
+from abm.calibration.fitted.replay import Replay
+from abm.calibration.fitted.stock import StockFit
 from abm.calibration.workflow import Outcome
 from abm.model.engine import reading
+from abm.model.truth import yield_curve
 from abm.report.assessment import state_space
 from abm.report.policy.advice import is_sampled, standing
-from abm.report.summary import Chart, Grid, Summary, in_currency, number, rough
+from abm.report.summary import NONE, Chart, Grid, Summary, in_currency, number, rough
 from abm.scenario.dates import MONTHS
 from abm.scenario.scenario import PARAMETERS, value_of
+from abm.scenario.species import key_of
 
 APART = 1.5  # times, either way: where the simulated median parts from the logbook
 _MONTH_APART = 0.3  # of the mean month
@@ -27,27 +34,34 @@ _ASSUMPTIONS = [
 ]
 
 
-def by_year(fit: Fitted) -> pd.DataFrame:
+def by_year(fit: Fitted, species: str = "") -> pd.DataFrame:
     """Catch, effort and their ratio: as logged, and the replay's 10%, 50% and 90% points."""
-    history = fit.stock.history
-    logged = fit.records.logged.reindex(range(history.first_year, history.next_year))
+    history, (records, replay) = fit.scenario.history, _of(fit, species)
+    assert history is not None
+    logged = records.logged.reindex(range(history.first_year, history.next_year))
     logged["rate"] = logged["catch"] / logged["effort"].where(logged["effort"] > 0)
     if "index" in logged and (both := (logged["index"] > 0) & (logged["rate"] > 0)).any():
         logged["rate"] = logged["index"] * (logged["rate"] / logged["index"])[both].tail(3).mean()
-    runs = dict(fit.replay.years)
+    runs = dict(replay.years)
     runs["rate"] = runs["catch"] / np.maximum(runs["effort"], 1e-300)
     return _beside(logged, runs).rename_axis("year")
 
 
-def by_month(fit: Fitted) -> pd.DataFrame:
+def by_month(fit: Fitted, species: str = "") -> pd.DataFrame:
     """Catch and effort against the mean month's, likewise."""
-    logged = fit.records.monthly
-    logged = pd.DataFrame(np.nan, range(12), ["catch", "effort"]) if logged is None else logged
+    records, replay = _of(fit, species)
+    logged = pd.DataFrame(records.monthly).reindex(index=range(12), columns=["catch", "effort"])
     runs = {
         name: months / np.maximum(months.mean(axis=1, keepdims=True), 1e-300)
-        for name, months in fit.replay.months.items()
+        for name, months in replay.months.items()
     }
     return _beside(logged, runs).set_axis(range(1, 13)).rename_axis("month")
+
+
+def _of(fit: Fitted, species: str) -> tuple[Records, Replay]:
+    if species:
+        return fit.species[species], fit.replay.species[species]
+    return fit.records, fit.replay
 
 
 def _beside(logged: pd.DataFrame, runs: dict[str, np.ndarray]) -> pd.DataFrame:
@@ -67,14 +81,22 @@ def misplaced(months: pd.DataFrame, name: str) -> tuple[float, float]:
 
 def summarise(outcome: Outcome) -> Summary:
     fit = outcome.fit
-    assert isinstance(fit, Fitted)
+    if not isinstance(fit, Fitted):
+        return _of_curve(outcome, fit)
     fishery, years, months = fit.scenario, by_year(fit), by_month(fit)
-    known = [] if is_sampled(fishery) else [state_space.estimates(fit.stock.assessment)]
+    if fishery.species:
+        known = [_species(fit), *(_checks(name, own) for name, own in fit.stocks.items())]
+    else:
+        stock = fit.stocks[""].assessment
+        known = [
+            *[state_space.estimates(stock)] * (not is_sampled(fishery)),
+            state_space.checks(stock),
+        ]
     return Summary(
         title=f"{fishery.name}: the fishery fitted to its logbook",
         advice=[_stock(fit), " ".join(_years(fit, years)), " ".join(_months(fit, months))],
         findings=[],
-        grids=[*known, state_space.checks(fit.stock.assessment), _values(fit)],
+        grids=[*known, _values(fit)],
         charts=lambda: _charts(fit, years, months),
         assumptions=_ASSUMPTIONS,
         warnings=[*fishery.origin.warnings, *outcome.notes],
@@ -82,15 +104,81 @@ def summarise(outcome: Outcome) -> Summary:
         records={
             "years": years.reset_index().to_dict("records"),
             "months": months.reset_index().to_dict("records"),
+            **{
+                f"species_{period}": [
+                    {"species": name} | row
+                    for name in fishery.species or ()
+                    for row in table(fit, name).reset_index().to_dict("records")
+                ]
+                for period, table in (("years", by_year), ("months", by_month))
+            },
         },
         reading=outcome.readings[0],
     )
 
 
+def _of_curve(outcome: Outcome, found: Calibration) -> Summary:
+    """A two-number fit has little to show."""
+    fishery, truth = found.scenario, yield_curve(found.scenario).truth
+    assumed = {key for key, entry in found.entries.items() if entry.origin == ASSUMED}
+    said = []
+    if "stock.growth_rate" in assumed:
+        said.append(f"Assumed: r = {fishery.stock.growth_rate} a year (give --growth-rate).")
+    if "fishers.count" in assumed:
+        said.append(f"Assumed: {fishery.fishers.count:,} fishers (give --fishers).")
+    rows = [
+        ["The table", number(found.fit.msy), number(found.effort_msy)],
+        ["Simulated", number(truth.msy), number(truth.effort_msy)],
+    ]
+    return Summary(
+        title=f"{fishery.name}: Schaefer's {found.fit.method} fit",
+        findings=said,
+        grids=[
+            Grid("Reference points", ["", "MSY, kg a year", "Effort at MSY, fisher-days"], rows)
+        ],
+        charts=list,
+        assumptions=["Only MSY and its effort come from the table. Runs do not start from today."],
+        warnings=outcome.warnings,
+        records={},
+        reading=outcome.readings[0],
+    )
+
+
+def _species(fit: Fitted) -> Grid:
+    rows, sampled = [], is_sampled(fit.scenario)
+    landed = {name: own.logged["catch"].tail(RECENT).sum() for name, own in fit.species.items()}
+    for name, own in fit.stocks.items():
+        low, high = (rough(x, 2) for x in np.quantile(own.assessment.draws["msy"], [0.1, 0.9]))
+        least, most = own.history.stock_low[-1], own.history.stock_high[-1]
+        off, flat = misplaced(by_month(fit, name), "catch")
+        rows.append(
+            [
+                name,
+                f"{landed[name] / sum(landed.values()):.0%}",
+                *([NONE] * 2 if sampled else [f"{low} to {high}", f"{least:.1f} to {most:.1f}"]),
+                rough(value_of(fit.scenario, key_of(name, "price"))),
+                NONE if np.isnan(flat) else f"{off:.0%} ({flat:.0%})",
+            ]
+        )
+    return Grid(
+        "The species",
+        ["Species", "Landings", "MSY, kg a year", "Stock ÷ B_MSY", "Price", "Season's error"],
+        rows,
+        "Ranges hold 80% of the draws. The season's error is the share of the catch that the "
+        "simulation puts in the wrong month; in brackets, that of a flat year.",
+        place="first",
+    )
+
+
+def _checks(species: str, fit: StockFit) -> Grid:
+    grid = state_space.checks(fit.assessment)
+    return replace(grid, title=f"Checks on {species}", place="appendix")
+
+
 def _stock(fit: Fitted) -> str:
-    if is_sampled(fit.scenario):
+    if is_sampled(fit.scenario) or fit.scenario.species:
         return standing(fit.scenario)
-    points = np.quantile(fit.stock.assessment.draws["msy"], [0.1, 0.5, 0.9])
+    points = np.quantile(fit.stocks[""].assessment.draws["msy"], [0.1, 0.5, 0.9])
     low, middle, high = (rough(point, 2) for point in points)
     return (
         f"{standing(fit.scenario)} Its maximum sustainable yield (MSY) is about {middle} kg of "
@@ -169,7 +257,22 @@ def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Char
             lambda canvas: draw.months(canvas, months),
         ),
     ]
+    if species := fit.scenario.species:
+        seasons, catches = ({name: of(fit, name) for name in species} for of in (by_month, by_year))
+        return [
+            *own,
+            Chart(
+                "species-months",
+                "Each species' catch ÷ its mean month's. Dots are the logbook.",
+                lambda canvas: draw.species_months(canvas, seasons),
+            ),
+            Chart(
+                "species-years",
+                "Each species' catch in kg, with the fishery left to run from the first year.",
+                lambda canvas: draw.species_years(canvas, catches),
+            ),
+        ]
     wanted = ("index", "priors") if sampled else ("stock", "kobe", "index", "priors")
     return own + [
-        chart for chart in state_space.charts(fit.stock.assessment) if chart.name in wanted
+        chart for chart in state_space.charts(fit.stocks[""].assessment) if chart.name in wanted
     ]

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from abm.report.axes import amounts_on_y, headline, years_on_x
+from abm.report.axes import amounts_on_y, headline, panels, years_on_x
 from abm.report.style import BLUE, INK
 
 
@@ -39,3 +39,20 @@ def months(canvas: Figure, table: pd.DataFrame) -> None:
     logged, simulated = table["catch_logged"].max(), table["catch_q50"].max()
     title = f"The busiest month lands {logged:.1f} times the mean; simulated, {simulated:.1f} times"
     headline(canvas, title if pd.notna(logged) else "With no dates, the seasons are assumed")
+
+
+def species_months(canvas: Figure, tables: dict[str, pd.DataFrame]) -> None:
+    for name, axes in panels(canvas, list(tables)).items():
+        _beside(axes, tables[name], "catch", axes.get_title("left"))
+        axes.set_xticks(tables[name].index, list("JFMAMJJASOND"))
+    canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)
+    headline(canvas, "Each species' simulated season, beside its logged one")
+
+
+def species_years(canvas: Figure, tables: dict[str, pd.DataFrame]) -> None:
+    for name, axes in panels(canvas, list(tables)).items():
+        _beside(axes, tables[name], "catch", axes.get_title("left"))
+        years_on_x(axes)
+        axes.set_xlabel("")
+    canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)
+    headline(canvas, "Each species' simulated catch, beside its logged one")

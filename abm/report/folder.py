@@ -14,12 +14,21 @@ from abm.report.summary import Chart, Summary
 from abm.text import inert
 
 
+def _template(name: str) -> jinja2.Template:
+    source = files(__package__).joinpath(f"{name}.html.jinja").read_text(encoding="utf-8")
+    return jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined)
+
+
+def render_brief(summary: Summary) -> str:
+    """Its opening and first tables, as a part of some other page."""
+    return _template("brief").render(summary=summary)
+
+
 def render_page(summary: Summary) -> tuple[str, dict[str, bytes]]:
     """The page, and its figures by name."""
     charts = summary.charts()
     images = {chart.name: _png(chart) for chart in charts}
-    source = files(__package__).joinpath("page.html.jinja").read_text(encoding="utf-8")
-    html = jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined).render(
+    html = _template("page").render(
         summary=summary,
         charts=charts,
         images={name: base64.b64encode(image).decode() for name, image in images.items()},

@@ -1,6 +1,9 @@
 """A scenario's parameters, with the unit, meaning and origin that each was declared with."""
 
-from abm.scenario.files import toml_value
+from collections.abc import Iterator
+
+from abm.scenario.declare import ANY_SPECIES
+from abm.scenario.files import toml_heading, toml_value
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import PARAMETERS, Scenario, format_of, value_of
 
@@ -14,6 +17,18 @@ def origin_of(scenario: Scenario, key: str) -> str:
     return declared.source if value_of(scenario, key) == declared.default else "assumed"
 
 
+def _keys(scenario: Scenario) -> Iterator[str]:
+    """Those of the sections that it has. What species pool to is no parameter of its own."""
+    for key in PARAMETERS:
+        table = key.rpartition(".")[0]
+        pooled = scenario.species and (table == "stock" or key == "economy.price")
+        if table != ANY_SPECIES and not pooled and (not table or getattr(scenario, table)):
+            yield key
+    for name in scenario.species or ():
+        own = (key for key in PARAMETERS if key.startswith(ANY_SPECIES))
+        yield from (key.replace(ANY_SPECIES, f"species.{name}") for key in own)
+
+
 def annotated_toml(scenario: Scenario) -> str:
     """A file that loads to the same scenario."""
     lines, section = [f"format = {format_of(scenario)}"], ""
@@ -22,12 +37,10 @@ def annotated_toml(scenario: Scenario) -> str:
     if scenario.subsidy_money is not None:
         stated = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
         lines.append(f"{stated:<28} # What a policy's subsidy pays here (money a year)")
-    for key, declared in PARAMETERS.items():
-        table, _, name = key.rpartition(".")
-        if table and getattr(scenario, table) is None:
-            continue
+    for key in _keys(scenario):
+        (table, _, name), declared = key.rpartition("."), PARAMETERS[key]
         if table != section:
-            lines += ["", f"[{(section := table)}]"]
+            lines += ["", toml_heading(section := table)]
         value = value_of(scenario, key)
         line = f"# {name} is unset" if value is None else f"{name} = {toml_value(value)}"
         about = "; ".join(filter(None, (declared.unit, origin_of(scenario, key))))

@@ -4,10 +4,12 @@ import sys
 from collections.abc import Iterable
 
 from abm.batch.experiment import KEYS
-from abm.model.scores import SCORES
-from abm.scenario.declare import REQUIRED, Declaration, section_type
+from abm.model.scores import SCORES, SPECIES_SCORES
+from abm.scenario.declare import ANY_SPECIES, REQUIRED, Declaration, section_type
 from abm.scenario.files import toml_value
+from abm.scenario.nature import Stock
 from abm.scenario.scenario import INSTRUMENTS, PARAMETERS, SHOCKS, Scenario
+from abm.scenario.species import Species
 
 _OPENING = """# Reference
 
@@ -16,10 +18,12 @@ This page is generated from the parameters' declarations by `make docs`.
 A fishery file holds any of these sections; `piracema show araguari` prints a whole one. A policy
 file holds instruments, `[patrols]` and `[claims]`; `a+b` combines two. `--set section.key=value`
 has the last word. Each file can have a `name` and a `description`, and a fishery a `currency`. All
-carry `format = 1`, or 2 for [a fitted fishery](fitting.md#the-file), and later releases will go on
-reading both. The source is the default's.
+carry `format = 1`, 2 for [a fitted fishery](fitting.md#the-file) or 3 for
+[several species](model.md#several-species), and later releases will go on reading all.
+The source is the default's.
 """
 _YEARS = ("start_year", "end_year")
+_OF_SPECIES = (".species", ".skip_unknown")
 _SCORES = """\
 Scores are yearly means over all reported years, unless they say otherwise. PNOF, P100, P50, P10,
 STY, LTY and AAVY follow MSEtool's performance metrics, with these differences:
@@ -47,12 +51,19 @@ def _table(declared: Iterable[Declaration], sources: bool = True) -> str:
 
 
 def _section(name: str) -> str:
-    kind = section_type(Scenario.model_fields[name].annotation)
+    kind = Species if name == "species" else section_type(Scenario.model_fields[name].annotation)
     own = [
         declared
         for key, declared in PARAMETERS.items()
         if key.startswith(f"{name}.") and (name == "patrols" or not key.endswith(_YEARS))
     ]
+    if name == "species":
+        name, own = (
+            ANY_SPECIES,
+            [d for d in own if d.key.rpartition(".")[2] not in Stock.model_fields],
+        )
+    elif name in INSTRUMENTS:
+        own = [declared for declared in own if not declared.key.endswith(_OF_SPECIES)]
     about = " ".join((kind.__doc__ or "").split())
     return "\n\n".join([f"### `[{name}]`", about, *([_table(own)] if own else [])])
 
@@ -68,6 +79,8 @@ def reference_page() -> str:
         *(_section(name) for name in sections if name not in (*INSTRUMENTS, *SHOCKS)),
         "## Instruments",
         timed,
+        "A closed season, a quota, a ban and a harvest rule also take these two:",
+        _table(PARAMETERS[f"ban{key}"] for key in _OF_SPECIES),
         *map(_section, INSTRUMENTS),
         "## Shocks",
         timed,
@@ -75,6 +88,7 @@ def reference_page() -> str:
         "## Scores",
         _SCORES,
         "\n".join(["| Score | Unit | Meaning |", "|---|---|---|", *scores]),
+        f"Each species has these of its own: {', '.join(f'`{key}`' for key in SPECIES_SCORES)}.",
         "## Experiment files",
         _table(KEYS.values(), sources=False),
     ]

@@ -1,5 +1,6 @@
 """The one style of every figure."""
 
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -34,8 +35,15 @@ _SETTINGS: Any = {
 }
 
 
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows it with no need of pyplot."""
+        self.savefig(image := io.BytesIO(), format="png")
+        return image.getvalue()
+
+
 @contextmanager
 def figure(width: float = 8.0, height: float = 4.0) -> Iterator[Figure]:
     """A figure in the house style, in inches. Draw on it inside the `with` block."""
     with matplotlib.rc_context(_SETTINGS):
-        yield Figure(figsize=(width, height), dpi=130, layout="constrained")
+        yield _Figure(figsize=(width, height), dpi=130, layout="constrained")

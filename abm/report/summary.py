@@ -101,3 +101,7 @@ def rough(value: float, digits: int = 3) -> str:
 def in_currency(unit: str, currency: str) -> str:
     """A declared unit, such as "money per kg", in the fishery's own currency."""
     return unit.replace("money", currency or "money")
+
+
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

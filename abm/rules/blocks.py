@@ -50,7 +50,8 @@ class Block:
 
     def __init__(self, rows: int, species: int = 1) -> None:
         self.species, self.several = species, species > 1
-        first = {n: a + b * species for n, (a, b) in places(type(self), self.several).items()}
+        kind: type = type(self)
+        first = {n: a + b * species for n, (a, b) in places(kind, self.several).items()}
         # Columns start on cache lines, an odd number apart, so that they do not evict each other.
         width, count = 8 * ((rows + 7) // 8 | 1), first["every"]
         memory = np.zeros(width * count + 8)
@@ -61,11 +62,12 @@ class Block:
 
     def __getattr__(self, name: str) -> Any:
         """A field's array, made when it is first asked for."""
+        kind: type = type(self)
         if name == "_numba_type_":
             from abm.rules.lowering import block_type
 
-            found = block_type(type(self), self.several)
-        elif (depth := depths(type(self)).get(name)) is None:
+            found: Any = block_type(kind, self.several)
+        elif (depth := depths(kind).get(name)) is None:
             raise AttributeError(name)
         elif (at := self._first.get(name)) is None:
             found = np.broadcast_to(0.0, self.every.shape[1])

@@ -57,8 +57,8 @@ SENTENCES = STOCK_FIT | {
     ),
     "closure_not_kept": (
         "{share:.0%} of the logged catch falls in months that today's rules close, and is "
-        "simulated as illegal. If it is of species that the closure spares, keep only the "
-        "closed species with --only."
+        "simulated as illegal. If it is of species that the closure spares, list the closed "
+        "ones in its policy, and add --by-species."
     ),
     "closure_unstated": (
         "Next to nothing is logged in {months:.0f} months of the year. If a rule closes them, "
@@ -92,6 +92,28 @@ SENTENCES = STOCK_FIT | {
         "The first simulated year has {ratio:.0%} of the effort of the last logged years. Check "
         "--under, --fishers and --days-per-effort."
     ),
+    "too_few_records": (
+        "Pooled into {pool}, for too few records: {names}. A fit needs 30 trips and three years, "
+        "one of them recent."
+    ),
+    "species_unfit": "Pooled into {pool}, since their own fits failed: {names}.",
+    "species_pooled": (
+        "{pool} takes in the rest of the landings ({share:.0%} of them; names: {names:.0f}), as "
+        "one stock. A slow grower among them can collapse unseen."
+    ),
+    "one_price": (
+        "These species have no price of their own, and sell at the common one: {names}. Fishers "
+        "choose by price, so give each with --set species.NAME.price=MONEY."
+    ),
+    "no_targeting": (
+        "Trips that take more of one species do not take less of the others, so fishers may not "
+        "choose among them. Each trip's main species is still taken as its target, which makes a "
+        "protected species look easier to avoid than it may be."
+    ),
+    "no_trips": (
+        "The table has no trips, so the mix that each target takes is assumed. A decline in a "
+        "species' catch rate may also be the fleet turning to another."
+    ),
     "seizures_unmatched": (
         "No simulated fleet comes near the logged seizures: they are {times:.2g} times the "
         "simulated ones. Detection and cheating are still largely assumed."
@@ -100,14 +122,16 @@ SENTENCES = STOCK_FIT | {
 
 
 class Caveat(Section):
-    """A name from `SENTENCES`, and the values for its slots."""
+    """A name from `SENTENCES`, and the values for its slots. It may be of some `species`."""
 
     model_config = ConfigDict(extra="allow")
     name: str
 
     @property
     def sentence(self) -> str:
-        return SENTENCES[self.name].format(**self.model_extra or {})
+        values = self.model_extra or {}
+        sentence = SENTENCES[self.name].format(**values)
+        return f"{values['species']}: {sentence}" if "species" in values else sentence
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -135,6 +135,12 @@ def toml_key(name: str) -> str:
     return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else toml_value(name)
 
 
+def toml_heading(section: str) -> str:
+    """A species' name may hold anything, a dot too."""
+    table, _, name = section.partition(".")
+    return f"[{table}.{toml_key(name)}]" if name else f"[{table}]"
+
+
 def toml_value(value: Any) -> str:
     """A value for a file with comments, which the TOML writer cannot make."""
     if isinstance(value, str):  # a JSON string is a TOML string, once it is printable

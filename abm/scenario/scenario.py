@@ -318,7 +318,7 @@ class Scenario(Section):
 
     def _by_species(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         """The settings, checked, with the pooled stock's given to each species."""
-        spread, own = {}, {}
+        spread, own = dict[str, Any](), dict[str, Any]()
         for key, value in settings.items():
             check_key(key)
             value = value.item() if hasattr(value, "item") else value

@@ -1,18 +1,19 @@
 """Several species: their tables, their names, and the one stock that they would pool to."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, Field
 
+from abm.errors import InputError
 from abm.rules.state import MOST_SPECIES
 from abm.scenario.declare import REQUIRED, Section, parameter
 from abm.scenario.nature import Monthly, Stock
 from abm.text import folded
 
 Value = TypeVar("Value")
-_LONGEST_NAME = 60
+LONGEST_NAME = 60
 # Setting one of these for the pooled stock moves every species in proportion.
 _SCALED = ("growth_rate", "capacity", "catchability", "initial_share", "price")
 
@@ -29,8 +30,8 @@ def _check_names(table: Mapping[str, Any]) -> _Hashable:
         raise ValueError(f"names {len(table):,} species; give 1 to {MOST_SPECIES}, or pool some")
     seen: dict[str, str] = {}
     for name in table:
-        if not (folded(name) and name.isprintable() and len(name) <= _LONGEST_NAME):
-            raise ValueError(f"needs names of 1 to {_LONGEST_NAME} characters; mend {name[:20]!r}")
+        if not (folded(name) and name.isprintable() and len(name) <= LONGEST_NAME):
+            raise ValueError(f"needs names of 1 to {LONGEST_NAME} characters; mend {name[:20]!r}")
         if (first := seen.setdefault(folded(name), name)) != name:
             raise ValueError(f"has both {first} and {name}, which are one species; keep one")
     return _Hashable(table)
@@ -72,6 +73,13 @@ class Targeting(Section):
     swing: float = parameter(0.4, "share", "How far a target's appeal strays each step", (0, 1))
 
 
+def key_of(species: str, name: str) -> str:
+    """The dotted key of a species' parameter. The plain stock has no name."""
+    if species:
+        return f"species.{species}.{name}"
+    return {"price": "economy.price", "season": "season.catchability"}.get(name, f"stock.{name}")
+
+
 def named(name: str, names: Iterable[str]) -> str | None:
     """The one of `names` that is spelt so, but for case, accents and spacing."""
     return next((known for known in names if folded(known) == folded(name)), None)
@@ -82,14 +90,21 @@ def unknown_species(name: str, known: Iterable[str]) -> str:
     spelt = {folded(each): each for each in known}
     if not spelt:
         return (
-            f"names {name[:_LONGEST_NAME]!r}, but this fishery has one pooled stock. Give it "
+            f"names {name[:LONGEST_NAME]!r}, but this fishery has one pooled stock. Give it "
             "[species.NAME] tables, or calibrate it with --by-species"
         )
     nearest = spelt[difflib.get_close_matches(folded(name)[:200], spelt, 1, 0)[0]]
     return (
-        f"names {name[:_LONGEST_NAME]!r}, which is no species of this fishery. The nearest is "
+        f"names {name[:LONGEST_NAME]!r}, which is no species of this fishery. The nearest is "
         f"{nearest!r}"
     )
+
+
+def known_species(flag: str, name: str, species: Collection[str]) -> str:
+    """The name as the fishery spells it."""
+    if found := named(name, species):
+        return found
+    raise InputError(f"{flag} {unknown_species(name, filter(None, species))}.")
 
 
 def opening_share(stock: Stock) -> float:
@@ -102,7 +117,8 @@ def pooled(species: Iterable[Species]) -> Stock:
     """The stock with their K, r·K, q·K and opening biomass. The rest is the largest one's."""
     stocks = sorted(species, key=lambda stock: stock.capacity)
     capacity = sum(stock.capacity for stock in stocks)
-    values = {key: getattr(stocks[-1], key) for key in Stock.model_fields} | {
+    values: dict[str, Any] = {key: getattr(stocks[-1], key) for key in Stock.model_fields}
+    values |= {
         "capacity": capacity,
         "growth_rate": sum(stock.growth_rate * stock.capacity for stock in stocks) / capacity,
         "catchability": sum(stock.catchability * stock.capacity for stock in stocks) / capacity,

@@ -32,6 +32,9 @@ class Range(NamedTuple):
         return Entry(float(f"{self.at(0.5):.3g}"), ASSUMED, "; ".join(notes))
 
 
+DISCARD_DEATHS = Range(0.25, 1.0)
+
+
 def _turnover(records: Records) -> Range:
     """Where every boat is logged, those that leave are a part of those that think of it."""
     if records.boats is None or records.sampled or records.coverage <= habits.NEARLY_ALL:

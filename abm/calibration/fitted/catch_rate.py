@@ -1,4 +1,5 @@
-"""A standardised catch rate: each entry's is a year's level × a month's × a boat's."""
+"""A standardised catch rate: each entry's is a year's level × a month's × a boat's, and for one
+of several species × a target's."""
 
 from typing import NamedTuple
 
@@ -13,10 +14,12 @@ class Effects(NamedTuple):
     years: pd.Series
     by_month: pd.DataFrame  # by year and month, with the year and the boats allowed for
     skill_spread: float | None  # sd of the boats' ln level
+    targets: pd.Series | None
 
 
-def standardise(entries: pd.DataFrame) -> Effects:
-    """Weighted by effort. A boat's level is shrunk toward the fleet's, as a random effect is."""
+def standardise(entries: pd.DataFrame, present: float = 1.0) -> Effects:
+    """Weighted by effort. A boat's level is shrunk toward the fleet's, as a random effect is.
+    A species that is `present` in only a share of the entries has more room to surprise."""
     if "effort" in entries or "index" not in entries:
         effort = entries["effort"] if "effort" in entries else pd.Series(1.0, entries.index)
         rows = entries.assign(rate=entries["catch"] / effort, weight=effort)[effort > 0]
@@ -27,16 +30,16 @@ def standardise(entries: pd.DataFrame) -> Effects:
     # A blank month or boat is a level of its own.
     codes = {
         name: pd.factorize(rows[name], sort=True, use_na_sentinel=False)[0]
-        for name in ("year", "month", "fisher")
+        for name in ("year", "month", "fisher", "target")
         if name in rows
     }
     levels = {name: np.ones(code.max() + 1) for name, code in codes.items()}
     levels["year"] *= np.average(rate, weights=weight)
-    prior_weight, variance = {"year": 0.0, "month": 1.0, "fisher": 4.0}, None
+    prior_weight, variance = {"year": 0.0, "month": 1.0, "fisher": 4.0, "target": 0.5}, None
 
     def surprise() -> np.ndarray:
         expected = np.prod([levels[name][code] for name, code in codes.items()], axis=0)
-        return np.minimum(rate / np.maximum(expected, 1e-300), _MOST_SURPRISE)
+        return np.minimum(rate / np.maximum(expected, 1e-300), _MOST_SURPRISE / present)
 
     for _ in range(_ROUNDS):
         for name, code in codes.items():
@@ -55,4 +58,7 @@ def standardise(entries: pd.DataFrame) -> Effects:
         by_month = sums[["rate", "weight"]].sum()
         by_month["rate"] /= by_month["weight"]
     years = pd.Series(levels["year"], np.sort(rows["year"].unique()))
-    return Effects(years, by_month, None if variance is None else float(np.sqrt(variance)))
+    targets = None
+    if "target" in codes:
+        targets = pd.Series(levels["target"], np.sort(rows["target"].unique()))
+    return Effects(years, by_month, None if variance is None else float(np.sqrt(variance)), targets)

@@ -1,26 +1,26 @@
 """A fleet for each draw of the stock, and the draws as a fishery holds them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from abm.calibration.fitted import assumed, habits
 from abm.calibration.fitted.assumed import Range
 from abm.calibration.fitted.fleet import Fleet
 from abm.calibration.fitted.in_force import LIMITS
 from abm.calibration.fitted.records import Records
+from abm.calibration.fitted.stock import Stocks
 from abm.scenario.dates import day_at, year_share
 from abm.scenario.fitted import Draws
-from abm.scenario.scenario import Scenario, value_of
+from abm.scenario.scenario import Scenario, stocks_of, value_of
+from abm.scenario.species import key_of
 
 _GUESS_SD = 0.4  # of the ln of a cost that was not measured; assumed
 _SEIZURES_SD = 0.7  # of the ln of kg seized a patrol-day; assumed
 _ENFORCEMENT = ("compliance.moral_cost", "patrols.detection", "economy.illegal_discount")
-_ADDED = ("stock.process_noise", "stock.spawning_sensitivity", "stock.flood_effect",
-          "fishers.reluctance")  # fmt: skip
+_ADDED = (".process_noise", ".spawning_sensitivity", ".flood_effect", ".reluctance")
 _RIVER_DATES = ("river.low_date", "river.peak_date")
 _CENTRE_AGENTS = 300
 _NEAR = 1.4  # times
@@ -32,7 +32,8 @@ class Evidence:
     """All that bears on a fleet, but for the stock."""
 
     fishery: Scenario  # under today's rules
-    records: Records
+    records: Records  # of all species together
+    species: dict[str, Records]  # the plain stock is one, with no name
     ranges: dict[str, Range]
     elasticity: tuple[float, float]  # the central one, and the most
     limited: bool
@@ -42,25 +43,33 @@ class Evidence:
     river_known: bool
     coverage_span: float  # the high end of its range ÷ the low
     fixed: frozenset[str]  # the keys that the user gave
+    first_guess: Any = 1.0  # of each species' q·K, against its logged catch rate's
 
 
-def central_fleet(evidence: Evidence, stock: pd.Series, seed: int) -> Settings:
-    """At the middle of every range, and with the seasons that all draws then share."""
+def central_fleet(evidence: Evidence, stock: Stocks, seed: int) -> tuple[Settings, Evidence]:
+    """At the middle of every range. The draws then share its seasons, and start from its q."""
     fishery, seasons = evidence.fishery, evidence.records.seasons
+    several = len(evidence.species) > 1
     fine = {"fishers.per_agent": max(fishery.fishers.count / _CENTRE_AGENTS, 1e-3)}
     fleet = _fleet(evidence, stock, evidence.elasticity[0], 0.5, fine, seed)
     if seasons:
-        fleet.settings["season.catchability"] = tuple(seasons.rate.tolist())
+        for name in evidence.species:
+            fleet.settings[key_of(name, "season")] = tuple(seasons.rate.tolist())
         fleet.settings["season.outside_income"] = (1.0,) * 12
-    fleet.settle(24 if seasons else 12, seasons)
+    fleet.settle((24 if seasons else 12) * (2 if several else 1), seasons)
     rng = np.random.default_rng(seed)
     costs = [_cost(evidence, fleet, rng) for _ in range(200)]
     _pay(evidence, fleet, float(np.median(costs)), evidence.records.growth[0])
     fleet.pay(fleet.cost, 6, seasons)
-    return _finished(evidence, fleet) | {"fishers.per_agent": fishery.fishers.per_agent}
+    found = _finished(evidence, fleet) | {"fishers.per_agent": fishery.fishers.per_agent}
+    shared = {
+        key: x for key, x in found.items() if key.startswith("season.") or key.endswith(".season")
+    }
+    guess = fleet.unfished_rate / stock["unfished_rate"] if several else 1.0
+    return found, replace(evidence, fishery=fishery.with_settings(shared), first_guess=guess)
 
 
-def drawn_fleet(evidence: Evidence, stock: pd.Series, shares: np.ndarray, seed: int) -> Settings:
+def drawn_fleet(evidence: Evidence, stock: Stocks, shares: np.ndarray, seed: int) -> Settings:
     """`shares` are uniform draws: four, then one for each range."""
     rng, (centre, most) = np.random.default_rng(seed), evidence.elasticity
     settings: Settings = {
@@ -89,7 +98,7 @@ def drawn_fleet(evidence: Evidence, stock: pd.Series, shares: np.ndarray, seed: 
 
 def _fleet(
     evidence: Evidence,
-    stock: pd.Series,
+    stock: Stocks,
     elasticity: float,
     wish: float,
     settings: Settings,
@@ -108,7 +117,9 @@ def _fleet(
             or rules.effort_cap
         ):
             effort *= 1 + 0.6 * wish
-    return Fleet(fishery, stock, effort, elasticity, seed, records.logs_all, dict(settings))
+    fleet = Fleet(fishery, stock, evidence.species, effort, elasticity, seed, dict(settings))
+    fleet.unfished_rate = fleet.unfished_rate * evidence.first_guess
+    return fleet
 
 
 def _cost(
@@ -118,7 +129,7 @@ def _cost(
     stated = evidence.cost and evidence.cost / fleet.earnings
     if stated and evidence.measured:
         return stated
-    settled = fleet.cost * fleet.stock["recent_share"] / fleet.stock["share"]
+    settled = fleet.cost * fleet.weighted(fleet.stock["recent_share"] / fleet.stock["share"])
     costs = settled * assumed.cost_ratios(evidence.records.growth, evidence.limited or closed, rng)
     return float(costs[_pick(np.log(costs / stated) / _GUESS_SD if stated else 0 * costs, rng)])
 
@@ -145,10 +156,11 @@ def _pay(
 
 
 def _heed_seizures(evidence: Evidence, fleet: Fleet, rng: np.random.Generator) -> None:
+    assert evidence.seized_rate is not None
     keys = [key for key in _ENFORCEMENT if key in evidence.ranges]
     options = [{key: evidence.ranges[key].at(rng.random()) for key in keys} for _ in range(8)]
     rates = np.array([fleet.trial(evidence.fishery, **each).seized_rate for each in options])
-    least = 0.01 * fleet.stock["unfished_rate"] * fleet.stock["share"]  # none seized is no proof
+    least = 0.01 * fleet.stock["unfished_rate"] @ fleet.stock["share"]  # none seized is no proof
     misses = np.log((rates + least) / (evidence.seized_rate + least)) / _SEIZURES_SD
     fleet.settings |= options[_pick(misses, rng)]
 
@@ -158,12 +170,12 @@ def _finished(evidence: Evidence, fleet: Fleet) -> Settings:
         fleet.match_stock(fleet.trial(evidence.fishery))
     noise = fleet.stock["noise"] ** 2 - _river_noise(evidence.fishery, fleet) ** 2
     return fleet.solved() | {
-        "stock.process_noise": min(math.sqrt(max(noise, 0.0)), 1.0),
-        "stock.flood_effect": float(np.clip(fleet.stock["flood_effect"], -10, 10)),
+        **fleet.each("process_noise", np.sqrt(noise.clip(0, 1))),
+        **fleet.each("flood_effect", fleet.stock["flood_effect"].clip(-10, 10)),
     }
 
 
-def _river_noise(fishery: Scenario, fleet: Fleet) -> float:
+def _river_noise(fishery: Scenario, fleet: Fleet) -> np.ndarray | float:
     """The sd of ln biomass that a year's flood gives: a part of the fitted process error."""
     river, curves = fishery.river, fishery.curves
     if river.shape == "flat":
@@ -176,24 +188,18 @@ def _river_noise(fishery: Scenario, fleet: Fleet) -> float:
         return float(2 * (high - low) / max(middle, 1e-9))
 
     growth = fleet.stock["r"] * (1 - fleet.stock["share"]) * slope(curves.recruitment)
-    return height * abs(growth - fishery.stock.mortality * slope(curves.mortality))
+    deaths = np.array([stock.mortality for stock in stocks_of(fishery).values()])
+    return height * abs(growth - deaths * slope(curves.mortality))
 
 
 def _scaled(evidence: Evidence, settings: Settings, size: float) -> Settings:
     """The same fishery, were the logbook a smaller or a larger share of it."""
-    powers = {
-        "stock.capacity": 1,
-        "stock.catchability": -1,
-        "fishers.count": 1,
-        "fishers.per_agent": 1,
-    }
+    powers = {key_of(name, "capacity"): 1 for name in evidence.species}
+    powers |= {key_of(name, "catchability"): -1 for name in evidence.species}
     if "fishers.count" in evidence.fixed:
-        powers = {
-            "stock.capacity": 1,
-            "stock.catchability": -1,
-            "fishers.trip_days": 1,
-            "economy.fixed_days": 1,
-        }
+        powers |= {"fishers.trip_days": 1, "economy.fixed_days": 1}
+    else:
+        powers |= {"fishers.count": 1, "fishers.per_agent": 1}
     for key, power in powers.items():
         settings[key] = settings.get(key, value_of(evidence.fishery, key)) * size**power
     return settings
@@ -209,7 +215,7 @@ def as_draws(centre: Scenario, fleets: list[Settings]) -> Draws:
             plus[key] = tuple(float(round(365 * shift)) for shift in shifts)
         elif np.allclose(values, own, rtol=1e-3, atol=0):
             continue
-        elif key in _ADDED or not own:
+        elif key.endswith(_ADDED) or not own:
             plus[key] = tuple(round(value - own, 3) + 0.0 for value in values)
         else:
             times[key] = tuple(float(f"{value / own:.3g}") for value in values)

@@ -8,14 +8,22 @@ import numpy as np
 import pandas as pd
 from scipy.stats import qmc
 
-from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, Entry, nested
+from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, Entry
 from abm.calibration.fitted import assumed, habits, in_force, seasons
 from abm.calibration.fitted.ensemble import Evidence, as_draws, central_fleet, drawn_fleet
 from abm.calibration.fitted.records import RECENT, Records, records_of
 from abm.calibration.fitted.replay import Replay, replay
-from abm.calibration.fitted.stock import StockFit, fit_stock
+from abm.calibration.fitted.species import (
+    Landings,
+    are_targeted,
+    keep_apart,
+    mixes,
+    prices,
+    records_by_species,
+)
+from abm.calibration.fitted.stock import StockFit, fit_stock, joint_history, side_by_side
 from abm.calibration.fitted.trial import SPIN_UP, try_fleet
-from abm.calibration.request import Request
+from abm.calibration.request import Request, settings_by_species
 from abm.errors import InputError
 from abm.model.engine import reading
 from abm.scenario.caveats import Caveat, caveat
@@ -26,16 +34,17 @@ from abm.scenario.scenario import (
     STATE_RULES,
     Origin,
     Scenario,
+    stocks_of,
     validate,
     value_of,
 )
+from abm.scenario.species import key_of, known_species, named
 
 _FROM_STOCK_FIT = (
-    "stock.growth_rate", "stock.capacity", "stock.initial_share", "stock.process_noise",
-    "stock.spawning_sensitivity", "stock.flood_effect",
+    "growth_rate", "capacity", "initial_share", "process_noise", "spawning_sensitivity",
+    "flood_effect",
 )  # fmt: skip
-_UNSOLVED = {"stock.growth_rate": 1.0, "stock.capacity": 1.0, "stock.catchability": 1e-3,
-             "economy.cost_per_day": 1.0}  # fmt: skip
+_UNSOLVED = {"growth_rate": 1.0, "capacity": 1.0, "catchability": 1e-3}
 _GROWING = 0.05  # of effort, a year
 
 
@@ -43,34 +52,68 @@ _GROWING = 0.05  # of effort, a year
 class Fitted:
     scenario: Scenario
     entries: dict[str, Entry]
-    records: Records
-    stock: StockFit
+    records: Records  # of all species together
+    species: dict[str, Records]  # the plain stock is one, with no name
+    stocks: dict[str, StockFit]
     replay: Replay
+
+
+class _Unfit(InputError):
+    """A species that cannot be fitted alone: its name, and why."""
 
 
 def fit_fishery(request: Request) -> Fitted:
     days = request.days_per_effort or 1.0
     records = records_of(request.logbook, request.detail, days, request.coverage, request.rules)
-    evidence, entries, caveats = _evidence(request, records)
-    spawning = evidence.fishery.stock.spawning_start, evidence.fishery.stock.spawning_end
-    share = in_force.spawning_share(records, request.rules, *spawning)
-    priors = dict(request.priors)
+    unfit: list[str] = []
+    while request.by_species:
+        landings = keep_apart(request.detail, request.by_species, unfit)
+        try:
+            return _fit(request, records, landings)
+        except _Unfit as failure:
+            name, reason = failure.args
+            if name == landings.pool:
+                raise InputError(f"{name}: {reason} Or lower --by-species.") from None
+            unfit.append(landings.members[name][0])
+    return _fit(request, records, None)
+
+
+def _fit_stocks(request: Request, evidence: Evidence) -> dict[str, StockFit]:
+    priors, found = dict(request.priors), {}
     if request.growth_rate:
         priors["r"] = 0.98 * request.growth_rate, 1.02 * request.growth_rate
-    stock = fit_stock(records, share, request.levels, priors, request.seed)
-    fishery = evidence.fishery.model_copy(update={"history": stock.history})
-    fishery = fishery.with_settings({"spin_up_years": max(SPIN_UP, len(stock.history.catch))})
+    for s, (name, stock) in enumerate(stocks_of(evidence.fishery).items()):
+        records, rules = evidence.species[name], request.rules.for_species(name)
+        share = in_force.spawning_share(records, rules, stock.spawning_start, stock.spawning_end)
+        own = priors | request.priors_of(name)
+        try:
+            found[name] = fit_stock(records, share, request.levels, own, request.seed + s)
+        except InputError as error:
+            if len(evidence.species) == 1:
+                raise
+            raise _Unfit(name, str(error)) from None
+    return found
 
-    centre = central_fleet(replace(evidence, fishery=fishery), stock.centre, request.seed)
+
+def _fit(request: Request, records: Records, landings: Landings | None) -> Fitted:
+    evidence, entries, caveats = _evidence(request, records, landings)
+    stocks = _fit_stocks(request, evidence)
+    history, middle = joint_history(stocks), side_by_side([fit.centre for fit in stocks.values()])
+    fishery = evidence.fishery.model_copy(update={"history": history})
+    fishery = fishery.with_settings({"spin_up_years": max(SPIN_UP, len(history.catch))})
+
+    centre, evidence = central_fleet(replace(evidence, fishery=fishery), middle, request.seed)
     entries |= _solved_entries(request, centre, entries)
     entries = {key: entry._replace(value=_rounded(entry.value)) for key, entry in entries.items()}
-    shared = {key: value for key, value in centre.items() if key.startswith("season.")}
-    evidence = replace(evidence, fishery=fishery.with_settings(shared))
-    stocks = _spread_of(stock.draws, request.draws, request.seed)
+    spreads = [
+        _spread_of(fit.draws, request.draws, request.seed + s)
+        for s, fit in enumerate(stocks.values())
+    ]
+    draws = [side_by_side([own.iloc[n] for own in spreads]) for n in range(request.draws)]
     shares = qmc.LatinHypercube(4 + len(evidence.ranges), seed=request.seed).random(request.draws)
 
     def solve(draw: int) -> dict[str, Any]:
-        return drawn_fleet(evidence, stocks.iloc[draw], shares[draw], request.seed + 1 + draw)
+        return drawn_fleet(evidence, draws[draw], shares[draw], request.seed + 1 + draw)
 
     fleets = []
     with ThreadPoolExecutor(2) as threads:
@@ -81,10 +124,12 @@ def fit_fishery(request: Request) -> Fitted:
     fishery = fishery.with_settings({key: entry.value for key, entry in entries.items()})
     fishery = fishery.model_copy(update={"draws": as_draws(fishery, fleets)})
 
-    beside = replay(fishery, records, stocks["first_share"] / stocks["share"])
-    doubts = [*records.caveats[:1], *stock.caveats, *records.caveats[1:], *caveats]
+    first = np.array([draw["first_share"] / draw["share"] for draw in draws])
+    beside = replay(fishery, records, evidence.species, first)
+    of_stocks = _by_species({name: fit.caveats for name, fit in stocks.items()})
+    doubts = [*records.caveats[:1], *of_stocks, *records.caveats[1:], *caveats]
     doubts += _doubts(request, evidence, fishery, beside)
-    msy = stocks["r"] * stocks["k"] / (stock.centre["r"] * stock.centre["k"])
+    msy = pd.Series([draw["r"] @ draw["k"] for draw in draws]) / (middle["r"] @ middle["k"])
     origin = Origin(
         source=f"{request.source}, by a state-space fit",
         measured=tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
@@ -92,7 +137,20 @@ def fit_fishery(request: Request) -> Fitted:
         msy_range=(round(msy.quantile(0.1), 2), round(msy.quantile(0.9), 2)),
         doubts=tuple(doubts),
     )
-    return Fitted(fishery.model_copy(update={"origin": origin}), entries, records, stock, beside)
+    fishery = fishery.model_copy(update={"origin": origin})
+    return Fitted(fishery, entries, records, evidence.species, stocks, beside)
+
+
+def _by_species(caveats: dict[str, list[Caveat]]) -> list[Caveat]:
+    """Each caveat once, with the species that it is of, unless it is of all."""
+    names: dict[str, tuple[Caveat, list[str]]] = {}
+    for name, own in caveats.items():
+        for each in own:
+            names.setdefault(each.sentence, (each, []))[1].append(name)
+    return [
+        each if len(of) == len(caveats) else caveat(**each.model_dump(), species=", ".join(of))
+        for each, of in names.values()
+    ]
 
 
 def _spread_of(draws: pd.DataFrame, count: int, seed: int) -> pd.DataFrame:
@@ -107,17 +165,36 @@ def _rounded(value: Any) -> Any:
 
 
 def _evidence(
-    request: Request, records: Records
+    request: Request, records: Records, landings: Landings | None
 ) -> tuple[Evidence, dict[str, Entry], list[Caveat]]:
     """The fishery but for what is solved, and the line of the file for each of its values."""
     entries, price_season = _price_entries(request)
     price, given = entries["economy.price"].value, dict(request.settings)
+    species, caveats = {"": records}, list[Caveat]()
+    if landings:
+        _check_names(request, landings)
+        species = records_by_species(records, request.detail, landings.kg, request.rules)
+        given = settings_by_species(given, species)
+        own_entries, caveats = _species_entries(
+            request, landings, entries.pop("economy.price"), given
+        )
+        entries |= own_entries
+        caveats += _by_species({name: own.caveats for name, own in species.items()}) * (
+            not records.logs_all
+        )
+        landed = [own.recent["catch"].sum() for own in species.values()]
+        price = float(
+            np.average([entries[key_of(n, "price")].value for n in species], weights=landed)
+        )
     open_share = 1.0 if records.logs_all else max(float(request.rules.open_steps.mean()), 0.02)
     entries |= habits.fleet_entries(records, request.fishers, price, open_share) | request.river
     fishers, income = entries["fishers.count"].value, entries["economy.income"].value
     seized_rate, patrols = _seizures(request)
     entries |= assumed.patrol_entries(records, fishers, patrols)
     ranges = assumed.ranges(records, price, request.currency)
+    ranges |= {
+        key_of(name, "discard_mortality"): assumed.DISCARD_DEATHS for name in species if name
+    }
     fixed = {*given, *(MONEY_KEYS.get(key, key) for key in given)}
     fixed |= {"fishers.count"} if request.fishers else set()
     ranges = {key: span for key, span in ranges.items() if key not in fixed}
@@ -130,17 +207,20 @@ def _evidence(
         share = own.amount if own and own.amount is not None else months.default
         subsidy = Entry(float(f"{share * income:.3g}"), ASSUMED, months.source)
     entries |= {key: Entry(value, GIVEN, "") for key, value in given.items()}
-    rules, caveats = in_force.with_amounts(request.rules, records, fishers, subsidy.value)
+    rules, of_rules = in_force.with_amounts(request.rules, records, species, fishers, subsidy.value)
 
-    tables = nested(_UNSOLVED | {"economy.price": price}) | {"current": rules}
+    tables: dict[str, Any] = (
+        {"species": dict.fromkeys(species, _UNSOLVED)} if landings else {"stock": _UNSOLVED}
+    )
+    tables |= {"economy": {"price": price, "cost_per_day": 1.0}, "current": rules}
     names = {"name": request.name, "currency": request.currency, "subsidy_money": subsidy.value}
     fishery = validate(Scenario, tables | names, None)
     fishery = fishery.with_settings({key: entry.value for key, entry in entries.items()})
     coverage = request.coverage if isinstance(request.coverage, tuple) else (1, 1)
     evidence = Evidence(
-        fishery.with_policy(CURRENT), records, ranges,
+        fishery.with_policy(CURRENT), records, species, ranges,
         elasticity=habits.elasticity(records.seasons, price_season),
-        limited=in_force.is_limited(rules, records),
+        limited=in_force.is_limited(rules, records, species),
         cost=request.day_cost,
         measured=request.cost_measured,
         seized_rate=seized_rate,
@@ -148,7 +228,45 @@ def _evidence(
         coverage_span=coverage[1] / coverage[0],
         fixed=frozenset(fixed),
     )  # fmt: skip
-    return evidence, entries, caveats
+    return evidence, entries, caveats + of_rules
+
+
+def _check_names(request: Request, landings: Landings) -> None:
+    for name in request.species_priors:
+        known_species("--prior", name, [n for own in landings.members.values() for n in own])
+    for _, rule in request.rules:
+        for name in getattr(rule, "names", ()):
+            pooled = any(named(name, own) for own in landings.members.values())
+            if pooled and not named(name, landings.members) and not rule.skip_unknown:
+                raise InputError(
+                    f"--under names {name}, which is pooled with other species. Raise "
+                    "--by-species, or add skip_unknown = true to that rule."
+                )
+
+
+def _species_entries(
+    request: Request, landings: Landings, common: Entry, given: dict[str, Any]
+) -> tuple[dict[str, Entry], list[Caveat]]:
+    detail, kg, entries, caveats = request.detail, landings.kg, {}, list(landings.caveats)
+    own, unpriced = {} if request.price else prices(detail.sales, landings), []
+    for name in kg:
+        key, (price, season) = key_of(name, "price"), own.get(name, (None, None))
+        entries[key] = Entry(price, DATA, "the last years' mean") if price else common
+        if key in given:
+            entries[key] = Entry(given[key], GIVEN, "")
+        elif not price:
+            unpriced.append(name)
+        if season is not None:
+            entries[key_of(name, "price_season")] = Entry(tuple(season.round(3).tolist()), DATA, "")
+    if kg.shape[1] == 1:
+        return entries, caveats
+    caveats += [caveat("one_price", names=", ".join(unpriced))] * bool(unpriced)
+    if not detail.are_trips:
+        return entries, [*caveats, caveat("no_trips")]
+    for name, mix in mixes(detail, kg).items():
+        if key_of(name, "bycatch") not in given:
+            entries[key_of(name, "bycatch_with")] = Entry(mix, DATA, "by the trips' main species")
+    return entries, caveats + [caveat("no_targeting")] * (not are_targeted(detail, kg))
 
 
 def _price_entries(request: Request) -> tuple[dict[str, Entry], np.ndarray | None]:
@@ -181,23 +299,25 @@ def _solved_entries(
     request: Request, centre: dict[str, Any], entries: dict[str, Entry]
 ) -> dict[str, Entry]:
     notes = {
-        "stock.capacity": "with what is fished and not logged",
-        "stock.initial_share": "as the year after the logbook opens",
-        "stock.process_noise": "beyond what the floods give",
-        "stock.catchability": "to match the last years' catch rate",
+        "capacity": "with what is fished and not logged",
+        "initial_share": "as the year after the logbook opens",
+        "process_noise": "beyond what the floods give",
+        "catchability": "to match the last years' catch rate",
+        "season": "to match the season of its catch",
         "economy.cost_per_day": "from the last years' effort",
         "season.catchability": "to match the catch rate's season",
         "season.outside_income": "to match the season of effort",
     }
-    found = {
-        key: Entry(value, DATA if key in _FROM_STOCK_FIT else SOLVED, notes.get(key, ""))
-        for key, value in centre.items()
-        if key not in entries or value != entries[key].value
-    }
-    if request.levels is None:
-        del found["stock.flood_effect"]
-    if request.growth_rate:
-        found["stock.growth_rate"] = Entry(request.growth_rate, GIVEN, "")
+    found = {}
+    for key, value in centre.items():
+        name = key.rpartition(".")[2] if key.startswith(("stock.", "species.")) else key
+        if name == "growth_rate" and request.growth_rate:
+            found[key] = Entry(request.growth_rate, GIVEN, "")
+        elif name == "flood_effect" and request.levels is None:
+            continue
+        elif key not in entries or value != entries[key].value:
+            origin = DATA if name in _FROM_STOCK_FIT else SOLVED
+            found[key] = Entry(value, origin, notes.get(name, ""))
     if request.cost and request.cost_measured:
         found["economy.cost_per_day"] = Entry(request.day_cost, GIVEN, "measured")
     return found
@@ -216,7 +336,8 @@ def _doubts(
 
     recent = records.recent.mean()
     cost = value_of(fishery, "economy.cost_per_day")
-    earned = fishery.economy.price * recent["catch"] / recent["effort"]
+    stocks = zip(stocks_of(fishery).values(), evidence.species.values(), strict=True)
+    earned = sum(each.price * own.recent["catch"].mean() for each, own in stocks) / recent["effort"]
     if request.cost_measured:
         found += [caveat("cost_past_revenue", times=cost / earned)] * bool(cost > 1.5 * earned)
     elif evidence.limited:

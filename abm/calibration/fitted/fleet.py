@@ -9,17 +9,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from abm.calibration.fitted.records import Records
 from abm.calibration.fitted.seasons import MONTHS, Seasons
+from abm.calibration.fitted.stock import Stocks
 from abm.calibration.fitted.trial import Trial, try_fleet
 from abm.rules.state import STEPS
-from abm.scenario.scenario import PARAMETERS, Scenario, within_limits
+from abm.scenario.scenario import PARAMETERS, Scenario, stocks_of, within_limits
+from abm.scenario.species import key_of
 
 _FATIGUE, _TRAVEL = 0.04, 0.2  # of what a day earns; assumed
 _LEAST_FIXED = 0.1  # share of the whole cost; assumed
 _MOST_RELUCTANCE = 10.0
 _LEAST_WAGE = 0.1
+# Fishers turn to a species that gets easier, so its catch moves by more than its catchability.
+_DAMPING = 0.35
 
 
 @dataclass
@@ -27,16 +31,19 @@ class Fleet:
     """Costs are in days' earnings on today's stock."""
 
     fishery: Scenario
-    stock: pd.Series  # a row of `StockFit.draws`
+    stock: Stocks
+    species: dict[str, Records]
     effort: float  # logged fisher-days a year, to be matched
     elasticity: float
     seed: int
-    logs_all: bool
     settings: dict[str, Any] = field(default_factory=dict)  # that hold in every trial
 
     def __post_init__(self) -> None:
         stock, fishers = self.stock, self.fishery.fishers
-        self.earnings = self.fishery.economy.price * stock["unfished_rate"] * stock["share"]
+        prices = np.array([each.price for each in stocks_of(self.fishery).values()])
+        self._worth = prices * stock["unfished_rate"] * stock["share"]
+        self.earnings = float(self._worth.sum())
+        self.logs_all = [own.logs_all for own in self.species.values()]
         self.trip_days, self.reluctance = (
             fishers.trip_days,
             PARAMETERS["fishers.reluctance"].default,
@@ -47,20 +54,28 @@ class Fleet:
         self.wage, self.trips = 1 / (2 * self.elasticity * going), 1 - 0.5 / self.elasticity
         self.fixed, self.thrift = 1 - self.trips, 1.0
         self.growth_rate, self.capacity = stock["r"], stock["k"]
-        self.unfished_rate, self.new_year = stock["unfished_rate"], 1.0
+        self.unfished_rate, self.new_year = stock["unfished_rate"], np.ones(len(prices))
 
     @property
     def cost(self) -> float:
         return self.trips + self.fixed
 
+    def weighted(self, by_species: np.ndarray) -> np.ndarray:
+        """The mean, by each species' part in the earnings."""
+        return self._worth / self.earnings @ by_species
+
+    def each(self, name: str, values: np.ndarray) -> dict[str, float]:
+        """Settings of one parameter, for every species."""
+        return {key_of(s, name): float(x) for s, x in zip(self.species, values, strict=True)}
+
     def solved(self) -> dict[str, Any]:
         daily, whole = self.supplies + self.wage, max(self.cost, 1e-6)
         found = {
-            "stock.growth_rate": self.growth_rate,
-            "stock.capacity": self.capacity,
-            "stock.catchability": self.unfished_rate / self.capacity,
-            "stock.initial_share": self.stock["share"] * self.new_year,
-            "stock.spawning_sensitivity": self.stock["spawning"],
+            **self.each("growth_rate", self.growth_rate),
+            **self.each("capacity", self.capacity),
+            **self.each("catchability", self.unfished_rate / self.capacity),
+            **self.each("initial_share", self.stock["share"] * self.new_year),
+            **self.each("spawning_sensitivity", self.stock["spawning"]),
             "economy.cost_per_day": whole * self.earnings,
             "economy.daily_scale": self.thrift * daily / whole,
             "economy.time_share": self.wage / daily,
@@ -78,15 +93,24 @@ class Fleet:
     def match_stock(self, trial: Trial) -> None:
         """The fit saw only the logged catch, only growth net of the spawners' loss, and no
         seasons in the stock."""
-        stock, self.new_year = self.stock, min(max(trial.new_year, 0.6), 1.4)
-        self.unfished_rate *= _step(stock["unfished_rate"] / trial.rate)
-        self.capacity = stock["k"] * min(trial.unlogged, 5.0)
-        self.growth_rate = stock["r"] * math.exp(min(stock["spawning"] * trial.spawning_fishing, 2))
+        stock, self.new_year = self.stock, trial.new_year.clip(0.6, 1.4)
+        self.unfished_rate = self.unfished_rate * self._damped(stock["unfished_rate"] / trial.rate)
+        self.capacity = stock["k"] * trial.unlogged.clip(max=5.0)
+        loss = (stock["spawning"] * trial.spawning_fishing).clip(max=2)
+        self.growth_rate = stock["r"] * np.exp(loss)
+
+    def _common(self, short: np.ndarray) -> np.ndarray:
+        """How many times the earnings fall short, if each species' catch does by `short`."""
+        return (1 / self.weighted(1 / short)).clip(0.5, 2)
+
+    def _damped(self, short: np.ndarray) -> np.ndarray:
+        return self._common(short) * (short * self.weighted(1 / short)).clip(0.2, 5) ** _DAMPING
 
     def _match_effort(self, trial: Trial) -> None:
         self.match_stock(trial)
         self.trips, self.days_each = trial.trip_costs / self.earnings, trial.days_each
-        excess = _step(trial.effort / self.effort * _step(self.stock["unfished_rate"] / trial.rate))
+        short = float(self._common(self.stock["unfished_rate"] / trial.rate))
+        excess = min(max(trial.effort / self.effort * short, 0.5), 2.0)
         if self.thrift == 1:
             self.wage *= excess
             if excess < 1 and self.wage < _LEAST_WAGE:  # everyone goes whenever it pays at all
@@ -129,13 +153,27 @@ class Fleet:
     def _match_seasons(self, trial: Trial, seasons: Seasons) -> None:
         assert self.fishery.current is not None
         open_share = self.fishery.current.open_months
-        effort = trial.effort_by_month / (1 if self.logs_all else np.maximum(open_share, 0.5))
-        seen, fished = seasons.seen, seasons.seen & (effort > 0.01 * effort.mean())
-        if fished.any():
-            short = seasons.rate / trial.rate_by_month
-            self._bend("season.catchability", short / np.exp(np.log(short[fished]).mean()), fished)
+        effort = trial.effort_by_month / (1 if any(self.logs_all) else np.maximum(open_share, 0.5))
+        seen = seasons.seen
+        self._match_catch_rates(trial, effort)
         excess = effort / effort[seen].sum() / (seasons.effort / seasons.effort[seen].sum())
         self.wage *= self._bend("season.outside_income", excess, seen, open_share >= 0.5)
+
+    def _match_catch_rates(self, trial: Trial, effort: np.ndarray) -> None:
+        """`effort`, like the logged rates, is that of a month left open."""
+        assert self.fishery.current is not None
+        short, known = np.ones((len(self.species), 12)), []
+        for s, (name, own) in enumerate(self.species.items()):
+            assert own.seasons is not None
+            open_share = np.maximum(self.fishery.current.for_species(name).open_months, 0.5)
+            rate = trial.catch_by_month[s] / (1 if own.logs_all else open_share) / effort
+            known.append(fished := own.seasons.seen & (effort > 0.01 * effort.mean()))
+            if fished.any():
+                ratio = (own.seasons.rate / rate)[fished]
+                short[s, fished] = ratio / np.exp(np.log(ratio).mean())
+        for name, by, fished in zip(self.species, self._damped(short), known, strict=True):
+            if fished.any():
+                self._bend(key_of(name, "season"), by, fished)
 
     def _bend(self, key: str, by: np.ndarray, known: np.ndarray, free: Any = True) -> float:
         """Move a season in the `known` months, and fill in the rest. Months that are not `free`
@@ -154,7 +192,3 @@ class Fleet:
         )
         self.settings[key] = tuple(float(f"{x:.3g}") for x in season / season.mean())
         return float(season.mean() / old.mean())
-
-
-def _step(ratio: float) -> float:
-    return min(max(ratio, 0.5), 2.0)

@@ -1,5 +1,6 @@
 """The rules under which a logbook was written."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from abm.scenario import files
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.dates import steps_between
 from abm.scenario.fitted import Rules
+from abm.scenario.instruments import Quota
 from abm.scenario.scenario import ADMINISTRATION, AMOUNTS, INSTRUMENTS, Source, policy_alone
 
 LIMITS = (*AMOUNTS, *NOT_HELD)  # under these, effort is not what the fleet would choose
@@ -22,7 +24,7 @@ def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
     if under is None:
         return Rules(), {}
     scenario = policy_alone(under)
-    if scenario.ban:
+    if scenario.ban and not scenario.ban.species:
         raise InputError("--under has a ban, which leaves nothing to log. Give the earlier rules.")
     stated: dict[str, Any] = {}
     for part in files.policy_parts(under):
@@ -39,17 +41,17 @@ def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
 
 
 def with_amounts(
-    rules: Rules, records: Records, fishers: int, subsidy: float
+    rules: Rules, records: Records, species: Mapping[str, Records], fishers: int, subsidy: float
 ) -> tuple[Rules, list[Caveat]]:
     """A limit that was in force is no share of an MSY that we estimate afterwards."""
     tables, caveats = rules.model_dump(exclude_unset=True), []
-    recent = records.recent.mean()
-    logged = {
-        "kg": float(f"{recent['catch']:.4g}"),
-        "days": float(f"{recent['effort']:.4g}"),
-        "count": fishers,
-    }
+    logged = {"days": float(f"{records.recent['effort'].mean():.4g}"), "count": fishers}
     for name, amount in AMOUNTS.items():
+        if name in tables and amount == "kg":
+            kg = _covered_catch(getattr(rules, name), species)
+            logged["kg"] = float(f"{sum(kg.values()):.4g}")
+            if len(kg) > 1:
+                tables[name].setdefault("split", kg)
         if name in tables and tables[name].get(amount) is None:
             tables[name][amount] = logged[amount]
             caveats.append(caveat("limit_from_logbook", instrument=name, amount=logged[amount]))
@@ -62,12 +64,19 @@ def with_amounts(
     return Rules.model_validate(tables), caveats
 
 
-def is_limited(rules: Rules, records: Records) -> bool:
+def _covered_catch(quota: Quota, species: Mapping[str, Records]) -> dict[str, float]:
+    recent = {name: own.recent["catch"].mean() for name, own in species.items()}
+    return {name: float(f"{kg:.4g}") for name, kg in recent.items() if quota.covers(name)}
+
+
+def is_limited(rules: Rules, records: Records, species: Mapping[str, Records]) -> bool:
     """Whether a limit may be what holds the fleet back: one far above the catch is not."""
-    recent = records.recent.mean()
-    used = {"total_quota": "catch", "individual_quota": "catch", "effort_cap": "effort"}
+    used = {"effort_cap": records.recent["effort"].mean()}
+    for name, rule in rules:
+        if isinstance(rule, Quota):
+            used[name] = sum(_covered_catch(rule, species).values())
     return any(
-        name not in used or getattr(rule, AMOUNTS[name]) < 1.5 * recent[used[name]]
+        name not in used or getattr(rule, AMOUNTS[name]) < 1.5 * used[name]
         for name in LIMITS
         if (rule := getattr(rules, name))
     )

@@ -35,6 +35,7 @@ class Records:
     logged: pd.DataFrame
     caveats: list[Caveat] = field(default_factory=list)
     coverage: float = 1.0  # in the last years
+    has_effort: bool = True  # or else it is catch ÷ index
     sampled: bool = False  # and so of unknown scale and status
     logs_all: bool = False  # it holds the catch of closed months too
     quota_lasts: bool = False  # it has dates, and no month in which a total quota had run out
@@ -72,7 +73,7 @@ def records_of(
         years["effort"] = years["catch"] / years["index"].where(years["index"] > 0)
         caveats.append(caveat("no_effort"))
     years["effort"] *= days
-    records = Records(years, years, caveats)
+    records = Records(years, years, caveats, has_effort="effort" in logbook.table)
     if len(records.recent) < RECENT:
         raise InputError("Under three years have both a catch and an effort. Add more.")
     as_logged = records.recent["effort"].mean()
@@ -99,12 +100,17 @@ def records_of(
     return records
 
 
+def well_logged(rates: pd.Series, entries: pd.DataFrame, are_trips: bool) -> pd.Series:
+    """The catch rates of the years that have enough entries."""
+    counts = entries.groupby("year").size()
+    return rates[counts >= (min(_FEWEST_TRIPS, counts.median()) if are_trips else 1)]
+
+
 def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> None:
     entries, years = detail.entries, records.years
     effects = standardise(entries)
-    counts = entries.groupby("year").size()
-    enough = counts >= (min(_FEWEST_TRIPS, counts.median()) if detail.are_trips else 1)
-    years["index"], records.skill_spread = effects.years[enough], effects.skill_spread
+    years["index"] = well_logged(effects.years, entries, detail.are_trips)
+    records.skill_spread = effects.skill_spread
     if "effort" in entries:
         effort = entries["effort"].fillna(entries["effort"].median())
     else:
@@ -118,14 +124,21 @@ def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> 
         _add_seasons(records, entries, effects.by_month, rules)
 
 
+def months_shown(records: Records, rules: Rules) -> np.ndarray:
+    """The share of each month that is left open; all of it, if the logbook holds closed ones."""
+    assert records.monthly is not None
+    open_share = rules.open_months
+    if (inside := records.monthly["catch"][open_share == 0].sum() / 12) > _KEPT:
+        records.logs_all, open_share[:] = True, 1.0
+        records.caveats.append(caveat("closure_not_kept", share=float(inside)))
+    return open_share
+
+
 def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rules: Rules) -> None:
     sums = {name: seasons.monthly_sums(rows, name) for name in ("catch", "effort")}
     usual = records.monthly = pd.DataFrame({n: seasons.usual_shares(sums[n])[0] for n in sums})
-    open_share = rules.open_months
-    idle = (usual["effort"] < _IDLE).to_numpy() & (open_share >= 0.5)
-    if (inside := usual["catch"][open_share == 0].sum() / 12) > _KEPT:
-        records.logs_all, open_share[:] = True, 1.0
-        records.caveats.append(caveat("closure_not_kept", share=float(inside)))
+    idle = (usual["effort"] < _IDLE).to_numpy() & (rules.open_months >= 0.5)
+    open_share = months_shown(records, rules)
     if rules.total_quota or rules.harvest_rule:
         open_share[idle] = 0.0  # the quota had run out
         records.quota_lasts = not idle.any()

@@ -1,14 +1,15 @@
 """The fitted fishery set beside its logbook."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from abm.calibration.fitted.records import RECENT, Records
-from abm.calibration.fitted.trial import logged, try_fleet
+from abm.calibration.fitted.trial import logged_catch, logged_effort, try_fleet
 from abm.model.engine import Prepared, reading
-from abm.scenario.scenario import Scenario, within_limits
+from abm.scenario.scenario import Scenario, stocks_of, within_limits
+from abm.scenario.species import key_of
 
 RUNS = 20
 _FEWEST_AGENTS = 12
@@ -22,39 +23,57 @@ class Replay:
     years: dict[str, np.ndarray]
     months: dict[str, np.ndarray]
     first_effort: np.ndarray
+    species: dict[str, "Replay"]  # each one's catch, beside the whole fleet's effort
 
 
-def replay(fishery: Scenario, records: Records, first_stocks: pd.Series) -> Replay:
-    """`first_stocks` are, by draw, the first year's against today's."""
+def replay(
+    fishery: Scenario, records: Records, species: Mapping[str, Records], first_stocks: np.ndarray
+) -> Replay:
+    """`first_stocks` are, by draw and species, the first year's against today's."""
     assert fishery.history is not None
-    past, ahead = [], []
-    for run, times in enumerate(first_stocks.head(RUNS)):
+    past, ahead, logs_all = [], [], [own.logs_all for own in species.values()]
+    for run, times in enumerate(first_stocks[:RUNS]):
         today = reading(fishery, run)
-        then = _as_it_began(today, records, min(times * today.stock.initial_share, 2), run)
-        past.append(_by_month(then, len(fishery.history.catch), run, records.logs_all).sum(axis=2))
-        ahead.append(_by_month(today, RECENT, run, records.logs_all))
+        then = _as_it_began(today, records, times, run, logs_all)
+        past.append(_by_month(then, len(fishery.history.catch), run, logs_all).sum(axis=2))
+        ahead.append(_by_month(today, RECENT, run, logs_all))
     years, months = np.swapaxes(past, 0, 1), np.swapaxes(ahead, 0, 1)
-    return Replay(
-        {"catch": years[0], "effort": years[1]},
-        {"catch": months[0].mean(axis=1), "effort": months[1].mean(axis=1)},
-        months[1, :, 0].sum(axis=1),
-    )
+
+    def of(rows: slice, parts: dict[str, Replay]) -> Replay:
+        return Replay(
+            {"catch": years[rows].sum(axis=0), "effort": years[-1]},
+            {"catch": months[rows].sum(axis=0).mean(axis=1), "effort": months[-1].mean(axis=1)},
+            months[-1, :, 0].sum(axis=1),
+            parts,
+        )
+
+    return of(slice(-1), {name: of(slice(s, s + 1), {}) for s, name in enumerate(species) if name})
 
 
-def _by_month(fishery: Scenario, years: int, seed: int, logs_all: bool) -> np.ndarray:
-    """Logged catch and effort, by year and month."""
-    months, fishers = Prepared(fishery).run(years, seed).monthly, fishery.fishers
+def _by_month(fishery: Scenario, years: int, seed: int, logs_all: Sequence[bool]) -> np.ndarray:
+    """Each species' logged catch, and last the effort; by year and month."""
+    result, fishers = Prepared(fishery).run(years, seed), fishery.fishers
     own_table = fishers.count * fishers.subsistence_share * fishers.subsistence_days / 12
-    return np.reshape(logged(months, own_table, logs_all), (2, years, 12))
+    books = [each.monthly for each in result.species.values()] or [result.monthly]
+    catches = [logged_catch(*each) for each in zip(books, logs_all, strict=True)]
+    effort = logged_effort(result.monthly, own_table, any(logs_all))
+    return np.reshape([*catches, effort], (-1, years, 12))
 
 
-def _as_it_began(today: Scenario, records: Records, share: float, seed: int) -> Scenario:
-    """With the first year's stock, and as many fishers as give that year's effort."""
-    fishers, years = today.fishers, records.years
-    then = today.with_settings({"stock.initial_share": share})
+def _as_it_began(
+    today: Scenario, records: Records, times: np.ndarray, seed: int, logs_all: Sequence[bool]
+) -> Scenario:
+    """With the first year's stocks, and as many fishers as give that year's effort."""
+    fishers, years, stocks = today.fishers, records.years, stocks_of(today).items()
+    then = today.with_settings(
+        {
+            key_of(name, "initial_share"): min(factor * stock.initial_share, 2)
+            for (name, stock), factor in zip(stocks, times, strict=True)
+        }
+    )
     rate = (years["catch"] / years["effort"]).dropna().iloc[0]
     effort = years["effort"].fillna(years["catch"] / rate).iloc[0]
-    size = np.clip(effort / try_fleet(then, {}, seed, records.logs_all).effort, 0.02, 3)
+    size = np.clip(effort / try_fleet(then, {}, seed, logs_all).effort, 0.02, 3)
     count = max(round(fishers.count * size), 1)
     return then.with_settings(
         {

@@ -9,7 +9,7 @@ MONTHS = np.arange(1, 13)
 _LATEST_YEARS = 12
 _LEAST_EFFORT = 0.02  # of the mean month's
 # How sharply a season is expected to bend: the sd of its second difference by month. Assumed.
-_BEND = {"effort": 0.3, "rate": 0.12, "price": 0.06}
+_BEND = {"effort": 0.3, "rate": 0.12, "price": 0.06, "catch": 0.6}
 
 
 class Seasons(NamedTuple):
@@ -50,6 +50,15 @@ def fit_seasons(effort: pd.DataFrame, rates: pd.DataFrame, open_share: np.ndarra
     days = smooth(mean / part, seen * part**2 / variance, _BEND["effort"])
     rate = by_month(rates[rates.index.isin(MONTHS[seen], level="month")], "rate")
     return Seasons(np.maximum(days, _LEAST_EFFORT), rate, seen)
+
+
+def of_species(catch: pd.DataFrame, open_share: np.ndarray, fleet: Seasons) -> Seasons:
+    """Its rate is its catch for each day of the whole fleet, whatever that day was for."""
+    seen, (mean, variance) = (open_share >= 0.5) & fleet.seen, usual_shares(catch)
+    part = np.maximum(open_share, 0.5)
+    kg = smooth(mean / part, seen * part**2 / variance, _BEND["catch"])
+    rate = np.maximum(kg, _LEAST_EFFORT * fleet.effort) / fleet.effort
+    return Seasons(fleet.effort, rate / rate.mean(), seen)
 
 
 def by_month(cells: pd.DataFrame, name: str) -> np.ndarray:

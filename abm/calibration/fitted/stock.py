@@ -1,6 +1,6 @@
 """The stock's draws, in the simulator's terms."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,6 +16,7 @@ from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.fitted import History
 
 _FEW_YEARS = 10
+Stocks = dict[str, np.ndarray]  # one draw: each column of `StockFit.draws`, by species
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class StockFit:
     draws: pd.DataFrame
     history: History
     caveats: list[Caveat]
+    paths: np.ndarray  # B ÷ B_MSY, by draw and as each year opens
 
     @property
     def centre(self) -> pd.Series:
@@ -46,7 +48,7 @@ def fit_stock(
     timing = "mean" if records.seasons or records.trip_days else "start"
     record = Record.of(records.years.reset_index(names="year"), None, levels, timing)
     effort: Any = "sampled" if records.sampled else "whole"
-    effort = "none" if any(each.name == "no_effort" for each in records.caveats) else effort
+    effort = effort if records.has_effort else "none"
     record = replace(record, fleet=FleetRecord(spawning_share, effort))
     assessment, fit = assess(record, priors, seed)
     if not assessment.converged:
@@ -75,22 +77,40 @@ def fit_stock(
             "flood_effect": found.get("flood_effect", 0.0),
         }
     )
-    low, median, high = (_digits(row, 3) for row in np.quantile(stocks, [0.1, 0.5, 0.9], axis=0))
-    history = History(
-        first_year=int(record.years[0]),
-        catch=_digits(record.catch, 5),
-        effort=_digits(records.years["effort"].reindex(record.years).fillna(0), 5),
-        stock=median,
-        stock_low=low,
-        stock_high=high,
-    )
+    effort = records.years["effort"].reindex(record.years).fillna(0)
+    history = _history(int(record.years[0]), record.catch, effort, stocks)
     years = int(np.isfinite(next(iter(record.indices.values()))).sum())
     caveats = [caveat("few_years", years=years)] if years < _FEW_YEARS else []
     for name, values in doubts(assessment):
         caveats.append(
             caveat(name, **values | ({"index": "catch rate"} if "index" in values else {}))
         )
-    return StockFit(assessment, draws, history, caveats)
+    return StockFit(assessment, draws, history, caveats, stocks)
+
+
+def side_by_side(rows: Sequence[pd.Series]) -> Stocks:
+    return {name: np.array([row[name] for row in rows]) for name in rows[0].index}
+
+
+def joint_history(fits: Mapping[str, StockFit]) -> History:
+    """The whole stock is the species' biomass, against the sum of their own B_MSY."""
+    if "" in fits:
+        return fits[""].history
+    own, count = {n: f.history for n, f in fits.items()}, min(len(f.paths) for f in fits.values())
+    sizes = np.array([fit.draws["k"][:count] for fit in fits.values()])[:, :, None]
+    paths = (sizes * [fit.paths[:count] for fit in fits.values()]).sum(axis=0) / sizes.sum(axis=0)
+    first, catch = next(iter(own.values())), np.sum([each.catch for each in own.values()], axis=0)
+    return _history(first.first_year, catch, first.effort, paths, own)
+
+
+def _history(
+    first_year: int, catch: Any, effort: Any, paths: np.ndarray, species: Any = None
+) -> History:
+    low, median, high = (_digits(row, 3) for row in np.quantile(paths, [0.1, 0.5, 0.9], axis=0))
+    return History(
+        first_year=first_year, catch=_digits(catch, 5), effort=_digits(effort, 5), stock=median,
+        stock_low=low, stock_high=high, species=species,
+    )  # fmt: skip
 
 
 def _digits(values: np.ndarray, digits: int) -> tuple[float, ...]:

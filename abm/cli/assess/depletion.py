@@ -4,9 +4,11 @@ from typing import Annotated
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_out
+import abm
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
-from abm.cli.table_options import Options, TablePath, flags_of, naming
+from abm.cli.table_options import Options, TablePath, flags_of
+from abm.paths import check_out
 from abm.readers import read_depletion
 
 
@@ -27,11 +29,6 @@ def depletion(
     force: Force = False,
 ) -> None:
     """Population size from a falling catch rate: catch and effort, in order of time."""
-    from abm import assessment
-    from abm.report.assessment.depletion import summarise
-
     check_out(out, force)
-    removals = read_depletion(path, **table)
-    with naming(path):
-        result = assessment.depletion(removals.table, ricker=ricker, absolute_slope=absolute_slope)
-    present(summarise(result, removals, path.name, ricker), result.to_dict(), as_json, out)
+    answer = abm.assess.depletion(path, ricker=ricker, absolute_slope=absolute_slope, **table)
+    present(answer, as_json, out)

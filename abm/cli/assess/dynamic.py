@@ -4,9 +4,11 @@ from typing import Annotated
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_out
+import abm
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
 from abm.cli.table_options import Options, TablePath, flags_of
+from abm.paths import check_out
 from abm.readers import read_logbook
 
 
@@ -28,10 +30,6 @@ def dynamic(
     force: Force = False,
 ) -> None:
     """MSY and stock status, from year, catch, and index or effort."""
-    from abm import assessment
-    from abm.report.assessment.dynamic import summarise
-
     check_out(out, force)
-    logbook = read_logbook(path, **table)
-    result = assessment.dynamic(logbook.table, first_depletion=first_depletion)
-    present(summarise(result, logbook, path.name, first_depletion), result.to_dict(), as_json, out)
+    answer = abm.assess.dynamic(path, first_depletion=first_depletion, **table)
+    present(answer, as_json, out)

@@ -5,10 +5,12 @@ from typing import Annotated
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_new_file, check_out, tell
+import abm
+from abm.cli.output import AsJson, Force, Out, tell
 from abm.cli.present import present
-from abm.cli.table_options import Options, flags_of, naming
+from abm.cli.table_options import Options, flags_of
 from abm.errors import InputError
+from abm.paths import check_new_file, check_out
 from abm.readers import read_interviews
 
 _QUESTIONS = """\
@@ -58,16 +60,9 @@ def interviews(
     if path is None:
         return
 
-    from abm import assessment
-    from abm.readers.amounts import read_amount
-    from abm.report.assessment.interviews import summarise
-
     check_out(out, force)
-    answers = read_interviews(path, **table)
-    days = read_amount("--effort", effort, table["decimal"], doubtful=True)
-    with naming(path):
-        result = assessment.interviews(answers.table, total_effort=days, draws=draws, seed=seed)
-    present(summarise(result, answers, path.name), result.to_dict(), as_json, out)
+    answer = abm.assess.interviews(path, effort=effort, draws=draws, seed=seed, **table)
+    present(answer, as_json, out)
 
 
 def _hand_out(name: str, target: Path, force: bool) -> None:

@@ -4,9 +4,11 @@ from typing import Annotated, Any
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_out
+import abm
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
 from abm.cli.table_options import Options, TablePath, flags_of
+from abm.paths import check_out
 from abm.readers import read_lengths
 
 
@@ -52,18 +54,13 @@ def lengths(
     force: Force = False,
 ) -> None:
     """Growth and mortality, from date, length and count (or a row per fish)."""
-    from abm.assessment.lengths.fit import lengths as assess
-    from abm.report.assessment.lengths import summarise
-
     check_out(out, force)
-    samples = read_lengths(path, **table)
-    source = _rate_or_name(m)
-    result = assess(
-        samples.table, linf=linf, k=k, linf_range=linf_range, seasonal=seasonal,
-        class_width=class_width, moving_average=moving_average, catch_curve=catch_curve,
-        m=source, temperature=temperature, bootstrap=bootstrap, seed=seed,
+    answer = abm.assess.lengths(
+        path, linf=linf, k=k, linf_range=linf_range, seasonal=seasonal, class_width=class_width,
+        moving_average=moving_average, catch_curve=catch_curve, m=_rate_or_name(m),
+        temperature=temperature, bootstrap=bootstrap, seed=seed, **table,
     )  # fmt: skip
-    present(summarise(result, samples, path.name, source), result.to_dict(), as_json, out)
+    present(answer, as_json, out)
 
 
 def _rate_or_name(text: str) -> float | str:

@@ -4,9 +4,11 @@ from typing import Annotated
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_out
+import abm
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
 from abm.cli.table_options import Options, TablePath, flags_of
+from abm.paths import check_out
 from abm.readers import read_logbook
 
 
@@ -29,14 +31,8 @@ def production(
     force: Force = False,
 ) -> None:
     """Equilibrium MSY and economic yield, from year, catch and effort."""
-    from abm import assessment
-    from abm.readers.amounts import read_price_and_cost
-    from abm.report.assessment.production import summarise
-
     check_out(out, force)
-    logbook = read_logbook(path, **table)
-    a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, table["decimal"])
-    result = assessment.production(
-        logbook.table, price=a_kg, cost=an_effort, bootstrap=bootstrap, seed=seed
+    answer = abm.assess.production(
+        path, price=price, cost=cost, bootstrap=bootstrap, seed=seed, **table
     )
-    present(summarise(result, logbook, path.name, a_kg, an_effort), result.to_dict(), as_json, out)
+    present(answer, as_json, out)

@@ -5,17 +5,17 @@ from typing import Annotated
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_out
+import abm
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
 from abm.cli.table_options import (
     Options,
     Priors,
     TablePath,
     flags_of,
-    naming,
     parse_priors,
-    read_river,
 )
+from abm.paths import check_out
 from abm.readers import read_gauge, read_logbook
 
 
@@ -43,17 +43,9 @@ def state_space(
     force: Force = False,
 ) -> None:
     """MSY and stock status with their doubt, allowing for good and bad years."""
-    from abm import assessment
-    from abm.readers.logbook.indices import read_with_indices
-    from abm.report.assessment.state_space import summarise
-
     check_out(out, force)
-    priors = parse_priors(prior)
-    logbook, indices = read_with_indices(path, index_table or [], table)
-    gauge = read_river(river, river_table, table) if river else None
-    with naming(path):
-        result = assessment.state_space(
-            logbook.table, indices=indices, index_timing=index_timing,
-            levels=gauge.levels if gauge else None, priors=priors, seed=seed,
-        )  # fmt: skip
-    present(summarise(result, logbook, gauge, path.name), result.to_dict(), as_json, out)
+    answer = abm.assess.state_space(
+        path, index_tables=index_table or [], index_timing=index_timing, river=river,
+        river_table=river_table, priors=parse_priors(prior), seed=seed, **table,
+    )  # fmt: skip
+    present(answer, as_json, out)

@@ -4,8 +4,10 @@ from typing import Annotated, Any
 
 import typer
 
-from abm.cli.output import AsJson, Force, Out, check_out
+import abm
+from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
+from abm.paths import check_out
 
 
 def _option(flag: str, metavar: str, text: str) -> Any:
@@ -28,9 +30,6 @@ def ypr(
     force: Force = False,
 ) -> None:
     """Yield per recruit, F_max and F0.1, from growth and mortality."""
-    from abm.assessment.ypr import ypr as assess
-    from abm.report.assessment.ypr import summarise
-
     check_out(out, force)
-    result = assess(linf=linf, k=k, m=m, winf=winf, tc=tc, tr=tr, t0=t0, f=f)
-    present(summarise(result, tr), result.to_dict(), as_json, out)
+    answer = abm.assess.ypr(linf=linf, k=k, m=m, winf=winf, tc=tc, tr=tr, t0=t0, f=f)
+    present(answer, as_json, out)

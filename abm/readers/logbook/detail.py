@@ -1,4 +1,4 @@
-"""What a logbook holds beyond its yearly sums: months, boats and prices."""
+"""What a logbook holds beyond its yearly sums: months, boats, species and prices."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,9 @@ from abm.errors import InputError
 from abm.readers.cells.dates import are_dates, read_dates
 from abm.readers.cells.numbers import read_numbers, split_unit
 from abm.readers.cells.words import words_of
+from abm.readers.logbook.species import names_of
 from abm.readers.table.table import Table
+from abm.text import folded
 
 _PRICE = {"price", "preco", "precio"}
 _VALUE = {"value", "valor", "revenue", "receita", "renda", "ingreso", "faturamento"}
@@ -20,14 +22,19 @@ _A_KG = {"kg", "unit", "unitario", "quilo", "kilo"}
 @dataclass(frozen=True)
 class Detail:
     """`entries` has a row for each trip or period: `year`, `catch`, and any of `effort`, `index`,
-    `month` and `fisher` (a number). `sales` has `year`, `month`, `catch` and `price`, a kg."""
+    `month` and `fisher` (a number). `sales` has `year`, `month`, `catch`, `price` (a kg) and
+    `entry`, and `species` if it has a price for each. `species` has kg by name ("" for none) and by
+    entry, for the entries that tell them."""
 
     entries: pd.DataFrame
     are_trips: bool
     sales: pd.DataFrame | None
+    species: pd.DataFrame | None = None
 
 
-def read_detail(table: Table, entries: pd.DataFrame, are_trips: bool) -> Detail:
+def read_detail(
+    table: Table, entries: pd.DataFrame, are_trips: bool, species: pd.DataFrame | None
+) -> Detail:
     month = _months(table)
     by_row = pd.DataFrame({"month": month}, index=table.rows)
     if "fisher" in table:
@@ -37,8 +44,8 @@ def read_detail(table: Table, entries: pd.DataFrame, are_trips: bool) -> Detail:
     else:
         entries = entries.drop(columns="month", errors="ignore").join(by_row, on="row")
     kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher"])
-    sales = _sales(table, month, entries)
-    return Detail(kept.dropna(axis=1, how="all").astype({"year": int}), are_trips, sales)
+    kept = kept.dropna(axis=1, how="all").astype({"year": int})
+    return Detail(kept, are_trips, _sales(table, month, entries, species), species)
 
 
 def _months(table: Table) -> np.ndarray:
@@ -51,30 +58,44 @@ def _months(table: Table) -> np.ndarray:
     return np.where((month >= 1) & (month <= 12), month, np.nan)
 
 
-def _sales(table: Table, month: np.ndarray, entries: pd.DataFrame) -> pd.DataFrame | None:
-    """From a column of prices a kg, or else of values; None if there is none that can be read."""
+def _sales(
+    table: Table, month: np.ndarray, entries: pd.DataFrame, species: pd.DataFrame | None
+) -> pd.DataFrame | None:
+    """From a column of prices a kg, or else of values; None if there is none that can be read.
+    Where each species has a column, it may have one of those too."""
     words = {at: {*words_of(table.headings[at])} for at in table.others()}
     money = {at: own for at, own in words.items() if own & (_PRICE | _VALUE) and not own & _COST}
     prices = [
         at for at, own in money.items() if own & _A_KG or (own & _PRICE and "total" not in own)
     ]
+    names = [] if species is None else sorted(filter(None, species), key=len, reverse=True)
+    found: dict[str, pd.DataFrame] = {}
     for at in filter(table.holds_numbers, [*prices, *money]):
+        name = next((each for each in names if folded(each) in folded(table.headings[at])), "")
+        if name in found:
+            continue
         try:
             column = split_unit(table.column(at))[0]
             figures = read_numbers([column], table.hints.decimal, table.separator, [column])[0][0]
         except InputError:
             continue
-        catch = table.figures["catch"]
-        if at not in prices and len(entries) < len(catch) and _repeats(figures, table, entries):
+        catch, entry, sold = table.figures["catch"], table.figures["entry"], None
+        if species is not None and name:
+            catch, sold = species[name].reindex(entry).to_numpy(), name
+        elif at not in prices and len(entries) < len(catch) and _repeats(figures, table, entries):
             catch = entries.set_index("row")["catch"].reindex(table.rows).to_numpy()
+        elif names and "species" in table:
+            sold = names_of(table["species"])
         price = figures if at in prices else figures / np.where(catch > 0, catch, np.nan)
         sales = pd.DataFrame(
             {"year": table.figures["year"], "month": month, "catch": catch, "price": price}
-        )
+        ).assign(entry=entry, **{} if sold is None else {"species": sold})
         if len(sales := sales[(sales["price"] > 0) & (sales["catch"] > 0)]):
-            table.positions["price" if at in prices else "value"] = [at]
-            return sales
-    return None
+            table.positions.setdefault("price" if at in prices else "value", []).append(at)
+            found[name] = sales
+            if not name:
+                return sales
+    return pd.concat(found.values(), ignore_index=True) if found else None
 
 
 def _repeats(values: np.ndarray, table: Table, entries: pd.DataFrame) -> bool:

@@ -14,8 +14,11 @@ from abm.readers.shape.units import check_one_effort_unit, row_units, sizes_of
 from abm.readers.table.table import Table
 
 
-def read_measures(table: Table, catch_unit: str | None, may_count: bool = False) -> None:
-    """Set the table's figures. If it `may_count`, a catch with no unit of weight is left as is."""
+def read_measures(
+    table: Table, catch_unit: str | None, may_count: bool = False
+) -> list[np.ndarray]:
+    """Set the table's figures, and give each column of catches. If it `may_count`, a catch with no
+    unit of weight is left as is."""
     if catch_unit is not None and catch_unit not in KG_PER:
         raise InputError(f"--catch-unit is {quote(catch_unit)}. Give one of {', '.join(KG_PER)}.")
     split = [split_unit(table.column(at)) for at in table.positions.get("catch", [])]
@@ -37,7 +40,7 @@ def read_measures(table: Table, catch_unit: str | None, may_count: bool = False)
         check_range(column, numbers[at])
     table.figures |= dict(zip(others, numbers[len(catches) :], strict=True))
     if not catches:
-        return
+        return []
 
     parts, heading = numbers[: len(catches)], quote(catches[0].heading)
     if units is not None:
@@ -52,6 +55,7 @@ def read_measures(table: Table, catch_unit: str | None, may_count: bool = False)
             f"{heading} states no unit and was read as kg; --catch-unit changes that."
         )
     table.figures = {"catch": add_up(table, "catch", parts)} | table.figures
+    return parts
 
 
 def _catch_units(

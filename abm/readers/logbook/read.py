@@ -103,9 +103,15 @@ def read_logbook(
 
 
 def logbook_of(
-    path: str | Path, bare: bool = False, detailed: bool = False, **given: Any
+    path: str | Path,
+    bare: bool = False,
+    detailed: bool = False,
+    by_species: bool | Path = False,
+    **given: Any,
 ) -> Logbook:
-    """`read_logbook`, given all its options. If `bare`, catches alone will do."""
+    """`read_logbook`, given all its options. If `bare`, catches alone will do. `by_species` may be
+    the table that has them."""
+    from abm.readers.logbook import species
     from abm.readers.logbook.detail import read_detail
     from abm.readers.logbook.entries import read_entries
     from abm.readers.logbook.rows import understand_rows
@@ -115,9 +121,19 @@ def logbook_of(
 
     fields = logbook_fields(given["year"], given["catch"], given["effort"], given["index"])
     hints = Hints(**{name: given[name] for name in Hints.__annotations__})
+    columns, total = (
+        species.species_columns(Path(path), fields, hints) if by_species is True else ([], "")
+    )
+    if columns:
+        catch = total or "+".join(columns)
+        fields = logbook_fields(given["year"], catch, given["effort"], given["index"])
     table = read_table(Path(path), fields, hints, Turn(("year",), None))
+    if columns:
+        table.positions["species_columns"] = [table.headings.index(each) for each in columns]
     read_entries(table, given["catch_unit"])
-    entries, row_is, are_trips = understand_rows(table, given["trip"], given["repeated_catch"])
+    entries, row_is, are_trips = understand_rows(
+        table, given["trip"], given["repeated_catch"], pools=not by_species
+    )
     yearly = sum_to_years(entries, table, are_trips, bare)
     if len(yearly) < MIN_YEARS:
         raise Lacking(
@@ -127,15 +143,24 @@ def logbook_of(
         )
     unit = _effort_unit(table) if "effort" in yearly else None
     shown = entries.filter(["row", "year", "date", "catch", "effort", "index"])
-    detail = read_detail(table, entries, are_trips) if detailed else None
+    kg = None
+    if isinstance(by_species, Path):
+        kg = species.by_trip_number(table, by_species, entries)
+    elif columns:
+        kg = species.by_column(table, columns, total, given["catch_unit"])
+    elif by_species:
+        kg = species.by_row(table)
+    detail = read_detail(table, entries, are_trips, kg) if detailed else None
     return Logbook(yearly, table.notes, unit, table.reading(row_is, shown), detail)
 
 
-def read_in_detail(path: str | Path, **given: Any) -> tuple[Logbook, Detail]:
+def read_in_detail(
+    path: str | Path, by_species: bool | Path = False, **given: Any
+) -> tuple[Logbook, Detail]:
     """`read_logbook`, and all that a fit can use beyond the yearly sums."""
     arguments = signature(read_logbook).bind(path, **given)
     arguments.apply_defaults()
-    logbook = logbook_of(**arguments.arguments, detailed=True)
+    logbook = logbook_of(**arguments.arguments, detailed=True, by_species=by_species)
     assert logbook._detail is not None
     return logbook, logbook._detail
 

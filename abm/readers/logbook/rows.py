@@ -15,9 +15,11 @@ _MOST_STOCKS = 12  # more labels than this are taken for boats or people
 
 
 def understand_rows(
-    table: Table, trip_columns: str | None, repeated_catch: str | None
+    table: Table, trip_columns: str | None, repeated_catch: str | None, pools: bool = True
 ) -> tuple[pd.DataFrame, str, bool]:
-    """A row for each trip or period; what the table's own rows are; and whether those are trips."""
+    """A row for each trip or period; what the table's own rows are; and whether those are trips.
+    It sets the figures `entry`, each row's place among them, and `counted`, its part of the catch.
+    """
     labels = [table.positions[name][0] for name in ("species", "fisher", "trip") if name in table]
     drop_totals(table, "catch", _when(table), labels)
     if "month" in table and "date" not in table.figures:  # a year's own row, among its months
@@ -34,12 +36,13 @@ def understand_rows(
     table.leave_out(uncaught, "no_catch")
     when, trip = groups(when[~uncaught]), groups(trip[~uncaught])
     entries = join_trips(table, trip, catch[~uncaught])
+    table.figures |= {"entry": trip, "counted": catch[~uncaught]}
 
     joined = len(entries) < len(table.rows)
     species = count(groups(table["species"].kinds)) if "species" in table else 0
     are_trips = not periodic or (count(when) < len(entries) and "date" not in table.figures)
     are_trips &= len(table.rows) > entries["year"].nunique()
-    _note_joining(table, species, joined, len(entries))
+    _note_joining(table, species * pools, joined, len(entries))
     if joined:
         once = species > 1 and count(groups(trip, table["species"].kinds)) == len(trip)
         kind = ("species_of_trip" if are_trips else "species_of_period") if once else "part_of_trip"

@@ -1,68 +1,20 @@
 """A batch, ready for the terminal and the page."""
 
-from dataclasses import dataclass
 from itertools import product
 
-import numpy as np
 import pandas as pd
 
 from abm.batch.build import BUILD
 from abm.batch.policies import applies
 from abm.batch.ranking import contenders, leader
-from abm.batch.results import Batch
+from abm.batch.results import Batch, species_pieces
 from abm.batch.statistics import estimate
 from abm.model.cautions import draw_warnings
+from abm.report.experiment.batch_runs import MOST_RUNS, SHOWN, Runs, read_runs
 from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.grids import with_margin
-from abm.report.policy.summary import ASSUMPTIONS
+from abm.report.policy.summary import assumptions
 from abm.report.summary import Chart, Grid, Summary, rough
-
-SHOWN = ("biomass_ratio", "catch", "profit", "illegal_share")
-_MOST_RUNS = 20_000  # in a report, so that its memory does not grow with the batch
-_BINS, _LEAST_IN_BIN = 8, 4
-
-
-@dataclass(frozen=True)
-class Runs:
-    """The runs behind a report. A sampled key's values are gathered into bins."""
-
-    table: pd.DataFrame
-    policies: list[str]
-    levels: dict[str, list[object]]  # of each key, in order
-    sampled: list[str]
-    units: dict[str, str]  # the column whose values count once each in a key's intervals
-    currency: str
-
-
-def _read(batch: Batch) -> Runs:
-    experiment, total = batch.manifest["experiment"], batch.manifest["runs"]
-    policies, rng = list(batch.scenarios), np.random.default_rng(0)
-    sampled = [*experiment["ranges"], *experiment["uncertain"]]
-    columns = ["policy", "replicate", "run", *experiment["grid"], *sampled, *SHOWN]
-    # The policies of one point and replicate stay together, so differences stay paired.
-    groups = total // len(policies)
-    kept = rng.choice(groups, min(groups, _MOST_RUNS // len(policies)), replace=False)
-    table = pd.concat(
-        piece.loc[(piece["run"] // len(policies)).isin(kept) & (piece["error"] == ""), columns]
-        for piece in batch._pieces()
-    )
-    table["point"] = table["run"] // (len(policies) * experiment["replicates"])
-    # An interval needs independent draws of the key: replicates, or else sampled points.
-    units = dict.fromkeys([*experiment["grid"], *experiment["uncertain"]], "replicate")
-    units |= dict.fromkeys(experiment["ranges"], "point")
-    levels = {key: list(table[key].unique()) for key in [*experiment["grid"], *sampled]}
-    for key in levels:
-        if not pd.api.types.is_numeric_dtype(table[key]):
-            if key in sampled and len(table):  # dates, by month
-                table[key] = table[key].str[-3:]
-                levels[key] = sorted(set(table[key]), key=lambda m: pd.to_datetime(m, format="%b"))
-            continue
-        most = max(1, min(_BINS, table[units[key]].nunique() // _LEAST_IN_BIN))
-        if key in sampled and len(levels[key]) > most:
-            bins = pd.qcut(table[key], most, labels=False, duplicates="drop")
-            table[key] = table.groupby(bins)[key].transform("mean")
-        levels[key] = sorted(table[key].unique().tolist())
-    return Runs(table, policies, levels, sampled, units, batch.scenarios[policies[0]].currency)
 
 
 def _by_replicate(runs: Runs, policy: str, score: str) -> pd.Series:
@@ -83,6 +35,21 @@ def _grids(runs: Runs) -> list[Grid]:
         title = f"Difference from {present[0]}, with paired 95% intervals"
         grids.append(Grid(title, headings, rows, "≈ cannot be told from no change.", place="lead"))
     return grids
+
+
+def _species_grids(batch: Batch) -> list[Grid]:
+    scores, parts = ["biomass_ratio", "catch", "effort", "depleted"], species_pieces(batch)
+    keys = ["species", "policy"]
+    sums = pd.concat(
+        part.assign(runs=1).groupby(keys, sort=False)[[*scores, "runs"]].sum() for part in parts
+    ).groupby(keys, sort=False).sum()  # fmt: skip
+    order = list(next(iter(batch.scenarios.values())).species or ())
+    rows = [
+        [*names, *(rough(own[score] / own["runs"]) for score in scores)]
+        for names, own in sorted(sums.iterrows(), key=lambda row: order.index(row[0][0]))
+    ]
+    headings = ["Species", "Policy", *(score_label(score, "") for score in scores)]
+    return [Grid("Each species' means", headings, rows)] if rows else []
 
 
 def _findings(batch: Batch, runs: Runs) -> list[str]:
@@ -122,7 +89,7 @@ def _findings(batch: Batch, runs: Runs) -> list[str]:
 
 
 def summarise(batch: Batch) -> Summary:
-    manifest, runs = batch.manifest, _read(batch)
+    manifest, runs = batch.manifest, read_runs(batch)
     experiment, warnings = manifest["experiment"], []
     if manifest["failed"] and manifest["model"] != BUILD:
         warnings.append(
@@ -135,7 +102,7 @@ def summarise(batch: Batch) -> Summary:
             f"{manifest['failed']:,} of {manifest['runs']:,} runs failed. "
             "The error column of results.csv says why. The same command tries them again."
         )
-    if manifest["runs"] > _MOST_RUNS:
+    if manifest["runs"] > MOST_RUNS:
         warnings.append(f"This report draws on {len(runs.table):,} runs picked at random.")
 
     def charts() -> list[Chart]:
@@ -145,13 +112,14 @@ def summarise(batch: Batch) -> Summary:
 
     fishery = next(iter(batch.scenarios.values()))
     warnings += draw_warnings(fishery, experiment["replicates"])
+    classes = [own["name"] for own in manifest.get("behaviour", {}).values()]
     size = f"{manifest['runs']:,} runs of {experiment['years']} years on {fishery.name}."
     return Summary(
         title=experiment["description"] or experiment["name"],
         findings=[size, *_findings(batch, runs)],
-        grids=_grids(runs),
+        grids=_grids(runs) + _species_grids(batch),
         charts=charts,
-        assumptions=[*ASSUMPTIONS, *fishery.origin.warnings],
+        assumptions=[*assumptions(fishery, classes), *fishery.origin.warnings],
         warnings=warnings,
         records={},
     )

@@ -11,7 +11,7 @@ from abm.batch.policies import applies
 from abm.batch.results import Batch
 from abm.batch.statistics import estimate
 from abm.report.axes import headline
-from abm.report.experiment.batch import SHOWN, Runs
+from abm.report.experiment.batch_runs import SHOWN, Runs
 from abm.report.experiment.labels import key_label, score_label, shown
 from abm.report.style import COLOURS
 from abm.report.summary import Chart, number, rough

@@ -12,7 +12,7 @@ from abm.model.scores import SCORES
 from abm.report.axes import headline
 from abm.report.experiment.labels import key_label, score_label
 from abm.report.policy.describe import describe
-from abm.report.policy.summary import ASSUMPTIONS
+from abm.report.policy.summary import assumptions
 from abm.report.style import BLUE, INK, RED
 from abm.report.summary import Chart, Grid, Summary, number, rough
 from abm.scenario import files
@@ -108,7 +108,7 @@ def summarise(result: TradeOff) -> Summary:
         ],
         assumptions=[
             "A search finds good policies, with no proof that they are best.",
-            *ASSUMPTIONS,
+            *assumptions(result.plan.scenarios[0], result.plan.behaviour.names),
             *result.plan.scenarios[0].origin.warnings,
         ],
         warnings=result.warnings,

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from abm.batch.comparison import Comparison
+from abm.batch.paired import PairedRuns
 from abm.batch.ranking import contenders
 from abm.model.scores import SCORES
-from abm.report.policy.findings import listed, money
-from abm.report.summary import NONE, Grid, rough
+from abm.report.policy.findings import money
+from abm.report.summary import NONE, Grid, listed, rough
 from abm.scenario.scenario import Scenario
 
 PLAIN_NAMES = {
@@ -85,12 +85,19 @@ def standing(fishery: Scenario) -> str:
             "The records cannot settle whether the stock is overfished: it opens {year} at "
             "{low:.1f} to {high:.1f} times its size at MSY."
         )
-    return sentence.format(years=years, year=fishery.history.next_year, low=low, high=high)
+    told = sentence.format(years=years, year=fishery.history.next_year, low=low, high=high)
+    if len(species := fishery.history.species or {}) < 2 or doubts & _SAMPLED:
+        return told
+    weakest = min(species, key=lambda name: species[name].stock[-1])
+    low, high = species[weakest].stock_low[-1], species[weakest].stock_high[-1]
+    return f"{told} " + (
+        f"That is all species together; the weakest, {weakest}, is at {low:.1f} to {high:.1f}."
+    )
 
 
-def advice(comparison: Comparison) -> list[str]:
+def advice(comparison: PairedRuns) -> list[str]:
     """Paragraphs: what is known of the stock; the choice; and how sure that is."""
-    fishery, decision = comparison._fishery, comparison.decision
+    fishery, decision = comparison.fishery, comparison.decision
     found = [standing(fishery)] if fishery.history else []
     if decision.choice is None:
         return [*found, "Most of the catch is illegal under every policy, so none is advised."]
@@ -98,19 +105,19 @@ def advice(comparison: Comparison) -> list[str]:
     return [*found, _choice(comparison), " ".join(filter(None, sureness))]
 
 
-def _amount(comparison: Comparison, score: str, value: float, signed: bool = False) -> str:
+def _amount(comparison: PairedRuns, score: str, value: float, signed: bool = False) -> str:
     unit = SCORES[score].unit
     if unit.startswith("money"):
-        text = money(abs(value), comparison._fishery.currency, 2)
+        text = money(abs(value), comparison.fishery.currency, 2)
     else:
         text = f"{abs(value):.0%}" if unit.startswith("share") else rough(abs(value), 2)
     return ("−" if value < 0 else "+" * signed) + text
 
 
-def _choice(comparison: Comparison) -> str:
-    decision, baseline = comparison.decision, next(iter(comparison.scenarios))
+def _choice(comparison: PairedRuns) -> str:
+    decision, baseline = comparison.decision, comparison.baseline
     choice, goal = str(decision.choice), decision.goal
-    gap = comparison._spread(choice, goal, baseline)
+    gap = comparison.spread(choice, goal, baseline)
     if choice == baseline and _passed_over(comparison):
         sentence = "Advice: stay with {choice}. Of the safer policies, none does better on {goal}."
     elif choice == baseline:
@@ -135,24 +142,26 @@ def _choice(comparison: Comparison) -> str:
     elif bolder := _passed_over(comparison):
         risks = listed([f"{policy} ({decision.risk[policy]:.0%})" for policy in bolder])
         told.append(f"Passed over for a risk of depletion above {decision.most_risk:.0%}: {risks}.")
-    if broken := [p for p in comparison.scenarios if p not in contenders(comparison._means)]:
+    if decision.weakest and decision.risk[choice]:
+        told.append(f"The risk is the weakest species', which here is {decision.weakest[choice]}.")
+    if broken := [p for p in comparison.scenarios if p not in contenders(comparison.means)]:
         told.append(f"Never advised, since most of the catch is illegal: {listed(broken)}.")
     return " ".join(told)
 
 
-def _passed_over(comparison: Comparison) -> list[str]:
+def _passed_over(comparison: PairedRuns) -> list[str]:
     """Those that would have been chosen, but for their risk."""
     decision = comparison.decision
     own = decision.regret[str(decision.choice)]
     return [p for p, regret in decision.regret.items() if regret < own and decision.chance_best[p]]
 
 
-def _sureness(comparison: Comparison) -> str:
+def _sureness(comparison: PairedRuns) -> str:
     decision, runs = comparison.decision, comparison.replicates
     slots = {"chance": decision.chance_best[str(decision.choice)], "runs": runs}
     if runs == 1:
         return "This is one run, so it says nothing of how sure that is."
-    if not comparison._fishery.draws:
+    if not comparison.fishery.draws:
         return (
             "It is the best in {chance:.0%} of {runs} runs. These allow for chance alone: the "
             "fishery's numbers are taken as stated."
@@ -165,15 +174,15 @@ def _sureness(comparison: Comparison) -> str:
     ).format(**slots, rivals=listed(decision.rivals))
 
 
-def decision_grid(comparison: Comparison) -> Grid:
-    decision, baseline = comparison.decision, next(iter(comparison.scenarios))
-    goal, currency = decision.goal, comparison._fishery.currency
+def decision_grid(comparison: PairedRuns) -> Grid:
+    decision, baseline = comparison.decision, comparison.baseline
+    goal, currency = decision.goal, comparison.fishery.currency
 
     def bare(value: float, signed: bool = True) -> str:
         return _amount(comparison, goal, value, signed).replace(f"{currency} ", "", bool(currency))
 
     def row(policy: str) -> list[str]:
-        gap = comparison._spread(policy, goal, baseline)
+        gap = comparison.spread(policy, goal, baseline)
         change = [bare(gap["mean"]), f"{bare(gap['q10'])} to {bare(gap['q90'])}"]
         return [
             policy + " *" * (policy == decision.choice),
@@ -181,12 +190,21 @@ def decision_grid(comparison: Comparison) -> Grid:
             f"{decision.chance_best[policy]:.0%}",
             bare(decision.regret[policy], False),
             f"{decision.risk[policy]:.0%}",
+            *([decision.weakest[policy]] if decision.weakest else []),
         ]
 
     unit = SCORES[goal].unit.replace("money", currency or "money")
     return Grid(
         f"{SCORES[goal].label} against {baseline}, in {unit}",
-        ["Policy", "Change", "80% range", "Best", "Regret", "Risk"],
+        [
+            "Policy",
+            "Change",
+            "80% range",
+            "Best",
+            "Regret",
+            "Risk",
+            *["Weakest"] * bool(decision.weakest),
+        ],
         [row(policy) for policy in comparison.scenarios],
         f"{SCORES[goal].label}: {SCORES[goal].meaning}. Regret: the mean shortfall from each "
         "future's best. Risk: that the stock is under half its size at MSY in the later years.",

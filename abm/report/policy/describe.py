@@ -2,10 +2,11 @@
 
 from abm.model.engine import Prepared
 from abm.report.policy.findings import counted, money
-from abm.report.summary import rough
+from abm.report.summary import listed, rough
 from abm.rules.parameters import Params
-from abm.scenario.instruments import Timed
+from abm.scenario.instruments import ClosedSeason, OfSpecies, Timed
 from abm.scenario.scenario import INSTRUMENTS, RULES, STATE_RULES, Scenario
+from abm.scenario.species import named
 
 
 def describe(scenario: Scenario) -> str:
@@ -19,7 +20,22 @@ def describe(scenario: Scenario) -> str:
         section = getattr(scenario, name)
         match name:
             case "closed_season":
-                return f"closed from {section.start} to {section.last_day}"
+                return _closure(scenario, section)
+            case "total_quota" if scenario.species:
+                kg = _by_species(prepared.quotas(name))
+                if section.choke:
+                    return f"all trips that take a species stop once its quota is landed ({kg})"
+                return f"each species closed once its quota is landed ({kg})"
+            case "individual_quota" if scenario.species and not scenario.harvest_rule:
+                kg = _by_species(prepared.quotas(name))
+                if section.tradable:
+                    return f"tradable quotas for each species ({kg})"
+                return f"individual quotas for each species ({kg})"
+            case "harvest_rule" if section.species:
+                species = _covered(scenario, section)
+                return f"a quota for {species}, set each year by a {section.kind} rule"
+            case "ban" if section.species:
+                return f"no commercial fishing for {_covered(scenario, section)}"
             case "subsidy":
                 return f"a subsidy of {cash(params.subsidy.money)} a year to each fisher"
             case "total_quota":
@@ -57,6 +73,27 @@ def describe(scenario: Scenario) -> str:
         parts += ["obeyed by all"] if scenario.compliance.full else _enforcement(scenario, params)
     text = "; ".join(parts) or "no rules"
     return text[0].upper() + text[1:]
+
+
+def _covered(scenario: Scenario, rule: OfSpecies) -> str:
+    return listed([name for name in scenario.species or () if rule.covers(name)])
+
+
+def _by_species(kg: dict[str, float]) -> str:
+    return ", ".join(f"{name} {rough(amount)} kg" for name, amount in kg.items())
+
+
+def _closure(scenario: Scenario, closure: ClosedSeason) -> str:
+    if not closure.names:
+        return f"closed from {closure.start} to {closure.last_day}"
+    by_dates: dict[tuple[str, str], list[str]] = {}
+    for name in filter(closure.covers, scenario.species or ()):
+        own = (closure.dates or {}).get(named(name, closure.dates or ()) or "")
+        by_dates.setdefault(own or (closure.start, closure.last_day), []).append(name)
+    return "; ".join(
+        f"closed for {listed(names)} from {start} to {end}"
+        for (start, end), names in by_dates.items()
+    )
 
 
 def _enforcement(scenario: Scenario, params: Params) -> list[str]:

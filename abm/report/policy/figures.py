@@ -9,17 +9,18 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from abm.batch.comparison import Comparison, series
+from abm.batch.paired import PairedRuns
 from abm.batch.ranking import contenders, leader
 from abm.model.truth import yield_curve
 from abm.report.axes import amounts_on_y, headline, years_on_x
-from abm.report.policy.futures import colours, draw_futures, draw_gains
+from abm.report.policy import species_figures
+from abm.report.policy.futures import colours, draw_futures, draw_gains, legend
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
 from abm.report.summary import Chart, number, rough
-from abm.scenario.scenario import Scenario
+from abm.scenario.scenario import stocks_of
 
 
-def charts(comparison: Comparison) -> list[Chart]:
+def charts(comparison: PairedRuns) -> list[Chart]:
     bands = " Lines are means; bands hold 80% of the replicates." * (comparison.replicates > 1)
     found = [
         Chart("years", f"Stock, catch and profit, year by year.{bands}",
@@ -36,8 +37,9 @@ def charts(comparison: Comparison) -> list[Chart]:
               "Schaefer's MSY, fitted to each run's reported catch and effort, spin-up included.",
               lambda canvas: draw_assessed(canvas, comparison)),
     ]  # fmt: skip
-    if not comparison._fishery.history:
-        return found if comparison.truth.msy else found[:2]
+    species = species_figures.charts(comparison)
+    if not comparison.fishery.history:
+        return [found[0], *species, *(found[1:] if comparison.truth.msy else found[1:2])]
     fitted = [
         Chart("years", "The logged past, and each policy's future. Lines are medians; bands hold "
               "80% of the draws, for the baseline and the advised policy.",
@@ -46,17 +48,7 @@ def charts(comparison: Comparison) -> list[Chart]:
               "the median, and the range that holds 80% of the draws.",
               lambda canvas: draw_gains(canvas, comparison)),
     ]  # fmt: skip
-    return [*fitted[: len(comparison.scenarios)], found[1]]
-
-
-def _fishery(comparison: Comparison) -> Scenario:
-    return next(iter(comparison.scenarios.values()))
-
-
-def _legend(canvas: Figure, comparison: Comparison) -> None:
-    lines = [Line2D([], [], color=colour, lw=2.5) for colour in colours(comparison).values()]
-    names = list(comparison.scenarios)
-    canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 5))
+    return [fitted[0], *species, *fitted[1 : len(comparison.scenarios)], found[1]]
 
 
 def _reference(axes: Axes, level: float, label: str) -> None:
@@ -67,8 +59,8 @@ def _reference(axes: Axes, level: float, label: str) -> None:
     )  # fmt: skip
 
 
-def _ending(comparison: Comparison) -> str:
-    means = comparison._means
+def _ending(comparison: PairedRuns) -> str:
+    means = comparison.means
     best = leader(means, "final_biomass_ratio") if len(means) > 1 else next(iter(means))
     if best is None:
         return "Most of the catch is illegal under every policy"
@@ -82,17 +74,17 @@ def _ending(comparison: Comparison) -> str:
     return f"The stock ends highest under {best}, at {ratio:.2f} × B_MSY"
 
 
-def draw_years(canvas: Figure, comparison: Comparison) -> None:
+def draw_years(canvas: Figure, comparison: PairedRuns) -> None:
     canvas.set_size_inches(9, 3.7)
     headline(canvas, _ending(comparison))
     panels = {
         "mean_biomass": "Stock, kg",
         "catch": "Catch, kg a year",
-        "profit": f"Profit, {_fishery(comparison).currency or 'money'} a year",
+        "profit": f"Profit, {comparison.fishery.currency or 'money'} a year",
     }
     axes = dict(zip(panels, canvas.subplots(1, 3), strict=True))
     for policy, colour in colours(comparison).items():
-        annual = series(comparison, policy)
+        annual = comparison.series(policy)
         for column, panel in axes.items():
             years, values = annual["year"][0], annual[column]
             marker = "o" if len(years) == 1 else ""
@@ -107,10 +99,10 @@ def draw_years(canvas: Figure, comparison: Comparison) -> None:
         panel.set_ylim(min(bottom, 0) if column == "profit" else 0, max(top, 0) or None)
         panel.set_title(panels[column])
         years_on_x(panel)
-    _legend(canvas, comparison)
+    legend(canvas, comparison)
 
 
-def draw_season(canvas: Figure, comparison: Comparison) -> None:
+def draw_season(canvas: Figure, comparison: PairedRuns) -> None:
     count = len(comparison.scenarios)
     columns = min(count, 3)
     rows = math.ceil(count / columns)
@@ -119,7 +111,7 @@ def draw_season(canvas: Figure, comparison: Comparison) -> None:
     months, tallest = np.arange(12) + 0.5, 0.0
     for position, (policy, scenario) in enumerate(comparison.scenarios.items()):
         axes = grid[position]
-        year = {k: v.mean(axis=0) for k, v in series(comparison, policy, "season").items()}
+        year = {k: v.mean(axis=0) for k, v in comparison.series(policy, "season").items()}
         stacked = np.zeros(12)
         for column, colour in (
             ("reported_catch", BLUE), ("illegal_catch", ORANGE), ("subsistence_catch", GREY),
@@ -128,7 +120,8 @@ def draw_season(canvas: Figure, comparison: Comparison) -> None:
             stacked += year[column]
         tallest = max(tallest, stacked.max())
         if closure := scenario.closed_season:
-            closed = np.repeat(closure.steps, 2)
+            steps = [closure.steps_of(name) for name in stocks_of(scenario)]
+            closed = np.repeat(np.any(steps, axis=0), 2)
             edges = np.repeat(np.arange(49) / 4, 2)[1:-1]
             axes.fill_between(
                 edges, 0, 1, where=closed, transform=axes.get_xaxis_transform(), color=RED,
@@ -161,9 +154,9 @@ def draw_season(canvas: Figure, comparison: Comparison) -> None:
     canvas.legend(keys.values(), keys, loc="outside lower center", ncols=5)
 
 
-def draw_yield(canvas: Figure, comparison: Comparison) -> None:
+def draw_yield(canvas: Figure, comparison: PairedRuns) -> None:
     canvas.set_size_inches(9, 4.2)
-    fishery, truth, axes = _fishery(comparison), comparison.truth, canvas.subplots()
+    fishery, truth, axes = comparison.fishery, comparison.truth, canvas.subplots()
     curve = yield_curve(fishery)
     effort = np.linspace(0, 2.1 * truth.effort_msy, 400)
     catch = np.array([curve.at(days)[0] for days in effort])
@@ -171,10 +164,12 @@ def draw_yield(canvas: Figure, comparison: Comparison) -> None:
     points = {"MSY": truth.effort_msy}
     title = f"The largest lasting catch takes {rough(truth.effort_msy, 2)} fisher-days"
     if fishery.economy.price:
-        cost = fishery.economy.cost_per_day / fishery.economy.price
-        axes.plot(effort, cost * effort, color=GREY, ls=":", label="Costs, in kg of fish")
+        cost, worth = fishery.economy.cost_per_day, np.array([curve.worth(days) for days in effort])
+        # The mix of species, and so the price of a kg, changes along the curve.
+        price = np.interp(effort, effort[worth > 0], worth[worth > 0] / catch[worth > 0])
+        axes.plot(effort, cost * effort / price, color=GREY, ls=":", label="Costs, in kg of fish")
         axes.legend(loc="lower center")
-        if (pays := catch > cost * effort).any():
+        if (pays := worth > cost * effort).any():
             points |= {"MEY": curve.best_effort(cost), "Open-access point": effort[pays].max()}
             title += f"; the most profit, {rough(points['MEY'], 2)}"
     headline(canvas, title)
@@ -188,7 +183,7 @@ def draw_yield(canvas: Figure, comparison: Comparison) -> None:
         )
     top = 1.25 * truth.msy
     for policy, colour in colours(comparison).items():
-        annual = series(comparison, policy)
+        annual = comparison.series(policy)
         x, y = (annual[name][:, -10:].mean(axis=1) for name in ("effort", "catch"))
         axes.plot(x, y, ".", color=colour, alpha=0.3, ms=4)
         axes.plot(x.mean(), y.mean(), "o", color=colour, mec="white", ms=9, zorder=3)
@@ -197,7 +192,7 @@ def draw_yield(canvas: Figure, comparison: Comparison) -> None:
     axes.set_xlabel("Effort, fisher-days a year")
     axes.set_xlim(0)
     axes.xaxis.set_major_formatter(lambda value, _: number(value))
-    _legend(canvas, comparison)
+    legend(canvas, comparison)
 
 
 def _by_period(runs: np.ndarray) -> np.ndarray:
@@ -207,12 +202,12 @@ def _by_period(runs: np.ndarray) -> np.ndarray:
     return np.array([first, *(period.mean() for period in periods)])
 
 
-def draw_kobe(canvas: Figure, comparison: Comparison) -> None:
+def draw_kobe(canvas: Figure, comparison: PairedRuns) -> None:
     canvas.set_size_inches(9, 4.4)
     axes, truth, safe = canvas.subplots(), comparison.truth, 0
     right = top = 1.5
     for policy, colour in colours(comparison).items():
-        annual = series(comparison, policy)
+        annual = comparison.series(policy)
         biomass, catch = (_by_period(annual[name]) for name in ("mean_biomass", "catch"))
         stock = biomass / truth.bmsy
         pressure = catch / np.maximum(biomass, 1e-300) / truth.fmsy
@@ -240,18 +235,18 @@ def draw_kobe(canvas: Figure, comparison: Comparison) -> None:
     title = f"{safe} of {count} policies end{'s' * (safe == 1)} in the healthy quarter"
     alone = f"The fishery ends {'in' if safe else 'outside'} the healthy quarter"
     headline(canvas, title if count > 1 else alone)
-    _legend(canvas, comparison)
+    legend(canvas, comparison)
 
 
-def draw_assessed(canvas: Figure, comparison: Comparison) -> None:
+def draw_assessed(canvas: Figure, comparison: PairedRuns) -> None:
     canvas.set_size_inches(9, 1.9 + 0.4 * len(comparison.scenarios))
     catches, fits = canvas.subplots(1, 2, sharey=True)
     errors = []
     for row, (policy, colour) in enumerate(colours(comparison).items()):
-        annual = series(comparison, policy)
+        annual = comparison.series(policy)
         catches.barh(row, annual["catch"].mean(), 0.6, color=colour, alpha=0.3)
         catches.barh(row, annual["reported_catch"].mean(), 0.6, color=colour)
-        msy = np.array([digest.assessed_msy for digest in comparison._digests[policy]])
+        msy = np.array([digest.assessed_msy for digest in comparison.digests[policy]])
         ratio = msy[np.isfinite(msy)] / comparison.truth.msy
         if len(ratio):
             low, middle, high = np.quantile(ratio, [0.1, 0.5, 0.9])

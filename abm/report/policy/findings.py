@@ -1,28 +1,25 @@
 """The finding in plain sentences, built from the numbers."""
 
-from abm.batch.comparison import Comparison
+from abm.batch.paired import PairedRuns
 from abm.batch.ranking import can_lead, contenders, leader
 from abm.batch.robustness import RANKED
 from abm.batch.statistics import Estimate, estimate
-from abm.report.summary import rough
+from abm.report.policy import species
+from abm.report.summary import listed, rough
 
 
 def money(value: float, currency: str, digits: int = 3) -> str:
     return ("−" if value < 0 else "") + f"{currency} {rough(abs(value), digits)}".strip()
 
 
-def listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
-
-
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def findings(comparison: Comparison) -> list[str]:
+def findings(comparison: PairedRuns) -> list[str]:
     baseline, *others = comparison.scenarios
-    found = [_state(comparison, baseline)]
-    if comparison._fishery.draws:  # these others weigh means, which say little among draws
+    found = [_state(comparison, baseline), *species.findings(comparison)]
+    if comparison.fishery.draws:  # these others weigh means, which say little among draws
         rest = [
             _broken(comparison) if others else "",
             _cheating(comparison),
@@ -43,29 +40,29 @@ def findings(comparison: Comparison) -> list[str]:
     return [sentence for sentence in found if sentence]
 
 
-def _currency(comparison: Comparison) -> str:
+def _currency(comparison: PairedRuns) -> str:
     return next(iter(comparison.scenarios.values())).currency
 
 
-def _side(comparison: Comparison, gap: Estimate) -> int:
+def _side(comparison: PairedRuns, gap: Estimate) -> int:
     """The sign of a difference, if it is clear. One replicate has only its face value."""
     return gap.sign if comparison.replicates > 1 else (gap.mean > 0) - (gap.mean < 0)
 
 
-def _state(comparison: Comparison, policy: str) -> str:
+def _state(comparison: PairedRuns, policy: str) -> str:
     ratio, safe, catch, profit = (
         comparison.estimate(policy, score).mean
         for score in ("biomass_ratio", "pnof", "catch", "profit")
     )
     if not comparison.truth.msy:
         return "This stock dies out even if nobody fishes it."
-    if comparison._fishery.history and comparison.replicates == 1:
+    if comparison.fishery.history and comparison.replicates == 1:
         return (
             f"In this one future under {policy}, the stock averages {ratio:.0%} of the size that "
             "gives the largest lasting catch (MSY). `piracema compare` shows the range."
         )
-    if comparison._fishery.history:
-        spread = comparison._spread(policy, "biomass_ratio")
+    if comparison.fishery.history:
+        spread = comparison.spread(policy, "biomass_ratio")
         return (
             f"Under {policy} the stock averages {spread['q10']:.0%} to {spread['q90']:.0%} of the "
             f"size that gives the largest lasting catch (MSY). On average the fleet catches "
@@ -81,8 +78,8 @@ def _state(comparison: Comparison, policy: str) -> str:
     )
 
 
-def _broken(comparison: Comparison) -> str:
-    kept = contenders(comparison._means)
+def _broken(comparison: PairedRuns) -> str:
+    kept = contenders(comparison.means)
     if not kept:
         return (
             "Most of the catch is illegal under every policy, so none is named the best. Profit "
@@ -97,8 +94,8 @@ def _broken(comparison: Comparison) -> str:
     )
 
 
-def _best(comparison: Comparison, score: str) -> str:
-    baseline, means = next(iter(comparison.scenarios)), comparison._means
+def _best(comparison: PairedRuns, score: str) -> str:
+    baseline, means = comparison.baseline, comparison.means
     kept, first = contenders(means), leader(means, score)
     if first is None:
         return ""
@@ -123,23 +120,23 @@ def _best(comparison: Comparison, score: str) -> str:
     return f"The {RANKED[score]} {verb} under {best}: {size} above {baseline}{tie}."
 
 
-def _level_with(comparison: Comparison, best: str, score: str) -> str:
+def _level_with(comparison: PairedRuns, best: str, score: str) -> str:
     level = [
         policy
-        for policy in contenders(comparison._means)
+        for policy in contenders(comparison.means)
         if policy != best and _side(comparison, comparison.estimate(best, score, policy)) <= 0
     ]
     return f", though {listed(level)} cannot be told apart from it" if level else ""
 
 
-def _worth_its_cost(comparison: Comparison) -> str:
-    baseline = next(iter(comparison.scenarios))
-    if not can_lead(comparison._means[baseline]):
+def _worth_its_cost(comparison: PairedRuns) -> str:
+    baseline = comparison.baseline
+    if not can_lead(comparison.means[baseline]):
         return ""
-    net = {p: runs["profit"] - runs["public_cost"] for p, runs in comparison._scores.items()}
+    net = {p: runs["profit"] - runs["public_cost"] for p, runs in comparison.scores.items()}
     sides = {
         policy: _side(comparison, estimate(net[policy] - net[baseline]))
-        for policy in contenders(comparison._means)
+        for policy in contenders(comparison.means)
         if comparison.estimate(policy, "public_cost", baseline).mean > 0
     }
     sentences = {
@@ -153,8 +150,8 @@ def _worth_its_cost(comparison: Comparison) -> str:
     )
 
 
-def _income(comparison: Comparison) -> str:
-    baseline = next(iter(comparison.scenarios))
+def _income(comparison: PairedRuns) -> str:
+    baseline = comparison.baseline
     poorer = [
         policy
         for policy in comparison.scenarios
@@ -165,7 +162,7 @@ def _income(comparison: Comparison) -> str:
     return f"After fines and subsidies, fishers are worse off under {listed(poorer)}."
 
 
-def _cheating(comparison: Comparison) -> str:
+def _cheating(comparison: PairedRuns) -> str:
     shares = {p: comparison.estimate(p, "illegal_share").mean for p in comparison.scenarios}
     worst = max(shares, key=lambda policy: shares[policy])
     if not shares[worst]:
@@ -173,7 +170,7 @@ def _cheating(comparison: Comparison) -> str:
     patrols = comparison.scenarios[worst].patrols
     all_along = patrols.start_year == 1 and patrols.end_year is None
     patrolled = all_along and comparison.estimate(worst, "patrol_cost").mean
-    means = comparison._means[worst]
+    means = comparison.means[worst]
     out = f"with {counted(patrols.count, 'patrol')} " if patrolled else ""
     illegal = shares[worst] * means["catch"]
     lead = "Cheating is worst under" if len(shares) > 1 else "Some cheat under"
@@ -186,18 +183,18 @@ def _cheating(comparison: Comparison) -> str:
     )
 
 
-def _claimants(comparison: Comparison) -> str:
+def _claimants(comparison: PairedRuns) -> str:
     return " ".join(
         f"Under {policy}, {rough(means['claimants'])} people with no boat also draw the subsidy. "
         f"They catch nothing, and cost {money(means['claimant_subsidy'], _currency(comparison))} "
         "a year."
-        for policy, means in comparison._means.items()
+        for policy, means in comparison.means.items()
         if means["claimants"]
     )
 
 
-def _robustness(comparison: Comparison) -> str:
-    cases, best = comparison._cases, leader(comparison._means, "profit")
+def _robustness(comparison: PairedRuns) -> str:
+    cases, best = comparison.cases, leader(comparison.means, "profit")
     if not cases or best is None or comparison.replicates == 1:
         return ""
     beaten = [
@@ -220,11 +217,11 @@ def _robustness(comparison: Comparison) -> str:
     )
 
 
-def _spawning(comparison: Comparison) -> str:
+def _spawning(comparison: PairedRuns) -> str:
     """A closure's effect, with the spawning term off and on."""
     baseline, *others = comparison.scenarios
     closures = [policy for policy in others if comparison.scenarios[policy].closed_season]
-    case = next((case for case in comparison._cases if case.name.startswith("spawning")), None)
+    case = next((case for case in comparison.cases if case.name.startswith("spawning")), None)
     if not closures or not comparison.estimate(baseline, "mean_biomass").mean > 0:
         return ""
     if case is None:

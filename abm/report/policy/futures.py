@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from abm.batch.comparison import Comparison, series
+from abm.batch.paired import PairedRuns
 from abm.model.scores import SCORES
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.policy.advice import is_sampled
@@ -14,8 +14,14 @@ from abm.report.summary import in_currency, number
 from abm.scenario.fitted import History
 
 
-def colours(comparison: Comparison) -> dict[str, str]:
+def colours(comparison: PairedRuns) -> dict[str, str]:
     return {policy: COLOURS[i % len(COLOURS)] for i, policy in enumerate(comparison.scenarios)}
+
+
+def legend(canvas: Figure, comparison: PairedRuns) -> None:
+    lines = [Line2D([], [], color=colour, lw=2.5) for colour in colours(comparison).values()]
+    names = list(comparison.scenarios)
+    canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 5))
 
 
 def draw_stock_so_far(axes: Axes, history: History) -> None:
@@ -25,20 +31,20 @@ def draw_stock_so_far(axes: Axes, history: History) -> None:
     axes.axhline(1, color=INK, lw=0.8, ls="--")
 
 
-def draw_futures(canvas: Figure, comparison: Comparison) -> None:
+def draw_futures(canvas: Figure, comparison: PairedRuns) -> None:
     canvas.set_size_inches(9, 3.5)
-    fishery, choice = comparison._fishery, comparison.decision.choice
-    history, baseline = fishery.history, next(iter(comparison.scenarios))
+    fishery, choice = comparison.fishery, comparison.decision.choice
+    history, baseline = fishery.history, comparison.baseline
     assert history is not None
     stock, catch = canvas.subplots(1, 2, sharex=True)
     draw_stock_so_far(stock, history)
     catch.plot(range(history.first_year, history.next_year), history.catch, "o-", color=INK, ms=3)
     years, ends = history.next_year + np.arange(comparison.years), {}
     logs_all = any(doubt.name == "closure_not_kept" for doubt in fishery.origin.doubts)
-    bmsy = np.array([max(run.truth.bmsy, 1e-300) for run in comparison._digests[baseline]])
+    bmsy = np.array([max(run.levels.bmsy, 1e-300) for run in comparison.digests[baseline]])
     for policy, colour in colours(comparison).items():
         annual, leads = (
-            series(comparison, policy),
+            comparison.series(policy),
             policy in (choice, baseline) or len(comparison.scenarios) == 2,
         )
         landed = annual["reported_catch"] + logs_all * annual["illegal_catch"]
@@ -70,18 +76,18 @@ def draw_futures(canvas: Figure, comparison: Comparison) -> None:
     canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 4))
 
 
-def draw_gains(canvas: Figure, comparison: Comparison) -> None:
+def draw_gains(canvas: Figure, comparison: PairedRuns) -> None:
     baseline, *others = comparison.scenarios
     canvas.set_size_inches(9, 1.5 + 0.45 * len(others))
     scores = list(dict.fromkeys([comparison.decision.goal, "biomass_ratio", "catch", "income"]))[:3]
     panels = canvas.subplots(1, len(scores), sharey=True)
     for axes, score in zip(panels, scores, strict=True):
         for row, policy in enumerate(others):
-            gap, colour = comparison._spread(policy, score, baseline), colours(comparison)[policy]
+            gap, colour = comparison.spread(policy, score, baseline), colours(comparison)[policy]
             axes.plot([gap["q10"], gap["q90"]], [row, row], color=colour, lw=3)
             axes.plot(gap["q50"], row, "o", color=colour, mec="white", ms=9)
         axes.axvline(0, color=INK, lw=0.8)
-        unit = in_currency(SCORES[score].unit, comparison._fishery.currency)
+        unit = in_currency(SCORES[score].unit, comparison.fishery.currency)
         axes.set_title(f"{SCORES[score].label}, {unit}")
         axes.xaxis.set_major_formatter(
             lambda value, _: number(round(value, 9)).replace(" million", "M")
@@ -89,7 +95,7 @@ def draw_gains(canvas: Figure, comparison: Comparison) -> None:
         axes.locator_params(axis="x", nbins=3)
     panels[0].set_yticks(range(len(others)), others)
     panels[0].set_ylim(len(others) - 0.5, -0.5)
-    sure = sum(comparison._spread(p, "biomass_ratio", baseline)["q10"] > 0 for p in others)
+    sure = sum(comparison.spread(p, "biomass_ratio", baseline)["q10"] > 0 for p in others)
     headline(
         canvas, f"Changes that surely leave more fish than {baseline}: {sure} of {len(others)}"
     )

@@ -2,7 +2,7 @@
 
 import math
 
-from abm.batch.comparison import Comparison
+from abm.batch.paired import PairedRuns
 from abm.batch.ranking import leader
 from abm.batch.robustness import RANKED
 from abm.batch.statistics import Estimate
@@ -12,6 +12,7 @@ from abm.report.policy.describe import describe
 from abm.report.policy.findings import counted
 from abm.report.summary import NONE, Grid, in_currency, number, rough
 from abm.scenario.scenario import MONEY_KEYS, PARAMETERS, Scenario, value_of
+from abm.scenario.species import key_of
 
 _KEY_PARAMETERS = (
     "stock.growth_rate", "stock.capacity", "stock.catchability", "stock.spawning_sensitivity",
@@ -22,19 +23,19 @@ _KEY_PARAMETERS = (
 )  # fmt: skip
 
 
-def _cell(comparison: Comparison, policy: str, score: str) -> str:
+def _cell(comparison: PairedRuns, policy: str, score: str) -> str:
     mean = comparison.estimate(policy, score).mean
     if SCORES[score].unit.startswith("share"):
         return f"{mean:.1%}" if score == "illegal_share" else f"{mean:.0%}"
     return f"{mean:.2f}" if score.endswith(("ratio", "gini")) else rough(mean)
 
 
-def policies(comparison: Comparison) -> Grid:
+def policies(comparison: PairedRuns) -> Grid:
     rows = [[name, describe(each), each.policy] for name, each in comparison.scenarios.items()]
     return Grid("The policies", ["Policy", "Rules", "In commands"], rows, place="lead", prose=True)
 
 
-def headline_scores(comparison: Comparison, currency: str) -> Grid:
+def headline_scores(comparison: PairedRuns, currency: str) -> Grid:
     scores = ("biomass_ratio", "catch", "profit", "fishers", "illegal_share", "public_cost")
     unit = f", {currency}" if currency else ""
     return Grid(
@@ -53,10 +54,10 @@ def with_margin(gap: Estimate) -> str:
     return f"{text} ± {rough(gap.high - gap.mean, 2)}{'' if gap.sign else ' ≈'}"
 
 
-def differences(comparison: Comparison, currency: str) -> Grid:
+def differences(comparison: PairedRuns, currency: str) -> Grid:
     baseline, *others = comparison.scenarios
     scores = ("mean_biomass", "catch", "profit", "income")
-    if comparison._fishery.draws:
+    if comparison.fishery.draws:
         return _ranges(comparison, currency)
     return Grid(
         f"Difference from {baseline}, with paired 95% intervals",
@@ -74,12 +75,12 @@ def differences(comparison: Comparison, currency: str) -> Grid:
     )
 
 
-def _ranges(comparison: Comparison, currency: str) -> Grid:
+def _ranges(comparison: PairedRuns, currency: str) -> Grid:
     baseline, *others = comparison.scenarios
     scores = ("biomass_ratio", "catch", "profit", "income")
 
     def span(policy: str, score: str) -> str:
-        gap = comparison._spread(policy, score, baseline)
+        gap = comparison.spread(policy, score, baseline)
         ends = (gap["q10"], gap["q90"])
         if score == "biomass_ratio":
             return " to ".join(f"{end:+.2f}".replace("-", "−") for end in ends)
@@ -100,8 +101,8 @@ def _ranges(comparison: Comparison, currency: str) -> Grid:
     )
 
 
-def cases(comparison: Comparison) -> Grid:
-    stated = [leader(comparison._means, score) or NONE for score in RANKED]
+def cases(comparison: PairedRuns) -> Grid:
+    stated = [leader(comparison.means, score) or NONE for score in RANKED]
     rows = [
         [
             case.name,
@@ -110,7 +111,7 @@ def cases(comparison: Comparison) -> Grid:
                 for s in RANKED
             ),
         ]
-        for case in comparison._cases
+        for case in comparison.cases
     ]
     return Grid(
         "The leading policy, if the fishery is not as stated",
@@ -121,7 +122,7 @@ def cases(comparison: Comparison) -> Grid:
     )
 
 
-def all_scores(comparison: Comparison, currency: str) -> Grid:
+def all_scores(comparison: PairedRuns, currency: str) -> Grid:
     rows = [
         [
             f"{about.label}, {in_currency(about.unit, currency)}",
@@ -141,11 +142,21 @@ def parameters(scenario: Scenario) -> Grid:
     keys = [
         k if value_of(scenario, k) is not None else MONEY_KEYS.get(k, k) for k in _KEY_PARAMETERS
     ]
+    labels = {key: PARAMETERS[key].meaning.split(";")[0] for key in keys}
+    if scenario.species:
+        own = {
+            key_of(name, key): f"{name}: {PARAMETERS[key_of('', key)].meaning.split(';')[0]}"
+            for name in scenario.species
+            for key in ("growth_rate", "capacity", "price")
+        }
+        labels = own | {
+            k: x for k, x in labels.items() if not k.startswith(("stock.", "economy.price"))
+        }
     rows = [
-        [PARAMETERS[key].meaning.split(";")[0], _shown(value_of(scenario, key)),
+        [label, _shown(value_of(scenario, key)),
          in_currency(PARAMETERS[key].unit, scenario.currency),
          origin_of(scenario, key)]
-        for key in keys
+        for key, label in labels.items()
     ]  # fmt: skip
     return Grid(
         "The main parameters",

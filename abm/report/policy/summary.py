@@ -1,29 +1,46 @@
 """A comparison, or a single run, ready for the terminal and the page."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from abm.batch.comparison import Comparison, Digest, series
+from abm.batch.comparison import Comparison
+from abm.batch.paired import Digest, PairedRuns
 from abm.model.engine import Prepared
 from abm.model.result import Result
-from abm.report.policy import grids
+from abm.report.policy import grids, species
 from abm.report.policy.advice import advice, decision_grid, plain_name
 from abm.report.policy.findings import findings
-from abm.report.summary import Chart, Grid, Summary, number
-from abm.scenario.scenario import CURRENT
+from abm.report.summary import Chart, Grid, Summary, listed, number
+from abm.scenario.scenario import CURRENT, Scenario
 from abm.text import file_name
 
-ASSUMPTIONS = [
-    "This is a tool to compare policies, not to forecast. Trust differences more than levels.",
-    "All species are pooled in one logistic stock, so size limits and mesh rules cannot be tried.",
-    "How fishers learn, cheat and react to patrols is assumed, not measured in this fishery.",
-    "Profit is what is left after all costs, the fishers' own time included. Fines and "
-    "subsidies move money between fishers and the state, and are not part of it.",
-    "Every policy meets the same floods and the same fishers, and starts from the same state.",
-]
+
+def assumptions(fishery: Scenario, classes: Sequence[str] = ()) -> list[str]:
+    """`classes` names a user's own."""
+    stock = (
+        "Each species is one logistic stock, and none eats another. Size limits and mesh rules "
+        "cannot be tried."
+        if fishery.species
+        else "All species are pooled in one logistic stock, so size limits and mesh rules cannot "
+        "be tried."
+    )
+    own = (
+        f"From year 1, decisions follow your own {listed(list(classes))}. The spin-up and the "
+        "reference points follow the built-in rules."
+    )
+    return [
+        "This is a tool to compare policies, not to forecast. Trust differences more than levels.",
+        stock,
+        *[own] * bool(classes),
+        "How fishers learn, cheat and react to patrols is assumed, not measured in this fishery.",
+        "Profit is what is left after all costs, the fishers' own time included. Fines and "
+        "subsidies move money between fishers and the state, and are not part of it.",
+        "Every policy meets the same floods and the same fishers, and starts from the same state.",
+    ]
 
 
-def summarise(whole: Comparison) -> Summary:
-    fishery, comparison = whole._fishery, _as_shown(whole)
+def summarise(whole: PairedRuns) -> Summary:
+    fishery, comparison = whole.fishery, _as_shown(whole)
     tables = [grids.headline_scores(comparison, fishery.currency)]
     if several := len(comparison.scenarios) > 1:
         tables = [
@@ -31,7 +48,8 @@ def summarise(whole: Comparison) -> Summary:
             *tables,
             grids.differences(comparison, fishery.currency),
         ]
-    if comparison._cases:
+    tables += species.grids(comparison)
+    if comparison.cases:
         tables.append(grids.cases(comparison))
     tables += [
         grids.policies(comparison),
@@ -50,14 +68,14 @@ def summarise(whole: Comparison) -> Summary:
         findings=findings(comparison),
         grids=tables,
         charts=charts,
-        assumptions=source + ASSUMPTIONS,
+        assumptions=source + assumptions(fishery, whole.behaviour),
         advice=advice(comparison) if several else [],
-        warnings=list(
-            dict.fromkeys([*whole._cautions(), *fishery.origin.warnings, *whole.warnings])
-        ),
-        urgent=len(whole._cautions()),
+        warnings=list(dict.fromkeys([*whole.cautions, *fishery.origin.warnings, *whole.warnings])),
+        urgent=len(whole.cautions),
         records={
-            "results": whole.results.to_dict("records"),
+            "results": Comparison(whole).results.to_dict("records"),
+            "species": Comparison(whole).species.to_dict("records"),
+            "species_annual": species.annual_records(whole),
             "annual": [
                 {"policy": policy, "year": year + 1}
                 | {
@@ -66,7 +84,7 @@ def summarise(whole: Comparison) -> Summary:
                     if name != "year"
                 }
                 for policy in whole.scenarios
-                for annual in [series(whole, policy)]
+                for annual in [whole.series(policy)]
                 for year in range(comparison.years)
             ],
         },
@@ -79,7 +97,7 @@ def summarise(whole: Comparison) -> Summary:
     )
 
 
-def _as_shown(comparison: Comparison) -> Comparison:
+def _as_shown(comparison: PairedRuns) -> PairedRuns:
     """By plain names, and without a policy that is only today's rules by another."""
     today = comparison.scenarios.get(CURRENT)
     names = {}
@@ -89,12 +107,12 @@ def _as_shown(comparison: Comparison) -> Comparison:
             names[policy] = (
                 policy if plain_name(policy) in comparison.scenarios else plain_name(policy)
             )
-    return comparison._renamed(names)
+    return comparison.renamed(names)
 
 
 def summarise_run(result: Result) -> Summary:
     scenario, truth, fit = result.scenario, result.truth, result.assessment
-    summary = summarise(Comparison([(Prepared(scenario), [Digest.of(result)])], result.seed))
+    summary = summarise(PairedRuns([(Prepared(scenario), [Digest.of(result)])], result.seed))
     points = Grid(
         "Reference points: the truth, and what the reported data show",
         ["", "MSY, kg a year", "Effort at MSY, fisher-days"],
@@ -103,16 +121,26 @@ def summarise_run(result: Result) -> Summary:
             for name, source in (("True", truth), ("Schaefer", fit.schaefer), ("Fox", fit.fox))
         ],
     )
+    by_species = [species.reference_points(result)] if result.species else []
     return replace(
         summary,
         title=f"{scenario.name} under {scenario.policy}, seed {result.seed}",
-        grids=[summary.grids[0], points, *summary.grids[1:]],
+        grids=[summary.grids[0], points, *by_species, *summary.grids[1:]],
         warnings=result.warnings + fit.warnings[: fit.schaefer.msy is None],
         assumptions=[*summary.assumptions[:-1], *scenario.origin.warnings],
         records={
             "annual": result.annual.to_dict("records"),
             "monthly": result.monthly.to_dict("records"),
             "scores": [result.scores],
+            "species": [{"species": name} | own.scores for name, own in result.species.items()],
+            **{
+                f"species_{period}": [
+                    {"species": name} | row
+                    for name, own in result.species.items()
+                    for row in getattr(own, period).to_dict("records")
+                ]
+                for period in ("annual", "monthly")
+            },
             # A logbook has no year 0, so this one counts from the start of the spin-up.
             "logbook": result.logbook.assign(year=lambda rows: rows.index + 1).to_dict("records"),
             "landings": result.landings.to_dict("records"),

@@ -1,0 +1,66 @@
+"""`piracema sensitivity` and `piracema optimize`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from abm.batch.execution import Progress
+from abm.batch.experiment import load_plan
+from abm.batch.journal import open_journal
+from abm.model.behaviour import Behaviour
+from abm.report.answer import Answer
+from abm.scenario.scenario import Scenario, Source
+
+
+def sensitivity(
+    experiment: Source,
+    out: Source | None = None,
+    *,
+    method: str | None = None,
+    fishery: Source | Scenario | None = None,
+    settings: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    force: bool = False,
+    **classes: Any,
+) -> Answer:
+    """Which of an experiment's ranges matter most. With `out`, the report is written there, and a
+    stopped study goes on from it. The rest is as in `run_batch`."""
+    with open_journal(Path(out) if out else None, force) as journal:
+        plan = load_plan(experiment, fishery, settings, Behaviour(**classes))
+
+        from abm.batch.sensitivity import sensitivity as study
+        from abm.report.experiment.sensitivity import summarise
+
+        result = study(plan, method, workers, scheduler, progress, journal)
+        return _reported(Answer(result, summarise(result), result.to_dict()), out)
+
+
+def optimize(
+    experiment: Source,
+    out: Source | None = None,
+    *,
+    fishery: Source | Scenario | None = None,
+    settings: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    force: bool = False,
+    **classes: Any,
+) -> Answer:
+    """The best policies within an experiment's ranges. Its arguments are `sensitivity`'s."""
+    with open_journal(Path(out) if out else None, force) as journal:
+        plan = load_plan(experiment, fishery, settings, Behaviour(**classes))
+
+        from abm.batch import search
+        from abm.report.experiment.search import summarise
+
+        result = search.optimize(plan, workers, scheduler, progress, journal)
+        return _reported(Answer(result, summarise(result), result.to_dict()), out)
+
+
+def _reported(answer: Answer, out: Source | None) -> Answer:
+    if out:
+        answer.report(out, force=True)  # the journal has checked the folder, and holds it
+    return answer

@@ -1,0 +1,28 @@
+"""Checks on where output goes, so that nothing is overwritten unasked."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from abm.errors import InputError
+
+
+def check_out(folder: Path | None, force: bool) -> None:
+    """Refuse, before any work is done, an output folder that already holds files."""
+    if folder is None:
+        return
+    for path in (folder, *folder.parents):
+        if path.exists() and not path.is_dir():
+            raise InputError(f"{path} is a file. Give --out a folder.")
+    if folder.is_dir() and any(folder.iterdir()) and not force:
+        raise InputError(f"{folder} already holds files. Name another folder, or add --force.")
+
+
+def check_new_file(path: Path, force: bool, inputs: Iterable[Path | None]) -> None:
+    """Refuse to replace a file without --force, or an input at all."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Give the name of a file.")
+    if path.exists() and any(given and given.exists() and path.samefile(given) for given in inputs):
+        raise InputError(f"{path} is an input of this command. Name another file.")
+    if path.exists() and not force:
+        raise InputError(f"{path} already exists. Name another file, or add --force.")
+    check_out(path.parent, force=True)

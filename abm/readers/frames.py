@@ -1,0 +1,34 @@
+"""A DataFrame is read as its CSV file would be, so that the two cannot differ."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
+
+from abm.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Table: TypeAlias = Union[str, os.PathLike[str], "pd.DataFrame"]
+
+
+@contextmanager
+def as_file(table: Table, options: dict[str, Any] | None = None) -> Iterator[Path]:
+    """For a DataFrame, the reader's `options` are told its decimal mark."""
+    if isinstance(table, str | os.PathLike):
+        yield Path(table)
+        return
+    if not hasattr(table, "to_csv"):
+        raise InputError(f"A {type(table).__name__} is no table. Give a path or a DataFrame.")
+    if options is not None:
+        options["decimal"] = options.get("decimal") or "point"
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.csv")
+        table.to_csv(path, index=any(table.index.names))
+        try:
+            yield path
+        except InputError as error:
+            raise InputError(str(error).replace(str(path), "The table")) from None

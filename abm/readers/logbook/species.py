@@ -1,0 +1,164 @@
+"""A logbook's catch by species: from a row for each, a column for each, or a table of its own."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from abm.errors import InputError
+from abm.readers.cells.column import Column
+from abm.readers.cells.units import weights_named
+from abm.readers.cells.words import clean, label, plain, quote, quote_all, word_set, words_of
+from abm.readers.logbook.measures import read_measures
+from abm.readers.logbook.read import CATCH, logbook_fields
+from abm.readers.shape.across import Turn, months_across
+from abm.readers.shape.totals import drop_totals
+from abm.readers.table.field import DERIVED, Field, Hints
+from abm.readers.table.match import numbers_the_rows
+from abm.readers.table.read import read_table
+from abm.readers.table.table import Table, groups
+from abm.text import folded
+
+_ROUNDING = 0.02  # of a trip's total
+_OF_A_CATCH = {*CATCH} | word_set("total weight peso landed pescado de do da of in em en")
+_NOT_FISH = word_set(
+    "crew tripulantes tripulacao pescadores fishers people ice gelo hielo fuel combustivel diesel "
+    "gasolina rancho bait isca distance distancia km depth profundidade lat lon long latitude "
+    "longitude temperature temperatura level nivel cota mesh malha malla hp motor length "
+    "comprimento capacity capacidade age idade week semana hours horas days dias trips viagens "
+    "nets redes traps hooks anzois n no num number numero cpue effort esforco esfuerzo revenue "
+    "receita renda ingreso despesa gasto site port porto zone zona gear"
+)
+
+
+def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[list[str], str]:
+    """The headings of the species, if each has a column; and that of their total, if any."""
+    given = next(field.given for field in fields if field.name == "catch")
+    loose = [replace(f, optional=True, loose_without=None) if f.summed else f for f in fields]
+    table = read_table(path, loose, hints, Turn(("year",), None))
+    if "species" in table and not table.holds_numbers(table.positions["species"][0]):
+        return [], ""
+    named, months = table.positions.get("catch", []), months_across(table.headings)
+    if given and len(named) > 1:
+        return [table.headings[at] for at in named], ""
+    numeric = [at for at in sorted({*named, *table.others()}) if at not in months]
+    totals = named if given else [at for at in numeric if not species_name(table.headings[at])]
+    parts = [at for at in numeric if at not in totals and _may_be_fish(table, at)]
+    weighed = [at for at in parts if species_name(table.headings[at]) != table.headings[at]]
+    if len(parts := weighed if len(weighed) > 1 else parts) < 2:
+        raise InputError(
+            f"{table.place} names no species among {quote_all(table.headings)}. Head their column "
+            'Species, name a column for each as in --catch "A+B", or give --species-table.'
+        )
+    return [table.headings[at] for at in parts], table.headings[totals[0]] if totals else ""
+
+
+def _may_be_fish(table: Table, at: int) -> bool:
+    heading = table.headings[at]
+    words = words_of(heading)
+    other = _NOT_FISH & {*words} or DERIVED.search(" ".join(words)) or re.search("[/%$€]", heading)
+    numbers = table.holds_numbers(at) and not table.column(at).blank.all()
+    return numbers and not other and not numbers_the_rows(table, at)
+
+
+def species_name(heading: str) -> str:
+    """A heading without its unit, or any word for a catch: "Captura de pacu (kg)" gives "pacu"."""
+    words = re.findall(r"[^\s_()\[\],:;]+", heading)
+    kept = [w for w in words if plain(w) not in _OF_A_CATCH and not weights_named(plain(w))]
+    return heading if kept == words else " ".join(word for word in kept if plain(word))
+
+
+def by_column(table: Table, headings: list[str], total: str, unit: str | None) -> pd.DataFrame:
+    """Kg by entry and species. What a total has beyond their sum is of no named species."""
+    places = [table.headings.index(heading) for heading in (*headings, *filter(None, [total]))]
+    own = replace(table, positions={"catch": places}, figures={}, units={}, notes=[])
+    parts = np.nan_to_num(read_measures(own, unit))
+    kg, names = parts[: len(headings)], [species_name(heading) for heading in headings]
+    if total:
+        rest = parts[-1] - kg.sum(axis=0)
+        if (rest < -_ROUNDING * parts[-1] - 1).mean() > 0.1:
+            raise InputError(
+                f"{table.place}: {quote_all(headings)} add up to more than {quote(total)}. Name "
+                'the columns of the species, as in --catch "A+B".'
+            )
+        kg, names = np.vstack([kg, rest * (rest > _ROUNDING * parts[-1])]), [*names, ""]
+    table.notes.append(
+        f'These columns were read as species: {quote_all(headings, 20)}. --catch "A+B" chooses.'
+    )
+    entry = np.tile(table.figures["entry"], len(names))
+    return _summed(entry, spelt_alike(np.repeat(np.array(names, object), kg.shape[1])), kg.ravel())
+
+
+def by_row(table: Table) -> pd.DataFrame:
+    figures, names = table.figures, names_of(table["species"])
+    first = ~pd.Series(groups(figures["entry"], names)).duplicated().to_numpy()
+    if (first & (figures["catch"] > 0) & (figures["counted"] == 0)).any():
+        raise InputError(
+            f"{table.place}: {quote(table['catch'].heading)} is each trip's total, and does not "
+            "tell its species apart. Name the column of each one's catch with --catch."
+        )
+    return _summed(figures["entry"], names, figures["counted"])
+
+
+def by_trip_number(table: Table, path: Path, entries: pd.DataFrame) -> pd.DataFrame:
+    """From a table with a row for each species or fish of a trip. It may hold a sample of the
+    catch, so it gives only the shares of each trip's."""
+    if "trip" not in table:
+        raise InputError(f"{table.place} needs a column headed Trip, to join {path.name} by.")
+    fields = [f for f in logbook_fields() if f.name in ("catch", "species", "trip")]
+    hints = Hints(None, table.hints.encoding, table.hints.decimal)
+    fish = read_table(path, fields, hints)
+    if not all(field.name in fish for field in fields):
+        raise InputError(
+            f"{fish.place} needs columns headed Trip, Species and Weight, and has "
+            f"{quote_all(fish.headings)}. Rename them."
+        )
+    read_measures(fish, "kg")
+    drop_totals(fish, "catch", groups(fish["trip"].kinds), fish.positions["species"])
+    known = ~table["trip"].blank
+    entry_of = pd.Series(table.figures["entry"][known], _numbers(table["trip"])[known])
+    if entry_of.groupby(level=0).nunique().max() > 1:
+        raise InputError(
+            f"{table.place}: a value of {quote(table['trip'].heading)} stands for several trips, "
+            f"so {path.name} cannot be joined by it. Give each trip its own."
+        )
+    entry = entry_of.groupby(level=0).first().reindex(_numbers(fish["trip"])).to_numpy()
+    if not (found := ~np.isnan(entry)).any():
+        raise InputError(
+            f"{fish.place}: no value of {quote(fish['trip'].heading)} is a trip of {table.place}. "
+            "Write them alike in both."
+        )
+    kg = _summed(entry[found], names_of(fish["species"])[found], fish.figures["catch"][found])
+    kg = kg[kg.sum(axis=1) > 0]
+    table.notes.append(
+        f"{path.name} gave the species of {len(kg):,} of {len(entries):,} trips; "
+        f"{(~found).sum():,} of its rows matched no trip."
+    )
+    return kg.div(kg.sum(axis=1), axis=0).mul(entries["catch"].to_numpy()[kg.index], axis=0)
+
+
+def _numbers(trips: Column) -> np.ndarray:
+    return trips.spread([label(value).casefold() for value in trips.values], object)
+
+
+def names_of(species: Column) -> np.ndarray:
+    return spelt_alike(species.spread([clean(label(value)) for value in species.values], object))
+
+
+def spelt_alike(names: np.ndarray) -> np.ndarray:
+    """Each name in the commonest of the spellings that differ in case, accents or spacing."""
+    chosen: dict[str, str] = {}
+    counts = (
+        pd.Series(names).value_counts().sort_index().sort_values(ascending=False, kind="stable")
+    )
+    spelling = {name: chosen.setdefault(folded(name), name) for name in counts.index}
+    return pd.Series(names).map(spelling).to_numpy(object)
+
+
+def _summed(entry: np.ndarray, names: np.ndarray, kg: np.ndarray) -> pd.DataFrame:
+    if len(pd.unique(names)) * len(pd.unique(entry)) > 100_000_000:
+        raise InputError("The table has too many names of species to hold. Group the rare ones.")
+    return pd.Series(kg).groupby([entry.astype(int), names]).sum().unstack(fill_value=0.0)
