@@ -105,6 +105,10 @@ SENTENCES = STOCK_FIT | {
         "These species have no price of their own, and sell at the common one: {names}. Fishers "
         "choose by price, so give each with --set species.NAME.price=MONEY."
     ),
+    "catch_misses": (
+        "The first simulated years land {ratio:.0%} of the last logged years' catch. Its records "
+        "may be too uneven to fit alone: lower --by-species."
+    ),
     "no_targeting": (
         "Trips that take more of one species do not take less of the others, so fishers may not "
         "choose among them. Each trip's main species is still taken as its target, which makes a "

@@ -351,6 +351,11 @@ def _doubts(
     ratio = float(beside.first_effort.mean() / recent["effort"])
     if not 0.7 < ratio < 1.3:
         found.append(caveat("fleet_misses", ratio=ratio))
+    for name, own in beside.species.items():
+        landed = np.median(own.months["catch"].sum(axis=1))
+        ratio = float(landed / evidence.species[name].recent["catch"].mean())
+        if not 0.6 < ratio < 1.6:
+            found.append(caveat("catch_misses", ratio=ratio, species=name))
     if evidence.seized_rate:
         rates = [try_fleet(reading(fishery, run), {}, run).seized_rate for run in range(20)]
         if not np.quantile(rates, 0.1) / 2 < evidence.seized_rate < 2 * np.quantile(rates, 0.9):

@@ -23,7 +23,8 @@ _LEAST_FIXED = 0.1  # share of the whole cost; assumed
 _MOST_RELUCTANCE = 10.0
 _LEAST_WAGE = 0.1
 # Fishers turn to a species that gets easier, so its catch moves by more than its catchability.
-_DAMPING = 0.35
+# A rare target's moves by far more, so the steps also shrink from trial to trial.
+_DAMPING, _HALVED_AFTER = 0.35, 10
 
 
 @dataclass
@@ -43,7 +44,7 @@ class Fleet:
         prices = np.array([each.price for each in stocks_of(self.fishery).values()])
         self._worth = prices * stock["unfished_rate"] * stock["share"]
         self.earnings = float(self._worth.sum())
-        self.logs_all = [own.logs_all for own in self.species.values()]
+        self._trials, self.logs_all = 0, [own.logs_all for own in self.species.values()]
         self.trip_days, self.reluctance = (
             fishers.trip_days,
             PARAMETERS["fishers.reluctance"].default,
@@ -94,6 +95,7 @@ class Fleet:
         """The fit saw only the logged catch, only growth net of the spawners' loss, and no
         seasons in the stock."""
         stock, self.new_year = self.stock, trial.new_year.clip(0.6, 1.4)
+        self._trials += 1
         self.unfished_rate = self.unfished_rate * self._damped(stock["unfished_rate"] / trial.rate)
         self.capacity = stock["k"] * trial.unlogged.clip(max=5.0)
         loss = (stock["spawning"] * trial.spawning_fishing).clip(max=2)
@@ -104,7 +106,8 @@ class Fleet:
         return (1 / self.weighted(1 / short)).clip(0.5, 2)
 
     def _damped(self, short: np.ndarray) -> np.ndarray:
-        return self._common(short) * (short * self.weighted(1 / short)).clip(0.2, 5) ** _DAMPING
+        pace = _DAMPING / (1 + self._trials / _HALVED_AFTER)
+        return self._common(short) * (short * self.weighted(1 / short)).clip(0.2, 5) ** pace
 
     def _match_effort(self, trial: Trial) -> None:
         self.match_stock(trial)

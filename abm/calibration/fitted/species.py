@@ -21,7 +21,7 @@ from abm.text import folded, printable
 _POOL = ("others", "other", "outros", "outras", "otros", "otras", "diversos", "varios", "salada")
 # All assumed.
 _FEWEST_TRIPS, _FEWEST_YEARS = 30, 3
-_APART = -0.05  # the rank correlation between species, below which trips choose among them
+_APART = 0.9  # the others' catch rate on a species' best quarter of trips, against the rest
 _MIX_RANGE = (0.001, 3.0)
 _PRICE_PRIOR = 5  # trips, at the pooled price
 
@@ -95,10 +95,10 @@ def are_targeted(detail: Detail, kg: pd.DataFrame) -> bool:
     entries = detail.entries.loc[kg.index]
     rates = kg.div(entries["effort"].where(lambda x: x > 0), axis=0) if "effort" in entries else kg
     times = [entries[name].fillna(0) for name in ("year", "month") if name in entries]
-    ranks = rates.groupby(times).rank(pct=True)
-    weight = np.outer(kg.sum(), kg.sum()) * (1 - np.eye(kg.shape[1]))
-    together = (ranks - ranks.groupby(times).transform("mean")).corr().fillna(0.0)
-    return bool(np.average(together, weights=weight) < _APART)
+    best = rates.groupby(times).rank(pct=True) > 0.75
+    others = rates.rsub(rates.sum(axis=1), axis=0)
+    others = others / others.groupby(times).transform("mean")
+    return bool((others[best].mean() / others[~best].mean()).median() < _APART)
 
 
 def records_by_species(
@@ -125,7 +125,7 @@ def records_by_species(
         share = np.interp(whole.years.index, shares.index, shares[name])
         own.years, own.logged = (_part(each, share) for each in (whole.years, whole.logged))
         if len(entries) > len(landed):
-            rates = standardise(rows, float((rows["catch"] > 0).mean())).years
+            rates = standardise(rows, patchy=True).years
             own.years["index"] = well_logged(rates, rows, detail.are_trips)
     return {name: own for name, (own, _) in found.items()}
 
@@ -142,7 +142,7 @@ def mixes(detail: Detail, kg: pd.DataFrame) -> dict[str, dict[str, float]]:
     found = {}
     for s, name in enumerate(kg):
         rows = _entries(detail, kg, name)
-        levels = standardise(rows, float((rows["catch"] > 0).mean())).targets
+        levels = standardise(rows, patchy=True).targets
         assert levels is not None
         levels = levels.reindex(range(kg.shape[1])).fillna(rows["target"].map(levels).mean())
         ratios = (levels / levels[s]).clip(*_MIX_RANGE)

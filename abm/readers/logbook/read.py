@@ -128,7 +128,7 @@ def logbook_of(
         catch = total or "+".join(columns)
         fields = logbook_fields(given["year"], catch, given["effort"], given["index"])
     table = read_table(Path(path), fields, hints, Turn(("year",), None))
-    if columns:
+    if total:
         table.positions["species_columns"] = [table.headings.index(each) for each in columns]
     read_entries(table, given["catch_unit"])
     entries, row_is, are_trips = understand_rows(
