@@ -13,15 +13,19 @@ from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
+from typing import Any
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 from baseline import PlainFishery
 from study import publish, table
+from synthetic_species import logbook as species_logbook
 
 import abm
 
 STEPS = 48
+POLICIES = ("closed-season", "open-access", "defeso", "total-quota", "individual-quota")
 
 
 def araguari_with(fishers: int, **settings: float) -> abm.Scenario:
@@ -49,10 +53,10 @@ def quickest(work: Callable[[], object], repeats: int) -> float:
     return min(times)
 
 
-def compiled_cost(scenario: abm.Scenario, years: int, repeats: int) -> float:
+def compiled_cost(scenario: abm.Scenario, years: int, repeats: int, **classes: Any) -> float:
     """Nanoseconds for a step of a fisher in the fishery, set-up included."""
-    steps = abm.run(scenario, years).annual["fishers"].sum() * STEPS
-    return 1e9 * quickest(lambda: abm.run(scenario, years), repeats) / steps
+    steps = abm.run(scenario, years, **classes).annual["fishers"].sum() * STEPS
+    return 1e9 * quickest(lambda: abm.run(scenario, years, **classes), repeats) / steps
 
 
 def baseline_cost(fishers: int) -> float:
@@ -67,6 +71,47 @@ def baseline_cost(fishers: int) -> float:
 
 def thousand_cost() -> float:
     return compiled_cost(araguari_with(1000, spin_up_years=0), 30, 5)
+
+
+class Modest(abm.Fisher):
+    def choose_days(self) -> float:
+        return 0.8 * super().choose_days()
+
+
+class ModestFleet(abm.Fleet):
+    def choose_days(self) -> np.ndarray:
+        return 0.8 * super().choose_days()
+
+
+def own_cost(years: int, **classes: Any) -> float:
+    return compiled_cost(araguari_with(1000, spin_up_years=0), years, 2, **classes)
+
+
+def species_cost(count: int = 4) -> float:
+    """The same fishery, with its stock as so many equal species."""
+    whole = araguari_with(1000, spin_up_years=0)
+    tables = whole.model_dump(exclude_none=True)
+    stock = tables.pop("stock") | {"capacity": whole.stock.capacity / count}
+    species = {f"fish {number}": stock for number in range(count)}
+    return compiled_cost(abm.Scenario.model_validate(tables | {"species": species}), 30, 3)
+
+
+def small_run(new_values: bool) -> float:
+    """Seconds for a scored run of Araguari, with a new seed or with a new growth rate."""
+    fishery, rng = abm.Scenario.load("araguari"), np.random.default_rng()
+
+    def run() -> object:
+        changed = {"stock.growth_rate": rng.uniform(0.6, 0.9)}
+        one = fishery.with_settings(changed) if new_values else fishery
+        return abm.run(one, seed=int(rng.integers(1000))).scores
+
+    return quickest(run, 10)
+
+
+def first_compile() -> float:
+    """Seconds that a first `run` takes beyond a later one."""
+    with tempfile.TemporaryDirectory() as cache, mock.patch.dict(os.environ, NUMBA_CACHE_DIR=cache):
+        return start_up("run", "araguari", tries=1) - start_up("run", "araguari", tries=1)
 
 
 def in_turns(*measures: Callable[[], float], rounds: int) -> np.ndarray:
@@ -104,13 +149,14 @@ def baseline_rate() -> float:
         return 12 / quickest(lambda: list(pool.map(plain_run, range(12))), 1)
 
 
-def batch_rate(workers: int, spin_up: int = 0, runs: int = 1000) -> float:
+def batch_rate(workers: int, spin_up: int = 0, policies: int = 1) -> float:
     """Runs a second, scored and stored. With no spin-up, they are as long as the baseline's."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         fishery = araguari_with(100, spin_up_years=spin_up)
         (folder / "f.toml").write_text(fishery.to_toml(), encoding="utf-8")
-        lines = f'fishery = "f.toml"\npolicies = ["closed-season"]\nreplicates = {runs}'
+        runs, names = 1000, list(POLICIES[:policies])
+        lines = f'fishery = "f.toml"\npolicies = {names}\nreplicates = {runs // policies}'
         (folder / "e.toml").write_text(lines)
 
         def batch() -> None:
@@ -145,12 +191,18 @@ def fitting_times() -> dict[str, str]:
         logbook, yearly, fishery = (str(Path(name, each)) for each in ("t.csv", "y.csv", "f.toml"))
         trips.to_csv(logbook, index=False)
         years.to_csv(yearly, index=False)
+        (mixed := species_logbook(54, 1)[0]).to_csv(
+            species := str(Path(name, "s.csv")), index=False
+        )
         commands = {
             "`assess state-space`, 30 years": ("assess", "state-space", yearly),
             f"`calibrate`, {len(trips):,} trips": (
                 "calibrate", logbook, "--under", "closed-season", "-o", fishery, "--force",
             ),
             "`compare` of that fishery, 200 draws": ("compare", fishery),
+            f"`calibrate --by-species 4`, {len(mixed):,} trips": (
+                "calibrate", species, "--by-species", "4", "-o", fishery, "--force",
+            ),
         }  # fmt: skip
         return {row: f"{start_up(*words, tries=2):.1f} s" for row, words in commands.items()}
 
@@ -158,15 +210,26 @@ def fitting_times() -> dict[str, str]:
 def main() -> None:
     commands = table(["Command", "Time"], fitting_times().items())
     publish("benchmark_fitting", "performance.md", [commands])
-    ours, plain = in_turns(thousand_cost, partial(baseline_cost, 1000), rounds=41)
+    costs = (
+        thousand_cost, partial(baseline_cost, 1000), species_cost,
+        partial(own_cost, 4, fisher_class=Modest), partial(own_cost, 30, fleet_class=ModestFleet),
+        partial(small_run, False), partial(small_run, True),
+    )  # fmt: skip
+    ours, plain, four, fisher, fleet, seeded, changed = in_turns(*costs, rounds=21)
     large, memory = in_new_process(million)
     rates = partial(batch_rate, 1), partial(batch_rate, 2), partial(batch_rate, 2, 20)
-    one, two, spun, slow = in_turns(*rates, baseline_rate, rounds=9)
+    one, two, spun, shared, slow = in_turns(
+        *rates, partial(batch_rate, 2, 20, 5), baseline_rate, rounds=5
+    )
     gains = ", ".join(f"{gain:.0f}× ({name})" for name, gain in pairing_gain().items())
     scaling = large / median(ours)
     rows = {
         "A fisher-step, 1,000 fishers, one core": f"{median(ours):.1f} ns",
         "The same in plain Mesa": f"{median(plain):,.0f} ns: {times(plain / ours)}",
+        "With four species, against one": f"{median(four):.1f} ns: {times(four / ours, '.1f')}",
+        "A `Fisher` with one decision overridden, against plain Mesa's cost": f"{median(fisher):,.0f} ns: {times(fisher / plain, '.2f')}",
+        "A `Fleet` with the same, against plain Mesa's speed": f"{median(fleet):.1f} ns: {times(plain / fleet)}",
+        "A small run with new values, against one with a new seed": f"{1000 * median(changed):.1f} ms: {times(changed / seeded, '.2f')}",
         "A fisher-step, a million fishers on 100 grounds": f"{large:.1f} ns: {scaling:.1f}×",
         "Peak memory of that process": f"{memory:,.0f} MB",
         "A batch of 30-year, 100-fisher runs, one worker": f"{median(one):.0f} runs a second",
@@ -174,7 +237,10 @@ def main() -> None:
         "Plain Mesa, two processes": f"{median(slow):.1f} a second: {times(two / slow)}",
         "Two workers, with a 20-year spin-up too": f"{median(spun):.0f} a second: "
         f"{times(spun / slow)}",
+        "The same, with five policies that share it": f"{median(shared):.0f} a second: "
+        f"{times(shared / slow)}",
         "Fewer replicates for the same interval, by pairing": gains,
+        "The first compile": f"{first_compile():.0f} s",
         "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
         "`piracema --help`": f"{start_up('--help'):.2f} s",
     }

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,13 @@ import abm
 from abm import assessment
 
 AGREES, DIFFERS, UNCHECKED = "agrees", "differs", "cannot be checked"
+CHOSEN = "follows from a value that we chose or copied"
+SCENARIO_1 = {
+    "stock__growth_rate": 3.0,
+    "fishers__count": 240,
+    "economy__price": 5.4375,
+    "economy__daily_scale": 1.08675,
+}
 
 
 class Row(NamedTuple):
@@ -74,12 +82,7 @@ def barcelos() -> Iterator[Row]:
         return abm.run(abm.Scenario.load("barcelos", policy, keys), years=10).monthly
 
     usual, banned = months(), months("ban")
-    first = months(
-        stock__growth_rate=3.0,
-        fishers__count=240,
-        economy__price=5.4375,
-        economy__daily_scale=1.08675,
-    )
+    first = months("open-access", **SCENARIO_1)
     yield number("Least stock, million kg", "41.3", usual["biomass"].min() / 1e6)
     for name, printed, run in (
         ("as usual", "596.1", usual),
@@ -145,6 +148,53 @@ def barcelos() -> Iterator[Row]:
             ", ".join(f"× {ratio:.2f}" for ratio in found),
             np.allclose(found, expected, rtol=0.05),
         )
+
+
+def given_effort(rising: bool, **settings: float) -> tuple[pd.DataFrame, float]:
+    """Barcelos's months with the paper's effort given to every fisher; and the least production.
+    As in the paper, catch is effort × stock, with no season in catchability."""
+
+    class GivenEffort(abm.Fleet):
+        def choose_days(self) -> Any:
+            river = self.model.parameters.river
+            height = (self.model.river_level - river.low) / (river.peak - river.low)
+            effort = np.interp(height if rising else 1 - height, [0, 1], [30.0, 68.6])
+            # Its unit is a crew's days, so only its shape carries over: 68.6 is a full week.
+            return self.model.parameters.fishers.trip_days * effort / 68.6
+
+    keys = {key.replace("__", "."): value for key, value in settings.items()}
+    keys |= {"curves.catchability": [[0, 1.0]], "fishers.subsistence_share": 0.0}  # type: ignore[dict-item]
+    months = abm.run(abm.Scenario.load("barcelos", None, keys), 10, fleet_class=GivenEffort).monthly
+    return months, months["catch"].min()
+
+
+def barcelos_given_effort(rising: bool) -> Iterator[Row]:
+    """The paper does not say which way effort moves with the river, so both are tried."""
+    q = abm.Scenario.load("barcelos").stock.catchability
+    for _ in range(4):
+        q *= 21_783.53 / given_effort(rising, stock__catchability=q)[1]
+    usual = given_effort(rising, stock__catchability=q)[0]
+    first = given_effort(rising, stock__catchability=q, **SCENARIO_1)[0]
+    yield Row(
+        "Least production, kg a month",
+        "21,784",
+        f"{usual['catch'].min():,.0f}",
+        CHOSEN,
+        "catchability was fixed on it",
+    )
+    unknown = "its equations are not available"
+    for figure, printed, ours in (
+        ("Peak production, kg a month", "881,393", usual["catch"].max()),
+        ("Least profit, R$ a month", "88,235", usual["profit"].min()),
+        ("Peak profit, R$ a month", "3,353,000", usual["profit"].max()),
+        ("Scenario I, least production", "34,542", first["catch"].min()),
+        ("Scenario I, peak production", "1,763,000", first["catch"].max()),
+        ("Scenario I, least profit", "234,258", first["profit"].min()),
+        ("Scenario I, peak profit", "13,420,000", first["profit"].max()),
+    ):
+        yield number(figure, printed, ours, 0.1, unknown)
+    for name, printed, run in (("as usual", "596.1", usual), ("scenario I", "580.5", first)):
+        yield number(f"Peak stock, {name}, million kg", printed, run["biomass"].max() / 1e6, 0.005)
 
 
 def madeira() -> Iterator[Row]:
@@ -264,6 +314,10 @@ def curimata() -> Iterator[Row]:
 PAPERS = {
     "Prestes et al., the Araguari River": araguari,
     "Inomata et al. (2018), Barcelos": barcelos,
+    "The same, with its effort given, and rising with the river": partial(
+        barcelos_given_effort, True
+    ),
+    "The same, with its effort falling as the river rises": partial(barcelos_given_effort, False),
     "Lourenço et al., the Madeira River": madeira,
     "Silva et al. (2020), seizures in the Central Amazon": central_amazon,
     "Curimatã at Manacapuru": curimata,

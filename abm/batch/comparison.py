@@ -95,7 +95,7 @@ class Comparison(Shown):
             "policies": by_policy(SCORES),
             "species": {
                 name: {
-                    "truth": asdict(runs.prepared.curves[name].truth),
+                    "truth": asdict(runs.prepared.species[name].truth),
                     "policies": by_policy(SPECIES_SCORES, name),
                 }
                 for name in runs.species

@@ -130,9 +130,8 @@ class PairedRuns:
         found = fleet_warnings(self.fishery) + draw_warnings(self.fishery, self.replicates)
         for policy, scenario in self.scenarios.items():
             found += policy_warnings(scenario, self.means[policy], self.years)
-            if self.species:
-                means = {name: own[policy] for name, own in self.species_means.items()}
-                found += species_warnings(scenario, means)
+            means = {name: own[policy] for name, own in self.species_means.items()}
+            found += species_warnings(scenario, means)
         return found
 
     @property

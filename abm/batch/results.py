@@ -69,7 +69,7 @@ def species_pieces(batch: Batch) -> Iterator[pd.DataFrame]:
         return
     names = {inert(name): name for name in (*batch.scenarios, *species)}
     text = dict.fromkeys(("policy", "species"), names.get)
-    exact: Any = {"float_precision": "round_trip", "chunksize": 10_000}
+    exact: Any = {"float_precision": "round_trip", "chunksize": 10_000, "na_filter": False}
     with pd.read_csv(batch.folder / SPECIES, converters=text, **exact) as parts:
         yield from parts
 

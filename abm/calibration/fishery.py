@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from abm.calibration.logbook import LogbookFit
 from abm.calibration.solve import match_fishery
 from abm.model.engine import Prepared
-from abm.model.truth import yield_curve
+from abm.model.truth import true_points
 from abm.rules.state import STEPS
 from abm.scenario.scenario import PARAMETERS, Scenario, validate, value_of
 
@@ -152,7 +152,7 @@ def _doubts(
     left: float,
     days_per_effort: float | None,
 ) -> list[str]:
-    doubts, fishers, truth = [], scenario.fishers, yield_curve(scenario).truth
+    doubts, fishers, truth = [], scenario.fishers, true_points(scenario).truth
     if days_per_effort is None:
         doubts.append(
             "A unit of effort is taken as one fisher-day; if not, give --days-per-effort."

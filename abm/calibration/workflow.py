@@ -95,6 +95,8 @@ def fit_table(
     a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
     hints = Hints(None, reading.get("encoding"), decimal, reading.get("date_order"))
     rules, administration = read_rules(under)
+    if not by_species and rules.closed_season and rules.closed_season.skip_unknown:
+        rules = rules.for_species("")
     seized, pulse, levels = None, {}, None
     if seizures is not None:
         with as_file(seizures) as other:

@@ -11,7 +11,7 @@ from abm.calibration.fitted.stock import side_by_side
 from abm.calibration.workflow import Outcome, fit_table
 from abm.calibration.writer import fishery_file
 from abm.calls.tables import read_river
-from abm.model.truth import yield_curve
+from abm.model.truth import true_points
 from abm.paths import check_new_file
 from abm.readers import Gauge
 from abm.readers.frames import Table
@@ -64,7 +64,7 @@ def _written(
 
 def _figures(outcome: Outcome) -> dict[str, Any]:
     found = outcome.fit
-    truth = yield_curve(found.scenario).truth
+    truth = true_points(found.scenario).truth
     if isinstance(found, Calibration):
         figures = {"fit": found.fit.method, "msy": found.fit.msy, "effort_msy": found.effort_msy}
     else:

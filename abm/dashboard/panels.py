@@ -17,7 +17,7 @@ from abm.dashboard.scene import scene
 from abm.dashboard.watched import Watched
 from abm.dashboard.widgets import LogbookForm, box, field, problem, text
 from abm.errors import InputError
-from abm.model.truth import yield_curve
+from abm.model.truth import true_points
 from abm.report.policy import grids, species
 from abm.report.policy.advice import standing
 from abm.report.policy.describe import describe
@@ -157,7 +157,7 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
             problem(task.value)
         elif task.finished:
             fishery, warnings = task.value
-            truth = yield_curve(fishery).truth
+            truth = true_points(fishery).truth
             found = (
                 standing(fishery)
                 if fishery.history

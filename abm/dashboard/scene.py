@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from abm.dashboard.watched import Frame, date
-from abm.model.truth import yield_curve
+from abm.model.truth import true_points
 from abm.report import style
 from abm.report.summary import number
 from abm.rules.state import STEPS
@@ -80,7 +80,7 @@ def _map(frame: Frame) -> dict[str, Any]:
 
 def _charts(frame: Frame) -> dict[str, Any]:
     years = next((span for span in (2, 5, 10, 20) if frame.steps <= span * STEPS), 30)
-    bmsy, curves = yield_curve(frame.scenario).truth.bmsy, yield_curve(frame.scenario).species
+    bmsy, curves = true_points(frame.scenario).truth.bmsy, true_points(frame.scenario).species
     stock = np.array(frame.history["biomass"])
 
     def by_month(name: str) -> Any:

@@ -12,6 +12,7 @@ _FEWEST_DRAWS = 20
 _CROWDED = 0.75  # share of its room to grow that the fleet fills, on average
 _OF_SPECIES = {
     "unknown": "{policy}: the fishery has no species of these listed names: {species}.",
+    "pooled": "{policy}: the fishery is one pooled stock, so the rule for {species} covers it all.",
     "collapsed": "{policy}: these species collapsed, and end below a tenth of B_MSY: {species}.",
     "broken": "{policy}: most of the catch of these species is illegal: {species}.",
 }
@@ -47,7 +48,7 @@ def species_warnings(scenario: Scenario, scores: Mapping[str, Mapping[str, float
     rules = [rule for name in INSTRUMENTS if isinstance(rule := getattr(scenario, name), OfSpecies)]
     listed = dict.fromkeys(name for rule in rules for name in rule.names)
     found = {
-        "unknown": [name for name in listed if not named(name, scores)],
+        "unknown" if scores else "pooled": [name for name in listed if not named(name, scores)],
         "collapsed": [name for name, own in scores.items() if own["final_biomass_ratio"] < 0.1],
         "broken": [name for name, own in scores.items() if own["illegal_share"] > 0.5],
     }

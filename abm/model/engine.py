@@ -1,6 +1,7 @@
 """Running a scenario, at either speed."""
 
 import functools
+import math
 from typing import Any
 
 from abm.errors import InputError
@@ -9,7 +10,7 @@ from abm.model.advice import HarvestRule, consult
 from abm.model.packing import pack, quotas_by_species
 from abm.model.result import Result
 from abm.model.schedule import run_steps
-from abm.model.truth import YieldCurve, yield_curve
+from abm.model.truth import Points, Truth, true_points
 from abm.model.world import check_whole, copied, create_world
 from abm.rules.management import OWN_FUNCTION
 from abm.rules.parameters import Params
@@ -22,13 +23,16 @@ _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 
 
 @functools.lru_cache(maxsize=64)
-def _prepare(scenario: Scenario, own_function: bool) -> tuple[YieldCurve, Params, Params | None]:
-    curve = yield_curve(scenario)
-    limits = [own.truth.msy for own in curve.species], curve.truth.effort_msy
+def _prepare(scenario: Scenario, own_function: bool) -> tuple[Points, Params, Params | None]:
+    points = true_points(scenario)
+    rules: list[Any] = [scenario, scenario.current or scenario]
+    by_effort = any(each.effort_cap or each.community for each in rules)
+    msy = [own.levels.msy for own in points.species]
+    limits = msy, points.truth.effort_msy if by_effort else math.inf
     params = pack(scenario, *limits)
     if own_function:
         params.harvest_rule.kind = OWN_FUNCTION
-    return curve, params, past.past_params(scenario, *limits) if scenario.history else None
+    return points, params, past.past_params(scenario, *limits) if scenario.history else None
 
 
 @functools.lru_cache(maxsize=64)
@@ -76,18 +80,21 @@ class Prepared:
         if harvest_rule and not scenario.harvest_rule:
             scenario = scenario.with_settings({"harvest_rule.start_year": 1})
         self.scenario, self.harvest_rule = scenario, harvest_rule
-        curve, self.params, self._past = _prepare(scenario, harvest_rule is not None)
-        self.truth = curve.truth
-        self.curves = dict(zip(stocks_of(scenario), curve.species, strict=True))
-        self.truths = {name: own.truth for name, own in self.curves.items()}
+        self.points, self.params, self._past = _prepare(scenario, harvest_rule is not None)
+        self.species = dict(zip(stocks_of(scenario), self.points.species, strict=True))
+
+    @property
+    def truth(self) -> Truth:
+        return self.points.truth
 
     def quotas(self, instrument: str) -> dict[str, float]:
         """Kg a year, by species, of `total_quota` or `individual_quota`."""
-        quota, msy = getattr(self.scenario, instrument), {n: t.msy for n, t in self.truths.items()}
+        quota = getattr(self.scenario, instrument)
+        msy = {name: own.levels.msy for name, own in self.species.items()}
         return quotas_by_species(quota, msy) if quota else {}
 
     def result(self, seed: int, world: World) -> Result:
-        return Result(self.scenario, seed, self.truth, world, self.truths)
+        return Result(self.scenario, seed, self.points, world)
 
     @functools.cached_property
     def _before_policy(self) -> Scenario:
@@ -122,7 +129,7 @@ class Prepared:
             # Python hears Ctrl-C only between calls, so keep each to about a second.
             stride = STEPS * max(1, 1_000_000 // everyone)
             if self.harvest_rule:
-                consult(self.harvest_rule, world, list(self.truths))
+                consult(self.harvest_rule, world, list(self.species))
                 stride = STEPS - fishing_week(world.now.step, world.params)
             stride = min(stride, remaining)
             run_steps(world, stride)

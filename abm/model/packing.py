@@ -114,7 +114,7 @@ def quotas_by_species(quota: Any, msy: Mapping[str, float]) -> dict[str, float]:
     weights = {name: own for name, own in msy.items() if quota.covers(name)}
     if quota.kg is None:
         return {name: quota.share * own for name, own in weights.items()}
-    if quota.split:
+    if quota.split and "" not in msy:
         weights = {name: quota.split[named(name, quota.split)] for name in weights}
     whole = sum(weights.values())
     if not 0 < whole < math.inf:

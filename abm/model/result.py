@@ -1,6 +1,5 @@
 """What a run leaves behind."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
@@ -13,7 +12,7 @@ from abm import assessment
 from abm.model import fieldwork, tables
 from abm.model.cautions import fleet_warnings, policy_warnings, species_warnings
 from abm.model.scores import score, score_species
-from abm.model.truth import Levels, Truth
+from abm.model.truth import Levels, Points, Truth
 from abm.rules.state import STEPS
 from abm.rules.world import World
 from abm.scenario.dates import first_step
@@ -25,14 +24,18 @@ class _Books:
     """What is kept alike of the whole fishery and of each species."""
 
     def __init__(
-        self, scenario: Scenario, truth: Truth, weeks: NDArray[Any], years: NDArray[Any]
+        self, scenario: Scenario, points: Points, weeks: NDArray[Any], years: NDArray[Any]
     ) -> None:
-        self.scenario, self.truth = scenario, truth
+        self.scenario, self._points = scenario, points
         spin_up = scenario.spin_up_years
         self._history = weeks  # a past step's row is never rewritten
         self._weeks = weeks[spin_up * STEPS :]
         straddles = first_step(scenario.fishing_year_start) > 0
         self._annual = tables.annual(self._weeks, years[spin_up:], straddles)
+
+    @property
+    def truth(self) -> Truth:
+        return self._points.truth
 
     @cached_property
     def annual(self) -> pd.DataFrame:
@@ -54,16 +57,16 @@ class _Books:
 class SpeciesResult(_Books):
     """One species' part of a run. Its `effort` is that of trips for it."""
 
-    def __init__(self, scenario: Scenario, name: str, truth: Truth, world: World) -> None:
+    def __init__(self, scenario: Scenario, name: str, points: Points, world: World) -> None:
         self.name, s = name, list(stocks_of(scenario)).index(name)
         steps = scenario.spin_up_years * STEPS + int(world.now.step)
-        super().__init__(scenario, truth, world.species_weeks[:steps, s], world.species_years[s])
+        super().__init__(scenario, points, world.species_weeks[:steps, s], world.species_years[s])
         self._whole = world.weeks[:steps]
 
     @cached_property
     def scores(self) -> dict[str, float]:
         """Those of the policy scores that concern a stock, and `revenue`."""
-        return score_species(self._annual, self.truth) if len(self._annual["year"]) else {}
+        return score_species(self._annual, self._points.levels) if len(self._annual["year"]) else {}
 
     @cached_property
     def logbook(self) -> pd.DataFrame:
@@ -94,15 +97,13 @@ class Result(_Books, Shown):
     They are of the whole fishery. `species` has each one's own, by name; a plain stock has none.
     """
 
-    def __init__(
-        self, scenario: Scenario, seed: int, truth: Truth, world: World, truths: Mapping[str, Truth]
-    ) -> None:
+    def __init__(self, scenario: Scenario, seed: int, points: Points, world: World) -> None:
         steps = scenario.spin_up_years * STEPS + int(world.now.step)
-        super().__init__(scenario, truth, world.weeks[:steps], world.years)
+        super().__init__(scenario, points, world.weeks[:steps], world.years)
         self.seed, self._informants = seed, fieldwork.informants(world)
         self.species = {
-            name: SpeciesResult(scenario, name, truths[name], world)
-            for name in scenario.species or ()
+            name: SpeciesResult(scenario, name, own, world)
+            for name, own in zip(scenario.species or (), points.species, strict=False)
         }
 
     @cached_property
@@ -111,7 +112,7 @@ class Result(_Books, Shown):
         if not len(self._annual["year"]):
             return {}
         species = [each.scores for each in self.species.values()]
-        return score(self._annual, self.truth, self.scenario.discount_rate, species)
+        return score(self._annual, self._points.levels, self.scenario.discount_rate, species)
 
     @cached_property
     def logbook(self) -> pd.DataFrame:
@@ -136,7 +137,7 @@ class Result(_Books, Shown):
     @cached_property
     def warnings(self) -> list[str]:
         found = fleet_warnings(self.scenario)
-        if self.truth.msy == 0:
+        if self._points.levels.msy == 0:
             found.append("The stock dies out even unfished, so it has no MSY.")
         if self.scores:
             found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
@@ -168,7 +169,7 @@ def annual_columns(books: Result | SpeciesResult) -> tables.Table:
 
 
 def levels_of(books: Result | SpeciesResult) -> Levels:
-    return books.truth
+    return books._points.levels
 
 
 def usual_year(books: Result | SpeciesResult) -> tables.Table:

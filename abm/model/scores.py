@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abm.model.tables import Table
-from abm.model.truth import Truth
+from abm.model.truth import Levels
 from abm.rules.state import Column
 
 
@@ -112,7 +112,7 @@ def _means(annual: Table) -> dict[str, float]:
     return dict(zip(annual, (sums / len(annual["catch"])).tolist(), strict=True))
 
 
-def _of_stock(annual: Table, mean: Mapping[str, float], truth: Truth) -> dict[str, Any]:
+def _of_stock(annual: Table, mean: Mapping[str, float], truth: Levels) -> dict[str, Any]:
     """A year without catch or without fish divides nothing by zero."""
     catch, biomass = annual["catch"], annual["mean_biomass"]
     years, good_catch = len(catch), catch > 0.5 * truth.msy
@@ -135,13 +135,16 @@ def _of_stock(annual: Table, mean: Mapping[str, float], truth: Truth) -> dict[st
     }
 
 
-def score_species(annual: Table, truth: Truth) -> dict[str, float]:
+def score_species(annual: Table, truth: Levels) -> dict[str, float]:
     scores = _of_stock(annual, _means(annual), truth)
     return {name: float(scores[name]) for name in SPECIES_SCORES}
 
 
 def score(
-    annual: Table, truth: Truth, discount_rate: float, species: Collection[Mapping[str, float]] = ()
+    annual: Table,
+    truth: Levels,
+    discount_rate: float,
+    species: Collection[Mapping[str, float]] = (),
 ) -> dict[str, float]:
     """The scores of one run, given those of its `species` if it has several."""
     mean, profit, years = _means(annual), annual["profit"], len(annual["profit"])

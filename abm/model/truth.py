@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
@@ -15,11 +15,13 @@ from abm.rules.compiler import compiled
 from abm.rules.equilibrium import sustained_yield
 from abm.rules.state import STEPS, Column
 from abm.rules.world import World
-from abm.scenario.people import Claims, Patrols
+from abm.scenario.people import Claims, Compliance, Patrols
 from abm.scenario.scenario import INSTRUMENTS, SHOCKS, Scenario
 
 _AGENTS, _YEARS, _SEED = 300, 20, 0
 _HELD_AGENTS, _HELD_YEARS = 80, 8  # a fitted fishery's fleet is measured on today's stock
+_FEW_AGENTS, _SHORT_SPIN_UP = 24, 4
+_QUICKEST_STOCK, _SETTLES = 1.5, (0.1, 0.8)  # r, and Gordon's share of K, for a short run
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ def undisturbed(scenario: Scenario) -> Scenario:
     fishers = scenario.fishers.model_copy(update={"per_agent": per_agent, "gear_improvement": 0.0})
     cleared = dict.fromkeys((*INSTRUMENTS, *SHOCKS, "subsidy_money", "current", "draws"))
     plain = {"patrols": Patrols(count=0), "claims": Claims(), "fishing_year_start": "1 Jan"}
+    plain |= {"compliance": Compliance(), "discount_rate": 0.0}
     return scenario.model_copy(
         update=cleared | plain | {"fishers": fishers, "policy": "open-access"}
     )
@@ -122,24 +125,71 @@ class YieldCurve:
 
 
 def _summit(height: Callable[[float], float], low: float, high: float) -> float:
-    """By golden-section search."""
-    ratio = (math.sqrt(5) - 1) / 2
+    """By golden-section search, and last by a parabola through the best three points."""
+    ratio, seen = (math.sqrt(5) - 1) / 2, dict[float, float]()
+
+    def at(place: float) -> float:
+        return seen[place] if place in seen else seen.setdefault(place, height(place))
+
     left, right = high - ratio * (high - low), low + ratio * (high - low)
-    at_left, at_right = height(left), height(right)
-    for _ in range(32):
-        if at_left >= at_right:
-            high, right, at_right = right, left, at_left
-            at_left = height(left := high - ratio * (high - low))
+    for _ in range(9):
+        if at(left) >= at(right):
+            high, right = right, left
+            left = high - ratio * (high - low)
         else:
-            low, left, at_left = left, right, at_right
-            at_right = height(right := low + ratio * (high - low))
-    return (low + high) / 2
+            low, left = left, right
+            right = low + ratio * (high - low)
+    a, b, c = (low, left, right) if at(left) >= at(right) else (left, right, high)
+    before, after = (b - a) * (at(b) - at(c)), (c - b) * (at(b) - at(a))
+    if before + after <= 0:
+        return b
+    return min(max(b + ((c - b) * after - (b - a) * before) / (2 * (before + after)), a), c)
 
 
-@functools.lru_cache(maxsize=64)
-def _curve(fishery: Scenario) -> YieldCurve:
-    return YieldCurve(reference_run(fishery))
+def _short_run(fishery: Scenario) -> World | None:
+    """The reference run's years, with few agents and a stock that starts near Gordon's. That gives
+    the season of effort well enough for MSY, unless the stock is quick to answer to it."""
+    stock, economy, fishers = fishery.stock, fishery.economy, fishery.fishers
+    touchy = stock.spawning_sensitivity or stock.growth_rate > _QUICKEST_STOCK
+    earned = economy.price * stock.catchability * stock.capacity
+    share = economy.cost_per_day / earned if earned else math.inf
+    plain = not (fishery.species or fishery.history) and fishery.spin_up_years >= _YEARS / 2
+    if touchy or not plain or not _SETTLES[0] < share < _SETTLES[1]:
+        return None
+    few = fishers.model_copy(update={"per_agent": max(fishers.count, 1) / _FEW_AGENTS})
+    settled = stock.model_copy(update={"initial_share": share, "initial_biomass": None})
+    changes = {"spin_up_years": _SHORT_SPIN_UP, "fishers": few, "stock": settled}
+    return reference_run(fishery.model_copy(update=changes))
 
 
-def yield_curve(scenario: Scenario) -> YieldCurve:
-    return _curve(undisturbed(scenario))
+class Points:
+    """A fishery's true reference points, or those of its species `s`. Scores and quotas need only
+    the `levels`. Effort at MSY turns on who fishes, and so always takes the long run."""
+
+    def __init__(self, fishery: Scenario, whole: "Points | None" = None, s: int = 0) -> None:
+        self._fishery, self._whole, self._s = fishery, whole, s
+        count = 0 if whole else len(fishery.species or ())
+        self.species = [Points(fishery, self, s) for s in range(count)] or [self]
+
+    @functools.cached_property
+    def curve(self) -> YieldCurve:
+        if self._whole:
+            return self._whole.curve.species[self._s]
+        return YieldCurve(reference_run(self._fishery))
+
+    @functools.cached_property
+    def levels(self) -> Levels:
+        world = _short_run(self._fishery)
+        found = (YieldCurve(world) if world else self.curve).truth
+        return Levels(found.msy, found.bmsy, found.fmsy)
+
+    @functools.cached_property
+    def truth(self) -> Truth:
+        return Truth(**asdict(self.levels), effort_msy=self.curve.truth.effort_msy)
+
+
+_points = functools.lru_cache(maxsize=64)(Points)
+
+
+def true_points(scenario: Scenario) -> Points:
+    return _points(undisturbed(scenario))

@@ -50,7 +50,7 @@ class Turns:
     ) -> None:
         self.prepared, self.scenario, self.seed = prepared, prepared.scenario, seed
         self.world = prepared.start(seed, years, shared)
-        self.names = list(prepared.truths)  # of the species
+        self.names = list(prepared.species)  # of the species
         self.step, self.fleet = 0, int(self.world.now.fleet)
         self._opening = int(self.world.params.normal.opening_week)
 

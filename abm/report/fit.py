@@ -15,7 +15,7 @@ from abm.calibration.fitted.replay import Replay
 from abm.calibration.fitted.stock import StockFit
 from abm.calibration.workflow import Outcome
 from abm.model.engine import reading
-from abm.model.truth import yield_curve
+from abm.model.truth import true_points
 from abm.report.assessment import state_space
 from abm.report.policy.advice import is_sampled, standing
 from abm.report.summary import NONE, Chart, Grid, Summary, in_currency, number, rough
@@ -119,7 +119,7 @@ def summarise(outcome: Outcome) -> Summary:
 
 def _of_curve(outcome: Outcome, found: Calibration) -> Summary:
     """A two-number fit has little to show."""
-    fishery, truth = found.scenario, yield_curve(found.scenario).truth
+    fishery, truth = found.scenario, true_points(found.scenario).truth
     assumed = {key for key, entry in found.entries.items() if entry.origin == ASSUMED}
     said = []
     if "stock.growth_rate" in assumed:

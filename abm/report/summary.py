@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from abm.readers import Reading
 
 NONE = "–"
+MONTHS = (
+    "January", "February", "March", "April", "May", "June", "July", "August", "September",
+    "October", "November", "December",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)

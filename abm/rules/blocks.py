@@ -4,43 +4,18 @@ Python sees each as a NumPy array. Compiled code takes the whole block as an add
 apart for one species and for several (`lowering.py`), so one species pays nothing for the rest.
 """
 
-import functools
-from typing import Annotated, Any, NamedTuple, get_args
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from abm.rules.records import fields_of
-
-
-class Depth(NamedTuple):
-    """The columns that a field takes."""
-
-    per_species: int = 0
-    only_mixed: bool = False
-
+from abm.rules.depths import Depth, depths, places
+from abm.rules.lowering import block_type
 
 Column = NDArray[np.float64]
 BySpecies = Annotated[Column, Depth(per_species=1)]  # [species, row]
 ByTarget = BySpecies  # there is a target for each species
 Mixed = Annotated[Column, Depth(only_mixed=True)]  # with one species, always 0, and in no memory
-
-
-@functools.cache
-def depths(kind: type) -> dict[str, Depth]:
-    fields = {n: get_args(f) for n, f in fields_of(kind).items() if n in kind.__annotations__}
-    return {n: next((a for a in f if isinstance(a, Depth)), Depth()) for n, f in fields.items()}
-
-
-@functools.cache
-def places(kind: type, several: bool) -> dict[str, tuple[int, int]]:
-    """Each field's first column is a + b × species. The last, `every`, is where they end."""
-    found, plain, by_species = {}, 0, 0
-    for name, depth in depths(kind).items():
-        if several or not depth.only_mixed:
-            found[name] = plain, by_species
-            plain, by_species = plain + (not depth.per_species), by_species + depth.per_species
-    return found | {"every": (plain, by_species)}
 
 
 class Block:
@@ -64,8 +39,6 @@ class Block:
         """A field's array, made when it is first asked for."""
         kind: type = type(self)
         if name == "_numba_type_":
-            from abm.rules.lowering import block_type
-
             found: Any = block_type(kind, self.several)
         elif (depth := depths(kind).get(name)) is None:
             raise AttributeError(name)

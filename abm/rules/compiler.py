@@ -44,6 +44,8 @@ class _Unfinished(codegen.JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
+    _final_module: Any
+
     def _optimize_final_module(self) -> None:
         pass
 

@@ -23,7 +23,7 @@ from numba.extending import (
     unbox,
 )
 
-from abm.rules.blocks import depths, places
+from abm.rules.depths import depths, places
 
 _ADDRESS = types.CPointer(types.float64)
 _MEMBERS = [("data", _ADDRESS), ("width", types.intp), ("rows", types.intp), ("count", types.intp)]

@@ -49,7 +49,8 @@ class OfSpecies(Timed):
         return list(self.species or ())
 
     def covers(self, name: str) -> bool:
-        return self.species is None or named(name, self.species) is not None
+        """The plain stock, which has no name, holds every species."""
+        return self.species is None or not name or named(name, self.species) is not None
 
 
 class Quota(OfSpecies):

@@ -353,9 +353,9 @@ def policy_alone(policy: Source) -> Scenario:
 
 def _check_names(rule: instruments.OfSpecies, known: Collection[str]) -> None:
     lacking = [name for name in rule.names if not named(name, known)]
-    if lacking and not (rule.skip_unknown and len(lacking) < len(rule.names)):
+    if lacking and not (rule.skip_unknown and (not known or len(lacking) < len(rule.names))):
         raise ValueError(unknown_species(lacking[0], known))
-    if split := getattr(rule, "split", None):
+    if known and (split := getattr(rule, "split", None)):
         weights = {name: split.get(named(name, split)) for name in known if rule.covers(name)}
         if None in weights.values() or not any(weights.values()):
             raise ValueError(f"needs a split with a weight for each of {', '.join(weights)}")

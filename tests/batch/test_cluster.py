@@ -156,3 +156,20 @@ def test_an_absent_scheduler_gets_one_line(cli, tmp_path, monkeypatch):
     outcome = cli("batch", "quota-level", "--out", tmp_path / "out", "--scheduler", "127.0.0.1:9")
     assert (outcome.code, outcome.stderr.count("\n")) == (2, 1)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_class_reaches_a_worker_that_lacks_its_file(cluster, tmp_path, monkeypatch):
+    (tmp_path / "my_theory.py").write_text(
+        "import abm\nSHARE = 0.5\nclass Modest(abm.Fleet):\n"
+        "    def choose_days(self):\n        return SHARE * super().choose_days()\n"
+    )
+    (tmp_path / "few.toml").write_text('fishery = "araguari"\nyears = 2\nreplicates = 3')
+    monkeypatch.syspath_prepend(tmp_path)
+    modest = __import__("my_theory").Modest
+    cluster.add_worker()
+    there, here = (
+        abm.run_batch(tmp_path / "few.toml", tmp_path / name, scheduler=address, fleet_class=modest)
+        for name, address in (("there", cluster.address), ("here", None))
+    )
+    assert there.results.equals(here.results)
+    assert there.results["catch"][0] == abm.run("araguari", 2, fleet_class=modest).scores["catch"]

@@ -103,7 +103,7 @@ def test_a_policy_replaces_todays_rules_and_current_adds_to_them(lake):
 
 def test_a_quota_is_one_amount_in_all_draws(lake):
     quota = lake.with_policy("total-quota")
-    amounts = {float(Prepared(reading(quota, n)).params.total_quota.kg) for n in range(8)}
+    amounts = {Prepared(reading(quota, n)).quotas("total_quota")[""] for n in range(8)}
     assert list(amounts) == [pytest.approx(0.75 * abm.run(lake, 1).truth.msy)]
 
 

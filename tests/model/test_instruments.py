@@ -12,7 +12,7 @@ from abm.model.world import create_world
 from abm.rules import management
 from abm.rules.compiler import compiled
 from abm.rules.records import layout
-from abm.rules.state import Year
+from abm.rules.state import SpeciesYear
 
 OBEYED = {"compliance.full": True}
 
@@ -60,7 +60,7 @@ def test_a_slack_quota_leases_for_nothing_and_changes_nothing():
 
 
 def schaefer_history(growth, efforts, capacity=1e5):
-    years, biomass = np.zeros(len(efforts), layout(Year)), capacity
+    years, biomass = np.zeros(len(efforts), layout(SpeciesYear)), capacity
     for row, effort in enumerate(efforts):
         catch = effort * biomass
         after = biomass + growth * biomass * (1 - biomass / capacity) - catch
@@ -165,7 +165,7 @@ def test_members_keep_an_agreement_that_truly_pays_them(changes, pays):
 
     def wealth(one, seed):
         world = create_world(one, Prepared(one).params, seed, 30)
-        compiled(run_steps)(world, 48 * 50)
+        run_steps(world, 48 * 50)
         members = world.fishers.home[:40] >= 4 * (1 - scenario.community.share)
         return world.fishers.wealth[:40][members].sum()
 

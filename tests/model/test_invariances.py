@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import abm
+from abm.model.attributes import now_of
 from abm.scenario.dates import MONTHS
 from abm.scenario.files import shipped
 from abm.scenario.scenario import INSTRUMENTS, value_of
@@ -74,11 +75,11 @@ def offences(model, fisher, before):
     if scenario.effort_cap:
         yield (
             days + fisher.days
-            > scenario.effort_cap.share * model._truth.effort_msy / holders - 1e-9
+            > scenario.effort_cap.share * model.result().truth.effort_msy / holders - 1e-9
         )
     if scenario.community:
         yield fisher.ground >= 2 > fisher.home
-        yield fisher.home >= 2 and days + fisher.days > model._world.now.member_days - 1e-9
+        yield fisher.home >= 2 and days + fisher.days > now_of(model).member_days - 1e-9
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import re
 import pytest
 
 import abm
+from abm.batch.comparison import paired_runs
 from abm.report.policy.figures import draw_years
 from abm.report.policy.findings import findings
 from abm.report.policy.summary import summarise
@@ -12,7 +13,7 @@ from abm.report.policy.summary import summarise
 
 def told(policies, **arguments):
     comparison = abm.compare("araguari", policies, robustness_check=False, **arguments)
-    return comparison, " ".join(findings(comparison) + comparison.warnings)
+    return comparison, " ".join(findings(paired_runs(comparison)) + comparison.warnings)
 
 
 def test_a_policy_that_wins_by_poaching_is_not_recommended():
@@ -48,7 +49,7 @@ def test_a_broken_rule_leads_nowhere_even_as_the_baseline(policies):
     comparison = abm.compare("araguari", policies, replicates=4, years=15)
     for score in ("profit", "final_biomass_ratio"):
         assert comparison.estimate("ban", score, "closed-season").sign > 0
-    summary = summarise(comparison)
+    summary = summarise(paired_runs(comparison))
     text = " ".join(summary.findings)
     assert "The leader on profit, closed season," in text
     assert not re.search("highest under ban|than ban|above ban", text)
@@ -56,14 +57,14 @@ def test_a_broken_rule_leads_nowhere_even_as_the_baseline(policies):
     assert not any("ban" in cell for row in leaders.rows for cell in row)
     assert set(comparison.to_dict()["leaders"].values()) == {"closed-season"}
     with abm.figure() as canvas:
-        draw_years(canvas, comparison)
+        draw_years(canvas, paired_runs(comparison))
         assert "highest under closed-season" in canvas.get_suptitle()
 
 
 def test_where_every_rule_is_broken_none_leads():
     tight = {"individual_quota.share": 0.2}
     comparison = abm.compare("araguari", ["ban", "individual-quota"], replicates=3, settings=tight)
-    text = " ".join(findings(comparison))
+    text = " ".join(findings(paired_runs(comparison)))
     assert "none is named the best" in text
     assert not re.search("highest|leader", text)
     assert set(comparison.to_dict()["leaders"].values()) == {None}

@@ -8,7 +8,7 @@ import pytest
 import abm
 from abm.model.packing import pack
 from abm.rules import parameters, state
-from abm.rules.records import fields_of
+from abm.rules.records import fields_of, layout
 from abm.scenario.scenario import PARAMETERS, value_of
 
 
@@ -33,10 +33,16 @@ def test_each_parameter_reaches_the_field_of_its_name():
         }
     )
     params, compared = pack(scenario), 0
-    for section, kind in fields_of(parameters.Params).items():
+    sections = {
+        name: (kind, getattr(params, name))
+        for name, kind in fields_of(parameters.Params).items()
+        if layout(kind).names
+    }
+    sections["stock"] = parameters.Species, params.species[0]
+    for section, (kind, record) in sections.items():
         for name, field in fields_of(kind).items():
             value = value_of(scenario, f"{section}.{name}")
             if field is float and isinstance(value, float):
-                assert getattr(getattr(params, section), name) == value
+                assert getattr(record, name) == value
                 compared += 1
     assert compared > 60

@@ -61,7 +61,7 @@ def test_a_file_as_editors_save_it(encoding, newline, tmp_path):
         ("[stock]", "[stok]", "Did you mean stock"),
         ("[stock]", "[stock", r"line \d+: cannot read"),
         ('"R$"', "“R$”", "straight quotes"),
-        ("format = 1", "format = 3", "Upgrade"),
+        ("format = 1", "format = 4", "Upgrade"),
         ("count = 40", "count = 900000000", "past the limit"),
     ],
 )

@@ -3,6 +3,7 @@
 import pytest
 
 import abm
+from abm.batch.comparison import paired_runs
 from abm.scenario.files import shipped
 
 TEXT = shipped("fishery")["araguari"].read_text(encoding="utf-8")
@@ -81,5 +82,5 @@ def test_without_one_it_pays_a_third_of_an_income(cli):
 def test_the_other_readings_of_a_fishery_keep_its_amounts(saved):
     fishery = saved(IN_MONEY.replace("cost = 1.0", "cost_money = 9000") + "[subsidy]\nmoney = 50")
     comparison = abm.compare(fishery, ["open-access", "defeso"], years=3, replicates=2)
-    for case in comparison._cases:
+    for case in paired_runs(comparison).cases:
         assert case.means["defeso"]["patrol_cost"] == pytest.approx(2 * 9000 / 3)

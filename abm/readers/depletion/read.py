@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abm.readers.cells.words import names
-from abm.readers.logbook.read import CATCH, EFFORT, LENGTH, WEAK_CATCH, WEAK_EFFORT
+from abm.readers.logbook.fields import CATCH, EFFORT, LENGTH, WEAK_CATCH, WEAK_EFFORT
 from abm.readers.reading import Reading
 from abm.readers.table.field import FISHER, TRIP, YEAR, Field, Hints
 

@@ -11,8 +11,8 @@ from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates, read_years
 from abm.readers.cells.numbers import check_range, read_numbers
 from abm.readers.cells.words import name_rows, names, quote
+from abm.readers.logbook.fields import logbook_fields
 from abm.readers.logbook.measures import read_measures
-from abm.readers.logbook.read import logbook_fields
 from abm.readers.shape.across import Turn
 from abm.readers.shape.totals import drop_totals
 from abm.readers.table.field import Field, Hints

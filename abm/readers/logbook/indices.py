@@ -12,7 +12,8 @@ from abm.errors import InputError
 from abm.readers.cells.dates import read_years
 from abm.readers.cells.numbers import check_range, read_numbers
 from abm.readers.cells.words import name_rows, quote, quote_all, word_set, words_of
-from abm.readers.logbook.read import Logbook, logbook_fields, logbook_of
+from abm.readers.logbook.fields import logbook_fields
+from abm.readers.logbook.read import Logbook, logbook_of
 from abm.readers.shape.across import Turn, find_across
 from abm.readers.shape.codes import without_codes
 from abm.readers.table.clutter import drop_remarks, labelled_totals

@@ -9,9 +9,10 @@ from inspect import signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from abm.readers.cells.words import names, quote
+from abm.readers.cells.words import quote
+from abm.readers.logbook.fields import WEAK_EFFORT, logbook_fields
 from abm.readers.reading import Lacking, Reading
-from abm.readers.table.field import DAY, FISHER, MONTH, TRIP, Field, Hints
+from abm.readers.table.field import Field, Hints
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,40 +21,6 @@ if TYPE_CHECKING:
     from abm.readers.table.table import Table
 
 MIN_YEARS = 3
-
-
-_YEAR = names("year, years, yr, ano, anos, anio")
-_DATE = names("date, data, fecha")
-_WEAK_DATE = names("landing date, trip date, season, safra, temporada, period, periodo")
-CATCH = names(
-    "catch, catches, landings, landing, yield, harvest, captura, capturas, desembarque, "
-    "desembarques, desembarco, producao, produccion, production"
-)
-WEAK_CATCH = names("weight, peso, kg, t, tonnes, toneladas, pescado, quantidade, cantidad, landed")
-# "esfor" is what an unexpected code page leaves of "esforço".
-EFFORT = names("effort, fishing effort, esforco, esfor, esfuerzo")
-WEAK_EFFORT = names(
-    "trips, viagens, viajes, pescarias, days, dias, fishing days, days fished, dias pesca, "
-    "fisher days, boat days, dias pescador, pescador dia, hours, horas"
-)
-_INDEX = names(
-    "index, indice, cpue, abundance index, catch rate, catch per unit effort, catch per effort, "
-    "catch per trip, captura por viagem, captura por viaje, captura por unidade esforco, "
-    "captura por unidad esfuerzo"
-)
-# Columns that tell what a row stands for.
-LENGTH = Field("length", "", names("length, comprimento, talla, tl, sl, fl, ct, lt"), optional=True)
-_SPECIES = names(
-    "species, especie, especies, fish, peixe, taxon, scientific, common, cientifico, recurso"
-)
-_CLUES = (
-    MONTH,
-    DAY,
-    Field("species", "", _SPECIES, optional=True, holds="name"),
-    TRIP,
-    FISHER,
-    LENGTH,
-)
 
 
 @dataclass(frozen=True)
@@ -163,47 +130,6 @@ def read_in_detail(
     logbook = logbook_of(**arguments.arguments, detailed=True, by_species=by_species)
     assert logbook._detail is not None
     return logbook, logbook._detail
-
-
-def logbook_fields(
-    year: str | None = None,
-    catch: str | None = None,
-    effort: str | None = None,
-    index: str | None = None,
-) -> list[Field]:
-    return [
-        Field("year", "--year", _YEAR, given=year),
-        Field(
-            "date",
-            "--year",
-            _DATE,
-            _WEAK_DATE,
-            optional=year is not None,
-            holds="date",
-            loose_without=("year",),
-        ),
-        Field(
-            "catch",
-            "--catch",
-            CATCH,
-            WEAK_CATCH,
-            given=catch,
-            holds="number",
-            loose_without=(),
-            summed=True,
-        ),
-        Field(
-            "effort",
-            "--effort",
-            EFFORT,
-            WEAK_EFFORT,
-            given=effort,
-            holds="number",
-            loose_without=("index",),
-        ),
-        Field("index", "--index", _INDEX, given=index, holds="number", loose_without=("effort",)),
-        *_CLUES,
-    ]
 
 
 def _effort_unit(table: Table) -> str | None:

@@ -12,8 +12,8 @@ from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.units import weights_named
 from abm.readers.cells.words import clean, label, plain, quote, quote_all, word_set, words_of
+from abm.readers.logbook.fields import CATCH, logbook_fields
 from abm.readers.logbook.measures import read_measures
-from abm.readers.logbook.read import CATCH, logbook_fields
 from abm.readers.shape.across import Turn, months_across
 from abm.readers.shape.totals import drop_totals
 from abm.readers.table.field import DERIVED, Field, Hints

@@ -6,12 +6,8 @@ from datetime import date, timedelta
 
 from abm.assessment import FloodPulse
 from abm.readers import Gauge
-from abm.report.summary import NONE, Chart, Grid, Summary
+from abm.report.summary import MONTHS, NONE, Chart, Grid, Summary
 
-MONTHS = (
-    "January", "February", "March", "April", "May", "June", "July", "August", "September",
-    "October", "November", "December",
-)  # fmt: skip
 _ASSUMPTIONS = [
     "Levels are heights above the gauge's own zero, which may be negative and did not move.",
     "The usual year is the mean of the whole record, with no trend.",

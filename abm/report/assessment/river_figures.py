@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 
 from abm.assessment import FloodPulse
 from abm.assessment.river import MID_MONTH
-from abm.report.assessment.river import MONTHS
 from abm.report.axes import headline
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
+from abm.report.summary import MONTHS
 
 _LEVEL = "Level on the gauge (m)"
 

@@ -31,10 +31,10 @@ def describe(scenario: Scenario) -> str:
                 if section.tradable:
                     return f"tradable quotas for each species ({kg})"
                 return f"individual quotas for each species ({kg})"
-            case "harvest_rule" if section.species:
+            case "harvest_rule" if section.species and scenario.species:
                 species = _covered(scenario, section)
                 return f"a quota for {species}, set each year by a {section.kind} rule"
-            case "ban" if section.species:
+            case "ban" if section.species and scenario.species:
                 return f"no commercial fishing for {_covered(scenario, section)}"
             case "subsidy":
                 return f"a subsidy of {cash(params.subsidy.money)} a year to each fisher"
@@ -84,7 +84,7 @@ def _by_species(kg: dict[str, float]) -> str:
 
 
 def _closure(scenario: Scenario, closure: ClosedSeason) -> str:
-    if not closure.names:
+    if not (closure.names and scenario.species):
         return f"closed from {closure.start} to {closure.last_day}"
     by_dates: dict[tuple[str, str], list[str]] = {}
     for name in filter(closure.covers, scenario.species or ()):

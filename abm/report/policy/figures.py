@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 
 from abm.batch.paired import PairedRuns
 from abm.batch.ranking import contenders, leader
-from abm.model.truth import yield_curve
+from abm.model.truth import true_points
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.policy import species_figures
 from abm.report.policy.futures import colours, draw_futures, draw_gains, legend
@@ -157,7 +157,7 @@ def draw_season(canvas: Figure, comparison: PairedRuns) -> None:
 def draw_yield(canvas: Figure, comparison: PairedRuns) -> None:
     canvas.set_size_inches(9, 4.2)
     fishery, truth, axes = comparison.fishery, comparison.truth, canvas.subplots()
-    curve = yield_curve(fishery)
+    curve = true_points(fishery).curve
     effort = np.linspace(0, 2.1 * truth.effort_msy, 400)
     catch = np.array([curve.at(days)[0] for days in effort])
     axes.plot(effort, catch, color=INK)
