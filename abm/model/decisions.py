@@ -49,13 +49,19 @@ def will_break_rule(
 ) -> None:
     """Who is `held_back`, what legal trip they have instead, and who makes an `illegal` one."""
     now, params = snapshot(now), snapshot(params)
+    if now.closed:  # there is no legal trip to look for
+        for i in range(first, last):
+            trips.held_back[i] = trips.days[i] > 0.0
+            trips.fallback[i], trips.legal_days[i] = fishers.target[i], 0.0
+    else:
+        for i in range(first, last):
+            trips.held_back[i] = tempted = compliance.is_tempted(fishers, trips, i, now)
+            if tempted or not fishers.several:  # one species' loop is quicker with no branch
+                trips.fallback[i] = targeting.choose_fallback(fishers, trips, i, now, params)
+                trips.legal_days[i] = compliance.legal_days(fishers, trips, i, now, params)
     for i in range(first, last):
-        tempted = compliance.is_tempted(fishers, trips, i, now)
-        trips.held_back[i] = tempted
-        if tempted or not fishers.several:  # one species' loop is quicker with no branch
-            trips.fallback[i] = targeting.choose_fallback(fishers, trips, i, now, params)
-            trips.legal_days[i] = compliance.legal_days(fishers, trips, i, now, params)
-            trips.illegal[i] = tempted & compliance.will_break_rule(fishers, trips, i, now, params)
+        breaks = compliance.will_break_rule(fishers, trips, i, now, params)
+        trips.illegal[i] = (trips.held_back[i] > 0.0) & breaks
 
 
 @phase

@@ -105,7 +105,7 @@ def decide(world: World, stage: int, first: int, last: int, yearly: bool) -> Non
         decisions.will_break_rule(fishers, trips, first, last, now, params)
     elif stage == SET_OUT and now.restricted:
         decisions.set_out(fishers, trips, first, last, now)
-    elif stage == KEEP_BYCATCH and fishers.several and now.protected:
+    elif stage == KEEP_BYCATCH and fishers.several and now.protected > now.closed:
         decisions.will_keep_bycatch(fishers, trips, first, last, now, params)
     elif stage == BEATS and now.patrolled:
         decisions.choose_beats(world.patrols, world.grounds, now, params)

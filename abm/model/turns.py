@@ -92,7 +92,8 @@ class Turns:
         if name == "will_break_rule":
             return bool(self.world.now["restricted"])  # type: ignore[index]
         if name == "will_keep_bycatch":
-            return self.world.fishers.several and bool(self.world.now.protected)
+            now = self.world.now
+            return self.world.fishers.several and bool(now.protected > now.closed)
         return name != "choose_target" or self.world.fishers.several
 
     def usual(self, name: str, row: int = EVERYONE) -> Any:
