@@ -183,6 +183,7 @@ def barcelos_given_effort(rising: bool) -> Iterator[Row]:
         "catchability was fixed on it",
     )
     unknown = "its equations are not available"
+    one_boat = "its profit is near its whole revenue, while here 160 fishers each bear the costs"
     for figure, printed, ours in (
         ("Peak production, kg a month", "881,393", usual["catch"].max()),
         ("Least profit, R$ a month", "88,235", usual["profit"].min()),
@@ -192,7 +193,7 @@ def barcelos_given_effort(rising: bool) -> Iterator[Row]:
         ("Scenario I, least profit", "234,258", first["profit"].min()),
         ("Scenario I, peak profit", "13,420,000", first["profit"].max()),
     ):
-        yield number(figure, printed, ours, 0.1, unknown)
+        yield number(figure, printed, ours, 0.1, one_boat if "profit" in figure else unknown)
     for name, printed, run in (("as usual", "596.1", usual), ("scenario I", "580.5", first)):
         yield number(f"Peak stock, {name}, million kg", printed, run["biomass"].max() / 1e6, 0.005)
 

@@ -33,6 +33,17 @@ def test_a_stored_format_2_fishery_opens_whole():
     assert any("every trip" in warning for warning in fishery.origin.warnings)
 
 
+def test_a_stored_format_3_fishery_opens_whole():
+    fishery = abm.Scenario.load(Path(__file__).with_name("format_3.toml"))
+    assert (
+        list(fishery.species) == list(fishery.history.species) == ["jaraqui", "curimatã", "others"]
+    )
+    assert list(fishery.species["jaraqui"].bycatch_with) == ["curimatã", "others"]
+    assert fishery.total_quota.species == ("curimatã",)
+    assert len(fishery.draws.times["species.curimatã.capacity"]) == 10
+    assert any("others takes in" in warning for warning in fishery.origin.warnings)
+
+
 def test_a_subsidy_added_to_a_fitted_file_leaves_todays_rules_in_force(tmp_path):
     text = Path(__file__).with_name("format_2.toml").read_text(encoding="utf-8")
     (tmp_path / "f.toml").write_text(f"{text}\n[subsidy]\nmoney = 77\n", encoding="utf-8")
