@@ -1,4 +1,4 @@
-"""Speed, beside a plain-Mesa baseline in the same run. It takes about four minutes."""
+"""Speed, beside a plain-Mesa baseline in the same run. It takes about six minutes."""
 
 import os
 import platform
@@ -227,9 +227,15 @@ def main() -> None:
         "A fisher-step, 1,000 fishers, one core": f"{median(ours):.1f} ns",
         "The same in plain Mesa": f"{median(plain):,.0f} ns: {times(plain / ours)}",
         "With four species, against one": f"{median(four):.1f} ns: {times(four / ours, '.1f')}",
-        "A `Fisher` with one decision overridden, against plain Mesa's cost": f"{median(fisher):,.0f} ns: {times(fisher / plain, '.2f')}",
-        "A `Fleet` with the same, against plain Mesa's speed": f"{median(fleet):.1f} ns: {times(plain / fleet)}",
-        "A small run with new values, against one with a new seed": f"{1000 * median(changed):.1f} ms: {times(changed / seeded, '.2f')}",
+        "A `Fisher` with one decision overridden, against plain Mesa's cost": (
+            f"{median(fisher):,.0f} ns: {times(fisher / plain, '.2f')}"
+        ),
+        "A `Fleet` with the same, against plain Mesa's speed": (
+            f"{median(fleet):.1f} ns: {times(plain / fleet)}"
+        ),
+        "A small run with new values, against one with a new seed": (
+            f"{1000 * median(changed):.1f} ms: {times(changed / seeded, '.2f')}"
+        ),
         "A fisher-step, a million fishers on 100 grounds": f"{large:.1f} ns: {scaling:.1f}×",
         "Peak memory of that process": f"{memory:,.0f} MB",
         "A batch of 30-year, 100-fisher runs, one worker": f"{median(one):.0f} runs a second",

@@ -58,7 +58,7 @@ def inspect_table(path: Path, options: dict[str, Any]) -> Inspection:
 
 def first_cells(path: Path, options: dict[str, Any]) -> tuple[list[str], list[list[str]]]:
     """The headings and the first rows, as the file has them."""
-    from abm.readers.logbook.read import logbook_fields
+    from abm.readers.logbook.fields import logbook_fields
     from abm.readers.table.read import peek
 
     hints = Hints(options.get("sheet"), options.get("encoding"))
@@ -69,7 +69,7 @@ def first_cells(path: Path, options: dict[str, Any]) -> tuple[list[str], list[li
 def _likeliest_first(path: Path, given: dict[str, Any]) -> Iterator[str]:
     """Measured fish with their weights would pass for trips, and a gauge's "cm" for lengths."""
     from abm.readers.gauge.read import LEVEL
-    from abm.readers.logbook.read import LENGTH, logbook_fields
+    from abm.readers.logbook.fields import LENGTH, logbook_fields
 
     try:
         headings = first_cells(path, given)[0]

@@ -145,10 +145,10 @@ def test_a_full_disk_loses_nothing(cli, tmp_path, monkeypatch, writes):
 
 
 def test_a_failed_run_is_recorded_and_the_others_finish(cli, tmp_path, monkeypatch):
-    def run(self, years, seed, sound=Prepared.run):
+    def run(self, years, seed, shared=None, sound=Prepared.run):
         if seed == 1 and self.scenario.closed_season and self.scenario.patrols.count == 2:
             raise OverflowError("too big")
-        return sound(self, years, seed)
+        return sound(self, years, seed, shared)
 
     monkeypatch.setattr(Prepared, "run", run)
     outcome = cli("batch", write(tmp_path, GRID), "--out", tmp_path / "out")

@@ -39,7 +39,7 @@ def test_a_stored_format_3_fishery_opens_whole():
         list(fishery.species) == list(fishery.history.species) == ["jaraqui", "curimatã", "others"]
     )
     assert list(fishery.species["jaraqui"].bycatch_with) == ["curimatã", "others"]
-    assert fishery.total_quota.species == ("curimatã",)
+    assert [fishery.total_quota.covers(name) for name in fishery.species] == [False, True, False]
     assert len(fishery.draws.times["species.curimatã.capacity"]) == 10
     assert any("others takes in" in warning for warning in fishery.origin.warnings)
 
