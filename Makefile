@@ -3,7 +3,7 @@ BIN := .venv/bin
 PYTEST ?= -q -n 2 --dist loadgroup -rfEs
 LOWEST := .venv/lowest
 
-.PHONY: demo dashboard test lowest lint docs benchmark
+.PHONY: demo dashboard test lowest lint docs messages benchmark
 
 demo: .venv/.installed
 	$(BIN)/piracema calibrate params/data/araguari.csv --price 12 --days-per-effort 7 \
@@ -32,6 +32,9 @@ lint: .venv/.developing
 
 docs: .venv/.installed
 	$(BIN)/python -m abm.report.reference > docs/reference.md
+
+messages: .venv/.installed
+	$(BIN)/python -m abm.cli.translations
 
 benchmark: .venv/.installed
 	$(BIN)/python analysis/benchmark.py

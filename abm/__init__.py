@@ -22,13 +22,14 @@ if TYPE_CHECKING:
     from abm.report.answer import Answer
     from abm.report.style import figure
     from abm.scenario.scenario import Scenario
+    from abm.translation import language
 
 __version__ = "0.1.0"
 __all__ = [
     "Answer", "Batch", "Comparison", "Fisher", "FisheryModel", "Fleet", "InputError", "Patrol",
     "Result", "Scenario", "assess", "calibrate", "compare", "figure", "fit", "inspect",
-    "load_batch", "optimize", "river", "run", "run_batch", "sensitivity", "serve", "shipped",
-    "show",
+    "language", "load_batch", "optimize", "river", "run", "run_batch", "sensitivity", "serve",
+    "shipped", "show",
 ]  # fmt: skip
 
 # Each name is imported on first use: Mesa and numba take seconds, which `--help` should not pay.
@@ -51,6 +52,7 @@ _HOMES = {
     "report.answer": ("Answer",),
     "report.style": ("figure",),
     "scenario.scenario": ("Scenario",),
+    "translation": ("language",),
 }
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from abm.errors import Stopped
 from abm.model.world import check_whole
+from abm.translation import current, language
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -82,6 +83,11 @@ def _in_processes(
         ) from error
 
 
+def _in_language(code: str, work: Callable[[Task], Outcome], task: Task) -> Outcome:
+    with language(code):
+        return work(task)
+
+
 def _through(
     pool: Executor, work: Callable[[Task], Outcome], tasks: Iterable[Task], workers: int
 ) -> Iterator[Outcome]:
@@ -89,7 +95,7 @@ def _through(
     try:
         for task in tasks:
             try:
-                pending.append(pool.submit(work, task))
+                pending.append(pool.submit(_in_language, current(), work, task))
             except RuntimeError as error:
                 raise Stopped(
                     f"This machine cannot start {workers} workers. Give fewer with --workers."

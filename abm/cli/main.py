@@ -4,7 +4,7 @@ import atexit
 import gc
 import re
 import sys
-from typing import Annotated
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -22,9 +22,12 @@ from abm.cli import (
     run,
     sensitivity,
 )
+from abm.cli.language import add_flag, asked_for, translate_help
 from abm.cli.output import SPELL_OUT
 from abm.errors import InputError, Stopped
+from abm.restating import restate
 from abm.text import printable
+from abm.translation import code_of, current, language, say, usual
 
 app = typer.Typer(
     help="Simulate a flood-pulse river fishery and compare the rules you could give it.",
@@ -62,6 +65,12 @@ def _options(
     pass
 
 
+def command() -> Any:
+    group = typer.main.get_command(app)
+    add_flag(group)
+    return group
+
+
 def main() -> None:
     """Run the command line: exit 2 on bad input, 1 when the system refuses a read or write."""
     # Collecting garbage among the libraries' own objects would add half a second to each command.
@@ -70,29 +79,45 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=SPELL_OUT)
+    with language("en"):
+        try:
+            chosen = code_of(asked_for(sys.argv[1:]) or usual())
+        except InputError as error:
+            _fail(str(error), 2)
+    with language(chosen):
+        _run()
+
+
+def _run() -> None:
     try:
-        sys.exit(app(prog_name="piracema", standalone_mode=False) or 0)
+        translate_help(group := command())
+        sys.exit(group.main(prog_name="piracema", standalone_mode=False) or 0)
     except typer.BadParameter as error:
-        comma = any(re.search(r"\d,\d+$", word) for word in sys.argv)
-        mend = ". Write numbers with a decimal point, as in 12.5." if comma else "."
-        _fail(error.format_message().rstrip(".") + mend, 2)
+        told = [restate(error.format_message().rstrip(".") + ".")]
+        if any(re.search(r"\d,\d+$", word) for word in sys.argv):
+            told.append(say("Write numbers with a decimal point, as in 12.5."))
+        _fail(" ".join(told), 2)
     except InputError as error:
         _fail(str(error), 2)
     except Stopped as error:
         _fail(str(error), 1)
     except MemoryError:
-        _fail("This machine has run out of memory. Free some and run the command again.", 1)
+        _fail(say("This machine has run out of memory. Free some and run the command again."), 1)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        _fail(f"{place}{error.strerror or error}. Mend that and run the command again.", 1)
+        reason = place + say(error.strerror or str(error))
+        _fail(say("{reason}. Mend that and run the command again.", reason=reason), 1)
     except Exception as error:
-        # Typer's other usage errors have no public class. They know how to show themselves.
-        if not hasattr(error, "show"):
+        # Typer's other usage errors have no public class.
+        usage: Any = error
+        if not hasattr(usage, "format_message"):
             raise
-        error.show()
-        sys.exit(2)
+        if current() == "en" or "\n" in usage.format_message():  # the help, for a bare command
+            usage.show()
+            sys.exit(2)
+        _fail(f"{restate(usage.format_message())} {say('See --help.')}", 2)
 
 
-def _fail(message: str, status: int) -> None:
-    print(f"Error: {printable(message)}", file=sys.stderr)
+def _fail(message: str, status: int) -> NoReturn:
+    print(printable(say("Error: {message}", message=message)), file=sys.stderr)
     sys.exit(status)

@@ -10,10 +10,12 @@ from matplotlib.ticker import MaxNLocator
 
 from abm.report.style import GREEN, ORANGE, RED
 from abm.report.summary import number
+from abm.translation import say
 
 
 def headline(canvas: Figure, text: str) -> None:
-    canvas.suptitle(text, x=0.01, ha="left")
+    """Set the figure's size first: the text is wrapped to it."""
+    canvas.suptitle(textwrap.fill(text, int(10 * canvas.get_figwidth())), x=0.01, ha="left")
 
 
 def panels(canvas: Figure, names: Sequence[str], sharey: bool = False) -> dict[str, Axes]:
@@ -36,7 +38,7 @@ def amounts_on_y(axes: Axes, label: str, top: float | None = None) -> None:
 
 
 def years_on_x(axes: Axes) -> None:
-    axes.set_xlabel("Year")
+    axes.set_xlabel(say("Year"))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:.0f}")
 
@@ -49,8 +51,8 @@ def kobe_quarters(axes: Axes, right: float, top: float) -> None:
         ((1, right), 0, 1, GREEN),
     ):
         axes.fill_between(xs, bottom, ceiling, color=colour, alpha=0.22, lw=0)
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel="Biomass ÷ biomass at MSY")
-    axes.set_ylabel("Fishing rate ÷ rate at MSY")
+    axes.set(xlim=(0, right), ylim=(0, top), xlabel=say("Biomass ÷ biomass at MSY"))
+    axes.set_ylabel(say("Fishing rate ÷ rate at MSY"))
     axes.grid(False)
 
 

@@ -8,6 +8,9 @@ from typing import Any
 import matplotlib
 from cycler import cycler
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
+
+from abm.translation import current, language, relocated
 
 # Okabe and Ito's colour-blind-safe set, then Tol's muted one for long lists of policies.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -35,7 +38,25 @@ _SETTINGS: Any = {
 }
 
 
+class _Ticks(ScalarFormatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return relocated(super().__call__(x, pos))
+
+
 class _Figure(Figure):
+    """It keeps the language that it was begun in, since ticks are written as it is saved."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._language = current()
+
+    def draw(self, renderer: Any) -> None:
+        for axis in (axis for axes in self.axes for axis in (axes.xaxis, axes.yaxis)):
+            if self._language != "en" and type(axis.get_major_formatter()) is ScalarFormatter:
+                axis.set_major_formatter(_Ticks())
+        with language(self._language):
+            super().draw(renderer)
+
     def _repr_png_(self) -> bytes:
         """A notebook shows it with no need of pyplot."""
         self.savefig(image := io.BytesIO(), format="png")

@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from abm.translation import numeral, plural, relocated, say
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -14,10 +16,6 @@ if TYPE_CHECKING:
     from abm.readers import Reading
 
 NONE = "–"
-MONTHS = (
-    "January", "February", "March", "April", "May", "June", "July", "August", "September",
-    "October", "November", "December",
-)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -64,12 +62,17 @@ def number(value: float | None, digits: int = 4) -> str:
     if value == 0:
         return "0"
     if not 1e-3 <= abs(value) < 1e12:
-        return f"{value:.{digits - 1}e}"
+        return numeral(value, f".{digits - 1}e")
     if abs(value) >= 1e6:
-        return f"{number(value / 1e6, digits)} million"
+        millions = float(f"{abs(value) / 1e6:.{digits}g}")
+        return plural("{x} million", "{x} million", millions, x=number(value / 1e6, digits))
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    return relocated(text.rstrip("0").rstrip(".") if decimals else text)
+
+
+def between(low: str, high: str) -> str:
+    return say("{low} to {high}", low=low, high=high)
 
 
 def span(interval: Interval | None) -> str:
@@ -77,8 +80,8 @@ def span(interval: Interval | None) -> str:
         return NONE
     low, high = number(interval.low, 3), number(interval.high, 3)
     if interval.low is None:
-        return "no limits" if interval.high is None else f"up to {high}"
-    return f"{low} or more" if interval.high is None else f"{low} to {high}"
+        return say("no limits") if interval.high is None else say("up to {high}", high=high)
+    return say("{low} or more", low=low) if interval.high is None else between(low, high)
 
 
 def estimate_records(fits: Mapping[str, Mapping[str, Any]]) -> list[dict[str, Any]]:
@@ -103,9 +106,9 @@ def rough(value: float, digits: int = 3) -> str:
 
 
 def in_currency(unit: str, currency: str) -> str:
-    """A declared unit, such as "money per kg", in the fishery's own currency."""
-    return unit.replace("money", currency or "money")
+    """A declared unit, such as "money per kg", translated, and in the fishery's own currency."""
+    return say(unit).replace(say("money"), currency or say("money"))
 
 
-def listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def money(value: float, currency: str, digits: int = 3) -> str:
+    return ("−" if value < 0 else "") + f"{currency} {rough(abs(value), digits)}".strip()

@@ -6,7 +6,8 @@ from datetime import date, timedelta
 
 from abm.assessment import FloodPulse
 from abm.readers import Gauge
-from abm.report.summary import MONTHS, NONE, Chart, Grid, Summary
+from abm.report.summary import NONE, Chart, Grid, Summary
+from abm.translation import month_name
 
 _ASSUMPTIONS = [
     "Levels are heights above the gauge's own zero, which may be negative and did not move.",
@@ -16,7 +17,14 @@ _GAPS_SHOWN = 5
 
 
 def summarise(pulse: FloodPulse, gauge: Gauge, name: str) -> Summary:
-    months = list(zip(MONTHS, pulse.monthly_mean, pulse.monthly_sd, strict=True))
+    months = list(
+        zip(
+            [month_name(month) for month in range(1, 13)],
+            pulse.monthly_mean,
+            pulse.monthly_sd,
+            strict=True,
+        )
+    )
     rows = [[month, _metres(mean), _metres(sd)] for month, mean, sd in months]
     grids = [Grid("The usual year", ["", "Mean level (m)", "SD between years (m)"], rows)]
     if pulse.gaps:
@@ -53,7 +61,7 @@ def _metres(level: float | None) -> str:
 def _usually(level: float, sd: float | None, day: int) -> str:
     when = date(2001, 1, 1) + timedelta(day - 1)
     spread = "" if sd is None else f" (SD {sd:.2f})"
-    return f"{level:.2f} m{spread} around {when.day} {MONTHS[when.month - 1]}"
+    return f"{level:.2f} m{spread} around {when.day} {[month_name(month) for month in range(1, 13)][when.month - 1]}"
 
 
 def _findings(pulse: FloodPulse, gauge: Gauge) -> Iterator[str]:

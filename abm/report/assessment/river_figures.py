@@ -9,7 +9,7 @@ from abm.assessment import FloodPulse
 from abm.assessment.river import MID_MONTH
 from abm.report.axes import headline
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
-from abm.report.summary import MONTHS
+from abm.translation import month_name
 
 _LEVEL = "Level on the gauge (m)"
 
@@ -24,15 +24,17 @@ def usual_year(canvas: Figure, pulse: FloodPulse, levels: pd.Series) -> None:
         axes.plot(year.index.day_of_year, year, color=GREY, lw=0.6, alpha=faint, label=label)
     mean, sd = np.array([pulse.monthly_mean, pulse.monthly_sd], float)
     axes.errorbar(MID_MONTH, mean, sd, fmt="o-", color=BLUE, capsize=3, label="Monthly mean ± SD")
-    axes.set_xticks(MID_MONTH, [month[:3] for month in MONTHS])
+    axes.set_xticks(
+        MID_MONTH, [month[:3] for month in [month_name(month) for month in range(1, 13)]]
+    )
     axes.set_xlim(1, 366)
     axes.set_ylabel(_LEVEL)
     canvas.legend(loc="outside lower center", ncols=2)
     title = "The record does not cover every month of the year"
     if not np.isnan(mean).any():
         title = (
-            f"The river is highest in {MONTHS[mean.argmax()]}, "
-            f"{np.ptp(mean):.1f} m above its level in {MONTHS[mean.argmin()]}"
+            f"The river is highest in {[month_name(month) for month in range(1, 13)][mean.argmax()]}, "
+            f"{np.ptp(mean):.1f} m above its level in {[month_name(month) for month in range(1, 13)][mean.argmin()]}"
         )
     headline(canvas, title if np.ptp(levels.to_numpy()) else "The level never changes")
 

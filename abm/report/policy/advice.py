@@ -6,8 +6,9 @@ from abm.batch.paired import PairedRuns
 from abm.batch.ranking import contenders
 from abm.model.scores import SCORES
 from abm.report.policy.findings import money
-from abm.report.summary import NONE, Grid, listed, rough
+from abm.report.summary import NONE, Grid, rough
 from abm.scenario.scenario import Scenario
+from abm.translation import listed
 
 PLAIN_NAMES = {
     "current": "today's rules",

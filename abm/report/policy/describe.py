@@ -2,11 +2,12 @@
 
 from abm.model.engine import Prepared
 from abm.report.policy.findings import counted, money
-from abm.report.summary import listed, rough
+from abm.report.summary import rough
 from abm.rules.parameters import Params
 from abm.scenario.instruments import ClosedSeason, OfSpecies, Timed
 from abm.scenario.scenario import INSTRUMENTS, RULES, STATE_RULES, Scenario
 from abm.scenario.species import named
+from abm.translation import listed
 
 
 def describe(scenario: Scenario) -> str:

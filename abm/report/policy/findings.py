@@ -5,7 +5,8 @@ from abm.batch.ranking import can_lead, contenders, leader
 from abm.batch.robustness import RANKED
 from abm.batch.statistics import Estimate, estimate
 from abm.report.policy import species
-from abm.report.summary import listed, rough
+from abm.report.summary import rough
+from abm.translation import listed
 
 
 def money(value: float, currency: str, digits: int = 3) -> str:

@@ -5,7 +5,8 @@ from typing import Any
 
 from abm.batch.paired import PairedRuns
 from abm.model.scores import SPECIES_SCORES
-from abm.report.summary import NONE, Grid, listed, rough
+from abm.report.summary import NONE, Grid, rough
+from abm.translation import listed
 
 _LOW = 0.5  # × B_MSY
 _TURN = 0.05  # of a target's days

@@ -10,9 +10,10 @@ from abm.model.result import Result
 from abm.report.policy import grids, species
 from abm.report.policy.advice import advice, decision_grid, plain_name
 from abm.report.policy.findings import findings
-from abm.report.summary import Chart, Grid, Summary, listed, number
+from abm.report.summary import Chart, Grid, Summary, number
 from abm.scenario.scenario import CURRENT, Scenario
 from abm.text import file_name
+from abm.translation import listed
 
 
 def assumptions(fishery: Scenario, classes: Sequence[str] = ()) -> list[str]:

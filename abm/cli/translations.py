@@ -1,0 +1,80 @@
+"""Every message that the catalogues must hold. `make messages` brings them up to date."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import write_po
+
+from abm import __version__
+from abm.batch.experiment import KEYS
+from abm.cli.language import commands_under
+from abm.cli.main import command
+from abm.model.scores import SCORES, SPECIES_SCORES
+from abm.scenario import files
+from abm.scenario.scenario import PARAMETERS
+from abm.translation import DOMAIN, LANGUAGES, catalogue
+
+PACKAGE = Path(__file__).resolve().parents[1]
+_KEYWORDS: Any = {"say": (1,), "deferred": (1,), "plural": (1, 2)}
+_METHODS = [("**.py", "python"), ("**.jinja", "jinja2.ext:babel_extract")]
+_FIELDS = [
+    ("Plural-Forms", "nplurals=2; plural=(n != 1);"),
+    ("Project-Id-Version", f"Piracema {__version__}"),
+    ("Last-Translator", "A language model"),
+    ("Language-Team", "none"),
+    ("Report-Msgid-Bugs-To", "none"),
+]
+_HEADER = (
+    "# Piracema in {language}. The translations are model-made; docs/languages.md has their terms."
+)
+
+
+def _declared() -> Iterator[tuple[Any, str]]:
+    """The words that are data: of parameters, scores, commands and shipped files."""
+    for each in (*PARAMETERS.values(), *KEYS.values()):
+        yield from ((text, "parameters") for text in (each.meaning, each.unit, each.source))
+    for score in (SCORES | SPECIES_SCORES).values():
+        yield from ((text, "model/scores.py") for text in score)
+    for each in commands_under(command()):
+        for part in (each, *each.params):
+            yield " ".join((getattr(part, "help", None) or "").split()), "cli"
+    for kind in files.KINDS:
+        for name in files.shipped(kind):
+            tables = files.read(kind, name).tables
+            origin = tables.get("origin", {})
+            yield tables["description"], "shipped"
+            yield origin.get("source"), "shipped"
+            yield from ((caveat, "shipped") for caveat in origin.get("caveats", ()))
+
+
+def messages() -> Catalog:
+    """With no line numbers, which every edit would change."""
+    found = Catalog(project="Piracema", domain=DOMAIN)
+    marked = extract_from_dir(PACKAGE, _METHODS, keywords=_KEYWORDS)
+    for text, place in (*((text, file) for file, _, text, *_ in marked), *_declared()):
+        if text:
+            found.add(text, locations=[(Path(place).as_posix(), 0)])
+    return found
+
+
+def update(code: str) -> None:
+    old = catalogue(code)
+    new = Catalog(
+        code, DOMAIN, _HEADER.format(language=LANGUAGES[code]), "Piracema", fuzzy=False,
+        creation_date=old.creation_date, revision_date=old.creation_date,
+    )  # fmt: skip
+    new.mime_headers = _FIELDS
+    for message in filter(lambda each: each.id, messages()):
+        known = old.get(message.id)
+        same = known is not None and known.id == message.id
+        new.add(message.id, known.string if same else None, sorted(set(message.locations)))
+    with (PACKAGE / "locale" / code / "LC_MESSAGES" / f"{DOMAIN}.po").open("wb") as file:
+        write_po(file, new, width=100, include_lineno=False, sort_by_file=True)
+
+
+if __name__ == "__main__":
+    for each in list(LANGUAGES)[1:]:
+        update(each)

@@ -1,0 +1,175 @@
+"""What users read, in their language. The English is the source; the rest is in `locale/`.
+
+A message is a whole sentence with named slots: `say("{name} is missing.", name=name)`. A number in
+a slot is written as the language writes it. English costs nothing: Babel is not even imported.
+"""
+
+import datetime
+import functools
+import gettext
+import io
+import os
+import re
+import string
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from importlib.resources import files
+from typing import Any
+
+from abm.errors import InputError
+
+LANGUAGES = {"en": "English", "pt": "Português", "es": "Español"}
+VARIABLE, DOMAIN = "PIRACEMA_LANG", "piracema"
+_ENGLISH_MONTHS = (
+    "January", "February", "March", "April", "May", "June", "July", "August", "September",
+    "October", "November", "December",
+)  # fmt: skip
+_chosen: ContextVar[str | None] = ContextVar("language", default=None)
+# Where nothing was chosen, these are asked first. The dashboard adds one that knows each visitor's.
+advisers: list[Callable[[], str]] = []
+
+
+def code_of(name: str, source: str = "--lang") -> str:
+    """Both pt-BR and PT are pt."""
+    if (code := re.split("[-_.]", str(name).strip().lower())[0]) not in LANGUAGES:
+        raise InputError(f"{source} {str(name)[:20]!r} is not a language here. Give en, pt or es.")
+    return code
+
+
+def current() -> str:
+    if chosen := _chosen.get():
+        return chosen
+    return advisers[-1]() if advisers else usual()
+
+
+def usual() -> str:
+    return code_of(os.environ.get(VARIABLE) or "en", VARIABLE)
+
+
+@contextmanager
+def language(name: str) -> Iterator[None]:
+    """Within this block, reports, figures and messages are in English (en), pt or es."""
+    token = _chosen.set(code_of(name))
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
+
+
+@functools.cache
+def catalogue(code: str) -> Any:
+    from babel.messages.pofile import read_po
+
+    with files("abm").joinpath(f"locale/{code}/LC_MESSAGES/{DOMAIN}.po").open("rb") as file:
+        return read_po(file, locale=code)
+
+
+@functools.cache
+def _translations(code: str) -> gettext.NullTranslations:
+    """Compiled as it is loaded, so that no install has a step that could be missed."""
+    if code == "en":
+        return gettext.NullTranslations()
+    from babel.messages.mofile import write_mo
+
+    write_mo(compiled := io.BytesIO(), catalogue(code))
+    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
+
+
+@functools.cache
+def _locale(code: str) -> Any:
+    import babel
+
+    return babel.Locale.parse(code)
+
+
+@functools.cache
+def _marks(code: str) -> dict[int, str]:
+    symbols, percent = _locale(code).number_symbols["latn"], _locale(code).percent_formats[None]
+    return str.maketrans({".": symbols["decimal"], ",": symbols["group"], "%": percent.suffix[0]})
+
+
+def relocated(figures: str) -> str:
+    """Figures that are written as in English, as the language writes them."""
+    return figures if current() == "en" else figures.translate(_marks(current()))
+
+
+def numeral(value: float, form: str = "") -> str:
+    """`format`, as the language writes it."""
+    return relocated(format(value, form))
+
+
+class _Slots(string.Formatter):
+    def format_field(self, value: Any, form: str) -> str:
+        is_number = isinstance(value, int | float) or hasattr(value, "dtype")
+        text = format(value, form)
+        return relocated(text) if is_number and not isinstance(value, str) else text
+
+
+def _filled(template: str, slots: dict[str, Any]) -> str:
+    if current() == "en":
+        return template.format(**slots)
+    return _Slots().format(template, **slots)
+
+
+def say(message: str, /, **slots: Any) -> str:
+    """A message in the language in force. One that the catalogue lacks stays as it is."""
+    text = _translations(current()).gettext(message) if message else ""
+    return _filled(text, slots) if slots else text
+
+
+def plural(one: str, many: str, n: float, /, **slots: Any) -> str:
+    """The form for `n`, which is a slot too."""
+    single = n == 1
+    if current() != "en" and n % 1:  # gettext knows only whole numbers
+        single = _locale(current()).plural_form(float(n)) == "one"
+    return _filled(_translations(current()).ngettext(one, many, 2 - single), {"n": n} | slots)
+
+
+def deferred(message: str) -> str:
+    """Marks a constant for the catalogues. It is translated where it is used, by `say`."""
+    return message
+
+
+def listed(items: Iterable[str]) -> str:
+    """a, b and c."""
+    *first, last = list(items) or [""]
+    return say("{first} and {last}", first=", ".join(first), last=last) if first else last
+
+
+def either(items: Iterable[str]) -> str:
+    """a, b or c."""
+    *first, last = list(items) or [""]
+    return say("{first} or {last}", first=", ".join(first), last=last) if first else last
+
+
+def month_name(month: int, width: str = "wide") -> str:
+    """From 1. The `width` is wide, abbreviated or narrow."""
+    if current() == "en":
+        return _ENGLISH_MONTHS[month - 1][: {"wide": None, "abbreviated": 3, "narrow": 1}[width]]
+    return str(_locale(current()).months["format"][width][month])
+
+
+def month_initials() -> list[str]:
+    return [month_name(month, "narrow") for month in range(1, 13)]
+
+
+def day_name(day: str) -> str:
+    """A day of the year, which files hold as "15 Nov"."""
+    if current() == "en":
+        return day
+    from babel.dates import format_skeleton
+
+    number, name = day.split()
+    month = [each[:3] for each in _ENGLISH_MONTHS].index(name[:3]) + 1
+    return str(format_skeleton("MMMMd", datetime.date(2000, month, int(number)), locale=current()))
+
+
+def date_name(date: datetime.date) -> str:
+    if current() == "en":
+        return f"{date:%Y-%m-%d}"
+    from babel.dates import format_skeleton
+
+    return str(
+        format_skeleton("yMd", datetime.date(date.year, date.month, date.day), locale=current())
+    )
