@@ -17,6 +17,7 @@ from numba.extending import intrinsic, register_jitable
 
 from abm.code_cache import keep_compiled
 from abm.errors import Stopped
+from abm.translation import say
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
@@ -147,7 +148,9 @@ def compiled(function: Function) -> Function:
 @functools.cache
 def _dispatcher(function: Callable[..., Any]) -> Any:
     if numba.config.DISABLE_JIT:
-        raise Stopped("The model runs only when compiled. Unset NUMBA_DISABLE_JIT and run again.")
+        raise Stopped(
+            say("The model runs only when compiled. Unset NUMBA_DISABLE_JIT and run again.")
+        )
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     folder = _cache_folder()
     if folder is not None:
@@ -191,8 +194,11 @@ class _Announcer(event.Listener):
     def on_start(self, started: Any) -> None:
         if not self.said and started.data["dispatcher"].py_func.__module__.startswith("abm."):
             self.said = True
-            again = "later runs start at once" if _cache_folder() else "no cache folder is writable"
-            print(f"Compiling the model, for up to a minute ({again}).", file=sys.stderr)
+            if _cache_folder():
+                told = say("Compiling the model, for up to a minute (later runs start at once).")
+            else:
+                told = say("Compiling the model, for up to a minute (no cache folder is writable).")
+            print(told, file=sys.stderr)
 
     def on_end(self, ended: Any) -> None:
         pass
