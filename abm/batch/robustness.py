@@ -12,16 +12,22 @@ from abm.calibration.solve import match_stock
 from abm.model.engine import Prepared
 from abm.rules.state import Column
 from abm.scenario.scenario import in_money, within_limits, yearly_income
+from abm.translation import deferred, relocated, say
 
-RANKED = {"profit": "profit", "mean_biomass": "stock", "catch": "catch"}  # score: its plain name
+# Each score, and its plain name.
+RANKED = {
+    "profit": deferred("profit"),
+    "mean_biomass": deferred("stock"),
+    "catch": deferred("catch"),
+}
 SPAWNING_ON = 2.0  # assumed: F = 0.15 in the spawning months then costs a quarter of the growth
 _MSY_RANGE = (0.7, 1.3)  # assumed, for a fishery that states none
 _SOLVED = ("capacity", "catchability")
 _PARTS = {
-    "msy": ("low MSY", "high MSY"),
-    "growth_rate": ("low r", "high r"),
-    "entrants": ("small fleet", "large fleet"),
-    "spawning_sensitivity": ("spawning term off", "spawning term on"),
+    "msy": (deferred("low MSY"), deferred("high MSY")),
+    "growth_rate": (deferred("low r"), deferred("high r")),
+    "entrants": (deferred("small fleet"), deferred("large fleet")),
+    "spawning_sensitivity": (deferred("spawning term off"), deferred("spawning term on")),
 }
 
 Scores = dict[str, dict[str, Column]]  # by policy, then score: a value for each replicate
@@ -34,6 +40,12 @@ class Case:
     name: str
     means: dict[str, dict[str, float]]  # by policy, then score
     reversals: dict[str, list[tuple[str, str]]]  # by score: (now clearly ahead, was clearly ahead)
+
+
+def shown(name: str, brief: bool = False) -> str:
+    """A case's name in the language in force. A `brief` one lacks its factor."""
+    words, _, factor = name.partition(" (")
+    return say(words) if brief or not factor else f"{say(words)} ({relocated(factor)}"
 
 
 def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
@@ -49,14 +61,14 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
         }
 
     cases = {}
-    for word, factor in zip(("low", "high"), scenario.origin.msy_range or _MSY_RANGE, strict=True):
-        cases[f"{word} MSY (×{factor:g})"] = stock_of(factor)
-    for word, factor in (("low", 0.5), ("high", 2.0)):
+    for name, factor in zip(_PARTS["msy"], scenario.origin.msy_range or _MSY_RANGE, strict=True):
+        cases[f"{name} (×{factor:g})"] = stock_of(factor)
+    for name, factor in zip(_PARTS["growth_rate"], (0.5, 2.0), strict=True):
         growth = {"stock.growth_rate": stock.growth_rate * factor}
-        cases[f"{word} r (×{factor:g})"] = _matched(base, growth | stock_of(1 / factor))
-    for word, factor in (("small", 0.5), ("large", 2.0)):
+        cases[f"{name} (×{factor:g})"] = _matched(base, growth | stock_of(1 / factor))
+    for name, factor in zip(_PARTS["entrants"], (0.5, 2.0), strict=True):
         # The same fishery shared among more or fewer people, with the same patrol budget.
-        cases[f"{word} fleet (×{factor:g})"] = _matched(
+        cases[f"{name} (×{factor:g})"] = _matched(
             base,
             {
                 "fishers.count": round(fishers.count * factor),
@@ -67,7 +79,8 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
                 "patrols.cost_money": in_money(scenario, "patrols.cost"),
             },
         )
-    cases[f"spawning term {'off' if stock.spawning_sensitivity else 'on'}"] = other_spawning(base)
+    off, on = _PARTS["spawning_sensitivity"]
+    cases[off if stock.spawning_sensitivity else on] = other_spawning(base)
     return cases
 
 
