@@ -24,12 +24,14 @@ class Detail:
     """`entries` has a row for each trip or period: `year`, `catch`, and any of `effort`, `index`,
     `month` and `fisher` (a number). `sales` has `year`, `month`, `catch`, `price` (a kg) and
     `entry`, and `species` if it has a price for each. `species` has kg by name ("" for none) and by
-    entry, for the entries that tell them."""
+    entry, for the entries that tell them. `part_years` are the logbook's warnings that its first or
+    last year is incomplete."""
 
     entries: pd.DataFrame
     are_trips: bool
     sales: pd.DataFrame | None
     species: pd.DataFrame | None = None
+    part_years: tuple[str, ...] = ()
 
 
 def read_detail(
@@ -45,7 +47,8 @@ def read_detail(
         entries = entries.drop(columns="month", errors="ignore").join(by_row, on="row")
     kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher"])
     kept = kept.dropna(axis=1, how="all").astype({"year": int})
-    return Detail(kept, are_trips, _sales(table, month, entries, species), species)
+    sales = _sales(table, month, entries, species)
+    return Detail(kept, are_trips, sales, species, tuple(table.part_years))
 
 
 def _months(table: Table) -> np.ndarray:

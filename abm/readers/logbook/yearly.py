@@ -28,7 +28,8 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
 
     notes = table.notes
     notes.append(f"{len(table.rows):,} rows were summed to {entries['year'].nunique()} years.")
-    notes += _part_years(entries) + _giants(entries, table)
+    table.part_years = _part_years(entries)
+    notes += table.part_years + _giants(entries, table)
     years = entries.groupby("year")
     yearly = years[["catch"]].sum()
     if "effort" in measures:

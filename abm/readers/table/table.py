@@ -31,6 +31,7 @@ class Table:
     figures: dict[str, np.ndarray] = field(default_factory=dict)  # by field, a value for each row
     units: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    part_years: list[str] = field(default_factory=list)  # those of the notes
     left_out: dict[str, list[int]] = field(default_factory=dict)
     header_row: int = 1
     turned: bool = False  # the file has it laid out across
