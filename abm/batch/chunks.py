@@ -1,6 +1,7 @@
 """A chunk of runs: the unit of work for a thread or a cluster's worker, and of the store."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from abm.batch.build import BUILD
 from abm.batch.design import Design, Run
 from abm.batch.policies import for_run, with_own_settings
+from abm.calibration.english import in_english
 from abm.errors import Stopped
 from abm.model.behaviour import Behaviour
 from abm.model.engine import Prepared, SpinUp
@@ -16,6 +18,7 @@ from abm.model.result import annual_columns
 from abm.model.scores import SCORES, SPECIES_SCORES
 from abm.model.tables import ANNUAL, SPECIES_ANNUAL
 from abm.scenario.scenario import Scenario
+from abm.translation import deferred, say
 
 _AGENT_YEARS = 300_000  # a chunk's work: about a quarter of a second
 _IN_PYTHON = 30  # times the work, with a Python object for each fisher
@@ -37,7 +40,7 @@ class Finished(NamedTuple):
     start: int
     scores: NDArray[np.float64]  # run × score; NaN where the run failed
     annual: NDArray[np.float64]  # run × column × year
-    errors: NDArray[Any]  # a reason, or "", for each run
+    errors: NDArray[Any]  # a reason in English, or "", for each run
     species: NDArray[np.float64] = np.zeros(0)  # run × species × score
     species_annual: NDArray[np.float64] = np.zeros(0)  # run × species × column × year
 
@@ -50,7 +53,11 @@ class MachineFault(Stopped):
 
     def __init__(self, reason: str) -> None:
         super().__init__(
-            f"This machine cannot run the model ({reason}). Mend that and run the command again."
+            say(
+                "This machine cannot run the model ({reason}). Mend that and run the command "
+                "again.",
+                reason=reason,
+            )
         )
         self.reason = reason
 
@@ -111,8 +118,13 @@ def run_chunk(chunk: Chunk) -> Finished:
         except Exception as error:  # one run's failure must not cost the others
             if not any(errors):
                 _check_machine()
-            errors[row] = reason_of(error)
+            errors[row] = reason_of(in_english(error, partial(_run_alone, chunk, run)))
     return Finished(chunk.start, scores, annual, np.array(errors), species, species_annual)
+
+
+def _run_alone(chunk: Chunk, run: Run) -> None:
+    scenario = for_run(chunk.scenarios[run.policy], run.settings, run.turn)
+    chunk.behaviour.run(Prepared(scenario), chunk.years, run.seed)
 
 
 def _check_machine() -> None:
@@ -125,4 +137,4 @@ def _check_machine() -> None:
 
 def _check_finite(scores: dict[str, float]) -> None:
     if not np.isfinite(list(scores.values())).all():
-        raise FloatingPointError("a score is not a finite number")
+        raise FloatingPointError(deferred("a score is not a finite number"))

@@ -14,7 +14,9 @@ from typing import Any, NamedTuple
 from abm.batch.build import BUILD
 from abm.batch.chunks import Chunk, Finished, MachineFault, reason_of, run_chunk
 from abm.errors import InputError, Stopped
+from abm.restating import restate
 from abm.text import printable
+from abm.translation import deferred, say
 
 _PATIENCE = 15  # seconds
 _ROLL_CALL = 0.5  # seconds between counts of the workers, who come and go
@@ -27,14 +29,17 @@ def connect(address: str) -> Iterator["Cluster"]:
         import distributed
     except ImportError:
         raise InputError(
-            'A cluster needs Dask. In Piracema\'s folder, run: pip install ".[cluster]"'
+            say('A cluster needs Dask. In Piracema\'s folder, run: pip install ".[cluster]"')
         ) from None
     try:
         client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(
-            f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, "
-            "and give the address that it prints."
+            say(
+                "No Dask scheduler answers at {address}. Start one with `dask scheduler`, and "
+                "give the address that it prints.",
+                address=address,
+            )
         ) from None
     for name in ("distributed", "distributed.client"):  # they log what we tell in one line
         logging.getLogger(name).setLevel(logging.CRITICAL)
@@ -63,8 +68,8 @@ class Cluster:
                 return
             try:
                 finished = self._exchange(pending, more)
-            except Stopped:
-                raise
+            except Stopped as error:  # a worker's is in English
+                raise Stopped(restate(str(error))) from None
             except Exception as error:
                 raise Stopped(self._explain(error)) from None
             yield from finished
@@ -101,9 +106,9 @@ class Cluster:
         before, self._threads = self._threads, self._ask_threads()
         self._counted = time.monotonic()
         if not self._threads and before is None:
-            _say("Waiting for the cluster's first worker.")
+            _say(say("Waiting for the cluster's first worker."))
         elif not self._threads and before:
-            _say("The cluster has lost its last worker. Waiting for another; Ctrl-C stops.")
+            _say(say("The cluster has lost its last worker. Waiting for another; Ctrl-C stops."))
 
     def _set_aside(self, broken: "_Broken") -> None:
         if broken.worker in self._broken:
@@ -111,24 +116,33 @@ class Cluster:
         self._broken.add(broken.worker)
         if not self._ask_threads():
             raise Stopped(
-                f"The cluster has no sound worker left. The last, {broken.worker}, cannot run the "
-                f"model ({broken.reason}). Mend that and run the command again."
+                say(
+                    "The cluster has no sound worker left. The last, {worker}, cannot run the "
+                    "model ({reason}). Mend that and run the command again.",
+                    worker=broken.worker,
+                    reason=broken.reason,
+                )
             )
         _say(
-            f"The worker {broken.worker} cannot run the model ({broken.reason}). "
-            "Its runs go to the others."
+            say(
+                "The worker {worker} cannot run the model ({reason}). Its runs go to the others.",
+                worker=broken.worker,
+                reason=broken.reason,
+            )
         )
         self._counted = -math.inf
 
     def _explain(self, error: Exception) -> str:
         if self._client.status != "running" or isinstance(error, OSError):
-            return (
-                f"The scheduler at {self._address} has stopped answering. "
-                "Start it and run the command again."
+            return say(
+                "The scheduler at {address} has stopped answering. Start it and run the "
+                "command again.",
+                address=self._address,
             )
-        return (
-            f"The cluster failed ({reason_of(error)}). Check that it is up and that the same "
-            "Piracema is installed on the scheduler and every worker, then run again."
+        return say(
+            "The cluster failed ({reason}). Check that it is up and that the same Piracema is "
+            "installed on the scheduler and every worker, then run again.",
+            reason=reason_of(error),
         )
 
 
@@ -153,7 +167,9 @@ class _Job:
 
         if self.chunk.model != BUILD:
             raise Stopped(
-                "A worker has another version of Piracema. Install the same one everywhere."
+                deferred(
+                    "A worker has another version of Piracema. Install the same one everywhere."
+                )
             )
         try:
             return run_chunk(pickle.loads(self.packed))

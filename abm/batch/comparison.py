@@ -24,6 +24,7 @@ from abm.model.world import check_run, check_whole
 from abm.scenario.scenario import CURRENT, INSTRUMENTS, Scenario, Source
 from abm.scenario.species import known_species
 from abm.shown import Shown
+from abm.translation import say
 
 USUAL_POLICIES = ("open-access", "closed-season", "defeso", "total-quota", "individual-quota")
 MOST_YEARS_KEPT = 2_000_000  # policies × replicates × years
@@ -182,7 +183,10 @@ def compare(
     scenarios = [with_own_settings(scenario, settings or {}) for scenario in scenarios]
     if len(scenarios) * replicates * years > MOST_YEARS_KEPT:
         raise InputError(
-            f"Policies × replicates × years passes the limit of {MOST_YEARS_KEPT:,}. Lower one."
+            say(
+                "Policies × replicates × years passes the limit of {most:,}. Lower one.",
+                most=MOST_YEARS_KEPT,
+            )
         )
     prepared = [Prepared(scenario) for scenario in scenarios]
     in_doubt = robustness_check and len(prepared) > 1 and prepared[0].truth.msy > 0

@@ -11,6 +11,7 @@ from abm.batch.robustness import Scores, mean_scores
 from abm.errors import InputError
 from abm.model.scores import BETTER_LOW, SCORES
 from abm.rules.state import Column
+from abm.translation import say
 
 GOAL, MOST_RISK = "net_rent", 0.2
 _NEAR_LEAST_RISK = 0.05  # where no policy is within the limit
@@ -51,11 +52,16 @@ class Decision:
 def check_goal(goal: str, most_risk: float) -> None:
     if goal not in SCORES:
         raise InputError(
-            f"--goal {goal[:40]} is not a score. Give net_rent, profit, income, catch, "
-            "biomass_ratio, or another from the manual's reference."
+            say(
+                "--goal {goal} is not a score. Give net_rent, profit, income, catch, "
+                "biomass_ratio, or another from the manual's reference.",
+                goal=goal[:40],
+            )
         )
     if not 0 <= most_risk <= 1:
-        raise InputError(f"--risk {most_risk:g} is out of range. Give a chance from 0 to 1.")
+        raise InputError(
+            say("--risk {risk:g} is out of range. Give a chance from 0 to 1.", risk=most_risk)
+        )
 
 
 def decide(

@@ -14,6 +14,7 @@ from abm.errors import InputError
 from abm.model.engine import reading
 from abm.scenario.dates import day_at, tidy_day, year_share
 from abm.scenario.scenario import PARAMETERS
+from abm.translation import say
 
 MOST_RUNS = 10_000_000
 Settings = dict[str, Any]
@@ -134,8 +135,13 @@ class Design:
 def check_size(plan: Plan, runs: int, most: int = MOST_RUNS) -> None:
     if runs > most:
         raise InputError(
-            f"{plan.label}: {runs:,} runs is past the limit of {most:,}. "
-            "Ask for fewer replicates or points."
+            say(
+                "{file}: {runs:,} runs is past the limit of {most:,}. Ask for fewer replicates or "
+                "points.",
+                file=plan.label,
+                runs=runs,
+                most=most,
+            )
         )
 
 
@@ -144,10 +150,19 @@ def ranges_to_explore(plan: Plan) -> dict[str, Sequence[Any]]:
     ranges = dict(plan.experiment.ranges)
     for key, values in plan.experiment.grid.items():
         if len(values) < 2 or not all(type(value) in (int, float) for value in values):
-            raise InputError(f"{plan.label}: {key} spans no range. Move it to [ranges] or [set].")
+            raise InputError(
+                say(
+                    "{file}: {key} spans no range. Move it to [ranges] or [set].",
+                    file=plan.label,
+                    key=key,
+                )
+            )
         ranges[key] = [min(values), max(values)]
     if not ranges:
         raise InputError(
-            f'{plan.label}: nothing varies. Add [ranges], with lines like "patrols.count" = [0, 8].'
+            say(
+                '{file}: nothing varies. Add [ranges], with lines like "patrols.count" = [0, 8].',
+                file=plan.label,
+            )
         )
     return ranges

@@ -11,6 +11,7 @@ import numpy as np
 
 from abm.batch.chunks import Finished
 from abm.errors import InputError
+from abm.translation import say
 
 LOCK = ".lock"
 
@@ -34,7 +35,9 @@ def whole(path: Path) -> Iterator[Path]:
 
 def check_folder(folder: Path) -> None:
     if any(path.is_file() for path in (folder, *folder.parents)):
-        raise InputError(f"{folder} is a file, or inside one. Give --out a folder.")
+        raise InputError(
+            say("{folder} is a file, or inside one. Give --out a folder.", folder=folder)
+        )
 
 
 @contextmanager
@@ -46,7 +49,11 @@ def held(folder: Path) -> Iterator[None]:
             stack.enter_context(filelock.FileLock(folder / LOCK, timeout=0))
         except filelock.Timeout:
             raise InputError(
-                f"{folder} is in use by a running experiment. Wait for it, or name another folder."
+                say(
+                    "{folder} is in use by a running experiment. Wait for it, or name another "
+                    "folder.",
+                    folder=folder,
+                )
             ) from None
         yield
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from abm.errors import Stopped
 from abm.model.world import check_whole
-from abm.translation import current, language
+from abm.translation import current, language, say
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -79,7 +79,7 @@ def _in_processes(
         yield from _through(loky.ProcessPoolExecutor(workers), work, tasks, workers)
     except loky.BrokenProcessPool as error:
         raise Stopped(
-            "A worker's process died, or could not load your class. Try again with workers=1."
+            say("A worker's process died, or could not load your class. Try again with workers=1.")
         ) from error
 
 
@@ -98,7 +98,10 @@ def _through(
                 pending.append(pool.submit(_in_language, current(), work, task))
             except RuntimeError as error:
                 raise Stopped(
-                    f"This machine cannot start {workers} workers. Give fewer with --workers."
+                    say(
+                        "This machine cannot start {workers} workers. Give fewer with --workers.",
+                        workers=workers,
+                    )
                 ) from error
             if len(pending) >= 4 * workers:
                 yield pending.popleft().result()

@@ -15,6 +15,7 @@ from abm.model.scores import SCORES
 from abm.scenario import files, messages
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter
 from abm.scenario.scenario import PARAMETERS, Scenario, Source, check_key, check_rivals
+from abm.translation import say
 
 
 def _flatten(table: Any, prefix: str = "") -> Any:
@@ -146,19 +147,37 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
         for key, values in getattr(experiment, table).items():
             place = f"{table}.{key}"
             if key in Experiment.model_fields:
-                yield place, f"{key} is inside [{table}]. Move it above the first [table]."
+                yield (
+                    place,
+                    say(
+                        "{key} is inside [{table}]. Move it above the first [table].",
+                        key=key,
+                        table=table,
+                    ),
+                )
             if key not in PARAMETERS:
                 yield place, messages.unknown_key(key, PARAMETERS)
             if key in seen:
-                yield place, f"{key} is in both [{seen[key]}] and [{table}]. Keep one."
+                yield (
+                    place,
+                    say(
+                        "{key} is in both [{first}] and [{second}]. Keep one.",
+                        key=key,
+                        first=seen[key],
+                        second=table,
+                    ),
+                )
             seen[key] = table
             if table == "grid":
                 if not isinstance(values, list) or not values:
-                    yield place, f"{key} needs a list of values, such as [0, 1, 2]."
+                    yield place, say("{key} needs a list of values, such as [0, 1, 2].", key=key)
                 if len({repr(value) for value in values}) < len(values):
-                    yield place, f"{key} lists a value twice. Keep one."
+                    yield place, say("{key} lists a value twice. Keep one.", key=key)
             elif table != "set" and not _is_range(key, values):
-                yield place, f"{key} needs [low, high]: two rising numbers, or two dates."
+                yield (
+                    place,
+                    say("{key} needs [low, high]: two rising numbers, or two dates.", key=key),
+                )
     search = experiment.optimize
     for place, scores in (
         ("sensitivity.scores", experiment.sensitivity.scores),
@@ -167,10 +186,17 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
         ("optimize.at_least", search.at_least),
     ):
         if isinstance(scores, tuple) and not 0 < len(scores) == len(set(scores)):
-            yield place, f"{place} needs one score or more, each once."
+            yield place, say("{key} needs one score or more, each once.", key=place)
         for score in scores:
             if score not in SCORES:
-                yield place, f"{score} is not a score. The scores: {', '.join(SCORES)}."
+                yield (
+                    place,
+                    say(
+                        "{score} is not a score. The scores: {scores}.",
+                        score=score,
+                        scores=", ".join(SCORES),
+                    ),
+                )
 
 
 def _is_range(key: str, values: Any) -> bool:

@@ -16,6 +16,7 @@ from abm.batch.build import BUILD
 from abm.batch.chunks import Chunk, Executor, Finished
 from abm.batch.experiment import Plan
 from abm.errors import InputError
+from abm.translation import say
 
 _FORMAT = 1
 _HOME, _HEADING = "unfinished-runs", "journal.json"
@@ -51,7 +52,10 @@ class Journal:
         found = {path.name for folder in (self._folder, self._home) for path in folder.glob("*")}
         if found - {disk.LOCK, _HOME, _HEADING + ".draft"}:
             raise InputError(
-                f"{self._folder} already holds files. Name another folder, or add --force."
+                say(
+                    "{folder} already holds files. Name another folder, or add --force.",
+                    folder=self._folder,
+                )
             )
 
     def begin(self, method: str, plan: Plan) -> None:
@@ -77,21 +81,24 @@ class Journal:
         try:
             heading = json.loads(path.read_text(encoding="utf-8"))
             if (heading["format"], heading["build"]) != (_FORMAT, BUILD):
-                return (
-                    f"{self._folder} was begun by another build of Piracema "
-                    f"({heading['version']}), whose runs may differ. Finish it with that one, "
-                    "name another folder, or add --force to start again."
+                return say(
+                    "{folder} was begun by another build of Piracema ({version}), whose runs "
+                    "may differ. Finish it with that one, name another folder, or add --force "
+                    "to start again.",
+                    folder=self._folder,
+                    version=heading["version"],
                 )
             if heading["study"] != study:
-                return (
-                    f"{self._folder} holds the unfinished runs of a different experiment, or of "
-                    "this one before it or its class changed. Name another folder, or add "
-                    "--force to replace them."
+                return say(
+                    "{folder} holds the unfinished runs of a different experiment, or of this "
+                    "one before it or its class changed. Name another folder, or add --force "
+                    "to replace them.",
+                    folder=self._folder,
                 )
         except FileNotFoundError:
             pass  # stopped before it was written
         except (ValueError, KeyError, TypeError):
-            return f"{path} is damaged. Name another folder, or add --force."
+            return say("{path} is damaged. Name another folder, or add --force.", path=path)
         return None
 
     def run(self, execute: Executor, chunks: Iterable[Chunk]) -> Iterator[Finished]:

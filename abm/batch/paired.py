@@ -18,6 +18,7 @@ from abm.model.engine import Prepared
 from abm.model.result import Result, annual_columns, assess, levels_of, usual_year
 from abm.model.truth import Levels
 from abm.rules.state import Column
+from abm.translation import say
 
 _OF_SPECIES = ("mean_biomass", "catch", "effort", "revenue")
 
@@ -138,16 +139,23 @@ class PairedRuns:
     def warnings(self) -> list[str]:
         found = self.cautions
         if self.replicates == 1:
-            return [*found, "One replicate gives no interval, so no difference can be judged."]
+            return [*found, say("One replicate gives no interval, so no difference can be judged.")]
         # Among draws, the decision says which policies cannot be told apart.
         for first, second in () if self.fishery.draws else combinations(self.scenarios, 2):
             alike = [
-                name
+                say(name)
                 for score, name in robustness.RANKED.items()
                 if not self.estimate(first, score, second).sign
             ]
             if alike:
-                found.append(f"{first} and {second} cannot be told apart on {', '.join(alike)}.")
+                found.append(
+                    say(
+                        "{first} and {second} cannot be told apart on {scores}.",
+                        first=first,
+                        second=second,
+                        scores=", ".join(alike),
+                    )
+                )
         return found
 
     def renamed(self, names: Mapping[str, str]) -> "PairedRuns":

@@ -6,6 +6,7 @@ from typing import Any
 from abm.errors import InputError
 from abm.model.engine import reading
 from abm.scenario.scenario import INSTRUMENTS, Scenario, Source, check_key
+from abm.translation import say
 
 MOST_POLICIES = 50
 OWN_RULES = "own-rules"  # the instruments that a fishery's file already holds
@@ -19,12 +20,14 @@ def _under(fishery: Scenario, policy: Source | Scenario) -> Scenario:
 
 def under_policies(fishery: Scenario, policies: Sequence[Source | Scenario]) -> list[Scenario]:
     if isinstance(policies, str) or not 1 <= len(policies) <= MOST_POLICIES:
-        raise InputError(f"Give a list of 1 to {MOST_POLICIES} policies.")
+        raise InputError(say("Give a list of 1 to {most} policies.", most=MOST_POLICIES))
     scenarios = [_under(fishery, policy) for policy in policies]
     names = [scenario.policy for scenario in scenarios]
     for name in names:
         if names.count(name) > 1:
-            raise InputError(f"Two policies are named {name}. List it once, or rename one.")
+            raise InputError(
+                say("Two policies are named {name}. List it once, or rename one.", name=name)
+            )
     return scenarios
 
 
@@ -38,8 +41,12 @@ def check_keys(keys: Iterable[str], scenarios: Sequence[Scenario]) -> None:
         check_key(key)
         if not any(applies(key, scenario) for scenario in scenarios):
             raise InputError(
-                f"{key} changes nothing: none of the policies has {key.split('.')[0]}. "
-                "Add a policy that does."
+                say(
+                    "{key} changes nothing: none of the policies has {instrument}. Add a policy "
+                    "that does.",
+                    key=key,
+                    instrument=key.split(".")[0],
+                )
             )
 
 

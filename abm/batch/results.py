@@ -15,6 +15,7 @@ from abm.model.scores import SCORES, SPECIES_SCORES
 from abm.scenario.scenario import PARAMETERS, Scenario
 from abm.shown import Shown
 from abm.text import inert
+from abm.translation import say
 
 FORMAT = 1
 MANIFEST, RESULTS, SERIES = "manifest.json", "results.csv", "annual.parquet"
@@ -98,7 +99,12 @@ def load_batch(folder: str | os.PathLike[str]) -> Batch:
     """Open the folder that `piracema batch` wrote."""
     manifest = read_manifest(Path(folder))
     if not manifest["complete"]:
-        raise InputError(f"{folder} holds an unfinished batch. Run its command again to finish it.")
+        raise InputError(
+            say(
+                "{folder} holds an unfinished batch. Run its command again to finish it.",
+                folder=folder,
+            )
+        )
     return Batch(Path(folder), manifest)
 
 
@@ -112,8 +118,17 @@ def read_manifest(folder: Path) -> dict[str, Any]:
             stored_scenarios(manifest)
             return dict(manifest, complete=manifest["complete"])
     except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(f"{path} is missing or is not a batch's. Name another folder.") from None
-    raise InputError(f"{path} has format {version}; this Piracema reads {FORMAT}. Upgrade it.")
+        raise InputError(
+            say("{path} is missing or is not a batch's. Name another folder.", path=path)
+        ) from None
+    raise InputError(
+        say(
+            "{path} has format {version}; this Piracema reads {known}. Upgrade it.",
+            path=path,
+            version=version,
+            known=FORMAT,
+        )
+    )
 
 
 def stored_scenarios(manifest: dict[str, Any]) -> dict[str, Scenario]:

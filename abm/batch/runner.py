@@ -21,7 +21,9 @@ from abm.batch.store import open_store
 from abm.errors import Stopped
 from abm.model.behaviour import Behaviour
 from abm.model.scores import SCORES
+from abm.restating import restate
 from abm.scenario.scenario import Scenario, Source
+from abm.translation import say
 
 
 @contextmanager
@@ -87,7 +89,13 @@ def evaluate(
     for finished in execute(cut(design, range(0, design.size, size), size, False)):
         for row in np.flatnonzero(finished.errors != "").tolist():
             run = next(design.runs(finished.start + row, design.size))
-            raise Stopped(f"The run with {run.settings} failed: {finished.errors[row]}")
+            kind, colon, words = str(finished.errors[row]).partition(": ")
+            reason = kind + colon + restate(words)
+            raise Stopped(
+                say(
+                    "The run with {settings} failed: {reason}", settings=run.settings, reason=reason
+                )
+            )
         scores[finished.start : finished.start + size] = finished.scores
         advance(len(finished.scores))
     plan = design.plan

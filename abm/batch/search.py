@@ -28,6 +28,7 @@ from abm.model.cautions import draw_warnings
 from abm.model.engine import Prepared
 from abm.model.scores import SCORES
 from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS, Scenario
+from abm.translation import deferred, say
 
 _WIDELY_BROKEN = 0.3  # illegal share of the catch
 _FRESH_REPLICATES = 20  # at the least
@@ -121,9 +122,12 @@ def _cases(plan: Plan, ranges: Mapping[str, Any]) -> dict[str, Settings]:
     fishery's draws hold both already."""
     fishery = plan.scenarios[0]
     if fishery.history or not any(key.startswith("closed_season.") for key in ranges):
-        return {"as stated": {}}
+        return {deferred("as stated"): {}}
     on, other = fishery.stock.spawning_sensitivity, other_spawning(Prepared(fishery))
-    return {"spawning off": other if on else {}, "spawning on": {} if on else other}
+    return {
+        deferred("spawning off"): other if on else {},
+        deferred("spawning on"): {} if on else other,
+    }
 
 
 def optimize(
@@ -136,7 +140,13 @@ def optimize(
     experiment, ranges, search = plan.experiment, ranges_to_explore(plan), plan.experiment.optimize
     for key in ranges:
         if key.split(".")[0] not in (*INSTRUMENTS, *ADMINISTRATION):
-            raise InputError(f"{plan.label}: no policy can set {key}. Move it to [uncertain].")
+            raise InputError(
+                say(
+                    "{file}: no policy can set {key}. Move it to [uncertain].",
+                    file=plan.label,
+                    key=key,
+                )
+            )
     Design(plan, [{}])  # checks the ends of the ranges
     cases = _cases(plan, ranges)
     own = {s.policy: {k: r for k, r in ranges.items() if _matters(k, s)} for s in plan.scenarios}
@@ -198,8 +208,11 @@ def _warnings(
     search: Search, fronts: dict[str, list[Candidate]], choices: list[Choice]
 ) -> list[str]:
     found = [
-        f"No policy tried keeps the limits with most of its catch legal ({case}). "
-        "Loosen the limits, or widen the ranges."
+        say(
+            "No policy tried keeps the limits with most of its catch legal ({case}). Loosen the "
+            "limits, or widen the ranges.",
+            case=say(case),
+        )
         for case in fronts
         if not any(choice.case == case for choice in choices)
     ]
@@ -207,12 +220,20 @@ def _warnings(
         means = choice.means
         if means["illegal_share"] > _WIDELY_BROKEN:
             found.append(
-                f"{choice.name} is widely broken: {means['illegal_share']:.0%} of "
-                "its catch is illegal. at_most can cap illegal_share."
+                say(
+                    "{policy} is widely broken: {share:.0%} of its catch is illegal. at_most can "
+                    "cap illegal_share.",
+                    policy=choice.name,
+                    share=means["illegal_share"],
+                )
             )
         limits = zip([*search.at_most, *search.at_least], excesses(search, means), strict=True)
         found += [
-            f"{choice.name} breaks the limit on {score} when scored on fresh seeds."
+            say(
+                "{policy} breaks the limit on {score} when scored on fresh seeds.",
+                policy=choice.name,
+                score=score,
+            )
             for score, excess in limits
             if excess > 0
         ]

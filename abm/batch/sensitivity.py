@@ -19,6 +19,7 @@ from abm.batch.runner import evaluate, resuming
 from abm.errors import InputError
 from abm.model.cautions import draw_warnings
 from abm.model.scores import SCORES
+from abm.translation import say
 
 _MOST_RUNS = 1_000_000  # all are held in memory
 WIDE = 0.15  # half an interval, past which a Sobol index says little
@@ -63,7 +64,9 @@ def sensitivity(
     experiment, ranges = plan.experiment, ranges_to_explore(plan)
     method = method or experiment.sensitivity.method
     if method not in (*_INDICES, "both"):
-        raise InputError(f"--method {method} is not a choice. Give morris, sobol or both.")
+        raise InputError(
+            say("--method {method} is not a choice. Give morris, sobol or both.", method=method)
+        )
     problem = {"num_vars": len(ranges), "names": list(ranges), "bounds": [[0, 1]] * len(ranges)}
     sizes = {
         "morris": experiment.sensitivity.trajectories,
@@ -90,12 +93,23 @@ def sensitivity(
             for score in experiment.sensitivity.scores:
                 values = means[name][:, place, list(SCORES).index(score)]
                 if np.ptp(values) == 0:
-                    notes.append(f"{scenario.policy}: {score} never changes, so it has no indices.")
+                    notes.append(
+                        say(
+                            "{policy}: {score} never changes, so it has no indices.",
+                            policy=scenario.policy,
+                            score=score,
+                        )
+                    )
                     continue
                 for row in analyse(name, problem, cube, values, experiment.seed):
                     indices.append(Index(scenario.policy, score, *row))
     if any(row.index != "mu_star" and row.high - row.value > WIDE for row in indices):
-        notes.append(f"Some Sobol intervals are wider than ±{WIDE}. Raise samples to narrow them.")
+        notes.append(
+            say(
+                "Some Sobol intervals are wider than ±{width}. Raise samples to narrow them.",
+                width=WIDE,
+            )
+        )
     return Indices(plan, runs, indices, list(dict.fromkeys(notes)))
 
 

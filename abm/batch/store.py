@@ -33,6 +33,7 @@ from abm.errors import InputError
 from abm.model.scores import SCORES, SPECIES_SCORES
 from abm.model.tables import ANNUAL, SPECIES_ANNUAL
 from abm.text import inert
+from abm.translation import say
 
 _GROUP_ROWS = 30_000  # of the Parquet file, held in memory at a time
 # These do not change a batch's runs.
@@ -46,7 +47,9 @@ def open_store(folder: Path, design: Design) -> Iterator["Store"]:
     if (folder / MANIFEST).exists():
         read_manifest(folder)
     elif {path.name for path in folder.glob("*")} - {disk.LOCK, MANIFEST + ".draft", MANIFEST}:
-        raise InputError(f"{folder} holds files that are not a batch's. Name another folder.")
+        raise InputError(
+            say("{folder} holds files that are not a batch's. Name another folder.", folder=folder)
+        )
     with disk.held(folder):
         yield Store(folder, design)
 
@@ -77,8 +80,12 @@ class Store:
                 shutil.rmtree(self._parts, ignore_errors=True)
         elif not same_build:
             raise InputError(
-                f"{folder} was begun by another build of Piracema ({self._manifest['version']}), "
-                "whose runs may differ. Finish it with that one, or name another folder."
+                say(
+                    "{folder} was begun by another build of Piracema ({version}), whose runs may "
+                    "differ. Finish it with that one, or name another folder.",
+                    folder=folder,
+                    version=self._manifest["version"],
+                )
             )
         else:
             self._parts.mkdir(exist_ok=True)
@@ -108,13 +115,19 @@ class Store:
             exclude=_ASIDE
         ) or tuple(stored_scenarios(self._manifest).values()) != tuple(plan.scenarios):
             raise InputError(
-                f"{self._folder} holds a different experiment, or this one before its files "
-                "changed. Name another folder."
+                say(
+                    "{folder} holds a different experiment, or this one before its files changed. "
+                    "Name another folder.",
+                    folder=self._folder,
+                )
             )
         if self._manifest.get("behaviour", {}) != plan.behaviour.record():
             raise InputError(
-                f"{self._folder} was begun with other classes of fishers or patrols, or before "
-                "their code changed. Name another folder."
+                say(
+                    "{folder} was begun with other classes of fishers or patrols, or before their "
+                    "code changed. Name another folder.",
+                    folder=self._folder,
+                )
             )
 
     def _write_manifest(self) -> None:
@@ -141,7 +154,7 @@ class Store:
     def _finished(self) -> Iterator[Finished]:
         for start in self._starts():
             if (finished := self._read(start)) is None:
-                raise OSError(f"{self._part(start).name} has gone")
+                raise OSError(say("{file} has gone", file=self._part(start).name))
             yield finished
 
     def finish(self) -> None:

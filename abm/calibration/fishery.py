@@ -10,6 +10,7 @@ from abm.model.engine import Prepared
 from abm.model.truth import true_points
 from abm.rules.state import STEPS
 from abm.scenario.scenario import PARAMETERS, Scenario, validate, value_of
+from abm.translation import deferred
 
 GROWTH_RATE = 0.74  # per year; assumed
 DAYS_A_YEAR = 160  # that a fisher spends fishing; assumed
@@ -17,6 +18,12 @@ _MOST_AGENTS = 300
 _YEARS, _DEPLETED = 20, 0.4  # of the trial run; and its B ÷ B_MSY below which the cost is doubted
 _FISHERS_A_PATROL = 20
 _SUBSISTENCE_SHARE = 0.03  # of effort at MSY; assumed
+
+# The file holds its source and caveats in English. They are translated when they are shown.
+_SOURCES = {
+    "equilibrium": deferred("{source}, by Schaefer's equilibrium fit"),
+    "dynamic": deferred("{source}, by Schaefer's dynamic fit"),
+}
 
 DATA, GIVEN, SOLVED, ASSUMED = "data", "given", "solved", "ASSUMED"
 
@@ -74,7 +81,7 @@ def calibrate(
 
     caveats = fit.caveats + _doubts(scenario, fit, effort_msy, left, days_per_effort)
     origin = {
-        "source": f"{source}, by Schaefer's {fit.method} fit",
+        "source": _SOURCES[fit.method].format(source=source),
         "measured": tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
         "solved": tuple(key for key, e in entries.items() if e.origin == SOLVED),
         "msy_range": fit.msy_range,
@@ -155,12 +162,15 @@ def _doubts(
     doubts, fishers, truth = [], scenario.fishers, true_points(scenario).truth
     if days_per_effort is None:
         doubts.append(
-            "A unit of effort is taken as one fisher-day; if not, give --days-per-effort."
+            deferred("A unit of effort is taken as one fisher-day; if not, give --days-per-effort.")
         )
     if left >= 1:
         doubts.append(
-            "At this price and cost, fishing does not pay on average, even on an unfished stock. "
-            "Check that the cost is per unit of the table's effort, and the price per kg."
+            deferred(
+                "At this price and cost, fishing does not pay on average, even on an unfished "
+                "stock. Check that the cost is per unit of the table's effort, and the price per "
+                "kg."
+            )
         )
     settled = Prepared(scenario).run(_YEARS, seed=1).scores
     if left < 1 and (
@@ -168,21 +178,28 @@ def _doubts(
         or not 0.5 < settled["catch"] / (fit.recent_catch or 1) < 2
     ):
         doubts.append(
-            "Runs start from where open access settles at this price and cost: "
-            f"{settled['catch']:,.0f} kg a year, "
-            f"with the stock at {settled['biomass_ratio']:.0%} of B_MSY. The "
-            f"table's last years land {fit.recent_catch:,.0f} kg. "
-            "If those are settled, check --cost: it must include the fishers' time, boat and gear."
+            deferred(
+                "Runs start from where open access settles at this price and cost: {catch:,.0f} "
+                "kg a year, with the stock at {stock:.0%} of B_MSY. The table's last years land "
+                "{landed:,.0f} kg. If those are settled, check --cost: it must include the "
+                "fishers' time, boat and gear."
+            ).format(
+                catch=settled["catch"], stock=settled["biomass_ratio"], landed=fit.recent_catch
+            )
         )
     if fishers.count * fishers.trip_days * STEPS < effort_msy:
         doubts.append(
-            f"{fishers.count:,} fishers cannot exert the effort at MSY even fishing every week. "
-            "Check --fishers and --days-per-effort."
+            deferred(
+                "{fishers:,} fishers cannot exert the effort at MSY even fishing every week. "
+                "Check --fishers and --days-per-effort."
+            ).format(fishers=fishers.count)
         )
     if abs(truth.msy / fit.msy - 1) > 0.1 or abs(truth.effort_msy / effort_msy - 1) > 0.15:
         doubts.append(
-            f"The simulated fishery misses the fit: its MSY is {truth.msy:,.0f} kg "
-            f"at {truth.effort_msy:,.0f} fisher-days."
+            deferred(
+                "The simulated fishery misses the fit: its MSY is {msy:,.0f} kg at {effort:,.0f} "
+                "fisher-days."
+            ).format(msy=truth.msy, effort=truth.effort_msy)
         )
     return doubts
 

@@ -6,12 +6,19 @@ import pandas as pd
 
 from abm import assessment
 from abm.assessment.interval import Interval
+from abm.calibration.english import for_storing
 from abm.errors import InputError
+from abm.translation import deferred, say
 
 _WIDEST_RANGE = (0.5, 2.0)  # multiples of MSY that `compare` will try
 # An interval leaves out the model's own error. On albacore the equilibrium MSY is 1.55 times the
 # dynamic one, so the low case must reach at least that far.
 _NARROWEST_RANGE = {"equilibrium": (0.6, 1.2), "dynamic": (0.8, 1.2)}
+# No longer written, but files of the first release hold it, and `restate` needs its template.
+FORMER_CAVEAT = deferred(
+    "Schaefer: the index stays above or below the fit for years on end (autocorrelation "
+    "{autocorrelation:.2f}), so the intervals are too narrow."
+)
 
 
 @dataclass(frozen=True)
@@ -29,12 +36,15 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
     """Schaefer's model: the dynamic fit where it is identified, else the equilibrium one."""
     reasons, recent = [], float(table["catch"].tail(3).mean())
     if method != "equilibrium":
-        result = assessment.dynamic(table)
+        with for_storing():
+            result = assessment.dynamic(table)
         fit = result.schaefer
         caveats = _about_schaefer(result.warnings)
         if "effort" not in table:
             caveats.append(
-                "The table has no effort, so effort is kg ÷ index; a cost is per unit of that."
+                deferred(
+                    "The table has no effort, so effort is kg ÷ index; a cost is per unit of that."
+                )
             )
         # A fit that its residuals reject is made only when asked for, and carries that caveat.
         usable = fit.identified or (fit.rejected and method == "dynamic")
@@ -43,19 +53,32 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
             return LogbookFit("dynamic", fit.msy, fit.effort_msy, fit.r, spread, caveats, recent)
         if method == "dynamic":
             raise InputError(
-                f"{name}: the dynamic fit is not identified by this table. Use --fit equilibrium; "
-                "`piracema assess dynamic` says why."
+                say(
+                    "{name}: the dynamic fit is not identified by this table. Use --fit "
+                    "equilibrium; `piracema assess dynamic` says why.",
+                    name=name,
+                )
             )
-        reasons = ["The table does not identify the dynamic fit, so the equilibrium fit is used."]
+        reasons = [
+            deferred("The table does not identify the dynamic fit, so the equilibrium fit is used.")
+        ]
 
-    production = assessment.production(table)
+    with for_storing():
+        production = assessment.production(table)
     curve = production.schaefer
     if curve.b is None:
-        raise InputError(f"{name}: no fit. Give three or more years with catch and unequal effort.")
+        raise InputError(
+            say(
+                "{name}: no fit. Give three or more years with catch and unequal effort.", name=name
+            )
+        )
     if not (curve.msy and curve.effort_msy):
         raise InputError(
-            f"{name}: catch per effort does not fall as effort rises (the slope is not negative), "
-            "so the table shows no MSY. Add years of heavier or lighter fishing."
+            say(
+                "{name}: catch per effort does not fall as effort rises (the slope is not "
+                "negative), so the table shows no MSY. Add years of heavier or lighter fishing.",
+                name=name,
+            )
         )
     spread = _range(curve.msy, curve.intervals.get("msy"), "equilibrium")
     caveats = reasons + _about_schaefer(production.warnings)

@@ -20,11 +20,13 @@ from abm.readers.table.field import Hints
 from abm.scenario.fitted import Rules
 from abm.scenario.scenario import INSTRUMENTS, SHOCKS, check_key
 from abm.scenario.species import key_of, known_species, named
+from abm.translation import deferred, say
 
 # What the fit finds, and the flag that bears on each, if any does.
 _FOUND = {
     "stock.growth_rate": "--growth-rate", "economy.price": "--price", "fishers.count": "--fishers",
-    "economy.cost_per_day": "--cost with --cost-measured", "stock.capacity": "--prior msy=LOW:HIGH",
+    "economy.cost_per_day": deferred("--cost with --cost-measured"),
+    "stock.capacity": "--prior msy=LOW:HIGH",
     "stock.spawning_sensitivity": "--prior spawning_sensitivity=LOW:HIGH",
     "stock.process_noise": "--prior process_sd=LOW:HIGH",
     "stock.flood_effect": "--prior flood_effect=LOW:HIGH",
@@ -72,22 +74,35 @@ class Request:
         amounts = {"price": self.price, "cost": self.cost, "days-per-effort": self.days_per_effort}
         for flag, value in amounts.items():
             if value is not None and not 0 < value < math.inf:
-                raise InputError(f"--{flag} {value:g} is out of range. Give a number above zero.")
+                raise InputError(
+                    say(
+                        "--{flag} {value:g} is out of range. Give a number above zero.",
+                        flag=flag,
+                        value=value,
+                    )
+                )
         if self.fishers is not None and self.fishers < 1:
-            raise InputError(f"--fishers {self.fishers} is out of range. Give 1 or more.")
+            raise InputError(
+                say("--fishers {fishers} is out of range. Give 1 or more.", fishers=self.fishers)
+            )
         if self.growth_rate is not None and not 0.01 <= self.growth_rate <= 24:
             raise InputError(
-                f"--growth-rate {self.growth_rate:g} is out of range. Give stock.growth_rate a "
-                "value from 0.01 to 24 (per year)."
+                say(
+                    "--growth-rate {value:g} is out of range. Give stock.growth_rate a value from "
+                    "0.01 to 24 (per year).",
+                    value=self.growth_rate,
+                )
             )
         if self.by_species and (self.growth_rate or "msy" in self.priors):
             raise InputError(
-                "Each species has its own r and MSY. Give them as in --prior NAME.r=LOW:HIGH."
+                say("Each species has its own r and MSY. Give them as in --prior NAME.r=LOW:HIGH.")
             )
         if self.price is None and self.detail.sales is None:
-            raise InputError(f"{self.source} has no column of prices or values. Give --price.")
+            raise InputError(
+                say("{source} has no column of prices or values. Give --price.", source=self.source)
+            )
         if self.cost_measured and self.cost is None:
-            raise InputError("--cost-measured needs the cost. Give --cost.")
+            raise InputError(say("--cost-measured needs the cost. Give --cost."))
         for key, value in self.settings.items():
             _check_setting(key, value)
 
@@ -97,16 +112,30 @@ def _check_setting(key: str, value: Any) -> None:
     if key.startswith("species."):
         name = key.rpartition(".")[2]
         if f"stock.{name}" in _FOUND or name == "season":
-            raise InputError(f"The fit finds {key[:100]}, so --set cannot give it. See --prior.")
+            raise InputError(
+                say("The fit finds {key}, so --set cannot give it. See --prior.", key=key[:100])
+            )
         if name == "price" and not (isinstance(value, int | float) and 0 < value < math.inf):
-            raise InputError(f"--set {key[:100]} needs a number above zero, with a decimal point.")
+            raise InputError(
+                say("--set {key} needs a number above zero, with a decimal point.", key=key[:100])
+            )
     if _FOUND.get(key):
-        raise InputError(f"The fit finds {key}, so --set cannot give it. Use {_FOUND[key]}.")
+        raise InputError(
+            say(
+                "The fit finds {key}, so --set cannot give it. Use {flag}.",
+                key=key,
+                flag=say(_FOUND[key]),
+            )
+        )
     section = key.split(".")[0]
     if key in _FOUND or section in SHOCKS or key in ("name", "currency", "description"):
-        raise InputError(f"--set cannot give {key} to a fit. Edit the file that it writes.")
+        raise InputError(
+            say("--set cannot give {key} to a fit. Edit the file that it writes.", key=key)
+        )
     if section in INSTRUMENTS and key != "subsidy.money":
-        raise InputError(f"{key} is a rule. Put it in a policy's file, and give that to --under.")
+        raise InputError(
+            say("{key} is a rule. Put it in a policy's file, and give that to --under.", key=key)
+        )
 
 
 def settings_by_species(settings: Mapping[str, Any], species: Collection[str]) -> dict[str, Any]:
@@ -148,7 +177,10 @@ def shares_of(given: Any) -> tuple[float, float]:
         shares = []
     if not (1 <= len(shares) <= 2 and 1e-6 <= shares[0] <= shares[-1] <= 1):
         raise InputError(
-            f"--coverage {quote(str(given))} is neither a file nor a share up to 1. Write it as "
-            "0.3, 30% or 0.2:0.4."
+            say(
+                "--coverage {given} is neither a file nor a share up to 1. Write it as 0.3, 30% "
+                "or 0.2:0.4.",
+                given=quote(str(given)),
+            )
         )
     return shares[0], shares[-1]

@@ -1,7 +1,7 @@
 """`calibrate`: read the tables, choose the fit, and fall back where that is allowed."""
 
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from abm.assessment import flood_pulse
 from abm.assessment.state_space.priors import priors_for
 from abm.calibration import fishery
+from abm.calibration.english import in_english
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted, fit_fishery
 from abm.calibration.fitted.in_force import read_rules
@@ -25,8 +26,11 @@ from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
 from abm.rules.state import MOST_SPECIES
 from abm.scenario.scenario import Source
+from abm.translation import deferred, say
 
-_NOT_FITTED = "This fishery is not fitted: it has no draws, and does not start from today."
+_NOT_FITTED = deferred(
+    "This fishery is not fitted: it has no draws, and does not start from today."
+)
 FITS = ("auto", "state-space", "equilibrium", "dynamic")
 
 
@@ -70,23 +74,31 @@ def fit_table(
     **reading: Any,
 ) -> Outcome:
     if fit not in FITS:
-        raise InputError(f"--fit {fit} is not a choice. Give {', '.join(FITS)}.")
+        raise InputError(
+            say("--fit {fit} is not a choice. Give {choices}.", fit=fit, choices=", ".join(FITS))
+        )
     if replay and river is None:
-        raise InputError("--replay needs a record. Add --river GAUGE.")
+        raise InputError(say("--replay needs a record. Add --river GAUGE."))
     check_whole("draws", draws, 10, 2000)
     check_whole("seed", seed, 0, 2**32 - 1)
     by_name = _priors_by_species(priors or {})
     if by_species is not None:
         check_whole("--by-species", by_species, 1, MOST_SPECIES)
     elif species_table is not None or set(by_name) - {""}:
-        raise InputError("A species' own table or prior needs --by-species N. Add it.")
+        raise InputError(say("A species' own table or prior needs --by-species N. Add it."))
     newer = {"under": under, "coverage": coverage, "seizures": seizures, "set": settings or None,
              "prior": priors or None, "by-species": by_species}  # fmt: skip
     unheeded = [f"--{flag}" for flag, value in newer.items() if value is not None]
     if fit in ("equilibrium", "dynamic") and unheeded:
-        raise InputError(f"--fit {fit} cannot use {unheeded[0]}. Leave out one or the other.")
+        raise InputError(
+            say(
+                "--fit {fit} cannot use {flag}. Leave out one or the other.",
+                fit=fit,
+                flag=unheeded[0],
+            )
+        )
     if fit in ("equilibrium", "dynamic") and None in (price, cost):
-        raise InputError(f"--fit {fit} needs both --price and --cost. Give them.")
+        raise InputError(say("--fit {fit} needs both --price and --cost. Give them.", fit=fit))
 
     fish = nullcontext(bool(by_species)) if species_table is None else as_file(species_table)
     with as_file(table, reading) as path, fish as species:
@@ -112,7 +124,7 @@ def fit_table(
         levels = gauge.levels if earlier.mean() >= 0.5 else None
         if levels is None and fit in ("auto", "state-space"):
             notes.append(
-                "The gauge covers few of the logged years, so it gives only the usual flood."
+                say("The gauge covers few of the logged years, so it gives only the usual flood.")
             )
     fleet = read_count("--fishers", fishers, decimal) if isinstance(fishers, str) else fishers
     request = Request(
@@ -123,7 +135,7 @@ def fit_table(
     )  # fmt: skip
     found = _fit(request, fit, may_fall_back=not unheeded and bool(a_kg and an_effort))
     if isinstance(found, Fitted):
-        notes = [note for note in notes if "counts as a whole year" not in note]
+        notes = [note for note in notes if note not in detail.part_years]
     return Outcome(found, [each for each in readings if each], notes)
 
 
@@ -143,14 +155,11 @@ def _fit(request: Request, method: str, may_fall_back: bool) -> Fitted | Calibra
     try:
         return fit_fishery(request)
     except InputError as error:
-        failure = InputError(f"{request.source}: {error}")
         if method == "auto" and may_fall_back:
-            said = f"{_NOT_FITTED} {error}"
-            try:
+            said = f"{_NOT_FITTED} {in_english(error, lambda: fit_fishery(request))}"
+            with suppress(InputError):
                 return _settled(request, "auto", [said])
-            except InputError:
-                pass
-        raise failure from None
+        raise InputError(f"{request.source}: {error}") from None
 
 
 def _settled(request: Request, method: str, caveats: list[str]) -> Calibration:

@@ -7,6 +7,7 @@ from abm.calibration.fitted.fit import Fitted
 from abm.scenario.files import toml_heading, toml_value
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import PARAMETERS, Scenario, format_of
+from abm.translation import language
 
 _PAY = f"ASSUMED: {PARAMETERS['subsidy.amount'].source}"
 _LEGEND = [
@@ -15,6 +16,7 @@ _LEGEND = [
 ]
 
 
+@language("en")
 def fishery_file(found: Calibration | Fitted) -> str:
     scenario = found.scenario
     lines = _fitted_opening(found) if isinstance(found, Fitted) else _opening(found)

@@ -18,6 +18,7 @@ from abm.readers.frames import Table
 from abm.report import fit as report
 from abm.report.answer import Answer
 from abm.scenario.scenario import Scenario, Source
+from abm.translation import say
 
 _INPUTS = ("seizures", "species_table", "coverage", "under")
 
@@ -53,7 +54,7 @@ def _written(
         options.setdefault("name", Path(output).stem)
     if river is not None:
         named = isinstance(river, str | os.PathLike)
-        options.setdefault("river_name", str(river) if named else "the gauge")
+        options.setdefault("river_name", str(river) if named else say("the gauge"))
         river = river if isinstance(river, Gauge) else read_river(river, river_table, options)
     outcome = fit_table(table, river=river, **options)
     if output is not None:

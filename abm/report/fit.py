@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from abm.assessment.series import name_years
-from abm.calibration.fishery import ASSUMED, Calibration
+from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, Calibration
 from abm.calibration.fitted.fit import Fitted
 from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.replay import Replay
@@ -18,20 +18,48 @@ from abm.model.engine import reading
 from abm.model.truth import true_points
 from abm.report.assessment import state_space
 from abm.report.policy.advice import is_sampled, standing
-from abm.report.summary import NONE, Chart, Grid, Summary, in_currency, number, rough
-from abm.scenario.dates import MONTHS
+from abm.report.summary import NONE, Chart, Grid, Summary, between, in_currency, number, rough
 from abm.scenario.scenario import PARAMETERS, value_of
 from abm.scenario.species import key_of
+from abm.translation import current, deferred, month_name, numeral, say
 
 APART = 1.5  # times, either way: where the simulated median parts from the logbook
 _MONTH_APART = 0.3  # of the mean month
 _ASSUMPTIONS = [
-    "The catch rate is proportional to the stock. Better gear, or fish that crowd together as they "
-    "become scarce, hide a decline.",
-    "The logbook holds all the landings, or the share of them given with --coverage.",
-    "Today's rules, prices and costs held in all the logged years.",
-    "What no logbook shows, such as cheating, is drawn from the ranges in the last table.",
+    deferred(
+        "The catch rate is proportional to the stock. Better gear, or fish that crowd together as "
+        "they become scarce, hide a decline."
+    ),
+    deferred("The logbook holds all the landings, or the share of them given with --coverage."),
+    deferred("Today's rules, prices and costs held in all the logged years."),
+    deferred(
+        "What no logbook shows, such as cheating, is drawn from the ranges in the last table."
+    ),
 ]
+_CURVES = {
+    "equilibrium": deferred("{fishery}: Schaefer's equilibrium fit"),
+    "dynamic": deferred("{fishery}: Schaefer's dynamic fit"),
+}
+_PARTED = {  # too high, and too low
+    "rate": (
+        deferred("It puts the catch rate too high in {years}."),
+        deferred("It puts the catch rate too low in {years}."),
+    ),
+    "catch": (
+        deferred("It puts the catch too high in {years}."),
+        deferred("It puts the catch too low in {years}."),
+    ),
+    "effort": (
+        deferred("It puts effort too high in {years}."),
+        deferred("It puts effort too low in {years}."),
+    ),
+}
+_ORIGINS = {
+    DATA: deferred("data"),
+    GIVEN: deferred("given"),
+    SOLVED: deferred("solved"),
+    ASSUMED: deferred("assumed"),
+}
 
 
 def by_year(fit: Fitted, species: str = "") -> pd.DataFrame:
@@ -93,12 +121,12 @@ def summarise(outcome: Outcome) -> Summary:
             state_space.checks(stock),
         ]
     return Summary(
-        title=f"{fishery.name}: the fishery fitted to its logbook",
+        title=say("{fishery}: the fishery fitted to its logbook", fishery=fishery.name),
         advice=[_stock(fit), " ".join(_years(fit, years)), " ".join(_months(fit, months))],
         findings=[],
         grids=[*known, _values(fit)],
         charts=lambda: _charts(fit, years, months),
-        assumptions=_ASSUMPTIONS,
+        assumptions=[say(each) for each in _ASSUMPTIONS],
         warnings=[*fishery.origin.warnings, *outcome.notes],
         urgent=len(fishery.origin.warnings) + len(outcome.notes),
         records={
@@ -123,21 +151,31 @@ def _of_curve(outcome: Outcome, found: Calibration) -> Summary:
     assumed = {key for key, entry in found.entries.items() if entry.origin == ASSUMED}
     said = []
     if "stock.growth_rate" in assumed:
-        said.append(f"Assumed: r = {fishery.stock.growth_rate} a year (give --growth-rate).")
+        said.append(
+            say("Assumed: r = {r} a year (give --growth-rate).", r=fishery.stock.growth_rate)
+        )
     if "fishers.count" in assumed:
-        said.append(f"Assumed: {fishery.fishers.count:,} fishers (give --fishers).")
+        said.append(
+            say("Assumed: {fishers:,} fishers (give --fishers).", fishers=fishery.fishers.count)
+        )
     rows = [
-        ["The table", number(found.fit.msy), number(found.effort_msy)],
-        ["Simulated", number(truth.msy), number(truth.effort_msy)],
+        [say("The table"), number(found.fit.msy), number(found.effort_msy)],
+        [say("Simulated"), number(truth.msy), number(truth.effort_msy)],
     ]
     return Summary(
-        title=f"{fishery.name}: Schaefer's {found.fit.method} fit",
+        title=say(_CURVES[found.fit.method], fishery=fishery.name),
         findings=said,
         grids=[
-            Grid("Reference points", ["", "MSY, kg a year", "Effort at MSY, fisher-days"], rows)
+            Grid(
+                say("Reference points"),
+                ["", say("MSY, kg a year"), say("Effort at MSY, fisher-days")],
+                rows,
+            )
         ],
         charts=list,
-        assumptions=["Only MSY and its effort come from the table. Runs do not start from today."],
+        assumptions=[
+            say("Only MSY and its effort come from the table. Runs do not start from today.")
+        ],
         warnings=outcome.warnings,
         records={},
         reading=outcome.readings[0],
@@ -149,30 +187,40 @@ def _species(fit: Fitted) -> Grid:
     landed = {name: own.logged["catch"].tail(RECENT).sum() for name, own in fit.species.items()}
     for name, own in fit.stocks.items():
         low, high = (rough(x, 2) for x in np.quantile(own.assessment.draws["msy"], [0.1, 0.9]))
-        least, most = own.history.stock_low[-1], own.history.stock_high[-1]
+        history = own.history
+        least, most = (numeral(x[-1], ".1f") for x in (history.stock_low, history.stock_high))
         off, flat = misplaced(by_month(fit, name), "catch")
         rows.append(
             [
                 name,
-                f"{landed[name] / sum(landed.values()):.0%}",
-                *([NONE] * 2 if sampled else [f"{low} to {high}", f"{least:.1f} to {most:.1f}"]),
+                numeral(landed[name] / sum(landed.values()), ".0%"),
+                *([NONE] * 2 if sampled else [between(low, high), between(least, most)]),
                 rough(value_of(fit.scenario, key_of(name, "price"))),
-                NONE if np.isnan(flat) else f"{off:.0%} ({flat:.0%})",
+                NONE if np.isnan(flat) else f"{numeral(off, '.0%')} ({numeral(flat, '.0%')})",
             ]
         )
     return Grid(
-        "The species",
-        ["Species", "Landings", "MSY, kg a year", "Stock ÷ B_MSY", "Price", "Season's error"],
+        say("The species"),
+        [
+            say("Species"),
+            say("Landings"),
+            say("MSY, kg a year"),
+            say("Stock ÷ B_MSY"),
+            say("Price"),
+            say("Season's error"),
+        ],
         rows,
-        "Ranges hold 80% of the draws. The season's error is the share of the catch that the "
-        "simulation puts in the wrong month; in brackets, that of a flat year.",
+        say(
+            "Ranges hold 80% of the draws. The season's error is the share of the catch that the "
+            "simulation puts in the wrong month; in brackets, that of a flat year."
+        ),
         place="first",
     )
 
 
 def _checks(species: str, fit: StockFit) -> Grid:
     grid = state_space.checks(fit.assessment)
-    return replace(grid, title=f"Checks on {species}", place="appendix")
+    return replace(grid, title=say("Checks on {species}", species=species), place="appendix")
 
 
 def _stock(fit: Fitted) -> str:
@@ -180,50 +228,69 @@ def _stock(fit: Fitted) -> str:
         return standing(fit.scenario)
     points = np.quantile(fit.stocks[""].assessment.draws["msy"], [0.1, 0.5, 0.9])
     low, middle, high = (rough(point, 2) for point in points)
-    return (
-        f"{standing(fit.scenario)} Its maximum sustainable yield (MSY) is about {middle} kg of "
-        f"logged landings a year, and could be {low} to {high}. These ranges hold 80% of the draws."
+    msy = say(
+        "Its maximum sustainable yield (MSY) is about {middle} kg of logged landings a year, "
+        "and could be {low} to {high}. These ranges hold 80% of the draws.",
+        middle=middle,
+        low=low,
+        high=high,
     )
+    return f"{standing(fit.scenario)} {msy}"
 
 
 def _years(fit: Fitted, years: pd.DataFrame) -> Iterator[str]:
     first = fit.replay.first_effort.mean() / fit.records.recent["effort"].mean()
-    yield f"The first simulated year has {first:.0%} of the last logged years' effort."
-    names = {"rate": "the catch rate"}
-    names |= {} if is_sampled(fit.scenario) else {"catch": "the catch", "effort": "effort"}
+    yield say(
+        "The first simulated year has {share:.0%} of the last logged years' effort.", share=first
+    )
+    names = ["rate"] if is_sampled(fit.scenario) else list(_PARTED)
     ratios = {n: years[f"{n}_q50"] / years[f"{n}_logged"].where(lambda x: x > 0) for n in names}
     parted = [
-        sentence.format(what=names[name], years=name_years(years.index[off]))
+        say(sentence, years=name_years(years.index[off]))
         for name, ratio in ratios.items()
-        for off, sentence in (
-            (ratio > APART, "It puts {what} too high in {years}."),
-            (ratio < 1 / APART, "It puts {what} too low in {years}."),
-        )
+        for off, sentence in zip((ratio > APART, ratio < 1 / APART), _PARTED[name], strict=True)
         if off.any()
     ]
     if parted:
-        yield f"Left to run from {years.index[0]}, it parts from the logbook by over {APART}-fold."
+        yield say(
+            "Left to run from {year}, it parts from the logbook by over {times}-fold.",
+            year=years.index[0],
+            times=APART,
+        )
         yield from parted
     else:
-        yield f"Left to run from {years.index[0]}, it stays within {APART}-fold of the logbook."
+        yield say(
+            "Left to run from {year}, it stays within {times}-fold of the logbook.",
+            year=years.index[0],
+            times=APART,
+        )
 
 
 def _months(fit: Fitted, months: pd.DataFrame) -> Iterator[str]:
     if fit.records.monthly is None:
-        yield "The table has no dates, so the simulated seasons are assumed, and are not checked."
+        yield say(
+            "The table has no dates, so the simulated seasons are assumed, and are not checked."
+        )
         return
     (catch, flat), (effort, _) = (misplaced(months, name) for name in ("catch", "effort"))
     yield (
-        f"By month, it misplaces {catch:.0%} of the catch and {effort:.0%} of the effort; a flat "
-        f"year would misplace {flat:.0%} of the catch."
+        say(
+            "By month, it misplaces {catch:.0%} of the catch and {effort:.0%} of the effort; a "
+            "flat year would misplace {flat:.0%} of the catch.",
+            catch=catch,
+            effort=effort,
+            flat=flat,
+        )
     )
     gap = months["catch_q50"] - months["catch_logged"]
     for off, sentence in (
-        (gap > _MONTH_APART, "It lands too much in {months}."),
-        (gap < -_MONTH_APART, "It lands too little in {months}."),
+        (gap > _MONTH_APART, deferred("It lands too much in {months}.")),
+        (gap < -_MONTH_APART, deferred("It lands too little in {months}.")),
     ):
         if off.any():
-            yield sentence.format(months=", ".join(MONTHS[at - 1] for at in months.index[off]))
+            width = "abbreviated" if current() == "en" else "wide"  # others end in a full stop
+            names = (month_name(at, width) for at in months.index[off])
+            yield say(sentence, months=", ".join(names))
 
 
 def _values(fit: Fitted) -> Grid:
@@ -232,11 +299,11 @@ def _values(fit: Fitted) -> Grid:
     for key, entry in fit.entries.items():
         if isinstance(entry.value, int | float) and key in PARAMETERS:
             low, high = np.quantile([value_of(draw, key) for draw in draws], [0.1, 0.9])
-            span = f"{rough(low, 2)} to {rough(high, 2)}" if high > low else ""
+            span = between(rough(low, 2), rough(high, 2)) if high > low else ""
             unit = in_currency(PARAMETERS[key].unit, fishery.currency)
-            rows.append([key, number(entry.value, 3), span, unit, entry.origin.lower()])
-    headings = ["Key", "Central", "80% of the draws", "Unit", "Origin"]
-    return Grid("The fishery's values", headings, sorted(rows), place="appendix")
+            rows.append([key, number(entry.value, 3), span, unit, say(_ORIGINS[entry.origin])])
+    headings = [say("Key"), say("Central"), say("80% of the draws"), say("Unit"), say("Origin")]
+    return Grid(say("The fishery's values"), headings, sorted(rows), place="appendix")
 
 
 def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Chart]:
@@ -246,14 +313,18 @@ def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Char
     own = [
         Chart(
             "years",
-            "Dots are the logbook. The line and its 80% band are the fitted fishery, started in "
-            "the first year and left to run: no catch or effort is forced on it.",
+            say(
+                "Dots are the logbook. The line and its 80% band are the fitted fishery, started "
+                "in the first year and left to run: no catch or effort is forced on it."
+            ),
             lambda canvas: draw.years(canvas, years, sampled),
         ),
         Chart(
             "months",
-            "The usual year. Dots are the logbook's last years; the line and its 80% band are the "
-            "first three simulated ones.",
+            say(
+                "The usual year. Dots are the logbook's last years; the line and its 80% band are "
+                "the first three simulated ones."
+            ),
             lambda canvas: draw.months(canvas, months),
         ),
     ]
@@ -263,12 +334,12 @@ def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Char
             *own,
             Chart(
                 "species-months",
-                "Each species' catch ÷ its mean month's. Dots are the logbook.",
+                say("Each species' catch ÷ its mean month's. Dots are the logbook."),
                 lambda canvas: draw.species_months(canvas, seasons),
             ),
             Chart(
                 "species-years",
-                "Each species' catch in kg, with the fishery left to run from the first year.",
+                say("Each species' catch in kg, with the fishery left to run from the first year."),
                 lambda canvas: draw.species_years(canvas, catches),
             ),
         ]

@@ -9,6 +9,7 @@ from abm.errors import InputError
 from abm.paths import check_out
 from abm.report.answer import Answer, summary_in
 from abm.report.summary import Summary
+from abm.translation import say
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,9 +36,15 @@ def plot(result: Any, name: str | None) -> Figure:
 
     charts = {chart.name: chart for chart in summary_of(result).charts()}
     if not charts:
-        raise InputError("This result has no figure. Its warnings may say why.")
+        raise InputError(say("This result has no figure. Its warnings may say why."))
     if name is not None and name not in charts:
-        raise InputError(f"There is no figure {name[:40]!r}. Give one of {', '.join(charts)}.")
+        raise InputError(
+            say(
+                "There is no figure {name!r}. Give one of {names}.",
+                name=name[:40],
+                names=", ".join(charts),
+            )
+        )
     with figure() as canvas:
         charts[name or next(iter(charts))].draw(canvas)
         canvas.draw_without_rendering()  # its ticks are made now, in the house style

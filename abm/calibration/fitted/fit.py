@@ -39,6 +39,7 @@ from abm.scenario.scenario import (
     value_of,
 )
 from abm.scenario.species import key_of, known_species, named
+from abm.translation import current, deferred, language, say
 
 _FROM_STOCK_FIT = (
     "growth_rate", "capacity", "initial_share", "process_noise", "spawning_sensitivity",
@@ -73,7 +74,8 @@ def fit_fishery(request: Request) -> Fitted:
         except _Unfit as failure:
             name, reason = failure.args
             if name == landings.pool:
-                raise InputError(f"{name}: {reason} Or lower --by-species.") from None
+                mend = say("Or lower --by-species.")
+                raise InputError(f"{name}: {reason} {mend}") from None
             unfit.append(landings.members[name][0])
     return _fit(request, records, None)
 
@@ -112,8 +114,11 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     draws = [side_by_side([own.iloc[n] for own in spreads]) for n in range(request.draws)]
     shares = qmc.LatinHypercube(4 + len(evidence.ranges), seed=request.seed).random(request.draws)
 
+    spoken = current()  # a new thread does not inherit it
+
     def solve(draw: int) -> dict[str, Any]:
-        return drawn_fleet(evidence, draws[draw], shares[draw], request.seed + 1 + draw)
+        with language(spoken):
+            return drawn_fleet(evidence, draws[draw], shares[draw], request.seed + 1 + draw)
 
     fleets = []
     with ThreadPoolExecutor(2) as threads:
@@ -131,7 +136,7 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     doubts += _doubts(request, evidence, fishery, beside)
     msy = pd.Series([draw["r"] @ draw["k"] for draw in draws]) / (middle["r"] @ middle["k"])
     origin = Origin(
-        source=f"{request.source}, by a state-space fit",
+        source=deferred("{source}, by a state-space fit").format(source=request.source),
         measured=tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
         solved=tuple(key for key, e in entries.items() if e.origin == SOLVED),
         msy_range=(round(msy.quantile(0.1), 2), round(msy.quantile(0.9), 2)),
@@ -141,6 +146,7 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     return Fitted(fishery, entries, records, evidence.species, stocks, beside)
 
 
+@language("en")  # which sentences are alike decides what the file holds
 def _by_species(caveats: dict[str, list[Caveat]]) -> list[Caveat]:
     """Each caveat once, with the species that it is of, unless it is of all."""
     names: dict[str, tuple[Caveat, list[str]]] = {}
@@ -239,8 +245,11 @@ def _check_names(request: Request, landings: Landings) -> None:
             pooled = any(named(name, own) for own in landings.members.values())
             if pooled and not named(name, landings.members) and not rule.skip_unknown:
                 raise InputError(
-                    f"--under names {name}, which is pooled with other species. Raise "
-                    "--by-species, or add skip_unknown = true to that rule."
+                    say(
+                        "--under names {name}, which is pooled with other species. Raise "
+                        "--by-species, or add skip_unknown = true to that rule.",
+                        name=name,
+                    )
                 )
 
 
@@ -288,7 +297,7 @@ def _seizures(request: Request) -> tuple[float | None, float | None]:
         return None, None
     rules = [name for name in STATE_RULES if getattr(request.rules, name)]
     if not rules:
-        raise InputError("--seizures needs a rule to have been broken. State it with --under.")
+        raise InputError(say("--seizures needs a rule to have been broken. State it with --under."))
     closure = request.rules.closed_season
     days = 365 * np.mean(closure.steps) if closure and len(rules) == 1 else 365
     totals, latest = request.seizures.tail(2 * RECENT).sum(), request.seizures.tail(RECENT).mean()

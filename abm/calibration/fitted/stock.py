@@ -14,6 +14,7 @@ from abm.calibration.fitted.records import Records
 from abm.errors import InputError
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.fitted import History
+from abm.translation import deferred, say
 
 _FEW_YEARS = 10
 Stocks = dict[str, np.ndarray]  # one draw: each column of `StockFit.draws`, by species
@@ -53,8 +54,11 @@ def fit_stock(
     assessment, fit = assess(record, priors, seed)
     if not assessment.converged:
         raise InputError(
-            f"The stock's fit did not converge (R-hat {fit.mixing[0]:.2f}). Leave out years that "
-            "were kept in another way, or narrow a --prior."
+            say(
+                "The stock's fit did not converge (R-hat {r_hat:.2f}). Leave out years that were "
+                "kept in another way, or narrow a --prior.",
+                r_hat=fit.mixing[0],
+            )
         )
     found, recent = fit.parameters, records.recent
     at = recent.index.to_numpy() - record.years[0]
@@ -83,7 +87,9 @@ def fit_stock(
     caveats = [caveat("few_years", years=years)] if years < _FEW_YEARS else []
     for name, values in doubts(assessment):
         caveats.append(
-            caveat(name, **values | ({"index": "catch rate"} if "index" in values else {}))
+            caveat(
+                name, **values | ({"index": deferred("catch rate")} if "index" in values else {})
+            )
         )
     return StockFit(assessment, draws, history, caveats, stocks)
 

@@ -1,6 +1,7 @@
 """A batch, ready for the terminal and the page."""
 
 from itertools import product
+from typing import Any
 
 import pandas as pd
 
@@ -15,6 +16,7 @@ from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.grids import with_margin
 from abm.report.policy.summary import assumptions
 from abm.report.summary import Chart, Grid, Summary, rough
+from abm.translation import plural, say
 
 
 def _by_replicate(runs: Runs, policy: str, score: str) -> pd.Series:
@@ -22,18 +24,20 @@ def _by_replicate(runs: Runs, policy: str, score: str) -> pd.Series:
 
 
 def _grids(runs: Runs) -> list[Grid]:
-    headings = ["Policy", *(score_label(score, runs.currency) for score in SHOWN)]
+    headings = [say("Policy"), *(score_label(score, runs.currency) for score in SHOWN)]
     present = [policy for policy in runs.policies if (runs.table["policy"] == policy).any()]
     means = [[p, *(rough(_by_replicate(runs, p, s).mean()) for s in SHOWN)] for p in present]
-    grids = [Grid("Means over all points and replicates", headings, means, place="lead")]
+    grids = [Grid(say("Means over all points and replicates"), headings, means, place="lead")]
     rows = []
     for policy in present[1:]:
         gaps = [_by_replicate(runs, policy, s) - _by_replicate(runs, present[0], s) for s in SHOWN]
         if gaps[0].notna().any():
             rows.append([policy, *(with_margin(estimate(gap.dropna().to_numpy())) for gap in gaps)])
     if rows:
-        title = f"Difference from {present[0]}, with paired 95% intervals"
-        grids.append(Grid(title, headings, rows, "≈ cannot be told from no change.", place="lead"))
+        title = say("Difference from {policy}, with paired 95% intervals", policy=present[0])
+        grids.append(
+            Grid(title, headings, rows, say("≈ cannot be told from no change."), place="lead")
+        )
     return grids
 
 
@@ -48,8 +52,8 @@ def _species_grids(batch: Batch) -> list[Grid]:
         [*names, *(rough(own[score] / own["runs"]) for score in scores)]
         for names, own in sorted(sums.iterrows(), key=lambda row: order.index(row[0][0]))
     ]
-    headings = ["Species", "Policy", *(score_label(score, "") for score in scores)]
-    return [Grid("Each species' means", headings, rows)] if rows else []
+    headings = [say("Species"), say("Policy"), *(score_label(score, "") for score in scores)]
+    return [Grid(say("Each species' means"), headings, rows)] if rows else []
 
 
 def _findings(batch: Batch, runs: Runs) -> list[str]:
@@ -64,27 +68,41 @@ def _findings(batch: Batch, runs: Runs) -> list[str]:
         means = own.groupby(keys)[list(SHOWN)].mean() if keys else None
         if means is None or len(means) < 2 or means["profit"].nunique() == 1:
             continue
-        term = "" if case is None else f", with the spawning term at {shown(case)}"
-        cells = dict(enumerate(means.reset_index().astype(object).to_dict("records")))
-        broken, parts = len(cells) - len(contenders(cells)), []
-        for score, name, unit in (
-            ("profit", "profit", f"{runs.currency} a year".strip()),
-            ("biomass_ratio", "the stock", "× B_MSY"),
-        ):
-            if (best := leader(cells, score)) is not None:
-                where = ", ".join(f"{key} = {shown(cells[best][key])}" for key in keys)
-                low = rough(min(cells[cell][score] for cell in contenders(cells)))
-                high = rough(cells[best][score])
-                parts.append(f"{name} runs from {low} to {high} {unit}, highest at {where}")
-        if not parts:
-            found.append(f"Under {policy}{term}, most of the catch is illegal at every point.")
-            continue
-        found.append(f"Under {policy}{term}, {'; '.join(parts)}.")
-        if broken:
-            found[-1] += (
-                f" That leaves out {broken} of {len(cells)} points, at which most of the catch is "
-                "illegal."
+        where = (
+            policy
+            if case is None
+            else say(
+                "{policy}, with the spawning term at {value}", policy=policy, value=shown(case)
             )
+        )
+        cells = dict(enumerate(means.reset_index().astype(object).to_dict("records")))
+        found.append(_finding(where, cells, keys, runs.currency))
+    return found
+
+
+def _finding(policy: str, cells: dict[int, Any], keys: list[str], currency: str) -> str:
+    if not (kept := contenders(cells)):
+        return say("Under {policy}, most of the catch is illegal at every point.", policy=policy)
+    slots = {}
+    for score, name in (("profit", "profit"), ("biomass_ratio", "stock")):
+        best = cells[leader(cells, score) or 0]
+        slots[f"{name}_low"] = rough(min(cells[cell][score] for cell in kept))
+        slots[f"{name}_high"] = rough(best[score])
+        slots[f"{name}_best"] = ", ".join(f"{key} = {shown(best[key])}" for key in keys)
+    slots["profit_high"] = f"{slots['profit_high']} {currency}".strip()
+    found = say(
+        "Under {policy}, profit runs from {profit_low} to {profit_high} a year, highest at "
+        "{profit_best}; the stock runs from {stock_low} to {stock_high} × B_MSY, highest at "
+        "{stock_best}.",
+        policy=policy,
+        **slots,
+    )
+    if broken := len(cells) - len(kept):
+        found += " " + say(
+            "That leaves out {broken} of {points} points, at which most of the catch is illegal.",
+            broken=broken,
+            points=len(cells),
+        )
     return found
 
 
@@ -93,17 +111,27 @@ def summarise(batch: Batch) -> Summary:
     experiment, warnings = manifest["experiment"], []
     if manifest["failed"] and manifest["model"] != BUILD:
         warnings.append(
-            f"{manifest['failed']:,} of {manifest['runs']:,} runs failed under another build of "
-            "Piracema, whose runs cannot be mixed with this one's. The error column of results.csv "
-            "says why. To get the whole table, run the command with another folder for --out."
+            say(
+                "{failed:,} of {runs:,} runs failed under another build of Piracema, whose runs "
+                "cannot be mixed with this one's. The error column of results.csv says why. To "
+                "get the whole table, run the command with another folder for --out.",
+                failed=manifest["failed"],
+                runs=manifest["runs"],
+            )
         )
     elif manifest["failed"]:
         warnings.append(
-            f"{manifest['failed']:,} of {manifest['runs']:,} runs failed. "
-            "The error column of results.csv says why. The same command tries them again."
+            say(
+                "{failed:,} of {runs:,} runs failed. The error column of results.csv says why. "
+                "The same command tries them again.",
+                failed=manifest["failed"],
+                runs=manifest["runs"],
+            )
         )
     if manifest["runs"] > MOST_RUNS:
-        warnings.append(f"This report draws on {len(runs.table):,} runs picked at random.")
+        warnings.append(
+            say("This report draws on {runs:,} runs picked at random.", runs=len(runs.table))
+        )
 
     def charts() -> list[Chart]:
         from abm.report.experiment import batch_figures
@@ -113,7 +141,12 @@ def summarise(batch: Batch) -> Summary:
     fishery = next(iter(batch.scenarios.values()))
     warnings += draw_warnings(fishery, experiment["replicates"])
     classes = [own["name"] for own in manifest.get("behaviour", {}).values()]
-    size = f"{manifest['runs']:,} runs of {experiment['years']} years on {fishery.name}."
+    size = say(
+        "{runs} of {years} on {fishery}.",
+        runs=plural("{n:,} run", "{n:,} runs", manifest["runs"]),
+        years=plural("{n} year", "{n} years", experiment["years"]),
+        fishery=fishery.name,
+    )
     return Summary(
         title=experiment["description"] or experiment["name"],
         findings=[size, *_findings(batch, runs)],

@@ -15,6 +15,7 @@ from abm.report.experiment.batch_runs import SHOWN, Runs
 from abm.report.experiment.labels import key_label, score_label, shown
 from abm.report.style import COLOURS
 from abm.report.summary import Chart, number, rough
+from abm.translation import say
 
 _MOST_CURVES, _MOST_MAPS = 8, 4
 _MAPPED = ("biomass_ratio", "profit", "illegal_share")
@@ -39,9 +40,13 @@ def charts(runs: Runs, batch: Batch) -> list[Chart]:
         ]
         if panels:
             draw = partial(draw_maps, runs=runs, keys=grid[:3], panels=panels[:_MOST_MAPS])
-            more = f" The first {_MOST_MAPS} of {len(panels)} cases." * (len(panels) > _MOST_MAPS)
-            found.append(Chart("maps", f"Means over replicates and any other keys.{more}", draw))
-    caption = "Means over the other keys, with 95% intervals."
+            caption = say("Means over replicates and any other keys.")
+            if len(panels) > _MOST_MAPS:
+                caption += " " + say(
+                    "The first {shown} of {cases} cases.", shown=_MOST_MAPS, cases=len(panels)
+                )
+            found.append(Chart("maps", caption, draw))
+    caption = say("Means over the other keys, with 95% intervals.")
     for key in keys[:_MOST_CURVES] or ["policy"]:
         found.append(Chart(f"response-{key}", caption, partial(draw_curves, runs=runs, key=key)))
     return found
@@ -78,8 +83,10 @@ def draw_curves(canvas: Figure, runs: Runs, key: str) -> None:
             every = 1 + len(levels) // 7
             axes.set_xticks(range(0, len(levels), every), map(shown, levels[::every]), rotation=60)
         axes.set_xlabel(key_label(key).replace(" (", "\n(") if key in runs.levels else "")
-    title = f"Across {key}, a policy's mean stock spans up to {swing[0]:.2f} × B_MSY"
-    headline(canvas, title if key in runs.levels else "Each policy's mean, with its interval")
+    title = say(
+        "Across {key}, a policy's mean stock spans up to {span:.2f} × B_MSY", key=key, span=swing[0]
+    )
+    headline(canvas, title if key in runs.levels else say("Each policy's mean, with its interval"))
     canvas.legend(loc="outside lower center", ncols=5)
 
 
@@ -103,4 +110,11 @@ def draw_maps(canvas: Figure, runs: Runs, keys: list[str], panels: list[tuple[st
             axes.set_xlabel(key_label(keys[0]))
             axes.grid(False)
         row[0].set_ylabel(key_label(keys[1]))
-    headline(canvas, f"How {keys[0]} and {keys[1]} work together: brighter is higher")
+    headline(
+        canvas,
+        say(
+            "How {first} and {second} work together: brighter is higher",
+            first=keys[0],
+            second=keys[1],
+        ),
+    )

@@ -2,17 +2,21 @@
 
 from abm.model.scores import SCORES
 from abm.report.summary import in_currency, rough
+from abm.scenario.dates import MONTHS
 from abm.scenario.scenario import PARAMETERS
+from abm.translation import month_name, say
 
 
 def score_label(score: str, currency: str) -> str:
-    return f"{SCORES[score].label}, {in_currency(SCORES[score].unit, currency)}"
+    return f"{say(SCORES[score].label)}, {in_currency(SCORES[score].unit, currency)}"
 
 
 def key_label(key: str) -> str:
     unit = PARAMETERS[key].unit
-    return f"{key} ({unit})" if unit not in ("", "date") and unit not in key else key
+    return f"{key} ({say(unit)})" if unit not in ("", "date") and unit not in key else key
 
 
 def shown(value: object) -> str:
+    if value in MONTHS:
+        return month_name(MONTHS.index(str(value)) + 1, "abbreviated")
     return rough(value) if isinstance(value, float) else str(value)

@@ -18,6 +18,20 @@ from abm.report.summary import Chart, Grid, Summary, number, rough
 from abm.scenario import files
 from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS
 from abm.text import file_name
+from abm.translation import deferred, say
+
+# By the first word of a reason, which JSON and policy files hold in English.
+_REASONS = {
+    "balanced": deferred("balanced"),
+    "most": deferred("most {score}"),
+    "least": deferred("least {score}"),
+    "alternative": deferred("alternative {number}"),
+}
+
+
+def _reason(choice: Choice) -> str:
+    word, _, rest = choice.reason.partition(" ")
+    return say(_REASONS[word], score=rest, number=rest)
 
 
 def _policy_file(choice: Choice, result: TradeOff) -> str:
@@ -44,19 +58,22 @@ def _draw(canvas: Figure, result: TradeOff, case: str) -> None:
     canvas.set_size_inches(10, 3.9)
     row = canvas.subplots(1, max(len(pairs[:3]), 1), squeeze=False)[0]
     for axes, (x, y) in zip(row, pairs, strict=False):
-        for group, colour, label in ((tried, "#cccccc", "Tried"), (front, BLUE, "Not beaten")):
+        for group, colour, label in (
+            (tried, "#cccccc", say("Tried")),
+            (front, BLUE, say("Not beaten")),
+        ):
             rows = [c.settings | c.scores for c in group if x in SCORES or x in c.settings]
             axes.plot([r[x] for r in rows], [r[y] for r in rows], ".", color=colour, label=label)
         for place, choice in enumerate(result.choices, 1):
             fresh = choice.found.settings | {s: e.mean for s, e in choice.fresh[case].items()}
             if choice.case == case and x in fresh:
                 margin = choice.fresh[case][y].high - fresh[y]
-                label = "Chosen, on fresh seeds"
+                label = say("Chosen, on fresh seeds")
                 axes.errorbar(fresh[x], fresh[y], margin, fmt="o", color=RED, label=label)
                 axes.annotate(str(place), (fresh[x], fresh[y]), (5, 5), textcoords="offset points")
         if x in SCORES:
             free = result.open_access[case]
-            axes.plot(free[x].mean, free[y].mean, "X", color=INK, ms=8, label="Open access")
+            axes.plot(free[x].mean, free[y].mean, "X", color=INK, ms=8, label=say("Open access"))
             axes.xaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
             axes.locator_params(axis="x", nbins=5)
         axes.set_xlabel(score_label(x, currency) if x in SCORES else key_label(x))
@@ -66,7 +83,13 @@ def _draw(canvas: Figure, result: TradeOff, case: str) -> None:
     legend = dict(zip(labels, handles, strict=True))
     canvas.legend(legend.values(), legend, loc="outside lower center", ncols=4)
     headline(
-        canvas, f"{len(front)} of {len(tried)} policies keep the limits and are not beaten ({case})"
+        canvas,
+        say(
+            "{kept} of {tried} policies keep the limits and are not beaten ({case})",
+            kept=len(front),
+            tried=len(tried),
+            case=say(case),
+        ),
     )
 
 
@@ -78,27 +101,38 @@ def summarise(result: TradeOff) -> Summary:
             [*search.objectives, *search.at_most, *search.at_least, "income", "illegal_share"]
         )
     )
-    rows = [[c.name, f"{c.reason} ({c.case})", describe(c.scenario)] for c in result.choices]
+    rows = [[c.name, f"{_reason(c)} ({say(c.case)})", describe(c.scenario)] for c in result.choices]
     grids = [
-        Grid("The chosen policies", ["Policy", "Why", "Rules"], rows, place="lead", prose=True)
+        Grid(
+            say("The chosen policies"),
+            [say("Policy"), say("Why"), say("Rules")],
+            rows,
+            place="lead",
+            prose=True,
+        )
     ]
     scored = {"open-access": result.open_access} | {c.name: c.fresh for c in result.choices}
     grids += [
         Grid(
-            f"On fresh seeds ({case}), with 95% intervals",
-            ["Policy", *(score_label(score, currency) for score in scores)],
+            say("On fresh seeds ({case}), with 95% intervals", case=say(case)),
+            [say("Policy"), *(score_label(score, currency) for score in scores)],
             [[name, *(_cell(fresh[case][s]) for s in scores)] for name, fresh in scored.items()],
             place="lead",
         )
         for case in result.fronts
     ]
     leading = {choice.case: choice for choice in reversed(result.choices)}
-    caption = "Each dot is a policy. The numbers are those of the choices."
+    caption = say("Each dot is a policy. The numbers are those of the choices.")
     return Summary(
         title=experiment.description or experiment.name,
         findings=[
-            f"The search's first choice ({case}; {choice.reason}) is {choice.name}. "
-            f"{describe(choice.scenario)}."
+            say(
+                "The search's first choice ({case}; {reason}) is {policy}. {rules}.",
+                case=say(case),
+                reason=_reason(choice),
+                policy=choice.name,
+                rules=describe(choice.scenario),
+            )
             for case, choice in reversed(leading.items())
         ],
         grids=[grid for grid in grids if grid.rows],
@@ -107,7 +141,7 @@ def summarise(result: TradeOff) -> Summary:
             for case in result.fronts
         ],
         assumptions=[
-            "A search finds good policies, with no proof that they are best.",
+            say("A search finds good policies, with no proof that they are best."),
             *assumptions(result.plan.scenarios[0], result.plan.behaviour.names),
             *result.plan.scenarios[0].origin.warnings,
         ],

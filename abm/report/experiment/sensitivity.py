@@ -12,15 +12,27 @@ from abm.report.axes import headline
 from abm.report.experiment.labels import score_label
 from abm.report.style import BLUE, GREEN, ORANGE
 from abm.report.summary import Chart, Grid, Summary, number, rough
+from abm.translation import deferred, numeral, say
 
-_NAMES = {"total": "Sobol, total", "first_order": "Sobol, alone", "mu_star": "Morris μ*"}
+_NAMES = {
+    "total": deferred("Sobol, total"),
+    "first_order": deferred("Sobol, alone"),
+    "mu_star": deferred("Morris μ*"),
+}
 _ASSUMPTIONS = [
-    "Each parameter is uniform over its range, and independent of the others. A wider range "
-    "makes a parameter matter more.",
-    "Sobol's indices are shares of a score's variance: from a parameter alone, and in total with "
-    "its interactions. Morris's μ* is the mean change in the score over a parameter's range.",
-    "Intervals are 95% bootstrap intervals. Chance adds a little to the total index and to μ* of "
-    "any parameter that has an effect at all; more replicates shrink that.",
+    deferred(
+        "Each parameter is uniform over its range, and independent of the others. A wider range "
+        "makes a parameter matter more."
+    ),
+    deferred(
+        "Sobol's indices are shares of a score's variance: from a parameter alone, and in total "
+        "with its interactions. Morris's μ* is the mean change in the score over a parameter's "
+        "range."
+    ),
+    deferred(
+        "Intervals are 95% bootstrap intervals. Chance adds a little to the total index and to μ* "
+        "of any parameter that has an effect at all; more replicates shrink that."
+    ),
 ]
 ByIndex = dict[str, dict[str, Index]]  # by index, then parameter
 
@@ -32,16 +44,26 @@ def _ranked(found: ByIndex) -> list[Index]:
 def _cell(row: Index) -> str:
     if row.index == "mu_star":
         return f"{rough(row.value)} ± {rough(row.high - row.value, 2)}"
-    return f"{row.value:z.2f} ± {row.high - row.value:.2f}"
+    return f"{numeral(row.value, 'z.2f')} ± {numeral(row.high - row.value, '.2f')}"
 
 
 def _finding(found: ByIndex) -> str:
     first, *rest = _ranked(found)
-    settled = "total" in found and first.high - first.value <= WIDE
-    share = f", which has a part in {min(first.value, 1):.0%} of its variance" if settled else ""
-    close = f"; {rest[0].parameter} may matter as much" if rest and rest[0].high > first.low else ""
-    label = SCORES[first.score].label.lower()
-    return f"Under {first.policy}, {label} depends most on {first.parameter}{share}{close}."
+    label = say(SCORES[first.score].label)
+    label = label if label.isupper() else label[0].lower() + label[1:]
+    slots = {"policy": first.policy, "score": label, "key": first.parameter}
+    if "total" in found and first.high - first.value <= WIDE:
+        said = say(
+            "Under {policy}, {score} depends most on {key}, which has a part in {share:.0%} of its "
+            "variance.",
+            share=min(first.value, 1),
+            **slots,
+        )
+    else:
+        said = say("Under {policy}, {score} depends most on {key}.", **slots)
+    if rest and rest[0].high > first.low:
+        said += " " + say("{key} may matter as much.", key=rest[0].parameter)
+    return said
 
 
 def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
@@ -49,8 +71,13 @@ def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
     first, order = ranked[0], [row.parameter for row in ranked]
     canvas.set_size_inches(9, 1.7 + 0.36 * len(order))
     panels = {
-        "Share of the variance (Sobol)": {"total": (BLUE, -0.18), "first_order": (ORANGE, 0.18)},
-        f"Morris μ*: {score_label(first.score, currency)}": {"mu_star": (GREEN, 0.0)},
+        say("Share of the variance (Sobol)"): {
+            "total": (BLUE, -0.18),
+            "first_order": (ORANGE, 0.18),
+        },
+        say("Morris μ*: {score}", score=score_label(first.score, currency)): {
+            "mu_star": (GREEN, 0.0)
+        },
     }
     panels = {label: bars for label, bars in panels.items() if set(bars) <= set(found)}
     row_of_axes = canvas.subplots(1, len(panels), sharey=True, squeeze=False)[0]
@@ -59,8 +86,8 @@ def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
             rows = [found[index][parameter] for parameter in order]
             axes.barh(
                 [place + shift for place in range(len(rows))], [row.value for row in rows], 0.36,
-                xerr=[row.high - row.value for row in rows], color=colour, label=_NAMES[index],
-                error_kw={"lw": 0.8},
+                xerr=[row.high - row.value for row in rows], color=colour,
+                label=say(_NAMES[index]), error_kw={"lw": 0.8},
             )  # fmt: skip
         axes.set_xlabel(label)
         axes.xaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
@@ -68,8 +95,16 @@ def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
         axes.set_yticks(range(len(order)), order)
         axes.set_ylim(len(order) - 0.5, -0.5)
     canvas.legend(loc="outside lower center", ncols=3)
-    label = SCORES[first.score].label
-    headline(canvas, f"{label} under {first.policy} depends most on {first.parameter}")
+    label = say(SCORES[first.score].label)
+    headline(
+        canvas,
+        say(
+            "{score} under {policy} depends most on {key}",
+            score=label,
+            policy=first.policy,
+            key=first.parameter,
+        ),
+    )
 
 
 def summarise(result: Indices) -> Summary:
@@ -80,7 +115,7 @@ def summarise(result: Indices) -> Summary:
     grids = [
         Grid(
             f"{policy}: {score_label(score, currency)}",
-            ["Parameter", *(name for index, name in _NAMES.items() if index in found)],
+            [say("Parameter"), *(say(name) for index, name in _NAMES.items() if index in found)],
             [
                 [row.parameter, *(_cell(found[i][row.parameter]) for i in _NAMES if i in found)]
                 for row in _ranked(found)
@@ -88,17 +123,17 @@ def summarise(result: Indices) -> Summary:
         )
         for (policy, score), found in groups.items()
     ]
-    caption = "Longer bars matter more. Lines are 95% intervals."
+    caption = say("Longer bars matter more. Lines are 95% intervals.")
     charts = [
         Chart(f"sensitivity-{place}", caption, partial(_draw, found=found, currency=currency))
         for place, found in enumerate(groups.values(), 1)
     ]
     return Summary(
         title=experiment.description or experiment.name,
-        findings=[f"From {result.runs:,} runs.", *map(_finding, groups.values())],
+        findings=[say("From {runs:,} runs.", runs=result.runs), *map(_finding, groups.values())],
         grids=grids,
         charts=lambda: charts,
-        assumptions=_ASSUMPTIONS,
+        assumptions=[say(each) for each in _ASSUMPTIONS],
         warnings=result.warnings,
         records={"indices": [asdict(row) for row in result.indices]},
         files={"scenario.toml": result.plan.scenarios[0].to_toml()},
