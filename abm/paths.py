@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from abm.errors import InputError
+from abm.translation import say
 
 
 def check_out(folder: Path | None, force: bool) -> None:
@@ -12,17 +13,21 @@ def check_out(folder: Path | None, force: bool) -> None:
         return
     for path in (folder, *folder.parents):
         if path.exists() and not path.is_dir():
-            raise InputError(f"{path} is a file. Give --out a folder.")
+            raise InputError(say("{path} is a file. Give --out a folder.", path=path))
     if folder.is_dir() and any(folder.iterdir()) and not force:
-        raise InputError(f"{folder} already holds files. Name another folder, or add --force.")
+        raise InputError(
+            say("{path} already holds files. Name another folder, or add --force.", path=folder)
+        )
 
 
 def check_new_file(path: Path, force: bool, inputs: Iterable[Path | None]) -> None:
     """Refuse to replace a file without --force, or an input at all."""
     if path.is_dir():
-        raise InputError(f"{path} is a folder. Give the name of a file.")
+        raise InputError(say("{path} is a folder. Give the name of a file.", path=path))
     if path.exists() and any(given and given.exists() and path.samefile(given) for given in inputs):
-        raise InputError(f"{path} is an input of this command. Name another file.")
+        raise InputError(say("{path} is an input of this command. Name another file.", path=path))
     if path.exists() and not force:
-        raise InputError(f"{path} already exists. Name another file, or add --force.")
+        raise InputError(
+            say("{path} already exists. Name another file, or add --force.", path=path)
+        )
     check_out(path.parent, force=True)

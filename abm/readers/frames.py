@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from abm.errors import InputError
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +23,9 @@ def as_file(table: Table, options: dict[str, Any] | None = None) -> Iterator[Pat
         yield Path(table)
         return
     if not hasattr(table, "to_csv"):
-        raise InputError(f"A {type(table).__name__} is no table. Give a path or a DataFrame.")
+        raise InputError(
+            say("A {kind} is no table. Give a path or a DataFrame.", kind=type(table).__name__)
+        )
     if options is not None:
         options["decimal"] = options.get("decimal") or "point"
     with tempfile.TemporaryDirectory() as folder:
@@ -31,4 +34,4 @@ def as_file(table: Table, options: dict[str, Any] | None = None) -> Iterator[Pat
         try:
             yield path
         except InputError as error:
-            raise InputError(str(error).replace(str(path), "The table")) from None
+            raise InputError(str(error).replace(str(path), say("The table"))) from None

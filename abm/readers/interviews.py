@@ -11,6 +11,7 @@ from abm.errors import InputError
 from abm.readers.cells.words import name_rows, names, plain, quote, quote_all
 from abm.readers.reading import Reading
 from abm.readers.table.field import Field, Hints
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,12 +66,15 @@ def read_interviews(
     given = columns or {}
     known = [*_ANSWERS, "total_effort", "fisher"]
     for name in given.keys() - known:
-        raise InputError(f"--column: {quote(name)} is not one of {quote_all(known)}.")
+        raise InputError(
+            say(
+                "--column: {value} is not one of {names}.",
+                value=quote(name),
+                names=quote_all(known),
+            )
+        )
     fields = [
-        *(
-            Field(n, f"--column {n}=HEADING", names(h), given=given.get(n))
-            for n, h in _ANSWERS.items()
-        ),
+        *(Field(n, _flag(n), names(h), given=given.get(n)) for n, h in _ANSWERS.items()),
         # Optional, so that no name is taken for a footnote or a summary: a fisher may be Max.
         Field(
             "total_effort",
@@ -84,11 +88,13 @@ def read_interviews(
     table = read_table(Path(path), fields, Hints(sheet, encoding, decimal, only=only, pool=pool))
     for name in _ANSWERS:
         if name not in table:
-            raise table.lacks(name, f"--column {name}=HEADING")
+            raise table.lacks(name, _flag(name))
     stocks.check_one_series(table, None, lambda _: False, apart=stocks.STOCKS, parts=stocks.PORTS)
     rows, notes = table.rows, table.notes
     if not len(rows):
-        raise InputError(f"{table.place} holds no answers. Fill in a row for each fisher.")
+        raise InputError(
+            say("{place} holds no answers. Fill in a row for each fisher.", place=table.place)
+        )
 
     split = {name: split_unit(table[name]) for name in table.positions if name != "fisher"}
     figures, said = read_numbers([each for each, _ in split.values()], decimal, table.separator)
@@ -102,10 +108,19 @@ def read_interviews(
         unit = rate_unit(column, in_cells) if name in list(_ANSWERS)[:4] else None
         if unit not in (None, "kg"):
             answers[name] *= KG_PER[unit]
-            notes.append(f"{quote(column.heading)} was converted from {unit} to kg.")
+            notes.append(
+                say(
+                    "{heading} was converted from {unit} to {usual}.",
+                    heading=quote(column.heading),
+                    unit=unit,
+                    usual="kg",
+                )
+            )
         if name == "recovery_years" and {"months", "meses"} & set(words):
             answers[name] /= 12
-            notes.append(f"{quote(column.heading)} was converted from months to years.")
+            notes.append(
+                say("{heading} was converted from months to years.", heading=quote(column.heading))
+            )
 
     who = table.get("fisher")
     labels = who.labels() if who else [""] * len(rows)
@@ -113,6 +128,15 @@ def read_interviews(
     averages = answers["fisher"].map(plain).isin(_AVERAGES).to_numpy()
     table.leave_out(averages, "total")
     if (twice := answers.duplicated().to_numpy()).any():
-        notes.append(f"Kept, though an exact repeat of an earlier row: {name_rows(rows[twice])}.")
+        notes.append(
+            say(
+                "Kept, though an exact repeat of an earlier row: {rows}.",
+                rows=name_rows(rows[twice]),
+            )
+        )
     answers = answers[~averages].reset_index(drop=True)
     return Answers(answers, notes, table.reading("interview", answers))
+
+
+def _flag(name: str) -> str:
+    return say("--column {name}=HEADING", name=name)

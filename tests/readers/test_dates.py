@@ -32,6 +32,24 @@ def test_a_date_with_one_meaning_is_read(cell):
     assert dates(cell) == ["2024-03-15"]
 
 
+@pytest.mark.parametrize(
+    ("cell", "day"),
+    [
+        ("15 de novembro de 2020", "2020-11-15"),
+        ("1 dic 2019", "2019-12-01"),
+        ("set/2020", "2020-09-01"),
+        ("1º de fev. de 2020", "2020-02-01"),
+        ("martes, 3 de noviembre del 2020", "2020-11-03"),
+        ("15 de enero de 2.020", "2020-01-15"),
+        ("15 de outubro de 2020 às 14h30", "2020-10-15"),
+        ("terça-feira, 17/11/2020", "2020-11-17"),
+        ("mar. 17/11/2020", "2020-11-17"),
+    ],
+)
+def test_portuguese_and_spanish_dates_are_read(cell, day):
+    assert dates(cell) == [day]
+
+
 def test_the_other_rows_settle_the_order():
     assert dates("01/02/2024", "13/02/2024")[0] == "2024-02-01"
     assert dates("01/02/2024", "02/13/2024")[0] == "2024-01-02"

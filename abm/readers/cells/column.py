@@ -10,6 +10,7 @@ import pandas as pd
 
 from abm.errors import InputError
 from abm.readers.cells.words import clean, label, plain, quote
+from abm.translation import say
 
 MISSING = frozenset(
     {"", "-", "--", "–", "—", ".", "..", "...", "…", "?", "na", "n/a", "n.a.", "#n/a", "nan"}
@@ -99,18 +100,22 @@ class Column:
     def row_of(self, value: Any) -> int:
         return int(self.rows[np.argmax(self.codes == self.values.index(value))])
 
-    def error(self, value: Any, complaint: str) -> InputError:
-        """An error that points at the first cell holding this value."""
-        return InputError(
-            f"{self.place}, row {self.row_of(value)}, column {quote(self.heading)}: "
-            f"{quote(value)} {complaint}"
+    def error(self, value: Any, complaint: str, **slots: Any) -> InputError:
+        """An error that points at the first cell holding this value. The `complaint` is a deferred
+        message, with a slot for the `value`."""
+        place = say(
+            "{place}, row {row}, column {heading}",
+            place=self.place,
+            row=self.row_of(value),
+            heading=quote(self.heading),
         )
+        return InputError(f"{place}: {say(complaint, value=quote(value), **slots)}")
 
-    def refuse(self, wrong: np.ndarray, complaint: str) -> None:
+    def refuse(self, wrong: np.ndarray, complaint: str, **slots: Any) -> None:
         """Stop at the first row that is wrong, if any is."""
         if wrong.any():
             only = self.keep(wrong)
-            raise only.error(only.values[0], complaint)
+            raise only.error(only.values[0], complaint, **slots)
 
 
 def _trim(cell: Any) -> Any:

@@ -10,6 +10,7 @@ import numpy as np
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import plain, quote, word_set
+from abm.translation import deferred, either, say
 
 ORDERS = ("dmy", "mdy", "ymd")
 
@@ -24,7 +25,13 @@ _FULL_MONTHS = word_set(
     "janeiro fevereiro marco abril maio junho julho agosto setembro outubro novembro dezembro "
     "enero febrero marzo mayo junio julio septiembre setiembre octubre noviembre diciembre"
 )
-_CLOCK = re.compile(r"[T ,]+\d{1,2}:\d\d.*")
+_CLOCK = re.compile(r"[T ,]+\d{1,2}[:h]\d\d.*")
+_WEEKDAY = re.compile(
+    r"^(mon|tue|wed|thu|fri|sat|sun|seg|ter|qua|qui|sex|s[aá]b|dom|lun|mar|mi[eé]|jue|vie)"
+    r"[^\W\d]*(-feira)?[., ]+(?=\d+[-/.]\d+[-/.]\d+$)",
+    re.I,
+)
+_GROUPED_YEAR = re.compile(r"(?<=[^\W\d] [12])\.(?=\d{3}$)")  # marzo de 2.020
 _YEAR = re.compile(r"(\d{1,4}|[12][., ]\d{3})(?:[.,]0{1,2})?(?: ?[*†]+)?", re.ASCII)
 _SEASON = re.compile(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", re.ASCII)
 _ZONE = re.compile(r"\b(?:UTC|GMT) ?([-+−])(\d{1,2})(?::?(\d\d))?")
@@ -43,22 +50,27 @@ def read_dates(column: Column, order: str | None, *, year_only: bool = False) ->
     if days_of_year(column) is not None:
         raise column.error(
             next(value for value in column.values if value != ""),
-            "is a month and a day, with no year. Add the year, as in 2024-09-16; or, if it is a "
-            "month and a year, write all four digits.",
+            deferred(
+                "{value} is a month and a day, with no year. Add the year, as in 2024-09-16; or, "
+                "if it is a month and a year, write all four digits."
+            ),
         )
     column, readings, faults = _readings(column, order)
     if all(faults):
-        as_told = f" in the order {order}" if order else " that fits the others"
-        raise column.error(
-            min(faults, key=len)[0], f"is not a date{as_told}. Write it as in 2024-03-15."
+        complaint = (
+            deferred("{value} is not a date in the order {order}. Write it as in 2024-03-15.")
+            if order
+            else deferred("{value} is not a date that fits the others. Write it as in 2024-03-15.")
         )
+        raise column.error(min(faults, key=len)[0], complaint, order=order)
     possible = [days for days, wrong in zip(readings, faults, strict=True) if not wrong]
     for value, *days in zip(column.values, *possible, strict=True):
         meanings = sorted({str(day and day.year if year_only else day) for day in days})
         if len(meanings) > 1:
             raise column.error(
                 value,
-                f"could mean {' or '.join(meanings)}. Add --date-order with dmy, mdy or ymd.",
+                deferred("{value} could mean {dates}. Add --date-order with dmy, mdy or ymd."),
+                dates=either(meanings),
             )
     return column.spread(possible[0], "datetime64[D]")
 
@@ -131,7 +143,7 @@ def _readings(
 ) -> tuple[Column, list[list[date | None]], list[list[Any]]]:
     """The column without times of day; and for each order, its values' dates and its misfits."""
     if order is not None and order not in ORDERS:
-        raise InputError(f"--date-order is {quote(order)}. Give dmy, mdy or ymd.")
+        raise InputError(say("--date-order is {value}. Give dmy, mdy or ymd.", value=quote(order)))
     days_only = _days_only(column)
     column = Column.of(column.place, column.heading, column.spread(days_only, object), column.rows)
     orders = [order] if order else list(ORDERS)
@@ -156,7 +168,9 @@ def read_years(column: Column) -> np.ndarray | None:
         return column.spread(years, float)
     if 2 * len(wrong) > len(years) and is_date(wrong[0]):
         return None
-    raise column.error(wrong[0], "is not a year. Write it as in 2024, or delete the row.")
+    raise column.error(
+        wrong[0], deferred("{value} is not a year. Write it as in 2024, or delete the row.")
+    )
 
 
 def as_year(cell: Any) -> int | None:
@@ -201,7 +215,7 @@ def _without_clock(cell: Any) -> Any:
 def _date(cell: Any, order: str) -> date | None:
     if isinstance(cell, date):
         return cell
-    text = str(cell)
+    text = _GROUPED_YEAR.sub("", _WEEKDAY.sub("", str(cell)))
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
         return _SERIAL_ZERO + timedelta(int(serial[1])) if int(serial[1]) in _SERIALS else None
     if compact := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)(\.0)?", text):

@@ -13,6 +13,7 @@ import numpy as np
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import plain, quote
+from abm.translation import deferred, say
 
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _FORMS = {
@@ -55,8 +56,12 @@ def read_numbers(
             expected = any(column is other for other in fractional)
             mark = _likely_mark(column, doubtful, columns, separator, expected)
             notes.append(
-                f"In {quote(column.heading)}, {doubtful} was read as "
-                f"{as_number(doubtful, mark):g}; --decimal changes that."
+                say(
+                    "In {heading}, {text} was read as {number:g}; --decimal changes that.",
+                    heading=quote(column.heading),
+                    text=doubtful,
+                    number=as_number(doubtful, mark),
+                )
             )
         numbers.append(_parse(column, mark or "."))
     return numbers, notes
@@ -64,7 +69,7 @@ def read_numbers(
 
 def decimal_mark(decimal: str) -> str:
     if decimal.lower() not in _MARKS:
-        raise InputError(f"--decimal is {quote(decimal)}. Give point or comma.")
+        raise InputError(say("--decimal is {value}. Give point or comma.", value=quote(decimal)))
     return _MARKS[decimal.lower()]
 
 
@@ -100,10 +105,11 @@ def _hours(cell: Any) -> float | None:
 
 def check_range(column: Column, values: np.ndarray) -> None:
     column.refuse(
-        values < 0, "is negative. Correct it, or leave the cell blank if it is not known."
+        values < 0,
+        deferred("{value} is negative. Correct it, or leave the cell blank if it is not known."),
     )
     extreme = (values > _LARGEST) | ((values > 0) & (values < _SMALLEST))
-    column.refuse(extreme, "is out of range. Check it.")
+    column.refuse(extreme, deferred("{value} is out of range. Check it."))
 
 
 def _marked(column: Column) -> list[str]:
@@ -132,8 +138,12 @@ def _evident_mark(column: Column) -> str | None:
     if len(examples) == 2:
         raise column.error(
             examples[","],
-            f"has a decimal comma, but {quote(examples['.'])} in row "
-            f"{column.row_of(examples['.'])} has a decimal point. Use one mark throughout.",
+            deferred(
+                "{value} has a decimal comma, but {other} in row {row} has a decimal point. Use "
+                "one mark throughout."
+            ),
+            other=quote(examples["."]),
+            row=column.row_of(examples["."]),
         )
     return next(iter(examples), None)
 
@@ -155,8 +165,12 @@ def _likely_mark(
         return seen
     raise column.error(
         text,
-        f"could mean {as_number(text, other):g} or {as_number(text, seen):g}. "
-        "Say which mark is the decimal one: --decimal comma or --decimal point.",
+        deferred(
+            "{value} could mean {one:g} or {other:g}. Say which mark is the decimal one: "
+            "--decimal comma or --decimal point."
+        ),
+        one=as_number(text, other),
+        other=as_number(text, seen),
     )
 
 
@@ -189,6 +203,12 @@ def _parse(column: Column, mark: str) -> np.ndarray:
     for value in compress(column.values, ~np.isfinite(numbers)):
         if value != "":
             if math.isfinite(as_number(value, "," if mark == "." else ".")):
-                raise column.error(value, f"does not have '{mark}' as decimal mark. See --decimal.")
-            raise column.error(value, "is not a number. Correct it, or leave the cell blank.")
+                raise column.error(
+                    value,
+                    deferred("{value} does not have {mark} as decimal mark. See --decimal."),
+                    mark=quote(mark),
+                )
+            raise column.error(
+                value, deferred("{value} is not a number. Correct it, or leave the cell blank.")
+            )
     return column.spread(numbers, float)

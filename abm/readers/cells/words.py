@@ -8,6 +8,7 @@ from typing import Any
 
 from abm.errors import InputError
 from abm.text import printable
+from abm.translation import plural, say
 
 _STARTS_AS_NUMBER = re.compile(r"\s*['+-]?\d(?!\d*_)")
 _JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)")
@@ -74,13 +75,20 @@ def parse_pairs(flag: str, pairs: Iterable[str]) -> dict[str, list[str]]:
     for pair in pairs:
         name, mark, value = pair.partition("=")
         if not mark:
-            raise InputError(f"{flag} {quote(pair)} has no =. Write it as in {flag} NAME=VALUE.")
+            raise InputError(
+                say(
+                    "{flag} {value} has no =. Write it as in {flag} NAME=VALUE.",
+                    flag=flag,
+                    value=quote(pair),
+                )
+            )
         parsed.setdefault(name.strip(), []).append(value.strip())
     return parsed
 
 
 def name_rows(rows: Any, most: int = 5) -> str:
-    listed = ", ".join(map(str, rows[:most]))
+    """A place, to stand by itself after a comma or a colon."""
+    numbers = ", ".join(map(str, rows[:most]))
     if len(rows) > most:
-        return f"rows {listed} and {len(rows) - most:,} more"
-    return f"rows {listed}" if len(rows) > 1 else f"row {listed}"
+        return say("rows {numbers} and {more:,} more", numbers=numbers, more=len(rows) - most)
+    return plural("row {numbers}", "rows {numbers}", len(rows), numbers=numbers)

@@ -14,6 +14,7 @@ from abm.readers.shape.totals import drop_totals
 from abm.readers.shape.trips import counted_catch, find_trips, join_trips
 from abm.readers.table.clutter import is_summary
 from abm.readers.table.table import Table, groups
+from abm.translation import deferred, plural, say
 
 MIN_PERIODS = 3
 _YEAR_DAYS = 12 * 31  # as `days_of_year` counts
@@ -35,8 +36,13 @@ def read_periods(
         table.notes += notes
     if (fished := (rows["effort"] > 0).sum()) < MIN_PERIODS:
         raise Lacking(
-            f"{table.place} has {fished} period{'s' * int(fished != 1)} with effort. "
-            f"Give at least {MIN_PERIODS}."
+            plural(
+                "{place} has {n} period with effort. Give at least {least}.",
+                "{place} has {n} periods with effort. Give at least {least}.",
+                int(fished),
+                place=table.place,
+                least=MIN_PERIODS,
+            )
         )
     kept = ["species"] * bool((rows["species"] != "").any()) + ["catch", "effort"]
     return rows[kept].reset_index(drop=True)
@@ -87,13 +93,27 @@ def _summaries(table: Table) -> np.ndarray:
 
 def _check(rows: pd.DataFrame, table: Table) -> None:
     for wrong, complaint in (
-        (rows["catch"].isna(), "the catch is blank. Fill it in, with 0 if nothing was caught"),
-        (rows["effort"].isna(), "the effort is blank. Fill it in: every removal counts"),
-        ((rows["effort"] == 0) & (rows["catch"] > 0), "there is a catch but no effort. Correct it"),
-        ((rows["species"] == "") & (rows["species"] != "").any(), "the species is blank. Name it"),
+        (
+            rows["catch"].isna(),
+            deferred(
+                "{place}, row {row}: the catch is blank. Fill it in, with 0 if nothing was caught."
+            ),
+        ),
+        (
+            rows["effort"].isna(),
+            deferred("{place}, row {row}: the effort is blank. Fill it in: every removal counts."),
+        ),
+        (
+            (rows["effort"] == 0) & (rows["catch"] > 0),
+            deferred("{place}, row {row}: there is a catch but no effort. Correct it."),
+        ),
+        (
+            (rows["species"] == "") & (rows["species"] != "").any(),
+            deferred("{place}, row {row}: the species is blank. Name it."),
+        ),
     ):
         if wrong.any():
-            raise InputError(f"{table.place}, row {rows['row'][wrong].iloc[0]}: {complaint}.")
+            raise InputError(say(complaint, place=table.place, row=rows["row"][wrong].iloc[0]))
 
 
 def _in_order(
@@ -101,7 +121,12 @@ def _in_order(
 ) -> tuple[pd.DataFrame, list[str]]:
     name, time = next(iter(times.items()))
     heading = quote(time.heading)
-    as_filed = [f"{heading} does not settle the order of time, so the rows' own order was used."]
+    as_filed = [
+        say(
+            "{heading} does not settle the order of time, so the rows' own order was used.",
+            heading=heading,
+        )
+    ]
     if "" in time.values:
         return rows, as_filed
     numbers = time.serials()
@@ -129,11 +154,18 @@ def _in_order(
 
     notes = []
     if not rows.groupby("species")["time"].is_monotonic_increasing.all():
-        notes.append(f"The rows were put in order of {heading}.")
+        notes.append(say("The rows were put in order of {heading}.", heading=heading))
     rows = rows.assign(first=rows.groupby("species")["row"].transform("min"))
     periods = rows.groupby(["first", "species", "time"], as_index=False)[["catch", "effort"]].sum()
     if len(periods) < len(rows):
-        notes.append(f"Rows with the same {heading} were summed to {len(periods):,} periods.")
+        notes.append(
+            plural(
+                "Rows with the same {heading} were summed to {n:,} period.",
+                "Rows with the same {heading} were summed to {n:,} periods.",
+                len(periods),
+                heading=heading,
+            )
+        )
     return periods, notes
 
 

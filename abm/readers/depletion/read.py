@@ -11,6 +11,7 @@ from abm.readers.cells.words import names
 from abm.readers.logbook.fields import CATCH, EFFORT, LENGTH, WEAK_CATCH, WEAK_EFFORT
 from abm.readers.reading import Reading
 from abm.readers.table.field import FISHER, TRIP, YEAR, Field, Hints
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,9 +87,9 @@ def read_depletion(
         LENGTH,
     ]
     table = read_table(Path(path), fields, Hints(sheet, encoding, decimal, date_order, only, pool))
-    for name in ("catch", "effort"):
+    for name, what in (("catch", say("the catch")), ("effort", say("the effort"))):
         if name not in table:
-            raise table.lacks(f"the {name}", f"--{name}")
+            raise table.lacks(what, f"--{name}")
     periods = read_periods(table, trip, repeated_catch)
     row_is = "period" if len(periods) == len(table.rows) else "part_of_period"
     unit = "kg" if "catch" in table.units else None

@@ -8,18 +8,25 @@ from html.parser import HTMLParser
 from typing import Any
 
 from abm.errors import InputError
+from abm.translation import deferred, say
 
-_R_DATA = (
-    "is an R data file, or another packed file. In R, save the table with "
+_R_DATA = deferred(
+    "{place} is an R data file, or another packed file. In R, save the table with "
     'write.csv(table, "table.csv", row.names = FALSE); otherwise unpack it.'
 )
 _FOREIGN = {
     (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"RDX2\n", b"RDX3\n", b"X\n\0\0\0"): _R_DATA,
-    (b"%PDF-",): "is a PDF. Copy its table into a spreadsheet, and save that.",
-    (b"PAR1",): "is a Parquet file. Save its table as CSV.",
-    (b"SQLite format", b"\0\1\0\0Standard "): "is a database. Export the table as CSV.",
-    (b"$FL2", b"$FL3", b"<stata_dta>"): "is an SPSS or Stata file. Export the table as CSV.",
-    (b"\x89PNG", b"\xff\xd8\xff"): "is a picture. Type its table into a spreadsheet.",
+    (b"%PDF-",): deferred("{place} is a PDF. Copy its table into a spreadsheet, and save that."),
+    (b"PAR1",): deferred("{place} is a Parquet file. Save its table as CSV."),
+    (b"SQLite format", b"\0\1\0\0Standard "): deferred(
+        "{place} is a database. Export the table as CSV."
+    ),
+    (b"$FL2", b"$FL3", b"<stata_dta>"): deferred(
+        "{place} is an SPSS or Stata file. Export the table as CSV."
+    ),
+    (b"\x89PNG", b"\xff\xd8\xff"): deferred(
+        "{place} is a picture. Type its table into a spreadsheet."
+    ),
 }
 _WIDEST_SPAN = 400  # rows or columns of one cell
 
@@ -27,7 +34,7 @@ _WIDEST_SPAN = 400  # rows or columns of one cell
 def refuse_foreign(content: bytes, name: str) -> None:
     for marks, complaint in _FOREIGN.items():
         if content.startswith(marks):
-            raise InputError(f"{name} {complaint}")
+            raise InputError(say(complaint, place=name))
 
 
 def exported_tables(text: str, name: str) -> list[str] | None:
@@ -40,8 +47,11 @@ def exported_tables(text: str, name: str) -> list[str] | None:
         page.feed(text)
         if not (tables := [rows for rows in page.tables if rows]):
             raise InputError(
-                f"{name} is a web page or XML, with no plain table. Open it in a spreadsheet, "
-                "and save it as xlsx or CSV."
+                say(
+                    "{place} is a web page or XML, with no plain table. Open it in a spreadsheet, "
+                    "and save it as xlsx or CSV.",
+                    place=name,
+                )
             )
     else:
         return None
@@ -72,7 +82,9 @@ def _records(text: str, name: str) -> list[list[Any]]:
         headings = list(dict.fromkeys(key for record in records for key in record))
         if len(headings) <= _WIDEST_SPAN:
             return [headings, *([record.get(key) for key in headings] for record in records)]
-    raise InputError(f"{name} is JSON, but not one list of records. Save its table as CSV.")
+    raise InputError(
+        say("{place} is JSON, but not one list of records. Save its table as CSV.", place=name)
+    )
 
 
 def _unmistakable(number: str) -> str:

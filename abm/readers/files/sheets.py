@@ -18,6 +18,7 @@ import pandas as pd
 from abm.errors import InputError
 from abm.readers.files.exports import exported_tables, refuse_foreign
 from abm.readers.files.text import MB, decode, read_bytes
+from abm.translation import say
 
 MAX_BYTES = 200 * MB
 MAX_UNPACKED_BYTES = 500 * MB
@@ -86,8 +87,10 @@ class TextSheet:
                     raise self._open_quote(int(np.argmax(column == cell)) + 1)
 
     def _open_quote(self, row: int | None) -> InputError:
-        place = f"{self.place}, row {row}" if row else self.place
-        return InputError(f'{place}: a quotation mark (") is left open. Close it or remove it.')
+        place = say("{place}, row {row}", place=self.place, row=row) if row else self.place
+        return InputError(
+            say('{place}: a quotation mark (") is left open. Close it or remove it.', place=place)
+        )
 
 
 @dataclass(frozen=True)
@@ -129,7 +132,10 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
         tables = exported_tables(text, str(path)) or [text]
         if len(tables) == 1:
             return [TextSheet(path.name, str(path), tables[0])]
-        return [TextSheet(str(n), f"{path}, table {n}", each) for n, each in enumerate(tables, 1)]
+        return [
+            TextSheet(str(n), say("{path}, table {n}", path=path, n=n), each)
+            for n, each in enumerate(tables, 1)
+        ]
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _check_unpacked(path, [archive])
@@ -148,10 +154,12 @@ def _zipped_texts(path: Path, archive: zipfile.ZipFile, encoding: str | None) ->
     sheets: list[Sheet] = []
     for each in (archive, *inner):
         for name in _members(each, ".csv", ".tsv", ".txt"):
-            place = f"{path}, file {name}"
+            place = say("{path}, file {name}", path=path, name=name)
             sheets.append(TextSheet(name, place, decode(each.read(name), place, encoding)))
     if not sheets:
-        raise InputError(f"{path} holds no CSV file. Unpack it and name the table's own file.")
+        raise InputError(
+            say("{path} holds no CSV file. Unpack it and name the table's own file.", path=path)
+        )
     return sheets
 
 
@@ -166,7 +174,11 @@ def _check_unpacked(path: Path, archives: list[zipfile.ZipFile]) -> None:
         > MAX_UNPACKED_BYTES
     ):
         raise InputError(
-            f"{path} unpacks to over {MAX_UNPACKED_BYTES // MB} MB. Give a smaller file."
+            say(
+                "{path} unpacks to over {most} MB. Give a smaller file.",
+                path=path,
+                most=MAX_UNPACKED_BYTES // MB,
+            )
         )
 
 
@@ -178,7 +190,7 @@ def _workbook(path: Path, content: bytes) -> list[Sheet]:
         return [
             WorkbookSheet(
                 each.name,
-                f"{path}, sheet {each.name}",
+                say("{path}, sheet {name}", path=path, name=each.name),
                 book.get_sheet_by_name(each.name),
                 each.visible != SheetVisibleEnum.Visible,
             )
@@ -204,12 +216,20 @@ def _check_extent(path: Path, archive: zipfile.ZipFile) -> None:
 def _check_size(place: str, height: int, width: int) -> None:
     if height > MAX_ROWS or height * width > MAX_CELLS:
         raise InputError(
-            f"{place} is over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. "
-            "Delete the rows and columns that are not needed."
+            say(
+                "{place} is over the limit of {rows:,} rows or {cells:,} cells. Delete the rows "
+                "and columns that are not needed.",
+                place=place,
+                rows=MAX_ROWS,
+                cells=MAX_CELLS,
+            )
         )
 
 
 def _damaged(path: Path) -> InputError:
     return InputError(
-        f"{path} is damaged, locked by a password or not a workbook. Save it again, or as CSV."
+        say(
+            "{path} is damaged, locked by a password or not a workbook. Save it again, or as CSV.",
+            path=path,
+        )
     )

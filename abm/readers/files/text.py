@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from abm.errors import InputError
+from abm.translation import either, say
 
 MB = 1_000_000
 
@@ -26,18 +27,30 @@ def read_text(path: str | Path, *, max_bytes: int = MB) -> str:
 def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         if path.is_dir():
-            raise InputError(f"{path} is a folder. Name a file.")
+            raise InputError(say("{path} is a folder. Name a file.", path=path))
         with path.open("rb") as file:
             content = file.read(max_bytes + 1) if path.stat().st_size <= max_bytes else None
     except FileNotFoundError:
-        raise InputError(f"{path} does not exist. Check the name and the folder.") from None
+        raise InputError(
+            say("{path} does not exist. Check the name and the folder.", path=path)
+        ) from None
     except OSError as error:
         raise InputError(
-            f"{path} cannot be read ({error.strerror}). Check its name and permissions, "
-            "and close it in other programs."
+            say(
+                "{path} cannot be read ({reason}). Check its name and permissions, and close it "
+                "in other programs.",
+                path=path,
+                reason=say(str(error.strerror)),
+            )
         ) from None
     if content is None or len(content) > max_bytes:
-        raise InputError(f"{path} is over the limit of {max_bytes / MB:g} MB. Give a smaller file.")
+        raise InputError(
+            say(
+                "{path} is over the limit of {most:g} MB. Give a smaller file.",
+                path=path,
+                most=max_bytes / MB,
+            )
+        )
     return content
 
 
@@ -51,14 +64,19 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
             continue
         except LookupError:
             raise InputError(
-                f"'{codec}' is not an encoding. Give one such as utf-8, cp1252 or mac-roman."
+                say(
+                    "'{codec}' is not an encoding. Give one such as utf-8, cp1252 or mac-roman.",
+                    codec=codec,
+                )
             ) from None
         if "\0" not in text:
             # A DOS program may end the file with Ctrl-Z.
             text = text.replace("\ufeff", "").rstrip("\x1a")
             return text.replace("\r\n", "\n").replace("\r", "\n")
-    tried = known or "UTF-8, UTF-16 or Windows-1252"
-    raise InputError(f"{name} is not {tried} text. Save it again as UTF-8.")
+    tried = known or either(["UTF-8", "UTF-16", "Windows-1252"])
+    raise InputError(
+        say("{place} is not {tried} text. Save it again as UTF-8.", place=name, tried=tried)
+    )
 
 
 def _windows(content: bytes) -> str:

@@ -13,6 +13,7 @@ from abm.readers.reading import Reading
 from abm.readers.shape import stocks
 from abm.readers.table.field import Field
 from abm.readers.table.table import Table
+from abm.translation import deferred, say
 
 _DAYS = [f"cota{day:02}" for day in range(1, 32)]
 FIELDS = (
@@ -39,7 +40,13 @@ def daily_readings(table: Table) -> pd.Series:
     """Each day's mean level, checked rather than raw where the file has both."""
     for day in _DAYS:
         if day not in table:
-            raise InputError(f"{table.place}: {day.title()} is missing. Export the record again.")
+            raise InputError(
+                say(
+                    "{place}: {heading} is missing. Export the record again.",
+                    place=table.place,
+                    heading=day.title(),
+                )
+            )
     stocks.check_one_series(table, None, lambda _: True, apart=stocks.STATIONS, parts=frozenset())
     columns = [table[day] for day in _DAYS]
     levels, notes = read_numbers(columns, table.hints.decimal, table.separator)
@@ -60,15 +67,32 @@ def daily_readings(table: Table) -> pd.Series:
     if read["daily_mean"].any():
         all_days, read = read["date"].nunique(), read[read["daily_mean"]]
         if spot_only := all_days - read["date"].nunique():
-            notes.append(f"Days left out for having a reading but no daily mean: {spot_only:,}.")
+            notes.append(
+                say(
+                    "Days left out for having a reading but no daily mean: {days:,}.",
+                    days=spot_only,
+                )
+            )
     read = read[read["checked"] == read.groupby("date")["checked"].transform("max")]
-    for days, what in (
-        (read["date"][~read["checked"]].nunique(), "Days with only raw, unchecked levels"),
-        (read["date"][read["status"] == _DOUBTFUL].nunique(), "Days kept though marked doubtful"),
-        (dry, "Days with a dry gauge, and so no level, which makes low water look higher"),
+    for days, note in (
+        (
+            read["date"][~read["checked"]].nunique(),
+            deferred("Days with only raw, unchecked levels: {days:,}."),
+        ),
+        (
+            read["date"][read["status"] == _DOUBTFUL].nunique(),
+            deferred("Days kept though marked doubtful: {days:,}."),
+        ),
+        (
+            dry,
+            deferred(
+                "Days with a dry gauge, and so no level, which makes low water look higher: "
+                "{days:,}."
+            ),
+        ),
     ):
         if days:
-            notes.append(f"{what}: {days:,}.")
+            notes.append(say(note, days=days))
     table.notes += notes
     return read.set_index("date")["level"]
 
@@ -76,7 +100,7 @@ def daily_readings(table: Table) -> pd.Series:
 def _months(column: Column, order: str | None) -> np.ndarray:
     """Rows are dated the first of the month, which settles the order after any spreadsheet."""
     if "" in column.values:
-        raise column.error("", "is not a date. Fill it in, or delete the row.")
+        raise column.error("", deferred("{value} is not a date. Fill it in, or delete the row."))
     readings = possible_dates(column, order) or [read_dates(column, order)]
     dates = max(readings, key=lambda days: (days == days.astype("datetime64[M]")).sum())
     return dates.astype("datetime64[M]")

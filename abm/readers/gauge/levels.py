@@ -5,6 +5,7 @@ import pandas as pd
 
 from abm.errors import InputError
 from abm.readers.table.table import Table
+from abm.translation import date_name, listed, numeral, plural, say
 
 METRES_PER = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 
@@ -21,31 +22,59 @@ def daily_metres(readings: pd.Series, unit: str | None, table: Table) -> pd.Seri
     readings, notes, place = readings.sort_index(kind="stable"), table.notes, table.place
     coded = _stand_for_gaps(readings.to_numpy())
     if coded.all():
-        raise InputError(f"{place}: every level is a code for a gap, such as 0. Check the column.")
+        raise InputError(
+            say(
+                "{place}: every level is a code for a gap, such as 0. Check the column.",
+                place=place,
+            )
+        )
     if coded.any():
-        codes = " and ".join(f"{code:g}" for code in readings[coded].unique())
-        notes.append(f"Removed {codes} as standing for a gap: {_name_days(readings[coded])}.")
+        codes = listed(numeral(code, "g") for code in readings[coded].unique())
+        notes.append(
+            say(
+                "Removed {codes} as standing for a gap: {readings}.",
+                codes=codes,
+                readings=_name_days(readings[coded]),
+            )
+        )
     readings = readings[~coded]
     if unit is None:
         unit = _likely_unit(readings.to_numpy(), place)
-        notes.append(f"The levels state no unit and were read as {unit}; --unit changes that.")
+        notes.append(
+            say("The levels state no unit and were read as {unit}; --unit changes that.", unit=unit)
+        )
     levels = (readings * METRES_PER[unit]).round(6)
 
     wild = (levels - levels.median()).abs() > _WIDEST_SWING
     if wild.mean() > 0.05:
         raise InputError(
-            f"{place}: read as {unit}, the levels run from {levels.min():g} to {levels.max():g} m, "
-            "which no river does. Use one unit throughout, and name it with --unit."
+            say(
+                "{place}: read as {unit}, the levels run from {low:g} to {high:g} m, which no "
+                "river does. Use one unit throughout, and name it with --unit.",
+                place=place,
+                unit=unit,
+                low=levels.min(),
+                high=levels.max(),
+            )
         )
     impossible = (wild | (_jumps(levels) > _IMPOSSIBLE_JUMP)).to_numpy()
     if impossible.all():
-        raise InputError(f"{place}: the levels jump as no river does. Check them, and --unit.")
+        raise InputError(
+            say("{place}: the levels jump as no river does. Check them, and --unit.", place=place)
+        )
     if impossible.any():
-        notes.append(f"Removed as impossible: {_name_days(levels[impossible])}.")
+        notes.append(
+            say("Removed as impossible: {readings}.", readings=_name_days(levels[impossible]))
+        )
     daily = levels[~impossible].groupby(level=0).mean().rename("level").rename_axis("date")
     odd = _jumps(daily) > max(1.0, 20 * daily.diff().abs().quantile(0.95))
     if odd.any():
-        notes.append(f"Kept, though far from the same week's level: {_name_days(daily[odd])}.")
+        notes.append(
+            say(
+                "Kept, though far from the same week's level: {readings}.",
+                readings=_name_days(daily[odd]),
+            )
+        )
     table.units.setdefault("level", unit)
     return daily
 
@@ -59,8 +88,13 @@ def _likely_unit(values: np.ndarray, place: str) -> str:
     if not whole and middle < 300:
         return "m"
     raise InputError(
-        f"{place}: levels of {low:g} to {high:g} could be metres or centimetres. "
-        "Add --unit m or --unit cm."
+        say(
+            "{place}: levels of {low:g} to {high:g} could be metres or centimetres. Add --unit m "
+            "or --unit cm.",
+            place=place,
+            low=low,
+            high=high,
+        )
     )
 
 
@@ -81,6 +115,7 @@ def _jumps(levels: pd.Series) -> pd.Series:
 
 
 def _name_days(readings: pd.Series) -> str:
-    days = ", ".join(f"{day:%Y-%m-%d}" for day in readings.index[:3])
-    count = len(readings)
-    return f"{count:,} reading{'s' * (count > 1)}, on {days}{' and later' * (count > 3)}"
+    days, count = ", ".join(map(date_name, readings.index[:3])), len(readings)
+    if count > 3:
+        return say("{n:,} readings, on {days} and later", n=count, days=days)
+    return plural("{n} reading, on {days}", "{n} readings, on {days}", count, days=days)

@@ -11,6 +11,7 @@ from abm.errors import InputError
 from abm.readers.cells.words import names, quote
 from abm.readers.reading import Reading
 from abm.readers.table.field import MONTH, YEAR, Field, Hints
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,21 +81,30 @@ def read_gauge(
         *hidroweb.FIELDS,
     ]
     if unit is not None and unit not in levels.METRES_PER:
-        raise InputError(f"--unit is {quote(unit)}. Give one of {', '.join(levels.METRES_PER)}.")
+        raise InputError(
+            say(
+                "{flag} is {value}. Give one of {choices}.",
+                flag="--unit",
+                value=quote(unit),
+                choices=", ".join(levels.METRES_PER),
+            )
+        )
     turning = None if level else Turn(("month", "day", "year"), "level")
     hints = Hints(sheet, encoding, decimal, date_order, only, pool, undated)
     table = read_table(Path(path), fields, hints, turning)
     exported = hidroweb.is_export(table)
     if "date" not in table and (exported or "month" not in table):
-        raise table.lacks("the date", "--date")
+        raise table.lacks(say("the date"), "--date")
     if exported:
         found, unit = hidroweb.daily_readings(table), unit or "cm"
     elif "level" in table:
         found, unit = readings.dated_readings(table, unit)
     else:
-        raise table.lacks("the river's level", "--level")
+        raise table.lacks(say("the river's level"), "--level")
     if found.empty:
-        raise InputError(f"{table.place} holds no levels. Give a record with dates and levels.")
+        raise InputError(
+            say("{place} holds no levels. Give a record with dates and levels.", place=table.place)
+        )
     daily = levels.daily_metres(found, unit, table)
     reading = table.reading("month_of_levels" if exported else "level", daily.reset_index())
     return Gauge(daily, table.notes, hidroweb.briefly(reading) if exported else reading)

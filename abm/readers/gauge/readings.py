@@ -15,6 +15,7 @@ from abm.readers.shape import stocks
 from abm.readers.shape.undated import date_every_row, fill_years
 from abm.readers.shape.units import row_units, sizes_of
 from abm.readers.table.table import Table, groups
+from abm.translation import say
 
 _UNIT_NAMES = {
     "m": r"m|metres?|meters?|metros?|msnm|masl",
@@ -67,7 +68,9 @@ def dated_readings(table: Table, given: str | None) -> tuple[pd.Series, str | No
     if len(readings):
         _check_one_station(table, readings)
     if repeats := readings.index[readings.index.duplicated()].nunique():
-        table.notes.append(f"Days with several readings, which were averaged: {repeats:,}.")
+        table.notes.append(
+            say("Days with several readings, which were averaged: {repeats:,}.", repeats=repeats)
+        )
     return readings, unit
 
 
@@ -90,7 +93,7 @@ def _dates(table: Table) -> np.ndarray:
     if day and not (month and np.all(day.where(lambda cell: len(str(cell)) <= 4))):
         return read_dates(day, table.hints.date_order)
     if year is None or month is None:
-        raise table.lacks("the year, or the whole date,", "--date")
+        raise table.lacks(say("the year, or the whole date,"), "--date")
     cells = year.labels() + "-" + month.labels() + "-" + (day.labels() if day else "1")
     return read_dates(Column.of(table.place, (day or month).heading, cells, year.rows), "ymd")
 
@@ -112,9 +115,13 @@ def _drop_flagged(table: Table) -> None:
             bad = (column.codes != commonest) & _spikes(table.figures["level"])
             usual = label(column.values[commonest])
             table.notes.append(
-                f"But for any sudden jump, readings were kept whatever their "
-                f"{quote(column.heading)}: {quote_all(column.values)}. "
-                f"To choose, add --only {typed(column.heading, usual)}."
+                say(
+                    "But for any sudden jump, readings were kept whatever their {heading}: "
+                    "{names}. To choose, add --only {choice}.",
+                    heading=quote(column.heading),
+                    names=quote_all(column.values),
+                    choice=typed(column.heading, usual),
+                )
             )
         table.positions["quality"] = [at]
         table.leave_out(bad, "flagged")
@@ -149,8 +156,12 @@ def _check_one_station(table: Table, readings: pd.Series) -> None:
         turn = pd.Series(stamps).groupby(stamps).cumcount().to_numpy()
         if differ(turn):
             raise InputError(
-                f"{table.place}: dates repeat with levels far apart, as if of several stations. "
-                f"Keep one; or, to average them, add --pool {typed(time.heading)}."
+                say(
+                    "{place}: dates repeat with levels far apart, as if of several stations. Keep "
+                    "one; or, to average them, add --pool {choice}.",
+                    place=table.place,
+                    choice=typed(time.heading),
+                )
             )
 
 
@@ -162,8 +173,13 @@ def _check_span(dates: pd.DatetimeIndex, rows: np.ndarray, place: str) -> None:
         odd.append(distinct[at if (years <= distinct[at]).mean() < 0.5 else at + 1])
     if odd:
         raise InputError(
-            f"{place}, row {rows[years == odd[0]][0]}: the year {odd[0]} does not fit a gauge's "
-            "record. Correct it, with all four digits, or delete the row."
+            say(
+                "{place}, row {row}: the year {year} does not fit a gauge's record. Correct it, "
+                "with all four digits, or delete the row.",
+                place=place,
+                row=rows[years == odd[0]][0],
+                year=odd[0],
+            )
         )
 
 

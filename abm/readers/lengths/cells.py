@@ -14,6 +14,7 @@ from abm.readers.shape.codes import without_codes
 from abm.readers.shape.totals import add_up
 from abm.readers.shape.units import row_units, sizes_of
 from abm.readers.table.table import Table
+from abm.translation import deferred, either, say
 
 # Each unit's size in the first, and its names. In a title, only the long names and "(mm)" count.
 _UNITS = {
@@ -59,13 +60,22 @@ def read_cells(table: Table, units: dict[str, str | None]) -> None:
         values["length"] = _midpoints(table["length"], values["length"], numbers[len(columns)])
     elif shift := _shift_from_limit(columns["length"].heading, values["length"]):
         values["length"] = values["length"] + shift
-        table.notes.append(f"{quote(table['length'].heading)} was moved from limits to midpoints.")
+        table.notes.append(
+            say(
+                "{heading} was moved from limits to midpoints.",
+                heading=quote(table["length"].heading),
+            )
+        )
     if counts:
         values["count"] = add_up(table, "count", numbers[len(measured) :])
     for name in filter(values.__contains__, ("length", "count", "weight")):
         figures = table.figures[name] = np.round(values[name] * sizes.get(name, 1), 9)
-        table[name].refuse(figures < 0, "is negative. Correct it, or leave the cell blank.")
-        table[name].refuse(figures > _LARGEST[name], "is out of range. Check it and its unit.")
+        table[name].refuse(
+            figures < 0, deferred("{value} is negative. Correct it, or leave the cell blank.")
+        )
+        table[name].refuse(
+            figures > _LARGEST[name], deferred("{value} is out of range. Check it and its unit.")
+        )
 
 
 def _size(name: str, given: str | None, stated: str, table: Table) -> float | np.ndarray:
@@ -73,7 +83,14 @@ def _size(name: str, given: str | None, stated: str, table: Table) -> float | np
     units, flag = _UNITS[name], f"--{name}-unit"
     usual, heading = next(iter(units)), quote(table[name].heading)
     if given is not None and given not in units:
-        raise InputError(f"{flag} is {quote(given)}. Give one of {', '.join(units)}.")
+        raise InputError(
+            say(
+                "{flag} is {value}. Give one of {choices}.",
+                flag=flag,
+                value=quote(given),
+                choices=", ".join(units),
+            )
+        )
 
     def named(text: str) -> list[str]:
         words = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
@@ -91,16 +108,34 @@ def _size(name: str, given: str | None, stated: str, table: Table) -> float | np
         found = [given] if given else named(stated) or named(" ".join(map("".join, phrases)))
         if len(found) > 1:
             raise InputError(
-                f"{table.place}: {heading} may be in {' or '.join(found)}. Add {flag}."
+                say(
+                    "{place}: {heading} may be in {units}. Add {flag}.",
+                    place=table.place,
+                    heading=heading,
+                    units=either(found),
+                    flag=flag,
+                )
             )
     if not found:
         table.notes.append(
-            f"{heading} states no unit and was read as {usual}; {flag} changes that."
+            say(
+                "{heading} states no unit and was read as {usual}; {flag} changes that.",
+                heading=heading,
+                usual=usual,
+                flag=flag,
+            )
         )
         return 1.0
     table.units[name] = ", ".join(found)
     if found != [usual]:
-        table.notes.append(f"{heading} was converted from {table.units[name]} to {usual}.")
+        table.notes.append(
+            say(
+                "{heading} was converted from {unit} to {usual}.",
+                heading=heading,
+                unit=table.units[name],
+                usual=usual,
+            )
+        )
     sizes = {unit: size for unit, (size, _) in units.items()}
     return sizes[found[0]] if by_row is None else sizes_of(by_row, sizes)
 
@@ -112,7 +147,9 @@ def _split_classes(column: Column) -> tuple[Column, list[Column]]:
         return column, []
     for value, match in zip(column.values, found, strict=True):
         if not match and value != "":
-            raise column.error(value, "is not a class like the others. Give both its limits.")
+            raise column.error(
+                value, deferred("{value} is not a class like the others. Give both its limits.")
+            )
     lower, upper = (
         replace(column, values=[match[end] if match else "" for match in found]) for end in (1, 2)
     )
@@ -122,7 +159,10 @@ def _split_classes(column: Column) -> tuple[Column, list[Column]]:
 def _midpoints(column: Column, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
     widths = np.round(upper - lower, 6)
     uneven = (widths != np.nanmedian(widths)) & ~np.isnan(widths)
-    column.refuse(uneven | (widths <= 0), "differs in width from the other classes. Even them.")
+    column.refuse(
+        uneven | (widths <= 0),
+        deferred("{value} differs in width from the other classes. Even them."),
+    )
     # "10-11.9" is followed by 12, so the spacing is the true width.
     return lower + (_spacing(lower) or widths) / 2
 

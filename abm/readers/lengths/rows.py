@@ -15,6 +15,7 @@ from abm.readers.shape import stocks
 from abm.readers.shape.totals import drop_totals
 from abm.readers.shape.undated import date_every_row, fill_years
 from abm.readers.table.table import Table, count, groups
+from abm.translation import deferred, say
 
 _MEAN = re.compile(r"\b(mean|average|avg|medio|media|promedio)\b")
 _LATIN_NAME = re.compile(r"[A-Z][a-z]+ [a-z]{3,}(us|is|um|ans|ens|ae|ii|ta|or|ri)")
@@ -26,11 +27,14 @@ _STRAY_SHARE = 0.02
 
 def length_rows(table: Table, species: str | None, units: dict[str, str | None]) -> pd.DataFrame:
     if "length" not in table:
-        raise table.lacks("the length", "--length")
+        raise table.lacks(say("the length"), "--length")
     if table.separator == "," and table.headings[1:] == [""]:
         raise InputError(
-            f"{table.place}: commas split the only column in two. Write the lengths with a "
-            "decimal point, or save the file as a workbook."
+            say(
+                "{place}: commas split the only column in two. Write the lengths with a decimal "
+                "point, or save the file as a workbook.",
+                place=table.place,
+            )
         )
     _one_species(table, species)
     read_cells(table, units)
@@ -51,7 +55,9 @@ def length_rows(table: Table, species: str | None, units: dict[str, str | None])
     rows = pd.DataFrame(table.figures)
     if "count" not in rows:
         if _are_classes(rows):
-            raise table.lacks("the count of each length class, or headed by its date,", "--count")
+            raise table.lacks(
+                say("the count of each length class, or headed by its date,"), "--count"
+            )
         rows["count"] = 1.0
     table.notes += _weights_of_one_fish(rows, table)
     table.notes += _check_lengths(
@@ -64,7 +70,9 @@ def _one_species(table: Table, wanted: str | None) -> None:
     column = table.get("species")
     if column is None:
         if wanted is not None:
-            raise InputError(f"{table.place} has no column headed species. Drop --only-species.")
+            raise InputError(
+                say("{place} has no column headed species. Drop --only-species.", place=table.place)
+            )
         return
     keys = [plain(str(value)) for value in column.values]
     found = {key: str(value) for key, value in zip(keys, column.values, strict=True) if key}
@@ -73,13 +81,22 @@ def _one_species(table: Table, wanted: str | None) -> None:
         return
     if wanted is None or plain(wanted) not in found:
         raise InputError(
-            f"{table.place}: lengths are assessed one species at a time. "
-            f"Give --only-species one of {quote_all(found.values())}."
+            say(
+                "{place}: lengths are assessed one species at a time. Give --only-species one of "
+                "{names}.",
+                place=table.place,
+                names=quote_all(found.values()),
+            )
         )
     if "" in keys:
         raise InputError(
-            f"{table.place}, row {column.row_of(column.values[keys.index('')])}: "
-            f"{quote(column.heading)} is blank. Fill it in on every row, or delete the row."
+            say(
+                "{place}, row {row}: {heading} is blank. Fill it in on every row, or delete the "
+                "row.",
+                place=table.place,
+                row=column.row_of(column.values[keys.index("")]),
+                heading=quote(column.heading),
+            )
         )
     table.leave_out(column.spread([key != plain(wanted) for key in keys], bool), "unselected")
 
@@ -112,13 +129,18 @@ def _one_stock(table: Table) -> None:
                 raise stocks.which(table, column)
         elif when is None and _are_names(first) and differ(table.column(at).kinds):
             table.notes.append(
-                f"The fish of each {quote(table.headings[at])} differ in length, and were pooled; "
-                "--only chooses one."
+                say(
+                    "The fish of each {heading} differ in length, and were pooled; --only chooses "
+                    "one.",
+                    heading=quote(table.headings[at]),
+                )
             )
     if table.turned and when is not None and not any(True for _ in table.others()):
         twice = pd.Series(when).duplicated().to_numpy()
         if table.headings[-2] != "length":
-            table["length"].refuse(twice, "appears twice. Give each class one row.")
+            table["length"].refuse(
+                twice, deferred("{value} appears twice. Give each class one row.")
+            )
 
 
 def _are_names(cells: list[str]) -> bool:
@@ -158,9 +180,9 @@ def _weights_of_one_fish(rows: pd.DataFrame, table: Table) -> list[str]:
         return []
     doubtful = (rows["count"] > 1) & rows["weight"].notna()
     rows.loc[doubtful, "weight"] = np.nan
-    note = (
-        "Weights on rows of several fish were left out, as they could be sums. If they are "
-        "means, head the column 'mean weight'."
+    note = say(
+        "Weights on rows of several fish were left out, as they could be sums. If they are means, "
+        "head the column 'mean weight'."
     )
     return [note] * bool(doubtful.any())
 
@@ -168,8 +190,13 @@ def _weights_of_one_fish(rows: pd.DataFrame, table: Table) -> list[str]:
 def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list[str]:
     caught = fish > 0
     if not caught.any():
-        raise InputError(f"{column.place} holds no fish. Give lengths, with counts above zero.")
-    column.refuse(caught & (length == 0), "is not a length. Correct it, or leave the cell blank.")
+        raise InputError(
+            say("{place} holds no fish. Give lengths, with counts above zero.", place=column.place)
+        )
+    column.refuse(
+        caught & (length == 0),
+        deferred("{value} is not a length. Correct it, or leave the cell blank."),
+    )
     # Slipped decimal marks would stretch the classes and the search for L∞. One may lead to the
     # next by short steps, so the test is also how far the whole thin tail reaches.
     distinct, where = np.unique(length[caught], return_inverse=True)
@@ -184,9 +211,21 @@ def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list
     strays = caught & (length > last)
     rows = name_rows(np.unique(column.rows[strays]), 30)
     if not slips.any():
-        return [f"Kept, though far longer than the rest, which end at {last:g} cm: {rows}."]
+        return [
+            say(
+                "Kept, though far longer than the rest, which end at {last:g} cm: {rows}.",
+                last=last,
+                rows=rows,
+            )
+        ]
     raise InputError(
-        f"{column.place}, {rows}, column {quote(column.heading)}: the lengths "
-        f"{quote_all(pd.unique(column.labels()[strays]))} reach over twice the length of the rest, "
-        f"which end at {last:g} cm. Correct or delete them."
+        say(
+            "{place}, {rows}, column {heading}: the lengths {names} reach over twice the length "
+            "of the rest, which end at {last:g} cm. Correct or delete them.",
+            place=column.place,
+            rows=rows,
+            heading=quote(column.heading),
+            names=quote_all(pd.unique(column.labels()[strays])),
+            last=last,
+        )
     )

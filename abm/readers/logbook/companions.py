@@ -18,6 +18,7 @@ from abm.readers.shape.totals import drop_totals
 from abm.readers.table.field import Field, Hints
 from abm.readers.table.read import read_table
 from abm.readers.table.table import Table, groups
+from abm.translation import deferred, say
 
 _SHARE = Field(
     "coverage", "", names("coverage, cobertura, share, fraction, fracao, proporcao, proporcion"),
@@ -47,10 +48,15 @@ def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
         check_range(column, shares)
         percent = "%" in column.heading or (bare != cells).any() or np.nanmax(shares, initial=0) > 2
         shares = shares / (100 if percent else 1)
-        column.refuse((shares == 0) | (shares > 1), "is no share. Give over 0%, and up to 100%")
+        column.refuse(
+            (shares == 0) | (shares > 1),
+            deferred("{value} is no share. Give over 0%, and up to 100%."),
+        )
         rows = pd.DataFrame({"coverage": shares}, table.figures["year"]).dropna()
         if not rows.index.is_unique:
-            raise InputError(f"{table.place}: a year repeats. Give one share for each year.")
+            raise InputError(
+                say("{place}: a year repeats. Give one share for each year.", place=table.place)
+            )
     elif "catch" in table:
         read_measures(table, None)
         drop_totals(table, "catch", groups(table.figures["year"]), [])
@@ -58,10 +64,13 @@ def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
         rows = rows.groupby(level=0).sum()
     else:
         raise InputError(
-            f"{table.place} needs a column headed coverage, or one of all landings headed catch."
+            say(
+                "{place} needs a column headed coverage, or one of all landings headed catch.",
+                place=table.place,
+            )
         )
     if rows.empty:
-        raise InputError(f"{table.place} has no figures. Give one for each year.")
+        raise InputError(say("{place} has no figures. Give one for each year.", place=table.place))
     rows.index = rows.index.astype(int)
     return rows.sort_index(), [f"{path.name}: {note}" for note in table.notes]
 
@@ -71,27 +80,38 @@ def read_seizures(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
     table = _yearly(path, [_SEIZED, _PATROL_DAYS], hints)
     if "catch" not in table or "effort" not in table:
         raise InputError(
-            f'{table.place} needs columns headed "seized (kg)" and "patrol days". Add them.'
+            say(
+                '{place} needs columns headed "seized (kg)" and "patrol days". Add them.',
+                place=table.place,
+            )
         )
     read_measures(table, None)
     figures = {"seized": table.figures["catch"], "patrol_days": table.figures["effort"]}
     rows = pd.DataFrame(figures, table.figures["year"].astype(int)).dropna().groupby(level=0).sum()
     if not rows["patrol_days"].sum():
-        raise InputError(f"{table.place} has no patrol days. Give them for each year's seizures.")
+        raise InputError(
+            say(
+                "{place} has no patrol days. Give them for each year's seizures.", place=table.place
+            )
+        )
     return rows, [f"{path.name}: {note}" for note in table.notes if "--catch-unit" not in note]
 
 
 def _yearly(path: Path, fields: Sequence[Field], hints: Hints) -> Table:
     table = read_table(path, [*logbook_fields()[:2], *fields], hints, Turn(("year",), None))
     if not (time := table.get("year") or table.get("date")):
-        raise InputError(f"{table.place} needs a column of years, headed year.")
+        raise InputError(say("{place} needs a column of years, headed year.", place=table.place))
     if (years := read_years(time)) is None:
         dates = pd.DatetimeIndex(read_dates(time, hints.date_order, year_only=True))
         years = dates.year.to_numpy(float)
     if (undated := np.isnan(years)).any():
         raise InputError(
-            f"{table.place}, {name_rows(table.rows[undated])}: {quote(time.heading)} is blank. "
-            "Give each row its year."
+            say(
+                "{place}, {rows}: {heading} is blank. Give each row its year.",
+                place=table.place,
+                rows=name_rows(table.rows[undated]),
+                heading=quote(time.heading),
+            )
         )
     table.figures["year"] = years
     return table

@@ -21,6 +21,7 @@ from abm.readers.table.field import Hints
 from abm.readers.table.match import numbers_the_rows
 from abm.readers.table.read import peek, read_table
 from abm.readers.table.table import Table
+from abm.translation import say
 
 _ERRORS = word_set("se cv sd stdev stderr var variance error erro ci lcl ucl lwr upr")
 _BOUNDS = word_set("lower upper low high lo hi min max inferior superior")
@@ -74,7 +75,7 @@ def _index_headings(path: Path, hints: Hints, options: dict[str, Any]) -> list[s
 def _catches_of(logbook: Logbook, named: list[str], notes: list[str]) -> Logbook:
     assert logbook.reading is not None
     if "effort" in logbook.table:
-        notes.append("The effort was not used, since the table has indices of its own.")
+        notes.append(say("The effort was not used, since the table has indices of its own."))
     reading = replace(
         logbook.reading,
         columns=logbook.reading.columns | {"index": ", ".join(named)},
@@ -111,7 +112,7 @@ def _read_indices(
         drop_remarks(table, [table["year"], *map(table.column, numeric)], fields, "")
         table.leave_out(labelled_totals(table, table["year"]), "total")
     if "year" not in table or (years := read_years(table["year"])) is None:
-        raise InputError(f"{table.place} needs a column of years, headed year.")
+        raise InputError(say("{place} needs a column of years, headed year.", place=table.place))
     chosen = [
         at
         for at in _measures(table)
@@ -122,29 +123,42 @@ def _read_indices(
         )
     ]
     if not headings and (unused := [table.headings[at] for at in numeric if at not in chosen]):
-        table.notes.append(f"Not read as indices: {quote_all(unused)}.")
+        table.notes.append(say("Not read as indices: {names}.", names=quote_all(unused)))
     if not chosen:
-        raise InputError(f"{table.place} has no index. Give a column of numbers for each.")
+        raise InputError(
+            say("{place} has no index. Give a column of numbers for each.", place=table.place)
+        )
     columns = [table.column(at) for at in chosen]
     numbers, said = read_numbers(columns, hints.decimal, table.separator, columns)
     rows = pd.DataFrame(index=years)
     for column, values in zip(columns, numbers, strict=True):
         if column.heading in rows:
             raise InputError(
-                f"{table.place}: two columns are headed {quote(column.heading)}. Rename one."
+                say(
+                    "{place}: two columns are headed {heading}. Rename one.",
+                    place=table.place,
+                    heading=quote(column.heading),
+                )
             )
         rows[column.heading] = without_codes(table, column, values)
         check_range(column, rows[column.heading].to_numpy())
     rows = _one_row_a_year(table, rows, [at for at in table.others() if at not in numeric])
     read = ", ".join(map(quote, rows.columns))
-    notes += [f"{path.name}: {note}" for note in (*table.notes, *said, f"Read as indices: {read}.")]
+    said.append(say("Read as indices: {names}.", names=read))
+    notes += [f"{path.name}: {note}" for note in (*table.notes, *said)]
     return rows
 
 
 def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.DataFrame:
     """A single column of values, beside one that names each index, becomes a column for each."""
     if (undated := np.isnan(rows.index) & rows.notna().any(axis=1).to_numpy()).any():
-        raise InputError(f"{table.place}, {name_rows(table.rows[undated])}: give each its year.")
+        raise InputError(
+            say(
+                "{place}, {rows}: give each its year.",
+                place=table.place,
+                rows=name_rows(table.rows[undated]),
+            )
+        )
     dated = ~np.isnan(rows.index)
     rows = rows[dated]
     if rows.index.is_unique:
@@ -154,4 +168,10 @@ def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.D
         if series.index.is_unique:
             return series.unstack()
     repeats = name_rows(table.rows[dated][rows.index.duplicated()])
-    raise InputError(f"{table.place}, {repeats}: a year repeats. Give each index a row a year.")
+    raise InputError(
+        say(
+            "{place}, {repeats}: a year repeats. Give each index a row a year.",
+            place=table.place,
+            repeats=repeats,
+        )
+    )

@@ -12,6 +12,7 @@ from abm.readers.shape.codes import without_codes
 from abm.readers.shape.totals import add_up
 from abm.readers.shape.units import check_one_effort_unit, row_units, sizes_of
 from abm.readers.table.table import Table
+from abm.translation import say
 
 
 def read_measures(
@@ -20,7 +21,14 @@ def read_measures(
     """Set the table's figures, and give each column of catches. If it `may_count`, a catch with no
     unit of weight is left as is."""
     if catch_unit is not None and catch_unit not in KG_PER:
-        raise InputError(f"--catch-unit is {quote(catch_unit)}. Give one of {', '.join(KG_PER)}.")
+        raise InputError(
+            say(
+                "{flag} is {value}. Give one of {choices}.",
+                flag="--catch-unit",
+                value=quote(catch_unit),
+                choices=", ".join(KG_PER),
+            )
+        )
     split = [split_unit(table.column(at)) for at in table.positions.get("catch", [])]
     catches = [column for column, _ in split]
     others = {name: split_unit(table[name])[0] for name in ("effort", "index") if name in table}
@@ -47,12 +55,24 @@ def read_measures(
         parts = list(parts * sizes_of(units, KG_PER))
         table.units["catch"] = ", ".join(named)
         if named != ["kg"]:
-            table.notes.append(f"{heading} was converted from {', '.join(named)} to kg.")
+            table.notes.append(
+                say(
+                    "{heading} was converted from {unit} to {usual}.",
+                    heading=heading,
+                    unit=", ".join(named),
+                    usual="kg",
+                )
+            )
             if list(others) == ["index"]:
-                table.notes.append("The index was left in its own unit.")
+                table.notes.append(say("The index was left in its own unit."))
     elif not may_count:
         table.notes.append(
-            f"{heading} states no unit and was read as kg; --catch-unit changes that."
+            say(
+                "{heading} states no unit and was read as {usual}; {flag} changes that.",
+                heading=heading,
+                usual="kg",
+                flag="--catch-unit",
+            )
         )
     table.figures = {"catch": add_up(table, "catch", parts)} | table.figures
     return parts

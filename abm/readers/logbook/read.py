@@ -13,6 +13,7 @@ from abm.readers.cells.words import quote
 from abm.readers.logbook.fields import WEAK_EFFORT, logbook_fields
 from abm.readers.reading import Lacking, Reading
 from abm.readers.table.field import Field, Hints
+from abm.translation import deferred, plural
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -104,8 +105,14 @@ def logbook_of(
     yearly = sum_to_years(entries, table, are_trips, bare)
     if len(yearly) < MIN_YEARS:
         raise Lacking(
-            f"{table.place}: {quote(table['catch'].heading)} covers {len(yearly)} "
-            f"year{'s' * (len(yearly) != 1)}. Give at least {MIN_YEARS}.",
+            plural(
+                "{place}: {heading} covers {n} year. Give at least {least}.",
+                "{place}: {heading} covers {n} years. Give at least {least}.",
+                len(yearly),
+                place=table.place,
+                heading=quote(table["catch"].heading),
+                least=MIN_YEARS,
+            ),
             len(table.positions),
         )
     unit = _effort_unit(table) if "effort" in yearly else None
@@ -134,7 +141,7 @@ def read_in_detail(
 
 def _effort_unit(table: Table) -> str | None:
     if "effort" not in table:
-        return "trips"
+        return deferred("trips")
     heading = table["effort"].heading
     if bracketed := re.search(r"[(\[](.{1,30})[)\]]", heading):
         return quote(bracketed[1])[1:-1]

@@ -10,6 +10,7 @@ from abm.readers.shape import stocks
 from abm.readers.shape.totals import drop_totals
 from abm.readers.shape.trips import counted_catch, find_trips, join_trips
 from abm.readers.table.table import Table, count, groups
+from abm.translation import say
 
 _MOST_STOCKS = 12  # more labels than this are taken for boats or people
 
@@ -104,8 +105,13 @@ def _check_repeats(table: Table) -> None:
     if not (explained or table.hints.pool) and counts.max() > 1 and (counts == 1).mean() >= 0.5:
         year = counts.idxmax()
         raise InputError(
-            f"{table.place}, {name_rows(table.rows[table.figures['year'] == year])}: the year "
-            f"{year:.0f} repeats, though most have one row. Correct the year, or join the rows."
+            say(
+                "{place}, {rows}: the year {year:.0f} repeats, though most have one row. Correct "
+                "the year, or join the rows.",
+                place=table.place,
+                rows=name_rows(table.rows[table.figures["year"] == year]),
+                year=year,
+            )
         )
 
 
@@ -120,12 +126,19 @@ def _set_months(table: Table) -> None:
 def _note_joining(table: Table, species: int, joined: bool, trips: int) -> None:
     if joined and species > 1:
         table.notes.append(
-            f"{species} species were pooled; effort was counted once for each of {trips:,} trips "
-            "or periods."
+            say(
+                "{species} species were pooled; effort was counted once for each of {trips:,} "
+                "trips or periods.",
+                species=species,
+                trips=trips,
+            )
         )
     elif joined:
-        table.notes.append(f"Effort was counted once for each of {trips:,} trips.")
+        table.notes.append(say("Effort was counted once for each of {trips:,} trips.", trips=trips))
     elif species > 1:
         table.notes.append(
-            f"{species} species were pooled, and each row's effort was counted as its own."
+            say(
+                "{species} species were pooled, and each row's effort was counted as its own.",
+                species=species,
+            )
         )

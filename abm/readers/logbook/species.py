@@ -21,6 +21,7 @@ from abm.readers.table.match import numbers_the_rows
 from abm.readers.table.read import read_table
 from abm.readers.table.table import Table, groups
 from abm.text import folded
+from abm.translation import say
 
 _ROUNDING = 0.02  # of a trip's total
 _OF_A_CATCH = {*CATCH} | word_set("total weight peso landed pescado de do da of in em en")
@@ -50,8 +51,12 @@ def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[
     weighed = [at for at in parts if species_name(table.headings[at]) != table.headings[at]]
     if len(parts := weighed if len(weighed) > 1 else parts) < 2:
         raise InputError(
-            f"{table.place} names no species among {quote_all(table.headings)}. Head their column "
-            'Species, name a column for each as in --catch "A+B", or give --species-table.'
+            say(
+                "{place} names no species among {names}. Head their column Species, name a column "
+                'for each as in --catch "A+B", or give --species-table.',
+                place=table.place,
+                names=quote_all(table.headings),
+            )
         )
     return [table.headings[at] for at in parts], table.headings[totals[0]] if totals else ""
 
@@ -81,12 +86,20 @@ def by_column(table: Table, headings: list[str], total: str, unit: str | None) -
         rest = parts[-1] - kg.sum(axis=0)
         if (rest < -_ROUNDING * parts[-1] - 1).mean() > 0.1:
             raise InputError(
-                f"{table.place}: {quote_all(headings)} add up to more than {quote(total)}. Name "
-                'the columns of the species, as in --catch "A+B".'
+                say(
+                    "{place}: {names} add up to more than {heading}. Name the columns of the "
+                    'species, as in --catch "A+B".',
+                    place=table.place,
+                    names=quote_all(headings),
+                    heading=quote(total),
+                )
             )
         kg, names = np.vstack([kg, rest * (rest > _ROUNDING * parts[-1])]), [*names, ""]
     table.notes.append(
-        f'These columns were read as species: {quote_all(headings, 20)}. --catch "A+B" chooses.'
+        say(
+            'These columns were read as species: {names}. --catch "A+B" chooses.',
+            names=quote_all(headings, 20),
+        )
     )
     entry = np.tile(table.figures["entry"], len(names))
     return _summed(entry, spelt_alike(np.repeat(np.array(names, object), kg.shape[1])), kg.ravel())
@@ -97,8 +110,12 @@ def by_row(table: Table) -> pd.DataFrame:
     first = ~pd.Series(groups(figures["entry"], names)).duplicated().to_numpy()
     if (first & (figures["catch"] > 0) & (figures["counted"] == 0)).any():
         raise InputError(
-            f"{table.place}: {quote(table['catch'].heading)} is each trip's total, and does not "
-            "tell its species apart. Name the column of each one's catch with --catch."
+            say(
+                "{place}: {heading} is each trip's total, and does not tell its species apart. "
+                "Name the column of each one's catch with --catch.",
+                place=table.place,
+                heading=quote(table["catch"].heading),
+            )
         )
     return _summed(figures["entry"], names, figures["counted"])
 
@@ -107,14 +124,24 @@ def by_trip_number(table: Table, path: Path, entries: pd.DataFrame) -> pd.DataFr
     """From a table with a row for each species or fish of a trip. It may hold a sample of the
     catch, so it gives only the shares of each trip's."""
     if "trip" not in table:
-        raise InputError(f"{table.place} needs a column headed Trip, to join {path.name} by.")
+        raise InputError(
+            say(
+                "{place} needs a column headed Trip, to join {file} by.",
+                place=table.place,
+                file=path.name,
+            )
+        )
     fields = [f for f in logbook_fields() if f.name in ("catch", "species", "trip")]
     hints = Hints(None, table.hints.encoding, table.hints.decimal)
     fish = read_table(path, fields, hints)
     if not all(field.name in fish for field in fields):
         raise InputError(
-            f"{fish.place} needs columns headed Trip, Species and Weight, and has "
-            f"{quote_all(fish.headings)}. Rename them."
+            say(
+                "{place} needs columns headed Trip, Species and Weight, and has {names}. Rename "
+                "them.",
+                place=fish.place,
+                names=quote_all(fish.headings),
+            )
         )
     read_measures(fish, "kg")
     drop_totals(fish, "catch", groups(fish["trip"].kinds), fish.positions["species"])
@@ -122,20 +149,35 @@ def by_trip_number(table: Table, path: Path, entries: pd.DataFrame) -> pd.DataFr
     entry_of = pd.Series(table.figures["entry"][known], _numbers(table["trip"])[known])
     if entry_of.groupby(level=0).nunique().max() > 1:
         raise InputError(
-            f"{table.place}: a value of {quote(table['trip'].heading)} stands for several trips, "
-            f"so {path.name} cannot be joined by it. Give each trip its own."
+            say(
+                "{place}: a value of {heading} stands for several trips, so {file} cannot be "
+                "joined by it. Give each trip its own.",
+                place=table.place,
+                heading=quote(table["trip"].heading),
+                file=path.name,
+            )
         )
     entry = entry_of.groupby(level=0).first().reindex(_numbers(fish["trip"])).to_numpy()
     if not (found := ~np.isnan(entry)).any():
         raise InputError(
-            f"{fish.place}: no value of {quote(fish['trip'].heading)} is a trip of {table.place}. "
-            "Write them alike in both."
+            say(
+                "{place}: no value of {heading} is a trip of {other}. Write them alike in both.",
+                place=fish.place,
+                heading=quote(fish["trip"].heading),
+                other=table.place,
+            )
         )
     kg = _summed(entry[found], names_of(fish["species"])[found], fish.figures["catch"][found])
     kg = kg[kg.sum(axis=1) > 0]
     table.notes.append(
-        f"{path.name} gave the species of {len(kg):,} of {len(entries):,} trips; "
-        f"{(~found).sum():,} of its rows matched no trip."
+        say(
+            "{file} gave the species of {told:,} of {trips:,} trips; {unmatched:,} of its rows "
+            "matched no trip.",
+            file=path.name,
+            told=len(kg),
+            trips=len(entries),
+            unmatched=(~found).sum(),
+        )
     )
     return kg.div(kg.sum(axis=1), axis=0).mul(entries["catch"].to_numpy()[kg.index], axis=0)
 
@@ -160,5 +202,7 @@ def spelt_alike(names: np.ndarray) -> np.ndarray:
 
 def _summed(entry: np.ndarray, names: np.ndarray, kg: np.ndarray) -> pd.DataFrame:
     if len(pd.unique(names)) * len(pd.unique(entry)) > 100_000_000:
-        raise InputError("The table has too many names of species to hold. Group the rare ones.")
+        raise InputError(
+            say("The table has too many names of species to hold. Group the rare ones.")
+        )
     return pd.Series(kg).groupby([entry.astype(int), names]).sum().unstack(fill_value=0.0)

@@ -6,10 +6,19 @@ from abm.errors import InputError
 from abm.readers.cells.words import name_rows, quote, quote_all
 from abm.readers.logbook.entries import MEASURES
 from abm.readers.table.table import Table
+from abm.translation import deferred, either, plural, say
 
 _LONGEST_GAP = 30  # years; a longer one is taken for a slip of the pen
 _MONTHS_SHORT = 3
 _GIANT = 30  # times the usual row
+_STARTS_LATE = deferred(
+    "{year:.0f} starts in month {month:.0f}, unlike most years, but counts as a whole year. If "
+    "the record covers only part of it, delete its rows: a part year distorts the fit."
+)
+_ENDS_EARLY = deferred(
+    "{year:.0f} ends in month {month:.0f}, unlike most years, but counts as a whole year. If the "
+    "record covers only part of it, delete its rows: a part year distorts the fit."
+)
 
 
 def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: bool) -> pd.DataFrame:
@@ -22,12 +31,21 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
     if measures == ["catch"] and ("effort" in entries or not are_trips):
         if bare:
             return entries.groupby("year")[["catch"]].sum().reset_index()
-        raise table.lacks("effort or an index, with figures in it,", "--effort or --index")
+        raise table.lacks(
+            say("effort or an index, with figures in it,"), either(["--effort", "--index"])
+        )
     if len(table.rows) == entries["year"].nunique():
         return entries.sort_values("year")[["year", *measures]].reset_index(drop=True)
 
     notes = table.notes
-    notes.append(f"{len(table.rows):,} rows were summed to {entries['year'].nunique()} years.")
+    notes.append(
+        plural(
+            "{rows:,} rows were summed to {n} year.",
+            "{rows:,} rows were summed to {n} years.",
+            entries["year"].nunique(),
+            rows=len(table.rows),
+        )
+    )
     table.part_years = _part_years(entries)
     notes += table.part_years + _giants(entries, table)
     years = entries.groupby("year")
@@ -36,17 +54,25 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
         yearly["effort"] = _total_effort(entries)
         blank = entries["row"][entries["effort"].isna()].to_numpy()
         if len(blank):
-            notes.append(f"Blank effort was filled at the year's catch rate: {name_rows(blank)}.")
+            notes.append(
+                say(
+                    "Blank effort was filled at the year's catch rate: {rows}.",
+                    rows=name_rows(blank),
+                )
+            )
         if "index" in measures:
-            notes.append("The rows' index was not used: a year's index is its catch ÷ effort.")
+            notes.append(say("The rows' index was not used: a year's index is its catch ÷ effort."))
     elif "index" in measures:
         yearly["index"] = years["index"].mean()
-        notes.append("A year's index is the mean of its rows.")
+        notes.append(say("A year's index is the mean of its rows."))
     else:
         yearly["effort"] = years.size().astype(float)
         notes.append(
-            f"No effort column was found among {quote_all(table.headings)}, so each entry "
-            "counts as one trip; --effort names a column."
+            say(
+                "No effort column was found among {names}, so each entry counts as one trip; "
+                "--effort names a column.",
+                names=quote_all(table.headings),
+            )
         )
     return yearly.reset_index()
 
@@ -63,8 +89,11 @@ def _giants(entries: pd.DataFrame, table: Table) -> list[str]:
             giants &= few & (2 * theirs("sum") > years.transform("sum"))
             if giants.any():
                 notes.append(
-                    f"One entry or a few have over half of a year's {quote(table[name].heading)}. "
-                    f"Check {name_rows(entries['row'][giants].to_numpy())}."
+                    say(
+                        "One entry or a few have over half of a year's {heading}. Check {rows}.",
+                        heading=quote(table[name].heading),
+                        rows=name_rows(entries["row"][giants].to_numpy()),
+                    )
                 )
     return notes
 
@@ -75,15 +104,10 @@ def _part_years(entries: pd.DataFrame) -> list[str]:
         return []
     months = entries["month"]
     spans, notes = months.groupby(entries["year"]).agg(["min", "max"]), []
-    for end, edge, verb in ((0, "min", "starts"), (-1, "max", "ends")):
+    for end, edge, note in ((0, "min", _STARTS_LATE), (-1, "max", _ENDS_EARLY)):
         month = spans[edge].iloc[end]
         if len(spans) > 2 and abs(month - spans[edge].median()) >= _MONTHS_SHORT:
-            notes.append(
-                f"{spans.index[end]:.0f} {verb} in month {month:.0f}, unlike most "
-                "years, but counts as a whole year. "
-                "If the record covers only part of it, delete its rows: a part "
-                "year distorts the fit."
-            )
+            notes.append(say(note, year=spans.index[end], month=month))
     return notes
 
 
@@ -92,9 +116,15 @@ def _check_years(entries: pd.DataFrame, place: str) -> None:
     for after in (years["year"].diff() > _LONGEST_GAP).to_numpy().nonzero()[0]:
         odd, near = (after - 1, after) if after <= len(years) / 2 else (after, after - 1)
         raise InputError(
-            f"{place}, row {years['row'].iloc[odd]}: the year {years['year'].iloc[odd]} is over "
-            f"{_LONGEST_GAP} years from the next, {years['year'].iloc[near]}. Correct it, with all "
-            "four digits, or delete the row."
+            say(
+                "{place}, row {row}: the year {year} is over {gap} years from the next, {near}. "
+                "Correct it, with all four digits, or delete the row.",
+                place=place,
+                row=years["row"].iloc[odd],
+                year=years["year"].iloc[odd],
+                gap=_LONGEST_GAP,
+                near=years["year"].iloc[near],
+            )
         )
 
 

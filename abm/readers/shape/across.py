@@ -15,6 +15,7 @@ from abm.readers.table.clutter import is_summary
 from abm.readers.table.field import Field
 from abm.readers.table.header import named_fields
 from abm.readers.table.table import Table
+from abm.translation import say
 
 # FAO heads a year [2018] or Y2018, and R heads it X2018.
 _YEAR = re.compile(r"[\[XYxy]?((?:18|19|20)\d\d(?: ?[-/] ?\d\d(?:\d\d)?)?)[\]*]?")
@@ -119,7 +120,13 @@ def turn(table: Table, across: Across, fields: Sequence[Field]) -> Table:
     table.keep((table.body != "").any(axis=1))
     for step in across.steps:
         if across.steps.count(step) > 1:
-            raise InputError(f"{table.place}: two columns are headed {quote(step)}. Rename one.")
+            raise InputError(
+                say(
+                    "{place}: two columns are headed {heading}. Rename one.",
+                    place=table.place,
+                    heading=quote(step),
+                )
+            )
     if across.value is None:
         return _transposed(table, across, fields)
     side = min(across.columns)
@@ -127,7 +134,9 @@ def turn(table: Table, across: Across, fields: Sequence[Field]) -> Table:
     if others := [
         h for at, h in enumerate(table.headings) if at > side and at not in across.columns and h
     ]:
-        table.notes.append(f"Left out as not headed like the rest: {quote_all(others)}.")
+        table.notes.append(
+            say("Left out as not headed like the rest: {names}.", names=quote_all(others))
+        )
     times = len(across.columns)
     body = np.column_stack(
         [
@@ -162,8 +171,10 @@ def _transposed(table: Table, across: Across, fields: Sequence[Field]) -> Table:
         labels.sort(key=lambda each: not named_fields([each], fields) and not is_summary(each))
         headings.append(f"{labels[0]} ({', '.join(labels[1:])})" if labels[1:] else labels[0])
     body = np.column_stack([np.array(across.steps, object), table.body[:, across.columns].T])
+    place = say(
+        "{place} (laid out across, so that a row here is a column there)", place=table.place
+    )
     return replace(
-        table, place=f"{table.place} (laid out across, so that a row here is a column there)",
-        headings=[across.axis, *headings], body=body, rows=np.array(across.columns) + 1,
-        turned=True, _columns={},
+        table, place=place, headings=[across.axis, *headings], body=body,
+        rows=np.array(across.columns) + 1, turned=True, _columns={},
     )  # fmt: skip

@@ -5,6 +5,7 @@ import numpy as np
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import name_rows, quote
 from abm.readers.table.table import Table
+from abm.translation import deferred, say
 
 _NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 999999, 9999999)
 _NEGATIVE = (-9, -9.9, *(-code for code in _NINES))
@@ -24,14 +25,16 @@ def without_codes(table: Table, column: Column, values: np.ndarray) -> np.ndarra
         heaped |= (values == code) & ((values == code).sum() > 2 + (real > code / 2).sum())
     coded = negative | heaped | (nines & (values > _FAR * top))
     for rows, sentence in (
-        (coded, "In {heading}, {code:g} was read as a code for a missing value: {rows}."),
+        (coded, deferred("In {heading}, {code:g} was read as a code for a missing value: {rows}.")),
         (
             nines & ~coded & (values > 1.2 * real.max()),
-            "In {heading}, {code:g} was kept, but may be a code for a missing value: {rows}.",
+            deferred(
+                "In {heading}, {code:g} was kept, but may be a code for a missing value: {rows}."
+            ),
         ),
     ):
         if rows.any():
             named = name_rows(column.rows[rows])
             heading = quote(column.heading)
-            table.notes.append(sentence.format(heading=heading, code=values[rows][0], rows=named))
+            table.notes.append(say(sentence, heading=heading, code=values[rows][0], rows=named))
     return np.where(coded, np.nan, values)

@@ -6,6 +6,7 @@ from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import clean, label, name_rows, plain, quote, quote_all
 from abm.readers.table.table import Table
+from abm.translation import say
 
 
 def select(table: Table) -> None:
@@ -20,12 +21,17 @@ def select(table: Table) -> None:
         chosen = np.any([rows_with(column, label(value)) for value in values], axis=0)
         if (blank := wanted & column.blank & ~chosen).any():
             table.notes.append(
-                f"Not selected, since {quote(column.heading)} is blank: "
-                f"{name_rows(table.rows[blank])}."
+                say(
+                    "Not selected, since {heading} is blank: {rows}.",
+                    heading=quote(column.heading),
+                    rows=name_rows(table.rows[blank]),
+                )
             )
         wanted &= chosen
     if len(wanted) and not wanted.any():
-        raise InputError(f"{table.place}: no row matches every --only. Drop one of them.")
+        raise InputError(
+            say("{place}: no row matches every --only. Drop one of them.", place=table.place)
+        )
     table.leave_out(~wanted, "unselected")
 
 
@@ -38,8 +44,13 @@ def rows_with(column: Column, value: str) -> np.ndarray:
         found = [each.casefold().removesuffix(".0") == clean(value).casefold() for each in labels]
     if not any(found):
         raise InputError(
-            f"{column.place}: no row has {quote(value)} under {quote(column.heading)}. "
-            f"Give --only one of {quote_all(column.values)}."
+            say(
+                "{place}: no row has {value} under {heading}. Give --only one of {names}.",
+                place=column.place,
+                value=quote(value),
+                heading=quote(column.heading),
+                names=quote_all(column.values),
+            )
         )
     return column.spread(found, bool)
 

@@ -9,6 +9,7 @@ from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import is_figure, label, quote, quote_all, typed, word_set, words_of
 from abm.readers.table.table import Table, count, groups
+from abm.translation import deferred, say
 
 Differ = Callable[[np.ndarray], bool]  # given each row's kind: would they give other answers?
 
@@ -30,8 +31,8 @@ PORTS = FLEETS | word_set(
     "city cidade ciudad"
 )
 _MOST_NAMES = 1000
-_STOCKS_FOUND = "{place}: {heading} seems to tell apart several stocks: {names}."
-_STATIONS_FOUND = "{place}: {heading} seems to tell apart several stations: {names}."
+_STOCKS_FOUND = deferred("{place}: {heading} seems to tell apart several stocks: {names}.")
+_STATIONS_FOUND = deferred("{place}: {heading} seems to tell apart several stations: {names}.")
 
 
 def check_one_series(
@@ -64,7 +65,10 @@ def check_one_series(
             raise which(table, column)
         if not headed(table, at, TIMES):
             table.notes.append(
-                f"The rows of each {quote(column.heading)} were pooled; --only chooses one."
+                say(
+                    "The rows of each {heading} were pooled; --only chooses one.",
+                    heading=quote(column.heading),
+                )
             )
 
 
@@ -133,10 +137,12 @@ def _widest(when: np.ndarray) -> int:
 def which(table: Table, column: Column) -> InputError:
     first = next(label(value) for value in column.values if value != "")
     found = _STATIONS_FOUND if "level" in table or "cota01" in table else _STOCKS_FOUND
-    return InputError(
-        found.format(
-            place=table.place, heading=quote(column.heading), names=quote_all(column.values)
-        )
-        + f" Choose one, as in --only {typed(column.heading, first)}."
-        + f" If they are parts of one, add --pool {typed(column.heading)}."
+    problem = say(
+        found, place=table.place, heading=quote(column.heading), names=quote_all(column.values)
     )
+    mend = say(
+        "Choose one, as in --only {choice}. If they are parts of one, add --pool {column}.",
+        choice=typed(column.heading, first),
+        column=typed(column.heading),
+    )
+    return InputError(f"{problem} {mend}")

@@ -10,8 +10,10 @@ import pandas as pd
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import is_figure, label, name_rows, plain, quote, typed
+from abm.readers.reading import field_name
 from abm.readers.table.clutter import is_summary
 from abm.readers.table.table import Table, count, groups
+from abm.translation import say
 
 _ROUNDING = 0.005
 _MOST_LABELS = 2000
@@ -27,10 +29,18 @@ def add_up(table: Table, name: str, parts: list[np.ndarray]) -> np.ndarray:
     for at, part in zip(positions, parts, strict=True):
         named = is_summary(table.headings[at]) or "(total)" in table.headings[at].lower()
         if named or (len(parts) > 2 and _agree(part, whole - np.nan_to_num(part)).mean() > 0.9):
-            table.notes.append(f"{quote(table.headings[at])} was read as the whole {name}.")
+            table.notes.append(
+                say(
+                    "{heading} was read as the whole {field}.",
+                    heading=quote(table.headings[at]),
+                    field=field_name(name),
+                )
+            )
             table.positions[name] = [at]
             return part
-    table.notes.append(f"The {name} is the sum of {len(parts)} columns.")
+    table.notes.append(
+        say("The {field} is the sum of {n} columns.", field=field_name(name), n=len(parts))
+    )
     return np.where(np.isnan(stacked).all(axis=0), np.nan, whole)
 
 
@@ -64,8 +74,11 @@ def drop_totals(table: Table, name: str, when: np.ndarray, also: list[int]) -> N
             if sums.any() and _is_a_fixed_half(column, amount, group, sums):
                 rows = name_rows(table.rows[sums])
                 table.notes.append(
-                    f"Kept, though equal to the sum of the other rows: {rows}. "
-                    "If they are totals, delete them."
+                    say(
+                        "Kept, though equal to the sum of the other rows: {rows}. If they are "
+                        "totals, delete them.",
+                        rows=rows,
+                    )
                 )
                 break
             found |= sums
@@ -135,7 +148,12 @@ def _check_no_near_total(
             return
         value = label(pd.unique(column.labels()[named])[0])
         raise InputError(
-            f"{table.place}, row {table.rows[named][0]}: {quote(value)} looks like a total, but is "
-            f"not the sum of the other rows. Take it alone with --only "
-            f"{typed(column.heading, value)}, or delete those rows."
+            say(
+                "{place}, row {row}: {value} looks like a total, but is not the sum of the other "
+                "rows. Take it alone with --only {choice}, or delete those rows.",
+                place=table.place,
+                row=table.rows[named][0],
+                value=quote(value),
+                choice=typed(column.heading, value),
+            )
         )

@@ -15,6 +15,7 @@ from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import name_rows, quote, typed, words_of
 from abm.readers.shape.stocks import pooled_columns
 from abm.readers.table.table import Table, count, groups, source_above
+from abm.translation import say
 
 _SURE = math.log(100)  # log odds against chance
 _NEARLY_ALL = 0.9
@@ -71,8 +72,11 @@ def find_trips(table: Table, when: np.ndarray, year: np.ndarray, given: str | No
         return np.cumsum((effort > 0) | (np.diff(key, prepend=-1) != 0)) - 1
     if _is_shared_out(key, effort):
         table.notes.append(
-            f"{quote(table['effort'].heading)} seems shared out among a trip's rows, and was "
-            "added up; --trip would count it once."
+            say(
+                "{heading} seems shared out among a trip's rows, and was added up; --trip would "
+                "count it once.",
+                heading=quote(table["effort"].heading),
+            )
         )
         return own
     if not _share_effort(table, key, year, effort):
@@ -147,8 +151,11 @@ def _told_apart(table: Table, key: np.ndarray, effort: np.ndarray) -> np.ndarray
             table.positions["trip"] = [at]
             return marked
     table.notes.append(
-        f"Trips of the same day were told apart only by {quote(table['effort'].heading)}. "
-        "If a column marks them, name it with --trip."
+        say(
+            "Trips of the same day were told apart only by {heading}. If a column marks them, "
+            "name it with --trip.",
+            heading=quote(table["effort"].heading),
+        )
     )
     return by_effort
 
@@ -165,9 +172,13 @@ def _without_effort(table: Table, key: np.ndarray) -> np.ndarray:
         if "length" in table and _weight_follows_length(table):
             time = table.get("date") or table["year"]
             raise InputError(
-                f"{table.place}: each row seems to be a fish, and there is no effort. Name its "
-                "column with --effort. Or, to count trips, name the columns that mark one, as in "
-                f"--trip {typed(time.heading)}."
+                say(
+                    "{place}: each row seems to be a fish, and there is no effort. Name its "
+                    "column with --effort. Or, to count trips, name the columns that mark one, as "
+                    "in --trip {choice}.",
+                    place=table.place,
+                    choice=typed(time.heading),
+                )
             )
     return np.arange(len(key))
 
@@ -240,17 +251,25 @@ def _note_copies(table: Table, key: np.ndarray) -> None:
         copies = ~_first_of_each(groups(key, *table.figures.values(), *_items(table)))
         if copies.any():
             table.notes.append(
-                f"Kept, though an exact repeat of an earlier row: {name_rows(table.rows[copies])}. "
-                "If they were entered twice, delete them."
+                say(
+                    "Kept, though an exact repeat of an earlier row: {rows}. If they were entered "
+                    "twice, delete them.",
+                    rows=name_rows(table.rows[copies]),
+                )
             )
 
 
 def _ask(table: Table, headings: list[str]) -> InputError:
     marks = typed("+".join(headings or [table["effort"].heading]))
     return InputError(
-        f"{table.place}: {quote(table['effort'].heading)} repeats on rows of the same time. If "
-        f"those are parts of one trip, whose effort counts once, add --trip {marks}. "
-        "If each row is a trip of its own, add --trip row."
+        say(
+            "{place}: {heading} repeats on rows of the same time. If those are parts of one trip, "
+            "whose effort counts once, add --trip {choice}. If each row is a trip of its own, add "
+            "--trip row.",
+            place=table.place,
+            heading=quote(table["effort"].heading),
+            choice=marks,
+        )
     )
 
 
@@ -258,7 +277,7 @@ def counted_catch(table: Table, trip: np.ndarray, given: str | None) -> np.ndarr
     """Each row's catch; but a total that a trip's rows repeat is kept on the first alone."""
     catch = table.figures["catch"]
     if given not in (None, "once", "each"):
-        raise InputError(f"--repeated-catch is {quote(given)}. Give once or each.")
+        raise InputError(say("--repeated-catch is {value}. Give once or each.", value=quote(given)))
     tally = given is None and (catch[catch > 0] == 1).all()  # a 1 for each fish
     if given == "each" or tally or count(trip) == len(trip):
         return catch
@@ -266,7 +285,12 @@ def counted_catch(table: Table, trip: np.ndarray, given: str | None) -> np.ndarr
     for group in (trip, *by_species):
         repeats = Repeats.of(np.where(catch > 0, catch, np.nan), group, np.zeros(len(trip)))
         if repeats.within >= _NEARLY_ALL and (given or _is_repeated_total(table, group, repeats)):
-            table.notes.append(f"{quote(table['catch'].heading)} repeats, and was counted once.")
+            table.notes.append(
+                say(
+                    "{heading} repeats, and was counted once.",
+                    heading=quote(table["catch"].heading),
+                )
+            )
             return np.where(_first_of_each(groups(group, catch)), catch, 0 * catch)
     return catch
 
@@ -278,16 +302,22 @@ def _is_repeated_total(table: Table, group: np.ndarray, repeats: Repeats) -> boo
         return True
     if _species_once(table, group) and sizes.min() == sizes.max():
         table.notes.append(
-            f"Every species has the same {quote(heading)}, and they were added up. "
-            "If it is their total, add --repeated-catch once."
+            say(
+                "Every species has the same {heading}, and they were added up. If it is their "
+                "total, add --repeated-catch once.",
+                heading=quote(heading),
+            )
         )
         return False
     if repeats.pairs < 2 and _items(table):
         return False
     raise InputError(
-        f"{table.place}: {quote(heading)} is the same on all the rows of a trip. If it is the "
-        "trip's total, add --repeated-catch once. If each row caught that, "
-        "add --repeated-catch each."
+        say(
+            "{place}: {heading} is the same on all the rows of a trip. If it is the trip's total, "
+            "add --repeated-catch once. If each row caught that, add --repeated-catch each.",
+            place=table.place,
+            heading=quote(heading),
+        )
     )
 
 
@@ -306,7 +336,9 @@ def join_trips(table: Table, trip: np.ndarray, catch: np.ndarray) -> pd.DataFram
     joined["effort"] = trips["effort"].max()
     if (uneven := rows["effort"].replace(0, np.nan).groupby(trip, sort=False).nunique() > 1).any():
         table.notes.append(
-            "A trip's rows differ in effort, and the largest was taken: "
-            f"{name_rows(joined['row'][uneven].to_numpy())}."
+            say(
+                "A trip's rows differ in effort, and the largest was taken: {rows}.",
+                rows=name_rows(joined["row"][uneven].to_numpy()),
+            )
         )
     return joined.reset_index(drop=True)

@@ -7,6 +7,7 @@ import numpy as np
 from abm.errors import InputError
 from abm.readers.cells.words import name_rows, quote
 from abm.readers.table.table import Table, source_above
+from abm.translation import deferred, say
 
 _CHOICES = ("skip", "above")
 _MOST_NAMED = 30
@@ -21,7 +22,7 @@ def date_every_row(
     """
     choice, gaps = table.hints.undated, np.isnan(table.figures[times[0]])
     if choice not in (None, *_CHOICES):
-        raise InputError(f"--undated is {quote(choice)}. Give skip or above.")
+        raise InputError(say("--undated is {value}. Give skip or above.", value=quote(choice)))
     if not gaps.any():
         return
     if choice == "skip":
@@ -29,14 +30,22 @@ def date_every_row(
     elif not gaps[0] and (choice == "above" or (continues is not None and continues[gaps].all())):
         for name in times:
             table.figures[name] = table.figures[name][source_above(gaps)]
-        table.notes.append(f"Given the date of the row above: {name_rows(table.rows[gaps])}.")
-    else:
-        blank = "the level has no date." if "level" in table else f"{quote(heading)} is blank."
-        raise InputError(
-            f"{table.place}, {name_rows(np.unique(table.rows[gaps]), _MOST_NAMED)}: "
-            f"{blank} Fill it in, or leave such rows out with --undated skip. "
-            "If they belong with the row above, add --undated above."
+        table.notes.append(
+            say("Given the date of the row above: {rows}.", rows=name_rows(table.rows[gaps]))
         )
+    else:
+        blank = (
+            deferred("{place}, {rows}: the level has no date.")
+            if "level" in table
+            else deferred("{place}, {rows}: {heading} is blank.")
+        )
+        rows = name_rows(np.unique(table.rows[gaps]), _MOST_NAMED)
+        problem = say(blank, place=table.place, rows=rows, heading=quote(heading))
+        mend = say(
+            "Fill it in, or leave such rows out with --undated skip. If they belong with the row "
+            "above, add --undated above."
+        )
+        raise InputError(f"{problem} {mend}")
 
 
 def fill_years(table: Table) -> None:

@@ -6,7 +6,9 @@ import numpy as np
 
 from abm.errors import InputError
 from abm.readers.cells.words import label, name_rows, plain, quote, quote_all, words_of
+from abm.readers.reading import field_name
 from abm.readers.table.table import Table
+from abm.translation import deferred, say
 
 _UNIT_WORDS = {
     "unit",
@@ -41,17 +43,33 @@ def row_units(
         each = column.spread([unit or "" for unit in units], object)
         column.refuse(
             needed & (each == "") & ~column.blank,
-            f"is not a unit of the {name}. Convert those rows, or choose the others with --only.",
+            deferred(
+                "{value} is not a unit of the {field}. Convert those rows, or choose the others "
+                "with --only."
+            ),
+            field=field_name(name),
         )
         if len(found) > 1 and (blank := needed & column.blank).any():
             raise InputError(
-                f"{table.place}, {name_rows(table.rows[blank])}: {quote(column.heading)} is blank. "
-                "Give each row its unit."
+                say(
+                    "{place}, {rows}: {heading} is blank. Give each row its unit.",
+                    place=table.place,
+                    rows=name_rows(table.rows[blank]),
+                    heading=quote(column.heading),
+                )
             )
         if stated is not None and found != [stated]:
             raise InputError(
-                f"{table.place}: {quote(table[name].heading)} is in {stated}, but "
-                f"{quote(column.heading)} says {quote_all(found)}. Correct one, or give {flag}."
+                say(
+                    "{place}: {heading} is in {stated}, but {other} says {names}. Correct one, or "
+                    "give {flag}.",
+                    place=table.place,
+                    heading=quote(table[name].heading),
+                    stated=stated,
+                    other=quote(column.heading),
+                    names=quote_all(found),
+                    flag=flag,
+                )
             )
         table.positions[f"{name} unit"] = [at]
         return np.where(each == "", found[0], each)
@@ -70,6 +88,11 @@ def check_one_effort_unit(table: Table, is_effort_unit: Callable[[str], bool]) -
             units = {plain(label(v)).rstrip("s"): v for v in column.values[:50] if v != ""}
             if len(units) > 1 and any(is_effort_unit(label(each)) for each in units.values()):
                 raise InputError(
-                    f"{table.place}: {quote(column.heading)} gives effort in several units: "
-                    f"{quote_all(units.values())}. Convert them to one, or choose with --only."
+                    say(
+                        "{place}: {heading} gives effort in several units: {names}. Convert them "
+                        "to one, or choose with --only.",
+                        place=table.place,
+                        heading=quote(column.heading),
+                        names=quote_all(units.values()),
+                    )
                 )

@@ -7,8 +7,10 @@ import numpy as np
 from abm.errors import InputError
 from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import names, quote, quote_all, word_set, words_of
+from abm.readers.reading import field_name
 from abm.readers.table.field import BEGINS, NAMED, Field, heading_key
 from abm.readers.table.table import Table
+from abm.translation import say
 
 _MAY_NUMBER_ROWS = names("n, no, num, number, numero, index, indice, fish, individuo, peixe")
 _NUMBERED = word_set("n no num number numero")
@@ -73,8 +75,12 @@ def _match_words(table: Table, field: Field) -> None:
         raise _tie(table, field, *found[:2])
     elif found:
         table.notes.append(
-            f"None of {quote_all(table.headings[at] for at in found)} was used; "
-            f"{field.flag} chooses one as the {field.name}."
+            say(
+                "None of {names} was used; {flag} chooses one as the {field}.",
+                names=quote_all(table.headings[at] for at in found),
+                flag=field.flag,
+                field=field_name(field.name),
+            )
         )
 
 
@@ -84,8 +90,13 @@ def _may_hold(table: Table, field: Field, at: int, rank: int) -> bool:
         return True
     if heading_key(heading) in _MAY_NUMBER_ROWS and numbers_the_rows(table, at):
         table.notes.append(
-            f"{quote(heading)} only numbers the rows, so it was not read as the {field.name}; "
-            f"{field.flag} would take it."
+            say(
+                "{heading} only numbers the rows, so it was not read as the {field}; {flag} would "
+                "take it.",
+                heading=quote(heading),
+                field=field_name(field.name),
+                flag=field.flag,
+            )
         )
         return False
     words = {*words_of(heading)}
@@ -93,8 +104,13 @@ def _may_hold(table: Table, field: Field, at: int, rank: int) -> bool:
         return False
     if words & _NUMBERED and _numbers_the_groups(table, at, field):
         table.notes.append(
-            f"{quote(heading)} seems to number trips, samples or fish, so it was not read as the "
-            f"{field.name}; {field.flag} would take it."
+            say(
+                "{heading} seems to number trips, samples or fish, so it was not read as the "
+                "{field}; {flag} would take it.",
+                heading=quote(heading),
+                field=field_name(field.name),
+                flag=field.flag,
+            )
         )
         return False
     return rank == NAMED or table.holds_numbers(at)
@@ -140,14 +156,29 @@ def _is_coordinate(table: Table, at: int) -> bool:
 
 def _tie(table: Table, field: Field, one: int, other: int) -> InputError:
     first, second = quote(table.headings[one]), quote(table.headings[other])
-    both = f"{table.place}: both {first} and {second} could be the {field.name}."
+    both = say(
+        "{place}: both {first} and {second} could be the {field}.",
+        place=table.place,
+        first=first,
+        second=second,
+        field=field_name(field.name),
+    )
     if first == second:
-        return InputError(f"{both} Rename one.")
-    if field.summed:
-        return InputError(f'{both} Choose with {field.flag}, or add them up as in "A+B".')
-    return InputError(f"{both} Choose with {field.flag}.")
+        mend = say("Rename one.")
+    elif field.summed:
+        mend = say('Choose with {flag}, or add them up as in "A+B".', flag=field.flag)
+    else:
+        mend = say("Choose with {flag}.", flag=field.flag)
+    return InputError(f"{both} {mend}")
 
 
 def _note_choice(table: Table, field: Field) -> None:
     heading = quote(table.headings[table.positions[field.name][0]])
-    table.notes.append(f"The {field.name} was read from {heading}; {field.flag} chooses another.")
+    table.notes.append(
+        say(
+            "The {field} was read from {heading}; {flag} chooses another.",
+            field=field_name(field.name),
+            heading=heading,
+            flag=field.flag,
+        )
+    )

@@ -18,6 +18,7 @@ from abm.readers.table.field import Field, Hints
 from abm.readers.table.header import find_header, read_headings
 from abm.readers.table.match import match_columns
 from abm.readers.table.table import Table
+from abm.translation import say
 
 # What Windows-1252 makes of text in another alphabet.
 _GARBLED = re.compile("[\xa1-\xffƒ‘’“”•]{4}")
@@ -62,7 +63,7 @@ def read_table(
         _unmerge(table, layout.sheet, start, amounts)
     texts = [shape for name in table.positions for shape in table[name].shapes[0][:100]]
     if hints.encoding is None and layout.separator and _GARBLED.search(" ".join(map(str, texts))):
-        table.notes.append("Some names look garbled; --encoding names the file's code page.")
+        table.notes.append(say("Some names look garbled; --encoding names the file's code page."))
 
     main = [at for f in fields if not f.optional for at in table.positions.get(f.name, [])]
     if main:
@@ -107,19 +108,36 @@ def _choose(
         named = [sheet for sheet in sheets if clean(sheet.name).lower() == clean(name).lower()]
         if not named:
             choices = quote_all(sheet.name for sheet in sheets)
-            raise InputError(f"{path} has no sheet {quote(name)}. Give --sheet one of {choices}.")
+            raise InputError(
+                say(
+                    "{path} has no sheet {value}. Give --sheet one of {choices}.",
+                    path=path,
+                    value=quote(name),
+                    choices=choices,
+                )
+            )
         sheets = named[:1]
     else:
         sheets = [sheet for sheet in sheets if not sheet.hidden] or sheets
     layouts = [layout for sheet in sheets if (layout := _layout(sheet, fields, turning))]
     if not layouts:
-        raise InputError(f"{path} holds no table. Give a file with a header row and data below it.")
+        raise InputError(
+            say(
+                "{path} holds no table. Give a file with a header row and data below it.", path=path
+            )
+        )
     # Beside a sheet that names many fields, one that names two is about something else.
     enough = max(2, max(layout.fields_named for layout in layouts) / 3)
     likely = [layout for layout in layouts if layout.fields_named >= enough]
     if len(likely) > 1:
         choices = quote_all(layout.sheet.name for layout in likely)
-        raise InputError(f"{path} holds several tables: {choices}. Choose one with --sheet.")
+        raise InputError(
+            say(
+                "{path} holds several tables: {choices}. Choose one with --sheet.",
+                path=path,
+                choices=choices,
+            )
+        )
     return max(layouts, key=lambda layout: layout.fields_named)
 
 

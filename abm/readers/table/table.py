@@ -14,6 +14,7 @@ from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import is_figure, label, name_rows, quote, quote_all
 from abm.readers.reading import LEFT_OUT, Lacking, Reading
 from abm.readers.table.field import Hints, rank_given
+from abm.translation import say
 
 _FIRST_ROWS = 8
 
@@ -74,8 +75,13 @@ class Table:
         if fitting := [(rank, at) for rank, at in ranks if rank is not None]:
             return min(fitting)[1]
         raise Lacking(
-            f"{self.place}: no column is headed {quote(heading)}. "
-            f"Give {flag} one of {quote_all(self.headings)}."
+            say(
+                "{place}: no column is headed {heading}. Give {flag} one of {names}.",
+                place=self.place,
+                heading=quote(heading),
+                flag=flag,
+                names=quote_all(self.headings),
+            )
         )
 
     def keep(self, wanted: np.ndarray) -> None:
@@ -90,7 +96,7 @@ class Table:
             rows = pd.unique(self.rows[unwanted])
             self.left_out.setdefault(reason, []).extend(rows.tolist())
             if warning := LEFT_OUT[reason].warning:
-                self.notes.append(warning.format(rows=name_rows(rows)))
+                self.notes.append(say(warning, rows=name_rows(rows)))
             self.keep(~unwanted)
 
     def fill_down(self, at: int, wanted: np.ndarray) -> None:
@@ -100,15 +106,27 @@ class Table:
             self._columns.pop(at, None)
 
     def lacks(self, what: str, flag: str) -> InputError:
+        """`what` is a noun phrase, already translated, that can follow "a column for"."""
         named = [heading for heading in self.headings if heading]
         if all(re.fullmatch(r"[-+\d.,/: ]+", heading) for heading in named):
             return Lacking(
-                f"{self.place}: the headings are missing. Add a first row that names each column, "
-                f"with one for {what}, which {flag} can name."
+                say(
+                    "{place}: the headings are missing. Add a first row that names each column, "
+                    "with one for {what}, which {flag} can name.",
+                    place=self.place,
+                    what=what.rstrip(","),
+                    flag=flag,
+                )
             )
         return Lacking(
-            f"{self.place}: no column for {what} among {quote_all(self.headings)}. "
-            f"Add one with a heading, or name it with {flag}.",
+            say(
+                "{place}: no column for {what} among {names}. Add one with a heading, or name it "
+                "with {flag}.",
+                place=self.place,
+                what=what,
+                names=quote_all(self.headings),
+                flag=flag,
+            ),
             len(self.positions),
         )
 
