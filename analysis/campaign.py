@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from study import READINGS, araguari, band, headline, margin, publish, readings, runs, told
+from study import READINGS, araguari, band, headline, margin, publish, readings, runs, table, told
 
 import abm
 
@@ -57,17 +57,18 @@ def main() -> None:
                          f"after it ends, and {late.mean():z.1f} twenty years on")  # fmt: skip
         others = [legacy(tuned(reading, 1.0), 6) for reading in readings()]
         lasting = sum(values.mean() - margin(values) > 1 for values in others)
-        text = (
-            f"After ten years of 8 patrols, illegal catch is {told(soon, '.1f')} points lower than "
-            f"with none over the next three years, and {told(late, 'z.1f')} in "
-            "years 31–40. Over the "
-            f"whole map, the most that is left by then is {told(left_over[cost][place], '.1f')} "
-            f"points, at a peer influence of {INFLUENCES[place]:g} and a moral cost of {cost:g} "
-            "incomes a trip. With peer influence at its highest, clearly more "
-            "than a point is left "
-            f"in {lasting} of {READINGS} readings."
-        )
-        publish("campaign", "studies.md", [text], canvas)
+        most = f"peer influence {INFLUENCES[place]:g}, moral cost {cost:g} incomes a trip"
+        rows = [
+            ["Points of illegal catch saved in years 11–13", told(soon, ".1f")],
+            ["In years 31–40", told(late, "z.1f")],
+            [f"The most left by then ({most})", told(left_over[cost][place], ".1f")],
+            [
+                "Readings with clearly over a point left, at peer influence 1",
+                f"{lasting} of {READINGS}",
+            ],
+        ]
+        headings = [f"After {END} years of 8 patrols", "Against no patrols"]
+        publish("campaign", "studies.md", [table(headings, rows)], canvas)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """The tragedy of the commons: a growing fleet, a sole owner, and one fisher's restraint."""
 
 import numpy as np
-from study import araguari, band, headline, publish, runs, score, survives, told
+from study import SAME_SIGN, agreeing, araguari, band, headline, publish, runs, score, table, told
 
 import abm
 
@@ -83,20 +83,17 @@ def main() -> None:
         )
         lost = 1 - rent[usual].mean() / best.mean()
         headline(canvas, f"{FLEETS[usual]} free fishers lose {lost:.0%} of a sole owner's rent")
-        paragraphs = [
-            f"A sole owner keeps {owner[0].scenario.fishers.count} fishers and "
-            "earns a lasting rent "
-            f"of R$ {told(best, ',.0f')} a year. With {FLEETS[usual]} free fishers it is R$ "
-            f"{told(rent[usual], ',.0f')}, and with {FLEETS[-1]}, R$ {told(rent[-1], ',.0f')}. "
-            f"Going from 15 fishers to 60 changes it by R$ {told(crowding(fishery))} "
-            f"({survives(crowding)}).",
-            f"A lone fisher who takes {RESTRAINT:.0%} of the days that would pay "
-            "sees a yearly gain "
-            f"change by R$ {told(lone[:, 0] - free[:, 0])} ({survives(lone_loss)}), while each of "
-            f"the rest sees R$ {told((lone - free)[:, 1:].mean(axis=1))}. If all hold back alike, "
-            f"each sees R$ {told((everyone - free).mean(axis=1))}.",
-        ]
-        publish("commons", "studies.md", paragraphs, canvas)
+        kept, alone = owner[0].scenario.fishers.count, lone - free
+        rows = [
+            [f"Rent of a sole owner, who keeps {kept} fishers", told(best, ",.0f"), "–"],
+            *([f"Of {FLEETS[i]} free fishers", told(rent[i], ",.0f"), "–"] for i in (usual, -1)),
+            ["Change in rent, from 15 fishers to 60", told(crowding(fishery)), agreeing(crowding)],
+            [f"One fisher takes {RESTRAINT:.0%} of the days that pay: own gain",
+             told(alone[:, 0]), agreeing(lone_loss)],
+            ["… and the gain of each of the rest", told(alone[:, 1:].mean(axis=1)), "–"],
+            ["All hold back alike: the gain of each", told((everyone - free).mean(axis=1)), "–"],
+        ]  # fmt: skip
+        publish("commons", "studies.md", [table(["Case", "R$ a year", SAME_SIGN], rows)], canvas)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 from study import (
+    SAME_SIGN,
     agreeing,
     araguari,
     band,
@@ -12,7 +13,6 @@ from study import (
     publish,
     runs,
     score,
-    survives,
     table,
     told,
 )
@@ -39,8 +39,8 @@ def beyond_effort(fishery: abm.Scenario, spawning: float, name: str, replicates:
     """
     fishery = fishery.with_settings(OBEYED | {"stock.spawning_sensitivity": spawning})
     cap = 0.8 * score(runs(fishery, replicates), "effort").mean()
-    closure = fishery.with_policy("closed-season").with_settings({"effort_cap.days": cap})
-    closed = runs(closure, replicates)
+    both = fishery.with_policy("closed-season").with_settings({"effort_cap.days": cap})
+    closed = runs(both, replicates)
     days = score(closed, "effort").mean()
     for _ in range(4):  # the two do not use up their caps alike
         capped = runs(fishery.with_settings({"effort_cap.days": cap}), replicates)
@@ -73,44 +73,50 @@ def subsidy_row(fishery: abm.Scenario, fleet: str) -> list[str]:
     ]
 
 
-def main() -> None:
-    fishery, paragraphs = araguari(), []
-    with abm.figure(10, 4.5) as canvas:
-        left, right = canvas.subplots(1, 2, width_ratios=(2, 3))
+def closure(fishery: abm.Scenario) -> None:
+    rows = []
+    with abm.figure(9, 3.2) as canvas:
+        axes = canvas.subplots()
         for place, (word, spawning) in enumerate((("off", 0.0), ("on", 2.0))):
             gains = [
-                100 * beyond_effort(fishery, spawning, s, 20) for s in ("mean_biomass", "catch")
+                100 * beyond_effort(fishery, spawning, s, 20) for s in ("catch", "mean_biomass")
             ]
-            left.bar(
-                np.arange(2) + 0.36 * place - 0.18, np.mean(gains, axis=1), 0.36,
-                yerr=margin(gains), label=f"Spawning term {word}",
-                color=("silver", "dimgrey")[place],
+            axes.barh(
+                np.arange(2) + 0.18 - 0.36 * place, np.mean(gains, axis=1), 0.36,
+                xerr=margin(gains), label=f"Spawning term {word}",
             )  # fmt: skip
             effect = partial(beyond_effort, spawning=spawning, name="mean_biomass", replicates=4)
-            paragraphs.append(
-                f"With the spawning term {word}, an obeyed closure changes the stock by "
-                f"{told(gains[0], '+.1f')}% against an equal cut in days ({survives(effect)}), "
-                f"and the catch by {told(gains[1], '+.1f')}%."
-            )
-        left.set_xticks(range(2), ["Stock", "Catch"])
-        left.set_title("Closure against an equal cut in days, %")
-        left.legend()
+            rows.append([word.capitalize(), *(told(g, "+.1f") for g in gains), agreeing(effect)])
+        axes.axvline(0, color="black", lw=0.8)
+        axes.set_yticks(range(2), ["Catch", "Stock"])
+        axes.set_xlabel("An obeyed closure against an equal cut in days, %")
+        axes.legend(loc="lower right")
+        headline(canvas, "What the closure's dates add turns on spawning")
+        gained = table(["Spawning term", "Catch, %", "Stock, %", SAME_SIGN], rows)
+        publish("defeso", "studies.md", [gained], canvas)
+
+
+def subsidy(fishery: abm.Scenario) -> None:
+    with abm.figure(9, 3.8) as canvas:
+        axes = canvas.subplots()
         for label, fleet in FLEETS.items():
             paid = [stock(fishery, "defeso", fleet | {"subsidy.amount": a}, 20) for a in SUBSIDIES]
-            band(right, SUBSIDIES, np.array(paid) - stock(fishery, "open-access", fleet, 20), label)
-        right.axhline(0, color="black", ls="--", lw=0.8)
-        right.set(xlabel="Subsidy, yearly incomes", title="Stock above open access's, × B_MSY")
-        canvas.legend(*right.get_legend_handles_labels(), loc="outside lower right", ncols=2)
+            band(axes, SUBSIDIES, np.array(paid) - stock(fishery, "open-access", fleet, 20), label)
+        axes.axhline(0, color="black", ls="--", lw=0.8)
+        axes.set(xlabel="Subsidy, yearly incomes", title="Stock above open access's, × B_MSY")
+        canvas.legend(loc="outside right center")
+        headline(canvas, "The subsidy costs most fish where a claim needs a boat")
         effects = table(
             ["What the subsidy adds to the closure", "Boats", "Effort, %", "Claimants with no boat",
-             "Stock, × B_MSY", "Readings with that sign"],
+             "Stock, × B_MSY", SAME_SIGN],
             [subsidy_row(fishery, fleet) for fleet in FLEETS],
         )  # fmt: skip
-        headline(
-            canvas,
-            "What the closure adds turns on spawning; what the subsidy does, on who can claim",
-        )
-        publish("defeso", "studies.md", [" ".join(paragraphs), effects], canvas)
+        publish("defeso_subsidy", "studies.md", [effects], canvas)
+
+
+def main() -> None:
+    closure(araguari())
+    subsidy(araguari())
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import numpy as np
-from study import READINGS, araguari, headline, margin, publish, readings, runs, told
+from study import READINGS, araguari, headline, margin, publish, readings, runs, table, told
 
 import abm
 from abm.batch.ranking import leader
@@ -41,7 +41,7 @@ def main() -> None:
     fishery = araguari()
     usual, dry = (np.array([outcome(fishery, p, d, 20) for p in POLICIES]) for d in (False, True))
     others = np.array([[outcome(f, p, True, 4).mean(axis=1) for p in POLICIES] for f in readings()])
-    order, sentences = np.argsort(dry[:, 0].mean(axis=1)), []
+    order, rows = np.argsort(dry[:, 0].mean(axis=1)), []
     with abm.figure(9, 4.4) as canvas:
         panels = canvas.subplots(1, 2, sharey=True)
         for place, (label, form) in enumerate(MEASURES.items()):
@@ -55,17 +55,18 @@ def main() -> None:
             panels[place].locator_params(axis="x", nbins=5)
             first, second = first_two(dry.mean(axis=2), place)
             wins = Counter(POLICIES[first_two(means, place)[0]] for means in others)
-            sentences.append(
-                f"{label}: {POLICIES[first]} leads, at {told(dry[first, place], form)}, against "
-                f"{told(dry[0, place], form)} under open access. Its lead over "
-                f"{POLICIES[second]} is "
-                f"{told(dry[first, place] - dry[second, place], form)}. Of {READINGS} readings, "
-                f"{', '.join(f'{policy} leads in {n}' for policy, n in wins.most_common())}."
-            )
+            rows.append(
+                [label, told(dry[0, place], form),
+                 f"{POLICIES[first]}: {told(dry[first, place], form)}",
+                 f"{told(dry[first, place] - dry[second, place], form)} over {POLICIES[second]}",
+                 ", ".join(f"{policy} {n}" for policy, n in wins.most_common())]
+            )  # fmt: skip
         canvas.legend(loc="outside lower center", ncols=2)
         best, next_best = (POLICIES[row] for row in first_two(dry.mean(axis=2), 0))
         headline(canvas, f"In five dry years the stock holds up best under {best} and {next_best}")
-        publish("droughts", "studies.md", sentences, canvas)
+        headings = ["In years 11–20", "Open access", "The leader", "Its lead"]
+        headings += [f"Readings led, of {READINGS}"]
+        publish("droughts", "studies.md", [table(headings, rows)], canvas)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from study import araguari, band, headline, publish, runs, score, survives, told
+from study import SAME_SIGN, agreeing, araguari, band, headline, publish, runs, score, table, told
 
 import abm
 
@@ -47,13 +47,14 @@ def main() -> None:
         title = f"Leasing changes profit by R$ {profit.mean():+,.0f} a year"
         headline(canvas, f"{title}, and the Gini index by {gini.mean():+.2f}")
         correlation = [np.corrcoef(*market)[0, 1] for market in markets]
-        holds = {name: survives(partial(change, name=name)) for name in measures}
-        text = (
-            f"Quota held and efficiency have a correlation of {told(correlation, '.2f')}. Against "
-            f"fixed quotas, profit changes by R$ {told(profit)} a year ({holds['profit']}) and the "
-            f"Gini index by {told(gini, '+.2f')} ({holds['gini']})."
-        )
-        publish("leasing", "studies.md", [text], canvas)
+        holds = {name: agreeing(partial(change, name=name)) for name in measures}
+        rows = [
+            ["Profit against fixed quotas, R$ a year", told(profit), holds["profit"]],
+            ["Gini index against fixed quotas", told(gini, "+.2f"), holds["gini"]],
+            ["Correlation of quota held with skill ÷ costs", told(correlation, ".2f"), "–"],
+        ]
+        effects = table(["With leasing", "Araguari", SAME_SIGN], rows)
+        publish("leasing", "studies.md", [effects], canvas)
 
 
 if __name__ == "__main__":

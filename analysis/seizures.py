@@ -1,7 +1,7 @@
 """What seizures say about illegal fishing."""
 
 import numpy as np
-from study import READINGS, araguari, band, headline, publish, readings, runs, score, told
+from study import READINGS, araguari, band, headline, publish, readings, runs, score, table, told
 
 import abm
 
@@ -52,16 +52,15 @@ def main() -> None:
             f"{level:.0f} kg seized can mean {little:,.0f} kg of illegal catch, or {much:,.0f}",
         )
         peak = seized.mean(axis=1).argmax()
-        text = (
-            f"Under the closed season, seizures peak at {told(seized[peak], '.0f')} kg a year with "
-            f"{PATROLS[peak]:g} patrols' worth of effort. Half of that is seized both when illegal "
-            f"catch is about {much:,.0f} kg and when it is about {little:,.0f} kg, so a seizure "
-            f"record cannot be read without the patrol effort behind it. The same two-sided curve "
-            f"appears, within {PATROLS[-1]} patrols, in {len(others)} of "
-            f"{READINGS} readings, where "
-            f"the two catches differ {min(ratios):.0f}- to {max(ratios):.0f}-fold."
-        )
-        publish("seizures", "studies.md", [text], canvas)
+        rows = [
+            [f"Most seized, at {PATROLS[peak]:g} patrols, kg a year", told(seized[peak], ".0f"),
+             f"Falls by half again in {len(others)}"],
+            ["Illegal catch when few patrols seize half of that, kg", f"{much:,.0f}", "–"],
+            ["Illegal catch when many do, kg", f"{little:,.0f}", "–"],
+            ["Their ratio", f"{much / little:.0f}", f"{min(ratios):.0f} to {max(ratios):.0f}"],
+        ]  # fmt: skip
+        headings = ["Under the closed season", "Araguari", f"Over {READINGS} readings"]
+        publish("seizures", "studies.md", [table(headings, rows)], canvas)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ import abm
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 REPLICATES, READINGS = 20, 16
+SAME_SIGN = "Readings with that sign"  # the heading over `agreeing`
 # The assumed values that the findings are tried against, each uniform over its range.
 DOUBTS = {
     "stock.growth_rate": (0.4, 1.2),
@@ -72,10 +73,6 @@ def agreeing(effect: Callable[[abm.Scenario], Any]) -> str:
     return f"{same} of {READINGS}"
 
 
-def survives(effect: Callable[[abm.Scenario], Any]) -> str:
-    return f"the sign holds in {agreeing(effect)} readings"
-
-
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [f"| {' | '.join(row)} |" for row in (headings, *rows)]
     return "\n".join([lines[0], "|---" * len(headings) + "|", *lines[1:]])
@@ -94,7 +91,7 @@ def headline(canvas: Figure, text: str) -> None:
 
 
 def publish(name: str, page: str, paragraphs: list[str], canvas: Figure | None = None) -> None:
-    """Print a finding and save its figure. With --docs, rewrite its part of the manual."""
+    """Print a finding and save its figure. With --docs, renew its block and image's title."""
     parser = argparse.ArgumentParser()
     parser.add_argument("--out", type=Path, default=Path("results"), help="the figure's folder")
     parser.add_argument("--docs", action="store_true", help=f"rewrite its part of docs/{page}")
@@ -109,9 +106,11 @@ def publish(name: str, page: str, paragraphs: list[str], canvas: Figure | None =
         image.parent.mkdir(parents=True, exist_ok=True)
         canvas.savefig(image)
         print(f"\nWrote {image}")
-        text = f"![{canvas.get_suptitle()}](images/{name}.png)\n\n{text}"
     if arguments.docs:
         start, end = f"<!-- {name}.py -->", "<!-- end -->"
         old = (DOCS / page).read_text(encoding="utf-8")
         new = re.sub(f"{start}.*?{end}", lambda _: f"{start}\n{text}\n{end}", old, flags=re.DOTALL)
+        if canvas is not None:
+            link, title = f"](images/{name}.png)", canvas.get_suptitle()
+            new = re.sub(rf"!\[.*{re.escape(link)}", lambda _: f"![{title}{link}", new)
         (DOCS / page).write_text(new, encoding="utf-8")

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from study import (
+    SAME_SIGN,
     agreeing,
     araguari,
     band,
@@ -14,7 +15,6 @@ from study import (
     publish,
     runs,
     score,
-    survives,
     table,
     told,
 )
@@ -72,61 +72,58 @@ def displaced(fishery: abm.Scenario) -> float:
     return float((closed - free)[:-1].sum())
 
 
-def main() -> None:
-    fishery = araguari()
+def watch(fishery: abm.Scenario) -> None:
     cost = [count * PATROL_COST * (fishery.economy.income or 0) for count in PATROLS]
     kinds: dict[str, Callable[..., list[abm.Result]]] = {"State patrols": by_state}
     kinds |= {label: partial(by_community, **terms) for label, terms in AGREEMENTS.items()}
+    law = by_state(fishery, 2, 20)
+    rows = [["State patrols", "–", f"{score(law, 'illegal_share').mean():.0%}", "–", "–"]]
+    for label, terms in AGREEMENTS.items():
+        own, gain = by_community(fishery, 2, 20, **terms), advantage(fishery, 20, **terms)
+        rows.append(
+            [label, f"{score(own, 'agreement').mean():.0%}",
+             f"{score(own, 'illegal_share').mean():.0%}", told(gain, "+.2f"),
+             agreeing(partial(advantage, replicates=6, **terms))]
+        )  # fmt: skip
+    headings = ["At the cost of two patrols", "Years it stands", "Illegal catch"]
+    headings += ["Stock against the law's, × B_MSY", SAME_SIGN]
+    with abm.figure(9, 3.6) as canvas:
+        axes = canvas.subplots()
+        for label, kind in kinds.items():
+            band(axes, cost, [score(kind(fishery, n, 20), "biomass_ratio") for n in PATROLS], label)
+        axes.set(xlabel="Budget for enforcement, R$ a year", title="Stock, × B_MSY")
+        canvas.legend(loc="outside right center")
+        headline(canvas, "The more a watch costs its members, the further it falls behind patrols")
+        publish("watch", "studies.md", [table(headings, rows)], canvas)
+
+
+def reserve(fishery: abm.Scenario) -> None:
     free, closed = (
         np.array([days_by_ground(fishery, policy, seed) for seed in range(6)]).T
         for policy in ("open-access", "reserve")
     )
-    with abm.figure(10, 4.2) as canvas:
-        left, right = canvas.subplots(1, 2, width_ratios=(3, 2))
-        for label, kind in kinds.items():
-            band(left, cost, [score(kind(fishery, n, 20), "biomass_ratio") for n in PATROLS], label)
-        left.set(xlabel="Budget for enforcement, R$ a year", title="Stock, × B_MSY")
-        canvas.legend(loc="outside lower left", ncols=2)
-        grounds = np.arange(len(free))
-        for shift, days, label, colour in (
-            (-0.2, free, "Open access", "C4"),
-            (0.2, closed, "Reserve", "C5"),
-        ):
-            right.bar(
-                grounds + shift,
-                days.mean(axis=1),
-                0.4,
-                yerr=margin(days),
-                label=label,
-                color=colour,
-            )
-        right.set_xticks(grounds, ["Town", "Second", "Next door", "Reserve"])
-        right.set(title="Fisher-days a year, by ground", ylim=(0, 1.3 * closed.mean(axis=1).max()))
-        right.legend(ncols=2)
-        law = by_state(fishery, 2, 20)
-        rows = [["State patrols", "–", f"{score(law, 'illegal_share').mean():.0%}", "–", "–"]]
-        for label, terms in AGREEMENTS.items():
-            own, gain = by_community(fishery, 2, 20, **terms), advantage(fishery, 20, **terms)
-            rows.append(
-                [label, f"{score(own, 'agreement').mean():.0%}",
-                 f"{score(own, 'illegal_share').mean():.0%}", told(gain, "+.2f"),
-                 agreeing(partial(advantage, replicates=6, **terms))]
-            )  # fmt: skip
-        headings = ["At the cost of two patrols", "Years it stands", "Illegal catch"]
-        cases = table(
-            [*headings, "Stock against the law's, × B_MSY", "Readings with that sign"], rows
-        )
-        change = closed - free
-        reserve = (
-            "A reserve on the farthest ground changes the days fished there by "
-            f"{told(change[-1])} a "
-            f"year, next door by {told(change[-2])}, and on all the open grounds by "
-            f"{told(change[:-1].sum(axis=0))} ({survives(displaced)})."
-        )
+    change = closed - free
+    rows = [
+        ["The reserve", told(change[-1]), "–"],
+        ["Next door", told(change[-2]), "–"],
+        ["All the open grounds", told(change[:-1].sum(axis=0)), agreeing(displaced)],
+    ]
+    with abm.figure(9, 3.4) as canvas:
+        axes, grounds = canvas.subplots(), np.arange(len(free))
+        for shift, days, label in ((-0.2, free, "Open access"), (0.2, closed, "With the reserve")):
+            axes.bar(grounds + shift, days.mean(axis=1), 0.4, yerr=margin(days), label=label)
+        axes.set_xticks(grounds, ["Town", "Second", "Next door", "Reserve"])
+        axes.set(title="Fisher-days a year, by ground", ylim=(0, 1.3 * closed.mean(axis=1).max()))
+        axes.legend(ncols=2)
         moved = -change[:-1].sum() / change[-1].sum()
-        headline(canvas, f"Who keeps watch, at equal cost; and a reserve, which moves "
-                         f"{moved:.0%} of its lost days elsewhere")  # fmt: skip
-        publish("watch", "studies.md", [cases, reserve], canvas)
+        headline(canvas, f"A reserve moves {moved:.0%} of its lost days elsewhere")
+        shifts = table(["Ground", "Change in days a year", SAME_SIGN], rows)
+        publish("watch_reserve", "studies.md", [shifts], canvas)
+
+
+def main() -> None:
+    watch(araguari())
+    reserve(araguari())
 
 
 if __name__ == "__main__":
