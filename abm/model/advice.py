@@ -9,6 +9,7 @@ import pandas as pd
 from abm.errors import InputError
 from abm.rules.timing import fishing_week, fishing_year, in_force
 from abm.rules.world import World
+from abm.translation import say
 
 HarvestRule = Callable[[pd.DataFrame], float | None]
 
@@ -34,4 +35,10 @@ def consult(rule: HarvestRule, world: World, names: list[str]) -> None:
         quota = rule(data.assign(species=name) if name else data)
         world.now.species[s].own_advice = advice = math.nan if quota is None else float(quota)
         if advice < 0:
-            raise InputError(f"The harvest rule gave {quota} kg for year {year}. Return 0 or more.")
+            raise InputError(
+                say(
+                    "The harvest rule gave {quota} kg for year {year}. Return 0 or more.",
+                    quota=quota,
+                    year=year,
+                )
+            )

@@ -4,17 +4,23 @@ from collections.abc import Iterator, Mapping
 
 from abm.model.packing import reserved_grounds
 from abm.scenario.instruments import OfSpecies, Timed
+from abm.scenario.messages import as_typed
 from abm.scenario.scenario import INSTRUMENTS, LANDING_RULES, RULES, Scenario
 from abm.scenario.species import named
+from abm.translation import deferred, say
 
 _FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
 _FEWEST_DRAWS = 20
 _CROWDED = 0.75  # share of its room to grow that the fleet fills, on average
 _OF_SPECIES = {
-    "unknown": "{policy}: the fishery has no species of these listed names: {species}.",
-    "pooled": "{policy}: the fishery is one pooled stock, so the rule for {species} covers it all.",
-    "collapsed": "{policy}: these species collapsed, and end below a tenth of B_MSY: {species}.",
-    "broken": "{policy}: most of the catch of these species is illegal: {species}.",
+    "unknown": deferred("{policy}: the fishery has no species of these listed names: {species}."),
+    "pooled": deferred(
+        "{policy}: the fishery is one pooled stock, so the rule for {species} covers it all."
+    ),
+    "collapsed": deferred(
+        "{policy}: these species collapsed, and end below a tenth of B_MSY: {species}."
+    ),
+    "broken": deferred("{policy}: most of the catch of these species is illegal: {species}."),
 }
 
 
@@ -24,9 +30,13 @@ def fleet_warnings(scenario: Scenario) -> list[str]:
     if fishers.agents >= enough:
         return []
     return [
-        f"With {fishers.count:,} fishers as only {fishers.agents:,} agents, the fleet spreads "
-        "unevenly, and profit can come out a tenth too low. Lower fishers.per_agent to "
-        f"{fishers.count // enough:,}."
+        say(
+            "With {fishers:,} fishers as only {agents:,} agents, the fleet spreads unevenly, and "
+            "profit can come out a tenth too low. Lower fishers.per_agent to {value}.",
+            fishers=fishers.count,
+            agents=fishers.agents,
+            value=as_typed(fishers.count // enough),
+        )
     ]
 
 
@@ -34,13 +44,18 @@ def draw_warnings(scenario: Scenario, replicates: int) -> list[str]:
     if not scenario.draws or replicates >= min(_FEWEST_DRAWS, scenario.draws.count):
         return []
     return [
-        f"Only {replicates} of the fishery's {scenario.draws.count} draws are run, which leaves "
-        f"out most of the doubt about it. Ask for {_FEWEST_DRAWS} replicates or more."
+        say(
+            "Only {replicates} of the fishery's {draws} draws are run, which leaves out most of "
+            "the doubt about it. Ask for {fewest} replicates or more.",
+            replicates=replicates,
+            draws=scenario.draws.count,
+            fewest=_FEWEST_DRAWS,
+        )
     ]
 
 
 def policy_warnings(scenario: Scenario, scores: Mapping[str, float], years: int) -> list[str]:
-    return [f"{scenario.policy}: {remark}." for remark in _remarks(scenario, scores, years)]
+    return [f"{scenario.policy}: {remark}" for remark in _remarks(scenario, scores, years)]
 
 
 def species_warnings(scenario: Scenario, scores: Mapping[str, Mapping[str, float]]) -> list[str]:
@@ -53,7 +68,7 @@ def species_warnings(scenario: Scenario, scores: Mapping[str, Mapping[str, float
         "broken": [name for name, own in scores.items() if own["illegal_share"] > 0.5],
     }
     return [
-        _OF_SPECIES[kind].format(policy=scenario.policy, species=", ".join(names))
+        say(_OF_SPECIES[kind], policy=scenario.policy, species=", ".join(names))
         for kind, names in found.items()
         if names
     ]
@@ -64,34 +79,46 @@ def _share_in_force(section: Timed, years: int) -> float:
 
 
 def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Iterator[str]:
+    """Whole sentences, each to follow the policy's name."""
     present = {name: getattr(scenario, name) for name in INSTRUMENTS if getattr(scenario, name)}
     shares = {name: _share_in_force(section, years) for name, section in present.items()}
     for name in shares:
         if not shares[name]:
-            yield f"{name} starts in year {present[name].start_year}, after the run has ended"
+            yield say(
+                "{rule} starts in year {year}, after the run has ended.",
+                rule=name,
+                year=present[name].start_year,
+            )
     limited = max((share for name, share in shares.items() if name in RULES), default=0)
     if scenario.reserve and not reserved_grounds(scenario):
-        yield "the reserve rounds to no ground, so it never binds. Raise grounds.count or its share"
+        yield say(
+            "the reserve rounds to no ground, so it never binds. Raise grounds.count or its share."
+        )
     elif limited and not scores["binding"]:
-        yield "the limit never binds; nobody wanted more than it allows"
+        yield say("the limit never binds; nobody wanted more than it allows.")
     elif limited and scores["binding"] < 0.1 * limited:
-        yield f"the limit binds in only {scores['binding'] / limited:.1%} of its years"
+        yield say(
+            "the limit binds in only {share:.1%} of its years.", share=scores["binding"] / limited
+        )
     if failed := scores["failed_assessment"]:
-        yield (
-            f"the manager's advice failed in {failed / shares['harvest_rule']:.1%} of its years, "
-            "which kept the last quota (at first, a share of recent reported catches)"
+        yield say(
+            "the manager's advice failed in {share:.1%} of its years, which kept the last quota "
+            "(at first, a share of recent reported catches).",
+            share=failed / shares["harvest_rule"],
         )
     if scores["agreement"] < shares.get("community", 0) - 1e-9:
         held = scores["agreement"] / shares["community"]
-        yield f"the agreement can lapse, and held in {held:.0%} of its years"
+        yield say("the agreement can lapse, and held in {share:.0%} of its years.", share=held)
     if scenario.landing_checks and not set(present) & set(LANDING_RULES):
-        yield "landing checks have nothing to find without a closure, a ban, licences or a limit"
+        yield say(
+            "landing checks have nothing to find without a closure, a ban, licences or a limit."
+        )
     fishers = scenario.fishers
     room = fishers.count * (fishers.most_agents / max(fishers.agents, 1) - 1)
     if scenario.subsidy and 0 < _CROWDED * room < scores["fishers"] - fishers.count:
-        yield (
+        yield say(
             "the fleet grows to the ceiling of fishers.pool, so that number sets its size and the "
-            "subsidy's cost. If people can claim with no boat, set claims.accepted"
+            "subsidy's cost. If people can claim with no boat, set claims.accepted."
         )
     if scores["final_biomass_ratio"] < 0.1:
-        yield "the stock collapsed, and ends below a tenth of B_MSY"
+        yield say("the stock collapsed, and ends below a tenth of B_MSY.")

@@ -18,6 +18,7 @@ from abm.rules.state import STEPS
 from abm.rules.timing import fishing_week
 from abm.rules.world import World
 from abm.scenario.scenario import INSTRUMENTS, Scenario, drawn, stocks_of
+from abm.translation import say
 
 _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 
@@ -61,7 +62,12 @@ def one_draw(scenario: Scenario, draw: int | None) -> Scenario:
     if draw is None:
         return scenario
     if not scenario.draws:
-        raise InputError(f"{scenario.name} has no draws. `piracema calibrate` fits one that has.")
+        raise InputError(
+            say(
+                "{fishery} has no draws. `piracema calibrate` fits one that has.",
+                fishery=scenario.name,
+            )
+        )
     check_whole("draw", draw, 0, scenario.draws.count - 1)
     return reading(scenario, draw)
 

@@ -23,6 +23,7 @@ from abm.model.turns import Turns
 from abm.model.world import check_run
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario, Source
+from abm.translation import say
 
 MOST_OBJECTS = 200_000
 REPORTED = ("biomass", "river_level", *FLOWS)
@@ -141,8 +142,11 @@ def _scenario(scenario: Scenario | Source, policy: Source | None, settings: Any)
     scenario = scenario.with_settings(settings) if settings else scenario
     if scenario.fishers.most_agents > MOST_OBJECTS:
         raise InputError(
-            f"Stepping through Mesa takes at most {MOST_OBJECTS:,} agents. "
-            "Use the compiled engine, or raise fishers.per_agent."
+            say(
+                "Stepping through Mesa takes at most {most:,} agents. "
+                "Use the compiled engine, or raise fishers.per_agent.",
+                most=MOST_OBJECTS,
+            )
         )
     return scenario
 

@@ -1,5 +1,6 @@
 """What a run leaves behind."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
@@ -18,6 +19,7 @@ from abm.rules.world import World
 from abm.scenario.dates import first_step
 from abm.scenario.scenario import Scenario, stocks_of
 from abm.shown import Shown
+from abm.translation import current, say
 
 
 class _Books:
@@ -32,6 +34,13 @@ class _Books:
         self._weeks = weeks[spin_up * STEPS :]
         straddles = first_step(scenario.fishing_year_start) > 0
         self._annual = tables.annual(self._weeks, years[spin_up:], straddles)
+        self._assessments: dict[str, assessment.Production] = {}
+
+    def _assessed(self, fit: Callable[[], assessment.Production]) -> assessment.Production:
+        """Kept by language, since a fit holds its warnings as text."""
+        if (code := current()) not in self._assessments:
+            self._assessments[code] = fit()
+        return self._assessments[code]
 
     @property
     def truth(self) -> Truth:
@@ -74,12 +83,12 @@ class SpeciesResult(_Books):
         effort = fieldwork.logbook(self._whole, self.scenario)["effort"]
         return fieldwork.logbook(self._history, self.scenario).assign(effort=effort)
 
-    @cached_property
+    @property
     def assessment(self) -> assessment.Production:
         """Schaefer, Fox and Gordon on that logbook. It bears its revenue's share of the cost."""
         share = self._history["revenue"].sum() / max(self._whole["revenue"].sum(), 1e-300)
         price, cost = stocks_of(self.scenario)[self.name].price, self.scenario.economy.cost_per_day
-        return _assess(self.logbook, price, share * cost, bootstrap=500)
+        return self._assessed(lambda: _assess(self.logbook, price, share * cost, bootstrap=500))
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -129,26 +138,27 @@ class Result(_Books, Shown):
         """Up to 48 fishers' answers at the end of the last year, from their own beliefs."""
         return fieldwork.interviews(self._informants, self.logbook, self.scenario)
 
-    @cached_property
+    @property
     def assessment(self) -> assessment.Production:
         """Schaefer, Fox and Gordon on that logbook, by the code that reads a real one."""
-        return assess(self, bootstrap=500)
+        return self._assessed(lambda: assess(self, bootstrap=500))
 
-    @cached_property
+    @property
     def warnings(self) -> list[str]:
         found = fleet_warnings(self.scenario)
         if self._points.levels.msy == 0:
-            found.append("The stock dies out even unfished, so it has no MSY.")
+            found.append(say("The stock dies out even unfished, so it has no MSY."))
         if self.scores:
             found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
             by_species = {name: each.scores for name, each in self.species.items()}
             found += species_warnings(self.scenario, by_species)
             if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
-                found.append("The whole fleet left the fishery.")
+                found.append(say("The whole fleet left the fishery."))
         return found
 
     def to_dict(self) -> dict[str, Any]:
         """What `piracema run --json` prints."""
+        of_fit = [say("Assessment: {warning}", warning=each) for each in self.assessment.warnings]
         return {
             "fishery": self.scenario.name,
             "policy": self.scenario.policy,
@@ -159,7 +169,7 @@ class Result(_Books, Shown):
             "assessment": self.assessment.to_dict(),
             "scores": self.scores,
             "species": {name: each.to_dict() for name, each in self.species.items()},
-            "warnings": self.warnings + [f"Assessment: {w}" for w in self.assessment.warnings],
+            "warnings": self.warnings + of_fit,
         }
 
 
@@ -192,7 +202,9 @@ def _assess(
     effort = logbook["effort"].to_numpy()
     effort = effort[effort > 0]
     if len(effort) < 3 or effort.max() < 2 * effort.min():
-        reason = "Reported effort spans less than a factor of two, or under three years: no fit."
+        reason = say(
+            "Reported effort spans less than a factor of two, or under three years: no fit."
+        )
         return assessment.Production.unestimated(reason, logbook if len(logbook) else None)
     money: Any = {"price": price, "cost": cost} if price else {}
     return assessment.production(logbook, bootstrap=bootstrap, **money)

@@ -9,6 +9,7 @@ from abm.model.engine import Prepared, one_draw
 from abm.model.result import Result
 from abm.model.world import check_run
 from abm.scenario.scenario import Scenario, Source
+from abm.translation import either, say
 
 
 def run(
@@ -32,7 +33,10 @@ def run(
     """
     check_run(years, seed)
     if engine not in ("compiled", "agents"):
-        raise InputError(f"engine = {engine!r} is not a choice. Give 'compiled' or 'agents'.")
+        setting, choices = f"engine = {engine!r}", either(["'compiled'", "'agents'"])
+        raise InputError(
+            say("{setting} is not a choice. Give {choices}.", setting=setting, choices=choices)
+        )
     behaviour = Behaviour(fisher_class, patrol_class, fleet_class)
     scenario = scenario if isinstance(scenario, Scenario) else Scenario.load(scenario)
     prepared = Prepared(one_draw(scenario, draw), harvest_rule)

@@ -27,12 +27,19 @@ from abm.rules.state import (
 from abm.rules.world import World
 from abm.scenario.declare import LAST_YEAR
 from abm.scenario.scenario import Scenario
+from abm.translation import say
 
 
 def check_whole(name: str, value: Any, low: int, high: int) -> None:
     if not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
+        setting = f"{name} = {value}"
         raise InputError(
-            f"{name} = {value} is out of range. Give a whole number, {low} to {high:,}."
+            say(
+                "{setting} is out of range. Give a whole number, {low} to {high:,}.",
+                setting=setting,
+                low=low,
+                high=high,
+            )
         )
 
 

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 
-from abm.scenario.declare import ANY_SPECIES
+from abm.scenario.declare import ANY_SPECIES, ASSUMED
 from abm.scenario.files import toml_heading, toml_value
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import PARAMETERS, Scenario, format_of, value_of
+from abm.translation import say
 
 
 def origin_of(scenario: Scenario, key: str) -> str:
     if key in scenario.origin.measured:
-        return "data, or given"
+        return say("data, or given")
     if key in scenario.origin.solved:
-        return "solved"
+        return say("solved")
     declared = PARAMETERS[key]
-    return declared.source if value_of(scenario, key) == declared.default else "assumed"
+    return say(declared.source if value_of(scenario, key) == declared.default else ASSUMED)
 
 
 def _keys(scenario: Scenario) -> Iterator[str]:
@@ -30,19 +31,23 @@ def _keys(scenario: Scenario) -> Iterator[str]:
 
 
 def annotated_toml(scenario: Scenario) -> str:
-    """A file that loads to the same scenario."""
+    """A file that loads to the same scenario. Only its comments follow the language."""
     lines, section = [f"format = {format_of(scenario)}"], ""
     for name in ("name", "description", "policy", "currency"):
         lines.append(f"{name} = {toml_value(getattr(scenario, name))}")
     if scenario.subsidy_money is not None:
         stated = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
-        lines.append(f"{stated:<28} # What a policy's subsidy pays here (money a year)")
+        meaning = say("What a policy's subsidy pays here (money a year)")
+        lines.append(f"{stated:<28} # {meaning}")
     for key in _keys(scenario):
         (table, _, name), declared = key.rpartition("."), PARAMETERS[key]
         if table != section:
             lines += ["", toml_heading(section := table)]
         value = value_of(scenario, key)
-        line = f"# {name} is unset" if value is None else f"{name} = {toml_value(value)}"
-        about = "; ".join(filter(None, (declared.unit, origin_of(scenario, key))))
-        lines.append(f"{line:<28} # {declared.meaning} ({about})")
-    return "\n".join(lines + closing_tables(scenario))
+        if value is None:
+            line = "# " + say("{key} is unset", key=name)
+        else:
+            line = f"{name} = {toml_value(value)}"
+        about = "; ".join(filter(None, (say(declared.unit), origin_of(scenario, key))))
+        lines.append(f"{line:<28} # {say(declared.meaning)} ({about})")
+    return "\n".join(lines + closing_tables(scenario, translated=True))

@@ -6,123 +6,128 @@ from typing import Any, Self
 from pydantic import ConfigDict, model_validator
 
 from abm.assessment.state_space.doubts import SENTENCES as STOCK_FIT
+from abm.restating import restate
 from abm.scenario.declare import Section
+from abm.translation import deferred, say
 
 SENTENCES = STOCK_FIT | {
-    "sample": (
+    "sample": deferred(
         "This logbook looks like a sample of the landings, so its sums measure the recorders' "
         "work. Amounts in kg and money are the sample's alone, the fleet's effort is taken as "
         "steady, and the stock's status is not known. Give --coverage (1 if it is complete)."
     ),
-    "uneven_sums": (
+    "uneven_sums": deferred(
         "The count of trips changes up to {times:.0f}-fold from one year to the next, so it may "
         "measure the recorders' work. Amounts in kg and money may be a sample's, and the stock's "
         "status is not known. Give --coverage (1 if the table is complete)."
     ),
-    "taken_as_whole": (
+    "taken_as_whole": deferred(
         "The logbook is taken to hold every trip. If it is a sample, the amounts are too low and "
         "the stock's status may be wrong: give --coverage."
     ),
-    "few_years": (
+    "few_years": deferred(
         "{years:.0f} years of catch rates say little about a stock, so the answer leans on "
         "general priors."
     ),
-    "years_filled": "These years have no catch, and were interpolated: {years}.",
-    "part_year": (
+    "years_filled": deferred("These years have no catch, and were interpolated: {years}."),
+    "part_year": deferred(
         "{year:.0f} is logged for only {months:.0f} months, and was raised to a whole year by "
         "the usual season."
     ),
-    "effort_recounted": (
+    "effort_recounted": deferred(
         "In {year:.0f} the effort of a trip changes {times:.1f}-fold, and catch per effort the "
         "other way. If effort was then counted in a new way, that is no news of the stock."
     ),
-    "effort_constant": (
+    "effort_constant": deferred(
         "In {years} nearly every trip has the same effort, unlike in other years. If that was "
         "filled in for blanks, those catch rates are no news of the stock."
     ),
-    "forms_missing": (
+    "forms_missing": deferred(
         "{years} has about half the trips of the years on either side, or fewer. If forms are "
         "missing, give the share logged in each year with --coverage."
     ),
-    "no_effort": "The table has no effort, so effort is kg ÷ index; a cost is per unit of that.",
-    "effort_as_days": (
+    "no_effort": deferred(
+        "The table has no effort, so effort is kg ÷ index; a cost is per unit of that."
+    ),
+    "effort_as_days": deferred(
         "A unit of effort is taken as one fisher-day; if not, give --days-per-effort."
     ),
-    "no_dates": (
+    "no_dates": deferred(
         "The table has no dates, so the seasons of catch and effort are assumed. A closure's "
         "worth turns on them."
     ),
-    "closed_unseen": (
+    "closed_unseen": deferred(
         "The logbook shows nothing of the closed months, so the wish to fish in them is assumed."
     ),
-    "closure_not_kept": (
+    "closure_not_kept": deferred(
         "{share:.0%} of the logged catch falls in months that today's rules close, and is "
         "simulated as illegal. If it is of species that the closure spares, list the closed "
         "ones in its policy, and add --by-species."
     ),
-    "closure_unstated": (
+    "closure_unstated": deferred(
         "Next to nothing is logged in {months:.0f} months of the year. If a rule closes them, "
         "state it with --under; otherwise they are taken as months in which nobody wants to fish."
     ),
-    "cost_moved": (
+    "cost_moved": deferred(
         "Recent effort points to a cost of {fitted:,.4g} for a unit of effort, and not the "
         "{stated:,.4g} given. If yours was measured, add --cost-measured."
     ),
-    "cost_under_limit": (
+    "cost_under_limit": deferred(
         "Under a limit, effort does not tell the cost of fishing, so its range is wide. A measured "
         "one would narrow it: give --cost with --cost-measured."
     ),
-    "fleet_growing": (
+    "fleet_growing": deferred(
         "Effort has been growing by {rate:.0%} a year, so it does not tell the cost of fishing, "
         "whose range is wide. Give a measured --cost with --cost-measured."
     ),
-    "cost_past_revenue": (
+    "cost_past_revenue": deferred(
         "The measured cost is {times:.1f} times what a day earns, so the simulated fleet leaves. "
         "Check that it is for one unit of the table's effort, and the price for a kg."
     ),
-    "limit_from_logbook": (
+    "limit_from_logbook": deferred(
         "Today's {instrument} names no amount, so it is set at the last logged years' "
         "{amount:,.0f}. Put the real one in the policy's file."
     ),
-    "starts_afresh": (
+    "starts_afresh": deferred(
         "Today's {instrument} is simulated from year 1 on, at the logged level of fishing. Its "
         "earlier years are not."
     ),
-    "fleet_misses": (
+    "fleet_misses": deferred(
         "The first simulated year has {ratio:.0%} of the effort of the last logged years. Check "
         "--under, --fishers and --days-per-effort."
     ),
-    "too_few_records": (
+    "too_few_records": deferred(
         "Pooled into {pool}, for too few records: {names}. A fit needs 30 trips and three years, "
         "one of them recent."
     ),
-    "species_unfit": "Pooled into {pool}, since their own fits failed: {names}.",
-    "species_pooled": (
+    "species_unfit": deferred("Pooled into {pool}, since their own fits failed: {names}."),
+    "species_pooled": deferred(
         "{pool} takes in the rest of the landings ({share:.0%} of them; names: {names:.0f}), as "
         "one stock. A slow grower among them can collapse unseen."
     ),
-    "one_price": (
+    "one_price": deferred(
         "These species have no price of their own, and sell at the common one: {names}. Fishers "
         "choose by price, so give each with --set species.NAME.price=MONEY."
     ),
-    "catch_misses": (
+    "catch_misses": deferred(
         "The first simulated years land {ratio:.0%} of the last logged years' catch. Its records "
         "may be too uneven to fit alone: lower --by-species."
     ),
-    "no_targeting": (
+    "no_targeting": deferred(
         "Trips that take more of one species do not take less of the others, so fishers may not "
         "choose among them. Each trip's main species is still taken as its target, which makes a "
         "protected species look easier to avoid than it may be."
     ),
-    "no_trips": (
+    "no_trips": deferred(
         "The table has no trips, so the mix that each target takes is assumed. A decline in a "
         "species' catch rate may also be the fleet turning to another."
     ),
-    "seizures_unmatched": (
+    "seizures_unmatched": deferred(
         "No simulated fleet comes near the logged seizures: they are {times:.2g} times the "
         "simulated ones. Detection and cheating are still largely assumed."
     ),
 }
+_CATCH_RATE = deferred("catch rate")  # a logbook's own index, which has no heading
 
 
 class Caveat(Section):
@@ -133,19 +138,27 @@ class Caveat(Section):
 
     @property
     def sentence(self) -> str:
-        values = self.model_extra or {}
-        sentence = SENTENCES[self.name].format(**values)
+        """In the language in force. The file's values are in English."""
+        values = dict(self.model_extra or {})
+        if values.get("index") == _CATCH_RATE:
+            values["index"] = say(_CATCH_RATE)
+        if isinstance(years := values.get("years"), str):  # a long list ends in words
+            values["years"] = restate(years)
+        sentence = say(SENTENCES[self.name], **values)
         return f"{values['species']}: {sentence}" if "species" in values else sentence
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.name not in SENTENCES:
-            raise ValueError(f"names an unknown caveat, {self.name[:40]!r}; delete it")
+            raise ValueError(
+                say("names an unknown caveat, {name!r}; delete it", name=self.name[:40])
+            )
         try:
-            self.sentence  # noqa: B018
+            SENTENCES[self.name].format(**self.model_extra or {})
         except (KeyError, ValueError, TypeError):
             slots = {slot for _, slot, *_ in Formatter().parse(SENTENCES[self.name]) if slot}
-            raise ValueError(f"needs a value for each of {', '.join(sorted(slots))}") from None
+            names = ", ".join(sorted(slots))
+            raise ValueError(say("needs a value for each of {names}", names=names)) from None
         return self
 
 

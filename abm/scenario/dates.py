@@ -6,9 +6,14 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from abm.translation import say
+
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _STEPS = 48
-_FILLERS = ("de", "of", "st", "nd", "rd", "th", "º", "o", "ro", "ero")  # 1st, 1º, 1ro
+_FILLERS = (
+    "de", "of", "the", "el", "dia", "día",
+    "st", "nd", "rd", "th", "º", "o", "ro", "ero",  # 1st, 1º, 1ro
+)  # fmt: skip
 _LENGTHS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _NUMBERS = {name.lower(): number for number, name in enumerate(MONTHS, 1)} | {
     "ene": 1, "fev": 2, "abr": 4, "mai": 5, "ago": 8, "set": 9, "out": 10, "dez": 12, "dic": 12,
@@ -16,7 +21,8 @@ _NUMBERS = {name.lower(): number for number, name in enumerate(MONTHS, 1)} | {
 
 
 def tidy_day(value: Any) -> str:
-    text = str(value).strip().lower()
+    """A day in English, Portuguese or Spanish, as files hold it."""
+    text = re.sub(r"\b(first|primeiro|primero)\b", "1", str(value).lower())
     numbers = [int(number) for number in re.findall(r"\d{1,4}", text)]
     words = [word for word in re.findall(r"[^\W\d]+", text) if word not in _FILLERS]
     day = month = 0
@@ -25,9 +31,11 @@ def tidy_day(value: Any) -> str:
     elif len(numbers) == 2 and not words and isinstance(value, str):
         day, month = max(numbers), min(numbers)
         if month < day <= 12:
-            raise ValueError('could be day first or month first; name the month, as in "15 Nov"')
+            raise ValueError(
+                say('could be day first or month first; name the month, as in "15 Nov"')
+            )
     if not (1 <= month <= 12 and 1 <= day <= _LENGTHS[month - 1]):
-        raise ValueError('is not a day of the year; write it like "15 Nov"')
+        raise ValueError(say('is not a day of the year; write it like "15 Nov"'))
     return f"{day} {MONTHS[month - 1]}"
 
 

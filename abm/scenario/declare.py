@@ -1,5 +1,6 @@
 """How a parameter is declared: once, with its default, unit, range, meaning and source."""
 
+import functools
 import typing
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,10 +8,20 @@ from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from abm.text import folded
+from abm.translation import say
+
 REQUIRED: Any = ...
 ASSUMED = "assumed"
 LAST_YEAR = 1000  # the longest run
 ANY_SPECIES = "species.NAME"
+_ANSWERS = dict.fromkeys(("true", "yes", "sim", "si", "verdadeiro", "verdadero"), True)
+_ANSWERS |= dict.fromkeys(("false", "no", "nao", "falso"), False)
+
+
+def yes_or_no(value: Any) -> Any:
+    """True or False for such a word in any of the languages. Anything else stays as it is."""
+    return _ANSWERS.get(folded(value), value) if isinstance(value, str) else value
 
 
 class Section(BaseModel):
@@ -32,8 +43,28 @@ class Section(BaseModel):
             elif table.get(name) is None:
                 table = table | {name: None}
             else:
-                raise ValueError(f"gives one amount both as {name} and as {money}; keep one")
+                raise ValueError(
+                    say(
+                        "gives one amount both as {key} and as {twin}; keep one",
+                        key=name,
+                        twin=money,
+                    )
+                )
         return table
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_switches(cls, table: Any) -> Any:
+        if not (isinstance(table, dict) and (switches := _switches(cls))):
+            return table
+        return table | {name: yes_or_no(table[name]) for name in switches if name in table}
+
+
+@functools.cache
+def _switches(model: type[Section]) -> tuple[str, ...]:
+    """The fields that are true or false."""
+    fields = model.model_fields.items()
+    return tuple(name for name, field in fields if field.annotation in (bool, bool | None))
 
 
 def parameter(
@@ -63,6 +94,7 @@ class Declaration:
     limits: tuple[float, float] | None
     usual: tuple[float, float] | None
     whole: bool
+    switch: bool  # true or false
     choices: tuple[str, ...]
 
 
@@ -108,6 +140,7 @@ def declarations(model: type[Section], prefix: str = "") -> Iterator[Declaration
                 default=REQUIRED if field.is_required() else field.default,
                 meaning=field.description or "",
                 whole=int in kinds,
+                switch=name in _switches(model),
                 choices=typing.get_args(field.annotation) if literal else (),
                 **extra,
             )

@@ -15,9 +15,15 @@ import tomli_w
 
 from abm.errors import InputError
 from abm.readers import read_text
+from abm.translation import deferred, say
 
 FORMATS = (1, 2, 3)  # 2 adds a fitted fishery's tables, and 3 species; neither changes what was
 KINDS = {"fishery": "fisheries", "policy": "policies", "experiment": "experiments"}
+_NOT_FOUND = {
+    "fishery": deferred("{name!r} is neither a file nor a shipped fishery."),
+    "policy": deferred("{name!r} is neither a file nor a shipped policy."),
+    "experiment": deferred("{name!r} is neither a file nor a shipped experiment."),
+}
 
 
 @dataclass(frozen=True)
@@ -33,7 +39,7 @@ class Document:
 
     def place(self, key: str) -> str:
         """The file and, if it can be found, the line that sets a dotted key."""
-        section, found = "", ""
+        section, found = "", 0
         for number, line in enumerate(self.text.splitlines(), 1):
             if header := re.match(r"\s*\[\s*([^][=]+?)\s*\]\s*(#|$)", line):
                 name = header[1].replace('"', "")
@@ -43,8 +49,16 @@ class Document:
             else:
                 continue
             if name == key or (not found and key.startswith(name + ".")):
-                found = f", line {number}"
-        return self.label + found
+                found = number
+        return _line_of(self.label, found) if found else self.label
+
+
+def _line_of(label: str, number: int) -> str:
+    return say("{file}, line {line}", file=label, line=number)
+
+
+def did_you_mean(name: str) -> str:
+    return say("Did you mean {name}?", name=name)
 
 
 def shipped(kind: str) -> dict[str, Path]:
@@ -60,8 +74,9 @@ def kind_of(name: str) -> str:
     kinds = {known: kind for kind in KINDS for known in shipped(kind)}
     if name not in kinds:
         near = difflib.get_close_matches(name.lower(), kinds, n=1)
-        hint = f"Did you mean {near[0]}?" if near else "`piracema list` gives the names."
-        raise InputError(f"{name!r} is neither a file nor a shipped name. {hint}")
+        hint = did_you_mean(near[0]) if near else say("`piracema list` gives the names.")
+        fault = say("{name!r} is neither a file nor a shipped name.", name=name)
+        raise InputError(f"{fault} {hint}")
     return kinds[name]
 
 
@@ -76,11 +91,14 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
     path = names.get(label, Path(label))
     if not os.path.exists(path) or not label:
         near = difflib.get_close_matches(label.lower(), names, n=1)
-        hint = f"Did you mean {near[0]}?" if near else f"Shipped: {', '.join(names)}."
-        raise InputError(f"{label!r} is neither a file nor a shipped {kind}. {hint}")
+        hint = did_you_mean(near[0]) if near else say("Shipped: {names}.", names=", ".join(names))
+        raise InputError(f"{say(_NOT_FOUND[kind], name=label)} {hint}")
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
         raise InputError(
-            f"{label} is a table, not a TOML file. `piracema calibrate` makes a fishery from it."
+            say(
+                "{file} is a table, not a TOML file. `piracema calibrate` makes a fishery from it.",
+                file=label,
+            )
         )
     # Old Macs end lines with a bare return; editors leave no-break spaces.
     text = re.sub(r"\r\n?", "\n", read_text(path)).replace("\u00a0", " ")
@@ -89,14 +107,23 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explain_syntax(label, text, error)) from None
     except (RecursionError, ValueError):
-        raise InputError(f"{label}: a value is too long or too deeply nested. Mend it.") from None
+        raise InputError(
+            say("{file}: a value is too long or too deeply nested. Mend it.", file=label)
+        ) from None
     if not tables:
-        raise InputError(f"{label} is empty. `piracema show NAME` prints a file to start from.")
+        raise InputError(
+            say("{file} is empty. `piracema show NAME` prints a file to start from.", file=label)
+        )
     version = tables.pop("format", 1)
     if str(version) not in map(str, FORMATS):
         raise InputError(
-            f"{label}: format = {version!r}, but this Piracema reads up to format "
-            f"{FORMATS[-1]}. Upgrade Piracema, or mend that line."
+            say(
+                "{file}: format = {version!r}, but this Piracema reads up to format "
+                "{latest}. Upgrade Piracema, or mend that line.",
+                file=label,
+                version=version,
+                latest=FORMATS[-1],
+            )
         )
     return Document(label, path, text, tables)
 
@@ -108,14 +135,16 @@ def _explain_syntax(label: str, text: str, error: Exception) -> str:
     line = lines[number - 1].strip()
     value = line.partition("=")[2].split("#")[0]
     if re.search("[“”‘’]", value):
-        mend = 'Use straight quotes (").'
+        mend = say('Use straight quotes (").')
     elif re.fullmatch(r"\s*-?\d[\d.]*(,\d[\d.]*|\.\d+\.[\d.]+| \d[\d ]*)+\s*", value):
-        mend = "Write numbers with a decimal point and no thousands mark, as in 1234.5."
+        mend = say("Write numbers with a decimal point and no thousands mark, as in 1234.5.")
     elif "twice" in str(error) or "overwrite" in str(error):
-        mend = "It is given twice; keep one."
+        mend = say("It is given twice; keep one.")
     else:
-        mend = 'A line is [section] or key = value, with text in "quotes".'
-    return f"{label}, line {number}: cannot read `{line[:60]}` as TOML. {mend}"
+        mend = say('A line is [section] or key = value, with text in "quotes".')
+    place = _line_of(label, number)
+    fault = say("{place}: cannot read `{text}` as TOML.", place=place, text=line[:60])
+    return f"{fault} {mend}"
 
 
 def dumps(tables: dict[str, Any], version: int = 1) -> str:

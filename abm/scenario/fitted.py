@@ -9,6 +9,7 @@ from abm.rules.state import STEPS, Column
 from abm.scenario import instruments
 from abm.scenario.declare import Section
 from abm.scenario.species import ByName, named
+from abm.translation import say
 
 MOST_DRAWS = 5000
 Series = tuple[Annotated[float, Field(ge=0)], ...]
@@ -77,7 +78,9 @@ class History(Section):
     def _check(self) -> Self:
         stocks = {len(each) - 1 for each in (self.stock, self.stock_low, self.stock_high)}
         if stocks | {len(self.effort)} != {len(self.catch)}:
-            raise ValueError("needs an effort for each catch, and one more value of each stock")
+            raise ValueError(
+                say("needs an effort for each catch, and one more value of each stock")
+            )
         return self
 
 
@@ -107,7 +110,12 @@ class Draws(Section):
         for key, values in (*self.times.items(), *self.plus.items()):
             if not 0 < len(values) == self.count <= MOST_DRAWS:
                 raise ValueError(
-                    f"has {len(values):,} values of {key[:40]}; give every key the same number, "
-                    f"from 1 to {MOST_DRAWS:,}"
+                    say(
+                        "has {count:,} values of {key}; give every key the same number, "
+                        "from 1 to {most:,}",
+                        count=len(values),
+                        key=key[:40],
+                        most=MOST_DRAWS,
+                    )
                 )
         return self

@@ -4,17 +4,23 @@ from typing import Any
 
 from abm.scenario.files import toml_key, toml_value
 from abm.scenario.scenario import Scenario
+from abm.translation import deferred, say
 
 _ABOUT = {
-    "current": "the rules in force, for which the policy `current` stands",
-    "origin": "for the report",
-    "history": "catch in kg, effort in fisher-days; stock ÷ B_MSY on 1 January, with its 80% range",
-    "draws.times": "each draw multiplies the central value above; delete a key to be sure of it",
-    "draws.plus": "each draw adds to the central value; to a date, in days",
+    "current": deferred("the rules in force, for which the policy `current` stands"),
+    "origin": deferred("for the report"),
+    "history": deferred(
+        "catch in kg, effort in fisher-days; stock ÷ B_MSY on 1 January, with its 80% range"
+    ),
+    "draws.times": deferred(
+        "each draw multiplies the central value above; delete a key to be sure of it"
+    ),
+    "draws.plus": deferred("each draw adds to the central value; to a date, in days"),
 }
 
 
-def closing_tables(scenario: Scenario) -> list[str]:
+def closing_tables(scenario: Scenario, translated: bool = False) -> list[str]:
+    """Only the comments are ever `translated`."""
     tables: dict[str, Any] = {}
     if scenario.current:
         rules = scenario.current.model_dump(exclude_none=True)
@@ -32,6 +38,7 @@ def closing_tables(scenario: Scenario) -> list[str]:
         tables[f"draws.{name}"] = {toml_value(key): values for key, values in keys.items()}
     lines = []
     for name, table in tables.items():
-        lines += ["", f"[{name}]" + (f"  # {_ABOUT[name]}" if name in _ABOUT else "")]
+        about = say(_ABOUT.get(name, "")) if translated else _ABOUT.get(name)
+        lines += ["", f"[{name}]  # {about}" if about else f"[{name}]"]
         lines += [f"{key} = {toml_value(value)}" for key, value in table.items()]
     return lines

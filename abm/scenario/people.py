@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from abm.scenario.declare import REQUIRED, Section, parameter
 from abm.scenario.instruments import MONEY, Timed
+from abm.translation import say
 
 MOST_AGENTS = 5_000_000
 _SHARE = (0, 1)
@@ -108,8 +109,12 @@ class Fishers(Section):
     def _check(self) -> Self:
         if self.most_agents > MOST_AGENTS:
             raise ValueError(
-                f"would need {self.most_agents:,} agents (count × pool ÷ per_agent), past the "
-                f"limit of {MOST_AGENTS:,}; lower fishers.count or raise fishers.per_agent"
+                say(
+                    "would need {agents:,} agents (count × pool ÷ per_agent), past the "
+                    "limit of {most:,}; lower fishers.count or raise fishers.per_agent",
+                    agents=self.most_agents,
+                    most=MOST_AGENTS,
+                )
             )
         return self
 

@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from abm.errors import InputError
+from abm.restating import restate
 from abm.scenario import files, instruments, messages, nature, people
 from abm.scenario.caveats import Caveat
 from abm.scenario.dates import Day, day_at, year_share
@@ -36,6 +37,7 @@ from abm.scenario.species import (
     spread_setting,
     unknown_species,
 )
+from abm.translation import say
 
 Source = str | os.PathLike[str]
 
@@ -70,7 +72,7 @@ class Origin(Section):
 
     @property
     def warnings(self) -> list[str]:
-        return [*(doubt.sentence for doubt in self.doubts), *self.caveats]
+        return [*(doubt.sentence for doubt in self.doubts), *map(restate, self.caveats)]
 
 
 class Scenario(Section):
@@ -168,8 +170,10 @@ class Scenario(Section):
             return check(stock)
         if isinstance(stock, dict) and {"capacity", "initial_biomass"} & set(stock):
             raise ValueError(
-                "has a size of its own, beside the [species.NAME] tables; make it a species too, "
-                "or keep in it only the keys that they share"
+                say(
+                    "has a size of its own, beside the [species.NAME] tables; make it a species "
+                    "too, or keep in it only the keys that they share"
+                )
             )
         return pooled(species.values())
 
@@ -195,9 +199,17 @@ class Scenario(Section):
             for other in stock.bycatch_with or ():
                 if (known := named(other, species or ())) is None:
                     problem = unknown_species(other, species or ())
-                    raise ValueError(f"has a bycatch_with under {name} that {problem}")
+                    raise ValueError(
+                        say(
+                            "has a bycatch_with under {name} that {problem}",
+                            name=name,
+                            problem=problem,
+                        )
+                    )
                 if known == name:
-                    raise ValueError(f"has {name} in its own bycatch_with; delete it there")
+                    raise ValueError(
+                        say("has {name} in its own bycatch_with; delete it there", name=name)
+                    )
         return species
 
     @field_validator(*INSTRUMENTS, "current", "history")
@@ -207,7 +219,7 @@ class Scenario(Section):
             return section
         known = info.data["species"] or {}
         if isinstance(section, History) and list(section.species or known) != list(known):
-            raise ValueError("needs a [history.species.NAME] for each species, in their order")
+            raise ValueError(say("needs a [history.species.NAME] for each species, in their order"))
         for rule in dict(section).values() if isinstance(section, Rules) else [section]:
             if isinstance(rule, instruments.OfSpecies):
                 _check_names(rule, known)
@@ -226,7 +238,9 @@ class Scenario(Section):
             known = PARAMETERS.get(key)
             is_date = known is not None and known.unit == "date"
             if not (known and (known.limits or (is_date and draws and key not in draws.times))):
-                raise ValueError(f"has {key[:40]}, which is no number of a fishery; delete it")
+                raise ValueError(
+                    say("has {key}, which is no number of a fishery; delete it", key=key[:40])
+                )
         return draws
 
     @classmethod
@@ -358,7 +372,9 @@ def _check_names(rule: instruments.OfSpecies, known: Collection[str]) -> None:
     if known and (split := getattr(rule, "split", None)):
         weights = {name: split.get(named(name, split)) for name in known if rule.covers(name)}
         if None in weights.values() or not any(weights.values()):
-            raise ValueError(f"needs a split with a weight for each of {', '.join(weights)}")
+            raise ValueError(
+                say("needs a split with a weight for each of {names}", names=", ".join(weights))
+            )
 
 
 PARAMETERS = Declarations(
@@ -388,7 +404,9 @@ def check_key(key: str) -> None:
 def check_rivals(keys: Collection[str]) -> None:
     for key in (*_RIVALS, *MONEY_KEYS):
         if key in keys and (rival := f"{key.split('.')[0]}.{_put_aside_by(key)}") in keys:
-            raise InputError(f"{key} and {rival} set the same thing. Keep one.")
+            raise InputError(
+                say("{key} and {rival} set the same thing. Keep one.", key=key, rival=rival)
+            )
 
 
 def within_limits(key: str, value: float) -> float:

@@ -11,6 +11,7 @@ from abm.rules.state import MOST_SPECIES
 from abm.scenario.declare import REQUIRED, Section, parameter
 from abm.scenario.nature import Monthly, Stock
 from abm.text import folded
+from abm.translation import say
 
 Value = TypeVar("Value")
 LONGEST_NAME = 60
@@ -27,13 +28,31 @@ class _Hashable(dict[str, Any]):
 
 def _check_names(table: Mapping[str, Any]) -> _Hashable:
     if not 0 < len(table) <= MOST_SPECIES:
-        raise ValueError(f"names {len(table):,} species; give 1 to {MOST_SPECIES}, or pool some")
+        raise ValueError(
+            say(
+                "names {count:,} species; give 1 to {most}, or pool some",
+                count=len(table),
+                most=MOST_SPECIES,
+            )
+        )
     seen: dict[str, str] = {}
     for name in table:
         if not (folded(name) and name.isprintable() and len(name) <= LONGEST_NAME):
-            raise ValueError(f"needs names of 1 to {LONGEST_NAME} characters; mend {name[:20]!r}")
+            raise ValueError(
+                say(
+                    "needs names of 1 to {most} characters; mend {name!r}",
+                    most=LONGEST_NAME,
+                    name=name[:20],
+                )
+            )
         if (first := seen.setdefault(folded(name), name)) != name:
-            raise ValueError(f"has both {first} and {name}, which are one species; keep one")
+            raise ValueError(
+                say(
+                    "has both {first} and {name}, which are one species; keep one",
+                    first=first,
+                    name=name,
+                )
+            )
     return _Hashable(table)
 
 
@@ -89,14 +108,16 @@ def unknown_species(name: str, known: Iterable[str]) -> str:
     """What is wrong with a name, to follow the key that has it."""
     spelt = {folded(each): each for each in known}
     if not spelt:
-        return (
-            f"names {name[:LONGEST_NAME]!r}, but this fishery has one pooled stock. Give it "
-            "[species.NAME] tables, or calibrate it with --by-species"
+        return say(
+            "names {name!r}, but this fishery has one pooled stock. Give it "
+            "[species.NAME] tables, or calibrate it with --by-species",
+            name=name[:LONGEST_NAME],
         )
     nearest = spelt[difflib.get_close_matches(folded(name)[:200], spelt, 1, 0)[0]]
-    return (
-        f"names {name[:LONGEST_NAME]!r}, which is no species of this fishery. The nearest is "
-        f"{nearest!r}"
+    return say(
+        "names {name!r}, which is no species of this fishery. The nearest is {nearest!r}",
+        name=name[:LONGEST_NAME],
+        nearest=nearest,
     )
 
 
