@@ -10,6 +10,8 @@ import numba
 from numba.core import caching, serialize
 from numba.extending import is_jitted
 
+from abm.translation import say
+
 
 def keep_compiled(dispatcher: Any, source: str = "") -> Any:
     """In place of `cache=True`. `source` is a hash of any other files that the function calls."""
@@ -43,8 +45,13 @@ class _Cache(caching.FunctionCache):
                 _Cache.warned = True
                 reason = getattr(error, "strerror", None) or type(error).__name__
                 print(
-                    f"The compiled code could not be saved in {self.cache_path} ({reason}), "
-                    "so the next command will compile it again.",
+                    say(
+                        "The compiled code could not be saved in {cache_path} ({reason}), so the "
+                        "next "
+                        "command will compile it again.",
+                        cache_path=self.cache_path,
+                        reason=reason,
+                    ),
                     file=sys.stderr,
                 )
 

@@ -16,7 +16,7 @@ _LONGEST = 2000  # characters; no message of ours is longer
 
 @functools.cache
 def _messages(code: str) -> list[tuple[list[tuple[str, str | None]], str]]:
-    """Each English form, as its words and slots in turn, with its translation. The wordiest first."""
+    """Each English form, as its words and slots in turn, and its translation; wordiest first."""
     found = []
     for message in filter(lambda each: each.id, catalogue(code)):
         forms = [(message.id, message.string)]

@@ -10,7 +10,7 @@ import pytest
 from abm.report.reference import reference_page
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 
 
 def blocks(page):
@@ -29,7 +29,8 @@ def save(text):
 )
 def test_a_pages_examples_run(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    save(dict(blocks(ROOT / "docs" / "tutorial.md"))["csv"])
+    for tutorial in ROOT.glob("docs/tutorial*.md"):
+        save(dict(blocks(tutorial))["csv"])
     shutil.copytree(ROOT / "params" / "data", "params/data")
     names = {}
     for language, text in blocks(page):

@@ -10,6 +10,7 @@ from abm.cli import scenario_options as options
 from abm.cli.output import AsJson
 from abm.cli.present import present
 from abm.cli.progress import progress_bar, stoppable
+from abm.translation import say
 
 
 def batch(
@@ -23,11 +24,16 @@ def batch(
 ) -> None:
     """Run an experiment. If it stops, the same command goes on."""
     with stoppable(out):
-        with progress_bar("Runs") as progress:
+        with progress_bar(say("Runs")) as progress:
             done = abm.run_batch(
-                experiment, out, fishery=fishery, settings=options.parse_settings(settings),
-                workers=workers, scheduler=scheduler, progress=progress,
-            )  # fmt: skip
+                experiment,
+                out,
+                fishery=fishery,
+                settings=options.parse_settings(settings),
+                workers=workers,
+                scheduler=scheduler,
+                progress=progress,
+            )
         present(done, as_json, out)
     if done.manifest["failed"]:
         raise typer.Exit(1)

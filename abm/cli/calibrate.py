@@ -15,6 +15,7 @@ from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_pr
 from abm.errors import InputError
 from abm.paths import check_out
 from abm.readers import read_gauge, read_logbook
+from abm.translation import say
 
 
 def _text(metavar: str, meaning: str) -> Any:
@@ -43,8 +44,11 @@ def calibrate(
     ] = None,
     coverage: Annotated[
         str | None,
-        _text("SHARE|TABLE", "The share of landings logged (0.3, 0.2:0.4); or a table by year, of "
-              "shares or of all landings."),
+        _text(
+            "SHARE|TABLE",
+            "The share of landings logged (0.3, 0.2:0.4); or a table by year, of "
+            "shares or of all landings.",
+        ),
     ] = None,
     by_species: Annotated[
         int | None, _text("N", "Fit the N most landed species apart, and pool the rest.")
@@ -62,8 +66,11 @@ def calibrate(
     seizures: Annotated[Path | None, _text("TABLE", "Kg seized and patrol days, by year.")] = None,
     fit: Annotated[
         str,
-        _text("auto|state-space|equilibrium|dynamic", "The last two give no draws, and need "
-              "--cost. auto falls back on them if the state-space fit fails."),
+        _text(
+            "auto|state-space|equilibrium|dynamic",
+            "The last two give no draws, and need "
+            "--cost. auto falls back on them if the state-space fit fails.",
+        ),
     ] = "auto",
     river: Annotated[Path | None, _text("GAUGE", "Fit the flood pulse to this record.")] = None,
     replay: Annotated[
@@ -81,20 +88,48 @@ def calibrate(
     detail: Detail = False,
     out: Out = None,
     force: Force = False,
-) -> None:  # fmt: skip
+) -> None:
     """Fit a fishery to a logbook, and write it as a file."""
     check_out(out, force)
     if out is not None and out.resolve() == output.resolve():
-        raise InputError(f"{out} cannot be both the file and the folder. Name another for --out.")
-    with progress_bar("Draws") as progress:
+        raise InputError(
+            say("{out} cannot be both the file and the folder. Name another for --out.", out=out)
+        )
+    with progress_bar(say("Draws")) as progress:
         answer = abm.fit(
-            path, output=output, force=force, price=price, cost=cost, cost_measured=cost_measured,
-            under=under, fit=fit, coverage=coverage, by_species=by_species,
-            species_table=species_table, days_per_effort=days_per_effort, fishers=fishers,
-            seizures=seizures, growth_rate=growth_rate, river=river, river_table=river_table,
-            replay=replay, currency=currency, draws=draws, priors=parse_priors(prior),
-            settings=options.parse_settings(settings), seed=seed, progress=progress, **table,
-        )  # fmt: skip
+            path,
+            output=output,
+            force=force,
+            price=price,
+            cost=cost,
+            cost_measured=cost_measured,
+            under=under,
+            fit=fit,
+            coverage=coverage,
+            by_species=by_species,
+            species_table=species_table,
+            days_per_effort=days_per_effort,
+            fishers=fishers,
+            seizures=seizures,
+            growth_rate=growth_rate,
+            river=river,
+            river_table=river_table,
+            replay=replay,
+            currency=currency,
+            draws=draws,
+            priors=parse_priors(prior),
+            settings=options.parse_settings(settings),
+            seed=seed,
+            progress=progress,
+            **table,
+        )
     present(answer, as_json, out, detail)
     if not as_json:
-        print(f"Wrote {output}. Next: piracema compare {shlex.quote(str(output))} --out results")
+        typed = shlex.quote(str(output))
+        print(
+            say(
+                "Wrote {output}. Next: piracema compare {typed} --out results",
+                output=output,
+                typed=typed,
+            )
+        )

@@ -7,6 +7,7 @@ import typer
 import abm
 from abm.cli.output import AsJson, print_json
 from abm.text import printable
+from abm.translation import say
 
 
 def list_shipped(as_json: AsJson = False) -> None:
@@ -15,10 +16,15 @@ def list_shipped(as_json: AsJson = False) -> None:
     if as_json:
         print_json(found)
         return
-    for plural, entries in found.items():
-        print(plural.capitalize())
+    headings = {
+        "fisheries": say("Fisheries"),
+        "policies": say("Policies"),
+        "experiments": say("Experiments"),
+    }
+    for kind, entries in found.items():
+        print(headings[kind])
         for name, description in entries.items():
-            print(f"  {name:<21}{description}")
+            print(f"  {name:<21}{say(description)}")
 
 
 def show(

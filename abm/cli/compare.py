@@ -10,6 +10,7 @@ from abm.cli.output import AsJson, Detail, Force, Out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar
 from abm.paths import check_out
+from abm.translation import say
 
 
 def compare(
@@ -47,7 +48,7 @@ def compare(
     """Compare policies on the same floods and the same fishers."""
     check_out(out, force)
     names = [name.strip() for name in (policies or "").split(",") if name.strip()]
-    with progress_bar("Runs") as progress:
+    with progress_bar(say("Runs")) as progress:
         result = abm.compare(
             fishery,
             None if policies is None else names,

@@ -30,7 +30,10 @@ _ERRORS = (
     deferred("Got unexpected extra arguments ({words})"),
     deferred("Got unexpected extra argument(s) ({words})"),
     deferred("Invalid value for {name}: {value} is not a valid integer."),
-    deferred("Invalid value for {name}: {value} is not a valid int."),
+    deferred("Invalid value for {name}: Input should be a valid integer, {reason}."),
+    deferred("Invalid value for {name}: Input should be a valid number, {reason}."),
+    deferred("unable to parse string as an integer"),
+    deferred("unable to parse string as a number"),
     deferred("Invalid value for {name}: {value} is not a valid float."),
     deferred("Invalid value for {name}: {value} is not in the range {range}."),
 )
@@ -72,13 +75,18 @@ def add_flag(group: Any) -> None:
         each.params.append(flag)
 
 
+def help_of(part: Any) -> str:
+    """A command's or a flag's, as the catalogues hold it."""
+    return " ".join((getattr(part, "help", None) or "").split())
+
+
 def translate_help(group: Any) -> None:
     if current() == "en":
         return
     for each in commands_under(group):
         for part in (each, *each.params):
             if getattr(part, "help", None):
-                part.help = say(" ".join(part.help.split()))
+                part.help = say(help_of(part))
         each.get_help = _reworded(each.get_help)
 
 

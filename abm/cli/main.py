@@ -115,7 +115,7 @@ def _run() -> None:
         if current() == "en" or "\n" in usage.format_message():  # the help, for a bare command
             usage.show()
             sys.exit(2)
-        _fail(f"{restate(usage.format_message())} {say('See --help.')}", 2)
+        _fail(say("{reason} See --help.", reason=restate(usage.format_message())), 2)
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from abm.text import printable
+from abm.translation import say
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Out = Annotated[
@@ -63,4 +64,4 @@ def tell(message: str) -> None:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        tell(f"Warning: {warning}")
+        tell(say("Warning: {warning}", warning=warning))

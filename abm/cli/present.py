@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from abm.cli.output import print_json, tell, warn
+from abm.translation import say
 
 _BRIEF_WARNINGS = 2
 
@@ -31,9 +32,9 @@ def present(
         if brief:
             more = len(summary.warnings) - len(shown)
             tell(
-                f"--detail prints the rest. Further warnings: {more}."
+                say("--detail prints the rest. Further warnings: {more}.", more=more)
                 if more
-                else "--detail prints the rest."
+                else say("--detail prints the rest.")
             )
     if out is not None:
-        tell(f"Wrote {out / 'report.html'}")
+        tell(say("Wrote {file}", file=out / "report.html"))

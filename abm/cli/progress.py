@@ -8,6 +8,7 @@ from pathlib import Path
 import typer
 
 from abm.cli.output import tell
+from abm.translation import say
 
 
 @contextmanager
@@ -16,9 +17,11 @@ def stoppable(out: Path | None) -> Iterator[None]:
         yield
     except KeyboardInterrupt:
         if out is None:
-            tell("Stopped. With --out DIR, the finished runs would be kept to go on from.")
+            tell(say("Stopped. With --out DIR, the finished runs would be kept to go on from."))
         else:
-            tell("Stopped. The finished runs are kept, and the same command goes on from them.")
+            tell(
+                say("Stopped. The finished runs are kept, and the same command goes on from them.")
+            )
         raise typer.Exit(130) from None
 
 
@@ -34,7 +37,7 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
         progress.BarColumn(),
         progress.MofNCompleteColumn(),
         progress.TimeRemainingColumn(),
-        progress.TextColumn("left"),
+        progress.TextColumn(say("left")),
         console=console,
         transient=True,
         refresh_per_second=4,
@@ -52,7 +55,17 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
         bar.update(bar.tasks[0].id, completed=done, total=total)
         if not console.is_terminal and time.monotonic() > logged + 10:
             logged, left = time.monotonic(), bar.tasks[0].time_remaining
-            console.print(f"{label}: {done:,} of {total:,}" + (f"; {left} s left" if left else ""))
+            console.print(
+                say(
+                    "{label}: {done:,} of {total:,}; {left} s left",
+                    label=label,
+                    done=done,
+                    total=total,
+                    left=left,
+                )
+                if left
+                else say("{label}: {done:,} of {total:,}", label=label, done=done, total=total)
+            )
 
     try:
         yield show

@@ -9,6 +9,7 @@ from abm.cli import scenario_options as options
 from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar, stoppable
+from abm.translation import say
 
 
 def sensitivity(
@@ -25,10 +26,16 @@ def sensitivity(
     force: Force = False,
 ) -> None:
     """Find which of an experiment's ranges matter most. With --out, it goes on if stopped."""
-    with stoppable(out), progress_bar("Runs") as progress:
+    with stoppable(out), progress_bar(say("Runs")) as progress:
         answer = abm.sensitivity(
-            experiment, out, method=method,
-            fishery=fishery, settings=options.parse_settings(settings),
-            workers=workers, scheduler=scheduler, progress=progress, force=force,
-        )  # fmt: skip
+            experiment,
+            out,
+            method=method,
+            fishery=fishery,
+            settings=options.parse_settings(settings),
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+            force=force,
+        )
     present(answer, as_json, out, written=True)

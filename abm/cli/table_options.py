@@ -10,6 +10,7 @@ import typer
 
 from abm.errors import InputError
 from abm.readers.cells.words import parse_pairs, quote
+from abm.translation import say
 
 Command = Callable[..., None]
 Options = dict[str, Any]  # a reader's keyword arguments
@@ -37,7 +38,10 @@ _FLAGS = {
     "pool": ("COLUMN", "Its values are parts of one stock or record."),
     "trip": ("COLUMN|row", "What marks the rows of one trip; A+B for two columns."),
     "repeated_catch": ("once|each", "How to count a catch that a trip's rows repeat."),
-    "undated": ("skip|above", "Leave out rows with no date, or date them as the row above."),
+    "undated": (
+        "skip|above",
+        "Leave out rows with no date, or date them as the row above.",
+    ),
     "sheet": ("NAME", "A workbook's sheet, or a zip's file."),
     "catch_unit": ("kg|t|kt|g|lb", "The unit of the table's catches."),
     "length_unit": ("cm|mm|m|in", "The unit of the table's lengths."),
@@ -80,7 +84,7 @@ def _flag(name: str) -> str:
 def _parameter(name: str, prefix: str) -> Parameter:
     metavar, text = _FLAGS[name]
     if prefix:
-        text = f"As {_flag(name)} of `piracema {prefix[:-1]}`."
+        text = f"As the flag of this name in `piracema {prefix[:-1]}`."
     option = typer.Option(_flag(prefix + name), metavar=metavar, help=text)
     kind = list[str] | None if name in _REPEATED else str | None
     annotation = Annotated[kind, option]  # type: ignore[valid-type]
@@ -101,6 +105,8 @@ def parse_priors(pairs: list[str] | None) -> dict[str, tuple[float, float]]:
         try:
             low, high = map(float, text.split(":"))
         except ValueError:
-            raise InputError(f"--prior has {quote(text)}. Write a range as in r=0.3:1.2.") from None
+            raise InputError(
+                say("--prior has {text}. Write a range as in r=0.3:1.2.", text=quote(text))
+            ) from None
         priors[name] = low, high
     return priors

@@ -10,7 +10,7 @@ from babel.messages.pofile import write_po
 
 from abm import __version__
 from abm.batch.experiment import KEYS
-from abm.cli.language import commands_under
+from abm.cli.language import commands_under, help_of
 from abm.cli.main import command
 from abm.model.scores import SCORES, SPECIES_SCORES
 from abm.scenario import files
@@ -40,7 +40,7 @@ def _declared() -> Iterator[tuple[Any, str]]:
         yield from ((text, "model/scores.py") for text in score)
     for each in commands_under(command()):
         for part in (each, *each.params):
-            yield " ".join((getattr(part, "help", None) or "").split()), "cli"
+            yield help_of(part), "cli"
     for kind in files.KINDS:
         for name in files.shipped(kind):
             tables = files.read(kind, name).tables

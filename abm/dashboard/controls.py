@@ -17,6 +17,7 @@ from abm.scenario.scenario import (
     value_of,
     yearly_income,
 )
+from abm.translation import day_name, say
 
 _DAYS = [f"{day} {month}" for month in MONTHS for day in (1, 8, 15, 23)]  # a step apart
 _ENFORCEMENT = (
@@ -37,6 +38,7 @@ class Control(NamedTuple):
     low: float = 0
     high: float = 0
     step: float = 0
+    labels: tuple[str, ...] = ()  # of the choices, if they are not shown as they are
 
 
 def controls(scenario: Scenario, fishery: Scenario) -> list[Control]:
@@ -70,7 +72,9 @@ def _in_force(key: str, scenario: Scenario) -> str:
 
 
 def _day(key: str, day: str) -> Control:
-    return Control(key, PARAMETERS[key].meaning, "", day, (*sorted({*_DAYS, day}, key=year_share),))
+    days = tuple(sorted({*_DAYS, day}, key=year_share))
+    label = say(PARAMETERS[key].meaning)
+    return Control(key, label, "", day, days, labels=tuple(map(day_name, days)))
 
 
 def _value(key: str, scenario: Scenario) -> Any:
@@ -101,4 +105,5 @@ def _slider(key: str, scenario: Scenario, fishery: Scenario) -> Control:
     low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
     key = MONEY_KEYS.get(key, key)
     unit = in_currency(PARAMETERS[key].unit, scenario.currency)
-    return Control(key, declared.meaning, unit, value, (), round(low, 12), round(high, 12), step)
+    label = say(declared.meaning)
+    return Control(key, label, unit, value, (), round(low, 12), round(high, 12), step)

@@ -18,29 +18,44 @@ from abm.readers.inspection import first_cells
 from abm.readers.logbook.read import read_in_detail
 from abm.scenario.scenario import Scenario
 from abm.text import printable
+from abm.translation import deferred, say
 
 # The form's fields, named as the flags of `piracema calibrate`, which the messages mention.
 FIGURES = {
-    "price": "Price of a kg of fish",
-    "cost": "Whole cost of a unit of effort (fitted if blank)",
-    "days-per-effort": "Fisher-days in a unit of effort (1 if blank)",
-    "fishers": "Fishers in the fleet (assumed if blank)",
-    "coverage": "Share of the landings that is logged, as 0.3",
-    "by-species": "Species to fit apart (all are pooled if blank)",
+    "price": deferred("Price of a kg of fish"),
+    "cost": deferred("Whole cost of a unit of effort (fitted if blank)"),
+    "days-per-effort": deferred("Fisher-days in a unit of effort (1 if blank)"),
+    "fishers": deferred("Fishers in the fleet (assumed if blank)"),
+    "coverage": deferred("Share of the landings that is logged, as 0.3"),
+    "by-species": deferred("Species to fit apart (all are pooled if blank)"),
 }
 UNDER = [name for name in POLICIES if name not in ("open-access", "ban")]
-COLUMNS = {"year": "Year or date", "catch": "Catch", "effort": "Effort", "index": "Index"}
+COLUMNS = {
+    "year": deferred("Year or date"),
+    "catch": deferred("Catch"),
+    "effort": deferred("Effort"),
+    "index": deferred("Index"),
+}
 HINTS = {
-    "only": "Stock=North; Gear=net",
-    "pool": "A heading",
-    "trip": "A heading, or row",
-    "repeated-catch": "once or each",
-    "undated": "skip or above",
-    "sheet": "Sheet of a workbook",
-    "catch-unit": "kg, t, kt, g or lb",
-    "decimal": "point or comma",
-    "date-order": "dmy, mdy or ymd",
-    "encoding": "Such as cp1252",
+    "only": deferred("Stock=North; Gear=net"),
+    "pool": deferred("A heading"),
+    "trip": deferred("A heading, or row"),
+    "repeated-catch": deferred("once or each"),
+    "undated": deferred("skip or above"),
+    "sheet": deferred("Sheet of a workbook"),
+    "catch-unit": deferred("kg, t, kt, g or lb"),
+    "decimal": deferred("point or comma"),
+    "date-order": deferred("dmy, mdy or ymd"),
+    "encoding": deferred("Such as cp1252"),
+}
+WORDS = {
+    "file": deferred("Logbook: a CSV file or a workbook, with year, catch and effort"),
+    "found": deferred("As found"),
+    "more": deferred("If a message asks for more"),
+    "under": deferred("Rules while it was written"),
+    "none": deferred("None"),
+    "currency": deferred("Currency's sign"),
+    "calibrate": deferred("Calibrate"),
 }
 _SHOWN_ROWS = 3
 
@@ -59,7 +74,7 @@ def preview(form: Mapping[str, Any]) -> dict[str, Any]:
     except InputError as error:
         return shown | {"question": str(error)}
     assert reading is not None
-    return shown | {"lines": reading.lines(), "rows": reading.first_rows[:_SHOWN_ROWS]}
+    return shown | {"lines": reading.lines(), "rows": reading.shown_rows()[:_SHOWN_ROWS]}
 
 
 def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
@@ -69,16 +84,23 @@ def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
     price, cost, days, fishers, coverage, species = typed
     under = str(form.get("under", "")) or None
     if under not in (None, *UNDER):  # a visitor never names a file on the server
-        raise InputError("Choose the rules from the list.")
+        raise InputError(say("Choose the rules from the list."))
     with _uploaded(form) as path:
         outcome = fit_table(
-            path, name=_stem(name), source=name, price=price or None, cost=cost or None,
+            path,
+            name=_stem(name),
+            source=name,
+            price=price or None,
+            cost=cost or None,
             days_per_effort=read_amount("--days-per-effort", days, options["decimal"], False),
-            fishers=fishers or None, coverage=shares_of(coverage) if coverage else None,
-            under=under, currency=printable(str(form.get("currency", ""))).strip()[:8],
+            fishers=fishers or None,
+            coverage=shares_of(coverage) if coverage else None,
+            under=under,
+            currency=printable(str(form.get("currency", ""))).strip()[:8],
             by_species=read_count("--by-species", species, None) if species else None,
-            draws=DRAWS, **options,
-        )  # fmt: skip
+            draws=DRAWS,
+            **options,
+        )
     return outcome.fit.scenario, outcome.warnings
 
 
@@ -105,8 +127,12 @@ def _uploaded(form: Mapping[str, Any]) -> Iterator[Path]:
     name, content = _name(form), base64.b64decode(form["content"])
     if max(form["size"], len(content)) > MOST_BYTES:
         raise InputError(
-            f"{name} is over the page's limit of {MOST_BYTES / 1e6:g} MB. "
-            "Use `piracema calibrate`, and open its file with `piracema dashboard`."
+            say(
+                "{name} is over the page's limit of {most_bytes:g} MB. Use `piracema "
+                "calibrate`, and open its file with `piracema dashboard`.",
+                name=name,
+                most_bytes=MOST_BYTES / 1000000.0,
+            )
         )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "logbook")  # the visitor's name for it is never a path

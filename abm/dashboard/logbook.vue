@@ -1,6 +1,6 @@
 <template>
   <form class="logbook" ref="form" @submit.prevent="send('calibrate')">
-    <label class="wide"><b>Logbook: a CSV file or a workbook, with year, catch and effort</b>
+    <label class="wide"><b>{{ words.file }}</b>
       <input type="file" ref="file" required @change="chosen">
     </label>
     <div class="wide reading" v-if="preview.headings">
@@ -9,7 +9,7 @@
       <div class="logbook" @change="send('look')">
         <label v-for="(label, name) in columns" :key="name"><b>{{ label }}</b>
           <select :name="name">
-            <option value="">As found</option>
+            <option value="">{{ words.found }}</option>
             <option v-for="heading in preview.headings" :key="heading" :value="heading">{{ heading }}</option>
           </select>
         </label>
@@ -20,7 +20,7 @@
       </table>
     </div>
     <details class="wide" :open="!!preview.question" @change="send('look')">
-      <summary>If a message asks for more</summary>
+      <summary>{{ words.more }}</summary>
       <div class="logbook">
         <label v-for="(label, name) in hints" :key="name"><b>--{{ name }}</b>
           <input :name="name" :placeholder="label">
@@ -30,14 +30,14 @@
     <label v-for="(label, name) in figures" :key="name" @change="name === 'by-species' && send('look')"><b>{{ label }}</b>
       <input :name="name" inputmode="decimal" :placeholder="'--' + name">
     </label>
-    <label><b>Rules while it was written</b>
+    <label><b>{{ words.under }}</b>
       <select name="under">
-        <option value="">None</option>
-        <option v-for="name in rules" :key="name" :value="name">{{ name }}</option>
+        <option value="">{{ words.none }}</option>
+        <option v-for="(label, name) in rules" :key="name" :value="name">{{ label }}</option>
       </select>
     </label>
-    <label><b>Currency's sign</b><input name="currency" maxlength="8" placeholder="R$"></label>
-    <v-btn type="submit" color="primary" depressed :loading="busy">Calibrate</v-btn>
+    <label><b>{{ words.currency }}</b><input name="currency" maxlength="8" placeholder="R$"></label>
+    <v-btn type="submit" color="primary" depressed :loading="busy">{{ words.calibrate }}</v-btn>
   </form>
 </template>
 

@@ -3,31 +3,39 @@
 from abm.scenario import files
 from abm.scenario.scenario import CURRENT, INSTRUMENTS, Scenario, policy_alone
 from abm.scenario.species import named
+from abm.translation import current, deferred, say
 
 YEARS, REPLICATES, SEED = 30, 20, 1  # the command line's defaults
 DRAWS = 40  # of a fitted fishery: all 200 would keep a meeting waiting
 MOST_BYTES = 5_000_000  # of an uploaded logbook
 FIRST_POLICY = "defeso"  # it has the most controls: dates, subsidy, patrols and fine
-OWN_POLICY = "as in the file"
+OWN_POLICY, _OWN = deferred("as in the file"), " (yours)"
 POLICIES = sorted(files.shipped("policy"), key=lambda name: name != "open-access")
 POLICIES.remove("landing-checks")  # no rule of its own: a slider adds it to one
 _NAMED = {name: getattr(policy_alone(name).closed_season, "names", []) for name in POLICIES}
 
 # Filled once, before serving. A scenario cannot be changed, so visitors may share these.
 FISHERIES: dict[str, Scenario] = {}
+OPENING = {"language": "en"}
 
 
 def open_with(fishery: Scenario) -> Scenario:
     """Put a fishery at the head of the shipped ones, and return the scenario first shown."""
     shipped = {name: Scenario.load(name) for name in files.shipped("fishery")}
     label = fishery.name if shipped.get(fishery.name) == fishery else own_label(fishery)
+    OPENING["language"] = current()
     FISHERIES.clear()
     FISHERIES.update({label: fishery} | shipped)
     return under(fishery, first_policy(fishery))
 
 
 def own_label(fishery: Scenario) -> str:
-    return f"{fishery.name} (yours)"
+    return fishery.name + _OWN
+
+
+def shown(fishery: str) -> str:
+    own = fishery.removesuffix(_OWN)
+    return fishery if own == fishery else say("{name} (yours)", name=own)
 
 
 def policies(fishery: Scenario) -> list[str]:

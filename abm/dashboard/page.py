@@ -7,15 +7,21 @@ from typing import Any, NamedTuple
 import solara
 import solara.lab
 
-from abm.dashboard import menu, panels, trial
+from abm.dashboard import menu, panels, trial, visitor
 from abm.dashboard.controls import Control, controls
 from abm.dashboard.widgets import box, field, problem, text
 from abm.errors import InputError
+from abm.report.policy.advice import plain_name
 from abm.report.policy.describe import describe
 from abm.report.style import BLUE
 from abm.scenario.scenario import Scenario
+from abm.translation import LANGUAGES, current, deferred, language, say
 
-TABS = ("Watch", "Compare", "Your logbook")
+TABS = {
+    "watch": deferred("Watch"),
+    "compare": deferred("Compare"),
+    "logbook": deferred("Your logbook"),
+}
 _STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
 
 
@@ -53,7 +59,7 @@ class _Refusal(NamedTuple):
 def Page() -> None:
     first = solara.use_memo(lambda: Choice.of(menu.FISHERIES, next(iter(menu.FISHERIES))), [])
     state = solara.use_reactive(first)
-    tab, set_tab = solara.use_state(TABS[0])
+    tab, set_tab = solara.use_state("watch")
     solara.use_effect(lambda: setattr(solara.lab.theme.themes.light, "primary", BLUE), [])
     choice = state.value
 
@@ -69,17 +75,17 @@ def Page() -> None:
         _Settings(state)
         with box("panels", "main"):
             with box("tabs", "nav"):
-                for name in TABS:
+                for name, label in TABS.items():
                     chosen = ["chosen"] * (name == tab)
-                    solara.Button(name, partial(set_tab, name), text=True, classes=chosen)
+                    solara.Button(say(label), partial(set_tab, name), text=True, classes=chosen)
                 _Downloads(choice.baseline, choice.scenario)
             # Hidden, not removed: a run and a half-filled form outlast a look at another tab.
-            with box("" if tab == "Watch" else "d-none"):
+            with box("" if tab == "watch" else "d-none"):
                 panels.Watch(choice.scenario)
-                text("The same run: piracema run scenario.toml", "note")
-            with box("" if tab == "Your logbook" else "d-none"):
+                text(say("The same run: piracema run scenario.toml"), "note")
+            with box("" if tab == "logbook" else "d-none"):
                 panels.Logbook(adopt)
-            if tab == "Compare":
+            if tab == "compare":
                 panels.Compare(choice.baseline, choice.scenario, pin)
 
 
@@ -87,6 +93,7 @@ def Page() -> None:
 def _Settings(state: solara.Reactive[Choice]) -> None:
     choice = state.value
     fishery = choice.fisheries[choice.fishery]
+    policies = tuple(menu.policies(fishery))
     refusal, set_refusal = solara.use_state(_Refusal(0, None, ""))
 
     def move(key: str, value: Any) -> None:
@@ -97,13 +104,33 @@ def _Settings(state: solara.Reactive[Choice]) -> None:
             set_refusal(_Refusal(refusal.number + 1, now.scenario, str(error)))
 
     with box("settings", "aside"):
-        text("Piracema", tag="h1")
+        with box("brand"):
+            text("Piracema", tag="h1")
+            names = tuple(LANGUAGES.values())
+            field(
+                Control("language", "", "", current(), tuple(LANGUAGES), labels=names),
+                visitor.chosen.set,
+            )
         field(
-            Control("fishery", "Fishery", "", choice.fishery, tuple(choice.fisheries)),
+            Control(
+                "fishery",
+                say("Fishery"),
+                "",
+                choice.fishery,
+                tuple(choice.fisheries),
+                labels=tuple(map(menu.shown, choice.fisheries)),
+            ),
             lambda name: state.set(Choice.of(state.value.fisheries, name, state.value.policy)),
         )
         field(
-            Control("policy", "Policy", "", choice.policy, tuple(menu.policies(fishery))),
+            Control(
+                "policy",
+                say("Policy"),
+                "",
+                choice.policy,
+                policies,
+                labels=tuple(say(p) if p == menu.OWN_POLICY else plain_name(p) for p in policies),
+            ),
             lambda policy: state.set(state.value.with_policy(policy)),
         )
         text(f"{describe(choice.scenario)}.", "rules")
@@ -113,13 +140,19 @@ def _Settings(state: solara.Reactive[Choice]) -> None:
                 field(control, partial(move, control.key))
         if refusal.scenario is choice.scenario:
             problem(refusal.message)
-        text("A tool to compare policies, not to forecast. Fishers' behaviour is assumed.", "note")
+        text(
+            say("A tool to compare policies, not to forecast. Fishers' behaviour is assumed."),
+            "note",
+        )
 
 
 @solara.component
 def _Downloads(baseline: Scenario, scenario: Scenario) -> None:
+    code = current()
+
     def report() -> str:
-        return trial.report(trial.against(baseline, scenario))
+        with language(code):
+            return trial.report(trial.against(baseline, scenario))
 
     contents = solara.use_memo(
         lambda: {
@@ -127,8 +160,9 @@ def _Downloads(baseline: Scenario, scenario: Scenario) -> None:
             "baseline.toml": baseline.to_toml(),
             "report.html": report,
         },
-        [baseline, scenario],
+        [baseline, scenario, code],
     )
+    labels = (say("Scenario"), say("Baseline"), say("Report"))
     with box("downloads"):
-        for name, content in contents.items():
-            solara.FileDownload(content, name, label=name.split(".")[0].capitalize())
+        for (name, content), label in zip(contents.items(), labels, strict=True):
+            solara.FileDownload(content, name, label=label)

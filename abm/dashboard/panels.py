@@ -6,8 +6,6 @@ from collections.abc import Callable
 from typing import Any
 
 import solara
-from mesa.visualization.solara_viz import ModelController
-from mesa.visualization.utils import update_counter
 from reacton import ipyvuetify as v
 
 from abm.batch.paired import PairedRuns
@@ -19,74 +17,86 @@ from abm.dashboard.widgets import LogbookForm, box, field, problem, text
 from abm.errors import InputError
 from abm.model.truth import true_points
 from abm.report.policy import grids, species
-from abm.report.policy.advice import standing
+from abm.report.policy.advice import plain_name, standing
 from abm.report.policy.describe import describe
 from abm.report.summary import Grid, number
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
+from abm.translation import current, deferred, language, say
 
-PACES = {"a week": 1, "a month": 4, "a year": STEPS}
-_READING = (
-    "MSY is the largest lasting catch, and B_MSY the stock that gives it. "
-    "Lines are means, bands hold 80% of the replicates, and ± is a 95% interval."
+PACES = {deferred("a week"): 1, deferred("a month"): 4, deferred("a year"): STEPS}
+_PAUSE = 0.15  # seconds between frames
+_READING = deferred(
+    "MSY is the largest lasting catch, and B_MSY the stock that gives it. Lines "
+    "are means, bands hold 80% of the replicates, and ± is a 95% interval."
 )
-_RANGES = "MSY is the largest lasting catch. Lines are medians, and bands hold 80% of the draws."
+_RANGES = deferred(
+    "MSY is the largest lasting catch. Lines are medians, and bands hold 80% of the draws."
+)
 
 
 @solara.component
 def Watch(scenario: Scenario) -> None:
-    model = solara.use_reactive(solara.use_memo(lambda: Watched(scenario), []))
-    pace, set_pace = solara.use_state("a week")
-    endings, set_endings = solara.use_state(0)
-    # Mesa's controller takes its options only as reactive values.
-    steps, pause_ms = solara.use_reactive(PACES[pace]), solara.use_reactive(150)
-    threaded = solara.use_reactive(False)
+    resets, set_resets = solara.use_state(0)
+    model = solara.use_memo(lambda: Watched(scenario), [scenario, resets])
+    pace, set_pace = solara.use_state(next(iter(PACES)))
+    playing, set_playing = solara.use_state(False)
+    _, set_frames = solara.use_state(0)
 
-    def follow_settings() -> None:
-        if model.value.chosen != scenario:
-            # A controller whose run has ended stays disabled, so the next run gets a new one.
-            set_endings(endings + (not model.value.running))
-            model.set(Watched(scenario))
+    def advance() -> None:
+        for _ in range(PACES[pace]):
+            model.step()
+        set_frames(lambda count: count + 1)
 
-    def stop() -> None:
-        model.value.running = False
+    def play(stopped: threading.Event) -> None:
+        while playing and model.running and not stopped.wait(_PAUSE):
+            advance()
 
-    solara.use_effect(follow_settings, [scenario])
-    solara.use_effect(lambda: stop, [])  # when the visitor leaves
+    def reset() -> None:
+        set_playing(False)
+        set_resets(resets + 1)
+
+    solara.use_thread(play, [playing, model, pace], intrusive_cancel=False)
+    look: dict[str, Any] = {"color": "primary", "depressed": True}
     with box("player"):
-        ModelController(
-            model, model_parameters={"chosen": scenario, "by_reset": True}, render_interval=steps,
-            play_interval=pause_ms, use_threads=threaded,
-        ).key(f"controller-{endings}")  # fmt: skip
-        field(Control("pace", "Each step is", "", pace, tuple(PACES)), set_pace)
-    _Scene(model)
-
-
-@solara.component
-def _Scene(model: solara.Reactive[Watched]) -> None:
-    update_counter.get()  # Mesa's signal that the model has stepped
-    solara.HTML(unsafe_innerHTML=scene(model.value.frame()), classes=["scene"])
+        solara.Button(say("Reset"), reset, **look)
+        solara.Button(
+            "❚❚" if playing else "▶",
+            lambda: set_playing(not playing),
+            disabled=not model.running,
+            **look,
+        )
+        solara.Button(say("Step"), advance, disabled=playing or not model.running, **look)
+        paces = tuple(PACES)
+        field(
+            Control("pace", say("Each step is"), "", pace, paces, labels=tuple(map(say, paces))),
+            set_pace,
+        )
+    solara.HTML(unsafe_innerHTML=scene(model.frame()), classes=["scene"])
 
 
 @solara.component
 def Compare(baseline: Scenario, scenario: Scenario, pin: Callable[[], None]) -> None:
-    turn = solara.use_memo(threading.Lock, [])
+    turn, code = solara.use_memo(threading.Lock, []), current()
 
     def work() -> tuple[PairedRuns, bytes] | None:
         with turn:
             if not task.is_current():  # of a burst of changes, only the last is worth running
                 return None
-            comparison = trial.against(baseline, scenario)
-            return comparison, trial.chart(comparison)
+            with language(code):
+                comparison = trial.plainly_named(trial.against(baseline, scenario))
+                return comparison, trial.chart(comparison)
 
-    task = solara.lab.use_task(work, dependencies=[baseline, scenario], raise_error=False)
+    task = solara.lab.use_task(work, dependencies=[baseline, scenario, code], raise_error=False)
     with box("player"):
-        solara.Button("Pin these settings as the baseline", pin, color="primary", depressed=True)
-        text(f"Baseline: {describe(baseline)}.", "baseline")
+        solara.Button(
+            say("Pin these settings as the baseline"), pin, color="primary", depressed=True
+        )
+        text(say("Baseline: {baseline}.", baseline=describe(baseline)), "baseline")
     if task.error:
         problem(str(task.exception))
     elif task.latest is None:
-        text("Running…", "note")
+        text(say("Running…"), "note")
     else:
         _Outcome(*task.latest, stale=not task.finished)
 
@@ -106,11 +116,11 @@ def _Outcome(comparison: PairedRuns, chart: bytes, stale: bool) -> None:
     gaps = grids.differences(comparison, scenario.currency)
     with box("outcome stale" if stale else "outcome"):
         source = f"data:image/svg+xml;base64,{base64.b64encode(chart).decode()}"
-        v.Html(tag="img", attributes={"src": source, "alt": "Stock, catch and profit by year"})
+        v.Html(tag="img", attributes={"src": source, "alt": say("Stock, catch and profit by year")})
         _table(scores, "scores")
         changes = zip(gaps.headings[1:], gaps.rows[0][1:], strict=True)
         with box("gaps"):
-            text("Change from the baseline:", tag="b")
+            text(say("Change from the baseline:"), tag="b")
             for heading, change in changes:
                 text(f"{heading}: {change}", tag="span")
         with box(""):
@@ -119,17 +129,21 @@ def _Outcome(comparison: PairedRuns, chart: bytes, stale: bool) -> None:
         with box(""):  # loose, a change in their number would shift the tags of what follows
             for warning in trial.price_note(comparison) + comparison.warnings:
                 text(warning, "caveat")
-        text(_RANGES if scenario.history else _READING, "note")
+        text(say(_RANGES if scenario.history else _READING), "note")
         text(gaps.footnote, "note")
         if caveats := scenario.origin.warnings:
             with box("", "details"):
-                text("Doubts about this fishery's data", tag="summary")
+                text(say("Doubts about this fishery's data"), tag="summary")
                 for caveat in caveats:
                     text(caveat, "caveat")
         with box("repeat", "details"):
-            text("The same numbers from the command line", tag="summary")
+            text(say("The same numbers from the command line"), tag="summary")
             for file in ("scenario.toml", "baseline.toml"):
                 text(trial.command(file, comparison.replicates), tag="pre")
+
+
+def _said(labels: dict[str, str]) -> dict[str, str]:
+    return {name: say(label) for name, label in labels.items()}
 
 
 @solara.component
@@ -146,11 +160,17 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
     preview, set_preview = solara.use_state(dict[str, Any]())
     with box("calibration"):
         LogbookForm(
-            figures=logbook.FIGURES, columns=logbook.COLUMNS, hints=logbook.HINTS, preview=preview,
-            rules=logbook.UNDER, most_bytes=menu.MOST_BYTES, busy=task.pending,
+            figures=_said(logbook.FIGURES),
+            columns=_said(logbook.COLUMNS),
+            hints=_said(logbook.HINTS),
+            words=_said(logbook.WORDS),
+            preview=preview,
+            rules={name: plain_name(name) for name in logbook.UNDER},
+            most_bytes=menu.MOST_BYTES,
+            busy=task.pending,
             event_look=lambda form: set_preview(logbook.preview(form)),
             event_calibrate=lambda form: task(form),
-        )  # fmt: skip
+        )
         if task.error:
             problem(str(task.exception))
         elif task.finished and isinstance(task.value, str):
@@ -161,9 +181,14 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
             found = (
                 standing(fishery)
                 if fishery.history
-                else f"Its largest lasting catch (MSY) is {number(truth.msy)} kg a year, at "
-                f"{number(truth.effort_msy)} fisher-days."
+                else say(
+                    "Its largest lasting catch (MSY) is {msy} kg a year, at {effort_msy} "
+                    "fisher-days.",
+                    msy=number(truth.msy),
+                    effort_msy=number(truth.effort_msy),
+                )
             )
-            text(f"{fishery.name} is now the fishery on this page. {found}", "calibrated")
+            adopted = say("{name} is now the fishery on this page.", name=fishery.name)
+            text(f"{adopted} {found}", "calibrated")
             for warning in warnings:
                 text(warning, "caveat")

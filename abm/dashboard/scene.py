@@ -1,6 +1,5 @@
 """A frame as SVG: the river's map and the charts beside it. Matplotlib is too slow to animate."""
 
-import calendar
 from importlib.resources import files
 from typing import Any
 
@@ -13,6 +12,7 @@ from abm.model.truth import true_points
 from abm.report import style
 from abm.report.summary import number
 from abm.rules.state import STEPS
+from abm.translation import month_name, numeral, say
 
 WIDTH, HEIGHT = 640, 420  # of the map, in pixels
 PLOT_WIDTH, PLOT_HEIGHT = 270, 96
@@ -28,10 +28,20 @@ _TEMPLATE = jinja2.Template(
 def scene(frame: Frame) -> str:
     year, month = date(frame.steps)
     return _TEMPLATE.render(
-        frame=frame, year=year, month=calendar.month_name[month], style=style, number=number,
-        width=WIDTH, height=HEIGHT, plot_width=PLOT_WIDTH, plot_height=PLOT_HEIGHT,
-        **_map(frame), **_charts(frame),
-    )  # fmt: skip
+        frame=frame,
+        year=year,
+        month=month_name(month),
+        say=say,
+        numeral=numeral,
+        style=style,
+        number=number,
+        width=WIDTH,
+        height=HEIGHT,
+        plot_width=PLOT_WIDTH,
+        plot_height=PLOT_HEIGHT,
+        **_map(frame),
+        **_charts(frame),
+    )
 
 
 def _middle(x: Any) -> Any:
@@ -110,15 +120,19 @@ def _charts(frame: Frame) -> dict[str, Any]:
         },
         "charts": {
             "stock": chart(
-                "Stock, kg", stock[-1], max(stock.max(), bmsy * 1.1), {style.GREEN: stock}
+                say("Stock, kg"), stock[-1], max(stock.max(), bmsy * 1.1), {style.GREEN: stock}
             ),
             "catch": chart(
-                "Catch, kg a month", catch[january:].sum(), catch.max(initial=0),
+                say("Catch, kg a month"),
+                catch[january:].sum(),
+                catch.max(initial=0),
                 {style.BLUE: catch, style.ORANGE: illegal},
             ),
             "seized": chart(
-                "Seized, kg a month", seized[january:].sum(), seized.max(initial=0),
+                say("Seized, kg a month"),
+                seized[january:].sum(),
+                seized.max(initial=0),
                 {style.RED: seized},
             ),
         },
-    }  # fmt: skip
+    }

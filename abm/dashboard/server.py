@@ -1,5 +1,6 @@
 """Serving the page: to this computer only, and with no request to any other."""
 
+import contextvars
 import errno
 import os
 import socket
@@ -11,6 +12,7 @@ from abm.dashboard import menu
 from abm.dashboard.origin import own_origin_only
 from abm.errors import InputError, Stopped
 from abm.scenario.scenario import Scenario, Source
+from abm.translation import say
 
 HOST = "127.0.0.1"
 _SOLARA = {
@@ -36,7 +38,7 @@ def serve(
     _check_extra()
     opening = menu.open_with(fishery if isinstance(fishery, Scenario) else Scenario.load(fishery))
     with _listen(port) as listener:
-        tell("Warming up the model. The first time, this takes up to two minutes.")
+        tell(say("Warming up the model. The first time, this takes up to a minute."))
         _warm_up(opening)
         os.environ.update(_SOLARA)  # Solara reads its settings on import
         warnings.filterwarnings("ignore", "Cookies with samesite=none")  # only for embedded pages
@@ -53,15 +55,20 @@ def serve(
             ws_max_size=2 * menu.MOST_BYTES,
             timeout_graceful_shutdown=2,
         )
-        tell(f"Open http://{HOST}:{listener.getsockname()[1]} in a browser. Ctrl-C stops it.")
-        uvicorn.Server(config).run([listener])
+        address = f"http://{HOST}:{listener.getsockname()[1]}"
+        tell(say("Open {address} in a browser. Ctrl-C stops it.", address=address))
+        # In a context of its own, or the command's language would overrule each visitor's.
+        contextvars.Context().run(uvicorn.Server(config).run, [listener])
 
 
 def _check_extra() -> None:
     assets = any(metadata.distributions(name="solara-assets"))
     if not (assets and util.find_spec("solara")):
         raise Stopped(
-            'The dashboard is not installed. In Piracema\'s folder, run: pip install ".[dashboard]"'
+            say(
+                "The dashboard is not installed. In Piracema's folder, run: {command}",
+                command='pip install ".[dashboard]"',
+            )
         )
 
 
@@ -69,15 +76,15 @@ def _listen(port: int) -> socket.socket:
     try:
         return socket.create_server((HOST, port))
     except OSError as error:
-        reason = "is in use" if error.errno == errno.EADDRINUSE else "is not allowed"
-        raise InputError(f"Port {port} {reason}. Give another with --port.") from None
+        if error.errno == errno.EADDRINUSE:
+            told = say("Port {port} is in use. Give another with --port.", port=port)
+        else:
+            told = say("Port {port} is not allowed. Give another with --port.", port=port)
+        raise InputError(told) from None
 
 
 def _warm_up(scenario: Scenario) -> None:
-    """Compile both engines now, so that no visitor waits for it."""
+    """Compile now, so that no visitor waits for it."""
     from abm.model.run import run
 
-    run(scenario, years=1)
-    # Between them, these two meet every decision of a fisher and a patrol.
-    for one in (scenario, Scenario.load("araguari", menu.FIRST_POLICY)):
-        run(one, years=1, engine="agents")
+    run(scenario, years=1, engine="agents")

@@ -11,26 +11,32 @@ from abm.batch.policies import OWN_RULES
 from abm.dashboard.menu import REPLICATES, SEED, YEARS, replicates
 from abm.model.engine import Prepared
 from abm.report.folder import render_page
+from abm.report.policy.advice import plain_name
 from abm.report.policy.figures import draw_years
 from abm.report.policy.futures import draw_futures
 from abm.report.policy.summary import summarise
 from abm.report.style import figure
 from abm.report.summary import number
 from abm.scenario.scenario import Scenario
+from abm.translation import say
 
-_PINNED = " (baseline)"
 _drawing = threading.Lock()  # matplotlib's settings are shared by all visitors
 
 
 def against(baseline: Scenario, scenario: Scenario) -> PairedRuns:
-    pinned = baseline.model_copy(update={"policy": baseline.policy + _PINNED})
-    return PairedRuns([_runs(pinned), _runs(scenario)], SEED)
+    name = say("{policy} (baseline)", policy=plain_name(baseline.policy))
+    pinned = Prepared(baseline.model_copy(update={"policy": name}))
+    return PairedRuns([(pinned, _runs(baseline)), (Prepared(scenario), _runs(scenario))], SEED)
+
+
+def plainly_named(comparison: PairedRuns) -> PairedRuns:
+    return comparison.renamed({policy: plain_name(policy) for policy in comparison.scenarios})
 
 
 @functools.lru_cache(maxsize=32)
-def _runs(scenario: Scenario) -> tuple[Prepared, list[Digest]]:
+def _runs(scenario: Scenario) -> list[Digest]:
     alone = compare(scenario, [scenario], years=YEARS, replicates=replicates(scenario), seed=SEED)
-    return Prepared(scenario), paired_runs(alone).digests[scenario.policy]
+    return paired_runs(alone).digests[scenario.policy]
 
 
 def chart(comparison: PairedRuns) -> bytes:
@@ -53,7 +59,13 @@ def price_note(comparison: PairedRuns) -> list[str]:
     before, now = (scenario.economy.price for scenario in comparison.scenarios.values())
     if before == now:
         return []
-    return [f"The price differs too: {number(now)} a kg, against the baseline's {number(before)}."]
+    return [
+        say(
+            "The price differs too: {now} a kg, against the baseline's {before}.",
+            now=number(now),
+            before=number(before),
+        )
+    ]
 
 
 def report(comparison: PairedRuns) -> str:

@@ -38,17 +38,11 @@ class Frame(NamedTuple):
 class Watched:
     """A run of the page's length and seed. One thread may play it while another draws it."""
 
-    def __init__(self, chosen: Scenario, by_reset: bool = False) -> None:
-        self.chosen, self.running = chosen, True
-        self._model = _Pictured(chosen, rng=SEED)
+    def __init__(self, scenario: Scenario) -> None:
+        self.running, self._model = True, _Pictured(scenario, rng=SEED)
         self._busy = threading.Lock()
-        # Mesa's player can wake for one more step after Reset has stopped it.
-        others = set(threading.enumerate()) - {threading.current_thread()}
-        self._stopped_players = others if by_reset else set()
 
     def step(self) -> None:
-        if threading.current_thread() in self._stopped_players:
-            return
         with self._busy:
             if self.running:
                 self._model.december = None

@@ -7,6 +7,7 @@ import solara
 from reacton import ipyvuetify as v
 
 from abm.dashboard.controls import Control
+from abm.translation import current
 
 
 def box(name: str, tag: str = "div") -> Any:
@@ -28,7 +29,9 @@ def field(control: Control, choose: Callable[[Any], None]) -> Any:
         if value in control.choices or not control.choices:
             choose(value)
 
-    return _Field(control=control._asdict(), event_choose=checked).key(control.key)
+    return _Field(control=control._asdict() | {"language": current()}, event_choose=checked).key(
+        control.key
+    )
 
 
 @solara.component_vue("control.vue")
@@ -40,7 +43,8 @@ def LogbookForm(
     figures: dict[str, str],
     columns: dict[str, str],
     hints: dict[str, str],
-    rules: list[str],
+    rules: dict[str, str],
+    words: dict[str, str],
     preview: dict[str, Any],
     most_bytes: int,
     busy: bool,

@@ -3,46 +3,68 @@
 import base64
 import csv
 import io
+import re
+from collections.abc import Sequence
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
 import jinja2
+from markupsafe import Markup
 
 from abm import __version__
 from abm.report.style import figure
 from abm.report.summary import Chart, Summary
+from abm.report.workbook import workbook
 from abm.text import inert
+from abm.translation import current, say
+
+WORKBOOK = "tables.xlsx"
 
 
-def _template(name: str) -> jinja2.Template:
+def _template(name: str, summary: Summary) -> jinja2.Template:
+    pages = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    pages.filters["marked"] = partial(_marked, names=summary.names)
     source = files(__package__).joinpath(f"{name}.html.jinja").read_text(encoding="utf-8")
-    return jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined)
+    return pages.from_string(source, {"summary": summary, "say": say, "language": current()})
+
+
+def _marked(text: str, names: Sequence[str]) -> Markup:
+    """Headings in quotes, commands in backticks and the user's own names, as code."""
+    own = sorted((name for name in names if len(name) > 3 or name == text), key=len, reverse=True)
+    choices = "|".join([r"'[^'\n]{1,80}'", r"`[^`\n]+`", *map(re.escape, filter(None, own))])
+    parts = re.split(rf"(?<![\w.-])({choices})(?![\w-])", text)
+    code = Markup('<code translate="no">{}</code>')
+    return Markup().join(
+        code.format(part[1:-1] if part[0] == part[-1] == "`" else part) if place % 2 else part
+        for place, part in enumerate(parts)
+    )
 
 
 def render_brief(summary: Summary) -> str:
     """Its opening and first tables, as a part of some other page."""
-    return _template("brief").render(summary=summary)
+    return _template("brief", summary).render()
 
 
 def render_page(summary: Summary) -> tuple[str, dict[str, bytes]]:
-    """The page, and its figures by name."""
+    """The page, and the files that it holds, by name: its figures and its workbook."""
     charts = summary.charts()
-    images = {chart.name: _png(chart) for chart in charts}
-    html = _template("page").render(
-        summary=summary,
+    held = {f"{chart.name}.png": _png(chart) for chart in charts} | {WORKBOOK: workbook(summary)}
+    html = _template("page", summary).render(
         charts=charts,
-        images={name: base64.b64encode(image).decode() for name, image in images.items()},
+        held={name: base64.b64encode(content).decode() for name, content in held.items()},
+        workbook=WORKBOOK,
         version=__version__,
     )
-    return html, images
+    return html, held
 
 
 def write_folder(summary: Summary, folder: Path) -> Path:
     """Write everything, and return the page's path."""
-    html, images = render_page(summary)
+    html, held = render_page(summary)
     folder.mkdir(parents=True, exist_ok=True)
-    for name, image in images.items():
-        (folder / f"{name}.png").write_bytes(image)
+    for name, content in held.items():
+        (folder / name).write_bytes(content)
     for name, rows in summary.records.items():
         if rows:
             with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:

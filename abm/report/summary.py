@@ -53,6 +53,7 @@ class Summary:
     # With it, the page opens on these and the first figure, and the terminal shows little else.
     advice: list[str] = field(default_factory=list)
     urgent: int = 0  # the first warnings, which even a brief output shows
+    names: list[str] = field(default_factory=list)  # the user's own, which a page shows as code
 
 
 def number(value: float | None, digits: int = 4) -> str:

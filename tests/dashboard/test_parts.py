@@ -4,7 +4,6 @@ import base64
 import re
 import shlex
 import socket
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -130,14 +129,3 @@ def test_mesas_own_page_draws_and_resets_the_model():
     context.find(Btn, children=["Reset"]).widget.click()
     assert [model.parameters.policy for model in made] == ["defeso"] * 2
     context.close()
-
-
-def test_a_player_that_reset_has_stopped_cannot_step_the_new_run():
-    with ThreadPoolExecutor(1) as old_player, ThreadPoolExecutor(1) as new_player:
-        old_player.submit(int).result()  # its thread now exists
-        watched = Watched(abm.Scenario.load("araguari"), by_reset=True)
-        old_player.submit(watched.step).result()
-        assert watched.frame().steps == 0
-        watched.step()
-        new_player.submit(watched.step).result()
-        assert watched.frame().steps == 2

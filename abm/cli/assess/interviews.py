@@ -12,15 +12,16 @@ from abm.cli.table_options import Options, flags_of
 from abm.errors import InputError
 from abm.paths import check_new_file, check_out
 from abm.readers import read_interviews
+from abm.translation import deferred, say
 
-_QUESTIONS = """\
-Fill in a row for each fisher. Catch rates are kg a day, averaged over the year.
-  catch_rate_now        What do you catch in a day, this year?
-  catch_rate_last_year  What did you catch in a day, last year?
-  unfished_low          What is the least you would catch in a day where nobody had fished?
-  unfished_high         And the most?
-  recovery_years        If all fishing stopped, how many years until it was like that?
-  total_effort          Once, for the whole fleet: the fisher-days fished last year."""
+_QUESTIONS = {
+    "catch_rate_now": deferred("What do you catch in a day, this year?"),
+    "catch_rate_last_year": deferred("What did you catch in a day, last year?"),
+    "unfished_low": deferred("What is the least you would catch in a day where nobody had fished?"),
+    "unfished_high": deferred("And the most?"),
+    "recovery_years": deferred("If all fishing stopped, how many years until it was like that?"),
+    "total_effort": deferred("Once, for the whole fleet: the fisher-days fished last year."),
+}
 
 
 @flags_of(read_interviews)
@@ -51,10 +52,16 @@ def interviews(
 ) -> None:
     """Stock status and MSY from fishers' answers, after ParFish."""
     if sum(each is not None for each in (path, form, example)) != 1:
-        raise InputError("Give one of: a TABLE of answers, --form FILE.csv or --example FILE.csv.")
+        raise InputError(
+            say("Give one of: a TABLE of answers, --form FILE.csv or --example FILE.csv.")
+        )
     if form is not None:
         _hand_out("interviews_form.csv", form, force)
-        print(_QUESTIONS)
+        print(
+            say("Fill in a row for each fisher. Catch rates are kg a day, averaged over the year.")
+        )
+        for column, question in _QUESTIONS.items():
+            print(f"  {column:<22}{say(question)}")
     if example is not None:
         _hand_out("interviews_synthetic.csv", example, force)
     if path is None:
@@ -69,8 +76,13 @@ def _hand_out(name: str, target: Path, force: bool) -> None:
     from importlib.resources import files
 
     if target.suffix.lower() != ".csv":
-        raise InputError(f"{target}: the file will be CSV, so give it a name that ends in .csv.")
+        raise InputError(
+            say(
+                "{target}: the file will be CSV, so give it a name that ends in .csv.",
+                target=target,
+            )
+        )
     check_new_file(target, force, [])
     target.parent.mkdir(parents=True, exist_ok=True)
     target.write_bytes(files("abm.params.data").joinpath(name).read_bytes())
-    tell(f"Wrote {target}")
+    tell(say("Wrote {file}", file=target))

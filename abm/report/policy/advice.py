@@ -5,37 +5,52 @@ import numpy as np
 from abm.batch.paired import PairedRuns
 from abm.batch.ranking import contenders
 from abm.model.scores import SCORES
-from abm.report.policy.findings import money
-from abm.report.summary import NONE, Grid, rough
+from abm.report.summary import NONE, Grid, between, in_currency, money, rough
 from abm.scenario.scenario import Scenario
-from abm.translation import listed
+from abm.translation import deferred, listed, numeral, say
 
 PLAIN_NAMES = {
-    "current": "today's rules",
-    "own-rules": "the file's own rules",
-    "open-access": "open access",
-    "closed-season": "closed season",
-    "defeso": "closed season with subsidy",
-    "total-quota": "total quota",
-    "individual-quota": "individual quotas",
-    "tradable-quota": "tradable quotas",
-    "effort-cap": "effort cap",
-    "harvest-rule": "harvest rule",
-    "community-agreement": "community agreement",
-    "landing-checks": "landing checks",
+    "current": deferred("today's rules"),
+    "own-rules": deferred("the file's own rules"),
+    "open-access": deferred("open access"),
+    "closed-season": deferred("closed season"),
+    "defeso": deferred("closed season with subsidy"),
+    "defeso-amazonas": deferred("closed season for listed species"),
+    "licences": deferred("licences"),
+    "reserve": deferred("reserve"),
+    "ban": deferred("ban"),
+    "total-quota": deferred("total quota"),
+    "individual-quota": deferred("individual quotas"),
+    "tradable-quota": deferred("tradable quotas"),
+    "effort-cap": deferred("effort cap"),
+    "harvest-rule": deferred("harvest rule"),
+    "community-agreement": deferred("community agreement"),
+    "landing-checks": deferred("landing checks"),
 }
 _MEASURE = {
-    "msy": "Measure next: how much the stock can yield, by full landings or a survey.",
-    "stock_today": "Measure next: how far the stock is depleted, by a survey or old catch rates.",
-    "growth_rate": "Measure next: how fast the stock grows back, from its species' life histories.",
-    "spawning_sensitivity": "Measure next: how much fishing the spawning run costs the next year.",
-    "cost": "Measure next: the whole cost of a day's fishing, the fishers' time included.",
-    "entrants": "Measure next: how many more people could take up fishing.",
-    "moral_cost": "Measure next: how ready fishers are to break a rule, by anonymous interviews.",
-    "detection": "Measure next: how often a patrol meets a boat, from the patrols' own records.",
-    "fine": "Measure next: how much of a fine is really paid.",
-    "patrol_cost": "Measure next: what a patrol costs.",
-    "illegal_discount": "Measure next: the price that illegal fish fetches.",
+    "msy": deferred("Measure next: how much the stock can yield, by full landings or a survey."),
+    "stock_today": deferred(
+        "Measure next: how far the stock is depleted, by a survey or old catch rates."
+    ),
+    "growth_rate": deferred(
+        "Measure next: how fast the stock grows back, from its species' life histories."
+    ),
+    "spawning_sensitivity": deferred(
+        "Measure next: how much fishing the spawning run costs the next year."
+    ),
+    "cost": deferred(
+        "Measure next: the whole cost of a day's fishing, the fishers' time included."
+    ),
+    "entrants": deferred("Measure next: how many more people could take up fishing."),
+    "moral_cost": deferred(
+        "Measure next: how ready fishers are to break a rule, by anonymous interviews."
+    ),
+    "detection": deferred(
+        "Measure next: how often a patrol meets a boat, from the patrols' own records."
+    ),
+    "fine": deferred("Measure next: how much of a fine is really paid."),
+    "patrol_cost": deferred("Measure next: what a patrol costs."),
+    "illegal_discount": deferred("Measure next: the price that illegal fish fetches."),
 }
 _SAMPLED = {"sample", "uneven_sums"}
 _THIN = {"few_years", "msy_unlearnt"}
@@ -45,7 +60,7 @@ def plain_name(policy: str) -> str:
     parts = policy.split("+")
     if not any(part in PLAIN_NAMES for part in parts):
         return policy
-    return " + ".join(PLAIN_NAMES.get(part, part) for part in parts)
+    return " + ".join(say(PLAIN_NAMES[part]) if part in PLAIN_NAMES else part for part in parts)
 
 
 def is_sampled(fishery: Scenario) -> bool:
@@ -60,39 +75,49 @@ def standing(fishery: Scenario) -> str:
     years = np.count_nonzero(fishery.history.effort)
     if doubts & _SAMPLED:
         sentence = (
-            "These {years} years of records say little, and may be only a sample of the landings: "
-            "the stock's status is not known, and the amounts may be a sample's."
+            deferred(
+                "These {years} years of records say little, and may be only a sample of the "
+                "landings: the stock's status is not known, and the amounts may be a sample's."
+            )
             if "few_years" in doubts
-            else "The logbook may be only a sample of the landings: the stock's status is not "
-            "known, and the amounts may be a sample's."
+            else say(
+                "The logbook may be only a sample of the landings: the stock's status is not "
+                "known, and the amounts may be a sample's."
+            )
         )
     elif doubts & _THIN:
-        sentence = (
-            "These {years} years of records say little: the stock opens {year} at {low:.1f} to "
-            "{high:.1f} times its size at MSY, and the priors largely set that range."
+        sentence = deferred(
+            "These {years} years of records say little: the stock opens {year} at "
+            "{low:.1f} to {high:.1f} times its size at MSY, and the priors largely set "
+            "that range."
         )
     elif high < 1:
-        sentence = (
-            "The stock is probably overfished: it opens {year} at {low:.1f} to {high:.1f} times "
-            "its size at MSY."
-        )
-    elif low > 1 and "start_unknown" not in doubts:
-        sentence = (
-            "The stock is probably not overfished: it opens {year} at {low:.1f} to {high:.1f} "
+        sentence = deferred(
+            "The stock is probably overfished: it opens {year} at {low:.1f} to {high:.1f} "
             "times its size at MSY."
         )
+    elif low > 1 and "start_unknown" not in doubts:
+        sentence = deferred(
+            "The stock is probably not overfished: it opens {year} at {low:.1f} to "
+            "{high:.1f} times its size at MSY."
+        )
     else:
-        sentence = (
+        sentence = deferred(
             "The records cannot settle whether the stock is overfished: it opens {year} at "
             "{low:.1f} to {high:.1f} times its size at MSY."
         )
-    told = sentence.format(years=years, year=fishery.history.next_year, low=low, high=high)
+    told = say(sentence, years=years, year=fishery.history.next_year, low=low, high=high)
     if len(species := fishery.history.species or {}) < 2 or doubts & _SAMPLED:
         return told
     weakest = min(species, key=lambda name: species[name].stock[-1])
     low, high = species[weakest].stock_low[-1], species[weakest].stock_high[-1]
     return f"{told} " + (
-        f"That is all species together; the weakest, {weakest}, is at {low:.1f} to {high:.1f}."
+        say(
+            "That is all species together; the weakest, {weakest}, is at {low:.1f} to {high:.1f}.",
+            weakest=weakest,
+            low=low,
+            high=high,
+        )
     )
 
 
@@ -101,8 +126,8 @@ def advice(comparison: PairedRuns) -> list[str]:
     fishery, decision = comparison.fishery, comparison.decision
     found = [standing(fishery)] if fishery.history else []
     if decision.choice is None:
-        return [*found, "Most of the catch is illegal under every policy, so none is advised."]
-    sureness = [_sureness(comparison), _MEASURE.get(decision.measure_next or "", "")]
+        return [*found, say("Most of the catch is illegal under every policy, so none is advised.")]
+    sureness = [_sureness(comparison), say(_MEASURE.get(decision.measure_next or "", ""))]
     return [*found, _choice(comparison), " ".join(filter(None, sureness))]
 
 
@@ -111,7 +136,7 @@ def _amount(comparison: PairedRuns, score: str, value: float, signed: bool = Fal
     if unit.startswith("money"):
         text = money(abs(value), comparison.fishery.currency, 2)
     else:
-        text = f"{abs(value):.0%}" if unit.startswith("share") else rough(abs(value), 2)
+        text = numeral(abs(value), ".0%") if unit.startswith("share") else rough(abs(value), 2)
     return ("−" if value < 0 else "+" * signed) + text
 
 
@@ -120,33 +145,57 @@ def _choice(comparison: PairedRuns) -> str:
     choice, goal = str(decision.choice), decision.goal
     gap = comparison.spread(choice, goal, baseline)
     if choice == baseline and _passed_over(comparison):
-        sentence = "Advice: stay with {choice}. Of the safer policies, none does better on {goal}."
+        sentence = deferred(
+            "Advice: stay with {choice}. Of the safer policies, none does better on {goal}."
+        )
     elif choice == baseline:
-        sentence = "Advice: stay with {choice}. No other policy tried does better on {goal}."
+        sentence = deferred(
+            "Advice: stay with {choice}. No other policy tried does better on {goal}."
+        )
     elif comparison.replicates == 1:
-        sentence = "Advice: {choice}. Against {baseline}, {goal} changes by {mean}."
+        sentence = deferred("Advice: {choice}. Against {baseline}, {goal} changes by {mean}.")
     else:
-        sentence = (
+        sentence = deferred(
             "Advice: {choice}. Against {baseline}, {goal} changes by {mean} on average "
             "(80% range: {q10} to {q90})."
         )
     amounts = {key: _amount(comparison, goal, gap[key], True) for key in ("mean", "q10", "q90")}
-    label, unit = SCORES[goal].label, SCORES[goal].unit.removeprefix("money").strip()
-    amounts["mean"] = f"{amounts['mean']} {unit}".strip()
-    name = label if label.isupper() else label.lower()
-    told = [sentence.format(choice=choice, baseline=baseline, goal=name, **amounts)]
+    label, unit = say(SCORES[goal].label), say(SCORES[goal].unit).removeprefix(say("money"))
+    amounts["mean"] = f"{amounts['mean']} {unit.strip()}".strip()
+    name = label if label.isupper() else label[0].lower() + label[1:]
+    told = [say(sentence, choice=choice, baseline=baseline, goal=name, **amounts)]
     if decision.risk[choice] > decision.most_risk:
         told.append(
-            f"No policy keeps the risk of a depleted stock within {decision.most_risk:.0%}; under "
-            f"this one it is {decision.risk[choice]:.0%}."
+            say(
+                "No policy keeps the risk of a depleted stock within {most_risk:.0%}; under "
+                "this one it is {risk:.0%}.",
+                most_risk=decision.most_risk,
+                risk=decision.risk[choice],
+            )
         )
     elif bolder := _passed_over(comparison):
-        risks = listed([f"{policy} ({decision.risk[policy]:.0%})" for policy in bolder])
-        told.append(f"Passed over for a risk of depletion above {decision.most_risk:.0%}: {risks}.")
+        risks = listed([f"{policy} ({numeral(decision.risk[policy], '.0%')})" for policy in bolder])
+        told.append(
+            say(
+                "Passed over for a risk of depletion above {most_risk:.0%}: {risks}.",
+                most_risk=decision.most_risk,
+                risks=risks,
+            )
+        )
     if decision.weakest and decision.risk[choice]:
-        told.append(f"The risk is the weakest species', which here is {decision.weakest[choice]}.")
+        told.append(
+            say(
+                "The risk is the weakest species', which here is {weakest}.",
+                weakest=decision.weakest[choice],
+            )
+        )
     if broken := [p for p in comparison.scenarios if p not in contenders(comparison.means)]:
-        told.append(f"Never advised, since most of the catch is illegal: {listed(broken)}.")
+        told.append(
+            say(
+                "Never advised, since most of the catch is illegal: {broken}.",
+                broken=listed(broken),
+            )
+        )
     return " ".join(told)
 
 
@@ -159,20 +208,27 @@ def _passed_over(comparison: PairedRuns) -> list[str]:
 
 def _sureness(comparison: PairedRuns) -> str:
     decision, runs = comparison.decision, comparison.replicates
-    slots = {"chance": decision.chance_best[str(decision.choice)], "runs": runs}
+    chance = decision.chance_best[str(decision.choice)]
     if runs == 1:
-        return "This is one run, so it says nothing of how sure that is."
+        return say("This is one run, so it says nothing of how sure that is.")
     if not comparison.fishery.draws:
-        return (
-            "It is the best in {chance:.0%} of {runs} runs. These allow for chance alone: the "
-            "fishery's numbers are taken as stated."
-        ).format(**slots)
+        return say(
+            "It is the best in {chance:.0%} of {runs} runs. These allow for chance alone: "
+            "the fishery's numbers are taken as stated.",
+            chance=chance,
+            runs=runs,
+        )
     if not decision.rivals:
-        return "It is the best in {chance:.0%} of {runs} simulated futures.".format(**slots)
-    return (
-        "It is the best in {chance:.0%} of {runs} simulated futures, and the data cannot tell it "
-        "apart from {rivals}."
-    ).format(**slots, rivals=listed(decision.rivals))
+        return say(
+            "It is the best in {chance:.0%} of {runs} simulated futures.", chance=chance, runs=runs
+        )
+    return say(
+        "It is the best in {chance:.0%} of {runs} simulated futures, and the data "
+        "cannot tell it apart from {rivals}.",
+        chance=chance,
+        runs=runs,
+        rivals=listed(decision.rivals),
+    )
 
 
 def decision_grid(comparison: PairedRuns) -> Grid:
@@ -184,30 +240,35 @@ def decision_grid(comparison: PairedRuns) -> Grid:
 
     def row(policy: str) -> list[str]:
         gap = comparison.spread(policy, goal, baseline)
-        change = [bare(gap["mean"]), f"{bare(gap['q10'])} to {bare(gap['q90'])}"]
+        change = [bare(gap["mean"]), between(bare(gap["q10"]), bare(gap["q90"]))]
         return [
             policy + " *" * (policy == decision.choice),
             *([NONE] * 2 if policy == baseline else change),
-            f"{decision.chance_best[policy]:.0%}",
+            numeral(decision.chance_best[policy], ".0%"),
             bare(decision.regret[policy], False),
-            f"{decision.risk[policy]:.0%}",
+            numeral(decision.risk[policy], ".0%"),
             *([decision.weakest[policy]] if decision.weakest else []),
         ]
 
-    unit = SCORES[goal].unit.replace("money", currency or "money")
+    label, meaning = say(SCORES[goal].label), say(SCORES[goal].meaning)
+    unit = in_currency(SCORES[goal].unit, currency)
     return Grid(
-        f"{SCORES[goal].label} against {baseline}, in {unit}",
+        say("{label} against {baseline}, in {unit}", label=label, baseline=baseline, unit=unit),
         [
-            "Policy",
-            "Change",
-            "80% range",
-            "Best",
-            "Regret",
-            "Risk",
-            *["Weakest"] * bool(decision.weakest),
+            say("Policy"),
+            say("Change"),
+            say("80% range"),
+            say("Best"),
+            say("Regret"),
+            say("Risk"),
+            *[say("Weakest")] * bool(decision.weakest),
         ],
         [row(policy) for policy in comparison.scenarios],
-        f"{SCORES[goal].label}: {SCORES[goal].meaning}. Regret: the mean shortfall from each "
-        "future's best. Risk: that the stock is under half its size at MSY in the later years.",
+        say(
+            "{label}: {meaning}. Regret: the mean shortfall from each future's best. Risk: "
+            "that the stock is under half its size at MSY in the later years.",
+            label=label,
+            meaning=meaning,
+        ),
         place="first",
     )

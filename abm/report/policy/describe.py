@@ -1,99 +1,135 @@
 """A policy in words, with its limits as amounts."""
 
 from abm.model.engine import Prepared
-from abm.report.policy.findings import counted, money
-from abm.report.summary import rough
+from abm.report.summary import money, rough
 from abm.rules.parameters import Params
 from abm.scenario.instruments import ClosedSeason, OfSpecies, Timed
 from abm.scenario.scenario import INSTRUMENTS, RULES, STATE_RULES, Scenario
 from abm.scenario.species import named
-from abm.translation import listed
+from abm.translation import day_name, listed, plural, say
 
 
 def describe(scenario: Scenario) -> str:
+    """A list of clauses, each of which stands by itself."""
     prepared = Prepared(scenario)
-    params = prepared.params
-
-    def cash(amount: float) -> str:
-        return money(amount, scenario.currency)
-
-    def rule(name: str) -> str:
-        section = getattr(scenario, name)
-        match name:
-            case "closed_season":
-                return _closure(scenario, section)
-            case "total_quota" if scenario.species:
-                kg = _by_species(prepared.quotas(name))
-                if section.choke:
-                    return f"all trips that take a species stop once its quota is landed ({kg})"
-                return f"each species closed once its quota is landed ({kg})"
-            case "individual_quota" if scenario.species and not scenario.harvest_rule:
-                kg = _by_species(prepared.quotas(name))
-                if section.tradable:
-                    return f"tradable quotas for each species ({kg})"
-                return f"individual quotas for each species ({kg})"
-            case "harvest_rule" if section.species and scenario.species:
-                species = _covered(scenario, section)
-                return f"a quota for {species}, set each year by a {section.kind} rule"
-            case "ban" if section.species and scenario.species:
-                return f"no commercial fishing for {_covered(scenario, section)}"
-            case "subsidy":
-                return f"a subsidy of {cash(params.subsidy.money)} a year to each fisher"
-            case "total_quota":
-                return f"closed once {rough(sum(prepared.quotas(name).values()))} kg are landed"
-            case "individual_quota":
-                kg = rough(sum(prepared.quotas(name).values()))
-                amount = "" if scenario.harvest_rule else f"{kg} kg a year in "
-                return f"{amount}{'tradable' if section.tradable else 'individual'} quotas"
-            case "harvest_rule":
-                return f"a quota set each year by a {section.kind} rule on reported data"
-            case "community":
-                return (
-                    f"a community keeps {params.community.grounds:.0f} of "
-                    f"{scenario.grounds.count} grounds "
-                    f"to itself, fishes {section.effort_share:.0%} of its former days, and keeps "
-                    f"watch at {cash(section.dues * params.economy.income)} a member"
-                )
-            case "effort_cap":
-                return f"{rough(params.effort_cap.days)} fisher-days a year, shared equally"
-            case "licences":
-                return f"{params.licences.count:,.0f} licences"
-            case "reserve":
-                return f"{params.reserve.grounds:.0f} of {scenario.grounds.count} grounds closed"
-            case "landing_checks":
-                cost = cash(params.landing_checks.cost_money)
-                return f"{100 * section.share:.3g}% of landings checked, at {cost} a check"
-        return "no commercial fishing"
-
     present = [name for name in INSTRUMENTS if getattr(scenario, name)]
-    parts = [rule(name) + _years(getattr(scenario, name)) for name in present]
+    parts = [_in_years(_rule(name, prepared), getattr(scenario, name)) for name in present]
     renewed = set(present) & set(RULES) - {"closed_season", "ban"}
-    if renewed and params.normal.opening_week:
-        parts.append(f"the fishing year starts on {scenario.fishing_year_start}")
+    if renewed and prepared.params.normal.opening_week:
+        day = day_name(scenario.fishing_year_start)
+        parts.append(say("the fishing year starts on {day}", day=day))
     if set(present) & set(STATE_RULES):
-        parts += ["obeyed by all"] if scenario.compliance.full else _enforcement(scenario, params)
-    text = "; ".join(parts) or "no rules"
+        full = scenario.compliance.full
+        parts += [say("obeyed by all")] if full else _enforcement(scenario, prepared.params)
+    text = "; ".join(parts) or say("no rules")
     return text[0].upper() + text[1:]
+
+
+def _rule(name: str, prepared: Prepared) -> str:
+    scenario, params = prepared.scenario, prepared.params
+    section, currency, count = getattr(scenario, name), scenario.currency, scenario.grounds.count
+    some = scenario.species and getattr(section, "species", None)
+    species = _covered(scenario, section) if some else ""
+    match name:
+        case "closed_season":
+            return _closure(scenario, section)
+        case "total_quota" | "individual_quota":
+            return _quota(name, prepared)
+        case "harvest_rule":
+            return _harvest_rule(section.kind, species)
+        case "subsidy":
+            subsidy = money(params.subsidy.money, currency)
+            return say("a subsidy of {subsidy} a year to each fisher", subsidy=subsidy)
+        case "community":
+            dues = money(section.dues * params.economy.income, currency)
+            return say(
+                "a community keeps {grounds:.0f} of {count} grounds to itself, fishes "
+                "{effort_share:.0%} of its former days, and keeps watch at {dues} a member",
+                grounds=params.community.grounds,
+                count=count,
+                effort_share=section.effort_share,
+                dues=dues,
+            )
+        case "effort_cap":
+            return say(
+                "{days} fisher-days a year, shared equally", days=rough(params.effort_cap.days)
+            )
+        case "licences":
+            return plural("{n:,} licence", "{n:,} licences", round(params.licences.count))
+        case "reserve":
+            return say(
+                "{grounds:.0f} of {count} grounds closed",
+                grounds=params.reserve.grounds,
+                count=count,
+            )
+        case "landing_checks":
+            percent, cost = 100 * section.share, money(params.landing_checks.cost_money, currency)
+            return say(
+                "{percent:.3g}% of landings checked, at {cost} a check", percent=percent, cost=cost
+            )
+    return (
+        say("no commercial fishing for {species}", species=species)
+        if species
+        else say("no commercial fishing")
+    )
 
 
 def _covered(scenario: Scenario, rule: OfSpecies) -> str:
     return listed([name for name in scenario.species or () if rule.covers(name)])
 
 
-def _by_species(kg: dict[str, float]) -> str:
-    return ", ".join(f"{name} {rough(amount)} kg" for name, amount in kg.items())
+def _harvest_rule(kind: str, species: str) -> str:
+    if species and kind == "trend":
+        return say("a quota for {species}, set each year by a trend rule", species=species)
+    if species:
+        return say("a quota for {species}, set each year by a hockey-stick rule", species=species)
+    if kind == "trend":
+        return say("a quota set each year by a trend rule on reported data")
+    return say("a quota set each year by a hockey-stick rule on reported data")
+
+
+def _quota(name: str, prepared: Prepared) -> str:
+    scenario, amounts = prepared.scenario, prepared.quotas(name)
+    quota, kg = getattr(scenario, name), rough(sum(amounts.values()))
+    each = "; ".join(f"{species} {rough(amount)}" for species, amount in amounts.items())
+    if name == "total_quota" and not scenario.species:
+        return say("closed once {kg} kg are landed", kg=kg)
+    if name == "total_quota" and quota.choke:
+        return say(
+            "all trips that take a species stop once its quota is landed (kg: {each})", each=each
+        )
+    if name == "total_quota":
+        return say("each species closed once its quota is landed (kg: {each})", each=each)
+    if scenario.harvest_rule:
+        return say("tradable quotas") if quota.tradable else say("individual quotas")
+    if scenario.species and quota.tradable:
+        return say("tradable quotas for each species (kg: {each})", each=each)
+    if scenario.species:
+        return say("individual quotas for each species (kg: {each})", each=each)
+    if quota.tradable:
+        return say("{kg} kg a year in tradable quotas", kg=kg)
+    return say("{kg} kg a year in individual quotas", kg=kg)
 
 
 def _closure(scenario: Scenario, closure: ClosedSeason) -> str:
     if not (closure.names and scenario.species):
-        return f"closed from {closure.start} to {closure.last_day}"
+        return say(
+            "closed from {start} to {last_day}",
+            start=day_name(closure.start),
+            last_day=day_name(closure.last_day),
+        )
     by_dates: dict[tuple[str, str], list[str]] = {}
-    for name in filter(closure.covers, scenario.species or ()):
+    for name in filter(closure.covers, scenario.species):
         own = (closure.dates or {}).get(named(name, closure.dates or ()) or "")
         by_dates.setdefault(own or (closure.start, closure.last_day), []).append(name)
     return "; ".join(
-        f"closed for {listed(names)} from {start} to {end}"
-        for (start, end), names in by_dates.items()
+        say(
+            "closed for {species} from {start} to {end}",
+            species=listed(species),
+            start=day_name(start),
+            end=day_name(end),
+        )
+        for (start, end), species in by_dates.items()
     )
 
 
@@ -103,14 +139,30 @@ def _enforcement(scenario: Scenario, params: Params) -> list[str]:
         money(amount, currency)
         for amount in (params.patrols.cost_money, params.patrols.fine_money, patrols.fine_per_kg)
     )
-    out = f"{counted(patrols.count, 'patrol')}{_years(patrols)}, each at {cost} a full year"
+    out = plural(
+        "{n:,} patrol, at {cost} a full year",
+        "{n:,} patrols, each at {cost} a full year",
+        patrols.count,
+        cost=cost,
+    )
     return [
-        out if patrols.count else "no patrols",
-        f"a fine of {fine} plus {per_kg} a kg" if patrols.fine_per_kg else f"a fine of {fine}",
+        _in_years(out, patrols) if patrols.count else say("no patrols"),
+        say("a fine of {fine} plus {per_kg} a kg", fine=fine, per_kg=per_kg)
+        if patrols.fine_per_kg
+        else say("a fine of {fine}", fine=fine),
     ]
 
 
-def _years(section: Timed) -> str:
+def _in_years(rule: str, section: Timed) -> str:
     if section.end_year:
-        return f" in years {section.start_year} to {section.end_year}"
-    return f" from year {section.start_year}" if section.start_year > 1 else ""
+        return say(
+            "{rule}, in years {start_year} to {end_year}",
+            rule=rule,
+            start_year=section.start_year,
+            end_year=section.end_year,
+        )
+    return (
+        say("{rule}, from year {start_year}", rule=rule, start_year=section.start_year)
+        if section.start_year > 1
+        else rule
+    )

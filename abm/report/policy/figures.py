@@ -1,6 +1,5 @@
 """The figures of a comparison."""
 
-import calendar
 import math
 
 import numpy as np
@@ -13,74 +12,113 @@ from abm.batch.paired import PairedRuns
 from abm.batch.ranking import contenders, leader
 from abm.model.truth import true_points
 from abm.report.axes import amounts_on_y, headline, years_on_x
+from abm.report.experiment.labels import score_label
 from abm.report.policy import species_figures
 from abm.report.policy.futures import colours, draw_futures, draw_gains, legend
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
-from abm.report.summary import Chart, number, rough
+from abm.report.summary import Chart, between, number, rough
 from abm.scenario.scenario import stocks_of
+from abm.translation import month_initials, month_name, numeral, plural, say
 
 
 def charts(comparison: PairedRuns) -> list[Chart]:
-    bands = " Lines are means; bands hold 80% of the replicates." * (comparison.replicates > 1)
+    years = [say("Stock, catch and profit, year by year.")]
+    years += [say("Lines are means; bands hold 80% of the replicates.")] * (
+        comparison.replicates > 1
+    )
     found = [
-        Chart("years", f"Stock, catch and profit, year by year.{bands}",
-              lambda canvas: draw_years(canvas, comparison)),
-        Chart("season", "The average year: catch by month, and the river's level.",
-              lambda canvas: draw_season(canvas, comparison)),
-        Chart("yield", "The catch that each level of effort can sustain, and where each policy "
-              "ends up (its last ten years). MEY is the catch of most profit; at Gordon's "
-              "open-access point the whole revenue goes in costs.",
-              lambda canvas: draw_yield(canvas, comparison)),
-        Chart("kobe", "Kobe plot. Each trail runs from year 1, by five-year means, to its dot.",
-              lambda canvas: draw_kobe(canvas, comparison)),
-        Chart("assessed", "What an assessor would see. Left: true and reported catch. Right: "
-              "Schaefer's MSY, fitted to each run's reported catch and effort, spin-up included.",
-              lambda canvas: draw_assessed(canvas, comparison)),
-    ]  # fmt: skip
+        Chart("years", " ".join(years), lambda canvas: draw_years(canvas, comparison)),
+        Chart(
+            "season",
+            say("The average year: catch by month, and the river's level."),
+            lambda canvas: draw_season(canvas, comparison),
+        ),
+        Chart(
+            "yield",
+            say(
+                "The catch that each level of effort can sustain, and where each policy ends "
+                "up (its last ten years). MEY is the catch of most profit; at Gordon's "
+                "open-access point the whole revenue goes in costs."
+            ),
+            lambda canvas: draw_yield(canvas, comparison),
+        ),
+        Chart(
+            "kobe",
+            say("Kobe plot. Each trail runs from year 1, by five-year means, to its dot."),
+            lambda canvas: draw_kobe(canvas, comparison),
+        ),
+        Chart(
+            "assessed",
+            say(
+                "What an assessor would see. Left: true and reported catch. Right: Schaefer's "
+                "MSY, fitted to each run's reported catch and effort, spin-up included."
+            ),
+            lambda canvas: draw_assessed(canvas, comparison),
+        ),
+    ]
     species = species_figures.charts(comparison)
     if not comparison.fishery.history:
         return [found[0], *species, *(found[1:] if comparison.truth.msy else found[1:2])]
     fitted = [
-        Chart("years", "The logged past, and each policy's future. Lines are medians; bands hold "
-              "80% of the draws, for the baseline and the advised policy.",
-              lambda canvas: draw_futures(canvas, comparison)),
-        Chart("gains", "Each policy against the baseline, in the same draw and the same floods: "
-              "the median, and the range that holds 80% of the draws.",
-              lambda canvas: draw_gains(canvas, comparison)),
-    ]  # fmt: skip
+        Chart(
+            "years",
+            say(
+                "The logged past, and each policy's future. Lines are medians; bands hold 80% "
+                "of the draws, for the baseline and the advised policy."
+            ),
+            lambda canvas: draw_futures(canvas, comparison),
+        ),
+        Chart(
+            "gains",
+            say(
+                "Each policy against the baseline, in the same draw and the same floods: the "
+                "median, and the range that holds 80% of the draws."
+            ),
+            lambda canvas: draw_gains(canvas, comparison),
+        ),
+    ]
     return [fitted[0], *species, *fitted[1 : len(comparison.scenarios)], found[1]]
 
 
 def _reference(axes: Axes, level: float, label: str) -> None:
     axes.axhline(level, color=INK, lw=0.8, ls="--")
     axes.annotate(
-        label, (1, level), xycoords=("axes fraction", "data"), xytext=(2, 0),
-        textcoords="offset points", va="center", size=8,
-    )  # fmt: skip
+        label,
+        (1, level),
+        xycoords=("axes fraction", "data"),
+        xytext=(2, 0),
+        textcoords="offset points",
+        va="center",
+        size=8,
+    )
 
 
 def _ending(comparison: PairedRuns) -> str:
     means = comparison.means
     best = leader(means, "final_biomass_ratio") if len(means) > 1 else next(iter(means))
     if best is None:
-        return "Most of the catch is illegal under every policy"
+        return say("Most of the catch is illegal under every policy")
     ratio = means[best]["final_biomass_ratio"]
     if len(means) == 1:
-        return f"The stock ends under {best}, at {ratio:.2f} × B_MSY"
+        return say("The stock ends under {best}, at {ratio:.2f} × B_MSY", best=best, ratio=ratio)
     if len(contenders(means)) < len(means):
-        return (
-            f"Mostly broken rules aside, the stock ends highest under {best}: {ratio:.2f} × B_MSY"
+        return say(
+            "Mostly broken rules aside, the stock ends highest under {best}: {ratio:.2f} × B_MSY",
+            best=best,
+            ratio=ratio,
         )
-    return f"The stock ends highest under {best}, at {ratio:.2f} × B_MSY"
+    return say(
+        "The stock ends highest under {best}, at {ratio:.2f} × B_MSY", best=best, ratio=ratio
+    )
 
 
 def draw_years(canvas: Figure, comparison: PairedRuns) -> None:
     canvas.set_size_inches(9, 3.7)
     headline(canvas, _ending(comparison))
     panels = {
-        "mean_biomass": "Stock, kg",
-        "catch": "Catch, kg a year",
-        "profit": f"Profit, {comparison.fishery.currency or 'money'} a year",
+        "mean_biomass": say("Stock, kg"),
+        "catch": say("Catch, kg a year"),
+        "profit": score_label("profit", comparison.fishery.currency),
     }
     axes = dict(zip(panels, canvas.subplots(1, 3), strict=True))
     for policy, colour in colours(comparison).items():
@@ -91,8 +129,8 @@ def draw_years(canvas: Figure, comparison: PairedRuns) -> None:
             panel.plot(years, values.mean(axis=0), color=colour, lw=1.6, marker=marker)
             low, high = np.quantile(values, [0.1, 0.9], axis=0)
             panel.fill_between(years, low, high, color=colour, alpha=0.12, lw=0)
-    _reference(axes["mean_biomass"], comparison.truth.bmsy, "B_MSY")
-    _reference(axes["catch"], comparison.truth.msy, "MSY")
+    _reference(axes["mean_biomass"], comparison.truth.bmsy, say("B_MSY"))
+    _reference(axes["catch"], comparison.truth.msy, say("MSY"))
     for column, panel in axes.items():
         bottom, top = panel.get_ylim()
         amounts_on_y(panel, "")
@@ -114,8 +152,10 @@ def draw_season(canvas: Figure, comparison: PairedRuns) -> None:
         year = {k: v.mean(axis=0) for k, v in comparison.series(policy, "season").items()}
         stacked = np.zeros(12)
         for column, colour in (
-            ("reported_catch", BLUE), ("illegal_catch", ORANGE), ("subsistence_catch", GREY),
-        ):  # fmt: skip
+            ("reported_catch", BLUE),
+            ("illegal_catch", ORANGE),
+            ("subsistence_catch", GREY),
+        ):
             axes.bar(months, year[column], 0.8, bottom=stacked, color=colour, zorder=2)
             stacked += year[column]
         tallest = max(tallest, stacked.max())
@@ -124,33 +164,45 @@ def draw_season(canvas: Figure, comparison: PairedRuns) -> None:
             closed = np.repeat(np.any(steps, axis=0), 2)
             edges = np.repeat(np.arange(49) / 4, 2)[1:-1]
             axes.fill_between(
-                edges, 0, 1, where=closed, transform=axes.get_xaxis_transform(), color=RED,
-                alpha=0.13, lw=0,
-            )  # fmt: skip
+                edges,
+                0,
+                1,
+                where=closed,
+                transform=axes.get_xaxis_transform(),
+                color=RED,
+                alpha=0.13,
+                lw=0,
+            )
         axes.set(title=policy, xlim=(0, 12))
-        axes.set_xticks(months, list("JFMAMJJASOND"))
+        axes.set_xticks(months, month_initials())
         axes.grid(False, axis="x")
         river = axes.twinx()
         river.plot(months, year["river_level"], color=SKY, lw=2)
         river.grid(False)
         if position % columns == columns - 1 or position == count - 1:
-            river.set_ylabel("River level, m")
+            river.set_ylabel(say("River level, m"))
         else:
             river.set_yticks([])
         if position == 0:
             peak = int(year["catch"].argmax())
-            month = calendar.month_name[peak + 1]
-            headline(canvas, f"Under {policy}, the catch peaks in {month}" if stacked.any()
-                     else f"Nothing is caught under {policy}")  # fmt: skip
+            month = month_name(peak + 1)
+            headline(
+                canvas,
+                say("Under {policy}, the catch peaks in {month}", policy=policy, month=month)
+                if stacked.any()
+                else say("Nothing is caught under {policy}", policy=policy),
+            )
     for axes in grid[::columns]:
-        amounts_on_y(axes, "Catch, kg a month", 1.08 * tallest or 1)
+        amounts_on_y(axes, say("Catch, kg a month"), 1.08 * tallest or 1)
     for axes in grid[count:]:
         axes.set_visible(False)
     keys = {
-        "Legal": Patch(color=BLUE), "Illegal": Patch(color=ORANGE),
-        "Subsistence": Patch(color=GREY), "Closed season": Patch(color=RED, alpha=0.13),
-        "River level": Line2D([], [], color=SKY, lw=2),
-    }  # fmt: skip
+        say("Legal"): Patch(color=BLUE),
+        say("Illegal"): Patch(color=ORANGE),
+        say("Subsistence"): Patch(color=GREY),
+        say("Closed season"): Patch(color=RED, alpha=0.13),
+        say("River level"): Line2D([], [], color=SKY, lw=2),
+    }
     canvas.legend(keys.values(), keys, loc="outside lower center", ncols=5)
 
 
@@ -161,25 +213,40 @@ def draw_yield(canvas: Figure, comparison: PairedRuns) -> None:
     effort = np.linspace(0, 2.1 * truth.effort_msy, 400)
     catch = np.array([curve.at(days)[0] for days in effort])
     axes.plot(effort, catch, color=INK)
-    points = {"MSY": truth.effort_msy}
-    title = f"The largest lasting catch takes {rough(truth.effort_msy, 2)} fisher-days"
+    points = {"msy": truth.effort_msy}
+    title = say(
+        "The largest lasting catch takes {effort_msy} fisher-days",
+        effort_msy=rough(truth.effort_msy, 2),
+    )
     if fishery.economy.price:
         cost, worth = fishery.economy.cost_per_day, np.array([curve.worth(days) for days in effort])
         # The mix of species, and so the price of a kg, changes along the curve.
         price = np.interp(effort, effort[worth > 0], worth[worth > 0] / catch[worth > 0])
-        axes.plot(effort, cost * effort / price, color=GREY, ls=":", label="Costs, in kg of fish")
+        axes.plot(
+            effort, cost * effort / price, color=GREY, ls=":", label=say("Costs, in kg of fish")
+        )
         axes.legend(loc="lower center")
         if (pays := worth > cost * effort).any():
-            points |= {"MEY": curve.best_effort(cost), "Open-access point": effort[pays].max()}
-            title += f"; the most profit, {rough(points['MEY'], 2)}"
+            points |= {"mey": curve.best_effort(cost), "open": effort[pays].max()}
+            title = say(
+                "The largest lasting catch takes {effort_msy} fisher-days; the most profit, {mey}",
+                effort_msy=rough(truth.effort_msy, 2),
+                mey=rough(points["mey"], 2),
+            )
     headline(canvas, title)
-    offsets = {"MSY": (0, 30), "MEY": (-35, 22), "Open-access point": (0, -62)}
-    for label, days in points.items():
+    labels = {"msy": say("MSY"), "mey": say("MEY"), "open": say("Open-access point")}
+    offsets = {"msy": (0, 30), "mey": (-35, 22), "open": (0, -62)}
+    for name, days in points.items():
         place = days, curve.at(days)[0]
         axes.plot(*place, "D", color=INK, mfc="white", ms=6)
         line = {"arrowstyle": "-", "color": GREY, "lw": 0.7}
         axes.annotate(
-            label, place, offsets[label], textcoords="offset points", ha="center", arrowprops=line
+            labels[name],
+            place,
+            offsets[name],
+            textcoords="offset points",
+            ha="center",
+            arrowprops=line,
         )
     top = 1.25 * truth.msy
     for policy, colour in colours(comparison).items():
@@ -188,8 +255,8 @@ def draw_yield(canvas: Figure, comparison: PairedRuns) -> None:
         axes.plot(x, y, ".", color=colour, alpha=0.3, ms=4)
         axes.plot(x.mean(), y.mean(), "o", color=colour, mec="white", ms=9, zorder=3)
         top = max(top, 1.05 * y.max())
-    amounts_on_y(axes, "Catch, kg a year", top)
-    axes.set_xlabel("Effort, fisher-days a year")
+    amounts_on_y(axes, say("Catch, kg a year"), top)
+    axes.set_xlabel(say("Effort, fisher-days a year"))
     axes.set_xlim(0)
     axes.xaxis.set_major_formatter(lambda value, _: number(value))
     legend(canvas, comparison)
@@ -218,22 +285,36 @@ def draw_kobe(canvas: Figure, comparison: PairedRuns) -> None:
     left, bottom = min(0.5, axes.get_xlim()[0]), min(0.5, axes.get_ylim()[0])
     left, bottom = max(left, 0), max(bottom, 0)
     for x, y, shade, label in (
-        (left, top, "#f8ddd0", "Overfished, and overfishing"),
-        (right, top, "#fcf3d6", "Overfishing"),
-        (left, bottom, "#fcf3d6", "Overfished, recovering"),
-        (right, bottom, "#d9f0e8", "Healthy"),
+        (left, top, "#f8ddd0", say("Overfished, and overfishing")),
+        (right, top, "#fcf3d6", say("Overfishing")),
+        (left, bottom, "#fcf3d6", say("Overfished, recovering")),
+        (right, bottom, "#d9f0e8", say("Healthy")),
     ):
         axes.fill_between([1, x], 1, y, color=shade, lw=0, zorder=0)
         axes.annotate(
-            label, (x, y), (5 if x < 1 else -5, 5 if y < 1 else -5), textcoords="offset points",
-            ha="left" if x < 1 else "right", va="bottom" if y < 1 else "top", color="#555555",
-        )  # fmt: skip
-    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel="Stock, B ÷ B_MSY")
-    axes.set_ylabel("Fishing mortality, F ÷ F_MSY")
+            label,
+            (x, y),
+            (5 if x < 1 else -5, 5 if y < 1 else -5),
+            textcoords="offset points",
+            ha="left" if x < 1 else "right",
+            va="bottom" if y < 1 else "top",
+            color="#555555",
+        )
+    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel=say("Stock, B ÷ B_MSY"))
+    axes.set_ylabel(say("Fishing mortality, F ÷ F_MSY"))
     axes.grid(False)
     count = len(comparison.scenarios)
-    title = f"{safe} of {count} policies end{'s' * (safe == 1)} in the healthy quarter"
-    alone = f"The fishery ends {'in' if safe else 'outside'} the healthy quarter"
+    title = plural(
+        "{n} of {count} policies ends in the healthy quarter",
+        "{n} of {count} policies end in the healthy quarter",
+        safe,
+        count=count,
+    )
+    alone = (
+        say("The fishery ends in the healthy quarter")
+        if safe
+        else say("The fishery ends outside the healthy quarter")
+    )
     headline(canvas, title if count > 1 else alone)
     legend(canvas, comparison)
 
@@ -254,14 +335,15 @@ def draw_assessed(canvas: Figure, comparison: PairedRuns) -> None:
             fits.plot(middle, row, "o", color=colour)
             errors.append(middle)
         else:
-            fits.annotate("no fit", (1, row), (4, 0), textcoords="offset points", va="center")
+            fits.annotate(say("no fit"), (1, row), (4, 0), textcoords="offset points", va="center")
     fits.axvline(1, color=INK, lw=0.8, ls="--")
-    fits.set_xlabel("Assessed MSY ÷ true MSY (median; 80% of runs)")
+    fits.set_xlabel(say("Assessed MSY ÷ true MSY (median; 80% of runs)"))
     catches.set_yticks(range(len(comparison.scenarios)), list(comparison.scenarios))
     catches.set_ylim(len(comparison.scenarios) - 0.4, -0.6)
-    catches.set_xlabel("Catch, kg a year: reported (dark) and true")
+    catches.set_xlabel(say("Catch, kg a year: reported (dark) and true"))
     catches.xaxis.set_major_formatter(lambda value, _: number(value))
     catches.locator_params(axis="x", nbins=4)
-    spread = " to ".join(dict.fromkeys(f"{f(errors):.0%}" for f in (min, max) if errors))
-    title = f"An assessor would put MSY at {spread} of the truth"
-    headline(canvas, title if errors else "The reported data would give an assessor no MSY")
+    low, high = (numeral(end(errors, default=0.0), ".0%") for end in (min, max))
+    spread = low if low == high else between(low, high)
+    title = say("An assessor would put MSY at {spread} of the truth", spread=spread)
+    headline(canvas, title if errors else say("The reported data would give an assessor no MSY"))

@@ -2,19 +2,11 @@
 
 from abm.batch.paired import PairedRuns
 from abm.batch.ranking import can_lead, contenders, leader
-from abm.batch.robustness import RANKED
+from abm.batch.robustness import RANKED, shown
 from abm.batch.statistics import Estimate, estimate
 from abm.report.policy import species
-from abm.report.summary import rough
-from abm.translation import listed
-
-
-def money(value: float, currency: str, digits: int = 3) -> str:
-    return ("−" if value < 0 else "") + f"{currency} {rough(abs(value), digits)}".strip()
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+from abm.report.summary import money, rough
+from abm.translation import deferred, listed, numeral, plural, say
 
 
 def findings(comparison: PairedRuns) -> list[str]:
@@ -29,8 +21,7 @@ def findings(comparison: PairedRuns) -> list[str]:
         return [sentence for sentence in found + rest if sentence]
     if others:
         found += [_broken(comparison)]
-        best = (_best(comparison, score) for score in ("mean_biomass", "profit"))
-        found += [" ".join(filter(None, best))]
+        found += [" ".join([*_best(comparison, "mean_biomass"), *_best(comparison, "profit")])]
         found += [" ".join(filter(None, (_worth_its_cost(comparison), _income(comparison))))]
     found += [
         _cheating(comparison),
@@ -56,78 +47,155 @@ def _state(comparison: PairedRuns, policy: str) -> str:
         for score in ("biomass_ratio", "pnof", "catch", "profit")
     )
     if not comparison.truth.msy:
-        return "This stock dies out even if nobody fishes it."
+        return say("This stock dies out even if nobody fishes it.")
     if comparison.fishery.history and comparison.replicates == 1:
-        return (
-            f"In this one future under {policy}, the stock averages {ratio:.0%} of the size that "
-            "gives the largest lasting catch (MSY). `piracema compare` shows the range."
+        return say(
+            "In this one future under {policy}, the stock averages {ratio:.0%} of the size "
+            "that gives the largest lasting catch (MSY). `piracema compare` shows the "
+            "range.",
+            policy=policy,
+            ratio=ratio,
         )
     if comparison.fishery.history:
         spread = comparison.spread(policy, "biomass_ratio")
-        return (
-            f"Under {policy} the stock averages {spread['q10']:.0%} to {spread['q90']:.0%} of the "
-            f"size that gives the largest lasting catch (MSY). On average the fleet catches "
-            f"{rough(catch, 2)} kg a year, for a profit of "
-            f"{money(profit, _currency(comparison), 2)}."
+        return say(
+            "Under {policy} the stock averages {q10:.0%} to {q90:.0%} of the size that "
+            "gives the largest lasting catch (MSY). On average the fleet catches {catch} "
+            "kg a year, for a profit of {profit}.",
+            policy=policy,
+            q10=spread["q10"],
+            q90=spread["q90"],
+            catch=rough(catch, 2),
+            profit=money(profit, _currency(comparison), 2),
         )
-    status = "collapsed" if ratio < 0.1 else "overfished" if ratio < 1 else "not overfished"
-    return (
-        f"Under {policy} the stock is {status}: it averages {ratio:.0%} of the size that gives "
-        f"the largest lasting catch (MSY, {rough(comparison.truth.msy)} kg a year), and "
-        f"fishing is too heavy in {1 - safe:.0%} of the years. The fleet catches "
-        f"{rough(catch)} kg a year, for a profit of {money(profit, _currency(comparison))}."
+    if ratio < 0.1:
+        status = say(
+            "Under {policy} the stock is collapsed: it averages {ratio:.0%} of the size "
+            "that gives the largest lasting catch.",
+            policy=policy,
+            ratio=ratio,
+        )
+    elif ratio < 1:
+        status = say(
+            "Under {policy} the stock is overfished: it averages {ratio:.0%} of the size "
+            "that gives the largest lasting catch.",
+            policy=policy,
+            ratio=ratio,
+        )
+    else:
+        status = say(
+            "Under {policy} the stock is not overfished: it averages {ratio:.0%} of the "
+            "size that gives the largest lasting catch.",
+            policy=policy,
+            ratio=ratio,
+        )
+    heavy, msy = 1 - safe, comparison.truth.msy
+    fleet = say(
+        "That catch (MSY) is {msy} kg a year, and fishing is too heavy in {heavy:.0%} "
+        "of the years. The fleet catches {catch} kg a year, for a profit of {profit}.",
+        msy=rough(msy),
+        heavy=heavy,
+        catch=rough(catch),
+        profit=money(profit, _currency(comparison)),
     )
+    return f"{status} {fleet}"
 
 
 def _broken(comparison: PairedRuns) -> str:
     kept = contenders(comparison.means)
     if not kept:
-        return (
-            "Most of the catch is illegal under every policy, so none is named the best. Profit "
-            "here is what poachers make before their fines."
+        return say(
+            "Most of the catch is illegal under every policy, so none is named the best. "
+            "Profit here is what poachers make before their fines."
         )
     broken = [policy for policy in comparison.scenarios if policy not in kept]
     if not broken:
         return ""
-    return (
-        f"Most of the catch is illegal under {listed(broken)}. Profit there is what poachers make "
-        "before their fines, so it is left out of the rankings."
+    return say(
+        "Most of the catch is illegal under {broken}. Profit there is what poachers "
+        "make before their fines, so it is left out of the rankings.",
+        broken=listed(broken),
     )
 
 
-def _best(comparison: PairedRuns, score: str) -> str:
+_NO_GAIN = {
+    ("mean_biomass", True): deferred("No policy gives clearly more stock than {baseline}."),
+    ("mean_biomass", False): deferred(
+        "No policy that is mostly kept gives clearly more stock than {baseline}."
+    ),
+    ("profit", True): deferred("No policy gives clearly more profit than {baseline}."),
+    ("profit", False): deferred(
+        "No policy that is mostly kept gives clearly more profit than {baseline}."
+    ),
+}
+_GAIN = {
+    ("mean_biomass", True): deferred(
+        "The stock is highest under {policy}: {size} above {baseline}."
+    ),
+    ("mean_biomass", False): deferred(
+        "The stock is most surely raised under {policy}: {size} above {baseline}."
+    ),
+    ("profit", True): deferred(
+        "The profit is highest under {policy}: {size} a year above {baseline}."
+    ),
+    ("profit", False): deferred(
+        "The profit is most surely raised under {policy}: {size} a year above {baseline}."
+    ),
+}
+_WORTH = {
+    1: deferred("The gain in profit exceeds the public cost under {policies}."),
+    -1: deferred("The public cost is more than any gain under {policies}."),
+    0: deferred("Gain and public cost are too close to call under {policies}."),
+}
+
+
+def _best(comparison: PairedRuns, score: str) -> list[str]:
     baseline, means = comparison.baseline, comparison.means
     kept, first = contenders(means), leader(means, score)
     if first is None:
-        return ""
+        return []
     if baseline not in kept:  # no yardstick, so the leader is given as it stands
-        value = means[first][score]
-        size = f"{money(value, _currency(comparison))} a year"
-        size = f"{rough(value)} kg" if score == "mean_biomass" else size
-        tie = _level_with(comparison, first, score)
-        return f"Of the rest, the {RANKED[score]} is highest under {first}: {size}{tie}."
+        amount = means[first][score]
+        told = (
+            say(
+                "Of the rest, the stock is highest under {first}: {amount} kg.",
+                first=first,
+                amount=rough(amount),
+            )
+            if score == "mean_biomass"
+            else say(
+                "Of the rest, the profit is highest under {first}: {amount} a year.",
+                first=first,
+                amount=money(amount, _currency(comparison)),
+            )
+        )
+        return [told, *_level_with(comparison, first, score)]
     gains = {policy: comparison.estimate(policy, score, baseline) for policy in kept}
     best = leader({p: means[p] for p in kept if _side(comparison, gains[p]) > 0}, score)
     if best is None:
-        which = "policy" if len(kept) == len(means) else "policy that is mostly kept"
-        return f"No {which} gives clearly more {RANKED[score]} than {baseline}."
+        return [say(_NO_GAIN[score, len(kept) == len(means)], baseline=baseline)]
     gain, base = gains[best].mean, means[baseline][score]
-    size = f"{money(gain, _currency(comparison))} a year"
-    if score == "mean_biomass":
-        share = gain / base if base > gain / 10 else None
-        size = "many times" if share is None else f"{share:.0%}" if share >= 0.01 else "under 1%"
-    verb = "is highest" if best == first else "is most surely raised"
-    tie = _level_with(comparison, best, score)
-    return f"The {RANKED[score]} {verb} under {best}: {size} above {baseline}{tie}."
+    if score != "mean_biomass":
+        size = money(gain, _currency(comparison))
+    elif base > gain / 10:
+        size = numeral(gain / base, ".0%" if gain / base >= 0.01 else ".2%")
+    else:
+        size = say("{gain} kg", gain=rough(gain))
+    told = say(_GAIN[score, best == first], policy=best, size=size, baseline=baseline)
+    return [told, *_level_with(comparison, best, score)]
 
 
-def _level_with(comparison: PairedRuns, best: str, score: str) -> str:
-    level = [
+def _level_with(comparison: PairedRuns, best: str, score: str) -> list[str]:
+    policies = [
         policy
         for policy in contenders(comparison.means)
         if policy != best and _side(comparison, comparison.estimate(best, score, policy)) <= 0
     ]
-    return f", though {listed(level)} cannot be told apart from it" if level else ""
+    return (
+        [say("It cannot be told apart from {policies}.", policies=listed(policies))]
+        if policies
+        else []
+    )
 
 
 def _worth_its_cost(comparison: PairedRuns) -> str:
@@ -140,15 +208,8 @@ def _worth_its_cost(comparison: PairedRuns) -> str:
         for policy in contenders(comparison.means)
         if comparison.estimate(policy, "public_cost", baseline).mean > 0
     }
-    sentences = {
-        1: "The gain in profit exceeds the public cost under",
-        -1: "The public cost is more than any gain under",
-        0: "Gain and public cost are too close to call under",
-    }
-    groups = {side: [policy for policy in sides if sides[policy] == side] for side in sentences}
-    return " ".join(
-        f"{sentences[side]} {listed(group)}." for side, group in groups.items() if group
-    )
+    groups = {side: [policy for policy in sides if sides[policy] == side] for side in _WORTH}
+    return " ".join(say(_WORTH[side], policies=listed(g)) for side, g in groups.items() if g)
 
 
 def _income(comparison: PairedRuns) -> str:
@@ -160,7 +221,9 @@ def _income(comparison: PairedRuns) -> str:
     ]
     if not poorer:
         return ""
-    return f"After fines and subsidies, fishers are worse off under {listed(poorer)}."
+    return say(
+        "After fines and subsidies, fishers are worse off under {poorer}.", poorer=listed(poorer)
+    )
 
 
 def _cheating(comparison: PairedRuns) -> str:
@@ -172,23 +235,50 @@ def _cheating(comparison: PairedRuns) -> str:
     all_along = patrols.start_year == 1 and patrols.end_year is None
     patrolled = all_along and comparison.estimate(worst, "patrol_cost").mean
     means = comparison.means[worst]
-    out = f"with {counted(patrols.count, 'patrol')} " if patrolled else ""
-    illegal = shares[worst] * means["catch"]
-    lead = "Cheating is worst under" if len(shares) > 1 else "Some cheat under"
-    told = f"{lead} {worst}: {shares[worst]:.1%} of the catch is illegal"
-    if not means["landing_check_cost"] + means["seized_at_landing"]:
-        return f"{told}, and {out}{means['seized'] / illegal:.0%} of that is seized."
-    return (
-        f"{told}. Of that, {means['seized_on_river'] / illegal:.0%} is seized on the river and "
-        f"{means['seized_at_landing'] / illegal:.0%} at the landings."
+    share = shares[worst]
+    river, landings = (
+        means[f"seized_{where}"] / (share * means["catch"]) for where in ("on_river", "at_landing")
     )
+    told = (
+        say(
+            "Cheating is worst under {worst}: {share:.1%} of the catch is illegal.",
+            worst=worst,
+            share=share,
+        )
+        if len(shares) > 1
+        else say(
+            "Some cheat under {worst}: {share:.1%} of the catch is illegal.",
+            worst=worst,
+            share=share,
+        )
+    )
+    if means["landing_check_cost"] + means["seized_at_landing"]:
+        seized = say(
+            "Of that, {river:.0%} is seized on the river and {landings:.0%} at the landings.",
+            river=river,
+            landings=landings,
+        )
+    elif patrolled:
+        seized = plural(
+            "With {n:,} patrol, {share:.0%} of that is seized.",
+            "With {n:,} patrols, {share:.0%} of that is seized.",
+            patrols.count,
+            share=river,
+        )
+    else:
+        seized = say("Of that, {river:.0%} is seized.", river=river)
+    return f"{told} {seized}"
 
 
 def _claimants(comparison: PairedRuns) -> str:
     return " ".join(
-        f"Under {policy}, {rough(means['claimants'])} people with no boat also draw the subsidy. "
-        f"They catch nothing, and cost {money(means['claimant_subsidy'], _currency(comparison))} "
-        "a year."
+        say(
+            "Under {policy}, {claimants} people with no boat also draw the subsidy. They "
+            "catch nothing, and cost {claimant_subsidy} a year.",
+            policy=policy,
+            claimants=rough(means["claimants"]),
+            claimant_subsidy=money(means["claimant_subsidy"], _currency(comparison)),
+        )
         for policy, means in comparison.means.items()
         if means["claimants"]
     )
@@ -199,23 +289,33 @@ def _robustness(comparison: PairedRuns) -> str:
     if not cases or best is None or comparison.replicates == 1:
         return ""
     beaten = [
-        case.name.split(" (")[0]
+        shown(case.name, brief=True)
         for case in cases
         if any(behind == best for _, behind in case.reversals["profit"])
     ]
-    holds = (
-        f"is clearly overtaken with {listed(beaten)}" if beaten else "is never clearly overtaken"
-    )
-    survived = [
-        f"{sum(not case.reversals[score] for case in cases)} for {name}"
-        for score, name in RANKED.items()
+    survived = {score: sum(not case.reversals[score] for case in cases) for score in RANKED}
+    told = [
+        say(
+            "The fishery may not be as stated, so {cases} other cases were run: low and "
+            "high MSY, growth rate and fleet, and the spawning term.",
+            cases=len(cases),
+        ),
+        say(
+            "The leader on profit, {best}, is clearly overtaken with {beaten}.",
+            best=best,
+            beaten=listed(beaten),
+        )
+        if beaten
+        else say("The leader on profit, {best}, is never clearly overtaken.", best=best),
+        say(
+            "Cases in which the whole ranking survives: {profit} for profit, "
+            "{mean_biomass} for stock, {catch} for catch.",
+            profit=survived["profit"],
+            mean_biomass=survived["mean_biomass"],
+            catch=survived["catch"],
+        ),
     ]
-    return (
-        f"The fishery may not be as stated, so {len(cases)} other cases were run: "
-        "low and high MSY, "
-        f"growth rate and fleet, and the spawning term. The leader on profit, {best}, {holds}. "
-        f"Cases in which the whole ranking survives: {', '.join(survived)}."
-    )
+    return " ".join(told)
 
 
 def _spawning(comparison: PairedRuns) -> str:
@@ -226,10 +326,14 @@ def _spawning(comparison: PairedRuns) -> str:
     if not closures or not comparison.estimate(baseline, "mean_biomass").mean > 0:
         return ""
     if case is None:
-        on = comparison.scenarios[baseline].stock.spawning_sensitivity
-        return (
-            f"The spawning term is {'on' if on else 'off'} here, and a closure's worth depends "
-            "on it: try stock.spawning_sensitivity both ways."
+        if comparison.scenarios[baseline].stock.spawning_sensitivity:
+            return say(
+                "The spawning term is on here, and a closure's worth depends on it: try "
+                "stock.spawning_sensitivity both ways."
+            )
+        return say(
+            "The spawning term is off here, and a closure's worth depends on it: try "
+            "stock.spawning_sensitivity both ways."
         )
     policy, stock = closures[0], {p: means["mean_biomass"] for p, means in case.means.items()}
     here = (
@@ -238,7 +342,11 @@ def _spawning(comparison: PairedRuns) -> str:
     )
     there = stock[policy] / max(stock[baseline], 1e-300)
     off, on = (here, there) if case.name.endswith("on") else (there, here)
-    return (
-        f"Under {policy} the stock changes by {off - 1:+.0%} if spawners count like any other fish "
-        f"(the spawning term off), and by {on - 1:+.0%} if catching them cuts next year's growth."
+    return say(
+        "Under {policy} the stock changes by {off:+.0%} if spawners count like any "
+        "other fish (the spawning term off), and by {on:+.0%} if catching them cuts "
+        "next year's growth.",
+        policy=policy,
+        off=off - 1,
+        on=on - 1,
     )

@@ -12,6 +12,7 @@ from abm.report.policy.advice import is_sampled
 from abm.report.style import COLOURS, GREY, INK
 from abm.report.summary import in_currency, number
 from abm.scenario.fitted import History
+from abm.translation import deferred, say
 
 
 def colours(comparison: PairedRuns) -> dict[str, str]:
@@ -59,20 +60,28 @@ def draw_futures(canvas: Figure, comparison: PairedRuns) -> None:
             if axes is stock:
                 ends[policy] = low[-1], high[-1]
     sampled = is_sampled(fishery)
-    stock.set_title("Stock ÷ its size at MSY" + (", were the sums complete" if sampled else ""))
-    catch.set_title("Landings, kg a year" if logs_all else "Legal landings, kg a year")
+    stock.set_title(
+        say("Stock ÷ its size at MSY, were the sums complete")
+        if sampled
+        else say("Stock ÷ its size at MSY")
+    )
+    catch.set_title(say("Landings, kg a year") if logs_all else say("Legal landings, kg a year"))
     for axes in (stock, catch):
         axes.axvline(history.next_year - 0.5, color=GREY, lw=0.8)
         amounts_on_y(axes, "")
         years_on_x(axes)
         axes.set_xlabel("")
     low, high = ends[choice or baseline]
-    title = "Under {policy}, the stock of {year} is {low:.1f} to {high:.1f} times its size at MSY"
+    title = deferred(
+        "Under {policy}, the stock of {year} is {low:.1f} to {high:.1f} times its size at MSY"
+    )
     if sampled:
-        title = "The records leave the stock's size open; the policies are tried across that doubt"
-    headline(canvas, title.format(policy=choice or baseline, year=years[-1], low=low, high=high))
+        title = deferred(
+            "The records leave the stock's size open; the policies are tried across that doubt"
+        )
+    headline(canvas, say(title, policy=choice or baseline, year=years[-1], low=low, high=high))
     lines = [Line2D([], [], color=c, lw=2.5) for c in (INK, *colours(comparison).values())]
-    names = ["the logged years", *comparison.scenarios]
+    names = [say("the logged years"), *comparison.scenarios]
     canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 4))
 
 
@@ -88,14 +97,22 @@ def draw_gains(canvas: Figure, comparison: PairedRuns) -> None:
             axes.plot(gap["q50"], row, "o", color=colour, mec="white", ms=9)
         axes.axvline(0, color=INK, lw=0.8)
         unit = in_currency(SCORES[score].unit, comparison.fishery.currency)
-        axes.set_title(f"{SCORES[score].label}, {unit}")
+        axes.set_title(f"{say(SCORES[score].label)}, {unit}")
         axes.xaxis.set_major_formatter(
-            lambda value, _: number(round(value, 9)).replace(" million", "M")
+            lambda value, _: (
+                f"{number(value / 1e6)}M" if abs(value) >= 1e6 else number(round(value, 9))
+            )
         )
         axes.locator_params(axis="x", nbins=3)
     panels[0].set_yticks(range(len(others)), others)
     panels[0].set_ylim(len(others) - 0.5, -0.5)
     sure = sum(comparison.spread(p, "biomass_ratio", baseline)["q10"] > 0 for p in others)
     headline(
-        canvas, f"Changes that surely leave more fish than {baseline}: {sure} of {len(others)}"
+        canvas,
+        say(
+            "Changes that surely leave more fish than {baseline}: {sure} of {others}",
+            baseline=baseline,
+            sure=sure,
+            others=len(others),
+        ),
     )

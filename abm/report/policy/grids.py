@@ -4,47 +4,79 @@ import math
 
 from abm.batch.paired import PairedRuns
 from abm.batch.ranking import leader
-from abm.batch.robustness import RANKED
+from abm.batch.robustness import RANKED, shown
 from abm.batch.statistics import Estimate
 from abm.model.scores import SCORES
 from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
-from abm.report.policy.findings import counted
-from abm.report.summary import NONE, Grid, in_currency, number, rough
+from abm.report.summary import NONE, Grid, between, in_currency, number, rough
 from abm.scenario.scenario import MONEY_KEYS, PARAMETERS, Scenario, value_of
 from abm.scenario.species import key_of
+from abm.translation import day_name, numeral, plural, say
 
 _KEY_PARAMETERS = (
-    "stock.growth_rate", "stock.capacity", "stock.catchability", "stock.spawning_sensitivity",
-    "economy.price", "economy.cost_per_day", "economy.income", "fishers.count", "fishers.pool",
-    "compliance.moral_cost", "patrols.count", "patrols.detection", "patrols.fine", "patrols.cost",
-    "patrols.fine_per_kg", "patrols.fines_collected", "economy.illegal_discount",
-    "claims.accepted", "fishing_year_start", "river.shape", "grounds.count",
-)  # fmt: skip
+    "stock.growth_rate",
+    "stock.capacity",
+    "stock.catchability",
+    "stock.spawning_sensitivity",
+    "economy.price",
+    "economy.cost_per_day",
+    "economy.income",
+    "fishers.count",
+    "fishers.pool",
+    "compliance.moral_cost",
+    "patrols.count",
+    "patrols.detection",
+    "patrols.fine",
+    "patrols.cost",
+    "patrols.fine_per_kg",
+    "patrols.fines_collected",
+    "economy.illegal_discount",
+    "claims.accepted",
+    "fishing_year_start",
+    "river.shape",
+    "grounds.count",
+)
 
 
 def _cell(comparison: PairedRuns, policy: str, score: str) -> str:
     mean = comparison.estimate(policy, score).mean
     if SCORES[score].unit.startswith("share"):
-        return f"{mean:.1%}" if score == "illegal_share" else f"{mean:.0%}"
-    return f"{mean:.2f}" if score.endswith(("ratio", "gini")) else rough(mean)
+        return numeral(mean, ".1%" if score == "illegal_share" else ".0%")
+    return numeral(mean, ".2f") if score.endswith(("ratio", "gini")) else rough(mean)
+
+
+def _in(heading: str, currency: str) -> str:
+    return f"{heading}, {currency}" if currency else heading
 
 
 def policies(comparison: PairedRuns) -> Grid:
     rows = [[name, describe(each), each.policy] for name, each in comparison.scenarios.items()]
-    return Grid("The policies", ["Policy", "Rules", "In commands"], rows, place="lead", prose=True)
+    return Grid(
+        say("The policies"),
+        [say("Policy"), say("Rules"), say("In commands")],
+        rows,
+        place="lead",
+        prose=True,
+    )
 
 
 def headline_scores(comparison: PairedRuns, currency: str) -> Grid:
     scores = ("biomass_ratio", "catch", "profit", "fishers", "illegal_share", "public_cost")
-    unit = f", {currency}" if currency else ""
     return Grid(
-        f"Yearly means over {counted(comparison.years, 'year')}",
-        ["Policy", "Stock ÷ B_MSY", "Catch, kg", f"Profit{unit}", "Fishers", "Illegal",
-         f"Public cost{unit}"],
+        plural("Yearly means over {n:,} year", "Yearly means over {n:,} years", comparison.years),
+        [
+            say("Policy"),
+            say("Stock ÷ B_MSY"),
+            say("Catch, kg"),
+            _in(say("Profit"), currency),
+            say("Fishers"),
+            say("Illegal"),
+            _in(say("Public cost"), currency),
+        ],
         [[p, *(_cell(comparison, p, score) for score in scores)] for p in comparison.scenarios],
         place="lead",
-    )  # fmt: skip
+    )
 
 
 def with_margin(gap: Estimate) -> str:
@@ -60,17 +92,20 @@ def differences(comparison: PairedRuns, currency: str) -> Grid:
     if comparison.fishery.draws:
         return _ranges(comparison, currency)
     return Grid(
-        f"Difference from {baseline}, with paired 95% intervals",
+        say("Difference from {baseline}, with paired 95% intervals", baseline=baseline),
         [
-            "Policy",
-            "Stock, kg",
-            "Catch, kg",
-            *(f"{name}, {currency}".rstrip(", ") for name in ("Profit", "Income")),
+            say("Policy"),
+            say("Stock, kg"),
+            say("Catch, kg"),
+            *(_in(name, currency) for name in (say("Profit"), say("Income"))),
         ],
         [[p, *(with_margin(comparison.estimate(p, s, baseline)) for s in scores)] for p in others],
-        f"From {counted(comparison.replicates, 'replicate')}; ≈ cannot be told from no change. "
-        "The intervals cover chance, not doubt about the parameters. "
-        "Income is the fishers' profit after fines and subsidies.",
+        say(
+            "Replicates: {replicates:,}. ≈ cannot be told from no change. The intervals "
+            "cover chance, not doubt about the parameters. Income is the fishers' profit "
+            "after fines and subsidies.",
+            replicates=comparison.replicates,
+        ),
         place="lead",
     )
 
@@ -83,20 +118,22 @@ def _ranges(comparison: PairedRuns, currency: str) -> Grid:
         gap = comparison.spread(policy, score, baseline)
         ends = (gap["q10"], gap["q90"])
         if score == "biomass_ratio":
-            return " to ".join(f"{end:+.2f}".replace("-", "−") for end in ends)
-        return " to ".join(("−" if end < 0 else "+") + rough(abs(end), 2) for end in ends)
+            return between(*(numeral(end, "+.2f").replace("-", "−") for end in ends))
+        return between(*(("−" if end < 0 else "+") + rough(abs(end), 2) for end in ends))
 
     return Grid(
-        f"Difference from {baseline}: the range that holds 80% of the draws",
+        say("Difference from {baseline}: the range that holds 80% of the draws", baseline=baseline),
         [
-            "Policy",
-            "Stock ÷ B_MSY",
-            "Catch, kg",
-            *(f"{n}, {currency}".rstrip(", ") for n in ("Profit", "Income")),
+            say("Policy"),
+            say("Stock ÷ B_MSY"),
+            say("Catch, kg"),
+            *(_in(name, currency) for name in (say("Profit"), say("Income"))),
         ],
         [[policy, *(span(policy, score) for score in scores)] for policy in others],
-        "The ranges cover both chance and doubt about the fishery. Income is the fishers' profit "
-        "after fines and subsidies.",
+        say(
+            "The ranges cover both chance and doubt about the fishery. Income is the "
+            "fishers' profit after fines and subsidies."
+        ),
         place="lead",
     )
 
@@ -105,7 +142,7 @@ def cases(comparison: PairedRuns) -> Grid:
     stated = [leader(comparison.means, score) or NONE for score in RANKED]
     rows = [
         [
-            case.name,
+            shown(case.name),
             *(
                 (leader(case.means, s) or NONE) + (" *" if case.reversals[s] else "")
                 for s in RANKED
@@ -114,38 +151,51 @@ def cases(comparison: PairedRuns) -> Grid:
         for case in comparison.cases
     ]
     return Grid(
-        "The leading policy, if the fishery is not as stated",
-        ["Case", *(f"Most {RANKED[score]}" for score in RANKED)],
-        [["as stated", *stated], *rows],
-        "* Some pair of policies clearly changes places. Quotas and caps stay at the amounts "
-        "set from the stated MSY. A policy with most of its catch illegal never leads.",
+        say("The leading policy, if the fishery is not as stated"),
+        [say("Case"), say("Most profit"), say("Most stock"), say("Most catch")],
+        [[say("as stated"), *stated], *rows],
+        say(
+            "* Some pair of policies clearly changes places. Quotas and caps stay at the "
+            "amounts set from the stated MSY. A policy with most of its catch illegal "
+            "never leads."
+        ),
     )
 
 
 def all_scores(comparison: PairedRuns, currency: str) -> Grid:
     rows = [
         [
-            f"{about.label}, {in_currency(about.unit, currency)}",
+            f"{say(about.label)}, {in_currency(about.unit, currency)}",
             *(_cell(comparison, p, score) for p in comparison.scenarios),
         ]
         for score, about in SCORES.items()
     ]
-    note = " ".join(f"{a.label}: {a.meaning}." for a in SCORES.values() if a.label.isupper())
-    return Grid("Every score", ["Score", *comparison.scenarios], rows, note, place="appendix")
+    note = " ".join(
+        f"{say(a.label)}: {say(a.meaning)}." for a in SCORES.values() if a.label.isupper()
+    )
+    return Grid(
+        say("Every score"), [say("Score"), *comparison.scenarios], rows, note, place="appendix"
+    )
 
 
-def _shown(value: object) -> str:
-    return number(value) if isinstance(value, float | int) else str(value or "unset")
+def _label(key: str) -> str:
+    return say(PARAMETERS[key].meaning).split(";")[0]
+
+
+def _shown(key: str, value: object) -> str:
+    if PARAMETERS[key].unit == "date":
+        return day_name(str(value))
+    return number(value) if isinstance(value, float | int) else str(value or say("unset"))
 
 
 def parameters(scenario: Scenario) -> Grid:
     keys = [
         k if value_of(scenario, k) is not None else MONEY_KEYS.get(k, k) for k in _KEY_PARAMETERS
     ]
-    labels = {key: PARAMETERS[key].meaning.split(";")[0] for key in keys}
+    labels = {key: _label(key) for key in keys}
     if scenario.species:
         own = {
-            key_of(name, key): f"{name}: {PARAMETERS[key_of('', key)].meaning.split(';')[0]}"
+            key_of(name, key): f"{name}: {_label(key_of('', key))}"
             for name in scenario.species
             for key in ("growth_rate", "capacity", "price")
         }
@@ -153,15 +203,18 @@ def parameters(scenario: Scenario) -> Grid:
             k: x for k, x in labels.items() if not k.startswith(("stock.", "economy.price"))
         }
     rows = [
-        [label, _shown(value_of(scenario, key)),
-         in_currency(PARAMETERS[key].unit, scenario.currency),
-         origin_of(scenario, key)]
+        [
+            label,
+            _shown(key, value_of(scenario, key)),
+            in_currency(PARAMETERS[key].unit, scenario.currency),
+            origin_of(scenario, key),
+        ]
         for key, label in labels.items()
-    ]  # fmt: skip
+    ]
     return Grid(
-        "The main parameters",
-        ["Parameter", "Value", "Unit", "Origin"],
+        say("The main parameters"),
+        [say("Parameter"), say("Value"), say("Unit"), say("Origin")],
         rows,
-        "The scenario files beside this page hold every parameter.",
+        say("The scenario files beside this page hold every parameter."),
         place="appendix",
     )

@@ -6,7 +6,7 @@ from typing import Any
 from abm.batch.paired import PairedRuns
 from abm.model.scores import SPECIES_SCORES
 from abm.report.summary import NONE, Grid, rough
-from abm.translation import listed
+from abm.translation import listed, numeral, say
 
 _LOW = 0.5  # × B_MSY
 _TURN = 0.05  # of a target's days
@@ -26,13 +26,20 @@ def _hidden(runs: PairedRuns) -> str:
     ratios = {name: own[policy]["biomass_ratio"] for name, own in runs.species_means.items()}
     weakest = min(ratios, key=ratios.__getitem__)
     if len(low := [name for name, ratio in ratios.items() if ratio < _LOW]) > 1:
-        return (
-            f"Under {policy}, these species average under half of their size at MSY: "
-            f"{listed(low)}. The weakest is {weakest}, at {ratios[weakest]:.0%}."
+        return say(
+            "Under {policy}, these species average under half of their size at MSY: {low}. "
+            "The weakest is {weakest}, at {ratios:.0%}.",
+            policy=policy,
+            low=listed(low),
+            weakest=weakest,
+            ratios=ratios[weakest],
         )
-    return (
-        f"Under {policy}, the weakest species is {weakest}: it averages {ratios[weakest]:.0%} of "
-        "its size at MSY."
+    return say(
+        "Under {policy}, the weakest species is {weakest}: it averages {ratios:.0%} of "
+        "its size at MSY.",
+        policy=policy,
+        weakest=weakest,
+        ratios=ratios[weakest],
     )
 
 
@@ -45,9 +52,13 @@ def _turn(runs: PairedRuns, policy: str) -> str:
     if not (clear and before["mean_biomass"] and min(gap.mean for gap in gaps.values()) < 0):
         return ""
     days, stock = (after[score] / before[score] - 1 for score in ("effort", "mean_biomass"))
-    return (
-        f"Under {policy} the fleet turns most to {species}: days fished for it rise by "
-        f"{days:.0%}, and its stock changes by {stock:+.0%}."
+    return say(
+        "Under {policy} the fleet turns most to {species}: days fished for it rise by "
+        "{days:.0%}, and its stock changes by {stock:+.0%}.",
+        policy=policy,
+        species=species,
+        days=days,
+        stock=stock,
     )
 
 
@@ -59,39 +70,77 @@ def grids(runs: PairedRuns) -> list[Grid]:
         return [[name, *map(cell, own.values())] for name, own in runs.species_means.items()]
 
     def stock(means: dict[str, float]) -> str:
-        risk = f" ({means['depleted']:.0%})" if runs.replicates > 1 else ""
-        return f"{means['biomass_ratio']:.2f}{risk}"
+        risk = f" ({numeral(means['depleted'], '.0%')})" if runs.replicates > 1 else ""
+        return numeral(means["biomass_ratio"], ".2f") + risk
 
-    headings = ["Species", *runs.scenarios]
+    headings = [say("Species"), *runs.scenarios]
     metrics = [
-        [name, policy, *(f"{means[score]:.0%}" for score in _METRICS), rough(means["discarded"])]
+        [
+            name,
+            policy,
+            *(numeral(means[score], ".0%") for score in _METRICS),
+            rough(means["discarded"]),
+        ]
         for name, own in runs.species_means.items()
         for policy, means in own.items()
     ]
-    risk = "In brackets, the risk of falling under half of B_MSY in the later years."
+    risk = say("In brackets, the risk of falling under half of B_MSY in the later years.")
     return [
-        Grid("Each species' stock ÷ B_MSY", headings, rows(stock),
-             risk if runs.replicates > 1 else "", place="lead"),
-        Grid("Each species' catch, kg a year", headings, rows(lambda means: rough(means["catch"])),
-             "It takes in the discards that die.", place="lead"),
-        Grid("Fisher-days a year, by target", headings, rows(lambda means: rough(means["effort"]))),
-        Grid("Each species' indicators",
-             ["Species", "Policy", *(SPECIES_SCORES[score].label for score in _METRICS),
-              "Dead discards, kg"], metrics, place="appendix"),
-    ]  # fmt: skip
+        Grid(
+            say("Each species' stock ÷ B_MSY"),
+            headings,
+            rows(stock),
+            risk if runs.replicates > 1 else "",
+            place="lead",
+        ),
+        Grid(
+            say("Each species' catch, kg a year"),
+            headings,
+            rows(lambda means: rough(means["catch"])),
+            say("It takes in the discards that die."),
+            place="lead",
+        ),
+        Grid(
+            say("Fisher-days a year, by target"),
+            headings,
+            rows(lambda means: rough(means["effort"])),
+        ),
+        Grid(
+            say("Each species' indicators"),
+            [
+                say("Species"),
+                say("Policy"),
+                *(say(SPECIES_SCORES[score].label) for score in _METRICS),
+                say("Dead discards, kg"),
+            ],
+            metrics,
+            place="appendix",
+        ),
+    ]
 
 
 def reference_points(result: Any) -> Grid:
     rows = [
-        [name, rough(own.truth.msy), rough(own.truth.bmsy), rough(own.truth.fmsy, 2),
-         NONE if (msy := own.assessment.schaefer.msy) is None else rough(msy)]
+        [
+            name,
+            rough(own.truth.msy),
+            rough(own.truth.bmsy),
+            rough(own.truth.fmsy, 2),
+            NONE if (msy := own.assessment.schaefer.msy) is None else rough(msy),
+        ]
         for name, own in result.species.items()
-    ]  # fmt: skip
+    ]
     return Grid(
-        "Each species' reference points",
-        ["Species", "MSY, kg a year", "B_MSY, kg", "F_MSY", "Schaefer's MSY"],
+        say("Each species' reference points"),
+        [
+            say("Species"),
+            say("MSY, kg a year"),
+            say("B_MSY, kg"),
+            say("F_MSY"),
+            say("Schaefer's MSY"),
+        ],
         rows,
-        "One fleet cannot take them all at once, so the fishery's MSY is less than their sum.",
+        say("One fleet cannot take them all at once, so the fishery's MSY is less than their sum."),
     )
 
 

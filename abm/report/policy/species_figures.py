@@ -8,12 +8,13 @@ from abm.report.axes import amounts_on_y, headline, panels, years_on_x
 from abm.report.policy.futures import colours, draw_stock_so_far, legend
 from abm.report.style import INK
 from abm.report.summary import Chart
+from abm.translation import say
 
 
 def charts(runs: PairedRuns) -> list[Chart]:
-    caption = (
-        "Each species' stock ÷ its size at MSY. Lines are medians; the band holds 80% of the "
-        "replicates, for the baseline."
+    caption = say(
+        "Each species' stock ÷ its size at MSY. Lines are medians; the band holds 80% "
+        "of the replicates, for the baseline."
     )
     return [Chart("species", caption, lambda canvas: draw_stocks(canvas, runs))] * bool(
         runs.species
@@ -37,7 +38,15 @@ def draw_stocks(canvas: Figure, runs: PairedRuns) -> None:
         years_on_x(axes)
         axes.set_xlabel("")
     amounts_on_y(axes, "")
-    canvas.supylabel("Stock ÷ B_MSY", size=9.5)
+    canvas.supylabel(say("Stock ÷ B_MSY"), size=9.5)
     weakest = min(ends, key=ends.__getitem__)
-    headline(canvas, f"Under {runs.baseline}, {weakest} ends lowest: {ends[weakest]:.2f} × B_MSY")
+    headline(
+        canvas,
+        say(
+            "Under {baseline}, {weakest} ends lowest: {ends:.2f} × B_MSY",
+            baseline=runs.baseline,
+            weakest=weakest,
+            ends=ends[weakest],
+        ),
+    )
     legend(canvas, runs)

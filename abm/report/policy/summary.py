@@ -8,35 +8,53 @@ from abm.batch.paired import Digest, PairedRuns
 from abm.model.engine import Prepared
 from abm.model.result import Result
 from abm.report.policy import grids, species
-from abm.report.policy.advice import advice, decision_grid, plain_name
+from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name
 from abm.report.policy.findings import findings
 from abm.report.summary import Chart, Grid, Summary, number
+from abm.restating import restate
 from abm.scenario.scenario import CURRENT, Scenario
 from abm.text import file_name
-from abm.translation import listed
+from abm.translation import listed, say
 
 
 def assumptions(fishery: Scenario, classes: Sequence[str] = ()) -> list[str]:
     """`classes` names a user's own."""
     stock = (
-        "Each species is one logistic stock, and none eats another. Size limits and mesh rules "
-        "cannot be tried."
+        say(
+            "Each species is one logistic stock, and none eats another. Size limits and "
+            "mesh rules cannot be tried."
+        )
         if fishery.species
-        else "All species are pooled in one logistic stock, so size limits and mesh rules cannot "
-        "be tried."
+        else say(
+            "All species are pooled in one logistic stock, so size limits and mesh rules "
+            "cannot be tried."
+        )
     )
-    own = (
-        f"From year 1, decisions follow your own {listed(list(classes))}. The spin-up and the "
-        "reference points follow the built-in rules."
+    own = say(
+        "From year 1, decisions follow your own {classes}. The spin-up and the "
+        "reference points follow the built-in rules.",
+        classes=listed(classes),
     )
     return [
-        "This is a tool to compare policies, not to forecast. Trust differences more than levels.",
+        say(
+            "This is a tool to compare policies, not to forecast. Trust differences more "
+            "than levels."
+        ),
         stock,
         *[own] * bool(classes),
-        "How fishers learn, cheat and react to patrols is assumed, not measured in this fishery.",
-        "Profit is what is left after all costs, the fishers' own time included. Fines and "
-        "subsidies move money between fishers and the state, and are not part of it.",
-        "Every policy meets the same floods and the same fishers, and starts from the same state.",
+        say(
+            "How fishers learn, cheat and react to patrols is assumed, not measured in "
+            "this fishery."
+        ),
+        say(
+            "Profit is what is left after all costs, the fishers' own time included. Fines "
+            "and subsidies move money between fishers and the state, and are not part of "
+            "it."
+        ),
+        say(
+            "Every policy meets the same floods and the same fishers, and starts from the "
+            "same state."
+        ),
     ]
 
 
@@ -63,9 +81,10 @@ def summarise(whole: PairedRuns) -> Summary:
 
         return figures.charts(comparison)
 
-    source = [f"The fishery comes from {fishery.origin.source}."] * bool(fishery.origin.source)
+    origin = restate(fishery.origin.source)
+    source = [say("The fishery comes from {origin}.", origin=origin)] * bool(origin)
     return Summary(
-        title=f"{fishery.name}: which policy works?",
+        title=say("{name}: which policy works?", name=fishery.name),
         findings=findings(comparison),
         grids=tables,
         charts=charts,
@@ -73,6 +92,11 @@ def summarise(whole: PairedRuns) -> Summary:
         advice=advice(comparison) if several else [],
         warnings=list(dict.fromkeys([*whole.cautions, *fishery.origin.warnings, *whole.warnings])),
         urgent=len(whole.cautions),
+        names=[
+            fishery.name,
+            *(fishery.species or ()),
+            *(p for p in whole.scenarios if p == plain_name(p) and p not in PLAIN_NAMES),
+        ],
         records={
             "results": Comparison(whole).results.to_dict("records"),
             "species": Comparison(whole).species.to_dict("records"),
@@ -115,17 +139,26 @@ def summarise_run(result: Result) -> Summary:
     scenario, truth, fit = result.scenario, result.truth, result.assessment
     summary = summarise(PairedRuns([(Prepared(scenario), [Digest.of(result)])], result.seed))
     points = Grid(
-        "Reference points: the truth, and what the reported data show",
-        ["", "MSY, kg a year", "Effort at MSY, fisher-days"],
+        say("Reference points: the truth, and what the reported data show"),
+        ["", say("MSY, kg a year"), say("Effort at MSY, fisher-days")],
         [
             [name, number(source.msy), number(source.effort_msy)]
-            for name, source in (("True", truth), ("Schaefer", fit.schaefer), ("Fox", fit.fox))
+            for name, source in (
+                (say("True"), truth),
+                ("Schaefer", fit.schaefer),
+                ("Fox", fit.fox),
+            )
         ],
     )
     by_species = [species.reference_points(result)] if result.species else []
     return replace(
         summary,
-        title=f"{scenario.name} under {scenario.policy}, seed {result.seed}",
+        title=say(
+            "{name} under {policy}, seed {seed}",
+            name=scenario.name,
+            policy=plain_name(scenario.policy),
+            seed=result.seed,
+        ),
         grids=[summary.grids[0], points, *by_species, *summary.grids[1:]],
         warnings=result.warnings + fit.warnings[: fit.schaefer.msy is None],
         assumptions=[*summary.assumptions[:-1], *scenario.origin.warnings],
