@@ -14,8 +14,10 @@ import pytest
 import abm
 from abm.batch.design import Design
 from abm.batch.experiment import load_plan
+from abm.errors import InputError
 from abm.model.engine import Prepared
 from abm.scenario.files import shipped
+from abm.translation import say
 
 GRID = """
 fishery = "araguari"
@@ -156,6 +158,18 @@ def test_a_failed_run_is_recorded_and_the_others_finish(cli, tmp_path, monkeypat
     batch = abm.load_batch(tmp_path / "out")
     assert batch.results["error"].value_counts().to_dict() == {"": 30, "OverflowError: too big": 2}
     assert (batch.results["catch"].notna().sum(), batch.annual["run"].nunique()) == (30, 30)
+
+
+def test_a_failed_runs_reason_is_stored_in_english(tmp_path, monkeypatch):
+    def run(self, years, seed, shared=None, sound=Prepared.run):
+        if self.scenario.closed_season:
+            raise InputError(say("Give a list of 1 to {most} policies.", most=1.5))
+        return sound(self, years, seed, shared)
+
+    monkeypatch.setattr(Prepared, "run", run)
+    with abm.language("pt"):
+        batch = abm.run_batch(write(tmp_path, GRID), tmp_path / "out")
+    assert set(batch.results["error"]) == {"", "InputError: Give a list of 1 to 1.5 policies."}
 
 
 def test_another_experiments_folder_is_refused_and_left_alone(cli, tmp_path):

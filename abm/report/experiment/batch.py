@@ -89,14 +89,14 @@ def _finding(policy: str, cells: dict[int, Any], keys: list[str], currency: str)
         slots[f"{name}_low"] = rough(min(cells[cell][score] for cell in kept))
         slots[f"{name}_high"] = rough(best[score])
         slots[f"{name}_best"] = ", ".join(f"{key} = {shown(best[key])}" for key in keys)
-    slots["profit_high"] = f"{slots['profit_high']} {currency}".strip()
     found = say(
-        "Under {policy}, profit runs from {profit_low} to {profit_high} a year, highest at "
-        "{profit_best}; the stock runs from {stock_low} to {stock_high} × B_MSY, highest at "
-        "{stock_best}.",
+        "Under {policy}, profit runs from {profit_low} to {profit_high} {currency} a year, "
+        "highest at {profit_best}; the stock runs from {stock_low} to {stock_high} × B_MSY, "
+        "highest at {stock_best}.",
         policy=policy,
+        currency=currency,
         **slots,
-    )
+    ).replace("  ", " ")  # a fishery may name no currency
     if broken := len(cells) - len(kept):
         found += " " + say(
             "That leaves out {broken} of {points} points, at which most of the catch is illegal.",
@@ -148,7 +148,7 @@ def summarise(batch: Batch) -> Summary:
         fishery=fishery.name,
     )
     return Summary(
-        title=experiment["description"] or experiment["name"],
+        title=say(experiment["description"]) or experiment["name"],
         findings=[size, *_findings(batch, runs)],
         grids=_grids(runs) + _species_grids(batch),
         charts=charts,

@@ -124,7 +124,7 @@ def summarise(result: TradeOff) -> Summary:
     leading = {choice.case: choice for choice in reversed(result.choices)}
     caption = say("Each dot is a policy. The numbers are those of the choices.")
     return Summary(
-        title=experiment.description or experiment.name,
+        title=say(experiment.description) or experiment.name,
         findings=[
             say(
                 "The search's first choice ({case}; {reason}) is {policy}. {rules}.",

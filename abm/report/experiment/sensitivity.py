@@ -129,7 +129,7 @@ def summarise(result: Indices) -> Summary:
         for place, found in enumerate(groups.values(), 1)
     ]
     return Summary(
-        title=experiment.description or experiment.name,
+        title=say(experiment.description) or experiment.name,
         findings=[say("From {runs:,} runs.", runs=result.runs), *map(_finding, groups.values())],
         grids=grids,
         charts=lambda: charts,
