@@ -12,6 +12,7 @@ import numpy as np
 from abm.assessment.interval import TAIL
 from abm.assessment.series import numbers_of
 from abm.errors import InputError
+from abm.translation import deferred, say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,22 +80,37 @@ def interviews(
     last year, in the unit that the catch rates are per; the argument overrides the column.
     """
     if not 100 <= draws <= MAX_DRAWS or seed < 0:
-        raise InputError(f"--draws must be from 100 to {MAX_DRAWS:,}, and --seed not negative.")
+        raise InputError(
+            say("--draws must be from 100 to {most:,}, and --seed not negative.", most=MAX_DRAWS)
+        )
     given = _Answers(*(numbers_of(table, name, signed=True) for name in _Answers._fields))
     labels = table["fisher"] if "fisher" in table else range(1, len(table) + 1)
     names = np.array([str(label) for label in labels], object)
     usable, set_aside = _screen(given, names)
     if usable.sum() < MIN_FISHERS:
-        reasons = "".join(f"; {len(who)} with {reason}" for reason, who in set_aside.items())
+        counts = [say("{count} of {total}", count=usable.sum(), total=len(table))]
+        counts += [
+            say("{count} with {reason}", count=len(who), reason=say(reason))
+            for reason, who in set_aside.items()
+        ]
         raise InputError(
-            f"Usable interviews: {usable.sum()} of {len(table)}{reasons}. "
-            f"Give at least {MIN_FISHERS}."
+            say(
+                "Usable interviews: {counts}. Give at least {least}.",
+                counts="; ".join(counts),
+                least=MIN_FISHERS,
+            )
         )
     answers = _Answers(*(column[usable] for column in given))
     effort, warnings = _total_effort(table, total_effort)
     drawn, unbalanced = _draw(_shrunk(answers), effort, draws, np.random.default_rng(seed))
     warnings += [
-        f"Set aside for {reason}: {len(who)} of {len(table)} ({_some(who)})."
+        say(
+            "Set aside for {reason}: {count} of {total} ({names}).",
+            reason=say(reason),
+            count=len(who),
+            total=len(table),
+            names=_some(who),
+        )
         for reason, who in set_aside.items()
     ]
     warnings += [*unbalanced, *_doubts(answers, names[usable], len(table), drawn)]
@@ -118,12 +134,15 @@ def _screen(answers: _Answers, names: np.ndarray) -> tuple[np.ndarray, dict[str,
     now, _, low, high, years = answers
     usable, set_aside = np.ones(len(names), bool), {}
     for reason, wrong in (
-        ("a missing answer", np.isnan(answers).any(axis=0)),
-        ("a catch rate that is not above zero", (np.array(answers[:4]) <= 0).any(axis=0)),
-        ("an unfished range that runs backwards", low > high),
-        ("a catch rate now above the unfished range", now > high),
+        (deferred("a missing answer"), np.isnan(answers).any(axis=0)),
+        (deferred("a catch rate that is not above zero"), (np.array(answers[:4]) <= 0).any(axis=0)),
+        (deferred("an unfished range that runs backwards"), low > high),
+        (deferred("a catch rate now above the unfished range"), now > high),
         # One whose catch rate is already in the range may rightly answer "no time at all".
-        ("a recovery time that is not above zero", (years < 0) | ((years == 0) & (now < low))),
+        (
+            deferred("a recovery time that is not above zero"),
+            (years < 0) | ((years == 0) & (now < low)),
+        ),
     ):
         if (wrong & usable).any():
             set_aside[reason] = list(names[wrong & usable])
@@ -137,12 +156,16 @@ def _total_effort(table: pd.DataFrame, given: float | None) -> tuple[float | Non
         column = numbers_of(table, "total_effort")
         stated = column[~np.isnan(column)]
     if not len(stated):
-        return None, ["MSY, q and B∞ need the whole fleet's effort last year: add --effort."]
+        return None, [say("MSY, q and B∞ need the whole fleet's effort last year: add --effort.")]
     effort = float(np.median(stated))
     if not 1e-15 < effort < 1e15:
-        raise InputError("The fleet's total effort must be a number above zero. See --effort.")
-    differs = f"total_effort differs between rows, and its median, {effort:g}, was used. "
-    return effort, [differs + "It is the whole fleet's, not a fisher's."] if np.ptp(stated) else []
+        raise InputError(say("The fleet's total effort must be a number above zero. See --effort."))
+    differs = say(
+        "total_effort differs between rows, and its median, {effort:g}, was used. It is the whole "
+        "fleet's, not a fisher's.",
+        effort=effort,
+    )
+    return effort, [differs] if np.ptp(stated) else []
 
 
 def _shrunk(answers: _Answers) -> _Answers:
@@ -178,19 +201,26 @@ def _draw(
             drawn["effort_msy"] = drawn["r"] / (2 * drawn["q"])
         if not balances.all():
             notes.append(
-                f"Fishers who count toward depletion only, as their answers give no positive "
-                f"growth or fishing mortality: {(~balances).sum()}."
+                say(
+                    "Fishers who count toward depletion only, as their answers give no positive "
+                    "growth or fishing mortality: {count}.",
+                    count=(~balances).sum(),
+                )
             )
     elif grows.sum() >= enough:
         (drawn["r"],) = _smooth([r[grows]], count, rng)
         notes.append(
-            "No MSY: the catch rate changed since last year by more than growth and fishing "
-            "can explain. A different flood may be the cause."
+            say(
+                "No MSY: the catch rate changed since last year by more than growth and fishing "
+                "can explain. A different flood may be the cause."
+            )
         )
     else:
         notes.append(
-            "No growth rate or MSY: they need an unfished range with two different ends, "
-            "both above today's catch rate."
+            say(
+                "No growth rate or MSY: they need an unfished range with two different ends, both "
+                "above today's catch rate."
+            )
         )
     if "r" in drawn:
         drawn["fmsy"] = drawn["r"] / 2
@@ -218,24 +248,34 @@ def _doubts(
     answers: _Answers, names: np.ndarray, asked: int, drawn: dict[str, np.ndarray]
 ) -> Iterator[str]:
     if len(names) < _FEW_FISHERS:
-        yield f"Only {len(names)} interviews were usable: too few to trust the intervals."
+        yield say(
+            "Only {count} interviews were usable: too few to trust the intervals.", count=len(names)
+        )
     if len(names) < 0.75 * asked:
-        yield (
+        yield say(
             "Over a quarter of the interviews were set aside. The questions may have been "
             "misunderstood, and the rest may not speak for the fleet."
         )
     rates = np.array(answers[:4])
     if (far := (rates > 10 * np.median(rates, axis=1, keepdims=True)).any(axis=0)).any():
-        yield (
-            f"Check the catch rates of {_some(list(names[far]))}: at over ten times the usual "
-            "answer, they weigh heavily on the result."
+        yield say(
+            "Check the catch rates of {names}: at over ten times the usual answer, they weigh "
+            "heavily on the result.",
+            names=_some(list(names[far])),
         )
     if np.ptp(drawn["depletion"]) < 1e-9:
-        yield "Every fisher gave the same picture of the stock, so the intervals show no doubt."
+        yield say(
+            "Every fisher gave the same picture of the stock, so the intervals show no doubt."
+        )
     if "r" in drawn and (r := np.median(drawn["r"])) > _FASTEST_GROWTH:
-        yield f"The answers imply growth of {r:.1f} a year, which few fish reach. Check the years."
+        yield say(
+            "The answers imply growth of {r:.1f} a year, which few fish reach. Check the years.",
+            r=r,
+        )
 
 
 def _some(names: list[str]) -> str:
-    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
-    return ", ".join(name[:40] for name in names[:5]) + more
+    first = ", ".join(name[:40] for name in names[:5])
+    return (
+        say("{names} and {count:,} more", names=first, count=len(names) - 5) if names[5:] else first
+    )

@@ -1,10 +1,28 @@
 """The limits on a number that the user gives."""
 
 from abm.errors import InputError
+from abm.translation import deferred, say
+
+_IN_WORDS = {
+    "a year": deferred("{limit} a year"),
+    "years": deferred("{limit} years"),
+    "classes": deferred("{limit} classes"),
+}
 
 
 def check_range(name: str, value: float | None, low: float, high: float, unit: str = "") -> None:
     """Refuse a value outside its limits, NaN included. None is a value not given."""
-    if value is not None and not low <= value <= high:
-        limits = f"{low:g} to {high:g} {unit}".rstrip()
-        raise InputError(f"{name} is {value}. Give a number from {limits}.")
+    if value is None or low <= value <= high:
+        return
+    # The numbers are written as they would be typed, with a decimal point in any language.
+    given, least, most = str(value), f"{low:g}", f"{high:g}"
+    most = say(_IN_WORDS[unit], limit=most) if unit in _IN_WORDS else f"{most} {unit}".rstrip()
+    raise InputError(
+        say(
+            "{name} is {value}. Give a number from {low} to {high}.",
+            name=name,
+            value=given,
+            low=least,
+            high=most,
+        )
+    )

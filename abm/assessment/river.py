@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from abm.errors import InputError
+from abm.translation import date_name, plural, say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,8 +73,11 @@ class FloodPulse:
         """Refuse a record with no usual peak and low. `place` names it in the message."""
         if self.peak is None or self.low is None:
             raise InputError(
-                f"{place} does not cover a whole flood and a whole low water. "
-                "Give a record of two years or more, with every month in it."
+                say(
+                    "{place} does not cover a whole flood and a whole low water. Give a record of "
+                    "two years or more, with every month in it.",
+                    place=place,
+                )
             )
 
 
@@ -98,7 +103,7 @@ def flood_pulse(levels: pd.Series) -> FloodPulse:
     lows: list[Extreme] = []
     monthly_levels, first_year = None, None
     if np.isnan(by_month).any():
-        warnings.append("Some months of the year have no level, so there is no usual flood.")
+        warnings.append(say("Some months of the year have no level, so there is no usual flood."))
     else:
         usual = np.interp(daily.index.day_of_year, MID_MONTH, by_month, period=365)
         filled = _fill(daily, usual)
@@ -111,9 +116,17 @@ def flood_pulse(levels: pd.Series) -> FloodPulse:
     if gaps:
         longest = max(gaps, key=lambda gap: gap.days)
         warnings.append(
-            f"Days with no level: {sum(gap.days for gap in gaps):,} of {len(daily):,}, in "
-            f"{len(gaps):,} gap{'s' * (len(gaps) > 1)}. The longest runs from {longest.first} to "
-            f"{longest.last}."
+            plural(
+                "Days with no level: {missing:,} of {days:,}, in {n:,} gap. The longest runs from "
+                "{first} to {last}.",
+                "Days with no level: {missing:,} of {days:,}, in {n:,} gaps. The longest runs "
+                "from {first} to {last}.",
+                len(gaps),
+                missing=sum(gap.days for gap in gaps),
+                days=len(daily),
+                first=iso_date_name(longest.first),
+                last=iso_date_name(longest.last),
+            )
         )
     peak, low = _usual(peaks), _usual(lows)
     return FloodPulse(
@@ -130,10 +143,10 @@ def _checked(levels: pd.Series) -> pd.Series:
     import pandas as pd
 
     if not isinstance(levels, pd.Series) or not isinstance(levels.index, pd.DatetimeIndex):
-        raise InputError("The levels must be a pandas Series indexed by date.")
+        raise InputError(say("The levels must be a pandas Series indexed by date."))
     read = pd.to_numeric(levels, errors="coerce").astype(float)
     if np.isinf(read).any() or read.count() != levels.count() or not read.count():
-        raise InputError("The levels must be finite numbers, and there must be at least one.")
+        raise InputError(say("The levels must be finite numbers, and there must be at least one."))
     read = read.dropna()
     return read.groupby(read.index.tz_localize(None).normalize()).mean()
 
@@ -143,7 +156,9 @@ def _daily(read: pd.Series) -> tuple[pd.Series, list[str]]:
     if len(read) < 3 or not (read.index.is_month_start.all() or read.index.is_month_end.all()):
         return read.asfreq("D"), []
     days = read.to_period("M").resample("M").mean().resample("D").ffill().to_timestamp()
-    return days, ["Each level was taken as its month's mean, so peaks and lows are understated."]
+    return days, [
+        say("Each level was taken as its month's mean, so peaks and lows are understated.")
+    ]
 
 
 def _runs(flags: np.ndarray) -> np.ndarray:
@@ -218,22 +233,32 @@ def _whole_years(filled: pd.Series) -> tuple[list[float] | None, int | None]:
 def _doubts(daily: pd.Series, usual: np.ndarray, cycles: int) -> list[str]:
     doubts = []
     if not cycles:
-        doubts.append("The record does not cover a whole flood and a whole low water.")
+        doubts.append(say("The record does not cover a whole flood and a whole low water."))
     elif cycles < FEW_CYCLES:
         doubts.append(
-            f"The record covers only {cycles} whole cycle{'s' * (cycles > 1)}, too few to say "
-            "how much floods vary."
+            plural(
+                "The record covers only {n} whole cycle, too few to say how much floods vary.",
+                "The record covers only {n} whole cycles, too few to say how much floods vary.",
+                cycles,
+            )
         )
     if daily.var() > 0 and (unexplained := (daily - usual).var() / daily.var()) > 0.5:
         doubts.append(
-            f"The time of year explains only {max(0, 1 - unexplained):.0%} of the changes in "
-            "level: this river has no regular flood pulse."
+            say(
+                "The time of year explains only {share:.0%} of the changes in level: this river "
+                "has no regular flood pulse.",
+                share=max(0, 1 - unexplained),
+            )
         )
     return doubts
 
 
 def _or_none(values: np.ndarray) -> list[float | None]:
     return [None if np.isnan(value) else float(value) for value in values]
+
+
+def iso_date_name(day: str) -> str:
+    return date_name(datetime.date.fromisoformat(day))
 
 
 def _iso(day: pd.Timestamp) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from abm.assessment.limits import check_range
 from abm.errors import InputError
+from abm.translation import say
 
 _CUBE = (1, -3, 3, -1)  # (1 − x)³, term by term
 _HIGHEST_F = 1e4  # per year; a peak beyond it is none
@@ -149,12 +150,15 @@ def _check(cohort: Cohort, f: float | None) -> None:
     check_range("--tr", cohort.tr, 0, 100, "years")
     check_range("--f", f, 0, 100, "a year")
     if cohort.tr > cohort.tc:
-        raise InputError("Fish cannot be caught before they recruit. Give --tr at most --tc.")
+        raise InputError(say("Fish cannot be caught before they recruit. Give --tr at most --tc."))
     if cohort.tc < cohort.t0:
-        raise InputError("Fish have no length before age t0. Give --tc at least --t0.")
+        raise InputError(say("Fish have no length before age t0. Give --tc at least --t0."))
     if cohort.m * cohort.tc > 50:
         raise InputError(
-            f"No fish lives to --tc {cohort.tc:g}. Give an age in years, not a length."
+            say(
+                "No fish lives to --tc {tc}. Give an age in years, not a length.",
+                tc=format(cohort.tc, "g"),
+            )
         )
 
 
@@ -168,22 +172,31 @@ def _sensitivity(cohort: Cohort) -> Iterator[Shifted]:
 
 def _doubts(cohort: Cohort, f_max: float | None, current: AtRate | None) -> Iterator[str]:
     if f_max is None:
-        yield (
-            "Yield per recruit has no maximum: it rises with F without end, because fishing starts "
-            f"no earlier than the age at which a cohort weighs most ({cohort.best_age:.3g} years). "
-            "That does not make any F safe; use F0.1."
+        yield say(
+            "Yield per recruit has no maximum: it rises with F without end, because fishing "
+            "starts no earlier than the age at which a cohort weighs most ({best_age:.3g} years). "
+            "That does not make any F safe; use F0.1.",
+            best_age=cohort.best_age,
         )
     elif (share := AtRate.of(cohort, f_max).biomass_share) < _LOW_BIOMASS:
-        yield (
-            f"F_max leaves {share:.0%} of the unfished biomass per recruit, at which recruitment "
-            "may fail. It is a limit, not a target; use F0.1."
+        yield say(
+            "F_max leaves {share:.0%} of the unfished biomass per recruit, at which recruitment "
+            "may fail. It is a limit, not a target; use F0.1.",
+            share=share,
         )
     if current and current.biomass_share < _LOW_BIOMASS:
-        yield (
-            f"F = {current.f:g} leaves {current.biomass_share:.0%} of the unfished biomass per "
-            "recruit. The method assumes that recruitment holds up, and it may not."
+        yield say(
+            "F = {f:g} leaves {share:.0%} of the unfished biomass per recruit. The method assumes "
+            "that recruitment holds up, and it may not.",
+            f=current.f,
+            share=current.biomass_share,
         )
     if cohort.length(cohort.tc) > 0.95 * cohort.linf:
-        yield "At --tc the fish are over 95% of L∞. Check that it is an age in years, not a length."
+        yield say(
+            "At --tc the fish are over 95% of L∞. Check that it is an age in years, not a length."
+        )
     if not 0.3 <= cohort.m / cohort.k <= 5:
-        yield f"M ÷ K is {cohort.m / cohort.k:.3g}, which is rare in fish. Check both are per year."
+        yield say(
+            "M ÷ K is {ratio:.3g}, which is rare in fish. Check both are per year.",
+            ratio=cohort.m / cohort.k,
+        )

@@ -12,6 +12,7 @@ from abm.assessment.depletion import estimators
 from abm.assessment.depletion.estimators import Estimate
 from abm.assessment.series import numbers_of
 from abm.errors import InputError
+from abm.translation import deferred, say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,8 +23,8 @@ METHODS = {
     "leslie": "Leslie",
     "delury": "DeLury",
     "mao": "Mao",
-    "mao_slope": "Mao, slope as q",
-    "mao_one_period": "Mao, one period",
+    "mao_slope": deferred("Mao, slope as q"),
+    "mao_one_period": deferred("Mao, one period"),
 }
 _COARSE_PERIOD = 0.1  # uncorrected, DeLury's estimate is low by about half of this share
 _LEAST_REMOVED = 0.3  # assumed: below this share, the estimate is mostly extrapolation
@@ -62,17 +63,24 @@ def depletion(
     """
     catch, effort = numbers_of(table, "catch"), numbers_of(table, "effort")
     if np.isnan(catch).any() or np.isnan(effort).any() or (catch[effort == 0] > 0).any():
-        raise InputError("Every row needs a catch and an effort, and no catch without effort.")
+        raise InputError(say("Every row needs a catch and an effort, and no catch without effort."))
     fished = effort > 0
     if fished.sum() < MIN_PERIODS:
-        raise InputError(f"A depletion estimate needs at least {MIN_PERIODS} periods with effort.")
+        raise InputError(
+            say(
+                "A depletion estimate needs at least {least} periods with effort.",
+                least=MIN_PERIODS,
+            )
+        )
     if "species" not in table:
         return _assess(catch[fished], effort[fished], ricker, absolute_slope)
 
     names = np.array([str(name) for name in table["species"]], object)
     distinct = dict.fromkeys(names)
     if len(distinct) > MAX_SPECIES:
-        raise InputError(f"The table has over {MAX_SPECIES} species. Keep those of interest.")
+        raise InputError(
+            say("The table has over {most} species. Keep those of interest.", most=MAX_SPECIES)
+        )
     stocks = {}
     for name in distinct:
         rows = fished & (names == name)
@@ -80,14 +88,19 @@ def depletion(
     if len(stocks) == 1:
         return replace(stocks[names[0]], species=stocks)
     warnings = [f"{name}: {text}" for name, stock in stocks.items() for text in stock.warnings]
-    apart = f"The {len(stocks)} species are assessed apart, with no estimate for their sum."
+    apart = say(
+        "The {count} species are assessed apart, with no estimate for their sum.", count=len(stocks)
+    )
     return Depletion(total_catch=float(catch.sum()), species=stocks, warnings=[apart, *warnings])
 
 
 def _assess(catch: np.ndarray, effort: np.ndarray, ricker: bool, absolute_slope: bool) -> Depletion:
     total = float(catch.sum())
     if len(catch) < MIN_PERIODS or not total:
-        reason = f"An estimate needs some catch, and at least {MIN_PERIODS} periods with effort."
+        reason = say(
+            "An estimate needs some catch, and at least {least} periods with effort.",
+            least=MIN_PERIODS,
+        )
         return Depletion(total_catch=total, warnings=[reason])
     leslie = estimators.leslie(catch, effort, ricker)
     result = Depletion(
@@ -106,40 +119,48 @@ def _doubts(
     fits = {METHODS[key]: getattr(result, key) for key in ("leslie", "delury", "mao")}
     found = {name: fit for name, fit in fits.items() if fit.population is not None}
     if empty := int((catch == 0).sum()):
-        yield f"Periods with no catch, left out of DeLury's fit: {empty}."
+        yield say("Periods with no catch, left out of DeLury's fit: {empty}.", empty=empty)
     if len(catch) - empty < MIN_PERIODS:
-        yield f"DeLury's fit needs {MIN_PERIODS} periods with a catch, and gives no estimate."
+        yield say(
+            "DeLury's fit needs {least} periods with a catch, and gives no estimate.",
+            least=MIN_PERIODS,
+        )
         del fits["DeLury"]
     if lacking := [name for name in fits if name not in found]:
-        yield (
-            f"No estimate by {', '.join(lacking)}: the slope is not negative. The catch rate does "
-            "not fall as fish are removed, so there is no depletion to measure."
+        yield say(
+            "No estimate by {names}: the slope is not negative. The catch rate does not fall as "
+            "fish are removed, so there is no depletion to measure.",
+            names=", ".join(lacking),
         )
     if weak := [name for name, fit in found.items() if fit.intervals["population"].high is None]:
-        yield (
-            f"The fall in catch rate may be chance, so there is no upper limit by "
-            f"{', '.join(weak)}."
+        yield say(
+            "The fall in catch rate may be chance, so there is no upper limit by {names}.",
+            names=", ".join(weak),
         )
     if short := [
         name for name, fit in found.items() if fit.population < 0.999 * result.total_catch
     ]:
-        yield (
-            f"The estimate by {', '.join(short)} is less than was caught, so it is too low: "
-            "catchability fell, or fish came in."
+        yield say(
+            "The estimate by {names} is less than was caught, so it is too low: catchability "
+            "fell, or fish came in.",
+            names=", ".join(short),
         )
     if found:
         populations = [fit.population for fit in found.values()]
         if (removed := result.total_catch / np.median(populations)) < _LEAST_REMOVED:
-            yield f"Only about {removed:.0%} of the stock was removed: too little to size it well."
+            yield say(
+                "Only about {removed:.0%} of the stock was removed: too little to size it well.",
+                removed=removed,
+            )
         if max(populations) > 1.5 * min(populations):
-            yield "The methods differ by over half, a sign that their assumptions do not hold."
+            yield say("The methods differ by over half, a sign that their assumptions do not hold.")
     if result.leslie.population is not None and _curved(catch, effort):
-        yield (
+        yield say(
             "The catch rate does not fall in a straight line with the catch so far (p < 0.05): "
             "catchability changed, or fish came or went."
         )
     if not ricker and (result.delury.catchability or 0) * effort.mean() > _COARSE_PERIOD:
-        yield (
+        yield say(
             "A period takes over a tenth of the stock, which makes DeLury's estimate and interval "
             "too low; --ricker corrects that."
         )
@@ -151,14 +172,16 @@ def _slope_doubts(result: Depletion) -> Iterator[str]:
     given = [population for population in slope_forms if population is not None]
     likeliest = result.mao.population
     if likeliest is None and given:
-        yield "The forms of Lourenço et al. give numbers here, but these measure no depletion."
+        yield say("The forms of Lourenço et al. give numbers here, but these measure no depletion.")
     elif likeliest is not None and len(given) < 2:
-        yield (
+        yield say(
             "A form of Lourenço et al. gives no estimate: its slope is not negative, or is so "
             "steep that slope × effort, taken as a chance of capture, is over 1."
         )
     elif likeliest is not None and any(not 0.8 < each / likeliest < 1.25 for each in given):
-        yield "The forms of Lourenço et al. stray from Mao's likeliest estimate. Prefer that one."
+        yield say(
+            "The forms of Lourenço et al. stray from Mao's likeliest estimate. Prefer that one."
+        )
 
 
 def _curved(catch: np.ndarray, effort: np.ndarray) -> bool:

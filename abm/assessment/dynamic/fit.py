@@ -15,6 +15,7 @@ from abm.assessment.dynamic.model import EXTINCT, BiomassModel
 from abm.assessment.interval import Interval, finite
 from abm.assessment.series import Series, name_years
 from abm.errors import InputError
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,13 +85,16 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
     """
     if first_depletion is not None and not 0.01 <= first_depletion <= 2:
         raise InputError(
-            f"The first year's depletion is {first_depletion:g}. "
-            "Give a share of K from 0.01 to 2; 1 is an unfished stock."
+            say(
+                "The first year's depletion is {first_depletion:g}. Give a share of K from 0.01 "
+                "to 2; 1 is an unfished stock.",
+                first_depletion=first_depletion,
+            )
         )
     series = Series.of(table)
     obstacle = _obstacle(series)
     if obstacle:
-        return Dynamic(DynamicFit(), DynamicFit(), [f"No dynamic fit: {obstacle}."])
+        return Dynamic(DynamicFit(), DynamicFit(), [obstacle])
 
     years = np.arange(series.year[0], series.year[-1] + 1)
     catch = np.interp(years, series.year, series.catch)
@@ -106,18 +110,18 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
             log_index=np.log(series.index[seen]),
             first_depletion=first_depletion,
         )
-        fit, remarks = _fit(model, years, catch, effort_unit)
+        fit, remarks = _fit(name, model, years, catch, effort_unit)
         fits.append(fit)
-        warnings += [f"{name}: {remark}" for remark in remarks]
+        warnings += remarks
     return Dynamic(fits[0], fits[1], warnings)
 
 
 def _fit(
-    model: BiomassModel, years: np.ndarray, catch: np.ndarray, effort_unit: float
+    name: str, model: BiomassModel, years: np.ndarray, catch: np.ndarray, effort_unit: float
 ) -> tuple[DynamicFit, list[str]]:
     found = optima(model)
-    if failure := _failure(model, found):
-        return DynamicFit(), [f"not identified, and no estimate: {failure}"]
+    if failure := _failure(name, model, found):
+        return DynamicFit(), [failure]
     misses = model.residuals(found[0])
     lagged = _persistence(misses)
     # Years that miss together count as fewer (Bartlett 1935).
@@ -125,7 +129,7 @@ def _fit(
     fit = _summarise(model, region, years, catch, effort_unit)
     if lagged > _LONG_RUNS and misses.std() > _CLOSE_FIT:
         fit = replace(fit, identified=False, rejected=True)
-    return fit, list(_doubts(model, fit, lagged))
+    return fit, list(_doubts(name, model, fit, lagged))
 
 
 def _persistence(misses: np.ndarray) -> float:
@@ -139,24 +143,44 @@ def _persistence(misses: np.ndarray) -> float:
 def _obstacle(series: Series) -> str | None:
     count = int((series.index > 0).sum())
     if count < MIN_INDEX_YEARS:
-        return f"it takes {MIN_INDEX_YEARS} years with an index or effort, and there are {count}"
+        return say(
+            "No dynamic fit: it takes {least} years with an index or effort, and there are "
+            "{count}.",
+            least=MIN_INDEX_YEARS,
+            count=count,
+        )
     span = series.year[-1] - series.year[0] + 1
     if span > MAX_YEARS:
-        return f"the table spans {span} years, and the limit is {MAX_YEARS}"
+        return say(
+            "No dynamic fit: the table spans {span} years, and the limit is {most}.",
+            span=span,
+            most=MAX_YEARS,
+        )
     if len(series.year) < 2 / 3 * span:
-        return "it needs each year's catch, and over a third of the years are missing"
+        return say(
+            "No dynamic fit: it needs each year's catch, and over a third of the years are missing."
+        )
     if not series.catch[:-1].any():
-        return "with no catch before the last year, the size of the stock cannot be told"
+        return say(
+            "No dynamic fit: with no catch before the last year, the size of the stock cannot be "
+            "told."
+        )
     return None
 
 
 def _data_warnings(series: Series, years: np.ndarray) -> Iterator[str]:
     missing = np.setdiff1d(years, series.year)
     if len(missing):
-        yield f"The dynamic fit needs each year's catch; interpolated: {name_years(missing)}."
+        yield say(
+            "The dynamic fit needs each year's catch; interpolated: {years}.",
+            years=name_years(missing),
+        )
     zero = series.year[series.index == 0]
     if len(zero):
-        yield f"An index of zero has no logarithm, so it counts as a gap: {name_years(zero)}."
+        yield say(
+            "An index of zero has no logarithm, so it counts as a gap: {years}.",
+            years=name_years(zero),
+        )
 
 
 def _effort_unit(series: Series) -> float:
@@ -165,32 +189,57 @@ def _effort_unit(series: Series) -> float:
     return math.exp(np.log(series.index[both] / series.cpue[both]).mean()) if both.any() else 1.0
 
 
-def _failure(model: BiomassModel, found: list[np.ndarray]) -> str | None:
+def _failure(name: str, model: BiomassModel, found: list[np.ndarray]) -> str | None:
     """Why the best point means nothing, if so."""
     from scipy.special import betainc
 
     if not found:
-        return "no stock of a plausible size could have supplied the catches."
+        return say(
+            "{name}: not identified, and no estimate: no stock of a plausible size could have "
+            "supplied the catches.",
+            name=name,
+        )
     best = found[0]
     flat = float(model.log_index.var()) * len(model.observed)
     unexplained = min(1.0, misfit(model, best) / flat) if flat > 1e-12 else 1.0
     # The F test of the model against a constant index.
     p_value = betainc((len(model.observed) - model.size - 1) / 2, model.size / 2, unexplained)
     if p_value > 0.05:
-        return f"the model follows the index no better than a flat line does (p = {p_value:.2f})."
+        return say(
+            "{name}: not identified, and no estimate: the model follows the index no better than "
+            "a flat line does (p = {p:.2f}).",
+            name=name,
+            p=p_value,
+        )
     if best[2:].min() < EXTINCT + 1e-3:
-        return "the best-fitting stock could not have supplied the catches."
+        return say(
+            "{name}: not identified, and no estimate: the best-fitting stock could not have "
+            "supplied the catches.",
+            name=name,
+        )
     r, k, first = at_edge(best)
     if first and model.first_depletion is None:
-        return (
-            "the first year's biomass runs to the limit of what is plausible. If you can judge it "
-            "as a share of the unfished stock, give --first-depletion, such as 1 for unfished."
+        return say(
+            "{name}: not identified, and no estimate: the first year's biomass runs to the limit "
+            "of what is plausible. If you can judge it as a share of the unfished stock, give "
+            "--first-depletion, such as 1 for unfished.",
+            name=name,
         )
-    for name, edge in (("r", r), ("K", k)):
+    for parameter, edge in (("r", r), ("K", k)):
         if edge > 0:
-            return f"{name} runs to its highest plausible value."
+            return say(
+                "{name}: not identified, and no estimate: {parameter} runs to its highest "
+                "plausible value.",
+                name=name,
+                parameter=parameter,
+            )
         if edge < 0:
-            return f"{name} runs to its lowest plausible value."
+            return say(
+                "{name}: not identified, and no estimate: {parameter} runs to its lowest "
+                "plausible value.",
+                name=name,
+                parameter=parameter,
+            )
     return None
 
 
@@ -257,28 +306,39 @@ def _narrow(interval: Interval) -> bool:
     return interval.high <= WIDEST * interval.low
 
 
-def _doubts(model: BiomassModel, fit: DynamicFit, lagged: float) -> Iterator[str]:
+def _doubts(name: str, model: BiomassModel, fit: DynamicFit, lagged: float) -> Iterator[str]:
     if fit.rejected:
-        yield (
-            "not identified: the index stays above or below the fit for years on end "
-            f"(autocorrelation {lagged:.2f}). This stock does not grow by one fixed rule, so the "
-            "estimate itself cannot be trusted, and may be several times too high or too low."
+        yield say(
+            "{name}: not identified: the index stays above or below the fit for years on end "
+            "(autocorrelation {lagged:.2f}). This stock does not grow by one fixed rule, so the "
+            "estimate itself cannot be trusted, and may be several times too high or too low.",
+            name=name,
+            lagged=lagged,
         )
         return
     if not fit.identified:
-        yield (
-            "r and K are not identified. Stocks of very different sizes fit about equally well, "
-            "so the best-fitting values are not estimates."
+        yield say(
+            "{name}: r and K are not identified. Stocks of very different sizes fit about equally "
+            "well, so the best-fitting values are not estimates.",
+            name=name,
         )
         if model.first_depletion is None:
-            yield "if you can judge the first year's share of K, --first-depletion may settle them."
+            yield say(
+                "{name}: if you can judge the first year's share of K, --first-depletion may "
+                "settle them.",
+                name=name,
+            )
     if fit.first_depletion is not None and fit.first_depletion > 1.25:
-        yield (
-            f"the stock starts at {fit.first_depletion:.1f} times K, "
-            "so the early fall in the index is not put down to fishing."
+        yield say(
+            "{name}: the stock starts at {first_depletion:.1f} times K, so the early fall in the "
+            "index is not put down to fishing.",
+            name=name,
+            first_depletion=fit.first_depletion,
         )
     if lagged:
-        yield (
-            f"the index stays above or below the fit for years on end (autocorrelation "
-            f"{lagged:.2f}). The intervals were widened for it, but the estimate itself may be off."
+        yield say(
+            "{name}: the index stays above or below the fit for years on end (autocorrelation "
+            "{lagged:.2f}). The intervals were widened for it, but the estimate itself may be off.",
+            name=name,
+            lagged=lagged,
         )

@@ -10,6 +10,7 @@ import numpy as np
 
 from abm.assessment.series import floats_of
 from abm.errors import InputError
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,9 +39,11 @@ class Fish:
         count = _numbers(table, "count") if "count" in table else np.ones(len(length))
         caught = count > 0
         if np.isnan(length).any() or np.isnan(count).any() or (length[caught] == 0).any():
-            raise InputError("Every row of the table needs a length above zero and a count.")
+            raise InputError(say("Every row of the table needs a length above zero and a count."))
         if not caught.any():
-            raise InputError("The table holds no fish. Give some lengths with counts above zero.")
+            raise InputError(
+                say("The table holds no fish. Give some lengths with counts above zero.")
+            )
         date = _dates(table)[caught] if "date" in table else None
         weight = _numbers(table, "weight")[caught] if "weight" in table else None
         return cls(length[caught], count[caught], date, weight, _step(length))
@@ -78,15 +81,26 @@ class Frequencies:
         """Each date is a sample, unless there are many: see `_samples`."""
         if fish.step and not math.isclose(width / fish.step, round(width / fish.step)):
             raise InputError(
-                f"The lengths come in steps of {fish.step:g} cm, so classes of {width:g} cm would "
-                f"hold unequal numbers of them. Give --class-width a multiple of {fish.step:g}."
+                say(
+                    "The lengths come in steps of {step:g} cm, so classes of {width:g} cm would "
+                    "hold unequal numbers of them. Give --class-width a multiple of {typed}.",
+                    step=fish.step,
+                    width=width,
+                    typed=format(fish.step, "g"),
+                )
             )
         smallest = float(fish.length.min())
         start = smallest - fish.step / 2 if fish.step else math.floor(smallest / width) * width
         if (fish.length.max() - start) / width >= MAX_CLASSES:
             raise InputError(
-                f"Lengths of {smallest:g} to {fish.length.max():g} cm make over {MAX_CLASSES} "
-                f"classes of {width:g} cm. Check the extremes, or give a wider --class-width."
+                say(
+                    "Lengths of {smallest:g} to {largest:g} cm make over {most} classes of "
+                    "{width:g} cm. Check the extremes, or give a wider --class-width.",
+                    smallest=smallest,
+                    largest=fish.length.max(),
+                    most=MAX_CLASSES,
+                    width=width,
+                )
             )
         classes = ((fish.length - start) / width + 1e-9).astype(int)
         samples, dates = _samples(fish)
@@ -131,7 +145,9 @@ def _samples(fish: Fish) -> tuple[np.ndarray, np.ndarray | None]:
         days = np.bincount(samples, fish.count * fish.date.astype(int))
         dates = np.rint(days / np.bincount(samples, fish.count)).astype("datetime64[D]")
     if len(dates) > MAX_SAMPLES:
-        raise InputError(f"The table has over {MAX_SAMPLES} months. Assess a few years at a time.")
+        raise InputError(
+            say("The table has over {most} months. Assess a few years at a time.", most=MAX_SAMPLES)
+        )
     return samples, dates
 
 
@@ -148,12 +164,12 @@ def _step(length: np.ndarray) -> float:
 def _numbers(table: pd.DataFrame, name: str) -> np.ndarray:
     values = floats_of(table, name)
     if ((values < 0) | (values > 1e12)).any():
-        raise InputError(f"The table's {name} must be from 0 to 1e12.")
+        raise InputError(say("The table's {name} must be from 0 to 1e12.", name=name))
     return values
 
 
 def _dates(table: pd.DataFrame) -> np.ndarray:
-    wrong = InputError("Every row of the table needs a date, such as 2024-03-15.")
+    wrong = InputError(say("Every row of the table needs a date, such as 2024-03-15."))
     if table["date"].dtype.kind in "iuf":
         raise wrong
     try:

@@ -23,6 +23,7 @@ from abm.assessment.lengths.mortality import (
 from abm.assessment.lengths.weight import LengthWeight, fit_length_weight
 from abm.assessment.limits import check_range
 from abm.errors import InputError
+from abm.translation import plural, say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,7 +97,12 @@ def lengths(
     check_range("--bootstrap", bootstrap, 0, MAX_BOOTSTRAP)
     check_range("--seed", seed, 0, 2**64)
     if 0 < bootstrap < 40:
-        raise InputError(f"--bootstrap is {bootstrap}. Give 0 for no intervals, or at least 40.")
+        raise InputError(
+            say(
+                "--bootstrap is {bootstrap}. Give 0 for no intervals, or at least 40.",
+                bootstrap=bootstrap,
+            )
+        )
     fish = Fish.of(table)
     frequencies = Frequencies.of(fish, class_width or fish.usual_width())
     if linf and k:
@@ -104,8 +110,10 @@ def lengths(
         draws, growth_doubts = [growth.curve], list[str]()
     elif fish.date is None:
         raise InputError(
-            "The table has no dates, so growth cannot be fitted. Add a column of dates (--date "
-            "names it), or give both --linf and --k."
+            say(
+                "The table has no dates, so growth cannot be fitted. Add a column of dates "
+                "(--date names it), or give both --linf and --k."
+            )
         )
     else:
         limits = (linf, linf) if linf else linf_range or usual_linf_range(fish)
@@ -130,15 +138,22 @@ def lengths(
     ]
     if (last := best[1].plus_group) is not None:
         warnings.append(
-            f"The last class, at {last:g} cm, breaks the fall in numbers, so it seems to hold all "
-            "larger fish too. It is left off the catch curve, unless --catch-curve takes it in."
+            say(
+                "The last class, at {last:g} cm, breaks the fall in numbers, so it seems to hold "
+                "all larger fish too. It is left off the catch curve, unless --catch-curve takes "
+                "it in.",
+                last=last,
+            )
         )
     if first_capture.length is None and (midpoint := best[1].first_half_kept()):
         edge = max(0, midpoint - frequencies.width / 2)
         first_capture = FirstCapture(edge, float(growth.curve.age(edge)))
         warnings.append(
-            "Too few small classes rise toward the catch curve to fit the gear's selection. First "
-            "capture is put, roughly, at the start of the first class that is at least half caught."
+            say(
+                "Too few small classes rise toward the catch curve to fit the gear's selection. "
+                "First capture is put, roughly, at the start of the first class that is at least "
+                "half caught."
+            )
         )
     length_weight = None
     if fish.weight is not None:
@@ -159,27 +174,36 @@ def _check_growth(
     check_range("--class-width", class_width, 0.001, 500, "cm")
     check_range("--moving-average", moving_average, 3, 99, "classes")
     if moving_average is not None and moving_average % 2 != 1:
-        raise InputError(f"--moving-average is {moving_average}. Give an odd number of classes.")
+        raise InputError(
+            say(
+                "--moving-average is {moving_average}. Give an odd number of classes.",
+                moving_average=moving_average,
+            )
+        )
     if linf_range is not None:
         if linf is not None:
-            raise InputError("--linf fixes L∞ and --linf-range searches for it. Give only one.")
-        check_range("The start of --linf-range", linf_range[0], 0.1, 5000, "cm")
-        check_range("The end of --linf-range", linf_range[1], linf_range[0], 5000, "cm")
+            raise InputError(
+                say("--linf fixes L∞ and --linf-range searches for it. Give only one.")
+            )
+        check_range(say("The start of --linf-range"), linf_range[0], 0.1, 5000, "cm")
+        check_range(say("The end of --linf-range"), linf_range[1], linf_range[0], 5000, "cm")
 
 
 def _check_mortality(
     catch_curve: tuple[float, float] | None, m: float | str, temperature: float | None
 ) -> None:
     if catch_curve is not None:
-        check_range("The start of --catch-curve", catch_curve[0], 0, 5000, "cm")
-        check_range("The end of --catch-curve", catch_curve[1], catch_curve[0], 5000, "cm")
+        check_range(say("The start of --catch-curve"), catch_curve[0], 0, 5000, "cm")
+        check_range(say("The end of --catch-curve"), catch_curve[1], catch_curve[0], 5000, "cm")
     check_range("--temperature", temperature, 1, 40, "°C")
     if not isinstance(m, str):
         check_range("--m", m, 0.001, 20, "a year")
     elif m not in ("taylor", "pauly"):
-        raise InputError(f"--m is {m[:40]!r}. Give taylor, pauly or a yearly rate such as 0.6.")
+        raise InputError(
+            say("--m is {m!r}. Give taylor, pauly or a yearly rate such as 0.6.", m=m[:40])
+        )
     elif m == "pauly" and temperature is None:
-        raise InputError("Pauly's M needs the water's yearly mean in °C. Add --temperature.")
+        raise InputError(say("Pauly's M needs the water's yearly mean in °C. Add --temperature."))
 
 
 def _first_capture(best: Fit, plausible: list[Fit]) -> FirstCapture:
@@ -196,20 +220,35 @@ def _first_capture(best: Fit, plausible: list[Fit]) -> FirstCapture:
 def _data_doubts(fish: Fish, frequencies: Frequencies, growth: Growth) -> Iterator[str]:
     total = fish.count.sum()
     if (fish.count % 1).any():
-        yield "Some counts are not whole. If they are shares or raised numbers, intervals mislead."
+        yield say(
+            "Some counts are not whole. If they are shares or raised numbers, intervals mislead."
+        )
     elif total < _ENOUGH_FISH:
-        yield f"Only {total:.0f} fish were measured; with under {_ENOUGH_FISH}, all this is rough."
+        yield plural(
+            "Only {n:.0f} fish was measured; with under {enough}, all this is rough.",
+            "Only {n:.0f} fish were measured; with under {enough}, all this is rough.",
+            total,
+            enough=_ENOUGH_FISH,
+        )
     if (classes := int(frequencies.counts.any(axis=0).sum())) < _ENOUGH_CLASSES:
-        yield f"The fish fill too few length classes to show much: {classes}."
+        yield say("The fish fill too few length classes to show much: {classes}.", classes=classes)
     dates = 0 if fish.date is None else len(np.unique(fish.date))
     if dates > len(frequencies.counts) and growth.rn is not None:
-        yield f"The {dates:,} dates were pooled by month, into {len(frequencies.counts)} samples."
+        yield say(
+            "The {dates:,} dates were pooled by month, into {samples} samples.",
+            dates=dates,
+            samples=len(frequencies.counts),
+        )
     if (above := fish.count[fish.length > growth.linf].sum() / total) > 0.05:
-        yield f"{above:.0%} of the fish are longer than L∞, which is likely too low, as is Z then."
+        yield say(
+            "{above:.0%} of the fish are longer than L∞, which is likely too low, as is Z then.",
+            above=above,
+        )
     if fish.largest < 0.7 * growth.linf:
-        yield (
-            f"The largest fish are {fish.largest:.3g} cm, far short of L∞. Check that both are in "
-            "cm; a gear that misses large fish makes Z too high."
+        yield say(
+            "The largest fish are {largest:.3g} cm, far short of L∞. Check that both are in cm; a "
+            "gear that misses large fish makes Z too high.",
+            largest=fish.largest,
         )
     if (growth.amplitude or 0) > 0.3:
-        yield "The catch curve takes ages from growth without its seasons, which can bias Z."
+        yield say("The catch curve takes ages from growth without its seasons, which can bias Z.")

@@ -13,6 +13,7 @@ from abm.assessment.lengths.classes import Fish, Frequencies
 from abm.assessment.lengths.elefan import K_RANGE, QUICK, THOROUGH, Curve, Peaks, Search
 from abm.assessment.regression import fit_line
 from abm.errors import InputError
+from abm.translation import say
 
 USUAL_WINDOW = 5  # classes of the usual width
 _SEASONAL_GAIN = 0.1  # the further share of the peaks that seasons must explain to be kept
@@ -83,8 +84,10 @@ def fit_growth(
     peaks = Peaks.of(frequencies, window)
     if not peaks.available:
         raise InputError(
-            "The samples show no peak of length for a growth curve to follow. "
-            "Measure more fish, or give --linf and --k."
+            say(
+                "The samples show no peak of length for a growth curve to follow. Measure more "
+                "fish, or give --linf and --k."
+            )
         )
     curve, explained = search.best(peaks, THOROUGH, rng)
     warnings = list(_sampling_doubts(frequencies))
@@ -93,8 +96,12 @@ def fit_growth(
         rival, more = with_seasons.best(peaks, THOROUGH, rng)
         if more - explained > _SEASONAL_GAIN * peaks.available:
             warnings.append(
-                f"Seasonal growth was fitted, as it explains {more / peaks.available:.0%} of the "
-                f"peaks against {explained / peaks.available:.0%}; --no-seasonal turns it off."
+                say(
+                    "Seasonal growth was fitted, as it explains {seasonal:.0%} of the peaks "
+                    "against {plain:.0%}; --no-seasonal turns it off.",
+                    seasonal=more / peaks.available,
+                    plain=explained / peaks.available,
+                )
             )
             search, curve, explained = with_seasons, rival, more
     draws = [
@@ -103,8 +110,11 @@ def fit_growth(
     ]
     if _months(frequencies) >= _ENOUGH_MONTHS and not _beats_shuffled_dates(peaks, search, rng):
         warnings.append(
-            "A curve fits as well with the samples' dates shuffled, so the peaks show no growth "
-            "through the year. Do not rely on K or on the mortalities; give --linf and --k."
+            say(
+                "A curve fits as well with the samples' dates shuffled, so the peaks show no "
+                "growth through the year. Do not rely on K or on the mortalities; give --linf and "
+                "--k."
+            )
         )
     share = explained / peaks.available
     growth = replace(
@@ -155,37 +165,51 @@ def _months(frequencies: Frequencies) -> int:
 
 def _sampling_doubts(frequencies: Frequencies) -> Iterator[str]:
     if (months := _months(frequencies)) < _ENOUGH_MONTHS:
-        yield (
-            f"The samples cover {months} of the year's months. With under {_ENOUGH_MONTHS}, "
-            "growth rests on guessing that neighbouring peaks are a year apart."
+        yield say(
+            "The samples cover {months} of the year's months. With under {enough}, growth rests "
+            "on guessing that neighbouring peaks are a year apart.",
+            months=months,
+            enough=_ENOUGH_MONTHS,
         )
     sizes = frequencies.counts.sum(axis=1)
     if small := int((sizes < _ENOUGH_FISH).sum()):
-        yield (
-            f"{small} of the {len(sizes)} samples hold under {_ENOUGH_FISH} fish. Their peaks may "
-            "be chance, yet count as much as any other."
+        yield say(
+            "{small} of the {total} samples hold under {enough} fish. Their peaks may be chance, "
+            "yet count as much as any other.",
+            small=small,
+            total=len(sizes),
+            enough=_ENOUGH_FISH,
         )
     if (gap := np.diff(frequencies.times).max(initial=0)) > 3:
-        yield f"Two samples are {gap:.0f} years apart, with none between. Check the dates."
+        yield say(
+            "Two samples are {gap:.0f} years apart, with none between. Check the dates.", gap=gap
+        )
 
 
 def _fit_doubts(growth: Growth, share: float, search: Search) -> Iterator[str]:
     if share < _WEAK:
-        yield (
-            f"The growth curve explains only {share:.0%} of the peaks. The samples may show no "
-            "cohorts moving through them; if so, growth and mortality here mean little."
+        yield say(
+            "The growth curve explains only {share:.0%} of the peaks. The samples may show no "
+            "cohorts moving through them; if so, growth and mortality here mean little.",
+            share=share,
         )
     low, high = search.linf
     if low < high and (_near(growth.linf, low) or _near(growth.linf, high)):
-        yield (
-            f"L∞ lies on a limit of the search, {low:.3g} to {high:.3g} cm, so the limit sets it "
-            "and the peaks do not. φ′ is firmer than L∞ or K; --linf-range moves the limits."
+        yield say(
+            "L∞ lies on a limit of the search, {low:.3g} to {high:.3g} cm, so the limit sets it "
+            "and the peaks do not. φ′ is firmer than L∞ or K; --linf-range moves the limits.",
+            low=low,
+            high=high,
         )
     if search.k == K_RANGE and any(_near(growth.k, limit) for limit in K_RANGE):
-        yield (
-            f"K lies on a limit of the search, {K_RANGE[0]:g} to {K_RANGE[1]:g} a year, and is "
-            "not an estimate. Try wider classes, or give --k."
+        yield say(
+            "K lies on a limit of the search, {low:g} to {high:g} a year, and is not an estimate. "
+            "Try wider classes, or give --k.",
+            low=K_RANGE[0],
+            high=K_RANGE[1],
         )
     k = growth.intervals.get("k")
     if k and (k.low is None or k.high is None or k.high > 3 * k.low):
-        yield "K is poorly fixed: its interval spans over a factor of three, and so may mortality."
+        yield say(
+            "K is poorly fixed: its interval spans over a factor of three, and so may mortality."
+        )

@@ -10,6 +10,7 @@ import numpy as np
 from abm.assessment.interval import Interval
 from abm.assessment.lengths.catch_curve import CatchCurve
 from abm.assessment.lengths.elefan import Curve
+from abm.translation import say
 
 _DRAWS = 4000
 _ENOUGH_POINTS = 5
@@ -86,28 +87,38 @@ def estimate_mortality(best: Fit, plausible: list[Fit], natural: NaturalMortalit
 def mortality_doubts(mortality: Mortality, catch_curve: CatchCurve) -> Iterator[str]:
     points, z, m = int(catch_curve.used.sum()), mortality.z, mortality.m
     if z is None:
-        cause = "does not fall with age" if catch_curve.line else "has under 3 usable classes"
-        yield (
-            f"No Z, F or E: the catch curve {cause}. Check L∞, choose the classes with "
-            "--catch-curve, or narrow them with --class-width."
-        )
+        if catch_curve.line:
+            yield say(
+                "No Z, F or E: the catch curve does not fall with age. Check L∞, choose the "
+                "classes with --catch-curve, or narrow them with --class-width."
+            )
+        else:
+            yield say(
+                "No Z, F or E: the catch curve has under 3 usable classes. Check L∞, choose the "
+                "classes with --catch-curve, or narrow them with --class-width."
+            )
         return
     if points < _ENOUGH_POINTS:
-        yield f"Z rests on only {points} classes."
+        yield say("Z rests on only {points} classes.", points=points)
     if mortality.r2 is not None and mortality.r2 < _STRAIGHT:
-        yield (
-            f"The catch curve is not straight (R² {mortality.r2:.2f}): recruitment, mortality or "
-            "the gear's selection varies with size. Look at it, and choose with --catch-curve."
+        yield say(
+            "The catch curve is not straight (R² {r2:.2f}): recruitment, mortality or the gear's "
+            "selection varies with size. Look at it, and choose with --catch-curve.",
+            r2=mortality.r2,
         )
     if z < m:
-        yield (
-            f"No F or E: Z ({z:.3g}) is below M ({m:.3g}). Either fishing is slight, M is too "
-            "high or L∞ is too low."
+        yield say(
+            "No F or E: Z ({z:.3g}) is below M ({m:.3g}). Either fishing is slight, M is too high "
+            "or L∞ is too low.",
+            z=z,
+            m=m,
         )
     elif mortality.m_pauly is not None:
         shares = sorted(max(0, 1 - rate / z) for rate in (mortality.m_taylor, mortality.m_pauly))
         if shares[0] < 0.5 < shares[1]:
-            yield (
-                f"Taylor's and Pauly's M put E on opposite sides of 0.5: {shares[0]:.2f} and "
-                f"{shares[1]:.2f}. The verdict depends on the formula."
+            yield say(
+                "Taylor's and Pauly's M put E on opposite sides of 0.5: {low:.2f} and {high:.2f}. "
+                "The verdict depends on the formula.",
+                low=shares[0],
+                high=shares[1],
             )

@@ -10,6 +10,7 @@ import numpy as np
 from abm.assessment.interval import TAIL, Interval
 from abm.assessment.lengths.catch_curve import slope_error, student
 from abm.assessment.regression import fit_line
+from abm.translation import say
 
 _USUAL_B = (2.5, 3.5)
 _USUAL_CONDITION = (0.03, 10)  # Fulton's 100·W/L³ in g and cm, from eels to puffers
@@ -34,18 +35,27 @@ def fit_length_weight(
     x, y = np.log(length[weighed]), np.log(weight[weighed])
     line = fit_line(x, y)
     if line is None or not 0 < line.slope < 10:
-        return None, ["No length–weight fit: it takes 3 weighed fish, heavier as they are longer."]
+        return None, [
+            say("No length–weight fit: it takes 3 weighed fish, heavier as they are longer.")
+        ]
     error, freedom = slope_error(x, y, line)
     margins = error * student(np.array([TAIL, 1 - TAIL]), freedom)
     a, b = math.exp(line.intercept), line.slope
     intervals = {"b": Interval(*map(float, b + margins))}
     warnings = []
     if not _USUAL_B[0] <= b <= _USUAL_B[1]:
-        warnings.append(f"Weight grows as length to the power {b:.2f}; most fish have 2.5 to 3.5.")
+        warnings.append(
+            say("Weight grows as length to the power {b:.2f}; most fish have 2.5 to 3.5.", b=b)
+        )
     if odd := int((np.abs(y - line.intercept - b * x) > math.log(2)).sum()):
-        warnings.append(f"Weights over twice or under half the fitted one: {odd:,}. Check them.")
+        warnings.append(
+            say("Weights over twice or under half the fitted one: {odd:,}. Check them.", odd=odd)
+        )
     if not _USUAL_CONDITION[0] < 100 * np.exp(np.median(y - 3 * x)) < _USUAL_CONDITION[1]:
         warnings.append(
-            "The weights do not suit the lengths as g and cm. See --length-unit and --weight-unit."
+            say(
+                "The weights do not suit the lengths as g and cm. See --length-unit and "
+                "--weight-unit."
+            )
         )
     return LengthWeight(a, b, a * linf**b, line.r2, intervals), warnings

@@ -21,6 +21,7 @@ from abm.assessment.production.yield_curve import (
 from abm.assessment.regression import fit_line, resample_line
 from abm.assessment.series import Series, name_years
 from abm.errors import InputError
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -105,36 +106,49 @@ def production(
 
     warnings = list(_data_warnings(series, has_effort="effort" in table))
     if schaefer.b is None:
-        warnings.append("No curve can be fitted: that takes three fished years of unequal effort.")
+        warnings.append(
+            say("No curve can be fitted: that takes three fished years of unequal effort.")
+        )
     else:
         warnings += _curve_warnings("Schaefer", schaefer, effort)
         warnings += _curve_warnings("Fox", fox, effort)
     if schaefer.msy is not None:
         warnings += _estimate_warnings(effort, cpue, influential)
         if bootstrap and draws is None:
-            warnings.append(f"No intervals: they take {MIN_YEARS_TO_RESAMPLE} fished years.")
+            warnings.append(
+                say("No intervals: they take {least} fished years.", least=MIN_YEARS_TO_RESAMPLE)
+            )
         if price is None:
-            warnings.append("Gordon's economic points need a price and a cost.")
+            warnings.append(say("Gordon's economic points need a price and a cost."))
     if gordon.effort_open_access == 0:
-        warnings.append("At this price and cost no fishing pays, even on an unfished stock.")
+        warnings.append(say("At this price and cost no fishing pays, even on an unfished stock."))
     rows = indicators(series, schaefer, gordon, price, cost)
     return Production(schaefer, fox, gordon, rows, influential, warnings, draws)
 
 
 def _check(price: float | None, cost: float | None, bootstrap: int, seed: int) -> None:
     if price is not None and not 0 < price < math.inf:
-        raise InputError(f"The price is {price:g}. Give a price per kg above zero.")
+        raise InputError(
+            say("The price is {price:g}. Give a price per kg above zero.", price=price)
+        )
     if cost is not None and not 0 <= cost < math.inf:
-        raise InputError(f"The cost is {cost:g}. Give a cost per unit of effort of zero or more.")
+        raise InputError(
+            say("The cost is {cost:g}. Give a cost per unit of effort of zero or more.", cost=cost)
+        )
     if (price is None) != (cost is None):
-        raise InputError("Give both the price and the cost, or neither.")
+        raise InputError(say("Give both the price and the cost, or neither."))
     if bootstrap and not MIN_BOOTSTRAP <= bootstrap <= MAX_BOOTSTRAP:
         raise InputError(
-            f"The bootstrap is {bootstrap}. Give {MIN_BOOTSTRAP} to {MAX_BOOTSTRAP} resamples, "
-            "or 0 for no intervals."
+            say(
+                "The bootstrap is {bootstrap}. Give {least} to {most} resamples, or 0 for no "
+                "intervals.",
+                bootstrap=bootstrap,
+                least=MIN_BOOTSTRAP,
+                most=MAX_BOOTSTRAP,
+            )
         )
     if seed < 0:
-        raise InputError(f"The seed is {seed}. Give a whole number of zero or more.")
+        raise InputError(say("The seed is {seed}. Give a whole number of zero or more.", seed=seed))
 
 
 def _fit(
@@ -183,50 +197,74 @@ def _influential_years(
 
 def _data_warnings(series: Series, has_effort: bool) -> Iterator[str]:
     if not has_effort:
-        yield "The table has no effort, so effort is catch ÷ index; a cost is per unit of that."
+        yield say(
+            "The table has no effort, so effort is catch ÷ index; a cost is per unit of that."
+        )
     fished = series.effort > 0
     if not fished.all():
-        yield f"Left out of the fits, for having no effort: {name_years(series.year[~fished])}."
+        yield say(
+            "Left out of the fits, for having no effort: {years}.",
+            years=name_years(series.year[~fished]),
+        )
     empty = fished & (series.catch == 0)
     if empty.any():
-        yield f"Left out of Fox's fit, for having no catch: {name_years(series.year[empty])}."
+        yield say(
+            "Left out of Fox's fit, for having no catch: {years}.",
+            years=name_years(series.year[empty]),
+        )
 
 
 def _curve_warnings(name: str, curve: Curve, effort: np.ndarray) -> Iterator[str]:
     if curve.p_value is None:
-        yield f"{name}: no fit, which takes three years with catch and unequal effort."
+        yield say(
+            "{name}: no fit, which takes three years with catch and unequal effort.", name=name
+        )
     elif curve.effort_msy is None:
-        yield f"{name}: no MSY, since catch per effort does not fall as effort rises."
+        yield say(
+            "{name}: no MSY, since catch per effort does not fall as effort rises.", name=name
+        )
     else:
         if curve.p_value > 0.05:
-            yield (
-                f"{name}: the fit is weak (R² {curve.r2:.2f}, p = {curve.p_value:.2f}). "
-                "The fall in catch per effort could be chance, so MSY is only a rough guide."
+            yield say(
+                "{name}: the fit is weak (R² {r2:.2f}, p = {p:.2f}). The fall in catch per effort "
+                "could be chance, so MSY is only a rough guide.",
+                name=name,
+                r2=curve.r2,
+                p=curve.p_value,
             )
         if curve.effort_msy > effort.max():
-            yield f"{name}: MSY lies beyond the highest effort on record, so it is extrapolated."
+            yield say(
+                "{name}: MSY lies beyond the highest effort on record, so it is extrapolated.",
+                name=name,
+            )
 
 
 def _estimate_warnings(
     effort: np.ndarray, cpue: np.ndarray, influential: list[Influence]
 ) -> Iterator[str]:
     if effort.max() < 2 * effort.min():
-        yield "Effort spans less than a factor of two: too little contrast to place the curve."
+        yield say("Effort spans less than a factor of two: too little contrast to place the curve.")
     if influential:
         changes = "; ".join(
-            f"without {item.year} it is {_amount(item.msy_without)}" for item in influential[:6]
+            say("without {year} it is {msy}", year=item.year, msy=_amount(item.msy_without))
+            for item in influential[:6]
         )
-        yield f"A single year moves Schaefer's MSY by over {INFLUENTIAL:.0%}: {changes}."
+        yield say(
+            "A single year moves Schaefer's MSY by over {share:.0%}: {changes}.",
+            share=INFLUENTIAL,
+            changes=changes,
+        )
     third = max(1, len(cpue) // 3)
     early, late = cpue[:third].mean(), cpue[-third:].mean()
     if late < 0.75 * early:
-        yield (
-            f"Catch per effort fell by {1 - late / early:.0%} from the first third of the years "
-            "to the last. On a falling stock an equilibrium fit overstates MSY."
+        yield say(
+            "Catch per effort fell by {share:.0%} from the first third of the years to the last. "
+            "On a falling stock an equilibrium fit overstates MSY.",
+            share=1 - late / early,
         )
 
 
 def _amount(msy: float | None) -> str:
     if msy is None:
-        return "undefined"
-    return f"{msy:,.0f} kg" if msy >= 1000 else f"{msy:.4g} kg"
+        return say("undefined")
+    return say("{msy:,.0f} kg", msy=msy) if msy >= 1000 else say("{msy:.4g} kg", msy=msy)

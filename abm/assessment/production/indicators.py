@@ -5,9 +5,16 @@ from dataclasses import dataclass
 from abm.assessment.interval import finite
 from abm.assessment.production.yield_curve import Curve, Gordon
 from abm.assessment.series import Series
+from abm.translation import deferred
 
-# Each band ends just under its number; past the last, pressure is "unsustainable".
-BANDS = {"sustainable": 0.8, "good": 1.0, "medium": 1.3, "bad": 2.0}
+# Each band ends just under its number. Results hold the English names.
+BANDS = {
+    deferred("sustainable"): 0.8,
+    deferred("good"): 1.0,
+    deferred("medium"): 1.3,
+    deferred("bad"): 2.0,
+}
+LAST_BAND = deferred("unsustainable")
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,7 @@ class Indicator:
 
 
 def band(pressure: float) -> str:
-    return next((name for name, end in BANDS.items() if pressure < end), "unsustainable")
+    return next((name for name, end in BANDS.items() if pressure < end), LAST_BAND)
 
 
 def indicators(

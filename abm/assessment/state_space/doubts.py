@@ -8,31 +8,37 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from abm.translation import deferred
+
 if TYPE_CHECKING:
     from abm.assessment.state_space.fit import StateSpace
 
 _RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
 SENTENCES = {
-    "msy_unlearnt": "The data say little about MSY: its range is mostly that of its prior.",
-    "start_unknown": (
+    "msy_unlearnt": deferred(
+        "The data say little about MSY: its range is mostly that of its prior."
+    ),
+    "start_unknown": deferred(
         "The data fit as well if the stock was already depleted in the first year; it would then "
         "end at {stock:.1f} times its size at MSY. If you know how it stood, give --prior "
         "first_depletion=LOW:HIGH, as shares of K."
     ),
-    "against_prior": (
+    "against_prior": deferred(
         "The estimate of {parameter} lies outside its prior's 95% range, which still pulls on it. "
         "Look for a change in how the data were kept, or give --prior {parameter}=LOW:HIGH."
     ),
-    "index_strays": (
+    "index_strays": deferred(
         "{index!r} stays above or below the fit for years on end (autocorrelation "
         "{autocorrelation:.2f}). It may not follow the stock, and the ranges may be too narrow."
     ),
-    "no_hindcast": "The record is too short to test the fit on years that it has not seen.",
-    "poor_hindcast": (
-        "On years that it had not seen, the fit predicted the index worse than "
-        '"the same as last year" did (MASE {mase:.2f}).'
+    "no_hindcast": deferred(
+        "The record is too short to test the fit on years that it has not seen."
     ),
-    "retrospective": (
+    "poor_hindcast": deferred(
+        'On years that it had not seen, the fit predicted the index worse than "the same as last '
+        'year" did (MASE {mase:.2f}).'
+    ),
+    "retrospective": deferred(
         "Fits to fewer years put the last stock {rho:+.0%} from where the whole record does "
         "(Mohn's rho), so the latest estimate may move as much."
     ),

@@ -12,7 +12,8 @@ from abm.assessment.interval import TAIL, finite
 from abm.assessment.limits import check_range
 from abm.assessment.state_space.doubts import SENTENCES, doubts
 from abm.assessment.state_space.priors import Prior, priors_for
-from abm.assessment.state_space.record import Record
+from abm.assessment.state_space.record import Record, index_name
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -109,7 +110,10 @@ def state_space(
     check_range("--seed", seed, 0, 2**64)
     result = assess(Record.of(table, indices, levels, index_timing), priors or {}, seed)[0]
     if result.converged:
-        result.warnings.extend(SENTENCES[name].format(**values) for name, values in doubts(result))
+        for name, values in doubts(result):
+            if "index" in values:
+                values["index"] = index_name(values["index"])
+            result.warnings.append(say(SENTENCES[name], **values))
     return result
 
 
@@ -128,9 +132,11 @@ def assess(
     if spawning := shown.get("spawning_sensitivity"):
         shown["spawning_sensitivity"] = Estimate(*(max(x, 0.0) for x in astuple(spawning)))
     if not fit.meets(FOR_ESTIMATES):
-        failure = (
-            f"The fit did not converge (R-hat {r_hat:.2f}, {effective:.0f} effective draws), so "
-            "there is no estimate. Drop an index that contradicts the rest, or narrow a --prior."
+        failure = say(
+            "The fit did not converge (R-hat {r_hat:.2f}, {effective:.0f} effective draws), so "
+            "there is no estimate. Drop an index that contradicts the rest, or narrow a --prior.",
+            r_hat=r_hat,
+            effective=effective,
         )
         return StateSpace(False, finite(r_hat), effective, shown, [*record.warnings, failure]), fit
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from abm.errors import InputError
+from abm.translation import say
 
 _Z95 = 1.959964
 
@@ -52,15 +53,26 @@ def priors_for(
     for name, (low, high) in given.items():
         if name not in priors:
             raise InputError(
-                f"There is no prior for {name[:40]!r}. Give one of {', '.join(priors)}."
+                say(
+                    "There is no prior for {name!r}. Give one of {names}.",
+                    name=name[:40],
+                    names=", ".join(priors),
+                )
             )
         lognormal = priors[name].lognormal
         if not (1e-9 if lognormal else -100) < low < high < 1e15:
+            typed = {"name": name, "low": f"{low:g}", "high": f"{high:g}"}
             raise InputError(
-                f"The prior for {name} runs from {low:g} to {high:g}. Give the low end first, and "
-                "two different numbers above zero."
+                say(
+                    "The prior for {name} runs from {low} to {high}. Give the low end first, and "
+                    "two different numbers above zero.",
+                    **typed,
+                )
                 if lognormal
-                else f"The prior for {name} runs from {low:g} to {high:g}. Give the low end first."
+                else say(
+                    "The prior for {name} runs from {low} to {high}. Give the low end first.",
+                    **typed,
+                )
             )
         ends = (math.log(low), math.log(high)) if lognormal else (low, high)
         centre, spread = sum(ends) / 2, (ends[1] - ends[0]) / (2 * _Z95)

@@ -10,6 +10,7 @@ import numpy as np
 from abm.assessment.river import flood_pulse
 from abm.assessment.series import name_years, numbers_of
 from abm.errors import InputError
+from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,19 +46,29 @@ class Record:
         index_timing: str = "start",
     ) -> Record:
         if index_timing not in ("start", "mean"):
-            raise InputError(f"--index-timing is {index_timing[:40]!r}. Give start or mean.")
+            raise InputError(
+                say(
+                    "--index-timing is {index_timing!r}. Give start or mean.",
+                    index_timing=index_timing[:40],
+                )
+            )
         year, catch = _years(table), numbers_of(table, "catch")
         year, known = year[~np.isnan(catch)], ~np.isnan(catch)
         if not (catch > 0).any():
-            raise InputError("The table has no catch above zero.")
+            raise InputError(say("The table has no catch above zero."))
         if np.ptp(year) >= MAX_YEARS:
-            raise InputError(f"The table spans over {MAX_YEARS} years. Keep the later ones.")
+            raise InputError(
+                say("The table spans over {most} years. Keep the later ones.", most=MAX_YEARS)
+            )
         years, warnings = np.arange(year.min(), year.max() + 1), []
         if len(missing := np.setdiff1d(years, year)):
             if len(missing) > len(years) / 3:
-                raise InputError("Over a third of the years have no catch. Fill them in.")
+                raise InputError(say("Over a third of the years have no catch. Fill them in."))
             warnings.append(
-                f"The fit needs each year's catch; interpolated: {name_years(missing)}."
+                say(
+                    "The fit needs each year's catch; interpolated: {years}.",
+                    years=name_years(missing),
+                )
             )
         order = np.argsort(year)
         catches = np.interp(years, year[order], catch[known][order])
@@ -93,10 +104,15 @@ class Record:
         )
 
 
+def index_name(key: str) -> str:
+    """As it is shown. Any but the table's own is the user's heading."""
+    return {"index": say("index"), _OWN_INDEX: say("catch per effort")}.get(key, key)
+
+
 def _years(table: pd.DataFrame) -> np.ndarray:
     year = numbers_of(table, "year", signed=True)
     if (year != np.round(year)).any() or len(np.unique(year)) < len(year):
-        raise InputError("Every row of the table needs a whole year of its own.")
+        raise InputError(say("Every row of the table needs a whole year of its own."))
     return year.astype(int)
 
 
@@ -106,32 +122,58 @@ def _on_years(
     indices = {}
     for name, (year, values) in series.items():
         inside = np.isin(year, years)
-        for left, sentence in (
-            (~inside & (values > 0), "Left out of {name!r}, for lack of a catch: {years}."),
-            (values == 0, "A zero has no logarithm, so it is a gap in {name!r}: {years}."),
-        ):
-            if left.any():
-                warnings.append(sentence.format(name=name, years=name_years(year[left])))
+        shown = index_name(name)
+        if len(uncaught := year[~inside & (values > 0)]):
+            warnings.append(
+                say(
+                    "Left out of {name!r}, for lack of a catch: {years}.",
+                    name=shown,
+                    years=name_years(uncaught),
+                )
+            )
+        if len(zero := year[values == 0]):
+            warnings.append(
+                say(
+                    "A zero has no logarithm, so it is a gap in {name!r}: {years}.",
+                    name=shown,
+                    years=name_years(zero),
+                )
+            )
         seen = inside & (values > 0)
         if seen.sum() >= MIN_INDEX_YEARS:
             indices[name] = np.full(len(years), np.nan)
             indices[name][year[seen] - years[0]] = values[seen]
         else:
-            warnings.append(f"{name!r} has under {MIN_INDEX_YEARS} years, and was not used.")
+            warnings.append(
+                say(
+                    "{name!r} has under {least} years, and was not used.",
+                    name=shown,
+                    least=MIN_INDEX_YEARS,
+                )
+            )
     if not indices:
         raise InputError(
-            f"The fit needs effort or an index for {MIN_INDEX_YEARS} of the years that have a "
-            "catch. Add a column, or give --index-table."
+            say(
+                "The fit needs effort or an index for {least} of the years that have a catch. Add "
+                "a column, or give --index-table.",
+                least=MIN_INDEX_YEARS,
+            )
         )
     if len(indices) > MAX_INDICES:
-        raise InputError(f"There are {len(indices)} indices. Keep the best {MAX_INDICES}.")
+        raise InputError(
+            say(
+                "There are {count} indices. Keep the best {most}.",
+                count=len(indices),
+                most=MAX_INDICES,
+            )
+        )
     return indices
 
 
 def _floods(levels: pd.Series, years: np.ndarray, warnings: list[str]) -> np.ndarray:
     """Height is 0 at usual low water and 1 at the usual peak, as in the simulator."""
     pulse = flood_pulse(levels)
-    pulse.require_pulse("The gauge record")
+    pulse.require_pulse(say("The gauge record"))
     assert pulse.peak is not None
     assert pulse.low is not None
     months = levels.groupby([levels.index.year, levels.index.month]).mean().unstack()
@@ -140,9 +182,18 @@ def _floods(levels: pd.Series, years: np.ndarray, warnings: list[str]) -> np.nda
     heights = (odd / (pulse.peak - pulse.low)).reindex(wanted).to_numpy()
     if np.isnan(heights).all():
         raise InputError(
-            f"The gauge record covers none of the years {wanted[0]} to {wanted[-1]}. "
-            "Give one that does, or drop --river."
+            say(
+                "The gauge record covers none of the years {first} to {last}. Give one that does, "
+                "or drop --river.",
+                first=wanted[0],
+                last=wanted[-1],
+            )
         )
     if len(missing := wanted[np.isnan(heights)]):
-        warnings.append(f"The gauge lacks these years, taken as usual ones: {name_years(missing)}.")
+        warnings.append(
+            say(
+                "The gauge lacks these years, taken as usual ones: {years}.",
+                years=name_years(missing),
+            )
+        )
     return np.convolve(np.nan_to_num(heights), np.ones(_FLOOD_MEMORY) / _FLOOD_MEMORY, "valid")

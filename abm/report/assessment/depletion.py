@@ -7,15 +7,20 @@ from abm.assessment import Depletion
 from abm.assessment.depletion.fit import METHODS
 from abm.readers import Removals
 from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
+from abm.translation import deferred, say
 
 _ASSUMPTIONS = [
-    "The population is closed: nothing enters, leaves, is born or dies but by this fishing. A lake "
-    "cut off at low water comes close; a year of landings from a river does not.",
-    "A unit of effort takes the same share of the fish in every period, and every fish is as easy "
-    "to catch as any other. A falling river concentrates fish, and hides their depletion.",
-    "The table holds every removal. Unreported catch makes the estimate too low.",
+    deferred(
+        "The population is closed: nothing enters, leaves, is born or dies but by this fishing. A "
+        "lake cut off at low water comes close; a year of landings from a river does not."
+    ),
+    deferred(
+        "A unit of effort takes the same share of the fish in every period, and every fish is as "
+        "easy to catch as any other. A falling river concentrates fish, and hides their depletion."
+    ),
+    deferred("The table holds every removal. Unreported catch makes the estimate too low."),
 ]
-_FOOTNOTE = (
+_FOOTNOTE = deferred(
     "The last two are the forms of Lourenço et al., for comparison only: their q is a slope, and "
     "changes with the unit of the catch."
 )
@@ -27,11 +32,12 @@ def summarise(result: Depletion, removals: Removals, name: str, ricker: bool) ->
     unit = f" {removals.catch_unit}" if removals.catch_unit else ""
     last = list(stocks)[-1]
     return Summary(
-        title=f"Depletion assessment of {name}",
+        title=say("Depletion assessment of {name}", name=name),
         findings=[_finding(species, stock, unit) for species, stock in stocks.items()],
         grids=[_estimates(each, stock, unit, each == last) for each, stock in stocks.items()],
         charts=lambda: _charts(stocks, removals, ricker),
-        assumptions=_ASSUMPTIONS + ["Half of each period counts as past (Ricker)."] * ricker,
+        assumptions=list(map(say, _ASSUMPTIONS))
+        + [say("Half of each period counts as past (Ricker).")] * ricker,
         reading=removals.reading,
         warnings=[*removals.warnings, *result.warnings],
         records={
@@ -46,24 +52,51 @@ def summarise(result: Depletion, removals: Removals, name: str, ricker: bool) ->
 
 
 def _finding(species: str, stock: Depletion, unit: str) -> str:
-    lead = f"{species}: the" if species else "The"
     for key in ("leslie", "delury", "mao"):
         fit = getattr(stock, key)
-        if fit.population is not None:
-            interval = fit.intervals["population"]
-            return (
-                f"{lead} population was about {number(fit.population, 3)}{unit} at the start, by "
-                f"{METHODS[key]}'s method (95% interval: {span(interval)}). The catch of "
-                f"{number(stock.total_catch)}{unit} is {stock.total_catch / fit.population:.0%} "
-                "of that."
-            ) + (" The fall may be chance, so do not rely on this." * (interval.high is None))
-    return f"{lead} data show no fall in catch rate, so they do not give the population's size."
+        if fit.population is None:
+            continue
+        interval = fit.intervals["population"]
+        size = {
+            "size": number(fit.population, 3) + unit,
+            "method": METHODS[key],
+            "interval": span(interval),
+        }
+        sentences = [
+            say(
+                "{species}: the population was about {size} at the start, by {method}'s method "
+                "(95% interval: {interval}).",
+                species=species,
+                **size,
+            )
+            if species
+            else say(
+                "The population was about {size} at the start, by {method}'s method (95% "
+                "interval: {interval}).",
+                **size,
+            ),
+            say(
+                "The catch of {catch} is {share:.0%} of that.",
+                catch=number(stock.total_catch) + unit,
+                share=stock.total_catch / fit.population,
+            ),
+        ]
+        if interval.high is None:
+            sentences.append(say("The fall may be chance, so do not rely on this."))
+        return " ".join(sentences)
+    if species:
+        return say(
+            "{species}: the data show no fall in catch rate, so they do not give the population's "
+            "size.",
+            species=species,
+        )
+    return say("The data show no fall in catch rate, so they do not give the population's size.")
 
 
 def _estimates(species: str, stock: Depletion, unit: str, footnote: bool) -> Grid:
     rows = [
         [
-            label,
+            say(label),
             number((fit := getattr(stock, key)).population),
             span(fit.intervals.get("population")),
             number(fit.catchability, 3),
@@ -72,9 +105,9 @@ def _estimates(species: str, stock: Depletion, unit: str, footnote: bool) -> Gri
         ]
         for key, label in METHODS.items()
     ]
-    population = f"Population ({unit.strip()})" if unit else "Population"
-    headings = ["", population, "95%", "Catchability", "R²", "p"]
-    return Grid(species or "Estimates", headings, rows, _FOOTNOTE * footnote)
+    population = say("Population ({unit})", unit=unit.strip()) if unit else say("Population")
+    headings = ["", population, say("95%"), say("Catchability"), "R²", "p"]
+    return Grid(species or say("Estimates"), headings, rows, say(_FOOTNOTE) * footnote)
 
 
 def _charts(stocks: dict[str, Depletion], removals: Removals, ricker: bool) -> list[Chart]:
@@ -86,14 +119,17 @@ def _charts(stocks: dict[str, Depletion], removals: Removals, ricker: bool) -> l
     return [
         Chart(
             f"depletion_{position}" if len(stocks) > 1 else "depletion",
-            "Leslie's line meets the axis at the population's size: the catch that would leave "
-            "nothing. Points that bend away from the lines mean that the assumptions fail.",
+            say(
+                "Leslie's line meets the axis at the population's size: the catch that would "
+                "leave nothing. Points that bend away from the lines mean that the assumptions "
+                "fail."
+            ),
             partial(
                 decline,
                 stock=stocks[species],
                 periods=table[table["species"] == species] if "species" in table else table,
                 species=species,
-                unit=removals.catch_unit or "the table's unit",
+                unit=removals.catch_unit or say("the table's unit"),
                 ricker=ricker,
             ),
         )

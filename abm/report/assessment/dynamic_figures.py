@@ -9,6 +9,7 @@ from abm.assessment.dynamic.fit import DynamicFit
 from abm.assessment.series import Series
 from abm.report.axes import amounts_on_y, headline, kobe_quarters, label_years, years_on_x
 from abm.report.style import BLUE, GREY, INK, RED
+from abm.translation import either, numeral, say
 
 _LOOKS = {"Schaefer": (BLUE, "-"), "Fox": (RED, "--")}
 
@@ -17,23 +18,30 @@ def index(canvas: Figure, table: pd.DataFrame, fits: dict[str, DynamicFit]) -> N
     series = Series.of(table)
     left, right = canvas.subplots(1, 2, sharex=True)
     left.bar(series.year, series.catch, color=GREY)
-    amounts_on_y(left, "Catch (kg)")
-    right.plot(series.year, series.index, "o", color=INK, ms=4, label="Observed")
+    amounts_on_y(left, say("Catch (kg)"))
+    right.plot(series.year, series.index, "o", color=INK, ms=4, label=say("Observed"))
     for name, fit in fits.items():
         if fit.annual:
             colour, style = _LOOKS[name]
             annual = pd.DataFrame(fit.annual)
-            label = name if fit.identified else f"{name} (not identified)"
+            label = name if fit.identified else say("{name} (not identified)", name=name)
             right.plot(annual["year"], annual["fitted_index"], style, color=colour, label=label)
-    label = "Index (the table's unit)" if "index" in table else "Catch per unit of effort (kg)"
+    label = (
+        say("Index (the table's unit)")
+        if "index" in table
+        else say("Catch per unit of effort (kg)")
+    )
     amounts_on_y(right, label)
     right.legend()
     for axes in (left, right):
         years_on_x(axes)
     sigmas = [fit.sigma for fit in fits.values() if fit.identified and fit.sigma is not None]
-    title = "These catches and this index do not fix the size of the stock"
+    title = say("These catches and this index do not fix the size of the stock")
     if sigmas:
-        title = f"The fit follows the index to within about {min(sigmas):.0%} in a typical year"
+        title = say(
+            "The fit follows the index to within about {share:.0%} in a typical year",
+            share=min(sigmas),
+        )
     headline(canvas, title)
 
 
@@ -45,16 +53,20 @@ def biomass(canvas: Figure, fits: dict[str, DynamicFit]) -> None:
         annual = pd.DataFrame(fit.annual)
         years, colour = annual["year"], _LOOKS[name][0]
         low, high = annual["biomass_low"], annual["biomass_high"]
-        axes.fill_between(years, low, high, color=colour, alpha=0.15, lw=0, label="95%")
-        axes.plot(years, annual["biomass"], color=colour, label="Best fit")
+        axes.fill_between(years, low, high, color=colour, alpha=0.15, lw=0, label=say("95%"))
+        axes.plot(years, annual["biomass"], color=colour, label=say("Best fit"))
         first, last = fit.annual[0], fit.annual[-1]
-        axes.axhline(first.biomass / first.b_over_bmsy, color=INK, ls=":", label="Biomass at MSY")
+        axes.axhline(
+            first.biomass / first.b_over_bmsy, color=INK, ls=":", label=say("Biomass at MSY")
+        )
         axes.set_title(name)
         axes.legend()
         years_on_x(axes)
-        changes.append(f"{last.biomass / first.biomass:.0%} ({name})")
-    amounts_on_y(panels[0], "Biomass (kg)", 1.05 * top)
-    headline(canvas, f"The stock ends at {' or '.join(changes)} of its first year's size")
+        changes.append(f"{numeral(last.biomass / first.biomass, '.0%')} ({name})")
+    amounts_on_y(panels[0], say("Biomass (kg)"), 1.05 * top)
+    headline(
+        canvas, say("The stock ends at {changes} of its first year's size", changes=either(changes))
+    )
 
 
 def kobe(canvas: Figure, fits: dict[str, DynamicFit]) -> None:
@@ -63,15 +75,19 @@ def kobe(canvas: Figure, fits: dict[str, DynamicFit]) -> None:
         _kobe_panel(axes, fit)
         axes.set_title(f"{name}: {_status(fit)}", size=9.5)
     statuses = {_status(fit) for fit in fits.values()}
-    verdict = statuses.pop() if len(statuses) == 1 else "the two models disagree on the status"
+    verdict = statuses.pop() if len(statuses) == 1 else say("the two models disagree on the status")
     year = next(iter(fits.values())).annual[-1].year
-    headline(canvas, f"In {year}, at the best fit: {verdict}")
+    headline(canvas, say("In {year}, at the best fit: {verdict}", year=year, verdict=verdict))
 
 
 def _status(fit: DynamicFit) -> str:
     last = fit.annual[-1]
-    stock = "overfished" if last.b_over_bmsy < 1 else "not overfished"
-    return f"{stock}, {'with' if last.f_over_fmsy > 1 else 'no'} overfishing"
+    heavy = last.f_over_fmsy > 1
+    if last.b_over_bmsy < 1:
+        return say("overfished, with overfishing") if heavy else say("overfished, no overfishing")
+    return (
+        say("not overfished, with overfishing") if heavy else say("not overfished, no overfishing")
+    )
 
 
 def _kobe_panel(axes: Axes, fit: DynamicFit) -> None:

@@ -8,6 +8,7 @@ from abm.assessment import Interviews
 from abm.report.axes import headline
 from abm.report.style import BLUE, GREY, INK, RED
 from abm.report.summary import number, rough
+from abm.translation import numeral, say
 
 
 def status(canvas: Figure, result: Interviews, answers: pd.DataFrame) -> None:
@@ -18,41 +19,52 @@ def status(canvas: Figure, result: Interviews, answers: pd.DataFrame) -> None:
     draws = result.draws["depletion"]
     shares = np.full(len(draws), 100 / len(draws))
     above.hist(draws, np.linspace(0, 1, 101), weights=shares, color=BLUE)
-    above.set_ylabel("Draws (%)")
+    above.set_ylabel(say("Draws (%)"))
     below.hist(own.clip(upper=1), np.linspace(0, 1, 41), color=GREY, rwidth=0.9)
-    below.set_ylabel("Fishers")
+    below.set_ylabel(say("Fishers"))
     below.locator_params(axis="y", integer=True)
-    below.set_xlabel("Stock as a share of its unfished size")
-    below.xaxis.set_major_formatter(lambda value, _: f"{value:.0%}")
+    below.set_xlabel(say("Stock as a share of its unfished size"))
+    below.xaxis.set_major_formatter(lambda value, _: numeral(value, ".0%"))
     below.set_xlim(0, 1)
     for axes in (above, below):
         axes.axvspan(0, 0.5, color=RED, alpha=0.08, lw=0)
-    above.text(0.01, 0.95, "Overfished", color=RED, transform=above.transAxes, va="top")
+    above.text(0.01, 0.95, say("Overfished"), color=RED, transform=above.transAxes, va="top")
     spread = result.depletion
     headline(
         canvas,
-        f"Fishers put the stock at {spread.median:.0%} of its unfished size "
-        f"(95% interval: {spread.low:.0%} to {spread.high:.0%})",
+        say(
+            "Fishers put the stock at {share:.0%} of its unfished size (95% interval: {low:.0%} "
+            "to {high:.0%})",
+            share=spread.median,
+            low=spread.low,
+            high=spread.high,
+        ),
     )
 
 
 def reference_points(canvas: Figure, result: Interviews) -> None:
-    labels = {"msy": "MSY (kg a year)", "fmsy": "Fishing mortality at MSY (a year)"}
+    labels = {"msy": say("MSY (kg a year)"), "fmsy": say("Fishing mortality at MSY (a year)")}
     shown = [key for key in labels if key in result.draws]
     panels = canvas.subplots(1, len(shown), squeeze=False)[0]
     for axes, key in zip(panels, shown, strict=True):
         draws, spread = result.draws[key], getattr(result, key)
         bins = np.linspace(0, 1.1 * np.quantile(draws, 0.995), 70)
-        axes.axvspan(spread.low, spread.high, color=BLUE, alpha=0.1, lw=0, label="95%")
+        axes.axvspan(spread.low, spread.high, color=BLUE, alpha=0.1, lw=0, label=say("95%"))
         axes.hist(draws, bins, weights=np.full(len(draws), 100 / len(draws)), color=BLUE)
-        axes.axvline(spread.median, color=INK, label="Median")
+        axes.axvline(spread.median, color=INK, label=say("Median"))
         axes.set_xlabel(labels[key])
         axes.xaxis.set_major_formatter(lambda value, _: number(value))
         axes.locator_params(axis="x", nbins=4)
-    panels[0].set_ylabel("Draws (%)")
+    panels[0].set_ylabel(say("Draws (%)"))
     panels[-1].legend(loc="upper right")
     first = getattr(result, shown[0])
-    name, unit = ("MSY", "kg a year") if shown[0] == "msy" else ("F at MSY", "a year")
-    headline(
-        canvas, f"{name} probably lies between {rough(first.low)} and {rough(first.high)} {unit}"
-    )
+    low, high = rough(first.low), rough(first.high)
+    if shown[0] == "msy":
+        headline(
+            canvas, say("MSY probably lies between {low} and {high} kg a year", low=low, high=high)
+        )
+    else:
+        headline(
+            canvas,
+            say("F at MSY probably lies between {low} and {high} a year", low=low, high=high),
+        )

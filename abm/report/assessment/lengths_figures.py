@@ -13,6 +13,7 @@ from abm.assessment.lengths.fit import Lengths
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREY, INK, RED
 from abm.report.summary import number, span
+from abm.translation import numeral, say
 
 _MOST_POINTS = 5000
 
@@ -34,11 +35,13 @@ def growth(canvas: Figure, result: Lengths) -> None:
     ages = np.linspace(0, math.ceil(fit.longevity), 600)
     for year in range(math.floor(first - ages[-1]), math.ceil(last)):
         axes.plot(year + fit.curve.birth + ages, fit.curve.length(ages), color=RED, lw=1.1)
-    label = f"L∞ = {_with_interval(fit.linf, fit.intervals.get('linf'), 'cm')}"
+    label = f"L∞ = {_with_interval(number(fit.linf, 3) + ' cm', fit.intervals.get('linf'))}"
     axes.axhline(fit.linf, color=INK, ls=":", label=label)
     top = 1.12 * max(fit.linf, frequencies.midpoints[-1])
-    amounts_on_y(axes, "Length (cm)", top)
-    axes.set(xlim=(first, last), xlabel="Month (a bar's length is the square root of its count)")
+    amounts_on_y(axes, say("Length (cm)"), top)
+    axes.set(
+        xlim=(first, last), xlabel=say("Month (a bar's length is the square root of its count)")
+    )
     axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2.5, 5, 10]))
     axes.xaxis.set_major_formatter(
         lambda time, _: f"{time // 1:.0f}-{time % 1 * 12 // 1 + 1:02.0f}"
@@ -46,7 +49,14 @@ def growth(canvas: Figure, result: Lengths) -> None:
     axes.legend(loc="upper right")
     axes.grid(False)
     share = 1 + math.log10(fit.rn)
-    headline(canvas, f"Growth at K = {number(fit.k, 2)} a year explains {share:.0%} of the peaks")
+    headline(
+        canvas,
+        say(
+            "Growth at K = {k} a year explains {share:.0%} of the peaks",
+            k=number(fit.k, 2),
+            share=share,
+        ),
+    )
 
 
 def catch_curve(canvas: Figure, result: Lengths) -> None:
@@ -59,22 +69,26 @@ def catch_curve(canvas: Figure, result: Lengths) -> None:
         0.9 * frequencies.width,
         color=np.where(in_line, BLUE, "#c8c8c8"),
     )
-    left.set_xlabel("Length (cm)")
-    amounts_on_y(left, "Fish measured")
+    left.set_xlabel(say("Length (cm)"))
+    amounts_on_y(left, say("Fish measured"))
     if (length := result.first_capture.length) is not None:
         left.axvline(length, color=RED, ls="--")
-        left.set_title(f"First capture (dashed) at {number(length, 3)} cm")
+        left.set_title(say("First capture (dashed) at {length} cm", length=number(length, 3)))
     age, rate, used = curve.age, curve.log_rate, curve.used
-    right.plot(age[used], rate[used], "o", color=BLUE, label="In the line")
-    right.plot(age[~used], rate[~used], "o", color=GREY, mfc="white", label="Left out")
-    right.set(xlabel="Age (years from zero length)", ylabel="ln(fish ÷ years spent in the class)")
+    right.plot(age[used], rate[used], "o", color=BLUE, label=say("In the line"))
+    right.plot(age[~used], rate[~used], "o", color=GREY, mfc="white", label=say("Not in the line"))
+    right.set(
+        xlabel=say("Age (years from zero length)"),
+        ylabel=say("ln(fish ÷ years spent in the class)"),
+    )
     right.legend()
     if curve.line is None or mortality.z is None:
-        headline(canvas, "These lengths give no falling catch curve")
+        headline(canvas, say("These lengths give no falling catch curve"))
         return
     right.plot(age[used], curve.line.intercept + curve.line.slope * age[used], color=INK)
-    z = _with_interval(mortality.z, mortality.intervals.get("z"), "a year")
-    headline(canvas, f"Numbers fall with age at Z = {z}")
+    yearly = say("{rate} a year", rate=number(mortality.z, 3))
+    z = _with_interval(yearly, mortality.intervals.get("z"))
+    headline(canvas, say("Numbers fall with age at Z = {z}", z=z))
 
 
 def length_weight(canvas: Figure, result: Lengths, table: pd.DataFrame) -> None:
@@ -84,15 +98,16 @@ def length_weight(canvas: Figure, result: Lengths, table: pd.DataFrame) -> None:
     shown = weighed.iloc[:: math.ceil(len(weighed) / _MOST_POINTS)]
     axes.plot(shown["length"], shown["weight"], "o", color=BLUE, ms=3, alpha=0.3, mew=0)
     lengths = np.linspace(weighed["length"].min(), weighed["length"].max(), 100)
-    label = f"W = {number(fit.a, 3)} × L^{fit.b:.3f}"
+    label = f"W = {number(fit.a, 3)} × L^{numeral(fit.b, '.3f')}"
     axes.plot(lengths, fit.a * lengths**fit.b, color=INK, label=label)
-    axes.set_xlabel("Length (cm)")
-    amounts_on_y(axes, "Weight (g)")
+    axes.set_xlabel(say("Length (cm)"))
+    amounts_on_y(axes, say("Weight (g)"))
     axes.legend()
-    power = _with_interval(fit.b, fit.intervals["b"], "")
-    headline(canvas, f"Weight grows as length to the power {power}")
+    power = _with_interval(number(fit.b, 3), fit.intervals["b"])
+    headline(canvas, say("Weight grows as length to the power {power}", power=power))
 
 
-def _with_interval(value: float, interval: Interval | None, unit: str) -> str:
-    text = f"{number(value, 3)} {unit}".rstrip()
-    return f"{text} (95%: {span(interval)})" if interval else text
+def _with_interval(text: str, interval: Interval | None) -> str:
+    return (
+        say("{value} (95%: {interval})", value=text, interval=span(interval)) if interval else text
+    )

@@ -5,11 +5,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from abm.assessment import Production
-from abm.assessment.production.indicators import BANDS
+from abm.assessment.production.indicators import BANDS, LAST_BAND
 from abm.assessment.production.yield_curve import sustained_yield
 from abm.report.axes import amounts_on_y, headline, label_years, years_on_x
 from abm.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 from abm.report.summary import number
+from abm.translation import deferred, say
 
 
 def yield_curve(canvas: Figure, result: Production, unit: str) -> None:
@@ -17,18 +18,20 @@ def yield_curve(canvas: Figure, result: Production, unit: str) -> None:
     axes = canvas.subplots()
     _years_and_curves(axes, result, unit, per_effort=False)
     for label, effort, catch, marker, colour in (
-        ("MSY", fit.effort_msy, fit.msy, "^", BLUE),
-        ("Most profit (MEY)", gordon.effort_mey, gordon.yield_mey, "D", GREEN),
-        ("Open access", gordon.effort_open_access, gordon.yield_open_access, "s", RED),
+        (say("MSY"), fit.effort_msy, fit.msy, "^", BLUE),
+        (say("Most profit (MEY)"), gordon.effort_mey, gordon.yield_mey, "D", GREEN),
+        (say("Open access"), gordon.effort_open_access, gordon.yield_open_access, "s", RED),
     ):
         if effort and catch:
             axes.plot(effort, catch, marker, color=colour, ms=9, mec="white", label=label)
     canvas.legend(loc="outside right center")
-    title = "The fitted yield has no peak, so there is no MSY"
+    title = say("The fitted yield has no peak, so there is no MSY")
     if fit.msy is not None:
-        title = (
-            f"Sustained yield peaks near {number(fit.msy)} kg, "
-            f"at an effort of {number(fit.effort_msy, 3)} {unit}"
+        title = say(
+            "Sustained yield peaks near {msy} kg, at an effort of {effort_msy} {unit}",
+            msy=number(fit.msy),
+            effort_msy=number(fit.effort_msy, 3),
+            unit=unit,
         )
     headline(canvas, title)
 
@@ -37,13 +40,15 @@ def catch_rate(canvas: Figure, result: Production, unit: str) -> None:
     fit = result.schaefer
     _years_and_curves(canvas.subplots(), result, unit, per_effort=True)
     canvas.legend(loc="outside right center")
-    trend = "does not fall"
-    if fit.msy is not None and fit.p_value is not None:
-        trend = "falls" if fit.p_value <= 0.05 else "may fall"
-    headline(
-        canvas,
-        f"Catch per effort {trend} as effort rises (R² {fit.r2:.2f}, p = {fit.p_value:.2g})",
-    )
+    if fit.msy is None or fit.p_value is None:
+        title = deferred(
+            "Catch per effort does not fall as effort rises (R² {r2:.2f}, p = {p:.2g})"
+        )
+    elif fit.p_value <= 0.05:
+        title = deferred("Catch per effort falls as effort rises (R² {r2:.2f}, p = {p:.2g})")
+    else:
+        title = deferred("Catch per effort may fall as effort rises (R² {r2:.2f}, p = {p:.2g})")
+    headline(canvas, say(title, r2=fit.r2, p=fit.p_value))
 
 
 def pressure(canvas: Figure, result: Production) -> None:
@@ -55,18 +60,20 @@ def pressure(canvas: Figure, result: Production) -> None:
     axes = canvas.subplots()
     edges = [0, *BANDS.values(), top]
     for name, low, high, colour in zip(
-        [*BANDS, "unsustainable"], edges, edges[1:], (GREEN, SKY, ORANGE, RED, PURPLE), strict=False
+        [*BANDS, LAST_BAND], edges, edges[1:], (GREEN, SKY, ORANGE, RED, PURPLE), strict=False
     ):
         axes.axhspan(low, high, color=colour, alpha=0.14, lw=0)
-        axes.text(1.01, (low + high) / 2, name, transform=axes.get_yaxis_transform(), va="center")
-    axes.plot(years, effort, "o-", color=INK, label="Effort ÷ effort at MSY")
-    axes.plot(years, catch, "s--", color=BLUE, label="Catch ÷ MSY")
+        axes.text(
+            1.01, (low + high) / 2, say(name), transform=axes.get_yaxis_transform(), va="center"
+        )
+    axes.plot(years, effort, "o-", color=INK, label=say("Effort ÷ effort at MSY"))
+    axes.plot(years, catch, "s--", color=BLUE, label=say("Catch ÷ MSY"))
     axes.grid(False)
-    amounts_on_y(axes, "Ratio to the level at MSY", top)
+    amounts_on_y(axes, say("Ratio to the level at MSY"), top)
     years_on_x(axes)
     axes.legend(loc="upper left", ncols=2)
     over, known = (effort > 1).sum(), np.isfinite(effort).sum()
-    title = f"Effort was above its MSY level in {over} of {known} years"
+    title = say("Effort was above its MSY level in {over} of {known} years", over=over, known=known)
     headline(canvas, title)
 
 
@@ -93,12 +100,14 @@ def _years_and_curves(axes: Axes, result: Production, unit: str, per_effort: boo
     band = result.yield_band(effort)
     if band is not None:
         low, high = band / divisor
-        axes.fill_between(effort, low, high, color=BLUE, alpha=0.13, lw=0, label="Schaefer, 95%")
-    axes.plot(efforts, heights, "o", color=INK, ms=4.5, label="Years")
+        axes.fill_between(
+            effort, low, high, color=BLUE, alpha=0.13, lw=0, label=say("Schaefer, 95%")
+        )
+    axes.plot(efforts, heights, "o", color=INK, ms=4.5, label=say("Years"))
     axes.set_xlim(0, effort[-1])
-    axes.set_xlabel(f"Effort a year ({unit})")
+    axes.set_xlabel(say("Effort a year ({unit})", unit=unit))
     axes.xaxis.set_major_formatter(lambda value, _: number(value))
-    label = "Catch per unit of effort (kg)" if per_effort else "Catch a year (kg)"
+    label = say("Catch per unit of effort (kg)") if per_effort else say("Catch a year (kg)")
     amounts_on_y(axes, label, 1.3 * top or None)
     influential = {item.year for item in result.influential_years}
     label_years(axes, sorted(points, key=lambda point: (point[0] not in influential, -point[0])))

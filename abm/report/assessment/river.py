@@ -5,45 +5,49 @@ from dataclasses import asdict
 from datetime import date, timedelta
 
 from abm.assessment import FloodPulse
+from abm.assessment.river import iso_date_name
 from abm.readers import Gauge
 from abm.report.summary import NONE, Chart, Grid, Summary
-from abm.translation import month_name
+from abm.translation import date_name, day_name, deferred, language, month_name, numeral, say
 
 _ASSUMPTIONS = [
-    "Levels are heights above the gauge's own zero, which may be negative and did not move.",
-    "The usual year is the mean of the whole record, with no trend.",
+    deferred(
+        "Levels are heights above the gauge's own zero, which may be negative and did not move."
+    ),
+    deferred("The usual year is the mean of the whole record, with no trend."),
 ]
 _GAPS_SHOWN = 5
 
 
 def summarise(pulse: FloodPulse, gauge: Gauge, name: str) -> Summary:
-    months = list(
-        zip(
-            [month_name(month) for month in range(1, 13)],
-            pulse.monthly_mean,
-            pulse.monthly_sd,
-            strict=True,
-        )
-    )
-    rows = [[month, _metres(mean), _metres(sd)] for month, mean, sd in months]
-    grids = [Grid("The usual year", ["", "Mean level (m)", "SD between years (m)"], rows)]
+    months = list(zip(range(1, 13), pulse.monthly_mean, pulse.monthly_sd, strict=True))
+    rows = [[month_name(month), _metres(mean), _metres(sd)] for month, mean, sd in months]
+    grids = [
+        Grid(say("The usual year"), ["", say("Mean level (m)"), say("SD between years (m)")], rows)
+    ]
     if pulse.gaps:
         longest = sorted(pulse.gaps, key=lambda gap: -gap.days)[:_GAPS_SHOWN]
-        title = "Gaps" if len(longest) == len(pulse.gaps) else "The longest gaps"
-        rows = [[gap.first, gap.last, f"{gap.days:,}"] for gap in longest]
-        grids.append(Grid(title, ["From", "To", "Days"], rows))
+        title = say("Gaps") if len(longest) == len(pulse.gaps) else say("The longest gaps")
+        rows = [
+            [iso_date_name(gap.first), iso_date_name(gap.last), numeral(gap.days, ",")]
+            for gap in longest
+        ]
+        grids.append(Grid(title, [say("From"), say("To"), say("Days")], rows))
     days = gauge.levels.index.strftime("%Y-%m-%d")
     return Summary(
-        title=f"The river in {name}",
+        title=say("The river in {name}", name=name),
         findings=list(_findings(pulse, gauge)),
         grids=grids,
         charts=lambda: _charts(pulse, gauge),
-        assumptions=_ASSUMPTIONS,
+        assumptions=list(map(say, _ASSUMPTIONS)),
         reading=gauge.reading,
         warnings=[*gauge.warnings, *pulse.warnings],
         records={
             "levels": [{"date": d, "level_m": v} for d, v in zip(days, gauge.levels, strict=True)],
-            "months": [{"month": month, "mean_m": mean, "sd_m": sd} for month, mean, sd in months],
+            "months": [
+                {"month": _in_english(month), "mean_m": mean, "sd_m": sd}
+                for month, mean, sd in months
+            ],
             "extremes": [
                 {"kind": kind, "date": extreme.date, "level_m": extreme.level}
                 for kind, extremes in (("peak", pulse.peaks), ("low", pulse.lows))
@@ -54,26 +58,39 @@ def summarise(pulse: FloodPulse, gauge: Gauge, name: str) -> Summary:
     )
 
 
+def _in_english(month: int) -> str:
+    with language("en"):
+        return month_name(month)
+
+
 def _metres(level: float | None) -> str:
-    return NONE if level is None else f"{level:.2f}"
+    return NONE if level is None else numeral(level, ".2f")
 
 
 def _usually(level: float, sd: float | None, day: int) -> str:
     when = date(2001, 1, 1) + timedelta(day - 1)
-    spread = "" if sd is None else f" (SD {sd:.2f})"
-    return f"{level:.2f} m{spread} around {when.day} {[month_name(month) for month in range(1, 13)][when.month - 1]}"
+    named = day_name(f"{when.day} {_in_english(when.month)}")
+    if sd is None:
+        return say("{level:.2f} m around {day}", level=level, day=named)
+    return say("{level:.2f} m (SD {sd:.2f}) around {day}", level=level, sd=sd, day=named)
 
 
 def _findings(pulse: FloodPulse, gauge: Gauge) -> Iterator[str]:
     if pulse.peak is not None and pulse.low is not None and pulse.peak_day and pulse.low_day:
-        yield (
-            f"The river usually peaks at {_usually(pulse.peak, pulse.peak_sd, pulse.peak_day)}, "
-            f"and falls to {_usually(pulse.low, pulse.low_sd, pulse.low_day)}."
+        yield say(
+            "The river usually peaks at {peak}, and falls to {low}.",
+            peak=_usually(pulse.peak, pulse.peak_sd, pulse.peak_day),
+            low=_usually(pulse.low, pulse.low_sd, pulse.low_day),
         )
-    yield (
-        f"The record runs from {pulse.first} to {pulse.last}. Its highest level is "
-        f"{pulse.max:.2f} m, on {gauge.levels.idxmax():%Y-%m-%d}, and its lowest {pulse.min:.2f} "
-        f"m, on {gauge.levels.idxmin():%Y-%m-%d}."
+    yield say(
+        "The record runs from {first} to {last}. Its highest level is {high:.2f} m, on "
+        "{high_date}, and its lowest {low:.2f} m, on {low_date}.",
+        first=iso_date_name(pulse.first),
+        last=iso_date_name(pulse.last),
+        high=pulse.max,
+        high_date=date_name(gauge.levels.idxmax()),
+        low=pulse.min,
+        low_date=date_name(gauge.levels.idxmin()),
     )
 
 
@@ -83,12 +100,12 @@ def _charts(pulse: FloodPulse, gauge: Gauge) -> list[Chart]:
     return [
         Chart(
             "pulse",
-            "Every year of the record laid over the calendar.",
+            say("Every year of the record laid over the calendar."),
             lambda canvas: draw.usual_year(canvas, pulse, gauge.levels),
         ),
         Chart(
             "record",
-            "The whole record, with each cycle's peak and low, and the gaps.",
+            say("The whole record, with each cycle's peak and low, and the gaps."),
             lambda canvas: draw.record(canvas, pulse, gauge.levels),
         ),
     ]

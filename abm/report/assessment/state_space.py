@@ -6,39 +6,45 @@ from typing import Any
 
 from abm.assessment import StateSpace
 from abm.assessment.state_space.fit import Estimate
+from abm.assessment.state_space.record import index_name
 from abm.readers import Gauge, Logbook
-from abm.report.summary import NONE, Chart, Grid, Summary, number, rough
+from abm.report.summary import NONE, Chart, Grid, Summary, between, number, rough
+from abm.translation import deferred, numeral, say
 
 LABELS = {
-    "msy": "MSY (kg a year)",
-    "b_over_bmsy": "B ÷ B_MSY, last year",
-    "f_over_fmsy": "F ÷ F_MSY, last year",
-    "r": "r (per year)",
+    "msy": deferred("MSY (kg a year)"),
+    "b_over_bmsy": deferred("B ÷ B_MSY, last year"),
+    "f_over_fmsy": deferred("F ÷ F_MSY, last year"),
+    "r": deferred("r (per year)"),
     "k": "K (kg)",
-    "first_depletion": "B ÷ K, first year",
-    "peak_fishing": "F ÷ F_MSY, hardest years",
-    "process_sd": "Scatter of ln growth",
-    "flood_effect": "Effect of earlier floods",
-    "spawning_sensitivity": "Spawning sensitivity",
+    "first_depletion": deferred("B ÷ K, first year"),
+    "peak_fishing": deferred("F ÷ F_MSY, hardest years"),
+    "process_sd": deferred("Scatter of ln growth"),
+    "flood_effect": deferred("Effect of earlier floods"),
+    "spawning_sensitivity": deferred("Spawning sensitivity"),
 }
 _ASSUMPTIONS = [
-    "The catches are complete. If the table is a sample of the landings, every figure in kg is too "
-    "low; if that share changed over the years, the status is wrong too.",
-    "Each index is proportional to the stock, with one constant q. Better gear, or fish that crowd "
-    "together as they become scarce, hide a decline.",
-    "The stock grows logistically, with good and bad years that do not come in runs.",
-    "The priors are general ones. Replace any that you know better with --prior.",
+    deferred(
+        "The catches are complete. If the table is a sample of the landings, every figure in kg "
+        "is too low; if that share changed over the years, the status is wrong too."
+    ),
+    deferred(
+        "Each index is proportional to the stock, with one constant q. Better gear, or fish that "
+        "crowd together as they become scarce, hide a decline."
+    ),
+    deferred("The stock grows logistically, with good and bad years that do not come in runs."),
+    deferred("The priors are general ones. Replace any that you know better with --prior."),
 ]
 _LIKELY = 0.9
 
 
 def summarise(result: StateSpace, logbook: Logbook, gauge: Gauge | None, name: str) -> Summary:
     return Summary(
-        title=f"State-space assessment of {name}",
+        title=say("State-space assessment of {name}", name=name),
         findings=list(_findings(result)),
         grids=[estimates(result), checks(result)] if result.converged else [],
         charts=lambda: charts(result) if result.converged else [],
-        assumptions=_ASSUMPTIONS,
+        assumptions=list(map(say, _ASSUMPTIONS)),
         warnings=[*logbook.warnings, *(gauge.warnings if gauge else []), *result.warnings],
         records=_records(result),
         reading=logbook.reading,
@@ -50,48 +56,65 @@ def status(result: StateSpace) -> str:
     year = result.annual[-1].year
     unsettled = "msy" in result.mostly_prior or result.if_started_low
     if unsettled or 1 - _LIKELY < result.p_overfished < _LIKELY:
-        return f"These data cannot settle whether the stock was overfished in {year}"
+        return say("These data cannot settle whether the stock was overfished in {year}", year=year)
     if result.p_overfished >= _LIKELY:
-        return f"The stock was probably overfished in {year}"
-    return f"The stock was probably not overfished in {year}"
+        return say("The stock was probably overfished in {year}", year=year)
+    return say("The stock was probably not overfished in {year}", year=year)
 
 
 def _findings(result: StateSpace) -> Iterator[str]:
     if result.p_overfished is None or result.p_overfishing is None:
-        yield "The fit did not converge, so there is no estimate."
+        yield say("The fit did not converge, so there is no estimate.")
         return
     below, heavy = _chance(result.p_overfished), _chance(result.p_overfishing)
     if "msy" in result.mostly_prior:
-        yield (
-            f"{status(result)}, for they add little to the priors. On those, the chance that it "
-            f"opened that year below the size that gives the maximum sustainable yield (MSY) is "
-            f"{below}, and that the year's fishing was too heavy, {heavy}."
+        yield say(
+            "These data cannot settle whether the stock was overfished in {year}, for they add "
+            "little to the priors. On those, the chance that it opened that year below the size "
+            "that gives the maximum sustainable yield (MSY) is {below}, and that the year's "
+            "fishing was too heavy, {heavy}.",
+            year=result.annual[-1].year,
+            below=below,
+            heavy=heavy,
         )
     else:
-        yield (
-            f"{status(result)}. The chance that it opened that year below the size that gives the "
-            f"maximum sustainable yield (MSY) is {below}, and that the year's fishing was too "
-            f"heavy, {heavy}."
+        chances = say(
+            "The chance that it opened that year below the size that gives the maximum "
+            "sustainable yield (MSY) is {below}, and that the year's fishing was too heavy, "
+            "{heavy}.",
+            below=below,
+            heavy=heavy,
         )
+        yield f"{status(result)}. {chances}"
     msy = result.estimates["msy"]
     if "msy" in result.mostly_prior:
-        yield f"MSY could be anywhere from {rough(msy.low, 2)} to {rough(msy.high, 2)} kg a year."
+        yield say(
+            "MSY could be anywhere from {low} to {high} kg a year.",
+            low=rough(msy.low, 2),
+            high=rough(msy.high, 2),
+        )
     else:
-        yield f"MSY is about {rough(msy.median)} kg a year (95% range: {_span(msy)})."
+        yield say(
+            "MSY is about {msy} kg a year (95% range: {interval}).",
+            msy=rough(msy.median),
+            interval=_span(msy),
+        )
 
 
 def _chance(share: float) -> str:
-    return f"{min(max(share, 0.01), 0.99):.0%}"
+    return numeral(min(max(share, 0.01), 0.99), ".0%")
 
 
 def _span(estimate: Estimate) -> str:
-    return f"{rough(estimate.low, 2)} to {rough(estimate.high, 2)}"
+    return between(rough(estimate.low, 2), rough(estimate.high, 2))
 
 
 def estimates(result: StateSpace) -> Grid:
-    found = [(LABELS[key], key, result.estimates[key]) for key in LABELS if key in result.estimates]
+    found = [
+        (say(LABELS[key]), key, result.estimates[key]) for key in LABELS if key in result.estimates
+    ]
     found += [
-        (f"Scatter of ln {name}", "observation_sd", index.observation_sd)
+        (say("Scatter of ln {name}", name=index_name(name)), "observation_sd", index.observation_sd)
         for name, index in result.indices.items()
     ]
     rows = [
@@ -103,18 +126,20 @@ def estimates(result: StateSpace) -> Grid:
         ]
         for label, key, estimate in found
     ]
-    footnote = "* The data narrow this little." if result.mostly_prior else ""
-    return Grid("Estimates", ["", "Median", "95% range", "Its prior"], rows, footnote)
+    footnote = say("* The data narrow this little.") if result.mostly_prior else ""
+    return Grid(
+        say("Estimates"), ["", say("Median"), say("95% range"), say("Its prior")], rows, footnote
+    )
 
 
 def checks(result: StateSpace) -> Grid:
     rows = [
-        ["Chains agree (R-hat)", number(result.r_hat), "1.02 or less"],
-        ["Effective draws", rough(result.effective_draws, 2), "400 or more"],
-        ["Predicts a year ahead (MASE)", number(result.mase, 2), "under 1"],
-        ["Earlier fits agree (Mohn's rho)", number(result.mohns_rho, 2), "-0.22 to 0.30"],
+        [say("Chains agree (R-hat)"), number(result.r_hat), say("1.02 or less")],
+        [say("Effective draws"), rough(result.effective_draws, 2), say("400 or more")],
+        [say("Predicts a year ahead (MASE)"), number(result.mase, 2), say("under 1")],
+        [say("Earlier fits agree (Mohn's rho)"), number(result.mohns_rho, 2), say("-0.22 to 0.30")],
     ]
-    return Grid("Checks", ["", "Found", "Wanted"], rows)
+    return Grid(say("Checks"), ["", say("Found"), say("Wanted")], rows)
 
 
 def _records(result: StateSpace) -> dict[str, list[dict[str, Any]]]:
@@ -143,25 +168,31 @@ def charts(result: StateSpace) -> list[Chart]:
     return [
         Chart(
             "kobe",
-            "The Kobe plot. The line is the stock's median path, and the cloud holds draws of its "
-            "last year. Left of 1 it is overfished; above 1 there is overfishing.",
+            say(
+                "The Kobe plot. The line is the stock's median path, and the cloud holds draws of "
+                "its last year. Left of 1 it is overfished; above 1 there is overfishing."
+            ),
             lambda canvas: draw.kobe(canvas, result, status(result)),
         ),
         Chart(
             "stock",
-            "The catches beside MSY, and the stock, with 95% bands. Thin lines are the fits that "
-            "fewer years would have given.",
+            say(
+                "The catches beside MSY, and the stock, with 95% bands. Thin lines are the fits "
+                "that fewer years would have given."
+            ),
             lambda canvas: draw.stock(canvas, result),
         ),
         Chart(
             "index",
-            "Each index, its fit with a 95% band, and the misses. A cross is the value predicted "
-            "from the years before.",
+            say(
+                "Each index, its fit with a 95% band, and the misses. A cross is the value "
+                "predicted from the years before."
+            ),
             lambda canvas: draw.indices(canvas, result),
         ),
         Chart(
             "priors",
-            "What was assumed, and what follows with the data.",
+            say("What was assumed, and what follows with the data."),
             lambda canvas: draw.priors(canvas, result, LABELS),
         ),
     ]

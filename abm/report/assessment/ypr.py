@@ -7,14 +7,19 @@ import numpy as np
 
 from abm.assessment.ypr import AtRate, YieldPerRecruit
 from abm.report.summary import NONE, Chart, Grid, Summary, number
+from abm.translation import deferred, numeral, say
 
 _ASSUMPTIONS = [
-    "Recruitment does not depend on the stock. The method sees fish caught too young (growth "
-    "overfishing), and cannot see too few spawners.",
-    "The gear takes no fish before the age of first capture and all ages alike after it.",
-    "Growth and mortality are steady, and weight goes as the cube of length.",
-    "The inputs are taken as exact. The table of changes to M and K shows how much they matter; it "
-    "is not an interval.",
+    deferred(
+        "Recruitment does not depend on the stock. The method sees fish caught too young (growth "
+        "overfishing), and cannot see too few spawners."
+    ),
+    deferred("The gear takes no fish before the age of first capture and all ages alike after it."),
+    deferred("Growth and mortality are steady, and weight goes as the cube of length."),
+    deferred(
+        "The inputs are taken as exact. The table of changes to M and K shows how much they "
+        "matter; it is not an interval."
+    ),
 ]
 
 
@@ -28,11 +33,11 @@ def summarise(result: YieldPerRecruit, tr: float | None) -> Summary:
     ages = np.linspace(youngest, youngest + 1.6 * (max(result.best_age, cohort.tc) - cohort.t0), 61)
     surface = np.array([replace(cohort, tc=age).harvest(rates) for age in ages])
     return Summary(
-        title="Yield per recruit",
+        title=say("Yield per recruit"),
         findings=list(_findings(result)),
         grids=[_reference_points(result), _sensitivity(result)],
         charts=lambda: _charts(result, rates, ages, surface),
-        assumptions=_ASSUMPTIONS,
+        assumptions=list(map(say, _ASSUMPTIONS)),
         warnings=result.warnings,
         records={
             "reference_points": [{"point": name, **asdict(at)} for name, at in _points(result)],
@@ -49,54 +54,90 @@ def summarise(result: YieldPerRecruit, tr: float | None) -> Summary:
 
 def _findings(result: YieldPerRecruit) -> Iterator[str]:
     cohort, now = result.inputs, result.current
-    peak = "has no maximum"
-    if result.f_max is not None:
-        peak = f"peaks at {number(result.yield_max)} g, at F = {number(result.f_max, 3)} (F_max)"
-    yield (
-        f"With first capture at age {cohort.tc:g} ({number(cohort.length(cohort.tc), 3)} cm), "
-        f"yield per recruit {peak}. The more cautious F0.1 is {number(result.f_01, 3)} a year."
-    )
+    slots = {
+        "age": cohort.tc,
+        "length": number(cohort.length(cohort.tc), 3),
+        "cautious": number(result.f_01, 3),
+    }
+    if result.f_max is None:
+        yield say(
+            "With first capture at age {age:g} ({length} cm), yield per recruit has no maximum. "
+            "The more cautious F0.1 is {cautious} a year.",
+            **slots,
+        )
+    else:
+        yield say(
+            "With first capture at age {age:g} ({length} cm), yield per recruit peaks at {peak} "
+            "g, at F = {f} (F_max). The more cautious F0.1 is {cautious} a year.",
+            peak=number(result.yield_max),
+            f=number(result.f_max, 3),
+            **slots,
+        )
     if now and result.f_max and now.f > result.f_max:
-        yield (
-            f"F = {now.f:g} is {now.f / result.f_max:.2f} times F_max. This is growth overfishing: "
-            "less fishing would yield more from each recruit."
+        yield say(
+            "F = {f:g} is {times:.2f} times F_max. This is growth overfishing: less fishing would "
+            "yield more from each recruit.",
+            f=now.f,
+            times=now.f / result.f_max,
         )
     elif now and result.f_01:
-        side = "above" if now.f > result.f_01 else "at or below"
-        yield f"F = {now.f:g} is {side} F0.1{', and not above F_max' * bool(result.f_max)}."
-    yield (
-        f"An unfished cohort weighs most at age {number(result.best_age, 3)} "
-        f"({number(cohort.length(result.best_age), 3)} cm); first capture after that wastes yield."
+        if now.f > result.f_01 and result.f_max:
+            yield say("F = {f:g} is above F0.1, and not above F_max.", f=now.f)
+        elif now.f > result.f_01:
+            yield say("F = {f:g} is above F0.1.", f=now.f)
+        elif result.f_max:
+            yield say("F = {f:g} is at or below F0.1, and not above F_max.", f=now.f)
+        else:
+            yield say("F = {f:g} is at or below F0.1.", f=now.f)
+    yield say(
+        "An unfished cohort weighs most at age {best_age} ({length} cm); first capture after that "
+        "wastes yield.",
+        best_age=number(result.best_age, 3),
+        length=number(cohort.length(result.best_age), 3),
     )
 
 
 def _points(result: YieldPerRecruit) -> list[tuple[str, AtRate]]:
     now = result.current.f if result.current else None
-    rates = {"Unfished": 0.0, "F0.1": result.f_01, "F_max": result.f_max, "Now": now}
+    rates = {
+        deferred("Unfished"): 0.0,
+        "F0.1": result.f_01,
+        "F_max": result.f_max,
+        deferred("Now"): now,
+    }
     return [(name, AtRate.of(result.inputs, f)) for name, f in rates.items() if f is not None]
 
 
 def _reference_points(result: YieldPerRecruit) -> Grid:
     rows = [
         [
-            name,
+            say(name),
             *map(number, (at.f, at.yield_per_recruit, at.biomass_per_recruit)),
-            f"{at.biomass_share:.0%}",
+            numeral(at.biomass_share, ".0%"),
         ]
         for name, at in _points(result)
     ]
-    headings = ["", "F (per year)", "Yield (g)", "Biomass (g)", "Of unfished"]
+    headings = ["", say("F (per year)"), say("Yield (g)"), say("Biomass (g)"), say("Of unfished")]
+    # As the flags would be typed.
     inputs = ", ".join(f"{name} {value:g}" for name, value in asdict(result.inputs).items())
-    return Grid("Per recruit", headings, rows, f"From {inputs}.")
+    return Grid(say("Per recruit"), headings, rows, say("From {inputs}.", inputs=inputs))
 
 
 def _sensitivity(result: YieldPerRecruit) -> Grid:
     rows = [
-        [f"{each.parameter.upper()} = {each.value:.3g}", number(each.f_max), number(each.f_01)]
+        [
+            f"{each.parameter.upper()} = {numeral(each.value, '.3g')}",
+            number(each.f_max),
+            number(each.f_01),
+        ]
         for each in result.sensitivity
     ]
-    footnote = f"{NONE} is no maximum." * any(each.f_max is None for each in result.sensitivity)
-    return Grid("If M or K is a quarter lower or higher", ["", "F_max", "F0.1"], rows, footnote)
+    footnote = say("{none} is no maximum.", none=NONE) * any(
+        each.f_max is None for each in result.sensitivity
+    )
+    return Grid(
+        say("If M or K is a quarter lower or higher"), ["", "F_max", "F0.1"], rows, footnote
+    )
 
 
 def _charts(
@@ -107,13 +148,19 @@ def _charts(
     return [
         Chart(
             "yield",
-            "Yield and biomass per recruit. The band spans M a quarter lower to a quarter higher.",
+            say(
+                "Yield and biomass per recruit. The band spans M a quarter lower to a quarter "
+                "higher."
+            ),
             lambda canvas: draw.curves(canvas, result, rates, _points(result)[1:]),
         ),
         Chart(
             "isopleths",
-            "Yield for each fishing rate and age at first capture, per recruit counted at age "
-            f"{result.inputs.tr:g}.",
+            say(
+                "Yield for each fishing rate and age at first capture, per recruit counted at age "
+                "{tr:g}.",
+                tr=result.inputs.tr,
+            ),
             lambda canvas: draw.isopleths(canvas, result, rates, ages, surface),
         ),
     ]

@@ -9,9 +9,10 @@ from abm.assessment.ypr import AtRate, YieldPerRecruit
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREEN, INK, ORANGE, RED
 from abm.report.summary import number
+from abm.translation import deferred, relocated, say
 
 _MARKS = {"F0.1": (GREEN, "s"), "F_max": (ORANGE, "^"), "Now": (RED, "o")}
-_RATE = "Fishing mortality F (per year)"
+_RATE = deferred("Fishing mortality F (per year)")
 
 
 def curves(
@@ -21,21 +22,24 @@ def curves(
     others = [replace(cohort, m=each.value) for each in result.sensitivity if each.parameter == "m"]
     panels = canvas.subplots(1, 2, sharex=True)
     for axes, method, label in zip(
-        panels, ("harvest", "biomass"), ("Yield", "Biomass"), strict=True
+        panels,
+        ("harvest", "biomass"),
+        (say("Yield per recruit (g)"), say("Biomass per recruit (g)")),
+        strict=True,
     ):
         low, high = (getattr(other, method)(rates) for other in others)
-        axes.fill_between(rates, low, high, color=BLUE, alpha=0.15, lw=0, label="M ± 25%")
+        axes.fill_between(rates, low, high, color=BLUE, alpha=0.15, lw=0, label=say("M ± 25%"))
         axes.plot(rates, getattr(cohort, method)(rates), color=BLUE)
         for name, at in points:
             colour, marker = _MARKS[name]
-            height, text = getattr(cohort, method)(at.f), f"{name} = {number(at.f, 3)}"
+            height, text = getattr(cohort, method)(at.f), f"{say(name)} = {number(at.f, 3)}"
             axes.plot(at.f, height, marker, color=colour, ms=7, mec="white", label=text)
-        axes.set(xlim=(0, rates[-1]), xlabel=_RATE)
-        amounts_on_y(axes, f"{label} per recruit (g)")
+        axes.set(xlim=(0, rates[-1]), xlabel=say(_RATE))
+        amounts_on_y(axes, label)
     panels[1].legend()
-    title = "Yield per recruit has no peak, while biomass keeps falling"
+    title = say("Yield per recruit has no peak, while biomass keeps falling")
     if result.f_max is not None:
-        title = f"Yield per recruit peaks at F = {number(result.f_max, 3)} a year"
+        title = say("Yield per recruit peaks at F = {f_max} a year", f_max=number(result.f_max, 3))
     headline(canvas, title)
 
 
@@ -48,21 +52,27 @@ def isopleths(
 ) -> None:
     cohort, axes = result.inputs, canvas.subplots()
     filled = axes.contourf(rates, ages, surface, levels=12, cmap="Blues", alpha=0.8)
-    canvas.colorbar(filled, label="Yield per recruit (g)")
+    canvas.colorbar(filled, label=say("Yield per recruit (g)"))
     fine = np.linspace(ages[0], ages[-1], 1000)
     best = fine[np.argmax([replace(cohort, tc=age).harvest(rates) for age in fine], axis=0)]
-    axes.plot(rates[1:], best[1:], color=ORANGE, lw=2, label="Best age for each F")
-    axes.axhline(cohort.tc, color=INK, ls=":", label="First capture now")
+    axes.plot(rates[1:], best[1:], color=ORANGE, lw=2, label=say("Best age for each F"))
+    axes.axhline(cohort.tc, color=INK, ls=":", label=say("First capture now"))
     f = result.current.f if result.current else result.f_01 or rates[-1]
     if result.current:
-        axes.plot(f, cohort.tc, "o", color=RED, ms=8, mec="white", label="Now", clip_on=False)
-    axes.set(xlabel=_RATE, ylabel="Age at first capture (years)")
-    axes.yaxis.set_major_formatter(lambda age, _: f"{age:g} ({cohort.length(age):.3g} cm)")
+        axes.plot(f, cohort.tc, "o", color=RED, ms=8, mec="white", label=say("Now"), clip_on=False)
+    axes.set(xlabel=say(_RATE), ylabel=say("Age at first capture (years)"))
+    axes.yaxis.set_major_formatter(
+        lambda age, _: relocated(f"{age:g} ({cohort.length(age):.3g} cm)")
+    )
     axes.grid(False)
     canvas.legend(loc="outside lower center", ncols=3)
     age = float(np.interp(f, rates[1:], best[1:]))
     headline(
         canvas,
-        f"At F = {number(f, 3)}, yield is highest with first capture at age {number(age, 2)} "
-        f"({number(cohort.length(age), 3)} cm)",
+        say(
+            "At F = {f}, yield is highest with first capture at age {age} ({length} cm)",
+            f=number(f, 3),
+            age=number(age, 2),
+            length=number(cohort.length(age), 3),
+        ),
     )

@@ -1,0 +1,17 @@
+"""Wording that fishery files hold and no fit now says, kept so that `restate` can translate it."""
+
+from abm.translation import deferred
+
+STORED = (
+    # The first release's dynamic fit.
+    deferred(
+        "{name}: r and K are not identified. A large, slow stock and a small, fast one fit about "
+        "equally well, so the best-fitting values are not estimates."
+    ),
+    deferred(
+        "{name}: the index stays above or below the fit for years on end (autocorrelation "
+        "{lagged:.2f}), so the intervals are too narrow."
+    ),
+    # The list of influential years, which this takes apart one year at a time.
+    deferred("without {year} it is {msy}; {others}"),
+)
