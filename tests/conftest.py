@@ -1,8 +1,11 @@
 """Fixtures that the whole suite shares."""
 
 import json
+import os
+import shutil
 import sys
 from collections.abc import Callable
+from importlib import metadata, util
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +14,8 @@ import pytest
 from abm.cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+os.environ.pop("PIRACEMA_LANG", None)  # the tests read English
 
 
 class Outcome(NamedTuple):
@@ -55,3 +60,27 @@ def shared_data() -> Path:
 @pytest.fixture(scope="session")
 def araguari_csv() -> Path:
     return ROOT / "params" / "data" / "araguari.csv"
+
+
+def _lacking(what):
+    if os.environ.get("CI") == "true":
+        pytest.fail(f"CI needs {what}")
+    pytest.skip(f"needs {what}")
+
+
+@pytest.fixture(scope="session")
+def dashboard_extra():
+    if not any(metadata.distributions(name="solara-assets")):
+        _lacking('the dashboard: pip install ".[dev,dashboard]"')
+
+
+@pytest.fixture(scope="module")
+def chromium(dashboard_extra):
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if not (path and util.find_spec("playwright")):
+        _lacking("Playwright, and Chromium or Chrome on the PATH")
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)

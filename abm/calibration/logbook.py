@@ -14,11 +14,6 @@ _WIDEST_RANGE = (0.5, 2.0)  # multiples of MSY that `compare` will try
 # An interval leaves out the model's own error. On albacore the equilibrium MSY is 1.55 times the
 # dynamic one, so the low case must reach at least that far.
 _NARROWEST_RANGE = {"equilibrium": (0.6, 1.2), "dynamic": (0.8, 1.2)}
-# No longer written, but files of the first release hold it, and `restate` needs its template.
-FORMER_CAVEAT = deferred(
-    "Schaefer: the index stays above or below the fit for years on end (autocorrelation "
-    "{autocorrelation:.2f}), so the intervals are too narrow."
-)
 
 
 @dataclass(frozen=True)

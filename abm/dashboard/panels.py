@@ -24,7 +24,7 @@ from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
 from abm.translation import current, deferred, language, say
 
-PACES = {deferred("a week"): 1, deferred("a month"): 4, deferred("a year"): STEPS}
+PACES = {deferred("one week"): 1, deferred("one month"): 4, deferred("one year"): STEPS}
 _PAUSE = 0.15  # seconds between frames
 _READING = deferred(
     "MSY is the largest lasting catch, and B_MSY the stock that gives it. Lines "

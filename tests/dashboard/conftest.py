@@ -1,41 +1,13 @@
-"""A running dashboard, and a headless browser to visit it."""
+"""A running dashboard, and its visitors."""
 
-import os
 import re
-import shutil
 import signal
 import subprocess
 import sys
-from importlib import metadata, util
 
 import pytest
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 LAPTOP = {"width": 1366, "height": 650}  # what a browser leaves of a 1366 × 768 screen
-
-
-def _lacking(what):
-    if os.environ.get("CI") == "true":
-        pytest.fail(f"CI needs {what}")
-    pytest.skip(f"needs {what}")
-
-
-@pytest.fixture(scope="session")
-def dashboard_extra():
-    if not any(metadata.distributions(name="solara-assets")):
-        _lacking('the dashboard: pip install ".[dev,dashboard]"')
-
-
-@pytest.fixture(scope="module")
-def chromium(dashboard_extra):
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if not (path and util.find_spec("playwright")):
-        _lacking("Playwright, and Chromium or Chrome on the PATH")
-    from playwright.sync_api import expect, sync_playwright
-
-    expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture(scope="module")

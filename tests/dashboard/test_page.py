@@ -57,7 +57,7 @@ def test_watching_gives_the_command_lines_run_after_reset_and_for_each_visitor(v
     expect(page.locator("#date")).not_to_contain_text("January")
     press(page, "Reset")
     expect(page.locator(".status")).to_contain_text("Press ▶ to start")
-    move(page, "pace", "a year")
+    move(page, "pace", "one year")
     press(page, "Step")
     expect(page.locator("#date")).to_have_text("December, year 1")
 
@@ -162,3 +162,15 @@ def test_an_upload_shows_its_reading_and_its_columns_can_be_chosen(visit, expect
     expect(page.locator(".reading")).to_contain_text("effort = '<u>Canoes'")
     expect(page.locator(".reading tr").last).to_have_text("420032709")
     expect(page.locator("u")).to_have_count(0)
+
+
+def test_each_visitor_has_their_own_language(visit, expect):
+    page, other = visit(), visit()
+    press(page, "Step")
+    move(page, "language", "pt")
+    expect(page.locator("#date")).to_contain_text(re.compile("janeiro", re.I))
+    press(page, "Comparar")
+    expect(page.locator(".outcome")).to_contain_text("Variação em relação à referência")
+    assert '<html lang="pt">' in download(page, "Relatório").read_text(encoding="utf-8")
+    press(other, "Compare")
+    expect(other.locator(".outcome")).to_contain_text("Change from the baseline")

@@ -1,5 +1,7 @@
 """Several species: their balances, their limits as one stock, and the rules that name them."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -184,7 +186,8 @@ def test_a_healthy_total_does_not_hide_a_collapse(tmp_path):
     assert comparison.estimate("effort-cap", "p50", species="RARE").mean < 0.2
     decision = comparison.to_dict()["decision"]
     assert (decision["risk"]["effort-cap"], decision["weakest"]["effort-cap"]) == (1, "rare")
-    assert "weakest species is rare" in comparison.report(tmp_path / "out").read_text("utf-8")
+    page = comparison.report(tmp_path / "out").read_text("utf-8")
+    assert "weakest species is rare" in re.sub("<[^>]+>", "", page)
 
 
 def test_a_batch_keeps_each_species_as_a_run_gives_it(tmp_path):

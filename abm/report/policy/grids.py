@@ -185,7 +185,9 @@ def _label(key: str) -> str:
 def _shown(key: str, value: object) -> str:
     if PARAMETERS[key].unit == "date":
         return day_name(str(value))
-    return number(value) if isinstance(value, float | int) else str(value or say("unset"))
+    if isinstance(value, float | int):
+        return number(value)
+    return f"'{value}'" if value else say("unset")  # as it is typed
 
 
 def parameters(scenario: Scenario) -> Grid:
