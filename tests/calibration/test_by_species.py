@@ -65,7 +65,7 @@ def test_its_file_loads_back_and_compares(answer, tmp_path):
     assert comparison.decision.weakest["current"] == "tambaqui"
     for result in (answer, comparison):
         page = result.report(tmp_path / type(result).__name__).read_text("utf-8")
-        assert "the weakest, tambaqui" in page
+        assert 'the weakest, <code translate="no">tambaqui' in page
 
 
 def respelt(names):
