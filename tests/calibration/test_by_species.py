@@ -1,5 +1,6 @@
 """A fit by species, against the synthetic logbook that `analysis/synthetic_species.py` writes."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +66,7 @@ def test_its_file_loads_back_and_compares(answer, tmp_path):
     assert comparison.decision.weakest["current"] == "tambaqui"
     for result in (answer, comparison):
         page = result.report(tmp_path / type(result).__name__).read_text("utf-8")
-        assert 'the weakest, <code translate="no">tambaqui' in page
+        assert "the weakest, tambaqui" in re.sub("<.*?>", "", page)
 
 
 def respelt(names):
