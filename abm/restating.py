@@ -49,7 +49,7 @@ def _matched(text: str, whole: bool) -> str | None:
         if slots is None:
             continue
         wordy = sum(len(words) for words, _ in parts) >= _SENTENCE
-        runs_on = any(re.search(r"[a-z)]\. [A-Z]", value) for value in slots.values())
+        runs_on = any(re.search(r"[a-z)]\. [A-Z\d]", value) for value in slots.values())
         if (wordy and not runs_on) or not (
             whole or any(not _FIGURE.match(x) for x in slots.values())
         ):

@@ -40,7 +40,7 @@ def test_every_message_is_translated_with_the_same_slots(code):
     for english, message in held.items():
         assert not message.fuzzy, english
         for source, translated in zip(forms(english), forms(message.string), strict=True):
-            assert translated and slots(translated) == slots(source), source
+            assert (bool(translated), slots(translated)) == (True, slots(source)), source
             assert all(name.isidentifier() for name, *_ in slots(source)), source
 
 
@@ -154,7 +154,8 @@ def test_no_english_is_left_in_the_terminal_the_page_or_the_figures(
     outcome = cli(*shlex.split(line), "--out", "saida", "--lang", code)
     assert outcome.code == 0, outcome.stderr
     page = Path("saida/report.html").read_text(encoding="utf-8")
-    assert f'<html lang="{code}">' in page and drawn
+    assert f'<html lang="{code}">' in page
+    assert drawn
     prose = re.sub(r"<(style|code).*?</\1>|<[^>]*>", "\n", page, flags=re.S)
     assert not english_in("\n".join([*outcome[1:], html.unescape(prose), *drawn]), code)
 

@@ -13,7 +13,7 @@ from abm.errors import InputError
 from abm.model.behaviour import Behaviour
 from abm.model.scores import SCORES
 from abm.scenario import files, messages
-from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter
+from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter, yes_or_no
 from abm.scenario.scenario import PARAMETERS, Scenario, Source, check_key, check_rivals
 from abm.translation import say
 
@@ -119,6 +119,8 @@ def load_plan(
         }
         experiment = experiment.model_copy(update=rest | {"set": rest["set"] | dict(settings)})
 
+    grid = {key: _as_stored(key, values) for key, values in experiment.grid.items()}
+    experiment = experiment.model_copy(update={"grid": grid})
     for place, fault in _faults(experiment):
         raise InputError(f"{document.place(place)}: {fault}")
     folder = document.path.parent
@@ -133,6 +135,12 @@ def load_plan(
     except InputError as error:
         raise InputError(f"{document.label}: {error}") from None
     return Plan(experiment, resolved, document.label, behaviour or Behaviour())
+
+
+def _as_stored(key: str, values: Any) -> Any:
+    """A folder holds true and false, in whatever language they were typed."""
+    is_switch = key in PARAMETERS and PARAMETERS[key].switch and isinstance(values, list)
+    return list(map(yes_or_no, values)) if is_switch else values
 
 
 def _beside(folder: Path, kind: str, name: str) -> str:

@@ -90,7 +90,7 @@ def pieces(batch: Batch) -> Iterator[pd.DataFrame]:
             piece[scores] = piece[scores].where(piece[scores] != "", "nan")
             piece["policy"] = piece["policy"].map(names)
             for key in batch.manifest["varied"]:
-                if isinstance(PARAMETERS[key].default, bool):
+                if PARAMETERS[key].switch:
                     piece[key] = piece[key] == "True"
             yield piece.astype(kinds | dict.fromkeys(scores, float))
 

@@ -99,7 +99,11 @@ class Request:
             )
         if self.price is None and self.detail.sales is None:
             raise InputError(
-                say("{source} has no column of prices or values. Give --price.", source=self.source)
+                say(
+                    "{source} has no column of prices or values that can be read, as `piracema "
+                    "inspect` shows. Give --price.",
+                    source=self.source,
+                )
             )
         if self.cost_measured and self.cost is None:
             raise InputError(say("--cost-measured needs the cost. Give --cost."))

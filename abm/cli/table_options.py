@@ -25,7 +25,7 @@ _FLAGS = {
     "date": ("COLUMN", "The column of dates."),
     "time": ("COLUMN", "The column of dates or period numbers."),
     "catch": ("COLUMN", "The column of catches; A+B adds two."),
-    "effort": ("COLUMN", "The column of effort."),
+    "effort": ("COLUMN", "The column of effort; A*B multiplies two."),
     "index": ("COLUMN", "The column of an abundance index."),
     "species": ("COLUMN", "The column of species."),
     "length": ("COLUMN", "The column of lengths or midpoints."),

@@ -12,7 +12,7 @@ from abm.readers.depletion.read import read_depletion
 from abm.readers.gauge.read import read_gauge
 from abm.readers.interviews import read_interviews
 from abm.readers.lengths.read import read_lengths
-from abm.readers.logbook.read import read_logbook
+from abm.readers.logbook.read import read_in_detail, read_logbook
 from abm.readers.reading import Lacking, Reading
 from abm.readers.table.field import Hints, heading_key
 from abm.translation import say
@@ -43,7 +43,9 @@ def inspect_table(path: Path, options: dict[str, Any]) -> Inspection:
     lacks = []
     for kind in _likeliest_first(path, given):
         try:
-            read = READERS[kind](path, **given)
+            # A fit reads more of a logbook than its sums.
+            is_logbook = kind == "logbook"
+            read = read_in_detail(path, **given)[0] if is_logbook else READERS[kind](path, **given)
         except Lacking as lack:
             lacks.append(lack)
         except InputError as question:

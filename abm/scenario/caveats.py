@@ -61,8 +61,8 @@ SENTENCES = STOCK_FIT | {
     ),
     "closure_not_kept": deferred(
         "{share:.0%} of the logged catch falls in months that today's rules close, and is "
-        "simulated as illegal. If it is of species that the closure spares, list the closed "
-        "ones in its policy, and add --by-species."
+        "simulated as illegal. Check the rules given to --under: with --by-species, a closure can "
+        "list the species that it covers."
     ),
     "closure_unstated": deferred(
         "Next to nothing is logged in {months:.0f} months of the year. If a rule closes them, "

@@ -236,3 +236,15 @@ def test_a_stored_format_1_folder_opens_whole():
     assert batch.scenarios["defeso"].subsidy.amount == 0.33
     catches = batch.annual.groupby("run")["catch"].mean()
     np.testing.assert_allclose(batch.results["catch"], catches)
+
+
+def test_yes_and_no_in_a_grid_come_back_as_true_and_false(tmp_path):
+    (tmp_path / "e.toml").write_text(
+        'fishery = "araguari"\npolicies = ["closed-season"]\nyears = 2\nreplicates = 1\n'
+        '[grid]\n"compliance.full" = ["sim", "não"]\n',
+        encoding="utf-8",
+    )
+    abm.run_batch(tmp_path / "e.toml", out=tmp_path / "out")
+    results = abm.load_batch(tmp_path / "out").results
+    assert results["compliance.full"].tolist() == [True, False]
+    assert (results["illegal_share"] > 0).tolist() == [False, True]

@@ -96,7 +96,14 @@ def test_a_share_just_over_one_is_not_taken_for_a_percentage(tmp_path):
 
 @pytest.mark.parametrize(
     ("heading", "values"),
-    [("Preço (R$/kg)", (4, 9)), ("Valor", (40, 270)), ("Valor total", (310, 310))],
+    [
+        ("Preço (R$/kg)", (4, 9)),
+        ("Valor", (40, 270)),
+        ("Valor total", (310, 310)),
+        ("Preço/kg", ("R$ 4,00", " R$9,00 ")),
+        ("Precio", ("S/. 4.00", "S/ 9")),
+        ("Value", ("40 €", "270 €")),
+    ],
 )
 def test_a_price_is_found_however_a_trip_gives_it(heading, values):
     rows = [
@@ -116,3 +123,27 @@ def test_a_price_is_found_however_a_trip_gives_it(heading, values):
 def test_the_public_logbooks_are_seen_to_be_samples(shared_data, name, options):
     found = records_of(*read_in_detail(shared_data / f"{name}.csv", **options), 1.0, None, Rules())
     assert found.caveats[0].name == "sample"
+
+
+def crewed(**more):
+    return pd.DataFrame(
+        {"Data": f"{2001 + n % 3}-0{1 + n % 9}-15", "Kg": 10 + n, "Dias de pesca": 1 + n % 2,
+         "Nº pescadores": 2 + n % 2} | {name: cells[n % 2] for name, cells in more.items()}
+        for n in range(30)
+    )  # fmt: skip
+
+
+def test_prices_in_two_currencies_are_not_mixed():
+    with as_file(crewed(Preço=("R$ 4,00", "US$ 1,00"))) as path:
+        logbook, detail = read_in_detail(path)
+    assert detail.sales is None
+    assert any("row 2, column 'Preço'" in warning for warning in logbook.warnings)
+
+
+def test_a_crew_is_pointed_out_and_multiplies_the_days_if_asked():
+    with as_file(crewed(**{"Esforço (dias*redes)": (7, 7)})) as path:
+        asked = read_in_detail(path, effort="Dias de pesca")[0]
+        assert any('--effort "Dias de pesca*Nº pescadores"' in each for each in asked.warnings)
+        logbook = read_in_detail(path, effort="Dias de pesca*Nº pescadores")[0]
+        assert logbook.table["effort"].sum() == 15 * (1 * 2 + 2 * 3)
+        assert read_in_detail(path, effort="esforço (dias*redes)")[0].table["effort"].sum() == 210

@@ -31,7 +31,8 @@ def test_the_workbook_holds_the_pages_tables_and_text_stays_text(folder):
     sheets = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
     page = (folder / "report.html").read_text(encoding="utf-8")
     assert sum(name[0].isdigit() for name in book.sheet_names) == page.count("<table")
-    assert any(row[0].startswith(HOSTILE) for row in sheets[0]) and "<b>1" not in page
+    assert any(row[0].startswith(HOSTILE) for row in sheets[0])
+    assert "<b>1" not in page
     # The risk is a number there, and a percentage on the page.
     risks = [row[-1] for row in sheets[0] if isinstance(row[-1], float)]
     first = page[page.index("<tbody>") : page.index("</tbody>")]

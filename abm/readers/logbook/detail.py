@@ -1,22 +1,29 @@
 """What a logbook holds beyond its yearly sums: months, boats, species and prices."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.readers.cells.column import MISSING, Column
 from abm.readers.cells.dates import are_dates, read_dates
 from abm.readers.cells.numbers import read_numbers, split_unit
-from abm.readers.cells.words import words_of
+from abm.readers.cells.words import names, quote, typed, words_of
+from abm.readers.logbook.fields import CREW
 from abm.readers.logbook.species import names_of
+from abm.readers.table.field import heading_key
 from abm.readers.table.table import Table
 from abm.text import folded
+from abm.translation import say
 
 _PRICE = {"price", "preco", "precio"}
 _VALUE = {"value", "valor", "revenue", "receita", "renda", "ingreso", "faturamento"}
 _COST = {"cost", "costs", "custo", "costo", "despesa", "gasto", "fuel", "combustivel", "gelo"}
 _A_KG = {"kg", "unit", "unitario", "quilo", "kilo"}
+_SIGN = re.compile(r"^([A-Z]{0,3}[$€£]|S/\.?|Bs\.?|[A-Z]{3}\b) ?| ?[$€£]$", re.IGNORECASE)
+_BOAT_DAYS = names("days, dias, fishing days, days fished, dias pesca, boat days, dias viagem")
 
 
 @dataclass(frozen=True)
@@ -47,8 +54,25 @@ def read_detail(
         entries = entries.drop(columns="month", errors="ignore").join(by_row, on="row")
     kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher"])
     kept = kept.dropna(axis=1, how="all").astype({"year": int})
+    _note_crew(table)
     sales = _sales(table, month, entries, species)
     return Detail(kept, are_trips, sales, species, tuple(table.part_years))
+
+
+def _note_crew(table: Table) -> None:
+    """Boat-days would pass for fisher-days, and larger crews for more fish."""
+    if len(table.positions.get("effort", [])) != 1:
+        return
+    days = table["effort"].heading
+    crews = [table.headings[at] for at in table.others() if heading_key(table.headings[at]) in CREW]
+    if crews and heading_key(days) in _BOAT_DAYS:
+        table.notes.append(
+            say(
+                "{heading} was not used. For effort in fisher-days, give --effort {product}.",
+                heading=quote(crews[0]),
+                product=typed(f"{days}*{crews[0]}"),
+            )
+        )
 
 
 def _months(table: Table) -> np.ndarray:
@@ -71,23 +95,24 @@ def _sales(
     prices = [
         at for at, own in money.items() if own & _A_KG or (own & _PRICE and "total" not in own)
     ]
-    names = [] if species is None else sorted(filter(None, species), key=len, reverse=True)
+    kinds = [] if species is None else sorted(filter(None, species), key=len, reverse=True)
     found: dict[str, pd.DataFrame] = {}
-    for at in filter(table.holds_numbers, [*prices, *money]):
-        name = next((each for each in names if folded(each) in folded(table.headings[at])), "")
+    for at in dict.fromkeys([*prices, *money]):
+        name = next((each for each in kinds if folded(each) in folded(table.headings[at])), "")
         if name in found:
             continue
         try:
-            column = split_unit(table.column(at))[0]
+            column = split_unit(_unsigned(table.column(at)))[0]
             figures = read_numbers([column], table.hints.decimal, table.separator, [column])[0][0]
-        except InputError:
+        except InputError as fault:
+            table.notes.append(say("A column of money was not used. {fault}", fault=fault))
             continue
         catch, entry, sold = table.figures["catch"], table.figures["entry"], None
         if species is not None and name:
             catch, sold = species[name].reindex(entry).to_numpy(), name
         elif at not in prices and len(entries) < len(catch) and _repeats(figures, table, entries):
             catch = entries.set_index("row")["catch"].reindex(table.rows).to_numpy()
-        elif names and "species" in table:
+        elif kinds and "species" in table:
             sold = names_of(table["species"])
         price = figures if at in prices else figures / np.where(catch > 0, catch, np.nan)
         sales = pd.DataFrame(
@@ -99,6 +124,15 @@ def _sales(
             if not name:
                 return sales
     return pd.concat(found.values(), ignore_index=True) if found else None
+
+
+def _unsigned(column: Column) -> Column:
+    """A spreadsheet saves money with its sign, as in R$ 6,50. Two signs would be two currencies."""
+    signs = [isinstance(value, str) and _SIGN.search(value) for value in column.values]
+    if len({sign[0].strip(" ./").upper() for sign in signs if sign}) != 1:
+        return column
+    bare = [_SIGN.sub("", v) if sign else v for v, sign in zip(column.values, signs, strict=True)]
+    return replace(column, values=["" if value in MISSING else value for value in bare])
 
 
 def _repeats(values: np.ndarray, table: Table, entries: pd.DataFrame) -> bool:

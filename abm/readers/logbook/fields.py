@@ -17,6 +17,9 @@ WEAK_EFFORT = names(
     "trips, viagens, viajes, pescarias, days, dias, fishing days, days fished, dias pesca, "
     "fisher days, boat days, dias pescador, pescador dia, hours, horas"
 )
+CREW = names(
+    "crew, crew size, fishers, fishermen, pescadores, tripulantes, tripulacao, tripulacion"
+)
 _INDEX = names(
     "index, indice, cpue, abundance index, catch rate, catch per unit effort, catch per effort, "
     "catch per trip, captura por viagem, captura por viaje, captura por unidade esforco, "
@@ -72,6 +75,7 @@ def logbook_fields(
             given=effort,
             holds="number",
             loose_without=("index",),
+            multiplied=True,
         ),
         Field("index", "--index", _INDEX, given=index, holds="number", loose_without=("effort",)),
         *_CLUES,

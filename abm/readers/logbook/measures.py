@@ -40,13 +40,16 @@ def read_measures(
     named = [] if units is None else list(pd.unique(units.ravel()))
     fractional = [*catches] if {"t", "kt"} & {*named} else []
     fractional += [others["index"]] if "index" in others else []
-    columns = [*catches, *others.values()]
+    factors = [split_unit(table.column(at))[0] for at in table.positions.get("effort", [])[1:]]
+    columns = [*catches, *others.values(), *factors]
     numbers, notes = read_numbers(columns, table.hints.decimal, table.separator, fractional)
     table.notes += notes
     for at, column in enumerate(columns):
         numbers[at] = without_codes(table, column, numbers[at])
         check_range(column, numbers[at])
-    table.figures |= dict(zip(others, numbers[len(catches) :], strict=True))
+    table.figures |= dict(zip(others, numbers[len(catches) :], strict=False))
+    for factor in numbers[len(catches) + len(others) :]:
+        table.figures["effort"] = table.figures["effort"] * factor
     if not catches:
         return []
 

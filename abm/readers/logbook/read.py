@@ -143,6 +143,8 @@ def _effort_unit(table: Table) -> str | None:
     if "effort" not in table:
         return deferred("trips")
     heading = table["effort"].heading
+    if len(factors := table.positions["effort"]) > 1:
+        return " × ".join(quote(table.headings[at].lower())[1:-1] for at in factors)
     if bracketed := re.search(r"[(\[](.{1,30})[)\]]", heading):
         return quote(bracketed[1])[1:-1]
     counted = Field("", "", (), WEAK_EFFORT)

@@ -41,6 +41,7 @@ class Field:
     # With none of these fields found, any heading that has one of its words will do.
     loose_without: tuple[str, ...] | None = None
     summed: bool = False  # it may be spread over several columns
+    multiplied: bool = False  # it may be given as a product of columns
 
     def rank(self, heading: str) -> int | None:
         """How well a heading fits: the lower the better, None for not at all."""
@@ -63,7 +64,8 @@ class Field:
     @property
     def given_parts(self) -> list[str]:
         assert self.given is not None
-        return [self.given, *self.given.split("+")] if self.summed else [self.given]
+        sign = "+" if self.summed else "*" if self.multiplied else None
+        return [self.given, *self.given.split(sign)] if sign else [self.given]
 
     def fits_loosely(self, heading: str) -> bool:
         """Whether a heading has one of this field's own words, or opens with a weak one."""

@@ -8,7 +8,7 @@ from abm.errors import InputError
 from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import names, quote, quote_all, word_set, words_of
 from abm.readers.reading import field_name
-from abm.readers.table.field import BEGINS, NAMED, Field, heading_key
+from abm.readers.table.field import BEGINS, NAMED, Field, heading_key, rank_given
 from abm.readers.table.table import Table
 from abm.translation import say
 
@@ -21,8 +21,10 @@ def match_columns(table: Table, fields: Sequence[Field]) -> None:
     """Fill in the table's `positions`, with a note wherever the choice was not obvious."""
     for field in sorted(fields, key=lambda field: field.given is None):
         if field.given is not None:
-            whole = not field.summed or any(field.given == each for each in table.headings)
-            parts = [field.given] if whole else field.given.split("+")
+            whole, *parts = field.given_parts
+            named = [rank_given(whole, each) is not None for each in table.headings]
+            if not parts or whole in table.headings or (field.multiplied and any(named)):
+                parts = [whole]
             table.positions[field.name] = [_given(table, part, field) for part in parts]
         else:
             _match_heading(table, field)

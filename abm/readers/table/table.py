@@ -28,7 +28,7 @@ class Table:
     separator: str | None  # None in a workbook
     hints: Hints
     captions: list[str]  # the titles above and the footnotes below
-    positions: dict[str, list[int]] = field(default_factory=dict)  # by field; several are summed
+    positions: dict[str, list[int]] = field(default_factory=dict)  # by field
     figures: dict[str, np.ndarray] = field(default_factory=dict)  # by field, a value for each row
     units: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -135,7 +135,7 @@ class Table:
         return Reading(
             rows=len(pd.unique(self.rows)) if self.turned else len(self.rows),
             row_is="across" if self.turned else row_is,
-            columns={name: " + ".join(headings) for name, headings in used.items()},
+            columns={n: (" × " if n == "effort" else " + ").join(h) for n, h in used.items()},
             units=self.units,
             left_out=self.left_out,
             unused=[self.headings[at] for at in self.others()],

@@ -128,6 +128,8 @@ def advice(comparison: PairedRuns) -> list[str]:
     if decision.choice is None:
         return [*found, say("Most of the catch is illegal under every policy, so none is advised.")]
     sureness = [_sureness(comparison), say(_MEASURE.get(decision.measure_next or "", ""))]
+    if _passed_over(comparison):
+        sureness.insert(0, say("It is chosen for its lower risk; what follows sets risk aside."))
     return [*found, _choice(comparison), " ".join(filter(None, sureness))]
 
 

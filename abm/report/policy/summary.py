@@ -125,13 +125,11 @@ def summarise(whole: PairedRuns) -> Summary:
 def _as_shown(comparison: PairedRuns) -> PairedRuns:
     """By plain names, and without a policy that is only today's rules by another."""
     today = comparison.scenarios.get(CURRENT)
-    names = {}
+    names, unchanged = {}, {each for each in comparison.scenarios if plain_name(each) == each}
     for policy, scenario in comparison.scenarios.items():
         again = today and today == scenario.model_copy(update={"policy": CURRENT})
         if not again or CURRENT not in names:
-            names[policy] = (
-                policy if plain_name(policy) in comparison.scenarios else plain_name(policy)
-            )
+            names[policy] = policy if plain_name(policy) in unchanged else plain_name(policy)
     return comparison.renamed(names)
 
 
