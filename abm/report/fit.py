@@ -142,6 +142,7 @@ def summarise(outcome: Outcome) -> Summary:
             },
         },
         reading=outcome.readings[0],
+        names=[fishery.name, *(fishery.species or ())],
     )
 
 

@@ -155,4 +155,5 @@ def summarise(batch: Batch) -> Summary:
         assumptions=[*assumptions(fishery, classes), *fishery.origin.warnings],
         warnings=warnings,
         records={},
+        names=[fishery.name, *batch.scenarios, *(fishery.species or ())],
     )

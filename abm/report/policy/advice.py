@@ -268,7 +268,7 @@ def decision_grid(comparison: PairedRuns) -> Grid:
         [row(policy) for policy in comparison.scenarios],
         say(
             "{label}: {meaning}. Regret: the mean shortfall from each future's best. Risk: "
-            "that the stock is under half its size at MSY in the later years.",
+            "that the stock is under half its size at MSY in the later years. * Advised.",
             label=label,
             meaning=meaning,
         ),
