@@ -13,8 +13,9 @@ demo: .venv/.installed
 dashboard: .venv/.developing
 	$(BIN)/piracema dashboard
 
+# Each worker has a core, so threads within a library would only wait on each other.
 test: .venv/.developing
-	$(BIN)/pytest $(PYTEST)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(PYTEST)
 
 # The tests, with each dependency at the bound that pyproject.toml gives it. PYTHON must be 3.11.
 lowest:

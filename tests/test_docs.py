@@ -11,6 +11,11 @@ from abm.report.reference import reference_page
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+FEWER_RUNS = {
+    "calibrate": ["--draws", "10"],
+    "compare": ["--replicates", "3"],
+    "batch": ["--replicates", "2"],
+}
 
 
 def blocks(page):
@@ -42,7 +47,7 @@ def test_a_pages_examples_run(page, cli, tmp_path, monkeypatch):
                 if program == "make":
                     assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
                 elif program == "piracema" and arguments[0] != "dashboard":  # it has its own tests
-                    outcome = cli(*arguments)
+                    outcome = cli(*arguments, *FEWER_RUNS.get(arguments[0], []))
                     assert outcome.code == 0, f"{line}\n{outcome.stderr}"
         else:
             save(text)

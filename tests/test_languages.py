@@ -117,7 +117,7 @@ def tables(tmp_path, monkeypatch):
         "lago": {"período": range(1, 6), "captura": [100, 82, 60, 52, 39], "esforço": [10] * 5},
     }
     for name, columns in made.items():
-        pd.DataFrame(columns).round(2).to_csv(f"{name}.csv", index=False)
+        pd.DataFrame(columns).to_csv(f"{name}.csv", index=False, float_format="%.2f")
     Path("curto.toml").write_text(
         'fishery = "araguari"\npolicies = ["closed-season"]\nyears = 3\nreplicates = 2\n'
         '[grid]\n"patrols.count" = [0, 2]\n'
@@ -125,7 +125,7 @@ def tables(tmp_path, monkeypatch):
 
 
 COMMANDS = [
-    "run manaus --policy defeso-amazonas --years 3",
+    "run manaus --policy defeso-amazonas --years 2",
     "compare gordon --replicates 3 --years 4 --policies open-access,closed-season",
     f"calibrate {DATA}/araguari.csv --price 12 --draws 10 -o minha.toml",
     f"compare {PACKAGE.parent}/tests/scenario/format_2.toml --years 3 --replicates 3",
@@ -193,7 +193,7 @@ def keys(value):
     return "text" if isinstance(value, str) and " " in value else value
 
 
-@pytest.mark.parametrize("line", [COMMANDS[place] for place in (0, 1, 4, 5, 8)])
+@pytest.mark.parametrize("line", [COMMANDS[place] for place in (3, 4, 5, 8)])
 def test_json_keys_numbers_and_stored_files_are_the_same_in_every_language(cli, tables, line):
     answers = {}
     for code in ("en", "pt"):

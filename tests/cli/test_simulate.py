@@ -41,7 +41,7 @@ def test_the_report_stands_alone_and_keeps_users_text_as_text(cli, tmp_path):
     assert name in outcome.stdout
     page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     assert "<script>" not in page
-    assert re.findall(r'(?:src|href)="(\w+):', page) == ["data"] * 5
+    assert re.findall(r'(?:src|href)="(\w+):', page) == ["data"] * 6  # figures; the workbook
     assert pd.read_csv(tmp_path / "out" / "results.csv")["policy"].iloc[-1] == f"'{name}"
 
 
