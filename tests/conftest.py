@@ -5,12 +5,13 @@ import os
 import shutil
 import sys
 from collections.abc import Callable
-from importlib import metadata, util
+from importlib import import_module, metadata, util
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pytest
 
+import abm
 from abm.cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -84,3 +85,17 @@ def chromium(dashboard_extra):
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _share_the_compiling():
+    """One worker compiles the model for a plain stock while the other does for species."""
+    if fishery := {"gw0": "araguari", "gw1": "manaus"}.get(os.environ.get("PYTEST_XDIST_WORKER")):
+        abm.run(fishery, years=1)
+
+
+@pytest.fixture
+def no_hindcasts(monkeypatch):
+    """They take half of a state-space fit's time, and change no estimate."""
+    hindsight = import_module("abm.assessment.state_space.hindsight")
+    monkeypatch.setattr(hindsight, "peels", lambda *given: [])

@@ -14,7 +14,6 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 FEWER_RUNS = {
     "calibrate": ["--draws", "10"],
     "compare": ["--replicates", "3"],
-    "batch": ["--replicates", "2"],
 }
 
 

@@ -144,14 +144,14 @@ def test_a_stock_with_no_noise_is_recovered_whatever_its_history(seed):
 
 def test_a_noisy_fit_is_no_worse_than_the_truth_and_its_intervals_hold_it():
     holds = []
-    for seed in range(18):  # analysis/dynamic_recovery.py takes 200
+    for seed in range(36):
         table, r, scatter = history(seed, 0.1)
         if (fit := dynamic(table).schaefer).msy:
             assert fit.sigma <= scatter
             span = fit.intervals["msy"]
             holds.append((span.low or 0) <= r / 4 <= (span.high or math.inf))
-    assert len(holds) >= 15
-    assert len(holds) - sum(holds) <= 2  # 95% intervals miss more in 6 of 100 such trials
+    assert len(holds) >= 30
+    assert len(holds) - sum(holds) <= 4  # 95% intervals miss more in 3 of 100 such trials
 
 
 def test_a_fit_that_misses_for_years_on_end_is_not_trusted():

@@ -67,7 +67,7 @@ def test_a_years_ends_are_those_of_the_differential_equation(stock, r, fishing):
 
 
 @pytest.mark.parametrize("history", HISTORIES)
-def test_simulated_stocks_are_recovered(history):
+def test_simulated_stocks_are_recovered(history, no_hindcasts):
     held, errors = [], []
     # An index that is flat cannot show that the stock began low; the user must say so.
     priors = {"first_depletion": (0.15, 0.6)} if history == "depleted throughout" else None
@@ -177,7 +177,7 @@ def test_each_index_has_its_own_scale_and_scatter():
 
 
 @pytest.mark.parametrize("effect", [0, 2])
-def test_the_effect_of_earlier_floods_is_recovered(effect):
+def test_the_effect_of_earlier_floods_is_recovered(effect, no_hindcasts):
     heights = pd.Series(np.random.default_rng(3).normal(0, 0.2, 32), range(1988, 2020))
     heights -= heights.mean()
     days = pd.date_range("1988-01-01", "2019-12-31")

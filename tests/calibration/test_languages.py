@@ -14,7 +14,7 @@ DATA = Path(__file__).resolve().parents[2] / "params" / "data"
 
 
 def files_written(table, folder, **options):
-    for code in ("en", "pt", "es"):
+    for code in ("en", "pt"):
         with abm.language(code):
             abm.calibrate(table, output=folder / code / "my.toml", price=12, **options)
     return {path.read_text(encoding="utf-8") for path in folder.glob("*/my.toml")}

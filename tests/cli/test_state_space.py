@@ -76,6 +76,7 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.usefixtures("no_hindcasts")
 def test_every_layout_gives_the_same_two_indices(assess, layout):
     found = assess(*LAYOUTS[layout]).json()
     seen = [np.array(index["observed"], float) for index in found["indices"].values()]

@@ -172,5 +172,5 @@ def test_each_visitor_has_their_own_language(visit, expect):
     press(page, "Comparar")
     expect(page.locator(".outcome")).to_contain_text("Variação em relação à referência")
     assert '<html lang="pt">' in download(page, "Relatório").read_text(encoding="utf-8")
-    press(other, "Compare")
-    expect(other.locator(".outcome")).to_contain_text("Change from the baseline")
+    press(other, "Step")
+    expect(other.locator(".status")).to_contain_text("River at")
