@@ -23,6 +23,8 @@ def file_name(text: str) -> str:
 
 @functools.lru_cache(maxsize=1024)
 def folded(name: str) -> str:
-    """A name without its case, accents and spacing, which do not make it another."""
+    """A name without its case, accents, spacing and stops, which do not make it another."""
     letters = unicodedata.normalize("NFKD", name.casefold())
-    return "".join(c for c in letters if not (unicodedata.combining(c) or c.isspace() or c in "-_"))
+    return "".join(
+        c for c in letters if not (unicodedata.combining(c) or c.isspace() or c in "-_.,")
+    )

@@ -161,3 +161,10 @@ def test_the_kenyan_fish_join_their_trips(shared_data):
     shares = rows["Weight_g"] / rows.groupby("TripID")["Weight_g"].transform("sum")
     ours = (shares * rows["TotalCatch_g"] / 1000).groupby(rows["Species"]).sum().nlargest(4)
     assert kg.sum().nlargest(4).to_dict() == pytest.approx(ours.to_dict(), rel=1e-3)
+
+
+def test_a_stray_full_stop_makes_no_new_species(tmp_path):
+    stopped = LONG.assign(
+        species=LONG["species"].where(np.arange(len(LONG)) % 7 > 0, LONG["species"] + ".")
+    )
+    assert sorted(detail_of(stopped, tmp_path).species) == sorted(NAMES)

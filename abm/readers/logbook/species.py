@@ -40,7 +40,8 @@ def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[
     given = next(field.given for field in fields if field.name == "catch")
     loose = [replace(f, optional=True, loose_without=None) if f.summed else f for f in fields]
     table = read_table(path, loose, hints, Turn(("year",), None))
-    if "species" in table and not table.holds_numbers(table.positions["species"][0]):
+    by_rows = "species" in table and not table.holds_numbers(table.positions["species"][0])
+    if by_rows or not len(table.rows):
         return [], ""
     named, months = table.positions.get("catch", []), months_across(table.headings)
     if given and len(named) > 1:
