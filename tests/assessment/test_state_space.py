@@ -1,5 +1,7 @@
 """The state-space fit, against an ODE solver, simulated stocks, and JABBA's and SPiCT's answers."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -216,3 +218,12 @@ def test_a_record_with_no_contrast_is_said_to_tell_little():
 def test_what_cannot_be_fitted_is_refused_with_its_cause(table, options, message):
     with pytest.raises(InputError, match=message):
         state_space(table, **options)
+
+
+def test_a_stock_that_starts_far_above_k_is_doubted(no_hindcasts):
+    """The synthetic lake was unfished at first, and ends at 0.75 B_MSY."""
+    table = read_logbook(Path(__file__).parents[2] / "params/data/trips_synthetic.csv").table
+    free, held = (state_space(table, priors=p) for p in (None, {"first_depletion": (0.9, 1.1)}))
+    assert any("may be too hopeful" in warning for warning in free.warnings)
+    assert not any("may be too hopeful" in warning for warning in held.warnings)
+    assert held.estimates["b_over_bmsy"].median < free.estimates["b_over_bmsy"].median

@@ -14,7 +14,13 @@ if TYPE_CHECKING:
     from abm.assessment.state_space.fit import StateSpace
 
 _RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
+_ABOVE_K = 1.2  # assumed: more than good years would add to an unfished stock
 SENTENCES = {
+    "starts_above_k": deferred(
+        "The fit starts the stock at {start:.1f} times its unfished size, so the early fall of the "
+        "index is not put down to fishing, and the status may be too hopeful. If it was unfished "
+        "then, give --prior first_depletion=0.9:1.1."
+    ),
     "msy_unlearnt": deferred(
         "The data say little about MSY: its range is mostly that of its prior."
     ),
@@ -48,6 +54,9 @@ SENTENCES = {
 def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
     if {"msy", "peak_fishing"} & {*result.mostly_prior}:
         yield "msy_unlearnt", {}
+    start = result.estimates.get("first_depletion")
+    if start and start.median > _ABOVE_K:
+        yield "starts_above_k", {"start": start.median}
     if result.if_started_low:
         yield "start_unknown", {"stock": result.if_started_low}
     for name in ("r", "msy", "first_depletion", "process_sd", "peak_fishing"):
