@@ -20,6 +20,7 @@ _ERRORS = (
     deferred("Missing command."),
     deferred("No such command {name}."),
     deferred("Did you mean {name}?"),
+    deferred("(Did you mean one of: {names}?)"),
     deferred("No such option: {name}"),
     deferred("No such option {name}."),
     deferred("No such option: {name} (Possible options: {others})"),

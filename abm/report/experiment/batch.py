@@ -141,6 +141,7 @@ def summarise(batch: Batch) -> Summary:
     fishery = next(iter(batch.scenarios.values()))
     warnings += draw_warnings(fishery, experiment["replicates"])
     classes = [own["name"] for own in manifest.get("behaviour", {}).values()]
+    description = experiment["description"]
     size = say(
         "{runs} of {years} on {fishery}.",
         runs=plural("{n:,} run", "{n:,} runs", manifest["runs"]),
@@ -148,7 +149,7 @@ def summarise(batch: Batch) -> Summary:
         fishery=fishery.name,
     )
     return Summary(
-        title=say(experiment["description"]) or experiment["name"],
+        title=say(description) or experiment["name"],
         findings=[size, *_findings(batch, runs)],
         grids=_grids(runs) + _species_grids(batch),
         charts=charts,
