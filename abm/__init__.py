@@ -3,10 +3,13 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from abm import shown
+from abm.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from abm.batch.comparison import Comparison, compare
-    from abm.batch.results import Batch, load_batch
-    from abm.batch.runner import run_batch
+    from abm.batch.deciding.comparison import Comparison, compare
+    from abm.batch.running.runner import run_batch
+    from abm.batch.storing.results import Batch, load_batch
     from abm.calls import assess
     from abm.calls.catalogue import shipped, show
     from abm.calls.experiments import optimize, sensitivity
@@ -14,17 +17,16 @@ if TYPE_CHECKING:
     from abm.calls.reading import inspect, river
     from abm.dashboard.server import serve
     from abm.errors import InputError
-    from abm.model.agents import Fisher, Patrol
-    from abm.model.fishery import FisheryModel
-    from abm.model.fleet import Fleet
-    from abm.model.result import Result
+    from abm.languages import language
+    from abm.model.behaviour.agents import Fisher, Patrol
+    from abm.model.behaviour.fishery import FisheryModel
+    from abm.model.behaviour.fleet import Fleet
+    from abm.model.output.result import Result
     from abm.model.run import run
     from abm.report.answer import Answer
     from abm.report.style import figure
     from abm.scenario.scenario import Scenario
-    from abm.translation import language
 
-__version__ = "0.1.0"
 __all__ = [
     "Answer", "Batch", "Comparison", "Fisher", "FisheryModel", "Fleet", "InputError", "Patrol",
     "Result", "Scenario", "assess", "calibrate", "compare", "figure", "fit", "inspect",
@@ -35,25 +37,28 @@ __all__ = [
 # Each name is imported on first use: Mesa and numba take seconds, which `--help` should not pay.
 _PACKAGES = {"assess": "calls.assess", "assessment": "assessment", "readers": "readers"}
 _HOMES = {
-    "batch.comparison": ("Comparison", "compare"),
-    "batch.results": ("Batch", "load_batch"),
-    "batch.runner": ("run_batch",),
+    "batch.deciding.comparison": ("Comparison", "compare"),
+    "batch.storing.results": ("Batch", "load_batch"),
+    "batch.running.runner": ("run_batch",),
     "calls.catalogue": ("shipped", "show"),
     "calls.experiments": ("optimize", "sensitivity"),
     "calls.fitting": ("calibrate", "fit"),
     "calls.reading": ("inspect", "river"),
     "dashboard.server": ("serve",),
     "errors": ("InputError",),
-    "model.agents": ("Fisher", "Patrol"),
-    "model.fishery": ("FisheryModel",),
-    "model.fleet": ("Fleet",),
-    "model.result": ("Result",),
+    "model.behaviour.agents": ("Fisher", "Patrol"),
+    "model.behaviour.fishery": ("FisheryModel",),
+    "model.behaviour.fleet": ("Fleet",),
+    "model.output.result": ("Result",),
     "model.run": ("run",),
     "report.answer": ("Answer",),
     "report.style": ("figure",),
     "scenario.scenario": ("Scenario",),
-    "translation": ("language",),
+    "languages": ("language",),
 }
+
+# Results know nothing of reports. The two are joined here, above them both.
+shown.Shown._reports = lambda: importlib.import_module("abm.report.show")
 
 
 def __getattr__(name: str) -> Any:

@@ -1,7 +1,7 @@
 """What users read, in their language. The English is the source; the rest is in `locale/`.
 
-A message is a whole sentence with named slots: `say("{name} is missing.", name=name)`. A number in
-a slot is written as the language writes it. English costs nothing: Babel is not even imported.
+All of these put things into words at once, so they are for reports and pages. Whatever is kept or
+passed on is a `Message`. English costs nothing: Babel is not even imported.
 """
 
 import datetime
@@ -17,8 +17,6 @@ from contextvars import ContextVar
 from importlib.resources import files
 from typing import Any
 
-from abm.errors import InputError
-
 LANGUAGES = {"en": "English", "pt": "Português", "es": "Español"}
 VARIABLE, DOMAIN = "PIRACEMA_LANG", "piracema"
 _ENGLISH_MONTHS = (
@@ -30,27 +28,23 @@ _chosen: ContextVar[str | None] = ContextVar("language", default=None)
 advisers: list[Callable[[], str]] = []
 
 
-def code_of(name: str, source: str = "--lang") -> str:
+def code_in(name: str) -> str | None:
     """Both pt-BR and PT are pt."""
-    if (code := re.split("[-_.]", str(name).strip().lower())[0]) not in LANGUAGES:
-        raise InputError(f"{source} {str(name)[:20]!r} is not a language here. Give en, pt or es.")
-    return code
+    code = re.split("[-_.]", str(name).strip().lower())[0]
+    return code if code in LANGUAGES else None
+
+
+def chosen() -> str | None:
+    return _chosen.get()
 
 
 def current() -> str:
-    if chosen := _chosen.get():
-        return chosen
-    return advisers[-1]() if advisers else usual()
-
-
-def usual() -> str:
-    return code_of(os.environ.get(VARIABLE) or "en", VARIABLE)
+    return chosen() or (advisers[-1]() if advisers else code_in(os.getenv(VARIABLE, ""))) or "en"
 
 
 @contextmanager
-def language(name: str) -> Iterator[None]:
-    """Within this block, reports, figures and messages are in English (en), pt or es."""
-    token = _chosen.set(code_of(name))
+def in_language(code: str | None) -> Iterator[None]:
+    token = _chosen.set(code)
     try:
         yield
     finally:
@@ -131,15 +125,15 @@ def deferred(message: str) -> str:
     return message
 
 
-def listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[object]) -> str:
     """a, b and c."""
-    *first, last = list(items) or [""]
+    *first, last = list(map(str, items)) or [""]
     return say("{first} and {last}", first=", ".join(first), last=last) if first else last
 
 
-def either(items: Iterable[str]) -> str:
+def either(items: Iterable[object]) -> str:
     """a, b or c."""
-    *first, last = list(items) or [""]
+    *first, last = list(map(str, items)) or [""]
     return say("{first} or {last}", first=", ".join(first), last=last) if first else last
 
 

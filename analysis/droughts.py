@@ -6,7 +6,7 @@ import numpy as np
 from study import READINGS, araguari, headline, margin, publish, readings, runs, table, told
 
 import abm
-from abm.batch.ranking import leader
+from abm.batch.deciding.ranking import leader
 
 POLICIES = (
     "open-access", "closed-season", "defeso", "total-quota", "individual-quota", "tradable-quota",

@@ -7,7 +7,7 @@ import os
 import numba
 import pytest
 
-from abm.code_cache import keep_compiled
+from abm.kernel.code_cache import keep_compiled
 
 MARK = 0x1122334455  # a constant that can be found in the machine code
 
@@ -36,7 +36,7 @@ def fill_the_disk(patch, ending):
         sound(draft, path)
 
     patch.setattr("os.replace", replace)
-    patch.setattr("abm.code_cache._Cache.warned", False)
+    patch.setattr("abm.kernel.code_cache._Cache.warned", False)
 
 
 DAMAGE = {

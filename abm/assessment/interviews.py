@@ -81,7 +81,7 @@ def interviews(
     """
     if not 100 <= draws <= MAX_DRAWS or seed < 0:
         raise InputError(
-            say("--draws must be from 100 to {most:,}, and --seed not negative.", most=MAX_DRAWS)
+            "--draws must be from 100 to {most:,}, and --seed not negative.", most=MAX_DRAWS
         )
     given = _Answers(*(numbers_of(table, name, signed=True) for name in _Answers._fields))
     labels = table["fisher"] if "fisher" in table else range(1, len(table) + 1)
@@ -94,11 +94,9 @@ def interviews(
             for reason, who in set_aside.items()
         ]
         raise InputError(
-            say(
-                "Usable interviews: {counts}. Give at least {least}.",
-                counts="; ".join(counts),
-                least=MIN_FISHERS,
-            )
+            "Usable interviews: {counts}. Give at least {least}.",
+            counts="; ".join(counts),
+            least=MIN_FISHERS,
         )
     answers = _Answers(*(column[usable] for column in given))
     effort, warnings = _total_effort(table, total_effort)
@@ -159,7 +157,7 @@ def _total_effort(table: pd.DataFrame, given: float | None) -> tuple[float | Non
         return None, [say("MSY, q and B∞ need the whole fleet's effort last year: add --effort.")]
     effort = float(np.median(stated))
     if not 1e-15 < effort < 1e15:
-        raise InputError(say("The fleet's total effort must be a number above zero. See --effort."))
+        raise InputError("The fleet's total effort must be a number above zero. See --effort.")
     differs = say(
         "total_effort differs between rows, and its median, {effort:g}, was used. It is the whole "
         "fleet's, not a fisher's.",

@@ -18,11 +18,9 @@ def check_range(name: str, value: float | None, low: float, high: float, unit: s
     given, least, most = str(value), f"{low:g}", f"{high:g}"
     most = say(_IN_WORDS[unit], limit=most) if unit in _IN_WORDS else f"{most} {unit}".rstrip()
     raise InputError(
-        say(
-            "{name} is {value}. Give a number from {low} to {high}.",
-            name=name,
-            value=given,
-            low=least,
-            high=most,
-        )
+        "{name} is {value}. Give a number from {low} to {high}.",
+        name=name,
+        value=given,
+        low=least,
+        high=most,
     )

@@ -73,11 +73,9 @@ class FloodPulse:
         """Refuse a record with no usual peak and low. `place` names it in the message."""
         if self.peak is None or self.low is None:
             raise InputError(
-                say(
-                    "{place} does not cover a whole flood and a whole low water. Give a record of "
-                    "two years or more, with every month in it.",
-                    place=place,
-                )
+                "{place} does not cover a whole flood and a whole low water. Give a record of "
+                "two years or more, with every month in it.",
+                place=place,
             )
 
 
@@ -143,10 +141,10 @@ def _checked(levels: pd.Series) -> pd.Series:
     import pandas as pd
 
     if not isinstance(levels, pd.Series) or not isinstance(levels.index, pd.DatetimeIndex):
-        raise InputError(say("The levels must be a pandas Series indexed by date."))
+        raise InputError("The levels must be a pandas Series indexed by date.")
     read = pd.to_numeric(levels, errors="coerce").astype(float)
     if np.isinf(read).any() or read.count() != levels.count() or not read.count():
-        raise InputError(say("The levels must be finite numbers, and there must be at least one."))
+        raise InputError("The levels must be finite numbers, and there must be at least one.")
     read = read.dropna()
     return read.groupby(read.index.tz_localize(None).normalize()).mean()
 

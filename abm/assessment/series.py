@@ -28,12 +28,12 @@ class Series:
     def of(cls, table: pd.DataFrame) -> Series:
         """Effort and index stand in for each other, through index = catch ÷ effort."""
         if "effort" not in table and "index" not in table:
-            raise InputError(say("The table needs a column named effort or index."))
+            raise InputError("The table needs a column named effort or index.")
         year, catch = numbers_of(table, "year", signed=True), numbers_of(table, "catch")
         if np.isnan(catch).any() or (year != np.round(year)).any():
-            raise InputError(say("Every row of the table needs a whole year and a catch."))
+            raise InputError("Every row of the table needs a whole year and a catch.")
         if len(np.unique(year)) < len(year):
-            raise InputError(say("A year appears twice in the table. Sum its rows to one."))
+            raise InputError("A year appears twice in the table. Sum its rows to one.")
         effort = numbers_of(table, "effort") if "effort" in table else None
         index = numbers_of(table, "index") if "index" in table else _ratio(catch, effort)
         if effort is None:
@@ -59,18 +59,18 @@ def name_years(years: Iterable[int]) -> str:
 def floats_of(table: pd.DataFrame, name: str) -> np.ndarray:
     """A column as floats, NaN where blank."""
     if name not in table:
-        raise InputError(say("The table needs a column named {name}.", name=name))
+        raise InputError("The table needs a column named {name}.", name=name)
     try:
         return table[name].to_numpy(dtype=float, na_value=np.nan)
     except (TypeError, ValueError):
-        raise InputError(say("The table's {name} column must hold numbers.", name=name)) from None
+        raise InputError("The table's {name} column must hold numbers.", name=name) from None
 
 
 def numbers_of(table: pd.DataFrame, name: str, signed: bool = False) -> np.ndarray:
     """The same, checked to be finite and, unless `signed`, not negative."""
     values = floats_of(table, name)
     if np.isinf(values).any() or (not signed and (values < 0).any()):
-        raise InputError(say("The table's {name} must be finite and not negative.", name=name))
+        raise InputError("The table's {name} must be finite and not negative.", name=name)
     return values
 
 

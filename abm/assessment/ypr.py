@@ -150,15 +150,13 @@ def _check(cohort: Cohort, f: float | None) -> None:
     check_range("--tr", cohort.tr, 0, 100, "years")
     check_range("--f", f, 0, 100, "a year")
     if cohort.tr > cohort.tc:
-        raise InputError(say("Fish cannot be caught before they recruit. Give --tr at most --tc."))
+        raise InputError("Fish cannot be caught before they recruit. Give --tr at most --tc.")
     if cohort.tc < cohort.t0:
-        raise InputError(say("Fish have no length before age t0. Give --tc at least --t0."))
+        raise InputError("Fish have no length before age t0. Give --tc at least --t0.")
     if cohort.m * cohort.tc > 50:
         raise InputError(
-            say(
-                "No fish lives to --tc {tc}. Give an age in years, not a length.",
-                tc=format(cohort.tc, "g"),
-            )
+            "No fish lives to --tc {tc}. Give an age in years, not a length.",
+            tc=format(cohort.tc, "g"),
         )
 
 

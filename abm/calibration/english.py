@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from abm.errors import InputError
+from abm.languages import language
 from abm.restating import restate
-from abm.translation import current, language
+from abm.translation import current
 
 
 @contextmanager

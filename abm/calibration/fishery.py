@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from abm.calibration.logbook import LogbookFit
 from abm.calibration.solve import match_fishery
 from abm.model.engine import Prepared
-from abm.model.truth import true_points
+from abm.model.output.reference_points import true_points
 from abm.rules.state import STEPS
 from abm.scenario.scenario import PARAMETERS, Scenario, validate, value_of
 from abm.translation import deferred

@@ -8,7 +8,7 @@ from abm import assessment
 from abm.assessment.interval import Interval
 from abm.calibration.english import for_storing
 from abm.errors import InputError
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _WIDEST_RANGE = (0.5, 2.0)  # multiples of MSY that `compare` will try
 # An interval leaves out the model's own error. On albacore the equilibrium MSY is 1.55 times the
@@ -48,11 +48,9 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
             return LogbookFit("dynamic", fit.msy, fit.effort_msy, fit.r, spread, caveats, recent)
         if method == "dynamic":
             raise InputError(
-                say(
-                    "{name}: the dynamic fit is not identified by this table. Use --fit "
-                    "equilibrium; `piracema assess dynamic` says why.",
-                    name=name,
-                )
+                "{name}: the dynamic fit is not identified by this table. Use --fit "
+                "equilibrium; `piracema assess dynamic` says why.",
+                name=name,
             )
         reasons = [
             deferred("The table does not identify the dynamic fit, so the equilibrium fit is used.")
@@ -63,17 +61,13 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
     curve = production.schaefer
     if curve.b is None:
         raise InputError(
-            say(
-                "{name}: no fit. Give three or more years with catch and unequal effort.", name=name
-            )
+            "{name}: no fit. Give three or more years with catch and unequal effort.", name=name
         )
     if not (curve.msy and curve.effort_msy):
         raise InputError(
-            say(
-                "{name}: catch per effort does not fall as effort rises (the slope is not "
-                "negative), so the table shows no MSY. Add years of heavier or lighter fishing.",
-                name=name,
-            )
+            "{name}: catch per effort does not fall as effort rises (the slope is not "
+            "negative), so the table shows no MSY. Add years of heavier or lighter fishing.",
+            name=name,
         )
     spread = _range(curve.msy, curve.intervals.get("msy"), "equilibrium")
     caveats = reasons + _about_schaefer(production.warnings)

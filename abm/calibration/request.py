@@ -75,38 +75,32 @@ class Request:
         for flag, value in amounts.items():
             if value is not None and not 0 < value < math.inf:
                 raise InputError(
-                    say(
-                        "--{flag} {value:g} is out of range. Give a number above zero.",
-                        flag=flag,
-                        value=value,
-                    )
+                    "--{flag} {value:g} is out of range. Give a number above zero.",
+                    flag=flag,
+                    value=value,
                 )
         if self.fishers is not None and self.fishers < 1:
             raise InputError(
-                say("--fishers {fishers} is out of range. Give 1 or more.", fishers=self.fishers)
+                "--fishers {fishers} is out of range. Give 1 or more.", fishers=self.fishers
             )
         if self.growth_rate is not None and not 0.01 <= self.growth_rate <= 24:
             raise InputError(
-                say(
-                    "--growth-rate {value:g} is out of range. Give stock.growth_rate a value from "
-                    "0.01 to 24 (per year).",
-                    value=self.growth_rate,
-                )
+                "--growth-rate {value:g} is out of range. Give stock.growth_rate a value from "
+                "0.01 to 24 (per year).",
+                value=self.growth_rate,
             )
         if self.by_species and (self.growth_rate or "msy" in self.priors):
             raise InputError(
-                say("Each species has its own r and MSY. Give them as in --prior NAME.r=LOW:HIGH.")
+                "Each species has its own r and MSY. Give them as in --prior NAME.r=LOW:HIGH."
             )
         if self.price is None and self.detail.sales is None:
             raise InputError(
-                say(
-                    "{source} has no column of prices or values that can be read, as `piracema "
-                    "inspect` shows. Give --price.",
-                    source=self.source,
-                )
+                "{source} has no column of prices or values that can be read, as `piracema "
+                "inspect` shows. Give --price.",
+                source=self.source,
             )
         if self.cost_measured and self.cost is None:
-            raise InputError(say("--cost-measured needs the cost. Give --cost."))
+            raise InputError("--cost-measured needs the cost. Give --cost.")
         for key, value in self.settings.items():
             _check_setting(key, value)
 
@@ -117,28 +111,24 @@ def _check_setting(key: str, value: Any) -> None:
         name = key.rpartition(".")[2]
         if f"stock.{name}" in _FOUND or name == "season":
             raise InputError(
-                say("The fit finds {key}, so --set cannot give it. See --prior.", key=key[:100])
+                "The fit finds {key}, so --set cannot give it. See --prior.", key=key[:100]
             )
         if name == "price" and not (isinstance(value, int | float) and 0 < value < math.inf):
             raise InputError(
-                say("--set {key} needs a number above zero, with a decimal point.", key=key[:100])
+                "--set {key} needs a number above zero, with a decimal point.", key=key[:100]
             )
     if _FOUND.get(key):
         raise InputError(
-            say(
-                "The fit finds {key}, so --set cannot give it. Use {flag}.",
-                key=key,
-                flag=say(_FOUND[key]),
-            )
+            "The fit finds {key}, so --set cannot give it. Use {flag}.",
+            key=key,
+            flag=say(_FOUND[key]),
         )
     section = key.split(".")[0]
     if key in _FOUND or section in SHOCKS or key in ("name", "currency", "description"):
-        raise InputError(
-            say("--set cannot give {key} to a fit. Edit the file that it writes.", key=key)
-        )
+        raise InputError("--set cannot give {key} to a fit. Edit the file that it writes.", key=key)
     if section in INSTRUMENTS and key != "subsidy.money":
         raise InputError(
-            say("{key} is a rule. Put it in a policy's file, and give that to --under.", key=key)
+            "{key} is a rule. Put it in a policy's file, and give that to --under.", key=key
         )
 
 
@@ -181,10 +171,8 @@ def shares_of(given: Any) -> tuple[float, float]:
         shares = []
     if not (1 <= len(shares) <= 2 and 1e-6 <= shares[0] <= shares[-1] <= 1):
         raise InputError(
-            say(
-                "--coverage {given} is neither a file nor a share up to 1. Write it as 0.3, 30% "
-                "or 0.2:0.4.",
-                given=quote(str(given)),
-            )
+            "--coverage {given} is neither a file nor a share up to 1. Write it as 0.3, 30% "
+            "or 0.2:0.4.",
+            given=quote(str(given)),
         )
     return shares[0], shares[-1]

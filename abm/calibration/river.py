@@ -6,7 +6,6 @@ from abm.assessment import FloodPulse
 from abm.calibration.fishery import ASSUMED, DATA, GIVEN, Entry
 from abm.errors import InputError
 from abm.scenario.dates import day_at
-from abm.translation import say
 
 
 def river_entries(pulse: FloodPulse, name: str, replay: bool) -> dict[str, Entry]:
@@ -29,7 +28,7 @@ def river_entries(pulse: FloodPulse, name: str, replay: bool) -> dict[str, Entry
     if replay:
         if not pulse.monthly_levels:
             raise InputError(
-                say("{name} has no whole calendar year to replay. Leave out --replay.", name=name)
+                "{name} has no whole calendar year to replay. Leave out --replay.", name=name
             )
         levels = tuple(round(level, 2) for level in pulse.monthly_levels)
         entries["river.record"] = Entry(levels, DATA, f"monthly, from {pulse.first_year}")

@@ -1,6 +1,6 @@
 """Solving a fishery's parameters on its own simulated fleet."""
 
-from abm.model.truth import YieldCurve, reference_run, undisturbed
+from abm.model.output.reference_points import YieldCurve, reference_run, undisturbed
 from abm.rules.state import STEPS
 from abm.rules.world import World
 from abm.scenario.scenario import Scenario, within_limits

@@ -75,30 +75,26 @@ def fit_table(
 ) -> Outcome:
     if fit not in FITS:
         raise InputError(
-            say("--fit {fit} is not a choice. Give {choices}.", fit=fit, choices=", ".join(FITS))
+            "--fit {fit} is not a choice. Give {choices}.", fit=fit, choices=", ".join(FITS)
         )
     if replay and river is None:
-        raise InputError(say("--replay needs a record. Add --river GAUGE."))
+        raise InputError("--replay needs a record. Add --river GAUGE.")
     check_whole("draws", draws, 10, 2000)
     check_whole("seed", seed, 0, 2**32 - 1)
     by_name = _priors_by_species(priors or {})
     if by_species is not None:
         check_whole("--by-species", by_species, 1, MOST_SPECIES)
     elif species_table is not None or set(by_name) - {""}:
-        raise InputError(say("A species' own table or prior needs --by-species N. Add it."))
+        raise InputError("A species' own table or prior needs --by-species N. Add it.")
     newer = {"under": under, "coverage": coverage, "seizures": seizures, "set": settings or None,
              "prior": priors or None, "by-species": by_species}  # fmt: skip
     unheeded = [f"--{flag}" for flag, value in newer.items() if value is not None]
     if fit in ("equilibrium", "dynamic") and unheeded:
         raise InputError(
-            say(
-                "--fit {fit} cannot use {flag}. Leave out one or the other.",
-                fit=fit,
-                flag=unheeded[0],
-            )
+            "--fit {fit} cannot use {flag}. Leave out one or the other.", fit=fit, flag=unheeded[0]
         )
     if fit in ("equilibrium", "dynamic") and None in (price, cost):
-        raise InputError(say("--fit {fit} needs both --price and --cost. Give them.", fit=fit))
+        raise InputError("--fit {fit} needs both --price and --cost. Give them.", fit=fit)
 
     fish = nullcontext(bool(by_species)) if species_table is None else as_file(species_table)
     with as_file(table, reading) as path, fish as species:

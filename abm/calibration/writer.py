@@ -4,10 +4,10 @@ from itertools import groupby
 
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted
+from abm.languages import language
 from abm.scenario.files import toml_heading, toml_value
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import PARAMETERS, Scenario, format_of
-from abm.translation import language
 
 _PAY = f"ASSUMED: {PARAMETERS['subsidy.amount'].source}"
 _LEGEND = [

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from abm.batch.execution import Progress
-from abm.batch.experiment import load_plan
-from abm.batch.journal import open_journal
-from abm.model.behaviour import Behaviour
+from abm.batch.running.execution import Progress
+from abm.batch.running.experiment import load_plan
+from abm.batch.storing.journal import open_journal
+from abm.model.behaviour.classes import Behaviour
 from abm.report.answer import Answer
 from abm.scenario.scenario import Scenario, Source
 
@@ -30,7 +30,7 @@ def sensitivity(
     with open_journal(Path(out) if out else None, force) as journal:
         plan = load_plan(experiment, fishery, settings, Behaviour(**classes))
 
-        from abm.batch.sensitivity import sensitivity as study
+        from abm.batch.deciding.sensitivity import sensitivity as study
         from abm.report.experiment.sensitivity import summarise
 
         result = study(plan, method, workers, scheduler, progress, journal)
@@ -53,7 +53,7 @@ def optimize(
     with open_journal(Path(out) if out else None, force) as journal:
         plan = load_plan(experiment, fishery, settings, Behaviour(**classes))
 
-        from abm.batch import search
+        from abm.batch.deciding import search
         from abm.report.experiment.search import summarise
 
         result = search.optimize(plan, workers, scheduler, progress, journal)

@@ -11,7 +11,7 @@ from abm.calibration.fitted.stock import side_by_side
 from abm.calibration.workflow import Outcome, fit_table
 from abm.calibration.writer import fishery_file
 from abm.calls.tables import read_river
-from abm.model.truth import true_points
+from abm.model.output.reference_points import true_points
 from abm.paths import check_new_file
 from abm.readers import Gauge
 from abm.readers.frames import Table

@@ -93,7 +93,7 @@ def calibrate(
     check_out(out, force)
     if out is not None and out.resolve() == output.resolve():
         raise InputError(
-            say("{out} cannot be both the file and the folder. Name another for --out.", out=out)
+            "{out} cannot be both the file and the folder. Name another for --out.", out=out
         )
     with progress_bar(say("Draws")) as progress:
         answer = abm.fit(

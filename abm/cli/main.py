@@ -8,7 +8,6 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from abm import __version__
 from abm.cli import (
     assess,
     batch,
@@ -25,9 +24,11 @@ from abm.cli import (
 from abm.cli.language import add_flag, asked_for, translate_help
 from abm.cli.output import SPELL_OUT
 from abm.errors import InputError, Stopped
+from abm.languages import code_of, language, usual
 from abm.restating import restate
 from abm.text import printable
-from abm.translation import code_of, current, language, say, usual
+from abm.translation import current, say
+from abm.version import __version__
 
 app = typer.Typer(
     help="Simulate a flood-pulse river fishery and compare the rules you could give it.",

@@ -5,7 +5,6 @@ from typing import Annotated, Any
 import typer
 
 from abm.errors import InputError
-from abm.translation import say
 
 Fishery = Annotated[
     str, typer.Argument(metavar="FISHERY", help="A shipped name (see `list`) or a TOML file.")
@@ -36,7 +35,7 @@ def parse_settings(pairs: list[str] | None) -> dict[str, Any]:
         key, equals, value = pair.partition("=")
         if not equals or not key.strip():
             raise InputError(
-                say("--set {pair}: write it as key=value, as in patrols.count=4.", pair=pair)
+                "--set {pair}: write it as key=value, as in patrols.count=4.", pair=pair
             )
         settings[key.strip()] = parse_value(value.strip())
     return settings

@@ -10,7 +10,6 @@ import typer
 
 from abm.errors import InputError
 from abm.readers.cells.words import parse_pairs, quote
-from abm.translation import say
 
 Command = Callable[..., None]
 Options = dict[str, Any]  # a reader's keyword arguments
@@ -106,7 +105,7 @@ def parse_priors(pairs: list[str] | None) -> dict[str, tuple[float, float]]:
             low, high = map(float, text.split(":"))
         except ValueError:
             raise InputError(
-                say("--prior has {text}. Write a range as in r=0.3:1.2.", text=quote(text))
+                "--prior has {text}. Write a range as in r=0.3:1.2.", text=quote(text)
             ) from None
         priors[name] = low, high
     return priors

@@ -8,17 +8,18 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import write_po
 
-from abm import __version__
-from abm.batch.experiment import KEYS
+from abm.batch.running.experiment import KEYS
 from abm.cli.language import commands_under, help_of
 from abm.cli.main import command
-from abm.model.scores import SCORES, SPECIES_SCORES
+from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.scenario import files
 from abm.scenario.scenario import PARAMETERS
 from abm.translation import DOMAIN, LANGUAGES, catalogue
+from abm.version import __version__
 
 PACKAGE = Path(__file__).resolve().parents[1]
-_KEYWORDS: Any = {"say": (1,), "deferred": (1,), "plural": (1, 2)}
+_KEYWORDS: Any = dict.fromkeys(("say", "deferred", "Message", "InputError", "Stopped"), (1,))
+_KEYWORDS |= dict.fromkeys(("plural", "Counted"), (1, 2))
 _METHODS = [("**.py", "python"), ("**.jinja", "jinja2.ext:babel_extract")]
 _FIELDS = [
     ("Plural-Forms", "nplurals=2; plural=(n != 1);"),
@@ -37,7 +38,7 @@ def _declared() -> Iterator[tuple[Any, str]]:
     for each in (*PARAMETERS.values(), *KEYS.values()):
         yield from ((text, "parameters") for text in (each.meaning, each.unit, each.source))
     for score in (SCORES | SPECIES_SCORES).values():
-        yield from ((text, "model/scores.py") for text in score)
+        yield from ((text, "scores") for text in score)
     for each in commands_under(command()):
         for part in (each, *each.params):
             yield help_of(part), "cli"

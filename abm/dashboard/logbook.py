@@ -18,7 +18,7 @@ from abm.readers.inspection import first_cells
 from abm.readers.logbook.read import read_in_detail
 from abm.scenario.scenario import Scenario
 from abm.text import printable
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 # The form's fields, named as the flags of `piracema calibrate`, which the messages mention.
 FIGURES = {
@@ -84,7 +84,7 @@ def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
     price, cost, days, fishers, coverage, species = typed
     under = str(form.get("under", "")) or None
     if under not in (None, *UNDER):  # a visitor never names a file on the server
-        raise InputError(say("Choose the rules from the list."))
+        raise InputError("Choose the rules from the list.")
     with _uploaded(form) as path:
         outcome = fit_table(
             path,
@@ -127,12 +127,10 @@ def _uploaded(form: Mapping[str, Any]) -> Iterator[Path]:
     name, content = _name(form), base64.b64decode(form["content"])
     if max(form["size"], len(content)) > MOST_BYTES:
         raise InputError(
-            say(
-                "{name} is over the page's limit of {most_bytes:g} MB. Use `piracema "
-                "calibrate`, and open its file with `piracema dashboard`.",
-                name=name,
-                most_bytes=MOST_BYTES / 1000000.0,
-            )
+            "{name} is over the page's limit of {most_bytes:g} MB. Use `piracema "
+            "calibrate`, and open its file with `piracema dashboard`.",
+            name=name,
+            most_bytes=MOST_BYTES / 1000000.0,
         )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "logbook")  # the visitor's name for it is never a path

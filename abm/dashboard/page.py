@@ -11,11 +11,12 @@ from abm.dashboard import menu, panels, trial, visitor
 from abm.dashboard.controls import Control, controls
 from abm.dashboard.widgets import box, field, problem, text
 from abm.errors import InputError
+from abm.languages import language
 from abm.report.policy.advice import plain_name
 from abm.report.policy.describe import describe
 from abm.report.style import BLUE
 from abm.scenario.scenario import Scenario
-from abm.translation import LANGUAGES, current, deferred, language, say
+from abm.translation import LANGUAGES, current, deferred, say
 
 TABS = {
     "watch": deferred("Watch"),

@@ -8,21 +8,22 @@ from typing import Any
 import solara
 from reacton import ipyvuetify as v
 
-from abm.batch.paired import PairedRuns
+from abm.batch.deciding.paired import PairedRuns
 from abm.dashboard import logbook, menu, trial
 from abm.dashboard.controls import Control
 from abm.dashboard.scene import scene
 from abm.dashboard.watched import Watched
 from abm.dashboard.widgets import LogbookForm, box, field, problem, text
 from abm.errors import InputError
-from abm.model.truth import true_points
+from abm.languages import language
+from abm.model.output.reference_points import true_points
 from abm.report.policy import grids, species
 from abm.report.policy.advice import plain_name, standing
 from abm.report.policy.describe import describe
 from abm.report.summary import Grid, number
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
-from abm.translation import current, deferred, language, say
+from abm.translation import current, deferred, say
 
 PACES = {deferred("one week"): 1, deferred("one month"): 4, deferred("one year"): STEPS}
 _PAUSE = 0.15  # seconds between frames

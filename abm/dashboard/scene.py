@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from abm.dashboard.watched import Frame, date
-from abm.model.truth import true_points
+from abm.model.output.reference_points import true_points
 from abm.report import style
 from abm.report.summary import number
 from abm.rules.state import STEPS

@@ -65,10 +65,8 @@ def _check_extra() -> None:
     assets = any(metadata.distributions(name="solara-assets"))
     if not (assets and util.find_spec("solara")):
         raise Stopped(
-            say(
-                "The dashboard is not installed. In Piracema's folder, run: {command}",
-                command='pip install ".[dashboard]"',
-            )
+            "The dashboard is not installed. In Piracema's folder, run: {command}",
+            command='pip install ".[dashboard]"',
         )
 
 

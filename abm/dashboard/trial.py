@@ -5,9 +5,9 @@ import io
 import threading
 from dataclasses import replace
 
-from abm.batch.comparison import compare, paired_runs
-from abm.batch.paired import Digest, PairedRuns
-from abm.batch.policies import OWN_RULES
+from abm.batch.deciding.comparison import compare, paired_runs
+from abm.batch.deciding.paired import Digest, PairedRuns
+from abm.batch.running.policies import OWN_RULES
 from abm.dashboard.menu import REPLICATES, SEED, YEARS, replicates
 from abm.model.engine import Prepared
 from abm.report.folder import render_page

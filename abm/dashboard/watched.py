@@ -5,8 +5,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from abm.dashboard.menu import SEED, YEARS
-from abm.model.attributes import now_of
-from abm.model.fishery import REPORTED, FisheryModel
+from abm.model.behaviour.attributes import now_of
+from abm.model.behaviour.fishery import REPORTED, FisheryModel
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
 

@@ -4,8 +4,10 @@ Each leaves its answers in a column. The compiled engine takes them in turn for 
 own rule takes the place of one, and can ask it for the usual answer.
 """
 
-from abm.rules import compliance, draws, effort, enforcement, migration, regulation, targeting
-from abm.rules.compiler import phase, snapshot
+from abm.kernel.compiler import phase, snapshot
+from abm.rules import draws
+from abm.rules.fishers import compliance, effort, entry_exit, location_choice, targeting
+from abm.rules.governance import enforcement, regulation
 from abm.rules.parameters import Params
 from abm.rules.state import Fishers, Grounds, Now, Patrols, Trips
 
@@ -16,10 +18,10 @@ def choose_ground(
 ) -> None:
     now, params = snapshot(now), snapshot(params)
     for i in range(first, last):
-        trips.ground[i] = migration.choose_open_ground(fishers, trips, i, now, params)
+        trips.ground[i] = location_choice.choose_open_ground(fishers, trips, i, now, params)
     if regulation.zoned(now, params):
         for i in range(first, last):
-            trips.ground[i] = migration.lured(fishers, i, trips.ground[i], now, params)
+            trips.ground[i] = location_choice.lured(fishers, i, trips.ground[i], now, params)
 
 
 @phase
@@ -86,13 +88,13 @@ def will_keep_bycatch(
 @phase
 def choose_home(fishers: Fishers, first: int, last: int, now: Now, params: Params) -> None:
     for i in range(first, last):
-        fishers.home[i] = migration.choose_home(fishers, i, now, params)
+        fishers.home[i] = location_choice.choose_home(fishers, i, now, params)
 
 
 @phase
 def will_leave(fishers: Fishers, first: int, last: int, now: Now, params: Params) -> None:
     for i in range(first, last):
-        fishers.leaving[i] = migration.will_leave(fishers, i, now, params)
+        fishers.leaving[i] = entry_exit.will_leave(fishers, i, now, params)
 
 
 @phase

@@ -6,25 +6,26 @@ from typing import Any
 
 from abm.errors import InputError
 from abm.model import past
-from abm.model.advice import HarvestRule, consult
+from abm.model.output.reference_points import ReferencePoints, Truth, true_points
+from abm.model.output.result import Result
 from abm.model.packing import pack, quotas_by_species
-from abm.model.result import Result
 from abm.model.schedule import run_steps
-from abm.model.truth import Points, Truth, true_points
+from abm.model.user_harvest_rule import HarvestRule, consult
 from abm.model.world import check_whole, copied, create_world
-from abm.rules.management import OWN_FUNCTION
+from abm.rules.governance.management import OWN_FUNCTION
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS
 from abm.rules.timing import fishing_week
 from abm.rules.world import World
 from abm.scenario.scenario import INSTRUMENTS, Scenario, drawn, stocks_of
-from abm.translation import say
 
 _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 
 
 @functools.lru_cache(maxsize=64)
-def _prepare(scenario: Scenario, own_function: bool) -> tuple[Points, Params, Params | None]:
+def _prepare(
+    scenario: Scenario, own_function: bool
+) -> tuple[ReferencePoints, Params, Params | None]:
     points = true_points(scenario)
     rules: list[Any] = [scenario, scenario.current or scenario]
     by_effort = any(each.effort_cap or each.community for each in rules)
@@ -50,7 +51,7 @@ def with_limits_fixed(scenario: Scenario) -> Scenario:
     return scenario.with_settings(amounts)
 
 
-def reading(scenario: Scenario, replicate: int) -> Scenario:
+def draw_for_replicate(scenario: Scenario, replicate: int) -> Scenario:
     """The fishery that a replicate meets: each draw in turn, if it has any."""
     if not scenario.draws:
         return scenario
@@ -63,13 +64,10 @@ def one_draw(scenario: Scenario, draw: int | None) -> Scenario:
         return scenario
     if not scenario.draws:
         raise InputError(
-            say(
-                "{fishery} has no draws. `piracema calibrate` fits one that has.",
-                fishery=scenario.name,
-            )
+            "{fishery} has no draws. `piracema calibrate` fits one that has.", fishery=scenario.name
         )
     check_whole("draw", draw, 0, scenario.draws.count - 1)
-    return reading(scenario, draw)
+    return draw_for_replicate(scenario, draw)
 
 
 class SpinUp:

@@ -9,16 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abm.errors import InputError
+from abm.kernel.records import fields_of, layout, new_record
 from abm.rules import parameters
 from abm.rules.parameters import Normal, Params
-from abm.rules.records import fields_of, layout, new_record
 from abm.rules.state import STEPS, Column
 from abm.scenario.dates import first_step, steps_between, year_share
 from abm.scenario.declare import Declaration
 from abm.scenario.nature import Curves, River, Season
 from abm.scenario.scenario import PARAMETERS, Scenario, in_money, stocks_of, yearly_income
 from abm.scenario.species import Species, named, opening_share
-from abm.translation import say
 
 
 def _copied(kind: type, prefix: str = "", start: int = 0) -> Iterator[tuple[int, Declaration]]:
@@ -184,9 +183,7 @@ def _usual_year(
         curve = np.array(points, dtype=float)
         season = np.interp(height, curve[:, 0], curve[:, 1])
         if not season.any():
-            raise InputError(
-                say("curves.{name} is 0 all through a normal year. Raise it.", name=name)
-            )
+            raise InputError("curves.{name} is 0 all through a normal year. Raise it.", name=name)
         curve[:, 1] /= season.mean()
         if name == "catchability":  # fishers divide by it to allow for the season
             curve[:, 1] = np.maximum(curve[:, 1], 1e-9)

@@ -3,13 +3,13 @@
 from typing import Any, Literal
 
 from abm.errors import InputError
-from abm.model.advice import HarvestRule
-from abm.model.behaviour import Behaviour
+from abm.model.behaviour.classes import Behaviour
 from abm.model.engine import Prepared, one_draw
-from abm.model.result import Result
+from abm.model.output.result import Result
+from abm.model.user_harvest_rule import HarvestRule
 from abm.model.world import check_run
 from abm.scenario.scenario import Scenario, Source
-from abm.translation import either, say
+from abm.translation import either
 
 
 def run(
@@ -35,7 +35,7 @@ def run(
     if engine not in ("compiled", "agents"):
         setting, choices = f"engine = {engine!r}", either(["'compiled'", "'agents'"])
         raise InputError(
-            say("{setting} is not a choice. Give {choices}.", setting=setting, choices=choices)
+            "{setting} is not a choice. Give {choices}.", setting=setting, choices=choices
         )
     behaviour = Behaviour(fisher_class, patrol_class, fleet_class)
     scenario = scenario if isinstance(scenario, Scenario) else Scenario.load(scenario)

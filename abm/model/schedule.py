@@ -1,37 +1,37 @@
 """The order of a step and of a year, as numbered stages.
 
 The built-in rules go through them all in compiled code. A user's rule takes the place of one
-stage, and the rest stay compiled (`turns.py`).
+stage, and the rest stay compiled (`stepper.py`).
 """
 
 import math
 
+from abm.kernel.compiler import compiled, phase, rule
 from abm.model import decisions
-from abm.rules import (
+from abm.rules import books
+from abm.rules.fishers import (
     accounts,
-    books,
-    community,
+    catch_fate,
     compliance,
     effort,
-    enforcement,
-    harvest,
+    entry_exit,
     inequality,
-    landings,
     learning,
+    market,
+    targeting,
+)
+from abm.rules.governance import (
+    community,
+    enforcement,
+    landings,
     leasing,
     management,
-    market,
-    population,
     quotas,
     regulation,
     rights,
-    river,
-    sorting,
-    stock,
     subsidy,
-    targeting,
 )
-from abm.rules.compiler import compiled, phase, rule
+from abm.rules.nature import harvest, river, stock
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Fishers, Now, SpeciesYear, Trips, Week, Year
 from abm.rules.timing import fishing_week, fishing_year, in_force, past_years
@@ -129,7 +129,7 @@ def close_step(world: World) -> None:
         for s in range(world.grounds.species):
             stock.put_back(world.grounds.biomass[s], params.species[s])
     if fishing_week(now.step, params) == 0:
-        population.look_back(world.fishers, world.years[past_years(now, params) + 1], now, params)
+        entry_exit.look_back(world.fishers, world.years[past_years(now, params) + 1], now, params)
 
 
 @rule
@@ -150,7 +150,7 @@ def go_fishing(world: World, at: int) -> None:
     if now.individual_quota < math.inf:
         quotas.weigh_catches(fishers, trips, grounds, now, params)
     if fishers.several and now.protected:
-        sorting.sort_hauls(fishers, trips, grounds, now, params)
+        catch_fate.sort_hauls(fishers, trips, grounds, now, params)
     if now.restricted:
         enforcement.deploy(world.patrols, trips, grounds, now, params, week)
         enforcement.inspect(trips, grounds, now, params, week)
@@ -164,14 +164,14 @@ def come_home(world: World, at: int) -> None:
     fishers, trips, grounds = world.fishers, world.trips, world.grounds
     now, params, week = world.now, world.params, world.weeks[at]
     books.count_offenders(trips, now)
-    sorting.tally_outcomes(fishers, trips, grounds, now)
+    catch_fate.tally_outcomes(fishers, trips, grounds, now)
     for s in range(fishers.species):
-        sorting.land(grounds, s, now, params, world.species_weeks[at, s])
+        catch_fate.land(grounds, s, now, params, world.species_weeks[at, s])
         market.sell(world.species_weeks[at, s], now.species[s], params.species[s], params)
     if params.economy.price_flexibility:
         targeting.post_prices(fishers.species, now)
     if fishers.several:
-        sorting.price_hauls(fishers, trips, grounds, now, params)
+        catch_fate.price_hauls(fishers, trips, grounds, now, params)
     if params.community.start_year < math.inf:
         community.note_rates(grounds, now, params, week)
     if now.members:
@@ -208,7 +208,7 @@ def open_year(world: World) -> None:
     market.post_year(world.grounds.species, now, params)
     first = now.step == -STEPS * params.spin_up_years
     if first:
-        population.populate(world.fishers, now, params)
+        entry_exit.populate(world.fishers, now, params)
     if first or fishing_week(now.step, params) == 0:
         open_fishing_year(world)
     subsidy.count_claimants(world.fishers, now, params)
@@ -221,15 +221,15 @@ def open_fishing_year(world: World) -> None:
     past = past_years(now, params)
     year: Year = world.years[past + 1]
     if past == 0:
-        population.forget_part_year(fishers, now)
+        entry_exit.forget_part_year(fishers, now)
     for s in range(fishers.species):
         fish, kind = now.species[s], params.species[s]
         fish.flood_legacy = stock.flood_legacy(world.years[1:], past, kind, params)
         if kind.advised and in_force(params.harvest_rule, now.fishing_year):
             management.advise(world.species_years[s][1:], past, fish, now, params)
     rights.set_limits(fishers, now, params)
-    population.admit(fishers, world.trips, now, params)
-    population.count_households(fishers, world.grounds, now, params)
+    entry_exit.admit(fishers, world.trips, now, params)
+    entry_exit.count_households(fishers, world.grounds, now, params)
     community.convene(fishers, now, params)
     rights.issue_licences(fishers, now)
     rights.allocate(fishers, now, params)
@@ -257,5 +257,5 @@ def close_fishing_year(world: World) -> None:
         now.species[s].landed_share = own.landed / year.landed if year.landed > 0.0 else 1.0
         if params.harvest_rule.start_year < math.inf:
             management.observe(own, s, now, params)
-    population.note_prospects(fishers, year, now, params)
-    population.let_go(fishers, world.trips, now)
+    entry_exit.note_prospects(fishers, year, now, params)
+    entry_exit.let_go(fishers, world.trips, now)

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from abm.errors import InputError
+from abm.kernel.records import copy_of, layout, new_record
 from abm.model.packing import gauge_levels
-from abm.rules import inequality
+from abm.rules.fishers import inequality
 from abm.rules.parameters import Params
-from abm.rules.records import copy_of, layout, new_record
 from abm.rules.state import (
     STEPS,
     Fishers,
@@ -27,19 +27,16 @@ from abm.rules.state import (
 from abm.rules.world import World
 from abm.scenario.declare import LAST_YEAR
 from abm.scenario.scenario import Scenario
-from abm.translation import say
 
 
 def check_whole(name: str, value: Any, low: int, high: int) -> None:
     if not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
         setting = f"{name} = {value}"
         raise InputError(
-            say(
-                "{setting} is out of range. Give a whole number, {low} to {high:,}.",
-                setting=setting,
-                low=low,
-                high=high,
-            )
+            "{setting} is out of range. Give a whole number, {low} to {high:,}.",
+            setting=setting,
+            low=low,
+            high=high,
         )
 
 

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from abm.errors import InputError
 from abm.readers.cells.numbers import as_number, decimal_mark
 from abm.readers.cells.words import quote
-from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,24 +34,18 @@ def read_amount(flag: str, text: Amount, decimal: str | None, doubtful: bool) ->
         thousands = f"{large:g}"
         decimals = f"{small:g}" + "0" * bool(_EITHER.fullmatch(f"{small:g}"))
         raise InputError(
-            say(
-                "{flag} {text} could be thousands or decimals. Write {thousands} or {decimals}, "
-                "or add --decimal comma or point.",
-                flag=flag,
-                text=text,
-                thousands=thousands,
-                decimals=decimals,
-            )
+            "{flag} {text} could be thousands or decimals. Write {thousands} or {decimals}, "
+            "or add --decimal comma or point.",
+            flag=flag,
+            text=text,
+            thousands=thousands,
+            decimals=decimals,
         )
     for mark in ".,":
         if math.isfinite(number := as_number(text.replace("_", ""), mark)):
             return number
     raise InputError(
-        say(
-            "{flag} {value} is not a plain number. Write it like 1234.5.",
-            flag=flag,
-            value=quote(text),
-        )
+        "{flag} {value} is not a plain number. Write it like 1234.5.", flag=flag, value=quote(text)
     )
 
 
@@ -61,9 +54,7 @@ def read_count(flag: str, text: str | None, decimal: str | None) -> int | None:
     grouped = "comma" if text and "." in text else "point"
     number = read_amount(flag, text, decimal or grouped, doubtful=True)
     if number is not None and not number.is_integer():
-        raise InputError(
-            say("{flag} is {number:g}. Give a whole number.", flag=flag, number=number)
-        )
+        raise InputError("{flag} is {number:g}. Give a whole number.", flag=flag, number=number)
     return None if number is None else int(number)
 
 

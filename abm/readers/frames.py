@@ -24,7 +24,7 @@ def as_file(table: Table, options: dict[str, Any] | None = None) -> Iterator[Pat
         return
     if not hasattr(table, "to_csv"):
         raise InputError(
-            say("A {kind} is no table. Give a path or a DataFrame.", kind=type(table).__name__)
+            "A {kind} is no table. Give a path or a DataFrame.", kind=type(table).__name__
         )
     if options is not None:
         options["decimal"] = options.get("decimal") or "point"

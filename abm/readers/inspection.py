@@ -15,7 +15,6 @@ from abm.readers.lengths.read import read_lengths
 from abm.readers.logbook.read import read_in_detail, read_logbook
 from abm.readers.reading import Lacking, Reading
 from abm.readers.table.field import Hints, heading_key
-from abm.translation import say
 
 READERS: dict[str, Callable[..., Any]] = {
     "interviews": read_interviews,
@@ -53,7 +52,7 @@ def inspect_table(path: Path, options: dict[str, Any]) -> Inspection:
         else:
             return Inspection(kind, read.reading, read.warnings)
     if not lacks:
-        raise InputError(say("Those flags are for different kinds of table. Keep those of one."))
+        raise InputError("Those flags are for different kinds of table. Keep those of one.")
     # Interviews are tried first, but a table that names nothing is least likely to be one.
     nearest = max(lacks[1:] + lacks[:1], key=lambda lack: lack.fields_found)
     return Inspection(None, question=str(nearest))

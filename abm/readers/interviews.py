@@ -67,11 +67,7 @@ def read_interviews(
     known = [*_ANSWERS, "total_effort", "fisher"]
     for name in given.keys() - known:
         raise InputError(
-            say(
-                "--column: {value} is not one of {names}.",
-                value=quote(name),
-                names=quote_all(known),
-            )
+            "--column: {value} is not one of {names}.", value=quote(name), names=quote_all(known)
         )
     fields = [
         *(Field(n, _flag(n), names(h), given=given.get(n)) for n, h in _ANSWERS.items()),
@@ -93,7 +89,7 @@ def read_interviews(
     rows, notes = table.rows, table.notes
     if not len(rows):
         raise InputError(
-            say("{place} holds no answers. Fill in a row for each fisher.", place=table.place)
+            "{place} holds no answers. Fill in a row for each fisher.", place=table.place
         )
 
     split = {name: split_unit(table[name]) for name in table.positions if name != "fisher"}

@@ -14,8 +14,8 @@ from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.replay import Replay
 from abm.calibration.fitted.stock import StockFit
 from abm.calibration.workflow import Outcome
-from abm.model.engine import reading
-from abm.model.truth import true_points
+from abm.model.engine import draw_for_replicate
+from abm.model.output.reference_points import true_points
 from abm.report.assessment import state_space
 from abm.report.policy.advice import is_sampled, standing
 from abm.report.summary import NONE, Chart, Grid, Summary, between, in_currency, number, rough
@@ -296,7 +296,9 @@ def _months(fit: Fitted, months: pd.DataFrame) -> Iterator[str]:
 
 def _values(fit: Fitted) -> Grid:
     fishery, rows = fit.scenario, []
-    draws = [reading(fishery, n) for n in range(fishery.draws.count if fishery.draws else 1)]
+    draws = [
+        draw_for_replicate(fishery, n) for n in range(fishery.draws.count if fishery.draws else 1)
+    ]
     for key, entry in fit.entries.items():
         if isinstance(entry.value, int | float) and key in PARAMETERS:
             low, high = np.quantile([value_of(draw, key) for draw in draws], [0.1, 0.9])

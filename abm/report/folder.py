@@ -12,12 +12,12 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
-from abm import __version__
 from abm.report.style import figure
 from abm.report.summary import Chart, Summary
 from abm.report.workbook import workbook
 from abm.text import inert
 from abm.translation import current, say
+from abm.version import __version__
 
 WORKBOOK = "tables.xlsx"
 

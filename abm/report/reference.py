@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Iterable
 
-from abm.batch.experiment import KEYS
-from abm.model.scores import SCORES, SPECIES_SCORES
+from abm.batch.running.experiment import KEYS
+from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.scenario.declare import ANY_SPECIES, REQUIRED, Declaration, section_type
 from abm.scenario.files import toml_value
 from abm.scenario.nature import Stock

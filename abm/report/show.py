@@ -9,7 +9,6 @@ from abm.errors import InputError
 from abm.paths import check_out
 from abm.report.answer import Answer, summary_in
 from abm.report.summary import Summary
-from abm.translation import say
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,8 +17,8 @@ if TYPE_CHECKING:
 def summary_of(result: Any) -> Summary:
     if isinstance(result, Answer):
         return summary_in(result)  # with no wait for the simulator's imports
-    from abm.batch.comparison import Comparison, paired_runs
-    from abm.model.result import Result
+    from abm.batch.deciding.comparison import Comparison, paired_runs
+    from abm.model.output.result import Result
     from abm.report.policy import summary
 
     if isinstance(result, Result):
@@ -36,14 +35,12 @@ def plot(result: Any, name: str | None) -> Figure:
 
     charts = {chart.name: chart for chart in summary_of(result).charts()}
     if not charts:
-        raise InputError(say("This result has no figure. Its warnings may say why."))
+        raise InputError("This result has no figure. Its warnings may say why.")
     if name is not None and name not in charts:
         raise InputError(
-            say(
-                "There is no figure {name!r}. Give one of {names}.",
-                name=name[:40],
-                names=", ".join(charts),
-            )
+            "There is no figure {name!r}. Give one of {names}.",
+            name=name[:40],
+            names=", ".join(charts),
         )
     with figure() as canvas:
         charts[name or next(iter(charts))].draw(canvas)

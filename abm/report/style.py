@@ -10,7 +10,8 @@ from cycler import cycler
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
-from abm.translation import current, language, relocated
+from abm.languages import language
+from abm.translation import current, relocated
 
 # Okabe and Ito's colour-blind-safe set, then Tol's muted one for long lists of policies.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"

@@ -1,10 +1,10 @@
 """The books of the whole fishery. True, reported and seized catches are kept apart."""
 
+from abm.kernel.compiler import phase, pick, rule
 from abm.rules.columns import count_positive, target_of, total
-from abm.rules.compiler import phase, pick, rule
-from abm.rules.compliance import fine
+from abm.rules.fishers.catch_fate import offends
+from abm.rules.fishers.compliance import fine
 from abm.rules.parameters import Params
-from abm.rules.sorting import offends
 from abm.rules.state import STEPS, Fishers, Now, SpeciesWeek, SpeciesYear, Trips, Week, Year
 
 

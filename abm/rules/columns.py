@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from abm.rules.compiler import rule
+from abm.kernel.compiler import rule
 from abm.rules.state import Column, Fishers
 
 _FEW_GROUNDS = 4

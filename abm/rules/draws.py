@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numba.extending import intrinsic
 
-from abm.rules.compiler import rule
+from abm.kernel.compiler import rule
 from abm.rules.state import Now
 
 # Purposes. A new one goes at the end, so that the others keep their numbers.

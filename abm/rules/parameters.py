@@ -67,7 +67,7 @@ class Economy:
     income: Derived  # money a year
 
 
-class Fleet:
+class FleetTraits:
     agents: Derived  # agents at the start of year 1
     per_agent: Derived  # fishers
     founding_years: Derived  # years of the spin-up in which the fleet builds up
@@ -234,7 +234,7 @@ class Params:
     held: Derived  # 1 in a fitted fishery's spin-up, else 0
     first_rate: Derived  # kg a day over all targets, of the stock that a run starts with
     economy: Economy
-    fishers: Fleet
+    fishers: FleetTraits
     targeting: Targeting
     compliance: Compliance
     patrols: Patrolling

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import numpy as np
 
-from abm.rules.blocks import Block, BySpecies, ByTarget, Depth, Mixed
-from abm.rules.blocks import Column as Column
-from abm.rules.records import Rows as Rows
+from abm.kernel.blocks import Block, BySpecies, ByTarget, Depth, Mixed
+from abm.kernel.blocks import Column as Column
+from abm.kernel.records import Rows as Rows
 
 STEPS = 48  # a step is a quarter month
 MOST_SPECIES = 12

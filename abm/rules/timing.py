@@ -1,6 +1,6 @@
 """The two calendars, and when an instrument or a shock applies."""
 
-from abm.rules.compiler import rule
+from abm.kernel.compiler import rule
 from abm.rules.parameters import Params, Shock, Timed
 from abm.rules.state import STEPS, Now
 

@@ -8,10 +8,10 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from abm.rules.blocks import Block
-from abm.rules.lowering import WorldType
+from abm.kernel.blocks import Block
+from abm.kernel.lowering import WorldType
+from abm.kernel.records import address_of, copy_of
 from abm.rules.parameters import Params
-from abm.rules.records import address_of, copy_of
 from abm.rules.state import Column, Fishers, Grounds, Now, Patrols, Trips
 
 _TYPES: dict[bool, WorldType] = {}

@@ -6,6 +6,7 @@ from typing import Any, Self
 from pydantic import ConfigDict, model_validator
 
 from abm.assessment.state_space.doubts import SENTENCES as STOCK_FIT
+from abm.errors import InputError
 from abm.restating import restate
 from abm.scenario.declare import Section
 from abm.translation import deferred, say
@@ -150,15 +151,13 @@ class Caveat(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.name not in SENTENCES:
-            raise ValueError(
-                say("names an unknown caveat, {name!r}; delete it", name=self.name[:40])
-            )
+            raise InputError("names an unknown caveat, {name!r}; delete it", name=self.name[:40])
         try:
             SENTENCES[self.name].format(**self.model_extra or {})
         except (KeyError, ValueError, TypeError):
             slots = {slot for _, slot, *_ in Formatter().parse(SENTENCES[self.name]) if slot}
             names = ", ".join(sorted(slots))
-            raise ValueError(say("needs a value for each of {names}", names=names)) from None
+            raise InputError("needs a value for each of {names}", names=names) from None
         return self
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from abm.translation import say
+from abm.errors import InputError
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _STEPS = 48
@@ -31,11 +31,9 @@ def tidy_day(value: Any) -> str:
     elif len(numbers) == 2 and not words and isinstance(value, str):
         day, month = max(numbers), min(numbers)
         if month < day <= 12:
-            raise ValueError(
-                say('could be day first or month first; name the month, as in "15 Nov"')
-            )
+            raise InputError('could be day first or month first; name the month, as in "15 Nov"')
     if not (1 <= month <= 12 and 1 <= day <= _LENGTHS[month - 1]):
-        raise ValueError(say('is not a day of the year; write it like "15 Nov"'))
+        raise InputError('is not a day of the year; write it like "15 Nov"')
     return f"{day} {MONTHS[month - 1]}"
 
 

@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from abm.errors import InputError
 from abm.text import folded
-from abm.translation import say
 
 REQUIRED: Any = ...
 ASSUMED = "assumed"
@@ -43,12 +43,8 @@ class Section(BaseModel):
             elif table.get(name) is None:
                 table = table | {name: None}
             else:
-                raise ValueError(
-                    say(
-                        "gives one amount both as {key} and as {twin}; keep one",
-                        key=name,
-                        twin=money,
-                    )
+                raise InputError(
+                    "gives one amount both as {key} and as {twin}; keep one", key=name, twin=money
                 )
         return table
 

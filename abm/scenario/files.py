@@ -95,10 +95,8 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
         raise InputError(f"{say(_NOT_FOUND[kind], name=label)} {hint}")
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
         raise InputError(
-            say(
-                "{file} is a table, not a TOML file. `piracema calibrate` makes a fishery from it.",
-                file=label,
-            )
+            "{file} is a table, not a TOML file. `piracema calibrate` makes a fishery from it.",
+            file=label,
         )
     # Old Macs end lines with a bare return; editors leave no-break spaces.
     text = re.sub(r"\r\n?", "\n", read_text(path)).replace("\u00a0", " ")
@@ -108,22 +106,20 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
         raise InputError(_explain_syntax(label, text, error)) from None
     except (RecursionError, ValueError):
         raise InputError(
-            say("{file}: a value is too long or too deeply nested. Mend it.", file=label)
+            "{file}: a value is too long or too deeply nested. Mend it.", file=label
         ) from None
     if not tables:
         raise InputError(
-            say("{file} is empty. `piracema show NAME` prints a file to start from.", file=label)
+            "{file} is empty. `piracema show NAME` prints a file to start from.", file=label
         )
     version = tables.pop("format", 1)
     if str(version) not in map(str, FORMATS):
         raise InputError(
-            say(
-                "{file}: format = {version!r}, but this Piracema reads up to format "
-                "{latest}. Upgrade Piracema, or mend that line.",
-                file=label,
-                version=version,
-                latest=FORMATS[-1],
-            )
+            "{file}: format = {version!r}, but this Piracema reads up to format "
+            "{latest}. Upgrade Piracema, or mend that line.",
+            file=label,
+            version=version,
+            latest=FORMATS[-1],
         )
     return Document(label, path, text, tables)
 

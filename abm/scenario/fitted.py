@@ -5,11 +5,11 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from abm.errors import InputError
 from abm.rules.state import STEPS, Column
 from abm.scenario import instruments
 from abm.scenario.declare import Section
 from abm.scenario.species import ByName, named
-from abm.translation import say
 
 MOST_DRAWS = 5000
 Series = tuple[Annotated[float, Field(ge=0)], ...]
@@ -78,9 +78,7 @@ class History(Section):
     def _check(self) -> Self:
         stocks = {len(each) - 1 for each in (self.stock, self.stock_low, self.stock_high)}
         if stocks | {len(self.effort)} != {len(self.catch)}:
-            raise ValueError(
-                say("needs an effort for each catch, and one more value of each stock")
-            )
+            raise InputError("needs an effort for each catch, and one more value of each stock")
         return self
 
 
@@ -109,13 +107,11 @@ class Draws(Section):
     def _check(self) -> Self:
         for key, values in (*self.times.items(), *self.plus.items()):
             if not 0 < len(values) == self.count <= MOST_DRAWS:
-                raise ValueError(
-                    say(
-                        "has {count:,} values of {key}; give every key the same number, "
-                        "from 1 to {most:,}",
-                        count=len(values),
-                        key=key[:40],
-                        most=MOST_DRAWS,
-                    )
+                raise InputError(
+                    "has {count:,} values of {key}; give every key the same number, "
+                    "from 1 to {most:,}",
+                    count=len(values),
+                    key=key[:40],
+                    most=MOST_DRAWS,
                 )
         return self

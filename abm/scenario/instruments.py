@@ -4,10 +4,10 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from abm.errors import InputError
 from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_share
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, parameter
 from abm.scenario.species import ByName, Multiples, named
-from abm.translation import say
 
 _LAW = "Brazil's closed season, in Silva et al. (2020)"
 _MULTIPLE = (0, 1e6)
@@ -21,7 +21,7 @@ class Timed(Section):
     @model_validator(mode="after")
     def _check_years(self) -> Self:
         if self.end_year is not None and self.end_year < self.start_year:
-            raise ValueError(say("ends before it starts; make end_year at least start_year"))
+            raise InputError("ends before it starts; make end_year at least start_year")
         return self
 
 
@@ -30,7 +30,7 @@ def _as_list(names: Any) -> Any:
     if isinstance(names, str):
         names = [name.strip() for name in names.split(",") if name.strip()]
     if isinstance(names, list | tuple) and not 0 < len(names) <= 100:
-        raise ValueError(say("needs 1 to 100 names; leave it out to cover every species"))
+        raise InputError("needs 1 to 100 names; leave it out to cover every species")
     return names
 
 
@@ -105,7 +105,7 @@ class ClosedSeason(OfSpecies):
     @model_validator(mode="after")
     def _check_length(self) -> Self:
         if not any(self.steps):
-            raise ValueError(say("is shorter than a step; close at least a quarter month"))
+            raise InputError("is shorter than a step; close at least a quarter month")
         return self
 
 
@@ -190,7 +190,7 @@ class HarvestRule(OfSpecies):
     @model_validator(mode="after")
     def _check_ramp(self) -> Self:
         if self.limit >= self.trigger:
-            raise ValueError(say("needs its limit below its trigger"))
+            raise InputError("needs its limit below its trigger")
         return self
 
 

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from abm.errors import InputError
 from abm.rules.parameters import MOST_POINTS
 from abm.scenario.dates import Day
 from abm.scenario.declare import REQUIRED, Section, parameter
-from abm.translation import say
 
 _MANAUS = "Manaus gauge, 1902–2014 (Agência Nacional de Águas)"
 _LEVELS = (-1000, 10_000)
@@ -42,33 +42,25 @@ class River(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.shape != "flat" and self.peak < self.low + 1e-3:
-            raise ValueError(say('needs its peak above its low; for no flood, set shape = "flat"'))
+            raise InputError('needs its peak above its low; for no flood, set shape = "flat"')
         if self.shape == "pulse" and self.low_date == self.peak_date:
-            raise ValueError(say("needs different days for low_date and peak_date"))
+            raise InputError("needs different days for low_date and peak_date")
         if len(self.record) % 12 or len(self.record) > 12_000:
-            raise ValueError(
-                say("needs a record of whole years: 12 levels each, 1,000 years at most")
-            )
+            raise InputError("needs a record of whole years: 12 levels each, 1,000 years at most")
         if self.shape == "record" and not self.record:
-            raise ValueError(
-                say("has no record to replay; make one with calibrate --river --replay")
-            )
+            raise InputError("has no record to replay; make one with calibrate --river --replay")
         return self
 
 
 def _check_curve(points: tuple[tuple[float, float], ...]) -> Any:
     if not 1 <= len(points) <= MOST_POINTS:
-        raise ValueError(
-            say("needs 1 to {most} points, such as [[0, 1.4], [1, 0.6]]", most=MOST_POINTS)
-        )
+        raise InputError("needs 1 to {most} points, such as [[0, 1.4], [1, 0.6]]", most=MOST_POINTS)
     if any(right[0] <= left[0] for left, right in pairwise(points)):
-        raise ValueError(say("needs its points in order of rising height"))
+        raise InputError("needs its points in order of rising height")
     if not all(abs(height) <= 100 for height, _ in points):
-        raise ValueError(
-            say("needs heights on the scale of 0 (low water) to 1 (peak), not in metres")
-        )
+        raise InputError("needs heights on the scale of 0 (low water) to 1 (peak), not in metres")
     if not all(0 <= value <= 1000 for _, value in points) or not any(v for _, v in points):
-        raise ValueError(say("needs multipliers from 0 to 1,000, and one of them above 0"))
+        raise InputError("needs multipliers from 0 to 1,000, and one of them above 0")
     return points
 
 
@@ -95,7 +87,7 @@ class Curves(Section):
 
 def _check_months(values: tuple[float, ...]) -> Any:
     if len(values) not in (0, 12) or not all(1e-3 <= value <= 1000 for value in values):
-        raise ValueError(say("needs 12 multipliers from 0.001 to 1,000, January first"))
+        raise InputError("needs 12 multipliers from 0.001 to 1,000, January first")
     return values
 
 

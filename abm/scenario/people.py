@@ -4,9 +4,9 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
+from abm.errors import InputError
 from abm.scenario.declare import REQUIRED, Section, parameter
 from abm.scenario.instruments import MONEY, Timed
-from abm.translation import say
 
 MOST_AGENTS = 5_000_000
 _SHARE = (0, 1)
@@ -108,13 +108,11 @@ class Fishers(Section):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.most_agents > MOST_AGENTS:
-            raise ValueError(
-                say(
-                    "would need {agents:,} agents (count × pool ÷ per_agent), past the "
-                    "limit of {most:,}; lower fishers.count or raise fishers.per_agent",
-                    agents=self.most_agents,
-                    most=MOST_AGENTS,
-                )
+            raise InputError(
+                "would need {agents:,} agents (count × pool ÷ per_agent), past the "
+                "limit of {most:,}; lower fishers.count or raise fishers.per_agent",
+                agents=self.most_agents,
+                most=MOST_AGENTS,
             )
         return self
 

@@ -37,7 +37,6 @@ from abm.scenario.species import (
     spread_setting,
     unknown_species,
 )
-from abm.translation import say
 
 Source = str | os.PathLike[str]
 
@@ -169,11 +168,9 @@ class Scenario(Section):
         if not (species := info.data.get("species")):
             return check(stock)
         if isinstance(stock, dict) and {"capacity", "initial_biomass"} & set(stock):
-            raise ValueError(
-                say(
-                    "has a size of its own, beside the [species.NAME] tables; make it a species "
-                    "too, or keep in it only the keys that they share"
-                )
+            raise InputError(
+                "has a size of its own, beside the [species.NAME] tables; make it a species "
+                "too, or keep in it only the keys that they share"
             )
         return pooled(species.values())
 
@@ -199,16 +196,12 @@ class Scenario(Section):
             for other in stock.bycatch_with or ():
                 if (known := named(other, species or ())) is None:
                     problem = unknown_species(other, species or ())
-                    raise ValueError(
-                        say(
-                            "has a bycatch_with under {name} that {problem}",
-                            name=name,
-                            problem=problem,
-                        )
+                    raise InputError(
+                        "has a bycatch_with under {name} that {problem}", name=name, problem=problem
                     )
                 if known == name:
-                    raise ValueError(
-                        say("has {name} in its own bycatch_with; delete it there", name=name)
+                    raise InputError(
+                        "has {name} in its own bycatch_with; delete it there", name=name
                     )
         return species
 
@@ -219,7 +212,7 @@ class Scenario(Section):
             return section
         known = info.data["species"] or {}
         if isinstance(section, History) and list(section.species or known) != list(known):
-            raise ValueError(say("needs a [history.species.NAME] for each species, in their order"))
+            raise InputError("needs a [history.species.NAME] for each species, in their order")
         for rule in dict(section).values() if isinstance(section, Rules) else [section]:
             if isinstance(rule, instruments.OfSpecies):
                 _check_names(rule, known)
@@ -238,8 +231,8 @@ class Scenario(Section):
             known = PARAMETERS.get(key)
             is_date = known is not None and known.unit == "date"
             if not (known and (known.limits or (is_date and draws and key not in draws.times))):
-                raise ValueError(
-                    say("has {key}, which is no number of a fishery; delete it", key=key[:40])
+                raise InputError(
+                    "has {key}, which is no number of a fishery; delete it", key=key[:40]
                 )
         return draws
 
@@ -372,8 +365,8 @@ def _check_names(rule: instruments.OfSpecies, known: Collection[str]) -> None:
     if known and (split := getattr(rule, "split", None)):
         weights = {name: split.get(named(name, split)) for name in known if rule.covers(name)}
         if None in weights.values() or not any(weights.values()):
-            raise ValueError(
-                say("needs a split with a weight for each of {names}", names=", ".join(weights))
+            raise InputError(
+                "needs a split with a weight for each of {names}", names=", ".join(weights)
             )
 
 
@@ -405,7 +398,7 @@ def check_rivals(keys: Collection[str]) -> None:
     for key in (*_RIVALS, *MONEY_KEYS):
         if key in keys and (rival := f"{key.split('.')[0]}.{_put_aside_by(key)}") in keys:
             raise InputError(
-                say("{key} and {rival} set the same thing. Keep one.", key=key, rival=rival)
+                "{key} and {rival} set the same thing. Keep one.", key=key, rival=rival
             )
 
 

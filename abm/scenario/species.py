@@ -28,30 +28,24 @@ class _Hashable(dict[str, Any]):
 
 def _check_names(table: Mapping[str, Any]) -> _Hashable:
     if not 0 < len(table) <= MOST_SPECIES:
-        raise ValueError(
-            say(
-                "names {count:,} species; give 1 to {most}, or pool some",
-                count=len(table),
-                most=MOST_SPECIES,
-            )
+        raise InputError(
+            "names {count:,} species; give 1 to {most}, or pool some",
+            count=len(table),
+            most=MOST_SPECIES,
         )
     seen: dict[str, str] = {}
     for name in table:
         if not (folded(name) and name.isprintable() and len(name) <= LONGEST_NAME):
-            raise ValueError(
-                say(
-                    "needs names of 1 to {most} characters; mend {name!r}",
-                    most=LONGEST_NAME,
-                    name=name[:20],
-                )
+            raise InputError(
+                "needs names of 1 to {most} characters; mend {name!r}",
+                most=LONGEST_NAME,
+                name=name[:20],
             )
         if (first := seen.setdefault(folded(name), name)) != name:
-            raise ValueError(
-                say(
-                    "has both {first} and {name}, which are one species; keep one",
-                    first=first,
-                    name=name,
-                )
+            raise InputError(
+                "has both {first} and {name}, which are one species; keep one",
+                first=first,
+                name=name,
             )
     return _Hashable(table)
 

@@ -9,8 +9,9 @@ import pytest
 from abm.assessment import dynamic, production
 from abm.assessment.series import name_years
 from abm.assessment.stored_warnings import STORED
+from abm.languages import language
 from abm.restating import restate
-from abm.translation import catalogue, language, say
+from abm.translation import catalogue, say
 
 pytestmark = pytest.mark.parametrize("code", ["pt", "es"])
 SOURCES = {"assessment/production/fit.py", "assessment/dynamic/fit.py"}

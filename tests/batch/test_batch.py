@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 
 import abm
-from abm.batch.design import Design
-from abm.batch.experiment import load_plan
+from abm.batch.running.design import Design
+from abm.batch.running.experiment import load_plan
 from abm.errors import InputError
 from abm.model.engine import Prepared
 from abm.scenario.files import shipped

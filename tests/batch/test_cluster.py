@@ -25,10 +25,10 @@ def run(*_):
 Prepared.run = run
 """
 ANOTHER_BUILD = """
-import abm.batch.build
-abm.batch.build.BUILD = "another"
-import abm.batch.cluster, abm.batch.design
-del abm.batch.design.Run  # so it cannot unpickle a chunk
+import abm.batch.running.build
+abm.batch.running.build.BUILD = "another"
+import abm.batch.running.cluster, abm.batch.running.design
+del abm.batch.running.design.Run  # so it cannot unpickle a chunk
 """
 
 
@@ -115,7 +115,7 @@ def test_the_last_workers_death_and_the_schedulers_get_a_line_each(cluster, expe
     cluster.wait_for(1)
     # The batch waits at its first chunk for the word to go on, so that it cannot finish first.
     program = """
-from abm.batch.store import Store
+from abm.batch.storing.store import Store
 from abm.cli.main import main
 def save(*arguments, sound=Store.save):
     Store.save = sound
@@ -152,7 +152,7 @@ def test_a_worker_of_another_build_stops_the_batch(cli, cluster, tmp_path):
 
 
 def test_an_absent_scheduler_gets_one_line(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("abm.batch.cluster._PATIENCE", 0.5)
+    monkeypatch.setattr("abm.batch.running.cluster._PATIENCE", 0.5)
     outcome = cli("batch", "quota-level", "--out", tmp_path / "out", "--scheduler", "127.0.0.1:9")
     assert (outcome.code, outcome.stderr.count("\n")) == (2, 1)
     assert not (tmp_path / "out").exists()

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from abm.batch.decision import decide
+from abm.batch.deciding.decision import decide
 
 
 def scores(**policies):

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import abm
-from abm.batch.build import BUILD, _hash_source
+from abm.batch.running.build import BUILD, _hash_source
 from abm.model.engine import Prepared
 
 EXPERIMENT = """
@@ -81,7 +81,7 @@ def test_the_same_command_tries_failed_runs_again(experiment, tmp_path, monkeypa
 def left_by_another_build(experiment, folder, monkeypatch, when):
     with monkeypatch.context() as patch:
         failing(patch, EOFError("Ran out of input"), when)
-        patch.setattr("abm.batch.chunks._check_machine", lambda: None)
+        patch.setattr("abm.batch.running.chunks._check_machine", lambda: None)
         abm.run_batch(experiment, folder, workers=1)
     shutil.rmtree(folder / "parts")
     manifest = json.loads((folder / "manifest.json").read_text())
@@ -118,7 +118,7 @@ def test_the_build_covers_the_whole_package_however_it_is_installed(tmp_path):
     (package / "params").mkdir(exist_ok=True)
     (package / "params" / "__init__.py").touch()  # as in a wheel
     builds = [_hash_source(package)]
-    for name in ("scenario/scenario.py", "batch/policies.py", "errors.py"):
+    for name in ("scenario/scenario.py", "batch/running/policies.py", "errors.py"):
         (package / name).write_bytes((package / name).read_bytes() + b"#")
         builds.append(_hash_source(package))
     assert (builds[0], len(set(builds))) == (BUILD, 4)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import abm
-from abm.batch import execution
+from abm.batch.running import execution
 from abm.scenario.files import shipped
 
 EXPERIMENT = """fishery = "araguari"

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from abm.batch.sensitivity import analyse, sample
+from abm.batch.deciding.sensitivity import analyse, sample
 
 GORDON = """
 fishery = "gordon"

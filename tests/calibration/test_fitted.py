@@ -9,7 +9,7 @@ import pytest
 
 import abm
 from abm.assessment.state_space import posterior
-from abm.model.engine import Prepared, reading
+from abm.model.engine import Prepared, draw_for_replicate
 from abm.scenario.scenario import value_of
 
 pytestmark = pytest.mark.xdist_group("fitted")
@@ -26,7 +26,9 @@ def fit(table=YEARLY, **options):
 
 
 def draws_of(fishery, key):
-    return np.array([value_of(reading(fishery, n), key) for n in range(fishery.draws.count)])
+    return np.array(
+        [value_of(draw_for_replicate(fishery, n), key) for n in range(fishery.draws.count)]
+    )
 
 
 def doubts(fishery):
@@ -86,7 +88,7 @@ def test_every_policy_starts_from_the_same_stock_and_a_manager_has_the_logbook(l
     starts = {
         abm.run(lake.with_policy(p), 1, draw=5).annual["biomass"][0] for p in ("ban", "defeso")
     }
-    draw = reading(lake, 5).stock
+    draw = draw_for_replicate(lake, 5).stock
     assert list(starts) == [pytest.approx(draw.initial_share * draw.capacity)]
     seen = []
     abm.run(lake.with_settings({"harvest_rule.lag": 0}), 1, harvest_rule=seen.append)
@@ -103,7 +105,7 @@ def test_a_policy_replaces_todays_rules_and_current_adds_to_them(lake):
 
 def test_a_quota_is_one_amount_in_all_draws(lake):
     quota = lake.with_policy("total-quota")
-    amounts = {Prepared(reading(quota, n)).quotas("total_quota")[""] for n in range(8)}
+    amounts = {Prepared(draw_for_replicate(quota, n)).quotas("total_quota")[""] for n in range(8)}
     assert list(amounts) == [pytest.approx(0.75 * abm.run(lake, 1).truth.msy)]
 
 

@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 
 import abm
+from abm.kernel.compiler import compiled
+from abm.kernel.records import layout
 from abm.model.engine import Prepared
 from abm.model.packing import pack
 from abm.model.schedule import run_steps
 from abm.model.world import create_world
-from abm.rules import management
-from abm.rules.compiler import compiled
-from abm.rules.records import layout
+from abm.rules.governance import management
 from abm.rules.state import SpeciesYear
 
 OBEYED = {"compliance.full": True}

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import abm
-from abm.model.attributes import now_of
+from abm.model.behaviour.attributes import now_of
 from abm.scenario.dates import MONTHS
 from abm.scenario.files import shipped
 from abm.scenario.scenario import INSTRUMENTS, value_of

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import abm
-from abm.batch.experiment import load_plan
+from abm.batch.running.experiment import load_plan
 
 
 def test_barcelos_peaks_where_the_paper_does():

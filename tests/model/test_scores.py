@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import abm
-from abm.model.scores import score
+from abm.model.output.scores import score
 
 
 @pytest.mark.filterwarnings("error")

@@ -2,11 +2,11 @@ import pandas as pd
 import pytest
 
 from abm.errors import InputError
+from abm.languages import language
 from abm.readers import read_lengths, read_logbook
 from abm.readers.logbook.companions import read_seizures
 from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
-from abm.translation import language
 
 LOGBOOK = "year,catch,effort\n2020,1200.5,10\n2021,900,12\n2022,800,14\n"
 

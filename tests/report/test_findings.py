@@ -5,7 +5,7 @@ import re
 import pytest
 
 import abm
-from abm.batch.comparison import paired_runs
+from abm.batch.deciding.comparison import paired_runs
 from abm.report.policy.figures import draw_years
 from abm.report.policy.findings import findings
 from abm.report.policy.summary import summarise

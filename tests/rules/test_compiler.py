@@ -7,10 +7,10 @@ from pathlib import Path
 import abm
 
 PROGRAM = """
-from abm.rules.records import new_record
-from abm.rules.compiler import compiled
+from abm.kernel.records import new_record
+from abm.kernel.compiler import compiled
 from abm.rules.state import Now
-from abm.rules.population import _trait
+from abm.rules.fishers.entry_exit import _trait
 print(compiled(_trait)(new_record(Now), 0, 0, 0.0))
 """
 

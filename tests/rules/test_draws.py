@@ -1,9 +1,9 @@
 import numpy as np
 from scipy import stats
 
+from abm.kernel.compiler import compiled
+from abm.kernel.records import new_record
 from abm.rules import draws
-from abm.rules.compiler import compiled
-from abm.rules.records import new_record
 from abm.rules.state import Now
 
 

@@ -6,9 +6,9 @@ import re
 import pytest
 
 import abm
+from abm.kernel.records import fields_of, layout
 from abm.model.packing import pack
 from abm.rules import parameters, state
-from abm.rules.records import fields_of, layout
 from abm.scenario.scenario import PARAMETERS, value_of
 
 

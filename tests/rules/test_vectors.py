@@ -8,7 +8,7 @@ import abm
 from abm.model import decisions
 from abm.model.packing import pack
 from abm.model.world import create_world
-from abm.rules import accounts, learning
+from abm.rules.fishers import accounts, learning
 
 
 @pytest.mark.skipif(not binding.get_host_cpu_features().get("avx2"), reason="needs AVX2")

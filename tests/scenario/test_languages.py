@@ -4,14 +4,15 @@ from pathlib import Path
 import pytest
 
 import abm
-from abm.batch.experiment import KEYS, load_plan
+from abm.batch.running.experiment import KEYS, load_plan
 from abm.errors import InputError
-from abm.model.scores import SCORES
+from abm.languages import language
+from abm.model.output.scores import SCORES
 from abm.report.parameters import annotated_toml
 from abm.scenario.caveats import caveat
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import PARAMETERS, Origin, value_of
-from abm.translation import language, say
+from abm.translation import say
 
 FITTED = Path(__file__).with_name("format_3.toml")
 SWITCHES = [key for key, declared in PARAMETERS.items() if declared.switch]

@@ -3,7 +3,7 @@
 import pytest
 
 import abm
-from abm.batch.comparison import paired_runs
+from abm.batch.deciding.comparison import paired_runs
 from abm.scenario.files import shipped
 
 TEXT = shipped("fishery")["araguari"].read_text(encoding="utf-8")

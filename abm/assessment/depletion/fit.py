@@ -63,14 +63,11 @@ def depletion(
     """
     catch, effort = numbers_of(table, "catch"), numbers_of(table, "effort")
     if np.isnan(catch).any() or np.isnan(effort).any() or (catch[effort == 0] > 0).any():
-        raise InputError(say("Every row needs a catch and an effort, and no catch without effort."))
+        raise InputError("Every row needs a catch and an effort, and no catch without effort.")
     fished = effort > 0
     if fished.sum() < MIN_PERIODS:
         raise InputError(
-            say(
-                "A depletion estimate needs at least {least} periods with effort.",
-                least=MIN_PERIODS,
-            )
+            "A depletion estimate needs at least {least} periods with effort.", least=MIN_PERIODS
         )
     if "species" not in table:
         return _assess(catch[fished], effort[fished], ricker, absolute_slope)
@@ -79,7 +76,7 @@ def depletion(
     distinct = dict.fromkeys(names)
     if len(distinct) > MAX_SPECIES:
         raise InputError(
-            say("The table has over {most} species. Keep those of interest.", most=MAX_SPECIES)
+            "The table has over {most} species. Keep those of interest.", most=MAX_SPECIES
         )
     stocks = {}
     for name in distinct:

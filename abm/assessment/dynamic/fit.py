@@ -85,11 +85,9 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
     """
     if first_depletion is not None and not 0.01 <= first_depletion <= 2:
         raise InputError(
-            say(
-                "The first year's depletion is {first_depletion:g}. Give a share of K from 0.01 "
-                "to 2; 1 is an unfished stock.",
-                first_depletion=first_depletion,
-            )
+            "The first year's depletion is {first_depletion:g}. Give a share of K from 0.01 "
+            "to 2; 1 is an unfished stock.",
+            first_depletion=first_depletion,
         )
     series = Series.of(table)
     obstacle = _obstacle(series)

@@ -10,7 +10,6 @@ import numpy as np
 
 from abm.assessment.series import floats_of
 from abm.errors import InputError
-from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,11 +38,9 @@ class Fish:
         count = _numbers(table, "count") if "count" in table else np.ones(len(length))
         caught = count > 0
         if np.isnan(length).any() or np.isnan(count).any() or (length[caught] == 0).any():
-            raise InputError(say("Every row of the table needs a length above zero and a count."))
+            raise InputError("Every row of the table needs a length above zero and a count.")
         if not caught.any():
-            raise InputError(
-                say("The table holds no fish. Give some lengths with counts above zero.")
-            )
+            raise InputError("The table holds no fish. Give some lengths with counts above zero.")
         date = _dates(table)[caught] if "date" in table else None
         weight = _numbers(table, "weight")[caught] if "weight" in table else None
         return cls(length[caught], count[caught], date, weight, _step(length))
@@ -81,26 +78,22 @@ class Frequencies:
         """Each date is a sample, unless there are many: see `_samples`."""
         if fish.step and not math.isclose(width / fish.step, round(width / fish.step)):
             raise InputError(
-                say(
-                    "The lengths come in steps of {step:g} cm, so classes of {width:g} cm would "
-                    "hold unequal numbers of them. Give --class-width a multiple of {typed}.",
-                    step=fish.step,
-                    width=width,
-                    typed=format(fish.step, "g"),
-                )
+                "The lengths come in steps of {step:g} cm, so classes of {width:g} cm would "
+                "hold unequal numbers of them. Give --class-width a multiple of {typed}.",
+                step=fish.step,
+                width=width,
+                typed=format(fish.step, "g"),
             )
         smallest = float(fish.length.min())
         start = smallest - fish.step / 2 if fish.step else math.floor(smallest / width) * width
         if (fish.length.max() - start) / width >= MAX_CLASSES:
             raise InputError(
-                say(
-                    "Lengths of {smallest:g} to {largest:g} cm make over {most} classes of "
-                    "{width:g} cm. Check the extremes, or give a wider --class-width.",
-                    smallest=smallest,
-                    largest=fish.length.max(),
-                    most=MAX_CLASSES,
-                    width=width,
-                )
+                "Lengths of {smallest:g} to {largest:g} cm make over {most} classes of "
+                "{width:g} cm. Check the extremes, or give a wider --class-width.",
+                smallest=smallest,
+                largest=fish.length.max(),
+                most=MAX_CLASSES,
+                width=width,
             )
         classes = ((fish.length - start) / width + 1e-9).astype(int)
         samples, dates = _samples(fish)
@@ -146,7 +139,7 @@ def _samples(fish: Fish) -> tuple[np.ndarray, np.ndarray | None]:
         dates = np.rint(days / np.bincount(samples, fish.count)).astype("datetime64[D]")
     if len(dates) > MAX_SAMPLES:
         raise InputError(
-            say("The table has over {most} months. Assess a few years at a time.", most=MAX_SAMPLES)
+            "The table has over {most} months. Assess a few years at a time.", most=MAX_SAMPLES
         )
     return samples, dates
 
@@ -164,12 +157,12 @@ def _step(length: np.ndarray) -> float:
 def _numbers(table: pd.DataFrame, name: str) -> np.ndarray:
     values = floats_of(table, name)
     if ((values < 0) | (values > 1e12)).any():
-        raise InputError(say("The table's {name} must be from 0 to 1e12.", name=name))
+        raise InputError("The table's {name} must be from 0 to 1e12.", name=name)
     return values
 
 
 def _dates(table: pd.DataFrame) -> np.ndarray:
-    wrong = InputError(say("Every row of the table needs a date, such as 2024-03-15."))
+    wrong = InputError("Every row of the table needs a date, such as 2024-03-15.")
     if table["date"].dtype.kind in "iuf":
         raise wrong
     try:

@@ -11,7 +11,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from abm.code_cache import keep_compiled
+from abm.kernel.code_cache import keep_compiled
 
 _TURN = 2 * math.pi
 _LIFETIME = -math.log(0.05)  # K × the age at 95% of L∞

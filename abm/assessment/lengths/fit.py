@@ -98,10 +98,8 @@ def lengths(
     check_range("--seed", seed, 0, 2**64)
     if 0 < bootstrap < 40:
         raise InputError(
-            say(
-                "--bootstrap is {bootstrap}. Give 0 for no intervals, or at least 40.",
-                bootstrap=bootstrap,
-            )
+            "--bootstrap is {bootstrap}. Give 0 for no intervals, or at least 40.",
+            bootstrap=bootstrap,
         )
     fish = Fish.of(table)
     frequencies = Frequencies.of(fish, class_width or fish.usual_width())
@@ -110,10 +108,8 @@ def lengths(
         draws, growth_doubts = [growth.curve], list[str]()
     elif fish.date is None:
         raise InputError(
-            say(
-                "The table has no dates, so growth cannot be fitted. Add a column of dates "
-                "(--date names it), or give both --linf and --k."
-            )
+            "The table has no dates, so growth cannot be fitted. Add a column of dates "
+            "(--date names it), or give both --linf and --k."
         )
     else:
         limits = (linf, linf) if linf else linf_range or usual_linf_range(fish)
@@ -175,16 +171,12 @@ def _check_growth(
     check_range("--moving-average", moving_average, 3, 99, "classes")
     if moving_average is not None and moving_average % 2 != 1:
         raise InputError(
-            say(
-                "--moving-average is {moving_average}. Give an odd number of classes.",
-                moving_average=moving_average,
-            )
+            "--moving-average is {moving_average}. Give an odd number of classes.",
+            moving_average=moving_average,
         )
     if linf_range is not None:
         if linf is not None:
-            raise InputError(
-                say("--linf fixes L∞ and --linf-range searches for it. Give only one.")
-            )
+            raise InputError("--linf fixes L∞ and --linf-range searches for it. Give only one.")
         check_range(say("The start of --linf-range"), linf_range[0], 0.1, 5000, "cm")
         check_range(say("The end of --linf-range"), linf_range[1], linf_range[0], 5000, "cm")
 
@@ -199,11 +191,9 @@ def _check_mortality(
     if not isinstance(m, str):
         check_range("--m", m, 0.001, 20, "a year")
     elif m not in ("taylor", "pauly"):
-        raise InputError(
-            say("--m is {m!r}. Give taylor, pauly or a yearly rate such as 0.6.", m=m[:40])
-        )
+        raise InputError("--m is {m!r}. Give taylor, pauly or a yearly rate such as 0.6.", m=m[:40])
     elif m == "pauly" and temperature is None:
-        raise InputError(say("Pauly's M needs the water's yearly mean in °C. Add --temperature."))
+        raise InputError("Pauly's M needs the water's yearly mean in °C. Add --temperature.")
 
 
 def _first_capture(best: Fit, plausible: list[Fit]) -> FirstCapture:

@@ -84,10 +84,8 @@ def fit_growth(
     peaks = Peaks.of(frequencies, window)
     if not peaks.available:
         raise InputError(
-            say(
-                "The samples show no peak of length for a growth curve to follow. Measure more "
-                "fish, or give --linf and --k."
-            )
+            "The samples show no peak of length for a growth curve to follow. Measure more "
+            "fish, or give --linf and --k."
         )
     curve, explained = search.best(peaks, THOROUGH, rng)
     warnings = list(_sampling_doubts(frequencies))

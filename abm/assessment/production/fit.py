@@ -128,27 +128,23 @@ def production(
 
 def _check(price: float | None, cost: float | None, bootstrap: int, seed: int) -> None:
     if price is not None and not 0 < price < math.inf:
-        raise InputError(
-            say("The price is {price:g}. Give a price per kg above zero.", price=price)
-        )
+        raise InputError("The price is {price:g}. Give a price per kg above zero.", price=price)
     if cost is not None and not 0 <= cost < math.inf:
         raise InputError(
-            say("The cost is {cost:g}. Give a cost per unit of effort of zero or more.", cost=cost)
+            "The cost is {cost:g}. Give a cost per unit of effort of zero or more.", cost=cost
         )
     if (price is None) != (cost is None):
-        raise InputError(say("Give both the price and the cost, or neither."))
+        raise InputError("Give both the price and the cost, or neither.")
     if bootstrap and not MIN_BOOTSTRAP <= bootstrap <= MAX_BOOTSTRAP:
         raise InputError(
-            say(
-                "The bootstrap is {bootstrap}. Give {least} to {most} resamples, or 0 for no "
-                "intervals.",
-                bootstrap=bootstrap,
-                least=MIN_BOOTSTRAP,
-                most=MAX_BOOTSTRAP,
-            )
+            "The bootstrap is {bootstrap}. Give {least} to {most} resamples, or 0 for no "
+            "intervals.",
+            bootstrap=bootstrap,
+            least=MIN_BOOTSTRAP,
+            most=MAX_BOOTSTRAP,
         )
     if seed < 0:
-        raise InputError(say("The seed is {seed}. Give a whole number of zero or more.", seed=seed))
+        raise InputError("The seed is {seed}. Give a whole number of zero or more.", seed=seed)
 
 
 def _fit(

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from abm.code_cache import keep_compiled
+from abm.kernel.code_cache import keep_compiled
 
 # theta: ln r, ln MSY, ln of the process sd, the floods' effect, the spawning sensitivity and
 # the effort before the record (both none if below 0); then for each index, ln(q·K) and ln of its

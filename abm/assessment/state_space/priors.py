@@ -53,11 +53,9 @@ def priors_for(
     for name, (low, high) in given.items():
         if name not in priors:
             raise InputError(
-                say(
-                    "There is no prior for {name!r}. Give one of {names}.",
-                    name=name[:40],
-                    names=", ".join(priors),
-                )
+                "There is no prior for {name!r}. Give one of {names}.",
+                name=name[:40],
+                names=", ".join(priors),
             )
         lognormal = priors[name].lognormal
         if not (1e-9 if lognormal else -100) < low < high < 1e15:

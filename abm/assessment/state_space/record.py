@@ -47,23 +47,21 @@ class Record:
     ) -> Record:
         if index_timing not in ("start", "mean"):
             raise InputError(
-                say(
-                    "--index-timing is {index_timing!r}. Give start or mean.",
-                    index_timing=index_timing[:40],
-                )
+                "--index-timing is {index_timing!r}. Give start or mean.",
+                index_timing=index_timing[:40],
             )
         year, catch = _years(table), numbers_of(table, "catch")
         year, known = year[~np.isnan(catch)], ~np.isnan(catch)
         if not (catch > 0).any():
-            raise InputError(say("The table has no catch above zero."))
+            raise InputError("The table has no catch above zero.")
         if np.ptp(year) >= MAX_YEARS:
             raise InputError(
-                say("The table spans over {most} years. Keep the later ones.", most=MAX_YEARS)
+                "The table spans over {most} years. Keep the later ones.", most=MAX_YEARS
             )
         years, warnings = np.arange(year.min(), year.max() + 1), []
         if len(missing := np.setdiff1d(years, year)):
             if len(missing) > len(years) / 3:
-                raise InputError(say("Over a third of the years have no catch. Fill them in."))
+                raise InputError("Over a third of the years have no catch. Fill them in.")
             warnings.append(
                 say(
                     "The fit needs each year's catch; interpolated: {years}.",
@@ -112,7 +110,7 @@ def index_name(key: str) -> str:
 def _years(table: pd.DataFrame) -> np.ndarray:
     year = numbers_of(table, "year", signed=True)
     if (year != np.round(year)).any() or len(np.unique(year)) < len(year):
-        raise InputError(say("Every row of the table needs a whole year of its own."))
+        raise InputError("Every row of the table needs a whole year of its own.")
     return year.astype(int)
 
 
@@ -153,19 +151,13 @@ def _on_years(
             )
     if not indices:
         raise InputError(
-            say(
-                "The fit needs effort or an index for {least} of the years that have a catch. Add "
-                "a column, or give --index-table.",
-                least=MIN_INDEX_YEARS,
-            )
+            "The fit needs effort or an index for {least} of the years that have a catch. Add "
+            "a column, or give --index-table.",
+            least=MIN_INDEX_YEARS,
         )
     if len(indices) > MAX_INDICES:
         raise InputError(
-            say(
-                "There are {count} indices. Keep the best {most}.",
-                count=len(indices),
-                most=MAX_INDICES,
-            )
+            "There are {count} indices. Keep the best {most}.", count=len(indices), most=MAX_INDICES
         )
     return indices
 
@@ -182,12 +174,10 @@ def _floods(levels: pd.Series, years: np.ndarray, warnings: list[str]) -> np.nda
     heights = (odd / (pulse.peak - pulse.low)).reindex(wanted).to_numpy()
     if np.isnan(heights).all():
         raise InputError(
-            say(
-                "The gauge record covers none of the years {first} to {last}. Give one that does, "
-                "or drop --river.",
-                first=wanted[0],
-                last=wanted[-1],
-            )
+            "The gauge record covers none of the years {first} to {last}. Give one that does, "
+            "or drop --river.",
+            first=wanted[0],
+            last=wanted[-1],
         )
     if len(missing := wanted[np.isnan(heights)]):
         warnings.append(

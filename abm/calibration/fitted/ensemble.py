@@ -8,7 +8,7 @@ import numpy as np
 
 from abm.calibration.fitted import assumed, habits
 from abm.calibration.fitted.assumed import Range
-from abm.calibration.fitted.fleet import Fleet
+from abm.calibration.fitted.fleet import FleetSolver
 from abm.calibration.fitted.in_force import LIMITS
 from abm.calibration.fitted.records import Records
 from abm.calibration.fitted.stock import Stocks
@@ -103,7 +103,7 @@ def _fleet(
     wish: float,
     settings: Settings,
     seed: int,
-) -> Fleet:
+) -> FleetSolver:
     """Under a limit, it is solved as if there were none, for the effort that it would like."""
     fishery, records = evidence.fishery, evidence.records
     effort = float(records.recent["effort"].mean())
@@ -117,13 +117,13 @@ def _fleet(
             or rules.effort_cap
         ):
             effort *= 1 + 0.6 * wish
-    fleet = Fleet(fishery, stock, evidence.species, effort, elasticity, seed, dict(settings))
+    fleet = FleetSolver(fishery, stock, evidence.species, effort, elasticity, seed, dict(settings))
     fleet.unfished_rate = fleet.unfished_rate * evidence.first_guess
     return fleet
 
 
 def _cost(
-    evidence: Evidence, fleet: Fleet, rng: np.random.Generator, closed: bool = False
+    evidence: Evidence, fleet: FleetSolver, rng: np.random.Generator, closed: bool = False
 ) -> float:
     """The whole cost, in days' earnings. A user's guess weighs on what the effort leaves open."""
     stated = evidence.cost and evidence.cost / fleet.earnings
@@ -141,7 +141,7 @@ def _pick(misses: np.ndarray, rng: np.random.Generator) -> int:
 
 
 def _pay(
-    evidence: Evidence, fleet: Fleet, cost: float, growth: float, closed: bool = False
+    evidence: Evidence, fleet: FleetSolver, cost: float, growth: float, closed: bool = False
 ) -> None:
     """If the cost is not the one at which the fleet would settle, then something else has
     kept its effort as logged: few can enter, or few leave."""
@@ -155,7 +155,7 @@ def _pay(
     fleet.pay(cost, 3)
 
 
-def _heed_seizures(evidence: Evidence, fleet: Fleet, rng: np.random.Generator) -> None:
+def _heed_seizures(evidence: Evidence, fleet: FleetSolver, rng: np.random.Generator) -> None:
     assert evidence.seized_rate is not None
     keys = [key for key in _ENFORCEMENT if key in evidence.ranges]
     options = [{key: evidence.ranges[key].at(rng.random()) for key in keys} for _ in range(8)]
@@ -165,7 +165,7 @@ def _heed_seizures(evidence: Evidence, fleet: Fleet, rng: np.random.Generator) -
     fleet.settings |= options[_pick(misses, rng)]
 
 
-def _finished(evidence: Evidence, fleet: Fleet) -> Settings:
+def _finished(evidence: Evidence, fleet: FleetSolver) -> Settings:
     for _ in range(3 * evidence.limited):
         fleet.match_stock(fleet.trial(evidence.fishery))
     noise = fleet.stock["noise"] ** 2 - _river_noise(evidence.fishery, fleet) ** 2
@@ -175,7 +175,7 @@ def _finished(evidence: Evidence, fleet: Fleet) -> Settings:
     }
 
 
-def _river_noise(fishery: Scenario, fleet: Fleet) -> np.ndarray | float:
+def _river_noise(fishery: Scenario, fleet: FleetSolver) -> np.ndarray | float:
     """The sd of ln biomass that a year's flood gives: a part of the fitted process error."""
     river, curves = fishery.river, fishery.curves
     if river.shape == "flat":

@@ -25,7 +25,8 @@ from abm.calibration.fitted.stock import StockFit, fit_stock, joint_history, sid
 from abm.calibration.fitted.trial import SPIN_UP, try_fleet
 from abm.calibration.request import Request, settings_by_species
 from abm.errors import InputError
-from abm.model.engine import reading
+from abm.languages import language
+from abm.model.engine import draw_for_replicate
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.scenario import (
     CURRENT,
@@ -39,7 +40,7 @@ from abm.scenario.scenario import (
     value_of,
 )
 from abm.scenario.species import key_of, known_species, named
-from abm.translation import current, deferred, language, say
+from abm.translation import current, deferred, say
 
 _FROM_STOCK_FIT = (
     "growth_rate", "capacity", "initial_share", "process_noise", "spawning_sensitivity",
@@ -245,11 +246,9 @@ def _check_names(request: Request, landings: Landings) -> None:
             pooled = any(named(name, own) for own in landings.members.values())
             if pooled and not named(name, landings.members) and not rule.skip_unknown:
                 raise InputError(
-                    say(
-                        "--under names {name}, which is pooled with other species. Raise "
-                        "--by-species, or add skip_unknown = true to that rule.",
-                        name=name,
-                    )
+                    "--under names {name}, which is pooled with other species. Raise "
+                    "--by-species, or add skip_unknown = true to that rule.",
+                    name=name,
                 )
 
 
@@ -297,7 +296,7 @@ def _seizures(request: Request) -> tuple[float | None, float | None]:
         return None, None
     rules = [name for name in STATE_RULES if getattr(request.rules, name)]
     if not rules:
-        raise InputError(say("--seizures needs a rule to have been broken. State it with --under."))
+        raise InputError("--seizures needs a rule to have been broken. State it with --under.")
     closure = request.rules.closed_season
     days = 365 * np.mean(closure.steps) if closure and len(rules) == 1 else 365
     totals, latest = request.seizures.tail(2 * RECENT).sum(), request.seizures.tail(RECENT).mean()
@@ -366,7 +365,9 @@ def _doubts(
         if not 0.6 < ratio < 1.6:
             found.append(caveat("catch_misses", ratio=ratio, species=name))
     if evidence.seized_rate:
-        rates = [try_fleet(reading(fishery, run), {}, run).seized_rate for run in range(20)]
+        rates = [
+            try_fleet(draw_for_replicate(fishery, run), {}, run).seized_rate for run in range(20)
+        ]
         if not np.quantile(rates, 0.1) / 2 < evidence.seized_rate < 2 * np.quantile(rates, 0.9):
             times = evidence.seized_rate / max(float(np.median(rates)), 1e-9)
             found.append(caveat("seizures_unmatched", times=float(times)))

@@ -28,7 +28,7 @@ _DAMPING, _HALVED_AFTER = 0.35, 10
 
 
 @dataclass
-class Fleet:
+class FleetSolver:
     """Costs are in days' earnings on today's stock."""
 
     fishery: Scenario

@@ -10,7 +10,6 @@ from abm.calibration.fitted.seasons import Seasons
 from abm.errors import InputError
 from abm.rules.state import STEPS
 from abm.scenario.scenario import PARAMETERS
-from abm.translation import say
 
 # All assumed.
 _AGENTS = 80
@@ -41,12 +40,10 @@ def fleet_entries(
     peak_days = effort / count.value * busiest / STEPS
     if effort / count.value > _LONGEST_TRIP * STEPS * open_share:
         raise InputError(
-            say(
-                "{fishers:,} fishers cannot fish the {effort:,.0f} days a year that are logged, "
-                "even going every week. Check --fishers and --days-per-effort.",
-                fishers=count.value,
-                effort=effort,
-            )
+            "{fishers:,} fishers cannot fish the {effort:,.0f} days a year that are logged, "
+            "even going every week. Check --fishers and --days-per-effort.",
+            fishers=count.value,
+            effort=effort,
         )
     trip = np.clip(
         records.trip_days or _USUAL_TRIP, peak_days / _MOST_GOING, peak_days / _LEAST_GOING

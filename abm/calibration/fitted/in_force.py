@@ -14,7 +14,6 @@ from abm.scenario.dates import steps_between
 from abm.scenario.fitted import Rules
 from abm.scenario.instruments import Quota
 from abm.scenario.scenario import ADMINISTRATION, AMOUNTS, INSTRUMENTS, Source, policy_alone
-from abm.translation import say
 
 LIMITS = (*AMOUNTS, *NOT_HELD)  # under these, effort is not what the fleet would choose
 _AT_LOGGED_LEVEL = {"harvest_rule": "first_share", "community": "effort_share"}
@@ -26,9 +25,7 @@ def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
         return Rules(), {}
     scenario = policy_alone(under)
     if scenario.ban and not scenario.ban.species:
-        raise InputError(
-            say("--under has a ban, which leaves nothing to log. Give the earlier rules.")
-        )
+        raise InputError("--under has a ban, which leaves nothing to log. Give the earlier rules.")
     stated: dict[str, Any] = {}
     for part in files.policy_parts(under):
         stated |= files.read("policy", part).tables
@@ -36,11 +33,9 @@ def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
     for name, rule in rules.items():
         if rule.get("start_year", 1) != 1 or "end_year" in rule:
             raise InputError(
-                say(
-                    "--under gives {name} a start_year or an end_year. Delete it: these are the "
-                    "rules in force today.",
-                    name=name,
-                )
+                "--under gives {name} a start_year or an end_year. Delete it: these are the "
+                "rules in force today.",
+                name=name,
             )
     given = {f"{n}.{key}": x for n in ADMINISTRATION for key, x in stated.get(n, {}).items()}
     return Rules.model_validate(rules), given

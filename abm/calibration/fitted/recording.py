@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from abm.assessment.series import name_years
+from abm.languages import language
 from abm.scenario.caveats import Caveat, caveat
-from abm.translation import language
 
 _ERRATIC = 0.26  # the mean gap between a year's ln trips and its two neighbours'; assumed
 _FEW_TRIPS, _FEW_DAYS = 8, 30  # of the median boat in a year

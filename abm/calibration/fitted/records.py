@@ -15,7 +15,6 @@ from abm.readers import Logbook
 from abm.readers.logbook.detail import Detail
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.fitted import Rules
-from abm.translation import say
 
 RECENT = 3  # years that stand for today
 _TREND_YEARS = 6
@@ -76,7 +75,7 @@ def records_of(
     years["effort"] *= days
     records = Records(years, years, caveats, has_effort="effort" in logbook.table)
     if len(records.recent) < RECENT:
-        raise InputError(say("Under three years have both a catch and an effort. Add more."))
+        raise InputError("Under three years have both a catch and an effort. Add more.")
     as_logged = records.recent["effort"].mean()
     if len(entries) > len(years):
         _add_detail(records, detail, days, rules)
@@ -146,9 +145,7 @@ def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rule
     elif idle.sum() >= 2 and not rules.closed_season:
         records.caveats.append(caveat("closure_unstated", months=int(idle.sum())))
     if not rates.index.isin(seasons.MONTHS[open_share >= 0.5], level="month").any():
-        raise InputError(
-            say("Every logged month is one that the rules in --under close. Check them.")
-        )
+        raise InputError("Every logged month is one that the rules in --under close. Check them.")
     records.seasons = seasons.fit_seasons(sums["effort"], rates, open_share)
 
     for year, months in sums["effort"].notna().iloc[[0, -1]].iterrows():
@@ -169,15 +166,13 @@ def _raise_to_landings(records: Records, coverage: Coverage | None) -> None:
         shares = shares.reindex(years.index)
         if len(lacking := years.index[shares.isna() & (years["catch"] > 0)]):
             raise InputError(
-                say("The --coverage table lacks {years}. Add each.", years=name_years(lacking))
+                "The --coverage table lacks {years}. Add each.", years=name_years(lacking)
             )
         if len(over := years.index[shares > 1.25]):
             raise InputError(
-                say(
-                    "The --coverage table has less landed than the logbook in {years}. Check it, "
-                    "and put its unit in the heading, as in catch (t).",
-                    years=name_years(over),
-                )
+                "The --coverage table has less landed than the logbook in {years}. Check it, "
+                "and put its unit in the heading, as in catch (t).",
+                years=name_years(over),
             )
     years[["catch", "effort"]] = years[["catch", "effort"]].div(shares.where(shares > 0), axis=0)
     records.coverage = float(shares[shares > 0].tail(RECENT).mean())

@@ -7,7 +7,7 @@ import numpy as np
 
 from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.trial import logged_catch, logged_effort, try_fleet
-from abm.model.engine import Prepared, reading
+from abm.model.engine import Prepared, draw_for_replicate
 from abm.scenario.scenario import Scenario, stocks_of, within_limits
 from abm.scenario.species import key_of
 
@@ -33,7 +33,7 @@ def replay(
     assert fishery.history is not None
     past, ahead, logs_all = [], [], [own.logs_all for own in species.values()]
     for run, times in enumerate(first_stocks[:RUNS]):
-        today = reading(fishery, run)
+        today = draw_for_replicate(fishery, run)
         then = _as_it_began(today, records, times, run, logs_all)
         past.append(_by_month(then, len(fishery.history.catch), run, logs_all).sum(axis=2))
         ahead.append(_by_month(today, RECENT, run, logs_all))

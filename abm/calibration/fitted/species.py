@@ -17,7 +17,6 @@ from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.fitted import Rules
 from abm.scenario.species import LONGEST_NAME
 from abm.text import folded, printable
-from abm.translation import say
 
 _POOL = ("others", "other", "outros", "outras", "otros", "otras", "diversos", "varios", "salada")
 # All assumed.
@@ -62,7 +61,7 @@ def keep_apart(detail: Detail, count: int, unfit: Collection[str] = ()) -> Landi
     pool = next((name for name in rest if folded(name) in _POOL), _POOL[0])
     if not kept:
         raise InputError(
-            say("No species has records enough for a fit of its own. Leave out --by-species.")
+            "No species has records enough for a fit of its own. Leave out --by-species."
         )
     members = {printable(name)[:LONGEST_NAME]: [name] for name in kept}
     if rest and recorded(kg[rest].sum(axis=1)):

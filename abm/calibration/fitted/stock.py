@@ -14,7 +14,7 @@ from abm.calibration.fitted.records import Records
 from abm.errors import InputError
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.fitted import History
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _FEW_YEARS = 10
 Stocks = dict[str, np.ndarray]  # one draw: each column of `StockFit.draws`, by species
@@ -54,11 +54,9 @@ def fit_stock(
     assessment, fit = assess(record, priors, seed)
     if not assessment.converged:
         raise InputError(
-            say(
-                "The stock's fit did not converge (R-hat {r_hat:.2f}). Leave out years that were "
-                "kept in another way, or narrow a --prior.",
-                r_hat=fit.mixing[0],
-            )
+            "The stock's fit did not converge (R-hat {r_hat:.2f}). Leave out years that were "
+            "kept in another way, or narrow a --prior.",
+            r_hat=fit.mixing[0],
         )
     found, recent = fit.parameters, records.recent
     at = recent.index.to_numpy() - record.years[0]

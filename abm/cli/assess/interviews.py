@@ -52,9 +52,7 @@ def interviews(
 ) -> None:
     """Stock status and MSY from fishers' answers, after ParFish."""
     if sum(each is not None for each in (path, form, example)) != 1:
-        raise InputError(
-            say("Give one of: a TABLE of answers, --form FILE.csv or --example FILE.csv.")
-        )
+        raise InputError("Give one of: a TABLE of answers, --form FILE.csv or --example FILE.csv.")
     if form is not None:
         _hand_out("interviews_form.csv", form, force)
         print(
@@ -77,10 +75,7 @@ def _hand_out(name: str, target: Path, force: bool) -> None:
 
     if target.suffix.lower() != ".csv":
         raise InputError(
-            say(
-                "{target}: the file will be CSV, so give it a name that ends in .csv.",
-                target=target,
-            )
+            "{target}: the file will be CSV, so give it a name that ends in .csv.", target=target
         )
     check_new_file(target, force, [])
     target.parent.mkdir(parents=True, exist_ok=True)

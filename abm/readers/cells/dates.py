@@ -10,7 +10,7 @@ import numpy as np
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import plain, quote, word_set
-from abm.translation import deferred, either, say
+from abm.translation import deferred, either
 
 ORDERS = ("dmy", "mdy", "ymd")
 
@@ -143,7 +143,7 @@ def _readings(
 ) -> tuple[Column, list[list[date | None]], list[list[Any]]]:
     """The column without times of day; and for each order, its values' dates and its misfits."""
     if order is not None and order not in ORDERS:
-        raise InputError(say("--date-order is {value}. Give dmy, mdy or ymd.", value=quote(order)))
+        raise InputError("--date-order is {value}. Give dmy, mdy or ymd.", value=quote(order))
     days_only = _days_only(column)
     column = Column.of(column.place, column.heading, column.spread(days_only, object), column.rows)
     orders = [order] if order else list(ORDERS)

@@ -69,7 +69,7 @@ def read_numbers(
 
 def decimal_mark(decimal: str) -> str:
     if decimal.lower() not in _MARKS:
-        raise InputError(say("--decimal is {value}. Give point or comma.", value=quote(decimal)))
+        raise InputError("--decimal is {value}. Give point or comma.", value=quote(decimal))
     return _MARKS[decimal.lower()]
 
 

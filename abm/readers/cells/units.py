@@ -5,7 +5,6 @@ import re
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import plain, quote
-from abm.translation import say
 
 KG_PER = {"kg": 1.0, "t": 1e3, "kt": 1e6, "g": 1e-3, "lb": 0.45359237}
 
@@ -51,13 +50,11 @@ def weight_unit(column: Column, in_cells: str | None, wordy: bool = False) -> st
         or _OTHER_MEASURE.search(rest)
     ):
         raise InputError(
-            say(
-                "{place}: the unit of {heading} is not a plain weight. If it is one, add "
-                "--catch-unit with {choices}.",
-                place=column.place,
-                heading=quote(stated),
-                choices=", ".join(KG_PER),
-            )
+            "{place}: the unit of {heading} is not a plain weight. If it is one, add "
+            "--catch-unit with {choices}.",
+            place=column.place,
+            heading=quote(stated),
+            choices=", ".join(KG_PER),
         )
     return next(iter(units), None)
 
@@ -72,12 +69,10 @@ def captioned_weight(column: Column, captions: list[str]) -> str | None:
                 units |= weights_named(phrase)
     if len(units) > 1:
         raise InputError(
-            say(
-                "{place}: the titles and notes name more than one unit of weight. Give that of "
-                "{heading} with --catch-unit.",
-                place=column.place,
-                heading=quote(column.heading),
-            )
+            "{place}: the titles and notes name more than one unit of weight. Give that of "
+            "{heading} with --catch-unit.",
+            place=column.place,
+            heading=quote(column.heading),
         )
     return next(iter(units), None)
 

@@ -76,11 +76,9 @@ def parse_pairs(flag: str, pairs: Iterable[str]) -> dict[str, list[str]]:
         name, mark, value = pair.partition("=")
         if not mark:
             raise InputError(
-                say(
-                    "{flag} {value} has no =. Write it as in {flag} NAME=VALUE.",
-                    flag=flag,
-                    value=quote(pair),
-                )
+                "{flag} {value} has no =. Write it as in {flag} NAME=VALUE.",
+                flag=flag,
+                value=quote(pair),
             )
         parsed.setdefault(name.strip(), []).append(value.strip())
     return parsed

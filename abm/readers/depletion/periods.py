@@ -113,7 +113,7 @@ def _check(rows: pd.DataFrame, table: Table) -> None:
         ),
     ):
         if wrong.any():
-            raise InputError(say(complaint, place=table.place, row=rows["row"][wrong].iloc[0]))
+            raise InputError(complaint, place=table.place, row=rows["row"][wrong].iloc[0])
 
 
 def _in_order(

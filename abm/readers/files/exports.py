@@ -8,7 +8,7 @@ from html.parser import HTMLParser
 from typing import Any
 
 from abm.errors import InputError
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _R_DATA = deferred(
     "{place} is an R data file, or another packed file. In R, save the table with "
@@ -34,7 +34,7 @@ _WIDEST_SPAN = 400  # rows or columns of one cell
 def refuse_foreign(content: bytes, name: str) -> None:
     for marks, complaint in _FOREIGN.items():
         if content.startswith(marks):
-            raise InputError(say(complaint, place=name))
+            raise InputError(complaint, place=name)
 
 
 def exported_tables(text: str, name: str) -> list[str] | None:
@@ -47,11 +47,9 @@ def exported_tables(text: str, name: str) -> list[str] | None:
         page.feed(text)
         if not (tables := [rows for rows in page.tables if rows]):
             raise InputError(
-                say(
-                    "{place} is a web page or XML, with no plain table. Open it in a spreadsheet, "
-                    "and save it as xlsx or CSV.",
-                    place=name,
-                )
+                "{place} is a web page or XML, with no plain table. Open it in a spreadsheet, "
+                "and save it as xlsx or CSV.",
+                place=name,
             )
     else:
         return None
@@ -83,7 +81,7 @@ def _records(text: str, name: str) -> list[list[Any]]:
         if len(headings) <= _WIDEST_SPAN:
             return [headings, *([record.get(key) for key in headings] for record in records)]
     raise InputError(
-        say("{place} is JSON, but not one list of records. Save its table as CSV.", place=name)
+        "{place} is JSON, but not one list of records. Save its table as CSV.", place=name
     )
 
 

@@ -89,7 +89,7 @@ class TextSheet:
     def _open_quote(self, row: int | None) -> InputError:
         place = say("{place}, row {row}", place=self.place, row=row) if row else self.place
         return InputError(
-            say('{place}: a quotation mark (") is left open. Close it or remove it.', place=place)
+            '{place}: a quotation mark (") is left open. Close it or remove it.', place=place
         )
 
 
@@ -158,7 +158,7 @@ def _zipped_texts(path: Path, archive: zipfile.ZipFile, encoding: str | None) ->
             sheets.append(TextSheet(name, place, decode(each.read(name), place, encoding)))
     if not sheets:
         raise InputError(
-            say("{path} holds no CSV file. Unpack it and name the table's own file.", path=path)
+            "{path} holds no CSV file. Unpack it and name the table's own file.", path=path
         )
     return sheets
 
@@ -174,11 +174,9 @@ def _check_unpacked(path: Path, archives: list[zipfile.ZipFile]) -> None:
         > MAX_UNPACKED_BYTES
     ):
         raise InputError(
-            say(
-                "{path} unpacks to over {most} MB. Give a smaller file.",
-                path=path,
-                most=MAX_UNPACKED_BYTES // MB,
-            )
+            "{path} unpacks to over {most} MB. Give a smaller file.",
+            path=path,
+            most=MAX_UNPACKED_BYTES // MB,
         )
 
 
@@ -216,20 +214,16 @@ def _check_extent(path: Path, archive: zipfile.ZipFile) -> None:
 def _check_size(place: str, height: int, width: int) -> None:
     if height > MAX_ROWS or height * width > MAX_CELLS:
         raise InputError(
-            say(
-                "{place} is over the limit of {rows:,} rows or {cells:,} cells. Delete the rows "
-                "and columns that are not needed.",
-                place=place,
-                rows=MAX_ROWS,
-                cells=MAX_CELLS,
-            )
+            "{place} is over the limit of {rows:,} rows or {cells:,} cells. Delete the rows "
+            "and columns that are not needed.",
+            place=place,
+            rows=MAX_ROWS,
+            cells=MAX_CELLS,
         )
 
 
 def _damaged(path: Path) -> InputError:
     return InputError(
-        say(
-            "{path} is damaged, locked by a password or not a workbook. Save it again, or as CSV.",
-            path=path,
-        )
+        "{path} is damaged, locked by a password or not a workbook. Save it again, or as CSV.",
+        path=path,
     )

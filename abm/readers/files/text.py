@@ -27,29 +27,25 @@ def read_text(path: str | Path, *, max_bytes: int = MB) -> str:
 def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         if path.is_dir():
-            raise InputError(say("{path} is a folder. Name a file.", path=path))
+            raise InputError("{path} is a folder. Name a file.", path=path)
         with path.open("rb") as file:
             content = file.read(max_bytes + 1) if path.stat().st_size <= max_bytes else None
     except FileNotFoundError:
         raise InputError(
-            say("{path} does not exist. Check the name and the folder.", path=path)
+            "{path} does not exist. Check the name and the folder.", path=path
         ) from None
     except OSError as error:
         raise InputError(
-            say(
-                "{path} cannot be read ({reason}). Check its name and permissions, and close it "
-                "in other programs.",
-                path=path,
-                reason=say(str(error.strerror)),
-            )
+            "{path} cannot be read ({reason}). Check its name and permissions, and close it "
+            "in other programs.",
+            path=path,
+            reason=say(str(error.strerror)),
         ) from None
     if content is None or len(content) > max_bytes:
         raise InputError(
-            say(
-                "{path} is over the limit of {most:g} MB. Give a smaller file.",
-                path=path,
-                most=max_bytes / MB,
-            )
+            "{path} is over the limit of {most:g} MB. Give a smaller file.",
+            path=path,
+            most=max_bytes / MB,
         )
     return content
 
@@ -64,10 +60,8 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
             continue
         except LookupError:
             raise InputError(
-                say(
-                    "'{codec}' is not an encoding. Give one such as utf-8, cp1252 or mac-roman.",
-                    codec=codec,
-                )
+                "'{codec}' is not an encoding. Give one such as utf-8, cp1252 or mac-roman.",
+                codec=codec,
             ) from None
         if "\0" not in text:
             # A DOS program may end the file with Ctrl-Z.
@@ -75,7 +69,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
             return text.replace("\r\n", "\n").replace("\r", "\n")
     tried = known or either(["UTF-8", "UTF-16", "Windows-1252"])
     raise InputError(
-        say("{place} is not {tried} text. Save it again as UTF-8.", place=name, tried=tried)
+        "{place} is not {tried} text. Save it again as UTF-8.", place=name, tried=tried
     )
 
 

@@ -41,11 +41,9 @@ def daily_readings(table: Table) -> pd.Series:
     for day in _DAYS:
         if day not in table:
             raise InputError(
-                say(
-                    "{place}: {heading} is missing. Export the record again.",
-                    place=table.place,
-                    heading=day.title(),
-                )
+                "{place}: {heading} is missing. Export the record again.",
+                place=table.place,
+                heading=day.title(),
             )
     stocks.check_one_series(table, None, lambda _: True, apart=stocks.STATIONS, parts=frozenset())
     columns = [table[day] for day in _DAYS]

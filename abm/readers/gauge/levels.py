@@ -23,10 +23,7 @@ def daily_metres(readings: pd.Series, unit: str | None, table: Table) -> pd.Seri
     coded = _stand_for_gaps(readings.to_numpy())
     if coded.all():
         raise InputError(
-            say(
-                "{place}: every level is a code for a gap, such as 0. Check the column.",
-                place=place,
-            )
+            "{place}: every level is a code for a gap, such as 0. Check the column.", place=place
         )
     if coded.any():
         codes = listed(numeral(code, "g") for code in readings[coded].unique())
@@ -48,19 +45,17 @@ def daily_metres(readings: pd.Series, unit: str | None, table: Table) -> pd.Seri
     wild = (levels - levels.median()).abs() > _WIDEST_SWING
     if wild.mean() > 0.05:
         raise InputError(
-            say(
-                "{place}: read as {unit}, the levels run from {low:g} to {high:g} m, which no "
-                "river does. Use one unit throughout, and name it with --unit.",
-                place=place,
-                unit=unit,
-                low=levels.min(),
-                high=levels.max(),
-            )
+            "{place}: read as {unit}, the levels run from {low:g} to {high:g} m, which no "
+            "river does. Use one unit throughout, and name it with --unit.",
+            place=place,
+            unit=unit,
+            low=levels.min(),
+            high=levels.max(),
         )
     impossible = (wild | (_jumps(levels) > _IMPOSSIBLE_JUMP)).to_numpy()
     if impossible.all():
         raise InputError(
-            say("{place}: the levels jump as no river does. Check them, and --unit.", place=place)
+            "{place}: the levels jump as no river does. Check them, and --unit.", place=place
         )
     if impossible.any():
         notes.append(
@@ -88,13 +83,11 @@ def _likely_unit(values: np.ndarray, place: str) -> str:
     if not whole and middle < 300:
         return "m"
     raise InputError(
-        say(
-            "{place}: levels of {low:g} to {high:g} could be metres or centimetres. Add --unit m "
-            "or --unit cm.",
-            place=place,
-            low=low,
-            high=high,
-        )
+        "{place}: levels of {low:g} to {high:g} could be metres or centimetres. Add --unit m "
+        "or --unit cm.",
+        place=place,
+        low=low,
+        high=high,
     )
 
 

@@ -82,12 +82,10 @@ def read_gauge(
     ]
     if unit is not None and unit not in levels.METRES_PER:
         raise InputError(
-            say(
-                "{flag} is {value}. Give one of {choices}.",
-                flag="--unit",
-                value=quote(unit),
-                choices=", ".join(levels.METRES_PER),
-            )
+            "{flag} is {value}. Give one of {choices}.",
+            flag="--unit",
+            value=quote(unit),
+            choices=", ".join(levels.METRES_PER),
         )
     turning = None if level else Turn(("month", "day", "year"), "level")
     hints = Hints(sheet, encoding, decimal, date_order, only, pool, undated)
@@ -103,7 +101,7 @@ def read_gauge(
         raise table.lacks(say("the river's level"), "--level")
     if found.empty:
         raise InputError(
-            say("{place} holds no levels. Give a record with dates and levels.", place=table.place)
+            "{place} holds no levels. Give a record with dates and levels.", place=table.place
         )
     daily = levels.daily_metres(found, unit, table)
     reading = table.reading("month_of_levels" if exported else "level", daily.reset_index())

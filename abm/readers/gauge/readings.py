@@ -156,12 +156,10 @@ def _check_one_station(table: Table, readings: pd.Series) -> None:
         turn = pd.Series(stamps).groupby(stamps).cumcount().to_numpy()
         if differ(turn):
             raise InputError(
-                say(
-                    "{place}: dates repeat with levels far apart, as if of several stations. Keep "
-                    "one; or, to average them, add --pool {choice}.",
-                    place=table.place,
-                    choice=typed(time.heading),
-                )
+                "{place}: dates repeat with levels far apart, as if of several stations. Keep "
+                "one; or, to average them, add --pool {choice}.",
+                place=table.place,
+                choice=typed(time.heading),
             )
 
 
@@ -173,13 +171,11 @@ def _check_span(dates: pd.DatetimeIndex, rows: np.ndarray, place: str) -> None:
         odd.append(distinct[at if (years <= distinct[at]).mean() < 0.5 else at + 1])
     if odd:
         raise InputError(
-            say(
-                "{place}, row {row}: the year {year} does not fit a gauge's record. Correct it, "
-                "with all four digits, or delete the row.",
-                place=place,
-                row=rows[years == odd[0]][0],
-                year=odd[0],
-            )
+            "{place}, row {row}: the year {year} does not fit a gauge's record. Correct it, "
+            "with all four digits, or delete the row.",
+            place=place,
+            row=rows[years == odd[0]][0],
+            year=odd[0],
         )
 
 

@@ -84,12 +84,10 @@ def _size(name: str, given: str | None, stated: str, table: Table) -> float | np
     usual, heading = next(iter(units)), quote(table[name].heading)
     if given is not None and given not in units:
         raise InputError(
-            say(
-                "{flag} is {value}. Give one of {choices}.",
-                flag=flag,
-                value=quote(given),
-                choices=", ".join(units),
-            )
+            "{flag} is {value}. Give one of {choices}.",
+            flag=flag,
+            value=quote(given),
+            choices=", ".join(units),
         )
 
     def named(text: str) -> list[str]:
@@ -108,13 +106,11 @@ def _size(name: str, given: str | None, stated: str, table: Table) -> float | np
         found = [given] if given else named(stated) or named(" ".join(map("".join, phrases)))
         if len(found) > 1:
             raise InputError(
-                say(
-                    "{place}: {heading} may be in {units}. Add {flag}.",
-                    place=table.place,
-                    heading=heading,
-                    units=either(found),
-                    flag=flag,
-                )
+                "{place}: {heading} may be in {units}. Add {flag}.",
+                place=table.place,
+                heading=heading,
+                units=either(found),
+                flag=flag,
             )
     if not found:
         table.notes.append(

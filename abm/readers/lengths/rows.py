@@ -30,11 +30,9 @@ def length_rows(table: Table, species: str | None, units: dict[str, str | None])
         raise table.lacks(say("the length"), "--length")
     if table.separator == "," and table.headings[1:] == [""]:
         raise InputError(
-            say(
-                "{place}: commas split the only column in two. Write the lengths with a decimal "
-                "point, or save the file as a workbook.",
-                place=table.place,
-            )
+            "{place}: commas split the only column in two. Write the lengths with a decimal "
+            "point, or save the file as a workbook.",
+            place=table.place,
         )
     _one_species(table, species)
     read_cells(table, units)
@@ -71,7 +69,7 @@ def _one_species(table: Table, wanted: str | None) -> None:
     if column is None:
         if wanted is not None:
             raise InputError(
-                say("{place} has no column headed species. Drop --only-species.", place=table.place)
+                "{place} has no column headed species. Drop --only-species.", place=table.place
             )
         return
     keys = [plain(str(value)) for value in column.values]
@@ -81,22 +79,17 @@ def _one_species(table: Table, wanted: str | None) -> None:
         return
     if wanted is None or plain(wanted) not in found:
         raise InputError(
-            say(
-                "{place}: lengths are assessed one species at a time. Give --only-species one of "
-                "{names}.",
-                place=table.place,
-                names=quote_all(found.values()),
-            )
+            "{place}: lengths are assessed one species at a time. Give --only-species one of "
+            "{names}.",
+            place=table.place,
+            names=quote_all(found.values()),
         )
     if "" in keys:
         raise InputError(
-            say(
-                "{place}, row {row}: {heading} is blank. Fill it in on every row, or delete the "
-                "row.",
-                place=table.place,
-                row=column.row_of(column.values[keys.index("")]),
-                heading=quote(column.heading),
-            )
+            "{place}, row {row}: {heading} is blank. Fill it in on every row, or delete the row.",
+            place=table.place,
+            row=column.row_of(column.values[keys.index("")]),
+            heading=quote(column.heading),
         )
     table.leave_out(column.spread([key != plain(wanted) for key in keys], bool), "unselected")
 
@@ -191,7 +184,7 @@ def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list
     caught = fish > 0
     if not caught.any():
         raise InputError(
-            say("{place} holds no fish. Give lengths, with counts above zero.", place=column.place)
+            "{place} holds no fish. Give lengths, with counts above zero.", place=column.place
         )
     column.refuse(
         caught & (length == 0),
@@ -219,13 +212,11 @@ def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list
             )
         ]
     raise InputError(
-        say(
-            "{place}, {rows}, column {heading}: the lengths {names} reach over twice the length "
-            "of the rest, which end at {last:g} cm. Correct or delete them.",
-            place=column.place,
-            rows=rows,
-            heading=quote(column.heading),
-            names=quote_all(pd.unique(column.labels()[strays])),
-            last=last,
-        )
+        "{place}, {rows}, column {heading}: the lengths {names} reach over twice the length "
+        "of the rest, which end at {last:g} cm. Correct or delete them.",
+        place=column.place,
+        rows=rows,
+        heading=quote(column.heading),
+        names=quote_all(pd.unique(column.labels()[strays])),
+        last=last,
     )

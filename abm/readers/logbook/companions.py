@@ -18,7 +18,7 @@ from abm.readers.shape.totals import drop_totals
 from abm.readers.table.field import Field, Hints
 from abm.readers.table.read import read_table
 from abm.readers.table.table import Table, groups
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _SHARE = Field(
     "coverage", "", names("coverage, cobertura, share, fraction, fracao, proporcao, proporcion"),
@@ -55,7 +55,7 @@ def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
         rows = pd.DataFrame({"coverage": shares}, table.figures["year"]).dropna()
         if not rows.index.is_unique:
             raise InputError(
-                say("{place}: a year repeats. Give one share for each year.", place=table.place)
+                "{place}: a year repeats. Give one share for each year.", place=table.place
             )
     elif "catch" in table:
         read_measures(table, None)
@@ -64,13 +64,11 @@ def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
         rows = rows.groupby(level=0).sum()
     else:
         raise InputError(
-            say(
-                "{place} needs a column headed coverage, or one of all landings headed catch.",
-                place=table.place,
-            )
+            "{place} needs a column headed coverage, or one of all landings headed catch.",
+            place=table.place,
         )
     if rows.empty:
-        raise InputError(say("{place} has no figures. Give one for each year.", place=table.place))
+        raise InputError("{place} has no figures. Give one for each year.", place=table.place)
     rows.index = rows.index.astype(int)
     return rows.sort_index(), [f"{path.name}: {note}" for note in table.notes]
 
@@ -80,19 +78,15 @@ def read_seizures(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
     table = _yearly(path, [_SEIZED, _PATROL_DAYS], hints)
     if "catch" not in table or "effort" not in table:
         raise InputError(
-            say(
-                '{place} needs columns headed "seized (kg)" and "patrol days". Add them.',
-                place=table.place,
-            )
+            '{place} needs columns headed "seized (kg)" and "patrol days". Add them.',
+            place=table.place,
         )
     read_measures(table, None)
     figures = {"seized": table.figures["catch"], "patrol_days": table.figures["effort"]}
     rows = pd.DataFrame(figures, table.figures["year"].astype(int)).dropna().groupby(level=0).sum()
     if not rows["patrol_days"].sum():
         raise InputError(
-            say(
-                "{place} has no patrol days. Give them for each year's seizures.", place=table.place
-            )
+            "{place} has no patrol days. Give them for each year's seizures.", place=table.place
         )
     return rows, [f"{path.name}: {note}" for note in table.notes if "--catch-unit" not in note]
 
@@ -100,18 +94,16 @@ def read_seizures(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
 def _yearly(path: Path, fields: Sequence[Field], hints: Hints) -> Table:
     table = read_table(path, [*logbook_fields()[:2], *fields], hints, Turn(("year",), None))
     if not (time := table.get("year") or table.get("date")):
-        raise InputError(say("{place} needs a column of years, headed year.", place=table.place))
+        raise InputError("{place} needs a column of years, headed year.", place=table.place)
     if (years := read_years(time)) is None:
         dates = pd.DatetimeIndex(read_dates(time, hints.date_order, year_only=True))
         years = dates.year.to_numpy(float)
     if (undated := np.isnan(years)).any():
         raise InputError(
-            say(
-                "{place}, {rows}: {heading} is blank. Give each row its year.",
-                place=table.place,
-                rows=name_rows(table.rows[undated]),
-                heading=quote(time.heading),
-            )
+            "{place}, {rows}: {heading} is blank. Give each row its year.",
+            place=table.place,
+            rows=name_rows(table.rows[undated]),
+            heading=quote(time.heading),
         )
     table.figures["year"] = years
     return table

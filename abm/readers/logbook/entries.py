@@ -67,13 +67,11 @@ def _catch_from_rate(table: Table, catch_unit: str | None) -> None:
     per, counted = effort_unit(rate.heading), effort_unit(effort.heading)
     if per and per != counted and (counted or per == "hours"):
         raise InputError(
-            say(
-                "{place} has no catch, and {heading} is not a rate for each {other}. Add a column "
-                "of catches, or choose the effort with --effort.",
-                place=table.place,
-                heading=quote(rate.heading),
-                other=quote(effort.heading),
-            )
+            "{place} has no catch, and {heading} is not a rate for each {other}. Add a column "
+            "of catches, or choose the effort with --effort.",
+            place=table.place,
+            heading=quote(rate.heading),
+            other=quote(effort.heading),
         )
     unit = catch_unit or rate_unit(rate, None)
     table.figures["catch"] = table.figures["index"] * table.figures["effort"] * KG_PER[unit or "kg"]

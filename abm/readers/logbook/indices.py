@@ -112,7 +112,7 @@ def _read_indices(
         drop_remarks(table, [table["year"], *map(table.column, numeric)], fields, "")
         table.leave_out(labelled_totals(table, table["year"]), "total")
     if "year" not in table or (years := read_years(table["year"])) is None:
-        raise InputError(say("{place} needs a column of years, headed year.", place=table.place))
+        raise InputError("{place} needs a column of years, headed year.", place=table.place)
     chosen = [
         at
         for at in _measures(table)
@@ -126,7 +126,7 @@ def _read_indices(
         table.notes.append(say("Not read as indices: {names}.", names=quote_all(unused)))
     if not chosen:
         raise InputError(
-            say("{place} has no index. Give a column of numbers for each.", place=table.place)
+            "{place} has no index. Give a column of numbers for each.", place=table.place
         )
     columns = [table.column(at) for at in chosen]
     numbers, said = read_numbers(columns, hints.decimal, table.separator, columns)
@@ -134,11 +134,9 @@ def _read_indices(
     for column, values in zip(columns, numbers, strict=True):
         if column.heading in rows:
             raise InputError(
-                say(
-                    "{place}: two columns are headed {heading}. Rename one.",
-                    place=table.place,
-                    heading=quote(column.heading),
-                )
+                "{place}: two columns are headed {heading}. Rename one.",
+                place=table.place,
+                heading=quote(column.heading),
             )
         rows[column.heading] = without_codes(table, column, values)
         check_range(column, rows[column.heading].to_numpy())
@@ -153,11 +151,9 @@ def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.D
     """A single column of values, beside one that names each index, becomes a column for each."""
     if (undated := np.isnan(rows.index) & rows.notna().any(axis=1).to_numpy()).any():
         raise InputError(
-            say(
-                "{place}, {rows}: give each its year.",
-                place=table.place,
-                rows=name_rows(table.rows[undated]),
-            )
+            "{place}, {rows}: give each its year.",
+            place=table.place,
+            rows=name_rows(table.rows[undated]),
         )
     dated = ~np.isnan(rows.index)
     rows = rows[dated]
@@ -169,9 +165,7 @@ def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.D
             return series.unstack()
     repeats = name_rows(table.rows[dated][rows.index.duplicated()])
     raise InputError(
-        say(
-            "{place}, {repeats}: a year repeats. Give each index a row a year.",
-            place=table.place,
-            repeats=repeats,
-        )
+        "{place}, {repeats}: a year repeats. Give each index a row a year.",
+        place=table.place,
+        repeats=repeats,
     )

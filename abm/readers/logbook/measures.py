@@ -22,12 +22,10 @@ def read_measures(
     unit of weight is left as is."""
     if catch_unit is not None and catch_unit not in KG_PER:
         raise InputError(
-            say(
-                "{flag} is {value}. Give one of {choices}.",
-                flag="--catch-unit",
-                value=quote(catch_unit),
-                choices=", ".join(KG_PER),
-            )
+            "{flag} is {value}. Give one of {choices}.",
+            flag="--catch-unit",
+            value=quote(catch_unit),
+            choices=", ".join(KG_PER),
         )
     split = [split_unit(table.column(at)) for at in table.positions.get("catch", [])]
     catches = [column for column, _ in split]

@@ -105,13 +105,11 @@ def _check_repeats(table: Table) -> None:
     if not (explained or table.hints.pool) and counts.max() > 1 and (counts == 1).mean() >= 0.5:
         year = counts.idxmax()
         raise InputError(
-            say(
-                "{place}, {rows}: the year {year:.0f} repeats, though most have one row. Correct "
-                "the year, or join the rows.",
-                place=table.place,
-                rows=name_rows(table.rows[table.figures["year"] == year]),
-                year=year,
-            )
+            "{place}, {rows}: the year {year:.0f} repeats, though most have one row. Correct "
+            "the year, or join the rows.",
+            place=table.place,
+            rows=name_rows(table.rows[table.figures["year"] == year]),
+            year=year,
         )
 
 

@@ -52,12 +52,10 @@ def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[
     weighed = [at for at in parts if species_name(table.headings[at]) != table.headings[at]]
     if len(parts := weighed if len(weighed) > 1 else parts) < 2:
         raise InputError(
-            say(
-                "{place} names no species among {names}. Head their column Species, name a column "
-                'for each as in --catch "A+B", or give --species-table.',
-                place=table.place,
-                names=quote_all(table.headings),
-            )
+            "{place} names no species among {names}. Head their column Species, name a column "
+            'for each as in --catch "A+B", or give --species-table.',
+            place=table.place,
+            names=quote_all(table.headings),
         )
     return [table.headings[at] for at in parts], table.headings[totals[0]] if totals else ""
 
@@ -87,13 +85,11 @@ def by_column(table: Table, headings: list[str], total: str, unit: str | None) -
         rest = parts[-1] - kg.sum(axis=0)
         if (rest < -_ROUNDING * parts[-1] - 1).mean() > 0.1:
             raise InputError(
-                say(
-                    "{place}: {names} add up to more than {heading}. Name the columns of the "
-                    'species, as in --catch "A+B".',
-                    place=table.place,
-                    names=quote_all(headings),
-                    heading=quote(total),
-                )
+                "{place}: {names} add up to more than {heading}. Name the columns of the "
+                'species, as in --catch "A+B".',
+                place=table.place,
+                names=quote_all(headings),
+                heading=quote(total),
             )
         kg, names = np.vstack([kg, rest * (rest > _ROUNDING * parts[-1])]), [*names, ""]
     table.notes.append(
@@ -111,12 +107,10 @@ def by_row(table: Table) -> pd.DataFrame:
     first = ~pd.Series(groups(figures["entry"], names)).duplicated().to_numpy()
     if (first & (figures["catch"] > 0) & (figures["counted"] == 0)).any():
         raise InputError(
-            say(
-                "{place}: {heading} is each trip's total, and does not tell its species apart. "
-                "Name the column of each one's catch with --catch.",
-                place=table.place,
-                heading=quote(table["catch"].heading),
-            )
+            "{place}: {heading} is each trip's total, and does not tell its species apart. "
+            "Name the column of each one's catch with --catch.",
+            place=table.place,
+            heading=quote(table["catch"].heading),
         )
     return _summed(figures["entry"], names, figures["counted"])
 
@@ -126,23 +120,18 @@ def by_trip_number(table: Table, path: Path, entries: pd.DataFrame) -> pd.DataFr
     catch, so it gives only the shares of each trip's."""
     if "trip" not in table:
         raise InputError(
-            say(
-                "{place} needs a column headed Trip, to join {file} by.",
-                place=table.place,
-                file=path.name,
-            )
+            "{place} needs a column headed Trip, to join {file} by.",
+            place=table.place,
+            file=path.name,
         )
     fields = [f for f in logbook_fields() if f.name in ("catch", "species", "trip")]
     hints = Hints(None, table.hints.encoding, table.hints.decimal)
     fish = read_table(path, fields, hints)
     if not all(field.name in fish for field in fields):
         raise InputError(
-            say(
-                "{place} needs columns headed Trip, Species and Weight, and has {names}. Rename "
-                "them.",
-                place=fish.place,
-                names=quote_all(fish.headings),
-            )
+            "{place} needs columns headed Trip, Species and Weight, and has {names}. Rename them.",
+            place=fish.place,
+            names=quote_all(fish.headings),
         )
     read_measures(fish, "kg")
     drop_totals(fish, "catch", groups(fish["trip"].kinds), fish.positions["species"])
@@ -150,23 +139,19 @@ def by_trip_number(table: Table, path: Path, entries: pd.DataFrame) -> pd.DataFr
     entry_of = pd.Series(table.figures["entry"][known], _numbers(table["trip"])[known])
     if entry_of.groupby(level=0).nunique().max() > 1:
         raise InputError(
-            say(
-                "{place}: a value of {heading} stands for several trips, so {file} cannot be "
-                "joined by it. Give each trip its own.",
-                place=table.place,
-                heading=quote(table["trip"].heading),
-                file=path.name,
-            )
+            "{place}: a value of {heading} stands for several trips, so {file} cannot be "
+            "joined by it. Give each trip its own.",
+            place=table.place,
+            heading=quote(table["trip"].heading),
+            file=path.name,
         )
     entry = entry_of.groupby(level=0).first().reindex(_numbers(fish["trip"])).to_numpy()
     if not (found := ~np.isnan(entry)).any():
         raise InputError(
-            say(
-                "{place}: no value of {heading} is a trip of {other}. Write them alike in both.",
-                place=fish.place,
-                heading=quote(fish["trip"].heading),
-                other=table.place,
-            )
+            "{place}: no value of {heading} is a trip of {other}. Write them alike in both.",
+            place=fish.place,
+            heading=quote(fish["trip"].heading),
+            other=table.place,
         )
     kg = _summed(entry[found], names_of(fish["species"])[found], fish.figures["catch"][found])
     kg = kg[kg.sum(axis=1) > 0]
@@ -203,7 +188,5 @@ def spelt_alike(names: np.ndarray) -> np.ndarray:
 
 def _summed(entry: np.ndarray, names: np.ndarray, kg: np.ndarray) -> pd.DataFrame:
     if len(pd.unique(names)) * len(pd.unique(entry)) > 100_000_000:
-        raise InputError(
-            say("The table has too many names of species to hold. Group the rare ones.")
-        )
+        raise InputError("The table has too many names of species to hold. Group the rare ones.")
     return pd.Series(kg).groupby([entry.astype(int), names]).sum().unstack(fill_value=0.0)

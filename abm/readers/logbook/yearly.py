@@ -116,15 +116,13 @@ def _check_years(entries: pd.DataFrame, place: str) -> None:
     for after in (years["year"].diff() > _LONGEST_GAP).to_numpy().nonzero()[0]:
         odd, near = (after - 1, after) if after <= len(years) / 2 else (after, after - 1)
         raise InputError(
-            say(
-                "{place}, row {row}: the year {year} is over {gap} years from the next, {near}. "
-                "Correct it, with all four digits, or delete the row.",
-                place=place,
-                row=years["row"].iloc[odd],
-                year=years["year"].iloc[odd],
-                gap=_LONGEST_GAP,
-                near=years["year"].iloc[near],
-            )
+            "{place}, row {row}: the year {year} is over {gap} years from the next, {near}. "
+            "Correct it, with all four digits, or delete the row.",
+            place=place,
+            row=years["row"].iloc[odd],
+            year=years["year"].iloc[odd],
+            gap=_LONGEST_GAP,
+            near=years["year"].iloc[near],
         )
 
 

@@ -121,11 +121,9 @@ def turn(table: Table, across: Across, fields: Sequence[Field]) -> Table:
     for step in across.steps:
         if across.steps.count(step) > 1:
             raise InputError(
-                say(
-                    "{place}: two columns are headed {heading}. Rename one.",
-                    place=table.place,
-                    heading=quote(step),
-                )
+                "{place}: two columns are headed {heading}. Rename one.",
+                place=table.place,
+                heading=quote(step),
             )
     if across.value is None:
         return _transposed(table, across, fields)

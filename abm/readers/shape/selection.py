@@ -30,7 +30,7 @@ def select(table: Table) -> None:
         wanted &= chosen
     if len(wanted) and not wanted.any():
         raise InputError(
-            say("{place}: no row matches every --only. Drop one of them.", place=table.place)
+            "{place}: no row matches every --only. Drop one of them.", place=table.place
         )
     table.leave_out(~wanted, "unselected")
 
@@ -44,13 +44,11 @@ def rows_with(column: Column, value: str) -> np.ndarray:
         found = [each.casefold().removesuffix(".0") == clean(value).casefold() for each in labels]
     if not any(found):
         raise InputError(
-            say(
-                "{place}: no row has {value} under {heading}. Give --only one of {names}.",
-                place=column.place,
-                value=quote(value),
-                heading=quote(column.heading),
-                names=quote_all(column.values),
-            )
+            "{place}: no row has {value} under {heading}. Give --only one of {names}.",
+            place=column.place,
+            value=quote(value),
+            heading=quote(column.heading),
+            names=quote_all(column.values),
         )
     return column.spread(found, bool)
 

@@ -9,7 +9,6 @@ from abm.readers.reading import field_name
 from abm.readers.shape.across import months_across
 from abm.readers.table.field import DERIVED, Field
 from abm.readers.table.table import Table
-from abm.translation import say
 
 _NOT_WEIGHTS = {"n", "no", "num", "numero", "number", "count", "r", "usd", "brl", "cpue", ""}
 
@@ -28,14 +27,12 @@ def gather_parts(table: Table, fields: Sequence[Field], spans: dict[int, list[st
         headings = quote_all(table.headings[at] for at in parts)
         if len(parts) > 1 and not field.summed:
             raise InputError(
-                say(
-                    "{place}: one heading spans {headings}, and any could be the {field}. Choose "
-                    "with {flag}.",
-                    place=table.place,
-                    headings=headings,
-                    field=field_name(field.name),
-                    flag=field.flag,
-                )
+                "{place}: one heading spans {headings}, and any could be the {field}. Choose "
+                "with {flag}.",
+                place=table.place,
+                headings=headings,
+                field=field_name(field.name),
+                flag=field.flag,
             )
         table.positions[field.name] = parts
 

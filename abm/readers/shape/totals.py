@@ -148,12 +148,10 @@ def _check_no_near_total(
             return
         value = label(pd.unique(column.labels()[named])[0])
         raise InputError(
-            say(
-                "{place}, row {row}: {value} looks like a total, but is not the sum of the other "
-                "rows. Take it alone with --only {choice}, or delete those rows.",
-                place=table.place,
-                row=table.rows[named][0],
-                value=quote(value),
-                choice=typed(column.heading, value),
-            )
+            "{place}, row {row}: {value} looks like a total, but is not the sum of the other "
+            "rows. Take it alone with --only {choice}, or delete those rows.",
+            place=table.place,
+            row=table.rows[named][0],
+            value=quote(value),
+            choice=typed(column.heading, value),
         )

@@ -172,13 +172,11 @@ def _without_effort(table: Table, key: np.ndarray) -> np.ndarray:
         if "length" in table and _weight_follows_length(table):
             time = table.get("date") or table["year"]
             raise InputError(
-                say(
-                    "{place}: each row seems to be a fish, and there is no effort. Name its "
-                    "column with --effort. Or, to count trips, name the columns that mark one, as "
-                    "in --trip {choice}.",
-                    place=table.place,
-                    choice=typed(time.heading),
-                )
+                "{place}: each row seems to be a fish, and there is no effort. Name its "
+                "column with --effort. Or, to count trips, name the columns that mark one, as "
+                "in --trip {choice}.",
+                place=table.place,
+                choice=typed(time.heading),
             )
     return np.arange(len(key))
 
@@ -262,14 +260,12 @@ def _note_copies(table: Table, key: np.ndarray) -> None:
 def _ask(table: Table, headings: list[str]) -> InputError:
     marks = typed("+".join(headings or [table["effort"].heading]))
     return InputError(
-        say(
-            "{place}: {heading} repeats on rows of the same time. If those are parts of one trip, "
-            "whose effort counts once, add --trip {choice}. If each row is a trip of its own, add "
-            "--trip row.",
-            place=table.place,
-            heading=quote(table["effort"].heading),
-            choice=marks,
-        )
+        "{place}: {heading} repeats on rows of the same time. If those are parts of one trip, "
+        "whose effort counts once, add --trip {choice}. If each row is a trip of its own, add "
+        "--trip row.",
+        place=table.place,
+        heading=quote(table["effort"].heading),
+        choice=marks,
     )
 
 
@@ -277,7 +273,7 @@ def counted_catch(table: Table, trip: np.ndarray, given: str | None) -> np.ndarr
     """Each row's catch; but a total that a trip's rows repeat is kept on the first alone."""
     catch = table.figures["catch"]
     if given not in (None, "once", "each"):
-        raise InputError(say("--repeated-catch is {value}. Give once or each.", value=quote(given)))
+        raise InputError("--repeated-catch is {value}. Give once or each.", value=quote(given))
     tally = given is None and (catch[catch > 0] == 1).all()  # a 1 for each fish
     if given == "each" or tally or count(trip) == len(trip):
         return catch
@@ -312,12 +308,10 @@ def _is_repeated_total(table: Table, group: np.ndarray, repeats: Repeats) -> boo
     if repeats.pairs < 2 and _items(table):
         return False
     raise InputError(
-        say(
-            "{place}: {heading} is the same on all the rows of a trip. If it is the trip's total, "
-            "add --repeated-catch once. If each row caught that, add --repeated-catch each.",
-            place=table.place,
-            heading=quote(heading),
-        )
+        "{place}: {heading} is the same on all the rows of a trip. If it is the trip's total, "
+        "add --repeated-catch once. If each row caught that, add --repeated-catch each.",
+        place=table.place,
+        heading=quote(heading),
     )
 
 

@@ -22,7 +22,7 @@ def date_every_row(
     """
     choice, gaps = table.hints.undated, np.isnan(table.figures[times[0]])
     if choice not in (None, *_CHOICES):
-        raise InputError(say("--undated is {value}. Give skip or above.", value=quote(choice)))
+        raise InputError("--undated is {value}. Give skip or above.", value=quote(choice))
     if not gaps.any():
         return
     if choice == "skip":

@@ -8,7 +8,7 @@ from abm.errors import InputError
 from abm.readers.cells.words import label, name_rows, plain, quote, quote_all, words_of
 from abm.readers.reading import field_name
 from abm.readers.table.table import Table
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _UNIT_WORDS = {
     "unit",
@@ -51,25 +51,21 @@ def row_units(
         )
         if len(found) > 1 and (blank := needed & column.blank).any():
             raise InputError(
-                say(
-                    "{place}, {rows}: {heading} is blank. Give each row its unit.",
-                    place=table.place,
-                    rows=name_rows(table.rows[blank]),
-                    heading=quote(column.heading),
-                )
+                "{place}, {rows}: {heading} is blank. Give each row its unit.",
+                place=table.place,
+                rows=name_rows(table.rows[blank]),
+                heading=quote(column.heading),
             )
         if stated is not None and found != [stated]:
             raise InputError(
-                say(
-                    "{place}: {heading} is in {stated}, but {other} says {names}. Correct one, or "
-                    "give {flag}.",
-                    place=table.place,
-                    heading=quote(table[name].heading),
-                    stated=stated,
-                    other=quote(column.heading),
-                    names=quote_all(found),
-                    flag=flag,
-                )
+                "{place}: {heading} is in {stated}, but {other} says {names}. Correct one, or "
+                "give {flag}.",
+                place=table.place,
+                heading=quote(table[name].heading),
+                stated=stated,
+                other=quote(column.heading),
+                names=quote_all(found),
+                flag=flag,
             )
         table.positions[f"{name} unit"] = [at]
         return np.where(each == "", found[0], each)
@@ -88,11 +84,9 @@ def check_one_effort_unit(table: Table, is_effort_unit: Callable[[str], bool]) -
             units = {plain(label(v)).rstrip("s"): v for v in column.values[:50] if v != ""}
             if len(units) > 1 and any(is_effort_unit(label(each)) for each in units.values()):
                 raise InputError(
-                    say(
-                        "{place}: {heading} gives effort in several units: {names}. Convert them "
-                        "to one, or choose with --only.",
-                        place=table.place,
-                        heading=quote(column.heading),
-                        names=quote_all(units.values()),
-                    )
+                    "{place}: {heading} gives effort in several units: {names}. Convert them "
+                    "to one, or choose with --only.",
+                    place=table.place,
+                    heading=quote(column.heading),
+                    names=quote_all(units.values()),
                 )

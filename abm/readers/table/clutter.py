@@ -13,7 +13,6 @@ from abm.readers.cells.words import clean, is_figure, plain
 from abm.readers.table.field import Field
 from abm.readers.table.header import named_fields
 from abm.readers.table.table import Table
-from abm.translation import say
 
 _SUMMARY = re.compile(
     r"(grand |sub ?)?(total|totals|totais|totales|sum|soma|suma|somatorio|all|todos|mean|average"
@@ -67,11 +66,9 @@ def drop_remarks(table: Table, main: list[Column], fields: Sequence[Field], head
             continue
         if len(named_fields(row, fields)) >= 2 and not remarks[table.rows > number].all():
             raise InputError(
-                say(
-                    "{place}, row {number}: a second table begins. Keep one to a sheet.",
-                    place=table.place,
-                    number=number,
-                )
+                "{place}, row {number}: a second table begins. Keep one to a sheet.",
+                place=table.place,
+                number=number,
             )
         table.captions.append(join(row))
     table.leave_out(remarks, "text")
@@ -84,12 +81,10 @@ def check_overflow(table: Table) -> None:
         for position in np.flatnonzero(cells != ""):
             if is_figure(cells[position]):
                 raise InputError(
-                    say(
-                        "{place}, row {row}: there are more cells than headings, so the heading "
-                        "of column {at} is missing. Head every column, and put quotes round a "
-                        'number that has a comma, as in "12,5".',
-                        place=table.place,
-                        row=table.rows[position],
-                        at=at,
-                    )
+                    "{place}, row {row}: there are more cells than headings, so the heading "
+                    "of column {at} is missing. Head every column, and put quotes round a "
+                    'number that has a comma, as in "12,5".',
+                    place=table.place,
+                    row=table.rows[position],
+                    at=at,
                 )

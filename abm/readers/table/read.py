@@ -109,12 +109,10 @@ def _choose(
         if not named:
             choices = quote_all(sheet.name for sheet in sheets)
             raise InputError(
-                say(
-                    "{path} has no sheet {value}. Give --sheet one of {choices}.",
-                    path=path,
-                    value=quote(name),
-                    choices=choices,
-                )
+                "{path} has no sheet {value}. Give --sheet one of {choices}.",
+                path=path,
+                value=quote(name),
+                choices=choices,
             )
         sheets = named[:1]
     else:
@@ -122,9 +120,7 @@ def _choose(
     layouts = [layout for sheet in sheets if (layout := _layout(sheet, fields, turning))]
     if not layouts:
         raise InputError(
-            say(
-                "{path} holds no table. Give a file with a header row and data below it.", path=path
-            )
+            "{path} holds no table. Give a file with a header row and data below it.", path=path
         )
     # Beside a sheet that names many fields, one that names two is about something else.
     enough = max(2, max(layout.fields_named for layout in layouts) / 3)
@@ -132,11 +128,9 @@ def _choose(
     if len(likely) > 1:
         choices = quote_all(layout.sheet.name for layout in likely)
         raise InputError(
-            say(
-                "{path} holds several tables: {choices}. Choose one with --sheet.",
-                path=path,
-                choices=choices,
-            )
+            "{path} holds several tables: {choices}. Choose one with --sheet.",
+            path=path,
+            choices=choices,
         )
     return max(layouts, key=lambda layout: layout.fields_named)
 

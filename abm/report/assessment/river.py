@@ -6,9 +6,10 @@ from datetime import date, timedelta
 
 from abm.assessment import FloodPulse
 from abm.assessment.river import iso_date_name
+from abm.languages import language
 from abm.readers import Gauge
 from abm.report.summary import NONE, Chart, Grid, Summary
-from abm.translation import date_name, day_name, deferred, language, month_name, numeral, say
+from abm.translation import date_name, day_name, deferred, month_name, numeral, say
 
 _ASSUMPTIONS = [
     deferred(

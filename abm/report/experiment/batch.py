@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from abm.batch.build import BUILD
-from abm.batch.policies import applies
-from abm.batch.ranking import contenders, leader
-from abm.batch.results import Batch, species_pieces
-from abm.batch.statistics import estimate
-from abm.model.cautions import draw_warnings
+from abm.batch.deciding.ranking import contenders, leader
+from abm.batch.deciding.statistics import estimate
+from abm.batch.running.build import BUILD
+from abm.batch.running.policies import applies
+from abm.batch.storing.results import Batch, species_pieces
+from abm.model.output.cautions import draw_warnings
 from abm.report.experiment.batch_runs import MOST_RUNS, SHOWN, Runs, read_runs
 from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.grids import with_margin

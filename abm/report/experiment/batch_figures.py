@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from abm.batch.policies import applies
-from abm.batch.results import Batch
-from abm.batch.statistics import estimate
+from abm.batch.deciding.statistics import estimate
+from abm.batch.running.policies import applies
+from abm.batch.storing.results import Batch
 from abm.report.axes import headline
 from abm.report.experiment.batch_runs import SHOWN, Runs
 from abm.report.experiment.labels import key_label, score_label, shown

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from abm.batch.results import Batch, pieces
+from abm.batch.storing.results import Batch, pieces
 
 SHOWN = ("biomass_ratio", "catch", "profit", "illegal_share")
 MOST_RUNS = 20_000  # in a report, so that its memory does not grow with the batch

@@ -1,6 +1,6 @@
 """Names and units for axes and tables."""
 
-from abm.model.scores import SCORES
+from abm.model.output.scores import SCORES
 from abm.report.summary import in_currency, rough
 from abm.scenario.dates import MONTHS
 from abm.scenario.scenario import PARAMETERS

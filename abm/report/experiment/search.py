@@ -6,9 +6,9 @@ from itertools import combinations
 
 from matplotlib.figure import Figure
 
-from abm.batch.search import Choice, TradeOff
-from abm.batch.statistics import Estimate
-from abm.model.scores import SCORES
+from abm.batch.deciding.search import Choice, TradeOff
+from abm.batch.deciding.statistics import Estimate
+from abm.model.output.scores import SCORES
 from abm.report.axes import headline
 from abm.report.experiment.labels import key_label, score_label
 from abm.report.policy.describe import describe

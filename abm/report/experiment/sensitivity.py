@@ -6,8 +6,8 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from abm.batch.sensitivity import WIDE, Index, Indices
-from abm.model.scores import SCORES
+from abm.batch.deciding.sensitivity import WIDE, Index, Indices
+from abm.model.output.scores import SCORES
 from abm.report.axes import headline
 from abm.report.experiment.labels import score_label
 from abm.report.style import BLUE, GREEN, ORANGE

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from abm.batch.paired import PairedRuns
-from abm.batch.ranking import contenders
-from abm.model.scores import SCORES
+from abm.batch.deciding.paired import PairedRuns
+from abm.batch.deciding.ranking import contenders
+from abm.model.output.scores import SCORES
 from abm.report.summary import NONE, Grid, between, in_currency, money, rough
 from abm.scenario.scenario import Scenario
 from abm.translation import deferred, listed, numeral, say

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from abm.batch.paired import PairedRuns
-from abm.batch.ranking import contenders, leader
-from abm.model.truth import true_points
+from abm.batch.deciding.paired import PairedRuns
+from abm.batch.deciding.ranking import contenders, leader
+from abm.model.output.reference_points import true_points
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.experiment.labels import score_label
 from abm.report.policy import species_figures

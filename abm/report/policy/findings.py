@@ -1,9 +1,9 @@
 """The finding in plain sentences, built from the numbers."""
 
-from abm.batch.paired import PairedRuns
-from abm.batch.ranking import can_lead, contenders, leader
-from abm.batch.robustness import RANKED, shown
-from abm.batch.statistics import Estimate, estimate
+from abm.batch.deciding.paired import PairedRuns
+from abm.batch.deciding.ranking import can_lead, contenders, leader
+from abm.batch.deciding.robustness import RANKED, shown
+from abm.batch.deciding.statistics import Estimate, estimate
 from abm.report.policy import species
 from abm.report.summary import money, rough
 from abm.translation import deferred, listed, numeral, plural, say

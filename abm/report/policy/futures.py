@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from abm.batch.paired import PairedRuns
-from abm.model.scores import SCORES
+from abm.batch.deciding.paired import PairedRuns
+from abm.model.output.scores import SCORES
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.policy.advice import is_sampled
 from abm.report.style import COLOURS, GREY, INK

@@ -2,11 +2,11 @@
 
 import math
 
-from abm.batch.paired import PairedRuns
-from abm.batch.ranking import leader
-from abm.batch.robustness import RANKED, shown
-from abm.batch.statistics import Estimate
-from abm.model.scores import SCORES
+from abm.batch.deciding.paired import PairedRuns
+from abm.batch.deciding.ranking import leader
+from abm.batch.deciding.robustness import RANKED, shown
+from abm.batch.deciding.statistics import Estimate
+from abm.model.output.scores import SCORES
 from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
 from abm.report.summary import NONE, Grid, between, in_currency, number, rough

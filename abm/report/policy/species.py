@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from abm.batch.paired import PairedRuns
-from abm.model.scores import SPECIES_SCORES
+from abm.batch.deciding.paired import PairedRuns
+from abm.model.output.scores import SPECIES_SCORES
 from abm.report.summary import NONE, Grid, rough
 from abm.translation import listed, numeral, say
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from abm.batch.paired import PairedRuns
+from abm.batch.deciding.paired import PairedRuns
 from abm.report.axes import amounts_on_y, headline, panels, years_on_x
 from abm.report.policy.futures import colours, draw_stock_so_far, legend
 from abm.report.style import INK

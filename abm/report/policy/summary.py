@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from abm.batch.comparison import Comparison
-from abm.batch.paired import Digest, PairedRuns
+from abm.batch.deciding.comparison import Comparison
+from abm.batch.deciding.paired import Digest, PairedRuns
 from abm.model.engine import Prepared
-from abm.model.result import Result
+from abm.model.output.result import Result
 from abm.report.policy import grids, species
 from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name
 from abm.report.policy.findings import findings

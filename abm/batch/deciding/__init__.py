@@ -1,0 +1,1 @@
+"""What the runs say: comparisons, decisions, sensitivity and search."""

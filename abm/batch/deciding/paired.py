@@ -1,0 +1,187 @@
+"""The runs behind a comparison: every policy on the same replicates. The reports read them here."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from abm.batch.deciding import robustness
+from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, decide
+from abm.batch.deciding.statistics import Estimate, estimate, quantiles
+from abm.batch.deciding.unknowns import unknowns_of
+from abm.model.engine import Prepared
+from abm.model.output import tables
+from abm.model.output.cautions import (
+    draw_warnings,
+    fleet_warnings,
+    policy_warnings,
+    species_warnings,
+)
+from abm.model.output.reference_points import MsyLevels
+from abm.model.output.result import Result, annual_columns, assess, levels_of, usual_year
+from abm.rules.state import Column
+from abm.translation import say
+
+_OF_SPECIES = ("mean_biomass", "catch", "effort", "revenue")
+
+
+class Part(NamedTuple):
+    """What is kept of one species in one run."""
+
+    scores: dict[str, float]
+    annual: tables.Table
+    levels: MsyLevels
+
+
+class Digest(NamedTuple):
+    """What is kept of one run."""
+
+    scores: dict[str, float]
+    annual: tables.Table
+    season: tables.Table  # the mean January, February, …
+    assessed_msy: float  # NaN where there is no fit
+    levels: MsyLevels
+    unknowns: dict[str, float]
+    species: dict[str, Part]
+
+    @classmethod
+    def of(cls, result: Result) -> "Digest":
+        msy = None if result.scenario.history else assess(result, bootstrap=0).schaefer.msy
+        species = {
+            name: Part(own.scores, {c: annual_columns(own)[c] for c in _OF_SPECIES}, levels_of(own))
+            for name, own in result.species.items()
+        }
+        return cls(
+            result.scores, annual_columns(result), usual_year(result), msy or np.nan,
+            levels_of(result), unknowns_of(result.scenario), species,
+        )  # fmt: skip
+
+
+def stack(rows: Sequence[Mapping[str, Any]]) -> dict[str, Column]:
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+
+class PairedRuns:
+    """The first policy is the baseline. `scores` are by policy and score, with a value for each
+    replicate; `species` has the same for each one. `behaviour` names a user's own classes."""
+
+    def __init__(
+        self,
+        runs: list[tuple[Prepared, list[Digest]]],
+        seed: int,
+        goal: str = GOAL,
+        risk: float = MOST_RISK,
+        behaviour: Sequence[str] = (),
+    ) -> None:
+        self._goal, self._risk, self.behaviour = goal, risk, behaviour
+        self.prepared, first = runs[0]
+        self.fishery, self.truth, self.seed = self.prepared.scenario, self.prepared.truth, seed
+        self.unknowns = stack([digest.unknowns for digest in first])
+        self.scenarios = {prepared.scenario.policy: prepared.scenario for prepared, _ in runs}
+        self.digests = {prepared.scenario.policy: digests for prepared, digests in runs}
+        self.cases: list[robustness.Case] = []
+        self.replicates, self.years = len(first), len(first[0].annual["year"])
+        self._add_up()
+
+    def _add_up(self) -> None:
+        runs = self.digests.items()
+        self.scores = {policy: stack([run.scores for run in own]) for policy, own in runs}
+        self.means = robustness.mean_scores(self.scores)
+        self.species = {
+            name: {p: stack([run.species[name].scores for run in own]) for p, own in runs}
+            for name in self.fishery.species or ()
+            if all(name in own[0].species for _, own in runs)
+        }
+        self.species_means = {n: robustness.mean_scores(own) for n, own in self.species.items()}
+
+    @property
+    def baseline(self) -> str:
+        return next(iter(self.scenarios))
+
+    def _values(self, policy: str, score: str, against: str | None, species: str | None) -> Column:
+        scores = self.species[species] if species else self.scores
+        return scores[policy][score] - scores[against][score] if against else scores[policy][score]
+
+    def estimate(
+        self, policy: str, score: str, against: str | None = None, species: str | None = None
+    ) -> Estimate:
+        return estimate(self._values(policy, score, against, species))
+
+    def spread(
+        self, policy: str, score: str, against: str | None = None, species: str | None = None
+    ) -> dict[str, Any]:
+        values = self._values(policy, score, against, species)
+        return estimate(values)._asdict() | quantiles(values)
+
+    def series(self, policy: str, period: str = "annual") -> dict[str, Column]:
+        """A policy's `annual` or `season` columns, with a row for each replicate."""
+        return stack([getattr(digest, period) for digest in self.digests[policy]])
+
+    def series_of(self, species: str, policy: str) -> dict[str, Column]:
+        """The same of one species, with its `biomass_ratio`."""
+        parts = [digest.species[species] for digest in self.digests[policy]]
+        annual, bmsy = stack([part.annual for part in parts]), [[p.levels.bmsy] for p in parts]
+        return annual | {"biomass_ratio": annual["mean_biomass"] / np.maximum(bmsy, 1e-300)}
+
+    @cached_property
+    def decision(self) -> Decision:
+        return decide(self.scores, self.unknowns, self._goal, self._risk, self.species_means)
+
+    @property
+    def cautions(self) -> list[str]:
+        """The warnings that even a brief output shows."""
+        found = fleet_warnings(self.fishery) + draw_warnings(self.fishery, self.replicates)
+        for policy, scenario in self.scenarios.items():
+            found += policy_warnings(scenario, self.means[policy], self.years)
+            means = {name: own[policy] for name, own in self.species_means.items()}
+            found += species_warnings(scenario, means)
+        return found
+
+    @property
+    def warnings(self) -> list[str]:
+        found = self.cautions
+        if self.replicates == 1:
+            return [*found, say("One replicate gives no interval, so no difference can be judged.")]
+        # Among draws, the decision says which policies cannot be told apart.
+        for first, second in () if self.fishery.draws else combinations(self.scenarios, 2):
+            alike = [
+                say(name)
+                for score, name in robustness.RANKED.items()
+                if not self.estimate(first, score, second).sign
+            ]
+            if alike:
+                found.append(
+                    say(
+                        "{first} and {second} cannot be told apart on {scores}.",
+                        first=first,
+                        second=second,
+                        scores=", ".join(alike),
+                    )
+                )
+        return found
+
+    def renamed(self, names: Mapping[str, str]) -> "PairedRuns":
+        """Only these policies, under new names."""
+
+        def renamed(by_policy: Mapping[str, Any]) -> dict[str, Any]:
+            return {new: by_policy[old] for old, new in names.items()}
+
+        other = copy.copy(self)
+        other.__dict__.pop("decision", None)
+        other.scenarios, other.digests = renamed(self.scenarios), renamed(self.digests)
+        other._add_up()
+        other.cases = [
+            robustness.Case(
+                case.name,
+                renamed(case.means),
+                {
+                    score: [(names[a], names[b]) for a, b in pairs if a in names and b in names]
+                    for score, pairs in case.reversals.items()
+                },
+            )
+            for case in self.cases
+        ]
+        return other

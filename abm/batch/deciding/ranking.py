@@ -1,0 +1,37 @@
+"""Who leads. Every sentence, title, table and search asks here.
+
+Where most of the catch is illegal, the scores are those of poaching and not of the rule. Such a
+policy never leads, whatever it is set against.
+"""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from abm.model.output.scores import BETTER_LOW
+
+Name = TypeVar("Name")
+Means = Mapping[str, float]  # by score
+_MOSTLY_BROKEN = 0.5  # illegal share of the catch
+
+
+def excess_breaking(means: Means) -> float:
+    """How far the illegal share is past what a leader may have. Zero or less can lead."""
+    return means["illegal_share"] / _MOSTLY_BROKEN - 1
+
+
+def can_lead(means: Means) -> bool:
+    return excess_breaking(means) <= 0
+
+
+def contenders(policies: Mapping[Name, Means]) -> list[Name]:
+    return [name for name, means in policies.items() if can_lead(means)]
+
+
+def as_cost(score: str, means: Means) -> float:
+    """A score, signed so that less is better."""
+    return means[score] if score in BETTER_LOW else -means[score]
+
+
+def leader(policies: Mapping[Name, Means], score: str) -> Name | None:
+    """The best on a score, or None if every policy is mostly broken."""
+    return min(contenders(policies), key=lambda name: as_cost(score, policies[name]), default=None)

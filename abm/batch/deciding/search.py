@@ -1,0 +1,236 @@
+"""Searching policy settings for the trade-off between objectives, with pymoo's NSGA-II."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.problem import Problem
+from pymoo.operators.sampling.lhs import LHS
+from pymoo.optimize import minimize
+
+from abm.batch.deciding.pareto import Candidate, choose, costs_of, excesses, pareto_front
+from abm.batch.deciding.ranking import can_lead, excess_breaking
+from abm.batch.deciding.robustness import other_spawning
+from abm.batch.deciding.statistics import Estimate, estimate
+from abm.batch.running.chunks import Executor
+from abm.batch.running.design import Design, Settings, check_size, decode, ranges_to_explore
+from abm.batch.running.execution import Progress, counter
+from abm.batch.running.experiment import Plan, Search
+from abm.batch.running.policies import applies, with_own_settings
+from abm.batch.running.runner import evaluate, resuming
+from abm.batch.storing.journal import Journal
+from abm.errors import InputError
+from abm.model.engine import Prepared
+from abm.model.output.cautions import draw_warnings
+from abm.model.output.scores import SCORES
+from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS, Scenario
+from abm.translation import deferred, say
+
+_WIDELY_BROKEN = 0.3  # illegal share of the catch
+_FRESH_REPLICATES = 20  # at the least
+Advance = Callable[[int], None]
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    reason: str
+    case: str  # the one it was found in
+    found: Candidate
+    scenario: Scenario  # the stated fishery, under this policy
+    fresh: dict[str, dict[str, Estimate]]  # by case, then score
+
+    @property
+    def means(self) -> dict[str, float]:
+        """On fresh seeds, in the case that it was found in."""
+        return {score: value.mean for score, value in self.fresh[self.case].items()}
+
+
+@dataclass(frozen=True)
+class TradeOff:
+    plan: Plan
+    tried: dict[str, list[Candidate]]  # by case
+    fronts: dict[str, list[Candidate]]
+    choices: list[Choice]
+    open_access: dict[str, dict[str, Estimate]]
+    warnings: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        def intervals(fresh: dict[str, dict[str, Estimate]]) -> dict[str, Any]:
+            return {
+                case: {s: e._asdict() for s, e in found.items()} for case, found in fresh.items()
+            }
+
+        return {
+            "chosen": [
+                {"name": c.name, "reason": c.reason, "case": c.case, "settings": c.found.settings,
+                 "search_scores": c.found.scores, "scores": intervals(c.fresh)}
+                for c in self.choices
+            ],
+            "open_access": intervals(self.open_access),
+            "front": [
+                {"case": case, "policy": c.scenario.policy, "settings": c.settings,
+                 "scores": c.scores}
+                for case, front in self.fronts.items()
+                for c in front
+            ],
+            "warnings": self.warnings,
+        }  # fmt: skip
+
+
+class _PolicyProblem(Problem):
+    """One policy's settings as a point of the unit cube."""
+
+    def __init__(
+        self, plan: Plan, ranges: Mapping[str, Sequence[Any]], execute: Executor, advance: Advance
+    ) -> None:
+        self.search = search = plan.experiment.optimize
+        limits = len(search.at_most) + len(search.at_least) + 1
+        super().__init__(len(ranges), len(search.objectives), n_ieq_constr=limits, xl=0.0, xu=1.0)
+        self.plan, self.ranges, self.execute, self.advance = plan, ranges, execute, advance
+        self.tried: list[Candidate] = []
+
+    def score(self, points: list[Settings]) -> list[dict[str, float]]:
+        means = evaluate(Design(self.plan, points), self.execute, self.advance).mean(axis=(1, 2))
+        scores = [dict(zip(SCORES, row.tolist(), strict=True)) for row in means]
+        scenario = self.plan.scenarios[0]
+        self.tried += [Candidate(scenario, *pair) for pair in zip(points, scores, strict=True)]
+        return scores
+
+    def _evaluate(self, cube: NDArray[Any], out: dict[str, Any], *_: Any, **__: Any) -> None:
+        scores = self.score([_rounded(self.ranges, point) for point in cube])
+        out["F"] = np.array([costs_of(self.search, row) for row in scores])
+        out["G"] = np.array([[*excesses(self.search, row), excess_breaking(row)] for row in scores])
+
+
+def _rounded(ranges: Mapping[str, Sequence[Any]], point: Sequence[float]) -> Settings:
+    """Settings to about a hundredth of their range: no law is written more finely."""
+    settings = decode(ranges, point)
+    for key, (low, high) in ranges.items():
+        if isinstance(settings[key], float):
+            digits = 2 - round(math.log10(high - low) - 0.3)
+            settings[key] = float(min(max(round(settings[key], digits), low), high))
+    return settings
+
+
+def _cases(plan: Plan, ranges: Mapping[str, Any]) -> dict[str, Settings]:
+    """Advice on a closure's dates depends on the spawning term, so it comes both ways. A fitted
+    fishery's draws hold both already."""
+    fishery = plan.scenarios[0]
+    if fishery.history or not any(key.startswith("closed_season.") for key in ranges):
+        return {deferred("as stated"): {}}
+    on, other = fishery.stock.spawning_sensitivity, other_spawning(Prepared(fishery))
+    return {
+        deferred("spawning off"): other if on else {},
+        deferred("spawning on"): {} if on else other,
+    }
+
+
+def optimize(
+    plan: Plan,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    journal: Journal | None = None,
+) -> TradeOff:
+    experiment, ranges, search = plan.experiment, ranges_to_explore(plan), plan.experiment.optimize
+    for key in ranges:
+        if key.split(".")[0] not in (*INSTRUMENTS, *ADMINISTRATION):
+            raise InputError(
+                "{file}: no policy can set {key}. Move it to [uncertain].", file=plan.label, key=key
+            )
+    Design(plan, [{}])  # checks the ends of the ranges
+    cases = _cases(plan, ranges)
+    own = {s.policy: {k: r for k, r in ranges.items() if _matters(k, s)} for s in plan.scenarios}
+    points = sum(search.population * search.generations if keys else 1 for keys in own.values())
+    runs = len(cases) * points * experiment.replicates
+    check_size(plan, runs)
+    fresh = max(experiment.replicates, _FRESH_REPLICATES)
+    advance = counter(progress, runs + len(cases) * fresh * (1 + len(cases) * search.choose))
+
+    with resuming(workers, scheduler, journal, "optimize", plan) as execute:
+        tried: dict[str, list[Candidate]] = {case: [] for case in cases}
+        for case, changes in cases.items():
+            for scenario in plan.scenarios:
+                single = replace(plan, scenarios=(scenario.with_settings(changes),))
+                problem = _PolicyProblem(single, own[scenario.policy], execute, advance)
+                if problem.n_var:
+                    algorithm = NSGA2(pop_size=search.population, sampling=LHS())
+                    stop = ("n_gen", search.generations)
+                    minimize(problem, algorithm, stop, seed=experiment.seed, copy_algorithm=False)
+                else:
+                    problem.score([{}])
+                tried[case] += [replace(found, scenario=scenario) for found in problem.tried]
+        fronts = {case: pareto_front(search, candidates) for case, candidates in tried.items()}
+
+        def rescore(scenario: Scenario) -> dict[str, dict[str, Estimate]]:
+            again = experiment.model_copy(update={"replicates": fresh, "ranges": {}})
+            design = Design(
+                replace(plan, experiment=again, scenarios=(scenario,)),
+                [*cases.values()],
+                experiment.replicates,
+            )
+            values = evaluate(design, execute, advance)[:, :, 0]
+            return {
+                case: {
+                    score: estimate(column) for score, column in zip(SCORES, table.T, strict=True)
+                }
+                for case, table in zip(cases, values, strict=True)
+            }
+
+        choices: list[Choice] = []
+        for case, front in fronts.items():
+            for reason, found in choose(search, front).items():
+                name = f"choice-{len(choices) + 1}"
+                scenario = with_own_settings(found.scenario, found.settings)
+                choice = Choice(name, reason, case, found, scenario, rescore(scenario))
+                if can_lead(choice.means):
+                    choices.append(choice)
+        baseline = rescore(plan.scenarios[0].with_policy("open-access"))
+    notes = draw_warnings(plan.scenarios[0], experiment.replicates)
+    notes += _warnings(search, fronts, choices)
+    return TradeOff(plan, tried, fronts, choices, baseline, notes)
+
+
+def _matters(key: str, scenario: Scenario) -> bool:
+    return applies(key, scenario) and any(getattr(scenario, name) for name in INSTRUMENTS)
+
+
+def _warnings(
+    search: Search, fronts: dict[str, list[Candidate]], choices: list[Choice]
+) -> list[str]:
+    found = [
+        say(
+            "No policy tried keeps the limits with most of its catch legal ({case}). Loosen the "
+            "limits, or widen the ranges.",
+            case=say(case),
+        )
+        for case in fronts
+        if not any(choice.case == case for choice in choices)
+    ]
+    for choice in choices:
+        means = choice.means
+        if means["illegal_share"] > _WIDELY_BROKEN:
+            found.append(
+                say(
+                    "{policy} is widely broken: {share:.0%} of its catch is illegal. at_most can "
+                    "cap illegal_share.",
+                    policy=choice.name,
+                    share=means["illegal_share"],
+                )
+            )
+        limits = zip([*search.at_most, *search.at_least], excesses(search, means), strict=True)
+        found += [
+            say(
+                "{policy} breaks the limit on {score} when scored on fresh seeds.",
+                policy=choice.name,
+                score=score,
+            )
+            for score, excess in limits
+            if excess > 0
+        ]
+    return found

@@ -1,0 +1,171 @@
+"""Running chunks on a Dask cluster."""
+
+import logging
+import math
+import pickle
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import islice
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+from abm.batch.running.build import BUILD
+from abm.batch.running.chunks import Chunk, Finished, MachineFault, reason_of, run_chunk
+from abm.errors import InputError, Stopped
+from abm.restating import restate
+from abm.text import printable
+from abm.translation import say
+
+_PATIENCE = 15  # seconds
+_ROLL_CALL = 0.5  # seconds between counts of the workers, who come and go
+_POLL = 0.005  # seconds
+
+
+@contextmanager
+def connect(address: str) -> Iterator["Cluster"]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            'A cluster needs Dask. In Piracema\'s folder, run: pip install ".[cluster]"'
+        ) from None
+    try:
+        client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(
+            "No Dask scheduler answers at {address}. Start one with `dask scheduler`, and "
+            "give the address that it prints.",
+            address=address,
+        ) from None
+    for name in ("distributed", "distributed.client"):  # they log what we tell in one line
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    try:
+        yield Cluster(client, address)
+    finally:
+        with suppress(Exception):  # a scheduler that has gone takes no farewell
+            client.close(timeout=2)
+
+
+class Cluster:
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._threads: dict[str, int] | None = None  # of each sound worker
+        self._broken: set[str] = set()
+        self._counted = -math.inf
+
+    def run(self, chunks: Iterable[Chunk]) -> Iterator[Finished]:
+        """Chunks as they finish. Those of a lost or broken worker go to another."""
+        waiting = iter(chunks)
+        pending: dict[Any, Chunk] = {}
+        while True:
+            room = 3 * sum((self._threads or {}).values()) + 4 - len(pending)
+            more = list(islice(waiting, max(0, room)))
+            if not (pending or more):
+                return
+            try:
+                finished = self._exchange(pending, more)
+            except Stopped as error:  # a worker's is in English
+                raise Stopped(restate(str(error))) from None
+            except Exception as error:
+                raise Stopped(self._explain(error)) from None
+            yield from finished
+            if not finished:
+                time.sleep(_POLL)
+
+    def _exchange(self, pending: dict[Any, Chunk], more: list[Chunk]) -> list[Finished]:
+        """Take what is finished out of `pending`, and send more."""
+        finished = []
+        for future in [future for future in pending if future.done()]:
+            chunk, outcome = pending.pop(future), future.result()
+            if isinstance(outcome, _Broken):
+                self._set_aside(outcome)
+                more.append(chunk)
+            else:
+                finished.append(outcome)
+        if time.monotonic() > self._counted + _ROLL_CALL:
+            before = self._threads
+            self._count_workers()
+            if self._broken and self._threads != before:
+                # They are bound to a list of workers that is now out of date.
+                more += pending.values()
+                pending.clear()
+        allowed = list(self._threads or self._broken) if self._broken else None
+        for chunk in more:
+            pending[self._client.submit(_Job(chunk), pure=False, workers=allowed)] = chunk
+        return finished
+
+    def _ask_threads(self) -> dict[str, int]:
+        threads = self._client.nthreads(callback_timeout=4 * _PATIENCE)
+        return {worker: count for worker, count in threads.items() if worker not in self._broken}
+
+    def _count_workers(self) -> None:
+        before, self._threads = self._threads, self._ask_threads()
+        self._counted = time.monotonic()
+        if not self._threads and before is None:
+            _say(say("Waiting for the cluster's first worker."))
+        elif not self._threads and before:
+            _say(say("The cluster has lost its last worker. Waiting for another; Ctrl-C stops."))
+
+    def _set_aside(self, broken: "_Broken") -> None:
+        if broken.worker in self._broken:
+            return
+        self._broken.add(broken.worker)
+        if not self._ask_threads():
+            raise Stopped(
+                "The cluster has no sound worker left. The last, {worker}, cannot run the "
+                "model ({reason}). Mend that and run the command again.",
+                worker=broken.worker,
+                reason=broken.reason,
+            )
+        _say(
+            say(
+                "The worker {worker} cannot run the model ({reason}). Its runs go to the others.",
+                worker=broken.worker,
+                reason=broken.reason,
+            )
+        )
+        self._counted = -math.inf
+
+    def _explain(self, error: Exception) -> str:
+        if self._client.status != "running" or isinstance(error, OSError):
+            return say(
+                "The scheduler at {address} has stopped answering. Start it and run the "
+                "command again.",
+                address=self._address,
+            )
+        return say(
+            "The cluster failed ({reason}). Check that it is up and that the same Piracema is "
+            "installed on the scheduler and every worker, then run again.",
+            reason=reason_of(error),
+        )
+
+
+def _say(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+class _Broken(NamedTuple):
+    worker: str
+    reason: str
+
+
+class _Job:
+    """A worker that cannot unpickle a task dies. So the chunk travels packed, and its build in the
+    open, as `chunk.model`, which is where every release looks for it."""
+
+    def __init__(self, chunk: Chunk) -> None:
+        self.chunk, self.packed = SimpleNamespace(model=chunk.model), pickle.dumps(chunk)
+
+    def __call__(self) -> Finished | _Broken:
+        import distributed
+
+        if self.chunk.model != BUILD:
+            raise Stopped(
+                "A worker has another version of Piracema. Install the same one everywhere."
+            )
+        try:
+            return run_chunk(pickle.loads(self.packed))
+        except MachineFault as fault:
+            return _Broken(distributed.get_worker().address, fault.reason)

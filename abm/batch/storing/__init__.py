@@ -1,0 +1,1 @@
+"""Keeping runs on disk, so that stopped work goes on and finished work opens."""

@@ -1,0 +1,135 @@
+"""The finished runs of a sensitivity study or a search, kept until its report is written.
+
+Both follow from their seed and their runs' scores. So to go on, they start again, and are given
+each chunk that the journal holds in place of running it.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from abm.batch.running.build import BUILD
+from abm.batch.running.chunks import Chunk, Executor, Finished
+from abm.batch.running.experiment import Plan
+from abm.batch.storing import disk
+from abm.errors import InputError
+from abm.translation import say
+from abm.version import __version__
+
+_FORMAT = 1
+_HOME, _HEADING = "unfinished-runs", "journal.json"
+_PARTS = "chunk-*.npz*"  # with their drafts
+
+
+def _digest(*things: object) -> str:
+    return hashlib.sha256(repr(things).encode()).hexdigest()[:32]
+
+
+@contextmanager
+def open_journal(folder: Path | None, force: bool) -> Iterator["Journal | None"]:
+    """Write the report inside this block: the runs are dropped only if it ends well."""
+    if folder is None:
+        yield None
+        return
+    with ExitStack() as locks:
+        journal = Journal(folder, force, locks)
+        yield journal
+        journal.drop()
+
+
+class Journal:
+    def __init__(self, folder: Path, force: bool, locks: ExitStack) -> None:
+        self._folder, self._force, self._locks = folder, force, locks
+        self._home = folder / _HOME
+        disk.check_folder(folder)
+        self._check_free()
+
+    def _check_free(self) -> None:
+        if self._force or (self._home / _HEADING).exists():
+            return
+        found = {path.name for folder in (self._folder, self._home) for path in folder.glob("*")}
+        if found - {disk.LOCK, _HOME, _HEADING + ".draft"}:
+            raise InputError(
+                "{folder} already holds files. Name another folder, or add --force.",
+                folder=self._folder,
+            )
+
+    def begin(self, method: str, plan: Plan) -> None:
+        """Take the folder. This comes after the input's checks, so bad input changes nothing."""
+        self._locks.enter_context(disk.held(self._folder))
+        self._check_free()  # another command may have finished here meanwhile
+        self._classes = plan.behaviour.record()
+        experiment = plan.experiment.model_dump_json(
+            exclude={"name", "description", "fishery", "policies"}
+        )
+        study = _digest(
+            method, experiment, [s.model_dump_json() for s in plan.scenarios], self._classes
+        )
+        if not self._force and (refusal := self._refusal(study)):
+            raise InputError(refusal)
+        self._home.mkdir(exist_ok=True)
+        heading = {"format": _FORMAT, "version": __version__, "build": BUILD, "study": study}
+        with disk.whole(self._home / _HEADING) as draft:
+            draft.write_text(json.dumps(heading, indent=1), encoding="utf-8")
+
+    def _refusal(self, study: str) -> str | None:
+        path = self._home / _HEADING
+        try:
+            heading = json.loads(path.read_text(encoding="utf-8"))
+            if (heading["format"], heading["build"]) != (_FORMAT, BUILD):
+                return say(
+                    "{folder} was begun by another build of Piracema ({version}), whose runs "
+                    "may differ. Finish it with that one, name another folder, or add --force "
+                    "to start again.",
+                    folder=self._folder,
+                    version=heading["version"],
+                )
+            if heading["study"] != study:
+                return say(
+                    "{folder} holds the unfinished runs of a different experiment, or of this "
+                    "one before it or its class changed. Name another folder, or add --force "
+                    "to replace them.",
+                    folder=self._folder,
+                )
+        except FileNotFoundError:
+            pass  # stopped before it was written
+        except (ValueError, KeyError, TypeError):
+            return say("{path} is damaged. Name another folder, or add --force.", path=path)
+        return None
+
+    def run(self, execute: Executor, chunks: Iterable[Chunk]) -> Iterator[Finished]:
+        """Every chunk's outcome, in any order. Only those not kept before are executed."""
+        kept: list[Finished] = []
+        paths: dict[int, Path] = {}
+
+        def missing() -> Iterator[Chunk]:
+            for chunk in chunks:
+                path = self._part(chunk)
+                if found := disk.read_part(path, chunk.start):
+                    kept.append(found)
+                else:
+                    paths[chunk.start] = path
+                    yield chunk
+
+        for finished in execute(missing()):
+            if (finished.errors == "").all():
+                disk.save_part(paths.pop(finished.start), finished)
+            while kept:
+                yield kept.pop()
+            yield finished
+        yield from kept
+
+    def drop(self) -> None:
+        """The heading goes last, so that the folder can be taken up again until then."""
+        with suppress(OSError):
+            for path in [*self._home.glob(_PARTS), self._home / _HEADING]:
+                path.unlink()
+            self._home.rmdir()
+
+    def _part(self, chunk: Chunk) -> Path:
+        """Named by all that decides its scores, so it can never stand in for other runs."""
+        scenarios = [scenario.model_dump_json() for scenario in chunk.scenarios]
+        name = _digest(chunk.model, chunk.years, scenarios, chunk.runs, self._classes)
+        return self._home / f"chunk-{name}.npz"

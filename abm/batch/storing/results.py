@@ -1,0 +1,129 @@
+"""Opening a finished batch's folder."""
+
+import json
+import os
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from abm.batch.running.experiment import Experiment
+from abm.errors import InputError
+from abm.model.output.scores import SCORES, SPECIES_SCORES
+from abm.scenario.scenario import PARAMETERS, Scenario
+from abm.shown import Shown
+from abm.text import inert
+
+FORMAT = 1
+MANIFEST, RESULTS, SERIES = "manifest.json", "results.csv", "annual.parquet"
+SPECIES, SPECIES_SERIES = "species.csv", "species_annual.parquet"
+
+
+class Batch(Shown):
+    """A finished batch. Its tables are read when first asked for."""
+
+    def __init__(self, folder: Path, manifest: dict[str, Any]) -> None:
+        self.folder, self.manifest = folder, manifest
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"folder": str(self.folder), **{n: self.manifest[n] for n in ("runs", "failed")}}
+
+    def report(self, folder: str | os.PathLike[str] | None = None, force: bool = False) -> Path:
+        """Write the report beside the batch's tables, as the command does, or in another folder."""
+        own = folder is None or Path(folder).resolve() == self.folder.resolve()
+        return super().report(folder or self.folder, force or own)
+
+    @cached_property
+    def scenarios(self) -> dict[str, Scenario]:
+        """Each policy's scenario, before the varied keys are set."""
+        return stored_scenarios(self.manifest)
+
+    @cached_property
+    def results(self) -> pd.DataFrame:
+        """A row for each run: `run`, `policy`, `replicate`, `seed`, the varied keys, the scores
+        and `error`, which is empty unless the run failed."""
+        return pd.concat(pieces(self), ignore_index=True)
+
+    @cached_property
+    def annual(self) -> pd.DataFrame:
+        """A row for each year of each run that did not fail; `run` joins it to `results`."""
+        return pd.read_parquet(self.folder / SERIES)
+
+    @cached_property
+    def species(self) -> pd.DataFrame:
+        """A row for each species of each run that did not fail, with its scores."""
+        return pd.concat(species_pieces(self), ignore_index=True)
+
+    @cached_property
+    def species_annual(self) -> pd.DataFrame:
+        """The same, for each year. Both are empty for a plain stock."""
+        path = self.folder / SPECIES_SERIES
+        return pd.read_parquet(path) if path.exists() else pd.DataFrame()
+
+
+def species_pieces(batch: Batch) -> Iterator[pd.DataFrame]:
+    if not (species := next(iter(batch.scenarios.values())).species):
+        yield pd.DataFrame(columns=["policy", "replicate", "species", *SPECIES_SCORES, "run"])
+        return
+    names = {inert(name): name for name in (*batch.scenarios, *species)}
+    text = dict.fromkeys(("policy", "species"), names.get)
+    exact: Any = {"float_precision": "round_trip", "chunksize": 10_000, "na_filter": False}
+    with pd.read_csv(batch.folder / SPECIES, converters=text, **exact) as parts:
+        yield from parts
+
+
+def pieces(batch: Batch) -> Iterator[pd.DataFrame]:
+    """`results`, a part at a time."""
+    names = {inert(name): name for name in batch.scenarios}
+    kinds: dict[str, Any] = dict.fromkeys(("replicate", "seed", "run"), "int64")
+    for key in batch.manifest["varied"]:
+        if PARAMETERS[key].limits:
+            kinds[key] = "int64" if PARAMETERS[key].whole else float
+    path = batch.folder / RESULTS
+    # Read as text: Python's own conversion gives back every digit, and a policy can be "NA".
+    with pd.read_csv(path, dtype=object, keep_default_na=False, chunksize=10_000) as parts:
+        for piece in parts:
+            scores = [score for score in SCORES if score in piece]
+            piece[scores] = piece[scores].where(piece[scores] != "", "nan")
+            piece["policy"] = piece["policy"].map(names)
+            for key in batch.manifest["varied"]:
+                if PARAMETERS[key].switch:
+                    piece[key] = piece[key] == "True"
+            yield piece.astype(kinds | dict.fromkeys(scores, float))
+
+
+def load_batch(folder: str | os.PathLike[str]) -> Batch:
+    """Open the folder that `piracema batch` wrote."""
+    manifest = read_manifest(Path(folder))
+    if not manifest["complete"]:
+        raise InputError(
+            "{folder} holds an unfinished batch. Run its command again to finish it.", folder=folder
+        )
+    return Batch(Path(folder), manifest)
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    path = folder / MANIFEST
+    try:
+        manifest = json.loads(path.read_text(encoding="utf-8"))
+        version = manifest["format"]
+        if version == FORMAT:
+            Experiment.model_validate(manifest["experiment"])
+            stored_scenarios(manifest)
+            return dict(manifest, complete=manifest["complete"])
+    except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(
+            "{path} is missing or is not a batch's. Name another folder.", path=path
+        ) from None
+    raise InputError(
+        "{path} has format {version}; this Piracema reads {known}. Upgrade it.",
+        path=path,
+        version=version,
+        known=FORMAT,
+    )
+
+
+def stored_scenarios(manifest: dict[str, Any]) -> dict[str, Scenario]:
+    return {name: Scenario.model_validate(tables) for name, tables in manifest["scenarios"].items()}

@@ -1,0 +1,237 @@
+"""Writing a batch's folder. A file appears whole or not at all, so no finished run is lost."""
+
+import csv
+import json
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from abm.batch.running.build import BUILD
+from abm.batch.running.chunks import Finished, chunk_size
+from abm.batch.running.design import Design
+from abm.batch.running.experiment import Experiment
+from abm.batch.storing import disk
+from abm.batch.storing.results import (
+    FORMAT,
+    MANIFEST,
+    RESULTS,
+    SERIES,
+    SPECIES,
+    SPECIES_SERIES,
+    read_manifest,
+    stored_scenarios,
+)
+from abm.errors import InputError
+from abm.model.output.scores import SCORES, SPECIES_SCORES
+from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
+from abm.text import inert
+from abm.translation import say
+from abm.version import __version__
+
+_GROUP_ROWS = 30_000  # of the Parquet file, held in memory at a time
+# These do not change a batch's runs.
+_ASIDE = {"name", "description", "fishery", "policies", "sensitivity", "optimize"}
+
+
+@contextmanager
+def open_store(folder: Path, design: Design) -> Iterator["Store"]:
+    """The folder, held against other writers. The system frees it however this process ends."""
+    disk.check_folder(folder)
+    if (folder / MANIFEST).exists():
+        read_manifest(folder)
+    elif {path.name for path in folder.glob("*")} - {disk.LOCK, MANIFEST + ".draft", MANIFEST}:
+        raise InputError(
+            "{folder} holds files that are not a batch's. Name another folder.", folder=folder
+        )
+    with disk.held(folder):
+        yield Store(folder, design)
+
+
+class Store:
+    def __init__(self, folder: Path, design: Design) -> None:
+        self._folder, self._design, self._parts = folder, design, folder / "parts"
+        self._species = list(design.plan.scenarios[0].species or ())
+        self._tables = [RESULTS, SERIES, *[SPECIES, SPECIES_SERIES] * bool(self._species)]
+        if (folder / MANIFEST).exists():
+            self._manifest = read_manifest(folder)
+            self._check_same()
+        else:
+            self._manifest = self._new_manifest()
+            self._write_manifest()
+        tables = all((folder / name).exists() for name in self._tables)
+        written, failed = self._manifest["complete"] and tables, self._manifest["failed"]
+        if written and failed == design.size and self._manifest["model"] != BUILD:
+            # With no result to lose or to mix with, this build can take the folder over.
+            shutil.rmtree(self._parts, ignore_errors=True)
+            self._manifest, written = self._new_manifest(), False
+            self._write_manifest()
+        self.chunk_size: int = self._manifest["chunk_size"]
+        same_build = self._manifest["model"] == BUILD
+        self.complete = written and not (failed and same_build)
+        if self.complete:
+            if not failed:
+                shutil.rmtree(self._parts, ignore_errors=True)
+        elif not same_build:
+            raise InputError(
+                "{folder} was begun by another build of Piracema ({version}), whose runs may "
+                "differ. Finish it with that one, or name another folder.",
+                folder=folder,
+                version=self._manifest["version"],
+            )
+        else:
+            self._parts.mkdir(exist_ok=True)
+
+    def _new_manifest(self) -> dict[str, Any]:
+        design, plan = self._design, self._design.plan
+        return {
+            "format": FORMAT,
+            "version": __version__,
+            "model": BUILD,
+            "complete": False,
+            "runs": design.size,
+            "failed": 0,
+            "varied": list(next(design.runs(0, 1)).settings),
+            "chunk_size": chunk_size(design),
+            "experiment": plan.experiment.model_dump(mode="json"),
+            "scenarios": {s.policy: s.model_dump(mode="json") for s in plan.scenarios},
+            "behaviour": plan.behaviour.record(),
+            "seeds": [design.seed(replicate) for replicate in range(plan.experiment.replicates)],
+        }
+
+    def _check_same(self) -> None:
+        plan = self._design.plan
+        before = Experiment.model_validate(self._manifest["experiment"])
+        # JSON keeps the order of keys, which sets the order of the runs.
+        if before.model_dump_json(exclude=_ASIDE) != plan.experiment.model_dump_json(
+            exclude=_ASIDE
+        ) or tuple(stored_scenarios(self._manifest).values()) != tuple(plan.scenarios):
+            raise InputError(
+                "{folder} holds a different experiment, or this one before its files changed. "
+                "Name another folder.",
+                folder=self._folder,
+            )
+        if self._manifest.get("behaviour", {}) != plan.behaviour.record():
+            raise InputError(
+                "{folder} was begun with other classes of fishers or patrols, or before their "
+                "code changed. Name another folder.",
+                folder=self._folder,
+            )
+
+    def _write_manifest(self) -> None:
+        with disk.whole(self._folder / MANIFEST) as draft:
+            draft.write_text(json.dumps(self._manifest, indent=1), encoding="utf-8")
+
+    def _starts(self) -> range:
+        return range(0, self._design.size, self.chunk_size)
+
+    def _part(self, start: int) -> Path:
+        return self._parts / f"{start:08}.npz"
+
+    def _read(self, start: int) -> Finished | None:
+        return disk.read_part(self._part(start), start)
+
+    def missing(self) -> list[int]:
+        """The first run of each chunk that is not there, is damaged, or has a run to try again."""
+        parts = ((start, self._read(start)) for start in self._starts())
+        return [start for start, part in parts if part is None or (part.errors != "").any()]
+
+    def save(self, finished: Finished) -> None:
+        disk.save_part(self._part(finished.start), finished)
+
+    def _finished(self) -> Iterator[Finished]:
+        for start in self._starts():
+            if (finished := self._read(start)) is None:
+                raise OSError(say("{file} has gone", file=self._part(start).name))
+            yield finished
+
+    def finish(self) -> None:
+        """Join the chunks in order, a few at a time, and only then remove them."""
+        with disk.whole(self._folder / SERIES) as series, ThreadPoolExecutor(1) as other_core:
+            written = other_core.submit(self._write_series, series, self._series)
+            with disk.whole(self._folder / RESULTS) as results:
+                failed = self._write_results(results)
+            written.result()
+        if self._species:
+            with disk.whole(self._folder / SPECIES) as scores:
+                self._write_species(scores)
+            with disk.whole(self._folder / SPECIES_SERIES) as series:
+                self._write_series(series, self._species_series)
+        self._manifest |= {"complete": True, "failed": failed}
+        self._write_manifest()
+        if not failed:  # otherwise the next command needs them, to try only the failed again
+            shutil.rmtree(self._parts)
+
+    def _write_results(self, path: Path) -> int:
+        names = [inert(scenario.policy) for scenario in self._design.plan.scenarios]
+        failed = 0
+        with path.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            varied = self._manifest["varied"]
+            writer.writerow(["policy", "replicate", *varied, *SCORES, "seed", "run", "error"])
+            for start, scores, _, errors, *_ in self._finished():
+                runs = self._design.runs(start, start + len(scores))
+                for row, run in enumerate(runs):
+                    values = [""] * len(SCORES) if errors[row] else scores[row].tolist()
+                    lead = [names[run.policy], run.replicate, *run.settings.values()]
+                    writer.writerow([*lead, *values, run.seed, start + row, errors[row]])
+                failed += int((errors != "").sum())
+        return failed
+
+    def _write_species(self, path: Path) -> None:
+        plan = self._design.plan
+        with path.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(["policy", "replicate", "species", *SPECIES_SCORES, "run"])
+            for finished in self._finished():
+                for row in np.flatnonzero(finished.errors == "").tolist():
+                    group, policy = divmod(run := finished.start + row, len(plan.scenarios))
+                    lead = inert(plan.scenarios[policy].policy), group % plan.experiment.replicates
+                    for name, scores in zip(self._species, finished.species[row], strict=True):
+                        writer.writerow([*lead, inert(name), *scores.tolist(), run])
+
+    def _write_series(self, path: Path, table_of: Callable[[Finished], pa.Table]) -> None:
+        tables = map(table_of, self._finished())
+        held = [next(tables)]
+        with pq.ParquetWriter(path, held[0].schema, use_dictionary=["policy"]) as writer:
+            for table in tables:
+                if sum(map(len, held)) > _GROUP_ROWS:
+                    writer.write_table(pa.concat_tables(held))
+                    held = []
+                held.append(table)
+            writer.write_table(pa.concat_tables(held))
+
+    def _series(self, finished: Finished) -> pa.Table:
+        good = finished.errors == ""
+        return self._by_year(finished.start + np.flatnonzero(good), finished.annual[good], ANNUAL)
+
+    def _species_series(self, finished: Finished) -> pa.Table:
+        good, count = finished.errors == "", len(self._species)
+        runs, annual = finished.start + np.flatnonzero(good), finished.species_annual[good]
+        table = self._by_year(
+            runs.repeat(count), annual.reshape(-1, *annual.shape[2:]), SPECIES_ANNUAL
+        )
+        which = np.tile(np.arange(count).repeat(annual.shape[-1]), len(runs))
+        return table.add_column(3, "species", pa.array(self._species).take(which))
+
+    def _by_year(self, runs: np.ndarray, annual: np.ndarray, headings: Sequence[str]) -> pa.Table:
+        plan = self._design.plan
+        run = np.repeat(runs, years := plan.experiment.years)
+        group, policy = np.divmod(run, len(plan.scenarios))
+        names = pa.array([scenario.policy for scenario in plan.scenarios])
+        columns = {name: annual[:, place].ravel() for place, name in enumerate(headings)}
+        return pa.table(
+            {
+                "run": run,
+                "policy": names.take(policy),
+                "replicate": group % plan.experiment.replicates,
+                "year": np.tile(np.arange(1, years + 1), len(annual)),
+                **columns,
+            }
+        )

@@ -1,0 +1,58 @@
+"""Columns of one length in one block of memory, declared as a class's fields.
+
+Python sees each as a NumPy array. Compiled code takes the whole block as an address, and is built
+apart for one species and for several (`lowering.py`), so one species pays nothing for the rest.
+"""
+
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abm.kernel.depths import Depth, depths, places
+from abm.kernel.lowering import block_type
+
+Column = NDArray[np.float64]
+BySpecies = Annotated[Column, Depth(per_species=1)]  # [species, row]
+ByTarget = BySpecies  # there is a target for each species
+Mixed = Annotated[Column, Depth(only_mixed=True)]  # with one species, always 0, and in no memory
+
+
+class Block:
+    species: int
+    several: bool
+    every: Column  # [column, row]
+
+    def __init__(self, rows: int, species: int = 1) -> None:
+        self.species, self.several = species, species > 1
+        kind: type = type(self)
+        first = {n: a + b * species for n, (a, b) in places(kind, self.several).items()}
+        # Columns start on cache lines, an odd number apart, so that they do not evict each other.
+        width, count = 8 * ((rows + 7) // 8 | 1), first["every"]
+        memory = np.zeros(width * count + 8)
+        start = -(address := memory.ctypes.data) % 64 // 8
+        self.every = memory[start : start + width * count].reshape(count, width)[:, :rows]
+        self.header = address + 8 * start, width, rows, species
+        self._first = first
+
+    def __getattr__(self, name: str) -> Any:
+        """A field's array, made when it is first asked for."""
+        kind: type = type(self)
+        if name == "_numba_type_":
+            found: Any = block_type(kind, self.several)
+        elif (depth := depths(kind).get(name)) is None:
+            raise AttributeError(name)
+        elif (at := self._first.get(name)) is None:
+            found = np.broadcast_to(0.0, self.every.shape[1])
+        elif depth.per_species:
+            found = self.every[at : at + depth.per_species * self.species]
+        else:
+            found = self.every[at]
+        setattr(self, name, found)
+        return found
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.every.shape[1], self.species), {"every": self.every}
+
+    def __setstate__(self, state: dict[str, Column]) -> None:
+        self.every[:] = state["every"]

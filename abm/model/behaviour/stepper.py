@@ -1,0 +1,135 @@
+"""A run in which some decisions are a user's own. Only those are taken in Python."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from abm.kernel.compiler import compiled
+from abm.model import schedule
+from abm.model.behaviour import choices
+from abm.model.engine import Prepared, SpinUp
+from abm.model.schedule import EVERYONE, run_stages
+from abm.model.user_harvest_rule import consult
+from abm.model.world import extend_books
+from abm.rules.state import STEPS, Column
+
+Own = Mapping[int, Callable[[], None]]  # what takes the place of a stage, in their order
+
+
+class Decision(NamedTuple):
+    stage: int
+    table: str
+    column: str
+    check: choices.Check
+    asked_of: str = ""  # the trips' column that marks those who face it, if not all do
+
+
+DECISIONS = {
+    "choose_ground": Decision(schedule.GROUND, "trips", "ground", choices.grounds),
+    "choose_target": Decision(schedule.TARGET, "fishers", "target", choices.targets),
+    "choose_days": Decision(schedule.DAYS, "trips", "days", choices.days),
+    "will_break_rule": Decision(
+        schedule.BREAK_RULE, "trips", "illegal", choices.yes_or_no, "held_back"
+    ),
+    "will_keep_bycatch": Decision(
+        schedule.KEEP_BYCATCH, "trips", "keeps_bycatch", choices.yes_or_no, "counted"
+    ),
+    "choose_home": Decision(schedule.HOME, "fishers", "home", choices.grounds),
+    "will_leave": Decision(schedule.LEAVE, "fishers", "leaving", choices.yes_or_no),
+}
+
+
+class Stepper:
+    """The state from year 1 on, with room in its books for so many `years` at first."""
+
+    def __init__(
+        self, prepared: Prepared, seed: int, years: int = 1, shared: SpinUp | None = None
+    ) -> None:
+        self.prepared, self.scenario, self.seed = prepared, prepared.scenario, seed
+        self.world = prepared.start(seed, years, shared)
+        self.names = list(prepared.species)  # of the species
+        self.step, self.fleet = 0, int(self.world.now.fleet)
+        self._opening = int(self.world.params.normal.opening_week)
+
+    def run(self, first: int, last: int | None = None, row: int = EVERYONE) -> None:
+        compiled(run_stages)(self.world, first, first if last is None else last, row, 1)
+
+    def _play(self, first: int, last: int, own: Own) -> None:
+        for stage, decide in own.items():
+            if first <= stage <= last:
+                if first < stage:
+                    self.run(first, stage - 1)
+                decide()
+                first = stage + 1
+        self.run(first, last)
+
+    def take_step(self, own: Own) -> None:
+        self._play(schedule.OPEN_STEP, schedule.CLOSE_STEP, own)
+        self.step += 1
+
+    def close_year(self, own: Own) -> bool:
+        """Close the fishing year if it is over. True if it, or the calendar year, is."""
+        if turning := self.step % STEPS == self._opening:
+            self._play(schedule.HOME, schedule.CLOSE_YEAR, own)
+        return turning or self.step % STEPS == 0
+
+    def open_year(self) -> None:
+        self.world = extend_books(self.world)
+        if rule := self.prepared.harvest_rule:
+            consult(rule, self.world, self.names)
+        self.run(schedule.OPEN_YEAR)
+        self.fleet = int(self.world.now.fleet)
+
+    def column(self, table: str, name: str) -> Column:
+        found: Column = getattr(getattr(self.world, table), name)
+        return found
+
+    def arises(self, name: str) -> bool:
+        """Whether anyone could face that decision now."""
+        if name == "will_break_rule":
+            return bool(self.world.now["restricted"])  # type: ignore[index]
+        if name == "will_keep_bycatch":
+            now = self.world.now
+            return self.world.fishers.several and bool(now.protected > now.closed)
+        return name != "choose_target" or self.world.fishers.several
+
+    def usual(self, name: str, row: int = EVERYONE) -> Any:
+        """The built-in answer, of one fisher or of all. Nobody's choice is changed."""
+        stage, table, column, *_ = DECISIONS[name]
+        values = self.column(table, column)
+        rows = slice(self.fleet) if row == EVERYONE else slice(row, row + 1)
+        if not self.arises(name):
+            found = np.zeros_like(values[rows])
+        else:
+            before = values[rows].copy()
+            self.run(stage, row=row)
+            found = values[rows].copy()
+            values[rows] = before
+        return found if row == EVERYONE else found.item()
+
+    def asked(self, name: str) -> NDArray[np.bool_] | None:
+        """Who faces a decision whose `usual` answer was just taken; None if everyone does."""
+        marks = DECISIONS[name].asked_of
+        return self.column("trips", marks)[: self.fleet] > 0 if marks else None
+
+    def answer(self, name: str, values: Any, rows: Any) -> None:
+        """Check a user's answers for those rows, and put them in place."""
+        _, table, column, check, _ = DECISIONS[name]
+        self.column(table, column)[rows] = check(values, self.scenario)
+
+    def uniform(self, name: str, row: int = EVERYONE) -> Column:
+        """Draws that belong to this seed, step, name and person, as the built-in ones do."""
+        self.world.now.own_purpose = _purpose(name)
+        self.run(schedule.USERS_DRAWS, row=row)
+        rows = slice(self.fleet) if row == EVERYONE else slice(row, row + 1)
+        return self.world.trips.counted[rows].copy()
+
+
+@lru_cache(maxsize=256)
+def _purpose(name: str) -> int:
+    """Far from the built-in purposes, and from those of other steps."""
+    return (int.from_bytes(hashlib.sha256(str(name).encode()).digest()[:4]) + 1) << 28

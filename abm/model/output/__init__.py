@@ -1,0 +1,1 @@
+"""What a run leaves: tables, scores, reference points and warnings."""

@@ -1,0 +1,214 @@
+"""What a run leaves behind."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from abm import assessment
+from abm.model.output import fieldwork, tables
+from abm.model.output.cautions import fleet_warnings, policy_warnings, species_warnings
+from abm.model.output.reference_points import MsyLevels, ReferencePoints, Truth
+from abm.model.output.scores import score, score_species
+from abm.rules.state import STEPS
+from abm.rules.world import World
+from abm.scenario.dates import first_step
+from abm.scenario.scenario import Scenario, stocks_of
+from abm.shown import Shown
+from abm.translation import current, say
+
+
+class _Books:
+    """What is kept alike of the whole fishery and of each species."""
+
+    def __init__(
+        self, scenario: Scenario, points: ReferencePoints, weeks: NDArray[Any], years: NDArray[Any]
+    ) -> None:
+        self.scenario, self._points = scenario, points
+        spin_up = scenario.spin_up_years
+        self._history = weeks  # a past step's row is never rewritten
+        self._weeks = weeks[spin_up * STEPS :]
+        straddles = first_step(scenario.fishing_year_start) > 0
+        self._annual = tables.annual(self._weeks, years[spin_up:], straddles)
+        self._assessments: dict[str, assessment.Production] = {}
+
+    def _assessed(self, fit: Callable[[], assessment.Production]) -> assessment.Production:
+        """Kept by language, since a fit holds its warnings as text."""
+        if (code := current()) not in self._assessments:
+            self._assessments[code] = fit()
+        return self._assessments[code]
+
+    @property
+    def truth(self) -> Truth:
+        return self._points.truth
+
+    @cached_property
+    def annual(self) -> pd.DataFrame:
+        """A row for each whole year after the spin-up."""
+        return self._dated(self._annual)
+
+    @cached_property
+    def monthly(self) -> pd.DataFrame:
+        """A row for each whole month after the spin-up."""
+        return self._dated(tables.monthly(self._weeks))
+
+    def _dated(self, table: tables.Table) -> pd.DataFrame:
+        rows = pd.DataFrame(table)
+        if history := self.scenario.history:
+            rows.insert(1, "calendar_year", rows["year"] + history.next_year - 1)
+        return rows
+
+
+class SpeciesResult(_Books):
+    """One species' part of a run. Its `effort` is that of trips for it."""
+
+    def __init__(
+        self, scenario: Scenario, name: str, points: ReferencePoints, world: World
+    ) -> None:
+        self.name, s = name, list(stocks_of(scenario)).index(name)
+        steps = scenario.spin_up_years * STEPS + int(world.now.step)
+        super().__init__(scenario, points, world.species_weeks[:steps, s], world.species_years[s])
+        self._whole = world.weeks[:steps]
+
+    @cached_property
+    def scores(self) -> dict[str, float]:
+        """Those of the policy scores that concern a stock, and `revenue`."""
+        return score_species(self._annual, self._points.levels) if len(self._annual["year"]) else {}
+
+    @cached_property
+    def logbook(self) -> pd.DataFrame:
+        """Its reported catch, beside the whole fleet's reported effort."""
+        effort = fieldwork.logbook(self._whole, self.scenario)["effort"]
+        return fieldwork.logbook(self._history, self.scenario).assign(effort=effort)
+
+    @property
+    def assessment(self) -> assessment.Production:
+        """Schaefer, Fox and Gordon on that logbook. It bears its revenue's share of the cost."""
+        share = self._history["revenue"].sum() / max(self._whole["revenue"].sum(), 1e-300)
+        price, cost = stocks_of(self.scenario)[self.name].price, self.scenario.economy.cost_per_day
+        return self._assessed(lambda: _assess(self.logbook, price, share * cost, bootstrap=500))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "annual": self.annual.to_dict("records"),
+            "monthly": self.monthly.to_dict("records"),
+            "truth": asdict(self.truth),
+            "assessment": self.assessment.to_dict(),
+            "scores": self.scores,
+        }
+
+
+class Result(_Books, Shown):
+    """The tables, scores and reference points of one run. Later steps do not change it.
+
+    They are of the whole fishery. `species` has each one's own, by name; a plain stock has none.
+    """
+
+    def __init__(
+        self, scenario: Scenario, seed: int, points: ReferencePoints, world: World
+    ) -> None:
+        steps = scenario.spin_up_years * STEPS + int(world.now.step)
+        super().__init__(scenario, points, world.weeks[:steps], world.years)
+        self.seed, self._informants = seed, fieldwork.informants(world)
+        self.species = {
+            name: SpeciesResult(scenario, name, own, world)
+            for name, own in zip(scenario.species or (), points.species, strict=False)
+        }
+
+    @cached_property
+    def scores(self) -> dict[str, float]:
+        """The policy scores; none until a whole year has been run."""
+        if not len(self._annual["year"]):
+            return {}
+        species = [each.scores for each in self.species.values()]
+        return score(self._annual, self._points.levels, self.scenario.discount_rate, species)
+
+    @cached_property
+    def logbook(self) -> pd.DataFrame:
+        """Reported catch and effort, as an assessor has them. The spin-up's years end at 0."""
+        return fieldwork.logbook(self._history, self.scenario)
+
+    @cached_property
+    def landings(self) -> pd.DataFrame:
+        """Reported catch and effort by quarter month, in the last year's busiest three months."""
+        return fieldwork.landings(self._weeks)
+
+    @cached_property
+    def interviews(self) -> pd.DataFrame:
+        """Up to 48 fishers' answers at the end of the last year, from their own beliefs."""
+        return fieldwork.interviews(self._informants, self.logbook, self.scenario)
+
+    @property
+    def assessment(self) -> assessment.Production:
+        """Schaefer, Fox and Gordon on that logbook, by the code that reads a real one."""
+        return self._assessed(lambda: assess(self, bootstrap=500))
+
+    @property
+    def warnings(self) -> list[str]:
+        found = fleet_warnings(self.scenario)
+        if self._points.levels.msy == 0:
+            found.append(say("The stock dies out even unfished, so it has no MSY."))
+        if self.scores:
+            found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
+            by_species = {name: each.scores for name, each in self.species.items()}
+            found += species_warnings(self.scenario, by_species)
+            if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
+                found.append(say("The whole fleet left the fishery."))
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `piracema run --json` prints."""
+        of_fit = [say("Assessment: {warning}", warning=each) for each in self.assessment.warnings]
+        return {
+            "fishery": self.scenario.name,
+            "policy": self.scenario.policy,
+            "seed": self.seed,
+            "annual": self.annual.to_dict("records"),
+            "monthly": self.monthly.to_dict("records"),
+            "truth": asdict(self.truth),
+            "assessment": self.assessment.to_dict(),
+            "scores": self.scores,
+            "species": {name: each.to_dict() for name, each in self.species.items()},
+            "warnings": self.warnings + of_fit,
+        }
+
+
+def annual_columns(books: Result | SpeciesResult) -> tables.Table:
+    """`annual` as arrays, for those who cannot wait for a DataFrame."""
+    return books._annual
+
+
+def levels_of(books: Result | SpeciesResult) -> MsyLevels:
+    return books._points.levels
+
+
+def usual_year(books: Result | SpeciesResult) -> tables.Table:
+    """The mean January, February, and so on."""
+    months = tables.monthly(books._weeks)
+    return {name: column.reshape(-1, 12).mean(axis=0) for name, column in months.items()}
+
+
+def assess(result: Result, bootstrap: int) -> assessment.Production:
+    economy, books = result.scenario.economy, [each._history for each in result.species.values()]
+    landed = [own["reported_catch"].sum() for own in books]
+    prices = [stock.price for stock in stocks_of(result.scenario).values()]
+    price = float(np.average(prices, weights=landed)) if any(landed) else economy.price
+    return _assess(result.logbook, price, economy.cost_per_day, bootstrap)
+
+
+def _assess(
+    logbook: pd.DataFrame, price: float, cost: float, bootstrap: int
+) -> assessment.Production:
+    effort = logbook["effort"].to_numpy()
+    effort = effort[effort > 0]
+    if len(effort) < 3 or effort.max() < 2 * effort.min():
+        reason = say(
+            "Reported effort spans less than a factor of two, or under three years: no fit."
+        )
+        return assessment.Production.unestimated(reason, logbook if len(logbook) else None)
+    money: Any = {"price": price, "cost": cost} if price else {}
+    return assessment.production(logbook, bootstrap=bootstrap, **money)

@@ -1,0 +1,1 @@
+"""What fishers decide, learn and earn."""

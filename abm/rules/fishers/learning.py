@@ -1,0 +1,149 @@
+"""What fishers come to believe, from their own trips, a friend and the talk at the landing."""
+
+from abm.kernel.compiler import phase, pick, rule, snapshot
+from abm.rules import draws
+from abm.rules.columns import look_up, target_of
+from abm.rules.fishers.location_choice import beats_favourite
+from abm.rules.governance.landings import either
+from abm.rules.governance.regulation import nearest_open_ground, zoned
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Target, Trips
+
+
+@rule
+def friend_offset(now: Now, params: Params) -> int:
+    """Fishers stand in a ring, with friends 1, 4, 9, … places away. One is met each step."""
+    friend = int(draws.uniform(now, draws.FRIEND, 0.0) * params.fishers.friends)
+    distance = (friend // 2 + 1) ** 2
+    return (distance if friend % 2 else -distance) % now.fleet
+
+
+@rule
+def _pass_along(told: Column, heard: Column, offset: int, fleet: int) -> None:
+    # Two straight runs, rather than one that wraps around the ring, can be vectorised.
+    for i in range(fleet - offset):
+        heard[i] = told[i + offset]
+    for i in range(fleet - offset, fleet):
+        heard[i] = told[i + offset - fleet]
+
+
+@rule
+def _ask_of_target(fishers: Fishers, trips: Trips, offset: int, fleet: int) -> None:
+    """The same, of the friend's belief about the listener's own target."""
+    for i in range(fleet - offset):
+        trips.friend_belief[i] = fishers.belief[target_of(fishers, i), i + offset]
+    for i in range(fleet - offset, fleet):
+        trips.friend_belief[i] = fishers.belief[target_of(fishers, i), i + offset - fleet]
+
+
+@phase
+def meet_friends(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
+    """Everyone hears at once, so the order of fishers does not matter."""
+    if now.fleet:
+        offset = friend_offset(now, params)
+        _pass_along(fishers.favourite, trips.friend_favourite, offset, now.fleet)
+        _ask_of_target(fishers, trips, offset, now.fleet)
+        if now.restricted:
+            _pass_along(trips.days, trips.friend_days, offset, now.fleet)
+            _pass_along(trips.held_back, trips.friend_held_back, offset, now.fleet)
+            _pass_along(trips.illegal, trips.friend_illegal, offset, now.fleet)
+            _pass_along(trips.inspected, trips.friend_inspected, offset, now.fleet)
+
+
+@rule
+def perceive(trips: Trips, i: int, rate: float, target: Target, params: Params) -> float:
+    """A catch rate as the fisher judges it, with the season allowed for."""
+    error, season = params.fishers.perception_error, target.catchability
+    return rate * ((1.0 - error) / season + 2.0 * error / season * trips.judgement[i])
+
+
+@rule
+def updated_belief(
+    belief: float, seen: float, fished: bool, news: bool, target: Target, params: Params
+) -> float:
+    """Move toward the news. With none, suppose that the rested ground is filling up."""
+    own, hearsay = params.fishers.learning, params.fishers.word_of_mouth
+    informed = belief + pick(fished, own, hearsay) * (seen - belief)
+    hopeful = belief + params.fishers.optimism / STEPS * (target.unfished_rate - belief)
+    return pick(news, informed, hopeful)
+
+
+@rule
+def learn_catch_rate(
+    fishers: Fishers, trips: Trips, i: int, t: int, now: Now, params: Params
+) -> None:
+    """Revise the belief about target t on the favourite ground, or trade that for a better one.
+    A target that was not fished for is known by hearsay, of the favourite alone."""
+    own, target, favourite = fishers.target[i] == t, now.targets[t], fishers.favourite[i]
+    ground, belief = pick(own, trips.ground[i], favourite), fishers.belief[t, i]
+    seen = perceive(trips, i, pick(own, trips.catch_rate[i], trips.heard_rate[i]), target, params)
+    # A new ground is sounded with a test cast, whose catch is too small to count.
+    scouts = ground != favourite
+    news = scouts | (pick(own, trips.ground_effort[i], trips.heard_effort[i]) > 0.0)
+    tried = scouts | own & (trips.days[i] > 0.0)
+    revised = updated_belief(belief, seen, tried, news, target, params)
+    better = beats_favourite(fishers, i, t, ground, seen, now, params)
+    switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
+    fishers.belief[t, i] = pick(switches | (ground == favourite), revised, belief)
+    fishers.favourite[i] = pick(switches, ground, favourite)
+
+
+@rule
+def updated_risk(risk: float, chance: float, fished: bool, stopped: float, params: Params) -> float:
+    """Own trips teach most; on other weeks, patrols are seen passing or talked about."""
+    pace = params.compliance.risk_learning
+    sighting = params.fishers.word_of_mouth * (chance - risk)
+    return risk + pace * pick(fished, stopped - risk, sighting)
+
+
+@rule
+def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Params) -> None:
+    """Learn the risk from own and friends' inspections, and the norm from friends' conduct."""
+    compliance, risk = params.compliance, fishers.risk[i]
+    own = updated_risk(
+        risk, trips.inspection_chance[i], trips.days[i] > 0.0, trips.inspected[i], params
+    )
+    risk = pick(trips.ground[i] == fishers.poaching_ground[i], risk, own)
+    told = compliance.risk_learning * (trips.friend_inspected[i] - risk)
+    fishers.risk[i] = risk + pick(trips.friend_days[i] > 0.0, told, 0.0)
+    # Only a friend who was tempted sets an example, good or bad.
+    example = trips.friend_held_back[i] * (trips.friend_illegal[i] - fishers.cheating_seen[i])
+    fishers.cheating_seen[i] += compliance.norm_learning * example
+
+
+@rule
+def learn_poaching(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now, params: Params
+) -> None:
+    """The same learning, about the off-limits ground that the fisher has in mind."""
+    g = int(fishers.poaching_ground[i])
+    fished = (trips.ground[i] == g) & (trips.days[i] > 0.0)
+    own, news = target_of(fishers, i), grounds.effort[g] > 0.0
+    for t in range(fishers.species):
+        target, belief = now.targets[t], fishers.poaching_belief[t, i]
+        seen = perceive(trips, i, grounds.catch_rate[t, g], target, params)
+        tried = fished & (t == own)
+        fishers.poaching_belief[t, i] = updated_belief(belief, seen, tried, news, target, params)
+    chance = either(grounds.inspection_chance[g], now.checked_share * now.targets[own].closed)
+    fishers.poaching_risk[i] = updated_risk(
+        fishers.poaching_risk[i], chance, fished, trips.inspected[i], params
+    )
+
+
+@phase
+def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params) -> None:
+    now, params = snapshot(now), snapshot(params)
+    for i in range(now.fleet):
+        trips.judgement[i] = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
+    look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
+    for t in range(fishers.species):
+        look_up(grounds.catch_rate[t], fishers.favourite, trips.heard_rate, now.fleet)
+        for i in range(now.fleet):
+            learn_catch_rate(fishers, trips, i, t, now, params)
+    if now.restricted:
+        for i in range(now.fleet):
+            learn_enforcement(fishers, trips, i, params)
+    if zoned(now, params):
+        for i in range(now.fleet):
+            if fishers.poaching_ground[i] >= 0.0:
+                learn_poaching(fishers, trips, grounds, i, now, params)

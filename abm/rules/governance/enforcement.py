@@ -1,0 +1,79 @@
+"""Where patrols go, and whom they inspect."""
+
+import math
+
+from abm.kernel.compiler import phase, rule
+from abm.rules import draws
+from abm.rules.columns import count_by_ground, row
+from abm.rules.fishers.catch_fate import offends
+from abm.rules.parameters import Params
+from abm.rules.state import STEPS, Grounds, Now, Patrols, Trips, Week
+
+RANDOM, HOT_SPOT = range(2)  # in the order of `patrols.strategy`'s choices
+
+
+@rule
+def choose_beat(grounds: Grounds, k: int, now: Now, params: Params) -> float:
+    """The ground at the middle of patrol k's beat: any, or one where offences were found."""
+    count = len(grounds.offences)
+    pick = draws.uniform(now, draws.BEAT, 2.0 * k)
+    roams = draws.uniform(now, draws.BEAT, 2.0 * k + 1.0) < params.patrols.roaming
+    if params.patrols.strategy == HOT_SPOT and not roams:
+        remembered = 0.0
+        for g in range(count):
+            remembered += grounds.offences[g]
+        mark = pick * remembered
+        for g in range(count):
+            mark -= grounds.offences[g]
+            if mark < 0.0:
+                return float(g)
+    return float(int(pick * count))
+
+
+@rule
+def inspection_chance(grounds: Grounds, g: int, now: Now, params: Params) -> float:
+    """The chance that a boat on ground g is stopped, by a patrol or by a community's watch."""
+    patrols, count = params.patrols, len(grounds.boats)
+    met = -math.expm1(-patrols.detection * now.detection * grounds.patrolling[g] * count)
+    capacity = patrols.inspections * grounds.patrolling[g]
+    return min(met, capacity / grounds.boats[g]) if grounds.boats[g] > 0.0 else met
+
+
+@phase
+def deploy(
+    patrols: Patrols, trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week
+) -> None:
+    """Spread patrols over their beats and a community's watch over its grounds."""
+    count = len(grounds.boats)
+    count_by_ground(trips.days, trips.ground, grounds.boats, now.fleet)
+    for g in range(count):
+        grounds.boats[g] *= params.fishers.per_agent
+        grounds.patrolling[g] = 0.0
+        grounds.offences[g] *= params.patrols.memory
+    if now.patrolled:
+        width = max(1, int(params.patrols.beat * count + 0.5))
+        for k in range(len(patrols.ground)):
+            middle = int(patrols.ground[k])
+            for offset in range(width):
+                grounds.patrolling[(middle + offset - width // 2) % count] += 1.0 / width
+        books.patrol_cost = len(patrols.ground) * params.patrols.cost_money / STEPS
+    for g in range(count):
+        if now.community_edge <= g < now.reserve_edge:
+            grounds.patrolling[g] += now.watch / (now.reserve_edge - now.community_edge)
+        grounds.inspection_chance[g] = inspection_chance(grounds, g, now, params)
+
+
+@phase
+def inspect(trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week) -> None:
+    """Pick boats by systematic sampling: each has its chance, and the limit is never passed."""
+    tally = draws.uniform(now, draws.INSPECTION, 0.0)
+    next_stop = 1.0
+    for i in range(now.fleet):
+        g = row(trips.ground[i])
+        trips.inspection_chance[i] = grounds.inspection_chance[g]
+        tally += grounds.inspection_chance[g] * (trips.days[i] > 0.0)
+        if tally >= next_stop:
+            next_stop += 1.0
+            trips.inspected[i] = 1.0
+            grounds.offences[g] += offends(trips, i)
+    books.inspections = (next_stop - 1.0) * params.fishers.per_agent

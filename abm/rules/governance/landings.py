@@ -1,0 +1,42 @@
+"""Checks at the landing, which need no boat on the river."""
+
+from abm.kernel.compiler import phase, rule
+from abm.rules import draws
+from abm.rules.fishers.catch_fate import contraband, offends
+from abm.rules.governance.regulation import limited_by_agreement, passes_limit
+from abm.rules.nature.harvest import trip_haul
+from abm.rules.parameters import Params
+from abm.rules.state import Fishers, Now, Trips, Week
+
+
+@rule
+def shows_at_landing(fishers: Fishers, trips: Trips, i: int, now: Now) -> bool:
+    """A check cannot tell where fish were caught, and does not enforce a community's own days."""
+    days = 0.0 if limited_by_agreement(fishers, i, now) else trips.days[i]
+    return passes_limit(fishers, i, days, trip_haul(fishers, trips, i), now)
+
+
+@rule
+def either(on_river: float, at_landing: float) -> float:
+    """The chance of being inspected in one place or the other."""
+    return on_river + (1.0 - on_river) * at_landing
+
+
+@phase
+def check(fishers: Fishers, trips: Trips, now: Now, params: Params, books: Week) -> None:
+    """Inspect a share of the landings. Staff are paid for that share of the whole fleet, whether
+    or not its boats come in."""
+    people = params.fishers.per_agent
+    books.landing_check_cost = (
+        params.landing_checks.cost_money * now.checked_share * people * now.fleet
+    )
+    for i in range(now.fleet):
+        trips.inspection_chance[i] = either(trips.inspection_chance[i], now.checked_share)
+        hidden = people * contraband(fishers, trips, i)
+        books.seized_on_river += hidden * trips.inspected[i]
+        lands = trips.days[i] > 0.0 and not offends(trips, i) * trips.inspected[i]
+        if lands and draws.uniform(now, draws.LANDING, fishers.person[i]) < now.checked_share:
+            books.landings_checked += people
+            if not trips.illegal[i] or shows_at_landing(fishers, trips, i, now):
+                trips.inspected[i] = 1.0
+                books.seized_at_landing += hidden

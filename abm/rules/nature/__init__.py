@@ -1,0 +1,1 @@
+"""The river, the fish, and what fishing takes of them."""

@@ -1,0 +1,101 @@
+"""The fish: each species' logistic growth on each ground, spawning, and mixing between grounds."""
+
+import math
+
+from abm.kernel.compiler import phase, rule
+from abm.rules import draws
+from abm.rules.parameters import Params, Species
+from abm.rules.state import STEPS, Column, Fish, Grounds, Now, Rows, SpeciesWeek, Year
+
+
+@rule
+def _change(biomass: float, growth: float, mortality: float, capacity: float) -> float:
+    return growth * biomass * (1.0 - biomass * (1.0 / capacity)) - mortality * biomass
+
+
+@rule
+def grow(biomass: float, growth: float, mortality: float, capacity: float) -> float:
+    """One step of dB/dt = r·B·(1 − B/K) − M·B, by Runge–Kutta 4. Rates are per year."""
+    # Very fast stocks take several sub-steps, which keeps the method stable.
+    speed = growth * max(1.0, 2.0 * biomass / capacity) + abs(mortality)
+    parts, dt = 1, 1.0 / STEPS
+    if speed > 0.5 * STEPS:
+        parts += int(2.0 * speed / STEPS)
+        dt /= parts
+    for _ in range(parts):
+        k1 = _change(biomass, growth, mortality, capacity)
+        k2 = _change(biomass + 0.5 * dt * k1, growth, mortality, capacity)
+        k3 = _change(biomass + 0.5 * dt * k2, growth, mortality, capacity)
+        k4 = _change(biomass + dt * k3, growth, mortality, capacity)
+        biomass += dt / 6.0 * (k1 + 2.0 * k2 + 2.0 * k3 + k4)
+    return biomass
+
+
+@rule
+def natural_mortality(season: float, stock: Species) -> float:
+    """M per year. A growth rate that is net of deaths leaves only their seasonal swing."""
+    return stock.mortality * (season if stock.gross_rates else season - 1.0)
+
+
+@rule
+def spawning_success(spawning_mortality: float, stock: Species) -> float:
+    """The multiplier on a year's growth, after fishing mortality F in the spawning months."""
+    return math.exp(-stock.spawning_sensitivity * spawning_mortality)
+
+
+@rule
+def flood_legacy(years: Rows[Year], current: int, stock: Species, params: Params) -> float:
+    """The multiplier on this year's growth that the floods of earlier years leave."""
+    memory = int(stock.flood_memory)
+    excess = 0.0
+    for past in range(max(0, current - memory), current):
+        excess += years[past].flood - params.normal.mean_height
+    return math.exp(stock.flood_effect * excess / memory)
+
+
+@rule
+def whole_river(biomass: Column) -> float:
+    total = 0.0
+    for g in range(len(biomass)):
+        total += biomass[g]
+    return total
+
+
+@phase
+def put_back(biomass: Column, stock: Species) -> None:
+    """Return a stock to today's size, spread over the grounds as the fleet has left it."""
+    count, left = len(biomass), whole_river(biomass)
+    today = stock.initial_share * stock.capacity
+    for g in range(count):
+        biomass[g] = today * (biomass[g] / left if left > 0.0 else 1.0 / count)
+
+
+@rule
+def renew(grounds: Grounds, s: int, now: Now, params: Params, books: SpeciesWeek) -> None:
+    """Grow what the harvest left, with process noise; then mix it through the main channel."""
+    stock, fish, biomass = params.species[s], now.species[s], grounds.biomass[s]
+    growth = stock.growth_rate * now.recruitment * fish.spawning_success * fish.flood_legacy
+    mortality = natural_mortality(now.mortality, stock)
+    spread = stock.process_noise / math.sqrt(STEPS)
+    noise = draws.lognormal(draws.normal_at(now, now.step, draws.PROCESS, float(s)), spread)
+
+    count, left = len(biomass), whole_river(biomass)
+    for g in range(count):
+        biomass[g] = noise * grow(biomass[g], growth, mortality, stock.capacity / count)
+    total = whole_river(biomass)
+    books.growth = total - left
+    books.mean_biomass = 0.5 * (books.biomass + left)
+
+    exchanged = -math.expm1(-params.grounds.mixing * stock.mixing * now.mixing / STEPS)
+    for g in range(count):
+        biomass[g] += exchanged * (total / count - biomass[g])
+    _spawn(fish, stock, now.week, books)
+
+
+@rule
+def _spawn(fish: Fish, stock: Species, week: int, books: SpeciesWeek) -> None:
+    if stock.spawning[week] and books.catch > 0:
+        fish.spawning_mortality += books.catch / books.mean_biomass
+    if week == stock.last_spawning_week:
+        fish.spawning_success = spawning_success(fish.spawning_mortality, stock)
+        fish.spawning_mortality = 0.0
