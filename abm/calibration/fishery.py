@@ -9,7 +9,9 @@ from abm.calibration.solve import match_fishery
 from abm.model.engine import Prepared
 from abm.model.output.reference_points import true_points
 from abm.rules.state import STEPS
-from abm.scenario.scenario import PARAMETERS, Scenario, validate, value_of
+from abm.scenario.keys import parse_key
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS, validate, value_of
 from abm.translation import deferred
 
 GROWTH_RATE = 0.74  # per year; assumed
@@ -94,7 +96,7 @@ def calibrate(
 def nested(settings: dict[str, Any]) -> dict[str, Any]:
     tables: dict[str, Any] = {}
     for key, value in settings.items():
-        section, name = key.split(".")
+        section, _, name = parse_key(key)
         tables.setdefault(section, {})[name] = value
     return tables
 

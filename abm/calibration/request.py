@@ -18,8 +18,11 @@ from abm.readers.logbook.companions import read_coverage
 from abm.readers.logbook.detail import Detail
 from abm.readers.table.field import Hints
 from abm.scenario.fitted import Rules
-from abm.scenario.scenario import INSTRUMENTS, SHOCKS, check_key
-from abm.scenario.species import key_of, known_species, named
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.keys import key_of, parse_key
+from abm.scenario.schema import check_key
+from abm.scenario.shocks import SHOCKS
+from abm.scenario.species import known_species, named
 from abm.translation import deferred, say
 
 # What the fit finds, and the flag that bears on each, if any does.
@@ -107,8 +110,8 @@ class Request:
 
 def _check_setting(key: str, value: Any) -> None:
     check_key(key)
-    if key.startswith("species."):
-        name = key.rpartition(".")[2]
+    section, species, name = parse_key(key)
+    if species:
         if f"stock.{name}" in _FOUND or name == "season":
             raise InputError(
                 "The fit finds {key}, so --set cannot give it. See --prior.", key=key[:100]
@@ -123,7 +126,6 @@ def _check_setting(key: str, value: Any) -> None:
             key=key,
             flag=say(_FOUND[key]),
         )
-    section = key.split(".")[0]
     if key in _FOUND or section in SHOCKS or key in ("name", "currency", "description"):
         raise InputError("--set cannot give {key} to a fit. Edit the file that it writes.", key=key)
     if section in INSTRUMENTS and key != "subsidy.money":
@@ -134,18 +136,16 @@ def _check_setting(key: str, value: Any) -> None:
 
 def settings_by_species(settings: Mapping[str, Any], species: Collection[str]) -> dict[str, Any]:
     """With each name as the table spells it, and a key of `[stock]` given to every species."""
-    shared, own = dict[str, Any](), dict[str, Any]()
+    shared, direct = dict[str, Any](), dict[str, Any]()
     for key, value in settings.items():
-        section, _, name = key.rpartition(".")
+        section, which, name = parse_key(key)
         if section == "stock":
             shared |= {key_of(each, name): value for each in species}
-        elif section.startswith("species."):
-            own[key_of(known_species("--set", section.removeprefix("species."), species), name)] = (
-                value
-            )
+        elif which:
+            direct[key_of(known_species("--set", which, species), name)] = value
         else:
-            own[key] = value
-    return shared | own
+            direct[key] = value
+    return shared | direct
 
 
 def coverage_of(given: Any, hints: Hints, notes: list[str]) -> Coverage | None:

@@ -3,7 +3,8 @@
 from abm.model.output.reference_points import YieldCurve, reference_run, undisturbed
 from abm.rules.state import STEPS
 from abm.rules.world import World
-from abm.scenario.scenario import Scenario, within_limits
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import within_limits
 
 _MOST_FIXED_SHARE = 0.35  # of all costs; assumed
 _LEAST_EFFORT = 0.02  # of effort at MSY; below it the fleet is too idle to show its costs

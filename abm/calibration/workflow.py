@@ -25,6 +25,7 @@ from abm.readers.logbook.companions import read_seizures
 from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
 from abm.rules.state import MOST_SPECIES
+from abm.scenario.keys import parse_key
 from abm.scenario.scenario import Source
 from abm.translation import deferred, say
 
@@ -139,7 +140,7 @@ def _priors_by_species(priors: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     """`pacu.r` is one species' prior, and `r` that of all."""
     found: dict[str, dict[str, Any]] = {}
     for key, span in priors.items():
-        species, _, name = key.removeprefix("species.").rpartition(".")
+        _, species, name = parse_key("species." + key.removeprefix("species."))
         priors_for(1.0, {name: span}, "whole")
         found.setdefault(species, {})[name] = span
     return found

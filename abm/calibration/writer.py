@@ -6,8 +6,10 @@ from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted
 from abm.languages import language
 from abm.scenario.files import toml_heading, toml_value
+from abm.scenario.keys import PLAIN_STOCK, parse_key
 from abm.scenario.listing import closing_tables
-from abm.scenario.scenario import PARAMETERS, Scenario, format_of
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS, format_of
 
 _PAY = f"ASSUMED: {PARAMETERS['subsidy.amount'].source}"
 _LEGEND = [
@@ -31,21 +33,20 @@ def fishery_file(found: Calibration | Fitted) -> str:
         line = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
         lines.append(f"{line:<26} # a year, under a policy with a subsidy; unless given, {_PAY}")
     order = list(Scenario.model_fields)
-    species = [f"species.{name}" for name in scenario.species or ()]
+    names = [PLAIN_STOCK, *(scenario.species or ())]
 
     def place(key: str) -> tuple[int, int]:
-        section = key.rpartition(".")[0]
-        own = species.index(section) if section in species else 0
-        return order.index(key.split(".")[0]) if section else -1, own
+        section, species, _ = parse_key(key)
+        return order.index(section) if section else -1, names.index(species)
 
     keys = sorted(found.entries, key=place)
-    for section, group in groupby(keys, lambda key: key.rpartition(".")[0]):
+    for section, group in groupby(keys, lambda key: parse_key(key).table):
         lines += ["", toml_heading(section)] if section else []
         for key in group:
             value, source, note = found.entries[key]
             remark = ": ".join(filter(None, (source, note)))
             comment = "; ".join(filter(None, (PARAMETERS[key].unit, remark)))
-            lines.append(f"{key.rpartition('.')[2] + ' = ' + toml_value(value):<26} # {comment}")
+            lines.append(f"{parse_key(key).name + ' = ' + toml_value(value):<26} # {comment}")
     return "\n".join(lines + closing_tables(scenario)) + "\n"
 
 

@@ -22,7 +22,8 @@ def shipped() -> dict[str, dict[str, str]]:
 def show(name: str | os.PathLike[str]) -> Listing:
     """A fishery with all its parameters, a policy or an experiment: as `text`, and as `tables`."""
     from abm.report.parameters import annotated_toml
-    from abm.scenario.scenario import INSTRUMENTS, Scenario, policy_alone
+    from abm.scenario.instruments import INSTRUMENTS
+    from abm.scenario.scenario import Scenario, policy_alone
 
     kind = "fishery" if os.path.exists(name) else files.kind_of(os.fspath(name))
     document = files.read(kind, name)

@@ -13,7 +13,7 @@ from abm.cli.language import commands_under, help_of
 from abm.cli.main import command
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.scenario import files
-from abm.scenario.scenario import PARAMETERS
+from abm.scenario.schema import PARAMETERS
 from abm.translation import DOMAIN, LANGUAGES, catalogue
 from abm.version import __version__
 
@@ -38,7 +38,7 @@ def _declared() -> Iterator[tuple[Any, str]]:
     for each in (*PARAMETERS.values(), *KEYS.values()):
         yield from ((text, "parameters") for text in (each.meaning, each.unit, each.source))
     for score in (SCORES | SPECIES_SCORES).values():
-        yield from ((text, "scores") for text in score)
+        yield from ((text, "scores") for text in (score.label, score.unit, score.meaning))
     for each in commands_under(command()):
         for part in (each, *each.params):
             yield help_of(part), "cli"

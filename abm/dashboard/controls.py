@@ -5,18 +5,12 @@ from typing import Any, NamedTuple
 
 from abm.report.summary import in_currency
 from abm.scenario.dates import MONTHS, year_share
-from abm.scenario.scenario import (
-    AMOUNTS,
-    INSTRUMENTS,
-    LANDING_RULES,
-    MONEY_KEYS,
-    PARAMETERS,
-    STATE_RULES,
-    Scenario,
-    in_money,
-    value_of,
-    yearly_income,
-)
+from abm.scenario.declare import REQUIRED
+from abm.scenario.instruments import in_force
+from abm.scenario.keys import parse_key
+from abm.scenario.money import MONEY_KEYS, in_money, yearly_income
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS, value_of
 from abm.translation import day_name, say
 
 _DAYS = [f"{day} {month}" for month in MONTHS for day in (1, 8, 15, 23)]  # a step apart
@@ -43,17 +37,18 @@ class Control(NamedTuple):
 
 def controls(scenario: Scenario, fishery: Scenario) -> list[Control]:
     """The controls of a scenario. `fishery` is the same before any was moved."""
-    present = [name for name in INSTRUMENTS if getattr(scenario, name)]
+    present = in_force(scenario)
     keys = [
-        _in_force(key, scenario)
+        _as_given(key, scenario)
         for key, declared in PARAMETERS.items()
-        if declared.usual and key.split(".")[0] in set(present) - {"landing_checks"}
+        if (declared.usual or declared.default is REQUIRED)
+        and parse_key(key).section in set(present) - {"landing_checks"}
     ]
     if scenario.subsidy:
         keys.append("claims.accepted")
-    if set(present) & set(STATE_RULES):
+    if any(each.by_state for each in present.values()):
         keys += _ENFORCEMENT
-    if set(present) & set(LANDING_RULES):
+    if any(each.at_landing for each in present.values()):
         keys.append("landing_checks.share")
     dates = []
     if closure := scenario.closed_season:
@@ -64,10 +59,10 @@ def controls(scenario: Scenario, fishery: Scenario) -> list[Control]:
     return dates + [_slider(key, scenario, fishery) for key in (*keys, "economy.price")]
 
 
-def _in_force(key: str, scenario: Scenario) -> str:
+def _as_given(key: str, scenario: Scenario) -> str:
     """A limit that a file gives as an amount overrules its share."""
-    section = key.split(".")[0]
-    amount = f"{section}.{AMOUNTS.get(section)}"
+    section = parse_key(key).section
+    amount = f"{section}.{getattr(scenario, section).amount_key}"
     return key if value_of(scenario, amount) is None else amount
 
 
@@ -80,7 +75,7 @@ def _day(key: str, day: str) -> Control:
 def _value(key: str, scenario: Scenario) -> Any:
     """As the page shows it: what can be given in money is."""
     value = value_of(scenario, key)
-    if key in MONEY_KEYS and getattr(scenario, key.split(".")[0]):
+    if key in MONEY_KEYS and getattr(scenario, parse_key(key).section):
         return float(f"{in_money(scenario, key):.6g}")
     return value
 

@@ -1,7 +1,9 @@
 """What the page offers, and the terms on which it runs."""
 
 from abm.scenario import files
-from abm.scenario.scenario import CURRENT, INSTRUMENTS, Scenario, policy_alone
+from abm.scenario.instruments import in_force
+from abm.scenario.policies import CURRENT
+from abm.scenario.scenario import Scenario, policy_alone
 from abm.scenario.species import named
 from abm.translation import current, deferred, say
 
@@ -39,7 +41,7 @@ def shown(fishery: str) -> str:
 
 
 def policies(fishery: Scenario) -> list[str]:
-    has_rules = bool(fishery.history) or any(getattr(fishery, name) for name in INSTRUMENTS)
+    has_rules = bool(fishery.history or in_force(fishery))
     return [OWN_POLICY] * has_rules + [name for name in POLICIES if _fits(fishery, name)]
 
 

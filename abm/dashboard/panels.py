@@ -17,10 +17,11 @@ from abm.dashboard.widgets import LogbookForm, box, field, problem, text
 from abm.errors import InputError
 from abm.languages import language
 from abm.model.output.reference_points import true_points
+from abm.numerals import number
 from abm.report.policy import grids, species
 from abm.report.policy.advice import plain_name, standing
 from abm.report.policy.describe import describe
-from abm.report.summary import Grid, number
+from abm.report.summary import Grid
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
 from abm.translation import current, deferred, say

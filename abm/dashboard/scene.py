@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from abm.dashboard.watched import Frame, date
 from abm.model.output.reference_points import true_points
+from abm.numerals import number
 from abm.report import style
-from abm.report.summary import number
 from abm.rules.state import STEPS
 from abm.translation import month_name, numeral, say
 

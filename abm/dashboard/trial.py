@@ -10,13 +10,13 @@ from abm.batch.deciding.paired import Digest, PairedRuns
 from abm.batch.running.policies import OWN_RULES
 from abm.dashboard.menu import REPLICATES, SEED, YEARS, replicates
 from abm.model.engine import Prepared
+from abm.numerals import number
 from abm.report.folder import render_page
 from abm.report.policy.advice import plain_name
 from abm.report.policy.figures import draw_years
 from abm.report.policy.futures import draw_futures
 from abm.report.policy.summary import summarise
 from abm.report.style import figure
-from abm.report.summary import number
 from abm.scenario.scenario import Scenario
 from abm.translation import say
 

@@ -148,8 +148,8 @@ def _place(context: Any, builder: Any, kind: Any, column: Any, index: Any) -> An
 def _tagged(builder: Any, access: Any, column: ColumnType) -> Any:
     if column.label:
         node, zero = builder.module.add_metadata, ir.IntType(64)(0)
-        own = node([column.label, node(["columns"]), zero])
-        access.set_metadata("tbaa", node([own, own, zero]))
+        kind = node([column.label, node(["columns"]), zero])
+        access.set_metadata("tbaa", node([kind, kind, zero]))
     return access
 
 

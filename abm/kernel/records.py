@@ -7,6 +7,7 @@ import functools
 from typing import Annotated, Any, Protocol, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
+from numpy.typing import NDArray
 
 Kind = TypeVar("Kind")
 Row = TypeVar("Row", covariant=True)
@@ -30,6 +31,8 @@ def layout(kind: Any) -> np.dtype[Any]:
         return np.dtype(_SCALARS[kind])
     if get_origin(kind) is Annotated:
         array, shape = get_args(kind)
+        if array is float:  # annotated with its traits
+            return layout(float)
         return np.dtype((layout(get_args(array)[0]) if get_origin(array) is Rows else "f8", shape))
     fields = [(name, layout(field)) for name, field in fields_of(kind).items()]
     return np.dtype((np.record, np.dtype(fields, align=True)))
@@ -48,3 +51,8 @@ def copy_of(record: Kind) -> Kind:
 def address_of(record: Any) -> int:
     """Of a record that `new_record` or `copy_of` made."""
     return int(record.base.ctypes.data)
+
+
+def floats_of(record: Any) -> NDArray[np.float64]:
+    """A view of a record whose fields are all floats."""
+    return np.asarray(record).reshape(1).view(np.float64)

@@ -1,14 +1,13 @@
 """Running a scenario, at either speed."""
 
 import functools
-import math
 from typing import Any
 
 from abm.errors import InputError
 from abm.model import past
 from abm.model.output.reference_points import ReferencePoints, Truth, true_points
 from abm.model.output.result import Result
-from abm.model.packing import pack, quotas_by_species
+from abm.model.packing import basis_of, pack
 from abm.model.schedule import run_steps
 from abm.model.user_harvest_rule import HarvestRule, consult
 from abm.model.world import check_whole, copied, create_world
@@ -17,7 +16,10 @@ from abm.rules.parameters import Params
 from abm.rules.state import STEPS
 from abm.rules.timing import fishing_week
 from abm.rules.world import World
-from abm.scenario.scenario import INSTRUMENTS, Scenario, drawn, stocks_of
+from abm.scenario.instrument import Basis
+from abm.scenario.instruments import INSTRUMENTS, NOT_HELD, in_force
+from abm.scenario.scenario import Scenario
+from abm.scenario.settings import drawn
 
 _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 
@@ -25,30 +27,26 @@ _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 @functools.lru_cache(maxsize=64)
 def _prepare(
     scenario: Scenario, own_function: bool
-) -> tuple[ReferencePoints, Params, Params | None]:
+) -> tuple[ReferencePoints, Basis, Params, Params | None]:
     points = true_points(scenario)
-    rules: list[Any] = [scenario, scenario.current or scenario]
-    by_effort = any(each.effort_cap or each.community for each in rules)
-    msy = [own.levels.msy for own in points.species]
-    limits = msy, points.truth.effort_msy if by_effort else math.inf
-    params = pack(scenario, *limits)
+    msy = [each.levels.msy for each in points.species]
+    params = pack(scenario, basis := basis_of(scenario, msy, lambda: points.truth.effort_msy))
     if own_function:
         params.harvest_rule.kind = OWN_FUNCTION
-    return points, params, past.past_params(scenario, *limits) if scenario.history else None
+    return points, basis, params, past.past_params(scenario, basis) if scenario.history else None
 
 
 @functools.lru_cache(maxsize=64)
 def with_limits_fixed(scenario: Scenario) -> Scenario:
     """Quotas and caps as amounts: the manager who set them does not learn that MSY was wrong."""
-    prepared, amounts = Prepared(scenario), dict[str, Any]()
-    if scenario.effort_cap:
-        amounts["effort_cap.days"] = float(prepared.params.effort_cap.days)
-    for name in ("total_quota", "individual_quota"):
-        if kg := prepared.quotas(name):
-            amounts[f"{name}.kg"] = sum(kg.values())
-            if len(kg) > 1 and any(kg.values()):
-                amounts[f"{name}.split"] = kg
-    return scenario.with_settings(amounts)
+    basis = Prepared(scenario).basis
+    return scenario.with_settings(
+        {
+            f"{name}.{key}": amount
+            for name, instrument in in_force(scenario).items()
+            for key, amount in instrument.fixed(basis).items()
+        }
+    )
 
 
 def draw_for_replicate(scenario: Scenario, replicate: int) -> Scenario:
@@ -84,18 +82,14 @@ class Prepared:
         if harvest_rule and not scenario.harvest_rule:
             scenario = scenario.with_settings({"harvest_rule.start_year": 1})
         self.scenario, self.harvest_rule = scenario, harvest_rule
-        self.points, self.params, self._past = _prepare(scenario, harvest_rule is not None)
-        self.species = dict(zip(stocks_of(scenario), self.points.species, strict=True))
+        self.points, self.basis, self.params, self._past = _prepare(
+            scenario, harvest_rule is not None
+        )
+        self.species = dict(zip(self.basis.msy, self.points.species, strict=True))
 
     @property
     def truth(self) -> Truth:
         return self.points.truth
-
-    def quotas(self, instrument: str) -> dict[str, float]:
-        """Kg a year, by species, of `total_quota` or `individual_quota`."""
-        quota = getattr(self.scenario, instrument)
-        msy = {name: own.levels.msy for name, own in self.species.items()}
-        return quotas_by_species(quota, msy) if quota else {}
 
     def result(self, seed: int, world: World) -> Result:
         return Result(self.scenario, seed, self.points, world)
@@ -103,7 +97,7 @@ class Prepared:
     @functools.cached_property
     def _before_policy(self) -> Scenario:
         """All that the spin-up depends on. A manager and a community keep books during it."""
-        later = set(INSTRUMENTS) - set(() if self._past is not None else past.NOT_HELD)
+        later = set(INSTRUMENTS) - set(() if self._past is not None else NOT_HELD)
         unset = dict.fromkeys((*later, "subsidy_money"))
         return self.scenario.model_copy(update=unset | {"policy": ""})
 

@@ -13,18 +13,15 @@ from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Column
 from abm.rules.world import World
 from abm.scenario.fitted import History
-from abm.scenario.scenario import INSTRUMENTS, Scenario
+from abm.scenario.instrument import Basis
+from abm.scenario.instruments import INSTRUMENTS, NOT_HELD
+from abm.scenario.scenario import Scenario
 
-# These answer to the stock's changes, which a held stock does not have. They start in year 1.
-NOT_HELD = ("harvest_rule", "community")
 
-
-def past_params(
-    scenario: Scenario, msy: Sequence[float] = (), effort_msy: float = np.inf
-) -> Params:
+def past_params(scenario: Scenario, basis: Basis | None = None) -> Params:
     """The record for the years before year 1: today's rules, in force from the start."""
     rules = {name: getattr(scenario.current, name, None) for name in INSTRUMENTS}
-    params = pack(scenario.model_copy(update=rules | dict.fromkeys(NOT_HELD)), msy, effort_msy)
+    params = pack(scenario.model_copy(update=rules | dict.fromkeys(NOT_HELD)), basis)
     params.held = 1.0
     for name in (*filter(rules.get, rules), "patrols"):
         if (section := getattr(params, name)).start_year == 1:
@@ -57,10 +54,10 @@ def _enter_logbook(world: World, history: History, years: int) -> None:
     days = world.weeks["reported_effort"][past].sum()
     world.weeks["reported_catch"][past] = np.repeat(spun(history.catch) / STEPS, STEPS)
     world.weeks["reported_effort"][past] = np.repeat(effort / STEPS, STEPS)
-    for s, own in enumerate(history.species.values() if history.species else [history]):
+    for s, logged in enumerate(history.species.values() if history.species else [history]):
         weeks, books = world.species_weeks[past, s], world.species_years[s, 1 : years + 1]
         # The manager weighs days by their target; the logged ones, as the held years' were.
         weight = weeks["reported_effort"].sum() / days if days and history.species else 1.0
         books["reported_effort"] = books["observed_effort"] = weight * effort
-        books["reported_catch"] = spun(own.catch)
-        weeks["reported_catch"] = np.repeat(spun(own.catch) / STEPS, STEPS)
+        books["reported_catch"] = spun(logged.catch)
+        weeks["reported_catch"] = np.repeat(spun(logged.catch) / STEPS, STEPS)

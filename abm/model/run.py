@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from abm.errors import InputError
+from abm.messages import Worded
 from abm.model.behaviour.classes import Behaviour
 from abm.model.engine import Prepared, one_draw
 from abm.model.output.result import Result
@@ -33,7 +34,7 @@ def run(
     """
     check_run(years, seed)
     if engine not in ("compiled", "agents"):
-        setting, choices = f"engine = {engine!r}", either(["'compiled'", "'agents'"])
+        setting, choices = f"engine = {engine!r}", Worded(either, ["'compiled'", "'agents'"])
         raise InputError(
             "{setting} is not a choice. Give {choices}.", setting=setting, choices=choices
         )

@@ -31,9 +31,10 @@ from abm.rules.governance import (
     rights,
     subsidy,
 )
+from abm.rules.ledger import SpeciesYear, Week, Year
 from abm.rules.nature import harvest, river, stock
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Now, SpeciesYear, Trips, Week, Year
+from abm.rules.state import STEPS, Fishers, Now, Trips
 from abm.rules.timing import fishing_week, fishing_year, in_force, past_years
 from abm.rules.world import World
 
@@ -194,9 +195,9 @@ def close_books(world: World, at: int) -> None:
     year = past_years(now, params) + 1
     books.count_days(world.fishers, world.trips, now)
     for s in range(species):
-        own = world.species_weeks[at, s]
-        stock.renew(world.grounds, s, now, params, own)
-        books.enter_species(s, species, now, params, own, world.species_years[s, year], week)
+        of_species = world.species_weeks[at, s]
+        stock.renew(world.grounds, s, now, params, of_species)
+        books.enter_species(s, species, now, params, of_species, world.species_years[s, year], week)
     books.enter_fleet(world.trips, now, params, week, world.years[year])
 
 
@@ -240,10 +241,10 @@ def open_fishing_year(world: World) -> None:
     rights.redraw_map(fishers, now, params)
     year.quota = math.inf
     for s in range(fishers.species):
-        own: SpeciesYear = world.species_years[s, past + 1]
-        own.quota = min(now.species[s].total_quota, now.species[s].individual_quota)
-        year.quota = rights.with_quota(year.quota, own.quota)
-        year.failed_assessment = max(year.failed_assessment, own.failed_assessment)
+        of_species: SpeciesYear = world.species_years[s, past + 1]
+        of_species.quota = min(now.species[s].total_quota, now.species[s].individual_quota)
+        year.quota = rights.with_quota(year.quota, of_species.quota)
+        year.failed_assessment = max(year.failed_assessment, of_species.failed_assessment)
     year.community_support = now.community_support
 
 
@@ -253,9 +254,9 @@ def close_fishing_year(world: World) -> None:
     year: Year = world.years[past_years(now, params) + 1]
     year.gini = inequality.gini(fishers, world.scratch, now)
     for s in range(fishers.species):
-        own: SpeciesYear = world.species_years[s, past_years(now, params) + 1]
-        now.species[s].landed_share = own.landed / year.landed if year.landed > 0.0 else 1.0
+        of_species: SpeciesYear = world.species_years[s, past_years(now, params) + 1]
+        now.species[s].landed_share = of_species.landed / year.landed if year.landed > 0.0 else 1.0
         if params.harvest_rule.start_year < math.inf:
-            management.observe(own, s, now, params)
+            management.observe(of_species, s, now, params)
     entry_exit.note_prospects(fishers, year, now, params)
     entry_exit.let_go(fishers, world.trips, now)

@@ -9,21 +9,11 @@ import numpy as np
 
 from abm.errors import InputError
 from abm.kernel.records import copy_of, layout, new_record
-from abm.model.packing import gauge_levels
+from abm.model.normal_year import gauge_levels
 from abm.rules.fishers import inequality
+from abm.rules.ledger import SpeciesWeek, SpeciesYear, Week, Year
 from abm.rules.parameters import Params
-from abm.rules.state import (
-    STEPS,
-    Fishers,
-    Grounds,
-    Now,
-    Patrols,
-    SpeciesWeek,
-    SpeciesYear,
-    Trips,
-    Week,
-    Year,
-)
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Patrols, Trips
 from abm.rules.world import World
 from abm.scenario.declare import LAST_YEAR
 from abm.scenario.scenario import Scenario
@@ -76,8 +66,8 @@ def copied(world: World, params: Params) -> World:
     """The same state, to go its own way under these parameters."""
     arrays = ("fishers", "trips", "grounds", "patrols", "scratch", "weeks", "years",
               "species_weeks", "species_years")  # fmt: skip
-    own = {name: copy.copy(getattr(world, name)) for name in arrays}
-    return replace(world, now=copy_of(world.now), params=params, **own)
+    copies = {name: copy.copy(getattr(world, name)) for name in arrays}
+    return replace(world, now=copy_of(world.now), params=params, **copies)
 
 
 def extend_books(world: World) -> World:

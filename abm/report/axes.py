@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from abm.numerals import number
 from abm.report.style import GREEN, ORANGE, RED
-from abm.report.summary import number
 from abm.translation import say
 
 

@@ -16,11 +16,12 @@ from abm.calibration.fitted.stock import StockFit
 from abm.calibration.workflow import Outcome
 from abm.model.engine import draw_for_replicate
 from abm.model.output.reference_points import true_points
+from abm.numerals import NONE, number, rough
 from abm.report.assessment import state_space
 from abm.report.policy.advice import is_sampled, standing
-from abm.report.summary import NONE, Chart, Grid, Summary, between, in_currency, number, rough
-from abm.scenario.scenario import PARAMETERS, value_of
-from abm.scenario.species import key_of
+from abm.report.summary import Chart, Grid, Summary, between, in_currency
+from abm.scenario.keys import key_of
+from abm.scenario.schema import PARAMETERS, value_of
 from abm.translation import current, deferred, month_name, numeral, say
 
 APART = 1.5  # times, either way: where the simulated median parts from the logbook

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from abm.scenario.declare import ANY_SPECIES, ASSUMED
+from abm.scenario.declare import ASSUMED
 from abm.scenario.files import toml_heading, toml_value
+from abm.scenario.keys import key_of, parse_key
 from abm.scenario.listing import closing_tables
-from abm.scenario.scenario import PARAMETERS, Scenario, format_of, value_of
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS, format_of, value_of
 from abm.translation import say
 
 
@@ -21,13 +23,12 @@ def origin_of(scenario: Scenario, key: str) -> str:
 def _keys(scenario: Scenario) -> Iterator[str]:
     """Those of the sections that it has. What species pool to is no parameter of its own."""
     for key in PARAMETERS:
-        table = key.rpartition(".")[0]
-        pooled = scenario.species and (table == "stock" or key == "economy.price")
-        if table != ANY_SPECIES and not pooled and (not table or getattr(scenario, table)):
+        section, species, _ = parse_key(key)
+        pooled = scenario.species and (section == "stock" or key == "economy.price")
+        if not species and not pooled and (not section or getattr(scenario, section)):
             yield key
     for name in scenario.species or ():
-        own = (key for key in PARAMETERS if key.startswith(ANY_SPECIES))
-        yield from (key.replace(ANY_SPECIES, f"species.{name}") for key in own)
+        yield from (key_of(name, key.name) for key in map(parse_key, PARAMETERS) if key.species)
 
 
 def annotated_toml(scenario: Scenario) -> str:
@@ -40,7 +41,7 @@ def annotated_toml(scenario: Scenario) -> str:
         meaning = say("What a policy's subsidy pays here (money a year)")
         lines.append(f"{stated:<28} # {meaning}")
     for key in _keys(scenario):
-        (table, _, name), declared = key.rpartition("."), PARAMETERS[key]
+        table, name, declared = parse_key(key).table, parse_key(key).name, PARAMETERS[key]
         if table != section:
             lines += ["", toml_heading(section := table)]
         value = value_of(scenario, key)

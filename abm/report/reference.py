@@ -5,11 +5,17 @@ from collections.abc import Iterable
 
 from abm.batch.running.experiment import KEYS
 from abm.model.output.scores import SCORES, SPECIES_SCORES
-from abm.scenario.declare import ANY_SPECIES, REQUIRED, Declaration, section_type
+from abm.scenario.declare import REQUIRED, Declaration, section_type
 from abm.scenario.files import toml_value
+from abm.scenario.instrument import OfSpecies
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.keys import ANY_SPECIES, parse_key
 from abm.scenario.nature import Stock
-from abm.scenario.scenario import INSTRUMENTS, PARAMETERS, SHOCKS, Scenario
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS
+from abm.scenario.shocks import SHOCKS
 from abm.scenario.species import Species
+from abm.translation import listed
 
 _OPENING = """# Reference
 
@@ -18,9 +24,9 @@ This page is generated from the parameters' declarations by `make docs`.
 A fishery file holds any of these sections; `piracema show araguari` prints a whole one. A policy
 file holds instruments, `[patrols]` and `[claims]`; `a+b` combines two. `--set section.key=value`
 has the last word. Each file can have a `name` and a `description`, and a fishery a `currency`. All
-carry `format = 1`, 2 for [a fitted fishery](fitting.md#the-file) or 3 for
-[several species](model.md#several-species), and later releases will go on reading all.
-The source is the default's.
+carry `format = 1`, 2 for [a fitted fishery](fitting.md#the-file), 3 for
+[several species](model.md#several-species), or the later one that a section below names. Later
+releases will go on reading all. The source is the default's.
 """
 _YEARS = ("start_year", "end_year")
 _OF_SPECIES = (".species", ".skip_unknown")
@@ -52,26 +58,27 @@ def _table(declared: Iterable[Declaration], sources: bool = True) -> str:
 
 def _section(name: str) -> str:
     kind = Species if name == "species" else section_type(Scenario.model_fields[name].annotation)
-    own = [
+    rows = [
         declared
         for key, declared in PARAMETERS.items()
         if key.startswith(f"{name}.") and (name == "patrols" or not key.endswith(_YEARS))
     ]
     if name == "species":
-        name, own = (
-            ANY_SPECIES,
-            [d for d in own if d.key.rpartition(".")[2] not in Stock.model_fields],
-        )
+        name = f"species.{ANY_SPECIES}"
+        rows = [each for each in rows if parse_key(each.key).name not in Stock.model_fields]
     elif name in INSTRUMENTS:
-        own = [declared for declared in own if not declared.key.endswith(_OF_SPECIES)]
+        rows = [declared for declared in rows if not declared.key.endswith(_OF_SPECIES)]
     about = " ".join((kind.__doc__ or "").split())
-    return "\n\n".join([f"### `[{name}]`", about, *([_table(own)] if own else [])])
+    if name in INSTRUMENTS and (needed := INSTRUMENTS[name].TRAITS.format) > 1:
+        about += f" A file that has it is of format {needed}."
+    return "\n\n".join([f"### `[{name}]`", about, *([_table(rows)] if rows else [])])
 
 
 def reference_page() -> str:
-    sections = dict.fromkeys(key.split(".")[0] for key in PARAMETERS if "." in key)
+    sections = dict.fromkeys(parse_key(key).section for key in PARAMETERS if "." in key)
     timed = "Each also takes `start_year` (1 by default) and `end_year`."
     scores = [f"| `{key}` | {score.unit} | {score.meaning} |" for key, score in SCORES.items()]
+    of_species = [f"`[{n}]`" for n, kind in INSTRUMENTS.items() if issubclass(kind, OfSpecies)]
     parts = [
         _OPENING.rstrip(),
         "## The fishery",
@@ -79,7 +86,7 @@ def reference_page() -> str:
         *(_section(name) for name in sections if name not in (*INSTRUMENTS, *SHOCKS)),
         "## Instruments",
         timed,
-        "A closed season, a quota, a ban and a harvest rule also take these two:",
+        f"{listed(of_species)} also take these two:",
         _table(PARAMETERS[f"ban{key}"] for key in _OF_SPECIES),
         *map(_section, INSTRUMENTS),
         "## Shocks",

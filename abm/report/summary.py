@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from abm.translation import numeral, plural, relocated, say
+from abm.numerals import NONE, number
+from abm.translation import say
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from abm.assessment.interval import Interval
     from abm.readers import Reading
-
-NONE = "–"
 
 
 @dataclass(frozen=True)
@@ -56,22 +54,6 @@ class Summary:
     names: list[str] = field(default_factory=list)  # the user's own, which a page shows as code
 
 
-def number(value: float | None, digits: int = 4) -> str:
-    """So many significant digits, but never fewer than the whole part has."""
-    if value is None:
-        return NONE
-    if value == 0:
-        return "0"
-    if not 1e-3 <= abs(value) < 1e12:
-        return numeral(value, f".{digits - 1}e")
-    if abs(value) >= 1e6:
-        millions = float(f"{abs(value) / 1e6:.{digits}g}")
-        return plural("{x} million", "{x} million", millions, x=number(value / 1e6, digits))
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    text = f"{value:,.{decimals}f}"
-    return relocated(text.rstrip("0").rstrip(".") if decimals else text)
-
-
 def between(low: str, high: str) -> str:
     return say("{low} to {high}", low=low, high=high)
 
@@ -101,15 +83,6 @@ def estimate_records(fits: Mapping[str, Mapping[str, Any]]) -> list[dict[str, An
     ]
 
 
-def rough(value: float, digits: int = 3) -> str:
-    """Only so many significant digits, for a figure that chance would move anyway."""
-    return number(float(f"{value:.{digits}g}"), digits)
-
-
 def in_currency(unit: str, currency: str) -> str:
     """A declared unit, such as "money per kg", translated, and in the fishery's own currency."""
     return say(unit).replace(say("money"), currency or say("money"))
-
-
-def money(value: float, currency: str, digits: int = 3) -> str:
-    return ("−" if value < 0 else "") + f"{currency} {rough(abs(value), digits)}".strip()

@@ -4,8 +4,9 @@ from abm.kernel.compiler import phase, pick, rule
 from abm.rules.columns import count_positive, target_of, total
 from abm.rules.fishers.catch_fate import offends
 from abm.rules.fishers.compliance import fine
+from abm.rules.ledger import SpeciesWeek, SpeciesYear, Week, Year
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Now, SpeciesWeek, SpeciesYear, Trips, Week, Year
+from abm.rules.state import STEPS, Fishers, Now, Trips
 
 
 @phase
@@ -38,31 +39,31 @@ def count_days(fishers: Fishers, trips: Trips, now: Now) -> None:
 
 @rule
 def enter_species(
-    s: int, count: int, now: Now, params: Params, own: SpeciesWeek, year: SpeciesYear, books: Week
+    s: int, count: int, now: Now, params: Params, part: SpeciesWeek, year: SpeciesYear, books: Week
 ) -> None:
     """Close one species' books, and add them to the fishery's."""
     people, fish = params.fishers.per_agent, now.species[s]
-    own.effort = people * now.targets[s].days
+    part.effort = people * now.targets[s].days
     for t in range(count):
         weight = params.species[s].exposure[t] * (1.0 - fish.protected)
-        own.reported_effort += people * weight * now.targets[t].reported_days
-    fish.total_quota_left = max(fish.total_quota_left - own.reported_catch, 0.0)
-    year.landed += own.reported_catch + own.illegal_catch
-    year.reported_catch += own.reported_catch
-    year.reported_effort += own.reported_effort
+        part.reported_effort += people * weight * now.targets[t].reported_days
+    fish.total_quota_left = max(fish.total_quota_left - part.reported_catch, 0.0)
+    year.landed += part.reported_catch + part.illegal_catch
+    year.reported_catch += part.reported_catch
+    year.reported_effort += part.reported_effort
 
-    books.biomass += own.biomass
-    books.mean_biomass += own.mean_biomass
-    books.growth += own.growth
-    books.catch += own.catch
-    books.reported_catch += own.reported_catch
-    books.illegal_catch += own.illegal_catch
-    books.subsistence_catch += own.subsistence_catch
-    books.discarded += own.discarded
-    books.released += own.released
-    books.seized += own.seized
-    books.revenue += own.revenue
-    books.effort += own.effort
+    books.biomass += part.biomass
+    books.mean_biomass += part.mean_biomass
+    books.growth += part.growth
+    books.catch += part.catch
+    books.reported_catch += part.reported_catch
+    books.illegal_catch += part.illegal_catch
+    books.subsistence_catch += part.subsistence_catch
+    books.discarded += part.discarded
+    books.released += part.released
+    books.seized += part.seized
+    books.revenue += part.revenue
+    books.effort += part.effort
     books.reported_effort += people * now.targets[s].reported_days
 
 

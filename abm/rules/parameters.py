@@ -1,7 +1,8 @@
 """What the rules know of a scenario: `params.economy.fatigue`, and so on.
 
 A `float` is the scenario's parameter of the same key; a choice is its place in the list, and an
-absent value is infinite. The other kinds of field are worked out in `abm/model/packing.py`.
+absent value is infinite. The other kinds of field are worked out in `abm/model/packing.py`, or by
+an instrument's own `amounts` and `by_species`.
 """
 
 from typing import Annotated
@@ -51,7 +52,7 @@ class Species:
 
     banned: Derived  # 1 if the ban names it, else 0
     advised: Derived  # 1 if the harvest rule does
-    total_quota: Derived  # kg a year; infinite for none
+    total_quota: Derived  # kg a year; infinite if the quota leaves it out
     individual_quota: Derived  # kg a year, likewise
 
 
@@ -163,12 +164,15 @@ class Normal:
     nearest_peak: Weekly  # and to its peak
     outside_income: Weekly  # multiple of the mean
     wage_shift: Weekly  # the calendar's season of pay ÷ the curve's; 1 if there is none
-    closure: Weekly  # 1 or 0, by the closed season's own dates
     ahead: Weekly  # as a species has it, but of them all together
     open_ahead: Weekly  # likewise
     mean_height: Derived  # 0 to 1
-    closure_weeks: Derived  # steps
     opening_week: Derived  # step of the year with which a fishing year starts
+
+
+class ClosedSeason(Timed):
+    steps: Weekly  # 1 or 0, by its own dates
+    length: Derived  # steps
 
 
 class Subsidy(Timed):
@@ -212,7 +216,7 @@ class HarvestRule(Timed):
 class Community(Timed):
     grounds: Derived  # grounds
     effort_share: float  # share
-    unrecorded_days: Derived  # agent-days a year: their grounds' part of the effort at MSY
+    unrecorded_days: Derived  # fisher-days a year: their grounds' part of the effort at MSY
     dues: float  # yearly incomes
     efficiency: float  # multiple
     patience: float  # years
@@ -243,7 +247,7 @@ class Params:
     river: River
     curves: Curves
     normal: Normal
-    closed_season: Timed
+    closed_season: ClosedSeason
     subsidy: Subsidy
     total_quota: TotalQuota
     individual_quota: IndividualQuota

@@ -56,8 +56,8 @@ class World:
 
 def _restored(members: dict[str, Any]) -> World:
     """A copy lies elsewhere in memory, so it has a header of its own."""
-    own: dict[str, Any] = {name: copy_of(members[name]) for name in ("now", "params")}
-    return World(**members | own)
+    copies: dict[str, Any] = {name: copy_of(members[name]) for name in ("now", "params")}
+    return World(**members | copies)
 
 
 def _words(member: Any) -> tuple[int, ...]:

@@ -7,9 +7,10 @@ from pydantic import ConfigDict, model_validator
 
 from abm.assessment.state_space.doubts import SENTENCES as STOCK_FIT
 from abm.errors import InputError
+from abm.messages import Message, Worded, about, in_words
 from abm.restating import restate
 from abm.scenario.declare import Section
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 SENTENCES = STOCK_FIT | {
     "sample": deferred(
@@ -139,14 +140,18 @@ class Caveat(Section):
 
     @property
     def sentence(self) -> str:
-        """In the language in force. The file's values are in English."""
+        return str(self.message)
+
+    @property
+    def message(self) -> Message:
+        """The file's values are in English."""
         values = dict(self.model_extra or {})
         if values.get("index") == _CATCH_RATE:
-            values["index"] = say(_CATCH_RATE)
+            values["index"] = Message(_CATCH_RATE)
         if isinstance(years := values.get("years"), str):  # a long list ends in words
-            values["years"] = restate(years)
-        sentence = say(SENTENCES[self.name], **values)
-        return f"{values['species']}: {sentence}" if "species" in values else sentence
+            values["years"] = Worded(restate, years)
+        message = Message(SENTENCES[self.name], **values)
+        return about(values["species"], message) if "species" in values else message
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -164,3 +169,23 @@ class Caveat(Section):
 def caveat(name: str, **values: Any) -> Caveat:
     rounded = {k: float(f"{v:.4g}") if isinstance(v, float) else v for k, v in values.items()}
     return Caveat(name=name, **rounded)
+
+
+class Origin(Section):
+    """Where a fishery's numbers came from. Any key not listed here is assumed."""
+
+    source: str = ""
+    measured: tuple[str, ...] = ()
+    solved: tuple[str, ...] = ()
+    msy_range: tuple[float, float] | None = None  # multiples of the fitted MSY
+    caveats: tuple[str, ...] = ()  # as text
+    doubts: tuple[Caveat, ...] = ()  # by name
+
+    @property
+    def warnings(self) -> list[str]:
+        return in_words(messages_of(self))
+
+
+def messages_of(origin: Origin) -> list[Message]:
+    notes = (Worded(restate, note) for note in origin.caveats)
+    return [*(doubt.message for doubt in origin.doubts), *notes]

@@ -4,17 +4,18 @@ import functools
 import typing
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from abm.errors import InputError
+from abm.scenario.keys import ANY_SPECIES, key_of, parse_key
 from abm.text import folded
 
 REQUIRED: Any = ...
 ASSUMED = "assumed"
+MONEY = (0, 1e18)
 LAST_YEAR = 1000  # the longest run
-ANY_SPECIES = "species.NAME"
 _ANSWERS = dict.fromkeys(("true", "yes", "sim", "si", "verdadeiro", "verdadero"), True)
 _ANSWERS |= dict.fromkeys(("false", "no", "nao", "falso"), False)
 
@@ -30,6 +31,8 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
     # Keys in yearly incomes, each with the key that gives it in money instead.
     IN_MONEY: ClassVar[dict[str, str]] = {}
+    # Keys that another overrules. Setting the first puts the second aside.
+    RIVALS: ClassVar[dict[str, str]] = {}
 
     @model_validator(mode="before")
     @classmethod
@@ -80,6 +83,17 @@ def parameter(
     return Field(default, description=meaning, ge=low, le=high, json_schema_extra=extra, **strict)
 
 
+class Timed(Section):
+    start_year: int = parameter(1, "year", "First year in force", (1, LAST_YEAR))
+    end_year: int | None = parameter(None, "year", "Last year in force, if any", (1, LAST_YEAR))
+
+    @model_validator(mode="after")
+    def _check_years(self) -> Self:
+        if self.end_year is not None and self.end_year < self.start_year:
+            raise InputError("ends before it starts; make end_year at least start_year")
+        return self
+
+
 @dataclass(frozen=True)
 class Declaration:
     key: str
@@ -110,8 +124,8 @@ class Declarations(dict[str, Declaration]):
 
 
 def _of_any_species(key: str) -> str:
-    of_one = key.startswith("species.") and key.count(".") > 1
-    return f"{ANY_SPECIES}.{key.rpartition('.')[2]}" if of_one else key
+    _, species, name = parse_key(key)
+    return key_of(ANY_SPECIES, name) if species else key
 
 
 def section_type(annotation: Any) -> type[Section] | None:

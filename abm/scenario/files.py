@@ -14,10 +14,11 @@ from typing import Any
 import tomli_w
 
 from abm.errors import InputError
+from abm.messages import Message, joined
 from abm.readers import read_text
-from abm.translation import deferred, say
+from abm.scenario.instruments import LATEST_FORMAT
+from abm.translation import deferred
 
-FORMATS = (1, 2, 3)  # 2 adds a fitted fishery's tables, and 3 species; neither changes what was
 KINDS = {"fishery": "fisheries", "policy": "policies", "experiment": "experiments"}
 _NOT_FOUND = {
     "fishery": deferred("{name!r} is neither a file nor a shipped fishery."),
@@ -37,7 +38,7 @@ class Document:
     def stem(self) -> str:
         return self.path.stem
 
-    def place(self, key: str) -> str:
+    def place(self, key: str) -> Message | str:
         """The file and, if it can be found, the line that sets a dotted key."""
         section, found = "", 0
         for number, line in enumerate(self.text.splitlines(), 1):
@@ -53,12 +54,12 @@ class Document:
         return _line_of(self.label, found) if found else self.label
 
 
-def _line_of(label: str, number: int) -> str:
-    return say("{file}, line {line}", file=label, line=number)
+def _line_of(label: str, number: int) -> Message:
+    return Message("{file}, line {line}", file=label, line=number)
 
 
-def did_you_mean(name: str) -> str:
-    return say("Did you mean {name}?", name=name)
+def did_you_mean(name: str) -> Message:
+    return Message("Did you mean {name}?", name=name)
 
 
 def shipped(kind: str) -> dict[str, Path]:
@@ -74,9 +75,9 @@ def kind_of(name: str) -> str:
     kinds = {known: kind for kind in KINDS for known in shipped(kind)}
     if name not in kinds:
         near = difflib.get_close_matches(name.lower(), kinds, n=1)
-        hint = did_you_mean(near[0]) if near else say("`piracema list` gives the names.")
-        fault = say("{name!r} is neither a file nor a shipped name.", name=name)
-        raise InputError(f"{fault} {hint}")
+        hint = did_you_mean(near[0]) if near else Message("`piracema list` gives the names.")
+        fault = Message("{name!r} is neither a file nor a shipped name.", name=name)
+        raise InputError(joined([fault, hint]))
     return kinds[name]
 
 
@@ -91,8 +92,10 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
     path = names.get(label, Path(label))
     if not os.path.exists(path) or not label:
         near = difflib.get_close_matches(label.lower(), names, n=1)
-        hint = did_you_mean(near[0]) if near else say("Shipped: {names}.", names=", ".join(names))
-        raise InputError(f"{say(_NOT_FOUND[kind], name=label)} {hint}")
+        hint = (
+            did_you_mean(near[0]) if near else Message("Shipped: {names}.", names=", ".join(names))
+        )
+        raise InputError(joined([Message(_NOT_FOUND[kind], name=label), hint]))
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
         raise InputError(
             "{file} is a table, not a TOML file. `piracema calibrate` makes a fishery from it.",
@@ -113,34 +116,34 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
             "{file} is empty. `piracema show NAME` prints a file to start from.", file=label
         )
     version = tables.pop("format", 1)
-    if str(version) not in map(str, FORMATS):
+    if str(version) not in map(str, range(1, LATEST_FORMAT + 1)):
         raise InputError(
             "{file}: format = {version!r}, but this Piracema reads up to format "
             "{latest}. Upgrade Piracema, or mend that line.",
             file=label,
             version=version,
-            latest=FORMATS[-1],
+            latest=LATEST_FORMAT,
         )
     return Document(label, path, text, tables)
 
 
-def _explain_syntax(label: str, text: str, error: Exception) -> str:
+def _explain_syntax(label: str, text: str, error: Exception) -> Message:
     lines = text.splitlines() or [""]
     found = re.search(r"line (\d+)", str(error))
     number = min(int(found[1]), len(lines)) if found else len(lines)
     line = lines[number - 1].strip()
     value = line.partition("=")[2].split("#")[0]
     if re.search("[“”‘’]", value):
-        mend = say('Use straight quotes (").')
+        mend = Message('Use straight quotes (").')
     elif re.fullmatch(r"\s*-?\d[\d.]*(,\d[\d.]*|\.\d+\.[\d.]+| \d[\d ]*)+\s*", value):
-        mend = say("Write numbers with a decimal point and no thousands mark, as in 1234.5.")
+        mend = Message("Write numbers with a decimal point and no thousands mark, as in 1234.5.")
     elif "twice" in str(error) or "overwrite" in str(error):
-        mend = say("It is given twice; keep one.")
+        mend = Message("It is given twice; keep one.")
     else:
-        mend = say('A line is [section] or key = value, with text in "quotes".')
+        mend = Message('A line is [section] or key = value, with text in "quotes".')
     place = _line_of(label, number)
-    fault = say("{place}: cannot read `{text}` as TOML.", place=place, text=line[:60])
-    return f"{fault} {mend}"
+    fault = Message("{place}: cannot read `{text}` as TOML.", place=place, text=line[:60])
+    return joined([fault, mend])
 
 
 def dumps(tables: dict[str, Any], version: int = 1) -> str:

@@ -3,32 +3,24 @@
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, model_serializer, model_validator
 
 from abm.errors import InputError
 from abm.rules.state import STEPS, Column
-from abm.scenario import instruments
 from abm.scenario.declare import Section
+from abm.scenario.instruments import Instruments, without_unset_newer
 from abm.scenario.species import ByName, named
 
 MOST_DRAWS = 5000
 Series = tuple[Annotated[float, Field(ge=0)], ...]
 
 
-class Rules(Section):
-    """The instruments that a policy combines."""
+class Rules(Instruments):
+    """The rules under which a logbook was written."""
 
-    closed_season: instruments.ClosedSeason | None = None
-    subsidy: instruments.Subsidy | None = None
-    total_quota: instruments.TotalQuota | None = None
-    individual_quota: instruments.IndividualQuota | None = None
-    effort_cap: instruments.EffortCap | None = None
-    licences: instruments.Licences | None = None
-    reserve: instruments.Reserve | None = None
-    ban: instruments.Ban | None = None
-    harvest_rule: instruments.HarvestRule | None = None
-    community: instruments.Community | None = None
-    landing_checks: instruments.LandingChecks | None = None
+    @model_serializer(mode="wrap")
+    def _leave_out_newer(self, dump: Any) -> Any:
+        return without_unset_newer(dump(self))
 
     @property
     def open_steps(self) -> Column:
@@ -42,11 +34,9 @@ class Rules(Section):
         """The closure as it would be stated of that species alone."""
         closure = self.closed_season
         if closure and closure.covers(name):
-            own = named(name, closure.dates or ())
-            days: dict[str, Any] = (
-                dict(zip(("start", "end"), (closure.dates or {})[own], strict=True)) if own else {}
-            )
-            days |= {"months": None} if own else {}
+            days: dict[str, Any] = {}
+            if dates := (closure.dates or {}).get(named(name, closure.dates or ()) or ""):
+                days = {"start": dates[0], "end": dates[1], "months": None}
             closure = closure.model_copy(update=days | {"species": None, "dates": None})
         else:
             closure = None

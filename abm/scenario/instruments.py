@@ -1,61 +1,31 @@
-"""The instruments that a policy combines, and the shocks that a fishery can meet."""
+"""The instruments that a policy combines. Each is declared here, and nowhere else."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+import math
+from typing import Any, ClassVar, Literal, Self, get_args
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
 from abm.errors import InputError
+from abm.messages import Counted, Message, Worded, joined
+from abm.numerals import rough
 from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_share
-from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, parameter
+from abm.scenario.declare import LAST_YEAR, MONEY, Section, parameter
+from abm.scenario.instrument import Basis, Instrument, OfSpecies, Traits
 from abm.scenario.species import ByName, Multiples, named
+from abm.translation import day_name, listed
 
 _LAW = "Brazil's closed season, in Silva et al. (2020)"
 _MULTIPLE = (0, 1e6)
-MONEY = (0, 1e18)
 
 
-class Timed(Section):
-    start_year: int = parameter(1, "year", "First year in force", (1, LAST_YEAR))
-    end_year: int | None = parameter(None, "year", "Last year in force, if any", (1, LAST_YEAR))
-
-    @model_validator(mode="after")
-    def _check_years(self) -> Self:
-        if self.end_year is not None and self.end_year < self.start_year:
-            raise InputError("ends before it starts; make end_year at least start_year")
-        return self
-
-
-def _as_list(names: Any) -> Any:
-    """On the command line, names are typed as pacu,sardinha."""
-    if isinstance(names, str):
-        names = [name.strip() for name in names.split(",") if name.strip()]
-    if isinstance(names, list | tuple) and not 0 < len(names) <= 100:
-        raise InputError("needs 1 to 100 names; leave it out to cover every species")
-    return names
-
-
-class OfSpecies(Timed):
-    """An instrument that can cover some species and spare the rest."""
-
-    species: Annotated[tuple[str, ...] | None, BeforeValidator(_as_list)] = parameter(
-        None, "names", "The species that it covers; all, if unset"
-    )
-    skip_unknown: bool | None = parameter(
-        None, "", "True passes over names that the fishery lacks, as a law's list needs"
-    )
-
-    @property
-    def names(self) -> list[str]:
-        """Every species that it speaks of."""
-        return list(self.species or ())
-
-    def covers(self, name: str) -> bool:
-        """The plain stock, which has no name, holds every species."""
-        return self.species is None or not name or named(name, self.species) is not None
+def _amount(given: float | None, share: float | None, whole: float) -> float:
+    return (share or 0.0) * whole if given is None else given
 
 
 class Quota(OfSpecies):
     """Each species has a quota of its own."""
+
+    RIVALS: ClassVar = {"share": "kg"}
 
     split: Multiples | None = parameter(
         None, "weights, by name", "How `kg` is divided among the species; if unset, by their MSY"
@@ -65,9 +35,46 @@ class Quota(OfSpecies):
     def names(self) -> list[str]:
         return [*super().names, *(self.split or ())]
 
+    def kg_by_species(self: Any, basis: Basis) -> dict[str, float]:
+        """Kg a year, for the species that it covers."""
+        weights = {name: msy for name, msy in basis.msy.items() if self.covers(name)}
+        if self.kg is None:
+            return {name: self.share * msy for name, msy in weights.items()}
+        if self.split and basis.has_species:
+            weights = {name: self.split[named(name, self.split)] for name in weights}
+        whole = sum(weights.values())
+        if not 0 < whole < math.inf:
+            return dict.fromkeys(weights, self.kg / len(weights))
+        return {name: self.kg * (weight / whole) for name, weight in weights.items()}
+
+    def fixed(self, basis: Basis) -> dict[str, Any]:
+        kg = self.kg_by_species(basis)
+        split = {"split": kg} if len(kg) > 1 and any(kg.values()) else {}
+        return {"kg": sum(kg.values()), **split}
+
+    def _of_each(self, basis: Basis) -> list[float]:
+        kg = self.kg_by_species(basis)
+        return [kg.get(name, math.inf) for name in basis.msy]
+
+    def _shown(self, basis: Basis) -> tuple[Message, Message]:
+        """The whole, and each species' part."""
+        kg = self.kg_by_species(basis)
+        each = (joined([name, Worded(rough, amount)]) for name, amount in kg.items())
+        return Worded(rough, sum(kg.values())), joined(each, "; ")
+
 
 class ClosedSeason(OfSpecies):
     """No commercial fishing between two dates."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=False,
+        paced=False,
+        limits_effort=False,
+        starts_afresh=None,
+        format=1,
+    )
+    RIVALS: ClassVar = {"end": "months"}
 
     start: Day = parameter("15 Nov", "date", "First closed day", source=_LAW)
     end: Day = parameter("15 Mar", "date", "Last closed day", source=_LAW)
@@ -85,8 +92,8 @@ class ClosedSeason(OfSpecies):
 
     def steps_of(self, name: str) -> list[bool]:
         """Whether each step of the year is closed to one species."""
-        if self.dates and (own := named(name, self.dates)):
-            return steps_between(*self.dates[own])
+        if self.dates and (listed_as := named(name, self.dates)):
+            return steps_between(*self.dates[listed_as])
         return [closed and self.covers(name) for closed in self.steps]
 
     @property
@@ -108,10 +115,38 @@ class ClosedSeason(OfSpecies):
             raise InputError("is shorter than a step; close at least a quarter month")
         return self
 
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        return {"steps": (steps := self.steps), "length": sum(steps)}
 
-class Subsidy(Timed):
+    def by_species(self, basis: Basis) -> dict[str, list[Any]]:
+        return {"closure": list(map(self.steps_of, basis.msy))}
+
+    def phrase(self, basis: Basis) -> Message:
+        if not (self.names and basis.has_species):
+            start, end = Worded(day_name, self.start), Worded(day_name, self.last_day)
+            return Message("closed from {start} to {last_day}", start=start, last_day=end)
+        by_dates: dict[tuple[str, str], list[str]] = {}
+        for name in filter(self.covers, basis.msy):
+            dates = (self.dates or {}).get(named(name, self.dates or ()) or "")
+            by_dates.setdefault(dates or (self.start, self.last_day), []).append(name)
+        closures = (
+            Message(
+                "closed for {species} from {start} to {end}",
+                species=Worded(listed, species),
+                start=Worded(day_name, start),
+                end=Worded(day_name, end),
+            )
+            for (start, end), species in by_dates.items()
+        )
+        return joined(closures, "; ")
+
+
+class Subsidy(Instrument):
     """A payment to every licensed fisher, over the closed season if there is one."""
 
+    TRAITS: ClassVar = Traits(
+        found_by=None, yearly=False, paced=False, limits_effort=False, starts_afresh=None, format=1
+    )
     IN_MONEY: ClassVar = {"amount": "money"}
 
     amount: float | None = parameter(
@@ -124,11 +159,21 @@ class Subsidy(Timed):
     )
     money: float | None = parameter(None, "money a year", "Subsidy; in place of `amount`", MONEY)
 
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        return {"money": _amount(self.money, self.amount, basis.income)}
 
-class LandingChecks(Timed):
+    def phrase(self, basis: Basis) -> Message:
+        subsidy = basis.money(self.amounts(basis)["money"])
+        return Message("a subsidy of {subsidy} a year to each fisher", subsidy=subsidy)
+
+
+class LandingChecks(Instrument):
     """Inspectors at the landings find fish that is out of season, unlicensed or over a limit. They
     cannot tell where it was caught."""
 
+    TRAITS: ClassVar = Traits(
+        found_by=None, yearly=False, paced=False, limits_effort=False, starts_afresh=None, format=1
+    )
     IN_MONEY: ClassVar = {"cost": "cost_money"}
 
     share: float = parameter(0.2, "share of landings", "Landings checked", (0, 1), usual=(0, 1))
@@ -139,9 +184,27 @@ class LandingChecks(Timed):
         None, "money", "Cost of one check; in place of `cost`", MONEY
     )
 
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        return {"cost_money": _amount(self.cost_money, self.cost, basis.income)}
+
+    def phrase(self, basis: Basis) -> Message:
+        percent, cost = 100 * self.share, basis.money(self.amounts(basis)["cost_money"])
+        return Message(
+            "{percent:.3g}% of landings checked, at {cost} a check", percent=percent, cost=cost
+        )
+
 
 class TotalQuota(Quota):
     """The season closes when the fleet's reported catch reaches the quota."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=True,
+        paced=False,
+        limits_effort=True,
+        starts_afresh=None,
+        format=1,
+    )
 
     share: float = parameter(0.75, "share of MSY", "Total quota", _MULTIPLE, usual=(0.1, 1.5))
     kg: float | None = parameter(
@@ -151,17 +214,67 @@ class TotalQuota(Quota):
         None, "", "True stops every target that takes a species whose quota is filled"
     )
 
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        return {"choke": bool(self.choke)}
+
+    def by_species(self, basis: Basis) -> dict[str, list[Any]]:
+        return {"total_quota": self._of_each(basis)}
+
+    def phrase(self, basis: Basis) -> Message:
+        kg, each = self._shown(basis)
+        if not basis.has_species:
+            return Message("closed once {kg} kg are landed", kg=kg)
+        if self.choke:
+            return Message(
+                "all trips that take a species stop once its quota is landed (kg: {each})",
+                each=each,
+            )
+        return Message("each species closed once its quota is landed (kg: {each})", each=each)
+
 
 class IndividualQuota(Quota):
     """A quota split equally among the fishers who hold a right."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=True,
+        paced=True,
+        limits_effort=True,
+        starts_afresh=None,
+        format=1,
+    )
 
     share: float = parameter(0.75, "share of MSY", "Sum of quotas", _MULTIPLE, usual=(0.1, 1.5))
     kg: float | None = parameter(None, "kg a year", "That sum itself, in place of share", (0, 1e15))
     tradable: bool = parameter(False, "", "Whether quota is leased on a market each year")
 
+    def by_species(self, basis: Basis) -> dict[str, list[Any]]:
+        return {"individual_quota": self._of_each(basis)}
+
+    def phrase(self, basis: Basis) -> Message:
+        kg, each = self._shown(basis)
+        if basis.advised:
+            return Message("tradable quotas") if self.tradable else Message("individual quotas")
+        if basis.has_species and self.tradable:
+            return Message("tradable quotas for each species (kg: {each})", each=each)
+        if basis.has_species:
+            return Message("individual quotas for each species (kg: {each})", each=each)
+        if self.tradable:
+            return Message("{kg} kg a year in tradable quotas", kg=kg)
+        return Message("{kg} kg a year in individual quotas", kg=kg)
+
 
 class HarvestRule(OfSpecies):
     """Each year's quota follows the reported data: individual quotas if any, else a total one."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=True,
+        paced=False,
+        limits_effort=True,
+        starts_afresh="first_share",
+        format=1,
+    )
 
     kind: Literal["hockey-stick", "trend"] = parameter(
         "hockey-stick", "", "Follow an assessed stock, or the trend in catch per effort"
@@ -193,9 +306,33 @@ class HarvestRule(OfSpecies):
             raise InputError("needs its limit below its trigger")
         return self
 
+    def by_species(self, basis: Basis) -> dict[str, list[Any]]:
+        return {"advised": list(map(self.covers, basis.msy))}
 
-class Community(Timed):
+    def phrase(self, basis: Basis) -> Message:
+        species, trend = self.covered(basis), self.kind == "trend"
+        if species and trend:
+            return Message("a quota for {species}, set each year by a trend rule", species=species)
+        if species:
+            return Message(
+                "a quota for {species}, set each year by a hockey-stick rule", species=species
+            )
+        if trend:
+            return Message("a quota set each year by a trend rule on reported data")
+        return Message("a quota set each year by a hockey-stick rule on reported data")
+
+
+class Community(Instrument):
     """A lake agreement among those who live by the grounds farthest from the town."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="community",
+        yearly=True,
+        paced=True,
+        limits_effort=True,
+        starts_afresh="effort_share",
+        format=1,
+    )
 
     share: float = parameter(
         0.5, "share of the river", "Their grounds, one at least", (0, 1), usual=(0.25, 1)
@@ -212,9 +349,36 @@ class Community(Timed):
     patience: int = parameter(5, "years", "Years before members first judge it", (1, LAST_YEAR))
     quorum: float = parameter(0.4, "share of members", "Support below which it lapses", (0, 1))
 
+    def _grounds(self, basis: Basis) -> int:
+        return max(int(self.share * basis.grounds + 0.5), 1)
 
-class EffortCap(Timed):
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        grounds = self._grounds(basis)
+        return {"grounds": grounds, "unrecorded_days": grounds / basis.grounds * basis.effort_msy()}
+
+    def phrase(self, basis: Basis) -> Message:
+        return Message(
+            "a community keeps {grounds:.0f} of {count} grounds to itself, fishes "
+            "{effort_share:.0%} of its former days, and keeps watch at {dues} a member",
+            grounds=self._grounds(basis),
+            count=basis.grounds,
+            effort_share=self.effort_share,
+            dues=basis.money(self.dues * basis.income),
+        )
+
+
+class EffortCap(Instrument):
     """Days split equally among the fishers who hold a right."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=True,
+        paced=True,
+        limits_effort=True,
+        starts_afresh=None,
+        format=1,
+    )
+    RIVALS: ClassVar = {"share": "days"}
 
     share: float = parameter(
         0.65, "share of effort at MSY", "Effort cap", _MULTIPLE, usual=(0.1, 1.5)
@@ -223,49 +387,121 @@ class EffortCap(Timed):
         None, "fisher-days a year", "The cap itself, in place of share", (0, 1e15)
     )
 
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        return {"days": self.share * basis.effort_msy() if self.days is None else self.days}
 
-class Licences(Timed):
+    fixed = amounts
+
+    def phrase(self, basis: Basis) -> Message:
+        days = Worded(rough, self.amounts(basis)["days"])
+        return Message("{days} fisher-days a year, shared equally", days=days)
+
+
+class Licences(Instrument):
     """Only so many may fish. A lottery gives out the licences."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=True,
+        paced=False,
+        limits_effort=True,
+        starts_afresh=None,
+        format=1,
+    )
+    RIVALS: ClassVar = {"share": "count"}
 
     share: float = parameter(0.4, "share of fishers.count", "Licences", _MULTIPLE, usual=(0.1, 1.5))
     count: int | None = parameter(None, "fishers", "Their number, in place of share", (0, 10**9))
 
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        return {"count": _amount(self.count, self.share, basis.fishers)}
 
-class Reserve(Timed):
+    def phrase(self, basis: Basis) -> Message:
+        return Counted("{n:,} licence", "{n:,} licences", round(self.amounts(basis)["count"]))
+
+
+class Reserve(Instrument):
     """The grounds farthest from the town are closed. One ground always stays open."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="patrol",
+        yearly=True,
+        paced=False,
+        limits_effort=False,
+        starts_afresh=None,
+        format=1,
+    )
 
     share: float = parameter(
         0.25, "share of the river", "Reserve, rounded to whole grounds", (0, 1), usual=(0, 0.75)
     )
 
+    def grounds_of(self, count: int) -> int:
+        return min(int(self.share * count + 0.5), count - 1)
+
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        return {"grounds": self.grounds_of(basis.grounds)}
+
+    def phrase(self, basis: Basis) -> Message:
+        grounds, count = self.grounds_of(basis.grounds), basis.grounds
+        return Message("{grounds:.0f} of {count} grounds closed", grounds=grounds, count=count)
+
 
 class Ban(OfSpecies):
     """No commercial fishing."""
 
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=False,
+        paced=False,
+        limits_effort=False,
+        starts_afresh=None,
+        format=1,
+    )
 
-class Shock(Timed):
-    every: int = parameter(1, "years", "It strikes in start_year, then this often", (1, LAST_YEAR))
+    def by_species(self, basis: Basis) -> dict[str, list[Any]]:
+        return {"banned": list(map(self.covers, basis.msy))}
 
-
-class Drought(Shock):
-    """Years of a failed flood."""
-
-    factor: float = parameter(REQUIRED, "share", "What is left of the rise above low water", (0, 1))
-
-
-class Dam(Shock):
-    """A damped pulse: lower floods and higher low water."""
-
-    factor: float = parameter(REQUIRED, "share", "What is left of the yearly range", (0, 1))
-
-
-class PriceShock(Shock):
-    """A change in the price of fish."""
-
-    factor: float = parameter(REQUIRED, "multiple", "Price, against the usual", (0, 100))
+    def phrase(self, basis: Basis) -> Message:
+        if species := self.covered(basis):
+            return Message("no commercial fishing for {species}", species=species)
+        return Message("no commercial fishing")
 
 
-class FuelShock(Shock):
-    """A change in running and travel costs."""
+class Instruments(Section):
+    """The sections that a policy can hold."""
 
-    factor: float = parameter(REQUIRED, "multiple", "Those costs, against the usual", (0, 100))
+    closed_season: ClosedSeason | None = None
+    subsidy: Subsidy | None = None
+    total_quota: TotalQuota | None = None
+    individual_quota: IndividualQuota | None = None
+    effort_cap: EffortCap | None = None
+    licences: Licences | None = None
+    reserve: Reserve | None = None
+    ban: Ban | None = None
+    harvest_rule: HarvestRule | None = None
+    community: Community | None = None
+    landing_checks: LandingChecks | None = None
+
+
+INSTRUMENTS: dict[str, type[Instrument]] = {
+    name: get_args(field.annotation)[0] for name, field in Instruments.model_fields.items()
+}
+NOT_HELD = tuple(name for name, kind in INSTRUMENTS.items() if kind.TRAITS.starts_afresh)
+# Format 2 adds a fitted fishery's tables, and 3 species. No format changes what an earlier one had.
+LATEST_FORMAT = max(3, *(kind.TRAITS.format for kind in INSTRUMENTS.values()))
+
+
+def in_force(rules: Instruments) -> dict[str, Instrument]:
+    """Those that a scenario, or today's rules, have."""
+    return {name: found for name in INSTRUMENTS if (found := getattr(rules, name))}
+
+
+def format_of(rules: Instruments) -> int:
+    return max((each.TRAITS.format for each in in_force(rules).values()), default=1)
+
+
+def without_unset_newer(tables: dict[str, Any]) -> dict[str, Any]:
+    """A batch's folder lists unset sections too. An earlier release knows none of the newer."""
+    newer = {name for name, kind in INSTRUMENTS.items() if kind.TRAITS.format > 1}
+    return {name: table for name, table in tables.items() if table or name not in newer}

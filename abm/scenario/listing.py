@@ -32,8 +32,8 @@ def closing_tables(scenario: Scenario, translated: bool = False) -> list[str]:
     tables["origin"] = {k: v for k, v in scenario.origin.model_dump().items() if v}
     if scenario.history:
         tables["history"] = scenario.history.model_dump(exclude={"species"})
-        for name, own in (scenario.history.species or {}).items():
-            tables[f"history.species.{toml_key(name)}"] = own.model_dump(exclude={"species"})
+        for name, logged in (scenario.history.species or {}).items():
+            tables[f"history.species.{toml_key(name)}"] = logged.model_dump(exclude={"species"})
     for name, keys in scenario.draws or ():
         tables[f"draws.{name}"] = {toml_value(key): values for key, values in keys.items()}
     lines = []

@@ -1,7 +1,7 @@
 """Parameters of the river, the grounds and the stock."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -117,6 +117,8 @@ class Grounds(Section):
 
 class Stock(Section):
     """One aggregate logistic stock."""
+
+    RIVALS: ClassVar = {"initial_share": "initial_biomass"}
 
     growth_rate: float = parameter(REQUIRED, "per year", "Intrinsic growth rate, r", (0.01, 24))
     capacity: float = parameter(REQUIRED, "kg", "Carrying capacity, K", (1e-3, 1e13))

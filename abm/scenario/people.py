@@ -5,8 +5,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import model_validator
 
 from abm.errors import InputError
-from abm.scenario.declare import REQUIRED, Section, parameter
-from abm.scenario.instruments import MONEY, Timed
+from abm.scenario.declare import MONEY, REQUIRED, Section, Timed, parameter
 
 MOST_AGENTS = 5_000_000
 _SHARE = (0, 1)

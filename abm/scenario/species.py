@@ -7,11 +7,12 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, Field
 
 from abm.errors import InputError
+from abm.messages import Message, joined
 from abm.rules.state import MOST_SPECIES
 from abm.scenario.declare import REQUIRED, Section, parameter
+from abm.scenario.keys import key_of, parse_key
 from abm.scenario.nature import Monthly, Stock
 from abm.text import folded
-from abm.translation import say
 
 Value = TypeVar("Value")
 LONGEST_NAME = 60
@@ -86,40 +87,38 @@ class Targeting(Section):
     swing: float = parameter(0.4, "share", "How far a target's appeal strays each step", (0, 1))
 
 
-def key_of(species: str, name: str) -> str:
-    """The dotted key of a species' parameter. The plain stock has no name."""
-    if species:
-        return f"species.{species}.{name}"
-    return {"price": "economy.price", "season": "season.catchability"}.get(name, f"stock.{name}")
-
-
 def named(name: str, names: Iterable[str]) -> str | None:
     """The one of `names` that is spelt so, but for case, accents and spacing."""
     return next((known for known in names if folded(known) == folded(name)), None)
 
 
-def unknown_species(name: str, known: Iterable[str]) -> str:
+def unknown_species(name: str, known: Iterable[str]) -> Message:
     """What is wrong with a name, to follow the key that has it."""
     spelt = {folded(each): each for each in known}
     if not spelt:
-        return say(
+        return Message(
             "names {name!r}, but this fishery has one pooled stock. Give it "
             "[species.NAME] tables, or calibrate it with --by-species",
             name=name[:LONGEST_NAME],
         )
     nearest = spelt[difflib.get_close_matches(folded(name)[:200], spelt, 1, 0)[0]]
-    return say(
+    return Message(
         "names {name!r}, which is no species of this fishery. The nearest is {nearest!r}",
         name=name[:LONGEST_NAME],
         nearest=nearest,
     )
 
 
+def predicated(subject: object, predicate: object) -> Message:
+    """A key, and what a check found of it. The predicate must agree with any gender."""
+    return joined([subject, " ", predicate, "."], "")
+
+
 def known_species(flag: str, name: str, species: Collection[str]) -> str:
     """The name as the fishery spells it."""
     if found := named(name, species):
         return found
-    raise InputError(f"{flag} {unknown_species(name, filter(None, species))}.")
+    raise InputError(predicated(flag, unknown_species(name, filter(None, species))))
 
 
 def opening_share(stock: Stock) -> float:
@@ -152,17 +151,17 @@ def pooled_price(species: Iterable[Species]) -> float:
 
 def spread_setting(species: Mapping[str, Species], key: str, value: Any) -> dict[str, Any]:
     """A setting of `[stock]`, or of the price, as one for each species."""
-    name, whole = key.rpartition(".")[2], pooled(species.values())
+    name, whole = parse_key(key).name, pooled(species.values())
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     if name == "initial_biomass" and is_number:
         name, value = "initial_share", value / whole.capacity
     before = pooled_price(species.values()) if name == "price" else getattr(whole, name)
 
-    def own(stock: Species) -> Any:
+    def of(stock: Species) -> Any:
         if not (name in _SCALED and is_number and before):
             return value
         if name == "initial_share":
             return min(opening_share(stock) * value / before, max(value, 2.0))
         return getattr(stock, name) * value / before
 
-    return {f"species.{each}.{name}": own(stock) for each, stock in species.items()}
+    return {key_of(each, name): of(stock) for each, stock in species.items()}

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import abm
-from abm.scenario.scenario import PARAMETERS, value_of
+from abm.scenario.schema import PARAMETERS, value_of
 
 ARAGUARI = {2003: (1239, 72), 2005: (1653, 29), 2006: (4411, 277), 2007: (6099, 451),
             2008: (7140, 636), 2009: (6228, 286), 2010: (15090, 1320)}  # fmt: skip

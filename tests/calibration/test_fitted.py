@@ -10,7 +10,7 @@ import pytest
 import abm
 from abm.assessment.state_space import posterior
 from abm.model.engine import Prepared, draw_for_replicate
-from abm.scenario.scenario import value_of
+from abm.scenario.schema import value_of
 
 pytestmark = pytest.mark.xdist_group("fitted")
 DATA = Path(__file__).resolve().parents[2] / "params" / "data"
@@ -105,7 +105,9 @@ def test_a_policy_replaces_todays_rules_and_current_adds_to_them(lake):
 
 def test_a_quota_is_one_amount_in_all_draws(lake):
     quota = lake.with_policy("total-quota")
-    amounts = {Prepared(draw_for_replicate(quota, n)).quotas("total_quota")[""] for n in range(8)}
+    amounts = {
+        Prepared(draw_for_replicate(quota, n)).params.species[0].total_quota for n in range(8)
+    }
     assert list(amounts) == [pytest.approx(0.75 * abm.run(lake, 1).truth.msy)]
 
 

@@ -12,7 +12,7 @@ from abm.model.packing import pack
 from abm.model.schedule import run_steps
 from abm.model.world import create_world
 from abm.rules.governance import management
-from abm.rules.state import SpeciesYear
+from abm.rules.ledger import SpeciesYear
 
 OBEYED = {"compliance.full": True}
 

@@ -10,7 +10,8 @@ import abm
 from abm.model.behaviour.attributes import now_of
 from abm.scenario.dates import MONTHS
 from abm.scenario.files import shipped
-from abm.scenario.scenario import INSTRUMENTS, value_of
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.schema import value_of
 
 POLICIES = [*shipped("policy"), "defeso+individual-quota+landing-checks"]
 MEANS = ["mean_biomass", "catch", "profit"]

@@ -8,14 +8,18 @@ import pytest
 import abm
 from abm.kernel.records import fields_of, layout
 from abm.model.packing import pack
-from abm.rules import parameters, state
-from abm.scenario.scenario import PARAMETERS, value_of
+from abm.rules import ledger, parameters, state
+from abm.scenario.schema import PARAMETERS, value_of
+
+KINDS = "Flow|LateFlow|Level|Opening|Yearly|Limit|Closing|Internal"
 
 
-@pytest.mark.parametrize("module", [parameters, state])
+@pytest.mark.parametrize("module", [parameters, state, ledger])
 def test_every_number_has_its_unit_beside_it(module):
     fields = re.findall(
-        r"^    \w+: (?:float|int|Derived|Weekly).*", inspect.getsource(module), re.M
+        rf"^    \w+: (?:float|int|Derived|Weekly|{KINDS}).*",
+        inspect.getsource(module),
+        re.M,
     )
     assert len(fields) > 50
     assert [line for line in fields if "  # " not in line] == []

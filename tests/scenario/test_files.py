@@ -6,7 +6,7 @@ import pytest
 import abm
 from abm.scenario.dates import steps_between
 from abm.scenario.files import shipped
-from abm.scenario.scenario import PARAMETERS
+from abm.scenario.schema import PARAMETERS
 
 TEXT = shipped("fishery")["araguari"].read_text(encoding="utf-8")
 

@@ -9,9 +9,9 @@ from abm.errors import InputError
 from abm.languages import language
 from abm.model.output.scores import SCORES
 from abm.report.parameters import annotated_toml
-from abm.scenario.caveats import caveat
+from abm.scenario.caveats import Origin, caveat
 from abm.scenario.listing import closing_tables
-from abm.scenario.scenario import PARAMETERS, Origin, value_of
+from abm.scenario.schema import PARAMETERS, value_of
 from abm.translation import say
 
 FITTED = Path(__file__).with_name("format_3.toml")

@@ -27,7 +27,9 @@ from abm.model.engine import Prepared, SpinUp, draw_for_replicate, with_limits_f
 from abm.model.output.result import Result
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.world import check_run, check_whole
-from abm.scenario.scenario import CURRENT, INSTRUMENTS, Scenario, Source
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.policies import CURRENT
+from abm.scenario.scenario import Scenario, Source
 from abm.scenario.species import known_species
 from abm.shown import Shown
 

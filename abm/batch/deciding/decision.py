@@ -9,7 +9,7 @@ import numpy as np
 from abm.batch.deciding.ranking import Means, contenders, leader
 from abm.batch.deciding.robustness import Scores, mean_scores
 from abm.errors import InputError
-from abm.model.output.scores import BETTER_LOW, SCORES
+from abm.model.output.scores import SCORES
 from abm.rules.state import Column
 
 GOAL, MOST_RISK = "net_rent", 0.2
@@ -70,7 +70,7 @@ def decide(
 ) -> Decision:
     """A tie goes to the earlier policy, so the baseline stands unless something beats it.
     `species` has each one's mean scores, by policy."""
-    means, sign = mean_scores(scores), -1 if goal in BETTER_LOW else 1
+    means, sign = mean_scores(scores), 1 if SCORES[goal].better == "high" else -1
     gains = {policy: sign * runs[goal] for policy, runs in scores.items()}
     risk, kept = {policy: row["depleted"] for policy, row in means.items()}, contenders(means)
     weakest = {}

@@ -12,6 +12,7 @@ from abm.batch.deciding import robustness
 from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, decide
 from abm.batch.deciding.statistics import Estimate, estimate, quantiles
 from abm.batch.deciding.unknowns import unknowns_of
+from abm.messages import in_words
 from abm.model.engine import Prepared
 from abm.model.output import tables
 from abm.model.output.cautions import (
@@ -138,7 +139,7 @@ class PairedRuns:
             found += policy_warnings(scenario, self.means[policy], self.years)
             means = {name: own[policy] for name, own in self.species_means.items()}
             found += species_warnings(scenario, means)
-        return found
+        return in_words(found)
 
     @property
     def warnings(self) -> list[str]:

@@ -9,7 +9,7 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from abm.batch.deciding.ranking import as_cost, can_lead
 from abm.batch.running.design import Settings
 from abm.batch.running.experiment import Search
-from abm.model.output.scores import BETTER_LOW
+from abm.model.output.scores import SCORES
 from abm.scenario.scenario import Scenario
 
 
@@ -55,7 +55,7 @@ def choose(search: Search, front: list[Candidate]) -> dict[str, Candidate]:
     picks = {int(regret.max(axis=1).argmin()): "balanced"} if len(front) > 1 else {}
     for name, column in zip(search.objectives, regret.T, strict=True):
         picks.setdefault(
-            int(column.argmin()), f"{'least' if name in BETTER_LOW else 'most'} {name}"
+            int(column.argmin()), f"{'least' if SCORES[name].better == 'low' else 'most'} {name}"
         )
     while len(picks) < min(search.choose, len(front)):
         gaps = np.linalg.norm(regret[:, None] - regret[list(picks)], axis=2).min(axis=1)

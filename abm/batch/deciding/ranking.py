@@ -7,7 +7,7 @@ policy never leads, whatever it is set against.
 from collections.abc import Mapping
 from typing import TypeVar
 
-from abm.model.output.scores import BETTER_LOW
+from abm.model.output.scores import SCORES
 
 Name = TypeVar("Name")
 Means = Mapping[str, float]  # by score
@@ -29,7 +29,7 @@ def contenders(policies: Mapping[Name, Means]) -> list[Name]:
 
 def as_cost(score: str, means: Means) -> float:
     """A score, signed so that less is better."""
-    return means[score] if score in BETTER_LOW else -means[score]
+    return means[score] if SCORES[score].better == "low" else -means[score]
 
 
 def leader(policies: Mapping[Name, Means], score: str) -> Name | None:

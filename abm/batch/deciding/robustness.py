@@ -11,7 +11,8 @@ from abm.batch.deciding.statistics import estimate
 from abm.calibration.solve import match_stock
 from abm.model.engine import Prepared
 from abm.rules.state import Column
-from abm.scenario.scenario import in_money, within_limits, yearly_income
+from abm.scenario.money import in_money, yearly_income
+from abm.scenario.schema import within_limits
 from abm.translation import deferred, relocated, say
 
 # Each score, and its plain name.

@@ -24,10 +24,14 @@ from abm.batch.running.policies import applies, with_own_settings
 from abm.batch.running.runner import evaluate, resuming
 from abm.batch.storing.journal import Journal
 from abm.errors import InputError
+from abm.messages import in_words
 from abm.model.engine import Prepared
 from abm.model.output.cautions import draw_warnings
 from abm.model.output.scores import SCORES
-from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS, Scenario
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.keys import parse_key
+from abm.scenario.policies import ADMINISTRATION
+from abm.scenario.scenario import Scenario
 from abm.translation import deferred, say
 
 _WIDELY_BROKEN = 0.3  # illegal share of the catch
@@ -139,7 +143,7 @@ def optimize(
 ) -> TradeOff:
     experiment, ranges, search = plan.experiment, ranges_to_explore(plan), plan.experiment.optimize
     for key in ranges:
-        if key.split(".")[0] not in (*INSTRUMENTS, *ADMINISTRATION):
+        if parse_key(key).section not in (*INSTRUMENTS, *ADMINISTRATION):
             raise InputError(
                 "{file}: no policy can set {key}. Move it to [uncertain].", file=plan.label, key=key
             )
@@ -191,7 +195,7 @@ def optimize(
                 if can_lead(choice.means):
                     choices.append(choice)
         baseline = rescore(plan.scenarios[0].with_policy("open-access"))
-    notes = draw_warnings(plan.scenarios[0], experiment.replicates)
+    notes = in_words(draw_warnings(plan.scenarios[0], experiment.replicates))
     notes += _warnings(search, fronts, choices)
     return TradeOff(plan, tried, fronts, choices, baseline, notes)
 

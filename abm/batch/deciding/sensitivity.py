@@ -17,6 +17,7 @@ from abm.batch.running.experiment import Plan
 from abm.batch.running.runner import evaluate, resuming
 from abm.batch.storing.journal import Journal
 from abm.errors import InputError
+from abm.messages import in_words
 from abm.model.output.cautions import draw_warnings
 from abm.model.output.scores import SCORES
 from abm.translation import say
@@ -85,7 +86,7 @@ def sensitivity(
         design.validate()
     runs = sum(design.size for design in designs.values())
     advance, indices = counter(progress, runs), []
-    notes = draw_warnings(plan.scenarios[0], experiment.replicates)
+    notes = in_words(draw_warnings(plan.scenarios[0], experiment.replicates))
     with resuming(workers, scheduler, journal, method, plan) as execute:
         means = {name: evaluate(d, execute, advance).mean(axis=1) for name, d in designs.items()}
     for name, cube in cubes.items():

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from abm.scenario.scenario import Scenario, in_money
+from abm.scenario.money import in_money
+from abm.scenario.scenario import Scenario
 
 
 def _cost_share(fishery: Scenario) -> float:

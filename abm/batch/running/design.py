@@ -13,7 +13,7 @@ from abm.batch.running.policies import with_own_settings
 from abm.errors import InputError
 from abm.model.engine import draw_for_replicate
 from abm.scenario.dates import day_at, tidy_day, year_share
-from abm.scenario.scenario import PARAMETERS
+from abm.scenario.schema import PARAMETERS
 
 MOST_RUNS = 10_000_000
 Settings = dict[str, Any]

@@ -10,12 +10,14 @@ from pydantic import BeforeValidator, ValidationError
 
 from abm.batch.running.policies import check_keys, under_policies, with_own_settings
 from abm.errors import InputError
+from abm.messages import Message, about
 from abm.model.behaviour.classes import Behaviour
 from abm.model.output.scores import SCORES
-from abm.scenario import files, messages
+from abm.scenario import complaints, files
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter, yes_or_no
-from abm.scenario.scenario import PARAMETERS, Scenario, Source, check_key, check_rivals
-from abm.translation import say
+from abm.scenario.scenario import Scenario, Source
+from abm.scenario.schema import PARAMETERS, check_key
+from abm.scenario.settings import check_rivals
 
 
 def _flatten(table: Any, prefix: str = "") -> Any:
@@ -109,7 +111,7 @@ def load_plan(
     try:
         experiment = Experiment.model_validate(tables)
     except ValidationError as error:
-        raise InputError(messages.explain(error, KEYS, document)) from None
+        raise InputError(complaints.explain(error, KEYS, document)) from None
     if settings:
         for key in settings:
             check_key(key)
@@ -122,7 +124,7 @@ def load_plan(
     grid = {key: _as_stored(key, values) for key, values in experiment.grid.items()}
     experiment = experiment.model_copy(update={"grid": grid})
     for place, fault in _faults(experiment):
-        raise InputError(f"{document.place(place)}: {fault}")
+        raise InputError(about(document.place(place), fault))
     folder = document.path.parent
     try:
         fishery = fishery or Scenario.load(_beside(folder, "fishery", experiment.fishery))
@@ -133,7 +135,7 @@ def load_plan(
         check_rivals([*experiment.set, *varied])
         resolved = tuple(with_own_settings(scenario, experiment.set) for scenario in scenarios)
     except InputError as error:
-        raise InputError(f"{document.label}: {error}") from None
+        raise InputError(about(document.label, error.message)) from None
     return Plan(experiment, resolved, document.label, behaviour or Behaviour())
 
 
@@ -149,7 +151,7 @@ def _beside(folder: Path, kind: str, name: str) -> str:
     return str(near) if name not in files.shipped(kind) and os.path.isfile(near) else name
 
 
-def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
+def _faults(experiment: Experiment) -> Iterator[tuple[str, Message]]:
     seen: dict[str, str] = {}
     for table in _KEYED:
         for key, values in getattr(experiment, table).items():
@@ -157,18 +159,18 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
             if key in Experiment.model_fields:
                 yield (
                     place,
-                    say(
+                    Message(
                         "{key} is inside [{table}]. Move it above the first [table].",
                         key=key,
                         table=table,
                     ),
                 )
             if key not in PARAMETERS:
-                yield place, messages.unknown_key(key, PARAMETERS)
+                yield place, complaints.unknown_key(key, PARAMETERS)
             if key in seen:
                 yield (
                     place,
-                    say(
+                    Message(
                         "{key} is in both [{first}] and [{second}]. Keep one.",
                         key=key,
                         first=seen[key],
@@ -178,13 +180,16 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
             seen[key] = table
             if table == "grid":
                 if not isinstance(values, list) or not values:
-                    yield place, say("{key} needs a list of values, such as [0, 1, 2].", key=key)
+                    yield (
+                        place,
+                        Message("{key} needs a list of values, such as [0, 1, 2].", key=key),
+                    )
                 if len({repr(value) for value in values}) < len(values):
-                    yield place, say("{key} lists a value twice. Keep one.", key=key)
+                    yield place, Message("{key} lists a value twice. Keep one.", key=key)
             elif table != "set" and not _is_range(key, values):
                 yield (
                     place,
-                    say("{key} needs [low, high]: two rising numbers, or two dates.", key=key),
+                    Message("{key} needs [low, high]: two rising numbers, or two dates.", key=key),
                 )
     search = experiment.optimize
     for place, scores in (
@@ -194,12 +199,12 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, str]]:
         ("optimize.at_least", search.at_least),
     ):
         if isinstance(scores, tuple) and not 0 < len(scores) == len(set(scores)):
-            yield place, say("{key} needs one score or more, each once.", key=place)
+            yield place, Message("{key} needs one score or more, each once.", key=place)
         for score in scores:
             if score not in SCORES:
                 yield (
                     place,
-                    say(
+                    Message(
                         "{score} is not a score. The scores: {scores}.",
                         score=score,
                         scores=", ".join(SCORES),

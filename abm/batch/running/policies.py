@@ -5,7 +5,10 @@ from typing import Any
 
 from abm.errors import InputError
 from abm.model.engine import draw_for_replicate
-from abm.scenario.scenario import INSTRUMENTS, Scenario, Source, check_key
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.keys import parse_key
+from abm.scenario.scenario import Scenario, Source
+from abm.scenario.schema import check_key
 
 MOST_POLICIES = 50
 OWN_RULES = "own-rules"  # the instruments that a fishery's file already holds
@@ -31,7 +34,7 @@ def under_policies(fishery: Scenario, policies: Sequence[Source | Scenario]) -> 
 
 
 def applies(key: str, scenario: Scenario) -> bool:
-    section = key.split(".")[0]
+    section = parse_key(key).section
     return section not in INSTRUMENTS or getattr(scenario, section) is not None
 
 
@@ -43,7 +46,7 @@ def check_keys(keys: Iterable[str], scenarios: Sequence[Scenario]) -> None:
                 "{key} changes nothing: none of the policies has {instrument}. Add a policy "
                 "that does.",
                 key=key,
-                instrument=key.split(".")[0],
+                instrument=parse_key(key).section,
             )
 
 
@@ -57,6 +60,6 @@ def for_run(scenario: Scenario, settings: Mapping[str, Any], turn: int) -> Scena
     """With draws, the manager sets the limits first, and knows neither the draw nor the rest."""
     if not scenario.draws:
         return with_own_settings(scenario, settings)
-    rules = {key: value for key, value in settings.items() if key.split(".")[0] in INSTRUMENTS}
+    rules = {key: value for key, value in settings.items() if parse_key(key).section in INSTRUMENTS}
     rest = {key: value for key, value in settings.items() if key not in rules}
     return with_own_settings(draw_for_replicate(with_own_settings(scenario, rules), turn), rest)

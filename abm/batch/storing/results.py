@@ -12,7 +12,8 @@ import pandas as pd
 from abm.batch.running.experiment import Experiment
 from abm.errors import InputError
 from abm.model.output.scores import SCORES, SPECIES_SCORES
-from abm.scenario.scenario import PARAMETERS, Scenario
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS
 from abm.shown import Shown
 from abm.text import inert
 

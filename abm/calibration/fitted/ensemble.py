@@ -9,13 +9,14 @@ import numpy as np
 from abm.calibration.fitted import assumed, habits
 from abm.calibration.fitted.assumed import Range
 from abm.calibration.fitted.fleet import FleetSolver
-from abm.calibration.fitted.in_force import LIMITS
 from abm.calibration.fitted.records import Records
 from abm.calibration.fitted.stock import Stocks
 from abm.scenario.dates import day_at, year_share
 from abm.scenario.fitted import Draws
-from abm.scenario.scenario import Scenario, stocks_of, value_of
-from abm.scenario.species import key_of
+from abm.scenario.instruments import in_force
+from abm.scenario.keys import key_of
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import stocks_of, value_of
 
 _GUESS_SD = 0.4  # of the ln of a cost that was not measured; assumed
 _SEIZURES_SD = 0.7  # of the ln of kg seized a patrol-day; assumed
@@ -108,13 +109,11 @@ def _fleet(
     fishery, records = evidence.fishery, evidence.records
     effort = float(records.recent["effort"].mean())
     if evidence.limited and (rules := fishery.current):
-        fishery = fishery.model_copy(
-            update={"current": rules.model_copy(update=dict.fromkeys(LIMITS))}
-        )
-        if (
-            (rules.total_quota and not records.quota_lasts)
-            or rules.individual_quota
-            or rules.effort_cap
+        limits = {n: each for n, each in in_force(rules).items() if each.TRAITS.limits_effort}
+        free = rules.model_copy(update=dict.fromkeys(limits))
+        fishery = fishery.model_copy(update={"current": free})
+        if (rules.total_quota and not records.quota_lasts) or any(
+            each.TRAITS.paced and not each.TRAITS.starts_afresh for each in limits.values()
         ):
             effort *= 1 + 0.6 * wish
     fleet = FleetSolver(fishery, stock, evidence.species, effort, elasticity, seed, dict(settings))

@@ -27,19 +27,14 @@ from abm.calibration.request import Request, settings_by_species
 from abm.errors import InputError
 from abm.languages import language
 from abm.model.engine import draw_for_replicate
-from abm.scenario.caveats import Caveat, caveat
-from abm.scenario.scenario import (
-    CURRENT,
-    MONEY_KEYS,
-    PARAMETERS,
-    STATE_RULES,
-    Origin,
-    Scenario,
-    stocks_of,
-    validate,
-    value_of,
-)
-from abm.scenario.species import key_of, known_species, named
+from abm.scenario import instruments
+from abm.scenario.caveats import Caveat, Origin, caveat
+from abm.scenario.keys import key_of, parse_key
+from abm.scenario.money import MONEY_KEYS
+from abm.scenario.policies import CURRENT
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS, stocks_of, validate, value_of
+from abm.scenario.species import known_species, named
 from abm.translation import current, deferred, say
 
 _FROM_STOCK_FIT = (
@@ -294,7 +289,7 @@ def _seizures(request: Request) -> tuple[float | None, float | None]:
     """Kg seized a patrol-day, and the patrols that those days amount to."""
     if request.seizures is None:
         return None, None
-    rules = [name for name in STATE_RULES if getattr(request.rules, name)]
+    rules = [each for each in instruments.in_force(request.rules).values() if each.by_state]
     if not rules:
         raise InputError("--seizures needs a rule to have been broken. State it with --under.")
     closure = request.rules.closed_season
@@ -318,7 +313,8 @@ def _solved_entries(
     }
     found = {}
     for key, value in centre.items():
-        name = key.rpartition(".")[2] if key.startswith(("stock.", "species.")) else key
+        section, _, name = parse_key(key)
+        name = name if section in ("stock", "species") else key
         if name == "growth_rate" and request.growth_rate:
             found[key] = Entry(request.growth_rate, GIVEN, "")
         elif name == "flood_effect" and request.levels is None:

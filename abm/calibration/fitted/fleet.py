@@ -15,8 +15,9 @@ from abm.calibration.fitted.seasons import MONTHS, Seasons
 from abm.calibration.fitted.stock import Stocks
 from abm.calibration.fitted.trial import Trial, try_fleet
 from abm.rules.state import STEPS
-from abm.scenario.scenario import PARAMETERS, Scenario, stocks_of, within_limits
-from abm.scenario.species import key_of
+from abm.scenario.keys import key_of
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS, stocks_of, within_limits
 
 _FATIGUE, _TRAVEL = 0.04, 0.2  # of what a day earns; assumed
 _LEAST_FIXED = 0.1  # share of the whole cost; assumed

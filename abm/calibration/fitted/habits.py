@@ -9,7 +9,7 @@ from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.seasons import Seasons
 from abm.errors import InputError
 from abm.rules.state import STEPS
-from abm.scenario.scenario import PARAMETERS
+from abm.scenario.schema import PARAMETERS
 
 # All assumed.
 _AGENTS = 80

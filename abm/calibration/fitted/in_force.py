@@ -7,16 +7,13 @@ import numpy as np
 
 from abm.calibration.fitted.records import Records
 from abm.errors import InputError
-from abm.model.past import NOT_HELD
 from abm.scenario import files
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.dates import steps_between
 from abm.scenario.fitted import Rules
-from abm.scenario.instruments import Quota
-from abm.scenario.scenario import ADMINISTRATION, AMOUNTS, INSTRUMENTS, Source, policy_alone
-
-LIMITS = (*AMOUNTS, *NOT_HELD)  # under these, effort is not what the fleet would choose
-_AT_LOGGED_LEVEL = {"harvest_rule": "first_share", "community": "effort_share"}
+from abm.scenario.instruments import INSTRUMENTS, Quota, in_force
+from abm.scenario.policies import ADMINISTRATION
+from abm.scenario.scenario import Source, policy_alone
 
 
 def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
@@ -47,17 +44,16 @@ def with_amounts(
     """A limit that was in force is no share of an MSY that we estimate afterwards."""
     tables, caveats = rules.model_dump(exclude_unset=True), []
     logged = {"days": float(f"{records.recent['effort'].mean():.4g}"), "count": fishers}
-    for name, amount in AMOUNTS.items():
-        if name in tables and amount == "kg":
-            kg = _covered_catch(getattr(rules, name), species)
+    for name, rule in in_force(rules).items():
+        if isinstance(rule, Quota):
+            kg = _covered_catch(rule, species)
             logged["kg"] = float(f"{sum(kg.values()):.4g}")
             if len(kg) > 1:
                 tables[name].setdefault("split", kg)
-        if name in tables and tables[name].get(amount) is None:
+        if (amount := rule.amount_key) and tables[name].get(amount) is None:
             tables[name][amount] = logged[amount]
             caveats.append(caveat("limit_from_logbook", instrument=name, amount=logged[amount]))
-    for name, key in _AT_LOGGED_LEVEL.items():
-        if name in tables:
+        if key := rule.TRAITS.starts_afresh:
             tables[name][key] = 1.0
             caveats.append(caveat("starts_afresh", instrument=name))
     if "subsidy" in tables:
@@ -66,7 +62,7 @@ def with_amounts(
 
 
 def _covered_catch(quota: Quota, species: Mapping[str, Records]) -> dict[str, float]:
-    recent = {name: own.recent["catch"].mean() for name, own in species.items()}
+    recent = {name: records.recent["catch"].mean() for name, records in species.items()}
     return {name: float(f"{kg:.4g}") for name, kg in recent.items() if quota.covers(name)}
 
 
@@ -77,9 +73,9 @@ def is_limited(rules: Rules, records: Records, species: Mapping[str, Records]) -
         if isinstance(rule, Quota):
             used[name] = sum(_covered_catch(rule, species).values())
     return any(
-        name not in used or getattr(rule, AMOUNTS[name]) < 1.5 * used[name]
-        for name in LIMITS
-        if (rule := getattr(rules, name))
+        name not in used or getattr(rule, str(rule.amount_key)) < 1.5 * used[name]
+        for name, rule in in_force(rules).items()
+        if rule.TRAITS.limits_effort
     )
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.trial import logged_catch, logged_effort, try_fleet
 from abm.model.engine import Prepared, draw_for_replicate
-from abm.scenario.scenario import Scenario, stocks_of, within_limits
-from abm.scenario.species import key_of
+from abm.scenario.keys import key_of
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import stocks_of, within_limits
 
 RUNS = 20
 _FEWEST_AGENTS = 12

@@ -7,7 +7,8 @@ import numpy as np
 
 from abm.model.past import held_run, past_params
 from abm.rules.state import STEPS
-from abm.scenario.scenario import Scenario, stocks_of
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import stocks_of
 
 SPIN_UP, _MEASURED, _FREE = 16, 6, 4  # years
 _CALM = {"river.low_sd": 0.0, "river.peak_sd": 0.0, "stock.process_noise": 0.0}

@@ -69,8 +69,8 @@ class Behaviour:
         if self.needs_mesa or through_mesa:
             from abm.model.behaviour.fishery import FisheryModel
 
-            own: Any = self.classes | {"harvest_rule": prepared.harvest_rule}
-            model = FisheryModel(prepared.scenario, rng=seed, **own)
+            given: Any = self.classes | {"harvest_rule": prepared.harvest_rule}
+            model = FisheryModel(prepared.scenario, rng=seed, **given)
             for _ in range(years * STEPS):
                 model.step()
             return model.result()

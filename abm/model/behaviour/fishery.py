@@ -115,11 +115,11 @@ class FisheryModel(Conditions, mesa.Model):
         getattr(mesa.Agent, "_ids", {}).pop(self, None)
 
     def step(self) -> None:
-        own = self._roster.stages(self._adapter.stages if self._adapter else {})
-        self._stepper.take_step(own)
+        overrides = self._roster.stages(self._adapter.stages if self._adapter else {})
+        self._stepper.take_step(overrides)
         self._roster.place()
         self.datacollector.collect(self)
-        if self._stepper.close_year(own):
+        if self._stepper.close_year(overrides):
             self._open_year()
 
     def _open_year(self) -> None:

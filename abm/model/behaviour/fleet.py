@@ -26,7 +26,7 @@ def _attribute(name: str) -> Any:
     return property(read, write if check else None, doc=meaning)
 
 
-class _Own:
+class _Memory:
     """An array of the user's, kept by person."""
 
     def __init__(self, start: Any) -> None:
@@ -36,10 +36,10 @@ class _Own:
         self.name = name
 
     def __get__(self, fleet: "Fleet | None", _: type) -> Any:
-        return self if fleet is None else fleet._adapter.own[self.name][: len(fleet)]
+        return self if fleet is None else fleet._adapter.memories[self.name][: len(fleet)]
 
     def __set__(self, fleet: "Fleet", values: Any) -> None:
-        np.copyto(fleet._adapter.own[self.name][: len(fleet)], values, casting="same_kind")
+        np.copyto(fleet._adapter.memories[self.name][: len(fleet)], values, casting="same_kind")
 
 
 class Fleet:
@@ -78,7 +78,7 @@ class Fleet:
     def own(start: Any = 0.0) -> Any:
         """Declare an array that follows each person in and out of the fishery. Everyone starts
         with `start`, which sets its type, and any further dimensions."""
-        return _Own(start)
+        return _Memory(start)
 
     @property
     def unique_id(self) -> NDArray[np.int_]:
@@ -141,10 +141,10 @@ class FleetAdapter:
         self.asked: Any = np.zeros(stepper.fleet, bool)
         self._lent: dict[str, tuple[Any, choices.Check, Any]] = {}
         declared = (getattr(kind, name) for name in dir(kind))
-        self.own = {
-            own.name: np.repeat(own.start[None], len(self._people), axis=0)
-            for own in declared
-            if isinstance(own, _Own)
+        self.memories = {
+            each.name: np.repeat(each.start[None], len(self._people), axis=0)
+            for each in declared
+            if isinstance(each, _Memory)
         }
         self.fleet = kind.__new__(kind)
         self.fleet._adapter, self.fleet.model = self, model
@@ -217,7 +217,7 @@ class FleetAdapter:
         if fleet != self._size or (people != self._people)[:fleet].any():
             self._check_none_undeclared()
         moved = np.argsort(self._people)[people]
-        self.own = {name: values[moved] for name, values in self.own.items()}
+        self.memories = {name: values[moved] for name, values in self.memories.items()}
         self._people, self._size = people, fleet
         if (newcomers := ~self._met[people[:fleet]]).any():
             self._met[people[:fleet]] = True

@@ -8,7 +8,7 @@ import numpy as np
 
 from abm.model import schedule
 from abm.model.behaviour.agents import AgentLink, Fisher, Patrol, RunLink, linked, meet_rules, move
-from abm.model.behaviour.stepper import DECISIONS, Own, Stepper
+from abm.model.behaviour.stepper import DECISIONS, Overrides, Stepper
 
 _BUILT_IN = {name: getattr(Fisher, name) for name in (*DECISIONS, "step")}
 _PATROL = {name: getattr(Patrol, name) for name in ("choose_ground", "step")}
@@ -94,21 +94,21 @@ class Roster:
             for patrol, _ in self._patrols:
                 move(patrol, cells[patrol.ground])
 
-    def stages(self, fleets: Own) -> Own:
+    def stages(self, fleets: Overrides) -> Overrides:
         """What takes the place of each stage, if anything has been overridden."""
-        own, names = dict(fleets), _overridden(list(self._present.values()), _BUILT_IN)
-        own |= {DECISIONS[name].stage: partial(self._ask, name) for name in names - {"step"}}
+        overrides, names = dict(fleets), _overridden(list(self._present.values()), _BUILT_IN)
+        overrides |= {DECISIONS[name].stage: partial(self._ask, name) for name in names - {"step"}}
         if "step" in names:
-            own |= dict.fromkeys(range(schedule.GROUND, schedule.BEATS), _nothing)
-            own[schedule.GROUND] = self._step_each
+            overrides |= dict.fromkeys(range(schedule.GROUND, schedule.BEATS), _nothing)
+            overrides[schedule.GROUND] = self._step_each
         if _overridden([patrol for patrol, _ in self._patrols], _PATROL):
-            own[schedule.BEATS] = self._step_patrols
+            overrides[schedule.BEATS] = self._step_patrols
         if self._removed or names:
             for stage in (schedule.DAYS, schedule.LEAVE):
-                own[stage] = partial(
-                    self._keep_out, own.get(stage, partial(self._stepper.run, stage))
+                overrides[stage] = partial(
+                    self._keep_out, overrides.get(stage, partial(self._stepper.run, stage))
                 )
-        return dict(sorted(own.items()))
+        return dict(sorted(overrides.items()))
 
     def _keep_out(self, decide: Any) -> None:
         decide()

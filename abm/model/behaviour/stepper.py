@@ -17,7 +17,7 @@ from abm.model.user_harvest_rule import consult
 from abm.model.world import extend_books
 from abm.rules.state import STEPS, Column
 
-Own = Mapping[int, Callable[[], None]]  # what takes the place of a stage, in their order
+Overrides = Mapping[int, Callable[[], None]]  # what takes the place of a stage, in their order
 
 
 class Decision(NamedTuple):
@@ -58,8 +58,8 @@ class Stepper:
     def run(self, first: int, last: int | None = None, row: int = EVERYONE) -> None:
         compiled(run_stages)(self.world, first, first if last is None else last, row, 1)
 
-    def _play(self, first: int, last: int, own: Own) -> None:
-        for stage, decide in own.items():
+    def _play(self, first: int, last: int, overrides: Overrides) -> None:
+        for stage, decide in overrides.items():
             if first <= stage <= last:
                 if first < stage:
                     self.run(first, stage - 1)
@@ -67,14 +67,14 @@ class Stepper:
                 first = stage + 1
         self.run(first, last)
 
-    def take_step(self, own: Own) -> None:
-        self._play(schedule.OPEN_STEP, schedule.CLOSE_STEP, own)
+    def take_step(self, overrides: Overrides) -> None:
+        self._play(schedule.OPEN_STEP, schedule.CLOSE_STEP, overrides)
         self.step += 1
 
-    def close_year(self, own: Own) -> bool:
+    def close_year(self, overrides: Overrides) -> bool:
         """Close the fishing year if it is over. True if it, or the calendar year, is."""
         if turning := self.step % STEPS == self._opening:
-            self._play(schedule.HOME, schedule.CLOSE_YEAR, own)
+            self._play(schedule.HOME, schedule.CLOSE_YEAR, overrides)
         return turning or self.step % STEPS == 0
 
     def open_year(self) -> None:

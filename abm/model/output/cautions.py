@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
-from abm.model.packing import reserved_grounds
-from abm.scenario.instruments import OfSpecies, Timed
-from abm.scenario.messages import as_typed
-from abm.scenario.scenario import INSTRUMENTS, LANDING_RULES, RULES, Scenario
+from abm.messages import Message, Worded, about
+from abm.scenario.complaints import as_typed
+from abm.scenario.declare import Timed
+from abm.scenario.instrument import OfSpecies
+from abm.scenario.instruments import in_force
+from abm.scenario.scenario import Scenario
 from abm.scenario.species import named
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
 _FEWEST_DRAWS = 20
@@ -24,27 +26,27 @@ _OF_SPECIES = {
 }
 
 
-def fleet_warnings(scenario: Scenario) -> list[str]:
+def fleet_warnings(scenario: Scenario) -> list[Message]:
     fishers, grounds = scenario.fishers, scenario.grounds.count
     enough = min(max(_FEWEST_AGENTS_A_GROUND * grounds, _FEWEST_AGENTS), fishers.count)
     if fishers.agents >= enough:
         return []
     return [
-        say(
+        Message(
             "With {fishers:,} fishers as only {agents:,} agents, the fleet spreads unevenly, and "
             "profit can come out a tenth too low. Lower fishers.per_agent to {value}.",
             fishers=fishers.count,
             agents=fishers.agents,
-            value=as_typed(fishers.count // enough),
+            value=Worded(as_typed, fishers.count // enough),
         )
     ]
 
 
-def draw_warnings(scenario: Scenario, replicates: int) -> list[str]:
+def draw_warnings(scenario: Scenario, replicates: int) -> list[Message]:
     if not scenario.draws or replicates >= min(_FEWEST_DRAWS, scenario.draws.count):
         return []
     return [
-        say(
+        Message(
             "Only {replicates} of the fishery's {draws} draws are run, which leaves out most of "
             "the doubt about it. Ask for {fewest} replicates or more.",
             replicates=replicates,
@@ -54,21 +56,23 @@ def draw_warnings(scenario: Scenario, replicates: int) -> list[str]:
     ]
 
 
-def policy_warnings(scenario: Scenario, scores: Mapping[str, float], years: int) -> list[str]:
-    return [f"{scenario.policy}: {remark}" for remark in _remarks(scenario, scores, years)]
+def policy_warnings(scenario: Scenario, scores: Mapping[str, float], years: int) -> list[Message]:
+    return [about(scenario.policy, remark) for remark in _remarks(scenario, scores, years)]
 
 
-def species_warnings(scenario: Scenario, scores: Mapping[str, Mapping[str, float]]) -> list[str]:
+def species_warnings(
+    scenario: Scenario, scores: Mapping[str, Mapping[str, float]]
+) -> list[Message]:
     """What the totals would hide. `scores` are by species."""
-    rules = [rule for name in INSTRUMENTS if isinstance(rule := getattr(scenario, name), OfSpecies)]
+    rules = [rule for rule in in_force(scenario).values() if isinstance(rule, OfSpecies)]
     listed = dict.fromkeys(name for rule in rules for name in rule.names)
     found = {
         "unknown" if scores else "pooled": [name for name in listed if not named(name, scores)],
-        "collapsed": [name for name, own in scores.items() if own["final_biomass_ratio"] < 0.1],
-        "broken": [name for name, own in scores.items() if own["illegal_share"] > 0.5],
+        "collapsed": [name for name, row in scores.items() if row["final_biomass_ratio"] < 0.1],
+        "broken": [name for name, row in scores.items() if row["illegal_share"] > 0.5],
     }
     return [
-        say(_OF_SPECIES[kind], policy=scenario.policy, species=", ".join(names))
+        Message(_OF_SPECIES[kind], policy=scenario.policy, species=", ".join(names))
         for kind, names in found.items()
         if names
     ]
@@ -78,47 +82,49 @@ def _share_in_force(section: Timed, years: int) -> float:
     return max(min(section.end_year or years, years) - section.start_year + 1, 0) / years
 
 
-def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Iterator[str]:
+def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Iterator[Message]:
     """Whole sentences, each to follow the policy's name."""
-    present = {name: getattr(scenario, name) for name in INSTRUMENTS if getattr(scenario, name)}
+    present = in_force(scenario)
     shares = {name: _share_in_force(section, years) for name, section in present.items()}
     for name in shares:
         if not shares[name]:
-            yield say(
+            yield Message(
                 "{rule} starts in year {year}, after the run has ended.",
                 rule=name,
                 year=present[name].start_year,
             )
-    limited = max((share for name, share in shares.items() if name in RULES), default=0)
-    if scenario.reserve and not reserved_grounds(scenario):
-        yield say(
+    limited = max(
+        (share for name, share in shares.items() if present[name].TRAITS.found_by), default=0
+    )
+    if scenario.reserve and not scenario.reserve.grounds_of(scenario.grounds.count):
+        yield Message(
             "the reserve rounds to no ground, so it never binds. Raise grounds.count or its share."
         )
     elif limited and not scores["binding"]:
-        yield say("the limit never binds; nobody wanted more than it allows.")
+        yield Message("the limit never binds; nobody wanted more than it allows.")
     elif limited and scores["binding"] < 0.1 * limited:
-        yield say(
+        yield Message(
             "the limit binds in only {share:.1%} of its years.", share=scores["binding"] / limited
         )
     if failed := scores["failed_assessment"]:
-        yield say(
+        yield Message(
             "the manager's advice failed in {share:.1%} of its years, which kept the last quota "
             "(at first, a share of recent reported catches).",
             share=failed / shares["harvest_rule"],
         )
     if scores["agreement"] < shares.get("community", 0) - 1e-9:
         held = scores["agreement"] / shares["community"]
-        yield say("the agreement can lapse, and held in {share:.0%} of its years.", share=held)
-    if scenario.landing_checks and not set(present) & set(LANDING_RULES):
-        yield say(
+        yield Message("the agreement can lapse, and held in {share:.0%} of its years.", share=held)
+    if scenario.landing_checks and not any(each.at_landing for each in present.values()):
+        yield Message(
             "landing checks have nothing to find without a closure, a ban, licences or a limit."
         )
     fishers = scenario.fishers
     room = fishers.count * (fishers.most_agents / max(fishers.agents, 1) - 1)
     if scenario.subsidy and 0 < _CROWDED * room < scores["fishers"] - fishers.count:
-        yield say(
+        yield Message(
             "the fleet grows to the ceiling of fishers.pool, so that number sets its size and the "
             "subsidy's cost. If people can claim with no boat, set claims.accepted."
         )
     if scores["final_biomass_ratio"] < 0.1:
-        yield say("the stock collapsed, and ends below a tenth of B_MSY.")
+        yield Message("the stock collapsed, and ends below a tenth of B_MSY.")

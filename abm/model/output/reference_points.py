@@ -15,8 +15,10 @@ from abm.model.world import create_world
 from abm.rules.nature.equilibrium import sustained_yield
 from abm.rules.state import STEPS, Column
 from abm.rules.world import World
+from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.people import Claims, Compliance, Patrols
-from abm.scenario.scenario import INSTRUMENTS, SHOCKS, Scenario
+from abm.scenario.scenario import Scenario
+from abm.scenario.shocks import SHOCKS
 
 _AGENTS, _YEARS, _SEED = 300, 20, 0
 _HELD_AGENTS, _HELD_YEARS = 80, 8  # a fitted fishery's fleet is measured on today's stock
@@ -86,8 +88,8 @@ class YieldCurve:
         """Catch and mean biomass, in kg, under so many fisher-days a year."""
         settle, catch, biomass = compiled(sustained_yield), 0.0, 0.0
         for s, mortality in self._mortality.items():
-            own = settle(effort * mortality, s, self._params)
-            catch, biomass = catch + own[0], biomass + own[1]
+            settled = settle(effort * mortality, s, self._params)
+            catch, biomass = catch + settled[0], biomass + settled[1]
         return catch, biomass
 
     def worth(self, effort: float) -> float:

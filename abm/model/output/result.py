@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from abm import assessment
+from abm.messages import Message, in_words
 from abm.model.output import fieldwork, tables
 from abm.model.output.cautions import fleet_warnings, policy_warnings, species_warnings
 from abm.model.output.reference_points import MsyLevels, ReferencePoints, Truth
@@ -17,7 +18,8 @@ from abm.model.output.scores import score, score_species
 from abm.rules.state import STEPS
 from abm.rules.world import World
 from abm.scenario.dates import first_step
-from abm.scenario.scenario import Scenario, stocks_of
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import stocks_of
 from abm.shown import Shown
 from abm.translation import current, say
 
@@ -115,8 +117,8 @@ class Result(_Books, Shown):
         super().__init__(scenario, points, world.weeks[:steps], world.years)
         self.seed, self._informants = seed, fieldwork.informants(world)
         self.species = {
-            name: SpeciesResult(scenario, name, own, world)
-            for name, own in zip(scenario.species or (), points.species, strict=False)
+            name: SpeciesResult(scenario, name, part, world)
+            for name, part in zip(scenario.species or (), points.species, strict=False)
         }
 
     @cached_property
@@ -151,14 +153,14 @@ class Result(_Books, Shown):
     def warnings(self) -> list[str]:
         found = fleet_warnings(self.scenario)
         if self._points.levels.msy == 0:
-            found.append(say("The stock dies out even unfished, so it has no MSY."))
+            found.append(Message("The stock dies out even unfished, so it has no MSY."))
         if self.scores:
             found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
             by_species = {name: each.scores for name, each in self.species.items()}
             found += species_warnings(self.scenario, by_species)
             if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
-                found.append(say("The whole fleet left the fishery."))
-        return found
+                found.append(Message("The whole fleet left the fishery."))
+        return in_words(found)
 
     def to_dict(self) -> dict[str, Any]:
         """What `piracema run --json` prints."""
@@ -194,7 +196,7 @@ def usual_year(books: Result | SpeciesResult) -> tables.Table:
 
 def assess(result: Result, bootstrap: int) -> assessment.Production:
     economy, books = result.scenario.economy, [each._history for each in result.species.values()]
-    landed = [own["reported_catch"].sum() for own in books]
+    landed = [weeks["reported_catch"].sum() for weeks in books]
     prices = [stock.price for stock in stocks_of(result.scenario).values()]
     price = float(np.average(prices, weights=landed)) if any(landed) else economy.price
     return _assess(result.logbook, price, economy.cost_per_day, bootstrap)

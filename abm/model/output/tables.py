@@ -5,50 +5,67 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from abm.kernel.records import fields_of
-from abm.rules.state import STEPS, SpeciesWeek, SpeciesYear, Week, Year
+from abm.kernel.records import fields_of, layout
+from abm.rules.ledger import (
+    Closing,
+    Internal,
+    LateFlow,
+    Level,
+    Limit,
+    Opening,
+    SpeciesWeek,
+    SpeciesYear,
+    Week,
+    Year,
+)
+from abm.rules.state import STEPS
 
 Table = dict[str, NDArray[Any]]
 
-_MEANS = ("river_level", "mean_biomass", "fishers", "claimants")
-_INTERNAL = ("effective_effort", "rate_inside", "rate_outside")
-_YEARLY = ("gini", "quota", "lease_price", "leased", "failed_assessment", "community_support")
-_LATER = ("discarded", "released")  # they follow the columns that earlier releases had
+
+def _shown(books: type) -> dict[str, Any]:
+    """Each column of the tables, and its kind."""
+    return {name: kind for name, kind in fields_of(books).items() if kind is not Internal}
 
 
-def _columns(week: type, year: type) -> tuple[str, ...]:
-    names = [*fields_of(week), *(name for name in _YEARLY if name in fields_of(year))]
-    return tuple(sorted((name for name in names if name not in _INTERNAL), key=_LATER.__contains__))
+def _in_order(week: type, year: type) -> tuple[str, ...]:
+    kinds = _shown(week) | _shown(year)
+    return tuple(sorted(kinds, key=lambda name: kinds[name] is LateFlow))
 
 
-ANNUAL, SPECIES_ANNUAL = _columns(Week, Year), _columns(SpeciesWeek, SpeciesYear)  # but for `year`
+_KINDS = {layout(books).names: _shown(books) for books in (Week, Year, SpeciesWeek, SpeciesYear)}
+ANNUAL, SPECIES_ANNUAL = (
+    _in_order(Week, Year),
+    _in_order(SpeciesWeek, SpeciesYear),
+)  # but for `year`
 
 
 def gather(weeks: NDArray[Any], steps: int) -> Table:
-    """Whole periods of so many steps. Flows add up, levels average, biomass is the opening one."""
+    """Whole periods of so many steps."""
     periods, names = len(weeks) // steps, weeks.dtype.names or ()
     rows = np.ascontiguousarray(weeks[: periods * steps])
     values = rows.view(np.float64).reshape(periods, steps, len(names))
-    sums = zip(names, np.einsum("psn->np", values), strict=True)
-    table = {
-        n: column / steps if n in _MEANS else column for n, column in sums if n not in _INTERNAL
-    }
-    table["biomass"] = rows["biomass"][::steps].copy()
+    sums, table = dict(zip(names, np.einsum("psn->np", values), strict=True)), {}
+    for name, kind in _KINDS[names].items():
+        if kind is Opening:
+            table[name] = rows[name][::steps].copy()
+        else:
+            table[name] = sums[name] / steps if kind is Level else sums[name]
     return table
 
 
 def annual(weeks: NDArray[Any], years: NDArray[Any], straddles: bool) -> Table:
     """Calendar years, of the fishery or of one species. `years` are the fishing years from 0,
-    which may straddle New Year. Then a row has the limits of the one that opens in it, and the
-    inequality of the one that ends."""
+    which may straddle New Year."""
     table = gather(weeks, STEPS)
-    count, names = len(table["catch"]), years.dtype.names or ()
-    yearly = {name: years[name][1 : count + 1].copy() for name in _YEARLY if name in names}
-    if straddles and "gini" in names:
-        yearly["gini"] = years["gini"][:count].copy()
-    yearly["quota"][np.isinf(yearly["quota"])] = 0  # no quota; strict JSON has no infinity
-    yearly |= {name: table.pop(name) for name in _LATER}
-    return {"year": np.arange(1, count + 1), **table, **yearly}
+    count = len(table["catch"])
+    for name, kind in _KINDS[years.dtype.names].items():
+        first = 0 if straddles and kind is Closing else 1
+        column = table[name] = years[name][first : first + count].copy()
+        if kind is Limit:
+            column[np.isinf(column)] = 0  # strict JSON has no infinity
+    order = ANNUAL if years.dtype == layout(Year) else SPECIES_ANNUAL
+    return {"year": np.arange(1, count + 1)} | {name: table[name] for name in order}
 
 
 def monthly(weeks: NDArray[Any]) -> Table:

@@ -5,8 +5,9 @@ from functools import partial
 
 from abm.assessment import Depletion
 from abm.assessment.depletion.fit import METHODS
+from abm.numerals import number
 from abm.readers import Removals
-from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, span
 from abm.translation import deferred, say
 
 _ASSUMPTIONS = [

@@ -7,9 +7,10 @@ from matplotlib.figure import Figure
 
 from abm.assessment import Depletion
 from abm.assessment.depletion.estimators import Estimate, before
+from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREEN, INK
-from abm.report.summary import number, span
+from abm.report.summary import span
 from abm.text import printable
 from abm.translation import deferred, say
 

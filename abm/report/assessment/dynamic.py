@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from abm.assessment import Dynamic
 from abm.assessment.dynamic.fit import DynamicFit
+from abm.numerals import number
 from abm.readers import Logbook
 from abm.report.assessment.production import effort_unit
-from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, span
 from abm.translation import deferred, say
 
 _ASSUMPTIONS = [

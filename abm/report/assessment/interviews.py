@@ -5,8 +5,9 @@ from dataclasses import asdict
 
 from abm.assessment import Interviews
 from abm.assessment.interviews import Spread
+from abm.numerals import NONE, rough
 from abm.readers import Answers
-from abm.report.summary import NONE, Chart, Grid, Summary, between, rough
+from abm.report.summary import Chart, Grid, Summary, between
 from abm.translation import deferred, numeral, say
 
 _ASSUMPTIONS = [

@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from abm.assessment import Interviews
+from abm.numerals import number, rough
 from abm.report.axes import headline
 from abm.report.style import BLUE, GREY, INK, RED
-from abm.report.summary import number, rough
 from abm.translation import numeral, say
 
 

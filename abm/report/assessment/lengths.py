@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from abm.assessment.lengths.fit import Lengths
+from abm.numerals import number
 from abm.readers.lengths.read import LengthSamples
-from abm.report.summary import Chart, Grid, Summary, estimate_records, number, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, span
 from abm.translation import deferred, say
 
 _ASSUMPTIONS = [

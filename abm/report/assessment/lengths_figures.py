@@ -10,9 +10,10 @@ from matplotlib.ticker import MaxNLocator
 from abm.assessment.interval import Interval
 from abm.assessment.lengths.elefan import Peaks
 from abm.assessment.lengths.fit import Lengths
+from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREY, INK, RED
-from abm.report.summary import number, span
+from abm.report.summary import span
 from abm.translation import numeral, say
 
 _MOST_POINTS = 5000

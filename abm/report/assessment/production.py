@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from abm.assessment import Production
+from abm.numerals import NONE, number
 from abm.readers import Logbook
-from abm.report.summary import NONE, Chart, Grid, Summary, estimate_records, number, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, span
 from abm.translation import deferred, numeral, say
 
 _ASSUMPTIONS = [

@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from abm.assessment import Production
 from abm.assessment.production.indicators import BANDS, LAST_BAND
 from abm.assessment.production.yield_curve import sustained_yield
+from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline, label_years, years_on_x
 from abm.report.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
-from abm.report.summary import number
 from abm.translation import deferred, say
 
 

@@ -7,8 +7,9 @@ from datetime import date, timedelta
 from abm.assessment import FloodPulse
 from abm.assessment.river import iso_date_name
 from abm.languages import language
+from abm.numerals import NONE
 from abm.readers import Gauge
-from abm.report.summary import NONE, Chart, Grid, Summary
+from abm.report.summary import Chart, Grid, Summary
 from abm.translation import date_name, day_name, deferred, month_name, numeral, say
 
 _ASSUMPTIONS = [

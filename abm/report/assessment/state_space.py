@@ -7,8 +7,9 @@ from typing import Any
 from abm.assessment import StateSpace
 from abm.assessment.state_space.fit import Estimate
 from abm.assessment.state_space.record import index_name
+from abm.numerals import NONE, number, rough
 from abm.readers import Gauge, Logbook
-from abm.report.summary import NONE, Chart, Grid, Summary, between, number, rough
+from abm.report.summary import Chart, Grid, Summary, between
 from abm.translation import deferred, numeral, say
 
 LABELS = {

@@ -11,9 +11,9 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from abm.assessment import StateSpace
 from abm.assessment.state_space.fit import Estimate
 from abm.assessment.state_space.record import index_name
+from abm.numerals import number, rough
 from abm.report.axes import amounts_on_y, headline, kobe_quarters, label_years, years_on_x
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED
-from abm.report.summary import number, rough
 from abm.translation import deferred, say
 
 

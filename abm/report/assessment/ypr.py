@@ -6,7 +6,8 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from abm.assessment.ypr import AtRate, YieldPerRecruit
-from abm.report.summary import NONE, Chart, Grid, Summary, number
+from abm.numerals import NONE, number
+from abm.report.summary import Chart, Grid, Summary
 from abm.translation import deferred, numeral, say
 
 _ASSUMPTIONS = [

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from abm.assessment.ypr import AtRate, YieldPerRecruit
+from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREEN, INK, ORANGE, RED
-from abm.report.summary import number
 from abm.translation import deferred, relocated, say
 
 _MARKS = {"F0.1": (GREEN, "s"), "F_max": (ORANGE, "^"), "Now": (RED, "o")}

@@ -10,12 +10,14 @@ from abm.batch.deciding.statistics import estimate
 from abm.batch.running.build import BUILD
 from abm.batch.running.policies import applies
 from abm.batch.storing.results import Batch, species_pieces
+from abm.messages import in_words
 from abm.model.output.cautions import draw_warnings
+from abm.numerals import rough
 from abm.report.experiment.batch_runs import MOST_RUNS, SHOWN, Runs, read_runs
 from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.grids import with_margin
 from abm.report.policy.summary import assumptions
-from abm.report.summary import Chart, Grid, Summary, rough
+from abm.report.summary import Chart, Grid, Summary
 from abm.translation import plural, say
 
 
@@ -139,7 +141,7 @@ def summarise(batch: Batch) -> Summary:
         return batch_figures.charts(runs, batch) if len(runs.table) else []
 
     fishery = next(iter(batch.scenarios.values()))
-    warnings += draw_warnings(fishery, experiment["replicates"])
+    warnings += in_words(draw_warnings(fishery, experiment["replicates"]))
     classes = [own["name"] for own in manifest.get("behaviour", {}).values()]
     description = experiment["description"]
     size = say(

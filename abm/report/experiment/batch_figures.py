@@ -10,11 +10,12 @@ from matplotlib.figure import Figure
 from abm.batch.deciding.statistics import estimate
 from abm.batch.running.policies import applies
 from abm.batch.storing.results import Batch
+from abm.numerals import number, rough
 from abm.report.axes import headline
 from abm.report.experiment.batch_runs import SHOWN, Runs
 from abm.report.experiment.labels import key_label, score_label, shown
 from abm.report.style import COLOURS
-from abm.report.summary import Chart, number, rough
+from abm.report.summary import Chart
 from abm.translation import say
 
 _MOST_CURVES, _MOST_MAPS = 8, 4

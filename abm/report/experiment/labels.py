@@ -1,9 +1,10 @@
 """Names and units for axes and tables."""
 
 from abm.model.output.scores import SCORES
-from abm.report.summary import in_currency, rough
+from abm.numerals import rough
+from abm.report.summary import in_currency
 from abm.scenario.dates import MONTHS
-from abm.scenario.scenario import PARAMETERS
+from abm.scenario.schema import PARAMETERS
 from abm.translation import month_name, say
 
 

@@ -9,14 +9,17 @@ from matplotlib.figure import Figure
 from abm.batch.deciding.search import Choice, TradeOff
 from abm.batch.deciding.statistics import Estimate
 from abm.model.output.scores import SCORES
+from abm.numerals import number, rough
 from abm.report.axes import headline
 from abm.report.experiment.labels import key_label, score_label
 from abm.report.policy.describe import describe
 from abm.report.policy.summary import assumptions
 from abm.report.style import BLUE, INK, RED
-from abm.report.summary import Chart, Grid, Summary, number, rough
+from abm.report.summary import Chart, Grid, Summary
 from abm.scenario import files
-from abm.scenario.scenario import ADMINISTRATION, INSTRUMENTS
+from abm.scenario.instruments import INSTRUMENTS, format_of
+from abm.scenario.keys import parse_key
+from abm.scenario.policies import ADMINISTRATION
 from abm.text import file_name
 from abm.translation import deferred, say
 
@@ -38,10 +41,12 @@ def _policy_file(choice: Choice, result: TradeOff) -> str:
     tables = choice.scenario.model_dump(include={*INSTRUMENTS, *ADMINISTRATION}, exclude_none=True)
     draws = choice.scenario.draws
     for key in draws.times | draws.plus if draws else ():  # a policy that set these would fix them
-        section, _, name = key.partition(".")
+        section, _, name = parse_key(key)
         tables.get(section, {}).pop(name, None)
     about = f"From the search {result.plan.experiment.name}: {choice.reason} ({choice.case})"
-    return files.dumps({"name": choice.name, "description": about} | tables)
+    return files.dumps(
+        {"name": choice.name, "description": about} | tables, format_of(choice.scenario)
+    )
 
 
 def _cell(value: Estimate) -> str:

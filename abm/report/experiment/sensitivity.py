@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 
 from abm.batch.deciding.sensitivity import WIDE, Index, Indices
 from abm.model.output.scores import SCORES
+from abm.numerals import number, rough
 from abm.report.axes import headline
 from abm.report.experiment.labels import score_label
 from abm.report.style import BLUE, GREEN, ORANGE
-from abm.report.summary import Chart, Grid, Summary, number, rough
+from abm.report.summary import Chart, Grid, Summary
 from abm.translation import deferred, numeral, say
 
 _NAMES = {

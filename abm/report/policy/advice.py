@@ -5,7 +5,8 @@ import numpy as np
 from abm.batch.deciding.paired import PairedRuns
 from abm.batch.deciding.ranking import contenders
 from abm.model.output.scores import SCORES
-from abm.report.summary import NONE, Grid, between, in_currency, money, rough
+from abm.numerals import NONE, money, rough
+from abm.report.summary import Grid, between, in_currency
 from abm.scenario.scenario import Scenario
 from abm.translation import deferred, listed, numeral, say
 

@@ -11,13 +11,14 @@ from matplotlib.patches import Patch
 from abm.batch.deciding.paired import PairedRuns
 from abm.batch.deciding.ranking import contenders, leader
 from abm.model.output.reference_points import true_points
+from abm.numerals import number, rough
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.experiment.labels import score_label
 from abm.report.policy import species_figures
 from abm.report.policy.futures import colours, draw_futures, draw_gains, legend
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
-from abm.report.summary import Chart, between, number, rough
-from abm.scenario.scenario import stocks_of
+from abm.report.summary import Chart, between
+from abm.scenario.schema import stocks_of
 from abm.translation import month_initials, month_name, numeral, plural, say
 
 

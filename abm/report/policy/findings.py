@@ -4,8 +4,8 @@ from abm.batch.deciding.paired import PairedRuns
 from abm.batch.deciding.ranking import can_lead, contenders, leader
 from abm.batch.deciding.robustness import RANKED, shown
 from abm.batch.deciding.statistics import Estimate, estimate
+from abm.numerals import money, rough
 from abm.report.policy import species
-from abm.report.summary import money, rough
 from abm.translation import deferred, listed, numeral, plural, say
 
 

@@ -7,10 +7,11 @@ from matplotlib.lines import Line2D
 
 from abm.batch.deciding.paired import PairedRuns
 from abm.model.output.scores import SCORES
+from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.policy.advice import is_sampled
 from abm.report.style import COLOURS, GREY, INK
-from abm.report.summary import in_currency, number
+from abm.report.summary import in_currency
 from abm.scenario.fitted import History
 from abm.translation import deferred, say
 

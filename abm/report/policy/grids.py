@@ -7,11 +7,14 @@ from abm.batch.deciding.ranking import leader
 from abm.batch.deciding.robustness import RANKED, shown
 from abm.batch.deciding.statistics import Estimate
 from abm.model.output.scores import SCORES
+from abm.numerals import NONE, number, rough
 from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
-from abm.report.summary import NONE, Grid, between, in_currency, number, rough
-from abm.scenario.scenario import MONEY_KEYS, PARAMETERS, Scenario, value_of
-from abm.scenario.species import key_of
+from abm.report.summary import Grid, between, in_currency
+from abm.scenario.keys import key_of
+from abm.scenario.money import MONEY_KEYS
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import PARAMETERS, value_of
 from abm.translation import day_name, numeral, plural, say
 
 _KEY_PARAMETERS = (

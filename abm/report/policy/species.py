@@ -5,7 +5,8 @@ from typing import Any
 
 from abm.batch.deciding.paired import PairedRuns
 from abm.model.output.scores import SPECIES_SCORES
-from abm.report.summary import NONE, Grid, rough
+from abm.numerals import NONE, rough
+from abm.report.summary import Grid
 from abm.translation import listed, numeral, say
 
 _LOW = 0.5  # × B_MSY

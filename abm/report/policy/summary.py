@@ -7,12 +7,14 @@ from abm.batch.deciding.comparison import Comparison
 from abm.batch.deciding.paired import Digest, PairedRuns
 from abm.model.engine import Prepared
 from abm.model.output.result import Result
+from abm.numerals import number
 from abm.report.policy import grids, species
 from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name
 from abm.report.policy.findings import findings
-from abm.report.summary import Chart, Grid, Summary, number
+from abm.report.summary import Chart, Grid, Summary
 from abm.restating import restate
-from abm.scenario.scenario import CURRENT, Scenario
+from abm.scenario.policies import CURRENT
+from abm.scenario.scenario import Scenario
 from abm.text import file_name
 from abm.translation import listed, say
 

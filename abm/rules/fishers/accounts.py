@@ -6,9 +6,10 @@ from abm.rules.fishers.compliance import fine
 from abm.rules.fishers.effort import trip_cost
 from abm.rules.governance.regulation import is_member
 from abm.rules.governance.subsidy import eligible_for_subsidy
+from abm.rules.ledger import Week
 from abm.rules.nature.harvest import trip_haul
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Now, Trips, Week
+from abm.rules.state import STEPS, Fishers, Now, Trips
 
 _INCOME_MEMORY = 0.125  # weight of the last step: need is felt over about two months
 

@@ -2,6 +2,7 @@
 
 from abm.kernel.compiler import phase, pick, rule
 from abm.rules.columns import row, target_of
+from abm.rules.ledger import SpeciesWeek
 from abm.rules.nature.harvest import species_rate, trip_haul
 from abm.rules.parameters import Params
 from abm.rules.state import (
@@ -14,7 +15,6 @@ from abm.rules.state import (
     Fishers,
     Grounds,
     Now,
-    SpeciesWeek,
     Trips,
 )
 

@@ -7,8 +7,9 @@ from abm.rules import draws
 from abm.rules.fishers.compliance import fine
 from abm.rules.governance.regulation import banned
 from abm.rules.governance.subsidy import claim_gain, yearly_subsidy
+from abm.rules.ledger import Year
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Trips, Year
+from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Trips
 
 _OUTLOOK_MEMORY = 0.5  # weight of the last year
 

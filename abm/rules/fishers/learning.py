@@ -62,8 +62,8 @@ def updated_belief(
     belief: float, seen: float, fished: bool, news: bool, target: Target, params: Params
 ) -> float:
     """Move toward the news. With none, suppose that the rested ground is filling up."""
-    own, hearsay = params.fishers.learning, params.fishers.word_of_mouth
-    informed = belief + pick(fished, own, hearsay) * (seen - belief)
+    first_hand, hearsay = params.fishers.learning, params.fishers.word_of_mouth
+    informed = belief + pick(fished, first_hand, hearsay) * (seen - belief)
     hopeful = belief + params.fishers.optimism / STEPS * (target.unfished_rate - belief)
     return pick(news, informed, hopeful)
 
@@ -74,13 +74,13 @@ def learn_catch_rate(
 ) -> None:
     """Revise the belief about target t on the favourite ground, or trade that for a better one.
     A target that was not fished for is known by hearsay, of the favourite alone."""
-    own, target, favourite = fishers.target[i] == t, now.targets[t], fishers.favourite[i]
-    ground, belief = pick(own, trips.ground[i], favourite), fishers.belief[t, i]
-    seen = perceive(trips, i, pick(own, trips.catch_rate[i], trips.heard_rate[i]), target, params)
+    aimed, target, favourite = fishers.target[i] == t, now.targets[t], fishers.favourite[i]
+    ground, belief = pick(aimed, trips.ground[i], favourite), fishers.belief[t, i]
+    seen = perceive(trips, i, pick(aimed, trips.catch_rate[i], trips.heard_rate[i]), target, params)
     # A new ground is sounded with a test cast, whose catch is too small to count.
     scouts = ground != favourite
-    news = scouts | (pick(own, trips.ground_effort[i], trips.heard_effort[i]) > 0.0)
-    tried = scouts | own & (trips.days[i] > 0.0)
+    news = scouts | (pick(aimed, trips.ground_effort[i], trips.heard_effort[i]) > 0.0)
+    tried = scouts | aimed & (trips.days[i] > 0.0)
     revised = updated_belief(belief, seen, tried, news, target, params)
     better = beats_favourite(fishers, i, t, ground, seen, now, params)
     switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
@@ -100,10 +100,10 @@ def updated_risk(risk: float, chance: float, fished: bool, stopped: float, param
 def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Params) -> None:
     """Learn the risk from own and friends' inspections, and the norm from friends' conduct."""
     compliance, risk = params.compliance, fishers.risk[i]
-    own = updated_risk(
+    revised = updated_risk(
         risk, trips.inspection_chance[i], trips.days[i] > 0.0, trips.inspected[i], params
     )
-    risk = pick(trips.ground[i] == fishers.poaching_ground[i], risk, own)
+    risk = pick(trips.ground[i] == fishers.poaching_ground[i], risk, revised)
     told = compliance.risk_learning * (trips.friend_inspected[i] - risk)
     fishers.risk[i] = risk + pick(trips.friend_days[i] > 0.0, told, 0.0)
     # Only a friend who was tempted sets an example, good or bad.
@@ -118,13 +118,13 @@ def learn_poaching(
     """The same learning, about the off-limits ground that the fisher has in mind."""
     g = int(fishers.poaching_ground[i])
     fished = (trips.ground[i] == g) & (trips.days[i] > 0.0)
-    own, news = target_of(fishers, i), grounds.effort[g] > 0.0
+    aim, news = target_of(fishers, i), grounds.effort[g] > 0.0
     for t in range(fishers.species):
         target, belief = now.targets[t], fishers.poaching_belief[t, i]
         seen = perceive(trips, i, grounds.catch_rate[t, g], target, params)
-        tried = fished & (t == own)
+        tried = fished & (t == aim)
         fishers.poaching_belief[t, i] = updated_belief(belief, seen, tried, news, target, params)
-    chance = either(grounds.inspection_chance[g], now.checked_share * now.targets[own].closed)
+    chance = either(grounds.inspection_chance[g], now.checked_share * now.targets[aim].closed)
     fishers.poaching_risk[i] = updated_risk(
         fishers.poaching_risk[i], chance, fished, trips.inspected[i], params
     )

@@ -3,9 +3,10 @@
 import math
 
 from abm.kernel.compiler import rule
+from abm.rules.ledger import SpeciesWeek
 from abm.rules.nature.river import follow
 from abm.rules.parameters import Params, Species
-from abm.rules.state import STEPS, Fish, Now, SpeciesWeek
+from abm.rules.state import STEPS, Fish, Now
 from abm.rules.timing import shock
 
 # How fishers weigh a surprise in the price. Assumed, and chosen so that no fleet flips.

@@ -9,9 +9,10 @@ from abm.rules.fishers.compliance import fine
 from abm.rules.fishers.effort import best_days, trip_cost
 from abm.rules.governance.regulation import covered_haul, is_member, limited_by_agreement, spare
 from abm.rules.governance.subsidy import eligible_for_subsidy, yearly_subsidy
+from abm.rules.ledger import Week
 from abm.rules.nature.harvest import trip_haul
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Grounds, Now, Rows, Trips, Week
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Rows, Trips
 from abm.rules.timing import fishing_week, in_force
 
 _MOOD_MEMORY = 0.5  # weight of this year's count of supporters
@@ -142,7 +143,8 @@ def _found(fishers: Fishers, now: Now, params: Params) -> None:
     terms, days = params.community, 0.0
     for i in range(now.fleet):
         days += fishers.year_days[i] * is_member(fishers, i, now)
-    now.community_days = terms.effort_share * (days if days else terms.unrecorded_days)
+    unrecorded = terms.unrecorded_days / params.fishers.per_agent
+    now.community_days = terms.effort_share * (days if days else unrecorded)
     now.community_support = 1.0
 
 

@@ -6,8 +6,9 @@ from abm.kernel.compiler import phase, rule
 from abm.rules import draws
 from abm.rules.columns import count_by_ground, row
 from abm.rules.fishers.catch_fate import offends
+from abm.rules.ledger import Week
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Grounds, Now, Patrols, Trips, Week
+from abm.rules.state import STEPS, Grounds, Now, Patrols, Trips
 
 RANDOM, HOT_SPOT = range(2)  # in the order of `patrols.strategy`'s choices
 

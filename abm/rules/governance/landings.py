@@ -4,9 +4,10 @@ from abm.kernel.compiler import phase, rule
 from abm.rules import draws
 from abm.rules.fishers.catch_fate import contraband, offends
 from abm.rules.governance.regulation import limited_by_agreement, passes_limit
+from abm.rules.ledger import Week
 from abm.rules.nature.harvest import trip_haul
 from abm.rules.parameters import Params
-from abm.rules.state import Fishers, Now, Trips, Week
+from abm.rules.state import Fishers, Now, Trips
 
 
 @rule

@@ -8,8 +8,9 @@ import math
 from abm.kernel.compiler import phase, pick, rule
 from abm.rules.fishers.effort import best_days
 from abm.rules.governance.regulation import closed_in
+from abm.rules.ledger import Year
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Column, Fishers, Now, Trips, Year
+from abm.rules.state import STEPS, Column, Fishers, Now, Trips
 
 _HALVINGS = 16  # of the price's bracket
 _STRIDE = 4  # fishers picture the year month by month
@@ -99,10 +100,12 @@ def clear(fishers: Fishers, trips: Trips, now: Now, params: Params, year: Year) 
     year.lease_price = low
     for i in range(now.fleet):
         # Demand left over at that price is rationed; quota that nobody bid for stays shared.
-        own = _bundle(fishers, i, now)
-        holding = bids[i] * supply / max(demand, supply) + own * max(1.0 - demand / supply, 0.0)
-        fishers.wealth[i] -= low * (holding - own)
-        year.leased += params.fishers.per_agent * max(holding - own, 0.0)
+        allotted = _bundle(fishers, i, now)
+        holding = bids[i] * supply / max(demand, supply) + allotted * max(
+            1.0 - demand / supply, 0.0
+        )
+        fishers.wealth[i] -= low * (holding - allotted)
+        year.leased += params.fishers.per_agent * max(holding - allotted, 0.0)
         for s in range(fishers.species):
             if now.species[s].individual_quota < math.inf:
                 share = now.species[s].individual_quota / now.individual_quota

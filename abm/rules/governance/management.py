@@ -4,8 +4,9 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules import draws
+from abm.rules.ledger import SpeciesYear
 from abm.rules.parameters import Params
-from abm.rules.state import Fish, Now, Rows, SpeciesYear
+from abm.rules.state import Fish, Now, Rows
 
 Years = Rows[SpeciesYear]
 HOCKEY_STICK, TREND, OWN_FUNCTION = range(3)  # the first two as in `harvest_rule.kind`'s choices

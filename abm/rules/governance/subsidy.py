@@ -15,7 +15,7 @@ def yearly_subsidy(now: Now, params: Params) -> float:
 def subsidy_due(now: Now, params: Params) -> float:
     """The subsidy is paid over the closed season, or over the year if there is none."""
     if in_force(params.closed_season, now.year):
-        share = params.normal.closure[now.week] / params.normal.closure_weeks
+        share = params.closed_season.steps[now.week] / params.closed_season.length
         return yearly_subsidy(now, params) * share
     return yearly_subsidy(now, params) / STEPS
 

@@ -4,8 +4,9 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules.columns import look_up, look_up_trips, row, target_of
+from abm.rules.ledger import SpeciesWeek
 from abm.rules.parameters import Params
-from abm.rules.state import Fishers, Grounds, Now, Rows, SpeciesWeek, Trips
+from abm.rules.state import Fishers, Grounds, Now, Rows, Trips
 
 
 @rule

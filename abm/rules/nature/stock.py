@@ -4,8 +4,9 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules import draws
+from abm.rules.ledger import SpeciesWeek, Year
 from abm.rules.parameters import Params, Species
-from abm.rules.state import STEPS, Column, Fish, Grounds, Now, Rows, SpeciesWeek, Year
+from abm.rules.state import STEPS, Column, Fish, Grounds, Now, Rows
 
 
 @rule

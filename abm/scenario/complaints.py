@@ -7,10 +7,13 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
+from abm.messages import Message, Worded, about, joined
 from abm.restating import restate
-from abm.scenario.declare import ANY_SPECIES, Declaration
+from abm.scenario.declare import Declaration
 from abm.scenario.files import Document, did_you_mean
-from abm.translation import current, deferred, either, say
+from abm.scenario.keys import parse_key
+from abm.scenario.species import predicated
+from abm.translation import current, deferred, either
 
 _LIST = deferred("Give a list in [brackets].")
 _SECTION = deferred("Give a [section] with keys under it.")
@@ -40,20 +43,20 @@ def as_typed(value: float) -> str:
     return format(value, ",.10g" if current() == "en" else ".10g")
 
 
-def unknown_key(key: str, known: Iterable[str]) -> str:
+def unknown_key(key: str, known: Iterable[str]) -> Message:
     keys = list(known)
-    if key.startswith("species.") and key.count(".") > 1:
-        keys = [k.replace(ANY_SPECIES, key.rpartition(".")[0]) for k in keys if ANY_SPECIES in k]
-    keys += sorted({name.split(".")[0] for name in keys if "." in name} - {key})
+    if (typed := parse_key(key)).species:
+        keys = [typed.sibling(each.name) for each in map(parse_key, keys) if each.species]
+    keys += sorted({parse_key(name).section for name in keys} - {key, ""})
     near = difflib.get_close_matches(key.lower(), keys, n=1, cutoff=0.75)
-    near = near or [name for name in keys if name.endswith("." + key.split(".")[-1].lower())]
+    near = near or [name for name in keys if name.endswith("." + typed.name.lower())]
     near = near or difflib.get_close_matches(key.lower(), keys, n=1, cutoff=0.5)
-    hint = did_you_mean(near[0]) if near else say("The manual's reference lists the keys.")
-    return " ".join([say("{key} is not a known key.", key=key), hint])
+    hint = did_you_mean(near[0]) if near else Message("The manual's reference lists the keys.")
+    return joined([Message("{key} is not a known key.", key=key), hint])
 
 
-def not_in_policy(key: str, allowed: Iterable[str], document: Document) -> str:
-    return say(
+def not_in_policy(key: str, allowed: Iterable[str], document: Document) -> Message:
+    return Message(
         "{place}: {key} does not belong in a policy. A policy can hold: {allowed}.",
         place=document.place(key),
         key=key,
@@ -63,46 +66,46 @@ def not_in_policy(key: str, allowed: Iterable[str], document: Document) -> str:
 
 def explain(
     error: ValidationError, known: Mapping[str, Declaration], document: Document | None
-) -> str:
+) -> Message:
     """The first fault. A misspelt key comes before the missing one that it causes."""
     fault = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
     key = ".".join(str(part) for part in fault["loc"] if isinstance(part, str))
     message = _describe(key, fault, known)
-    return f"{document.place(key)}: {message}" if document else message
+    return about(document.place(key), message) if document else message
 
 
-def _describe(key: str, fault: Any, known: Mapping[str, Declaration]) -> str:
+def _describe(key: str, fault: Any, known: Mapping[str, Declaration]) -> Message:
     kind, value, declared = fault["type"], fault["input"], known.get(key)
     shown = key if isinstance(value, dict | BaseModel) else f"{key} = {_short(value)}"
     if kind == "extra_forbidden":
         return unknown_key(key, known)
     if kind == "missing" and not isinstance(fault["loc"][-1], int):
         if declared:
-            meaning, unit = say(declared.meaning), say(declared.unit)
-            return say(
+            meaning, unit = Message(declared.meaning), Message(declared.unit)
+            return Message(
                 "{key} is missing. Add it: {meaning} ({unit}).", key=key, meaning=meaning, unit=unit
             )
-        return say("[{key}] is missing. `piracema calibrate` writes a whole fishery file.", key=key)
+        return Message(
+            "[{key}] is missing. `piracema calibrate` writes a whole fishery file.", key=key
+        )
     if kind == "value_error":
-        # A validator gives a predicate. Its subject is the key, so it must agree with any gender.
-        subject = shown or say("The scenario")
-        return f"{subject} {fault['ctx']['error']}."
+        return predicated(shown or Message("The scenario"), fault["ctx"]["error"])
     if kind in ("greater_than_equal", "less_than_equal") and declared and declared.limits:
-        low, high = map(as_typed, declared.limits)
-        high += f" ({say(declared.unit)})" if declared.unit else ""
-        return say(
+        low, high = (Worded(as_typed, limit) for limit in declared.limits)
+        after = [" (", Message(declared.unit), ")"] if declared.unit else []
+        return Message(
             "{setting} is out of range. Give a value from {low} to {high}.",
             setting=shown,
             low=low,
-            high=high,
+            high=joined([high, *after], ""),
         )
     if kind == "literal_error":
-        choices = either(re.findall("'.*?'", fault["ctx"]["expected"]))
-        return say("{setting} is not a choice. Give {choices}.", setting=shown, choices=choices)
+        choices = Worded(either, re.findall("'.*?'", fault["ctx"]["expected"]))
+        return Message("{setting} is not a choice. Give {choices}.", setting=shown, choices=choices)
     if expected := _EXPECTED.get(kind.split("_")[0]):
-        return " ".join([say("{setting} has the wrong form.", setting=shown), say(expected)])
-    reason = restate(fault["msg"].lower())
-    return say("{setting} has the wrong form: {reason}.", setting=shown, reason=reason)
+        return joined([Message("{setting} has the wrong form.", setting=shown), Message(expected)])
+    reason = Worded(restate, fault["msg"].lower())
+    return Message("{setting} has the wrong form: {reason}.", setting=shown, reason=reason)
 
 
 def _short(value: Any) -> str:

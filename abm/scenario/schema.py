@@ -1,0 +1,241 @@
+"""What a scenario holds, and the checks that span its sections."""
+
+from collections.abc import Collection
+from typing import Any, ClassVar, TypeVar
+
+from pydantic import (
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_serializer,
+    model_validator,
+)
+
+from abm.errors import InputError
+from abm.scenario import complaints, files, instruments, nature, people
+from abm.scenario.caveats import Origin
+from abm.scenario.dates import Day
+from abm.scenario.declare import MONEY, Declarations, Section, declarations, parameter
+from abm.scenario.fitted import Draws, History, Rules
+from abm.scenario.instrument import OfSpecies
+from abm.scenario.instruments import INSTRUMENTS, Instruments
+from abm.scenario.keys import ANY_SPECIES, PLAIN_STOCK, key_of, parse_key
+from abm.scenario.shocks import Shocks
+from abm.scenario.species import (
+    ByName,
+    Species,
+    Targeting,
+    named,
+    pooled,
+    pooled_price,
+    unknown_species,
+)
+
+Model = TypeVar("Model", bound=Section)
+
+
+class _Fishery(Section):
+    name: str = "fishery"
+    description: str = ""
+    policy: str = "open-access"
+    currency: str = ""
+    spin_up_years: int = parameter(
+        20, "years", "Years with no policy before year 1, in which the fleet builds up", (0, 200)
+    )
+    discount_rate: float = parameter(0.05, "per year", "For the present value of profit", (0, 1))
+    fishing_year_start: Day = parameter(
+        "1 Jan", "date", "Day on which quotas, caps and licences renew, and fishers come and go"
+    )
+    # The fishery's own `subsidy.money`, kept here under a policy that does not pay it.
+    subsidy_money: float | None = Field(None, ge=0, le=MONEY[1], strict=True)
+
+    species: ByName[Species] | None = None
+    stock: nature.Stock
+    economy: people.Economy
+    fishers: people.Fishers = people.Fishers()
+    targeting: Targeting | None = None
+    compliance: people.Compliance = people.Compliance()
+    patrols: people.Patrols = people.Patrols()
+    claims: people.Claims = people.Claims()
+    grounds: nature.Grounds = nature.Grounds()
+    river: nature.River = nature.River()
+    curves: nature.Curves = nature.Curves()
+    season: nature.Season | None = None
+
+
+class Schema(Shocks, Instruments, _Fishery):
+    """A file lists the sections from the last base to the first."""
+
+    _KNOWS_SPECIES: ClassVar = True
+
+    origin: Origin = Origin()
+    history: History | None = None  # with one, the fishery is fitted, and starts from today
+    current: Rules | None = None
+    draws: Draws | None = None
+
+    # `mesa.batch_run` would take an iterable scenario for a list of values to sweep.
+    __iter__ = None  # type: ignore[assignment]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _pay_own_subsidy(cls, tables: Any) -> Any:
+        """A subsidy that names no amount is the fishery's, so one law never costs two amounts."""
+        subsidy = tables.get("subsidy") if isinstance(tables, dict) else None
+        if not isinstance(subsidy, dict) or {"amount", "money"} & set(subsidy):
+            return tables
+        amount = {"money": tables.get("subsidy_money")}
+        return tables | {"subsidy": subsidy | amount, "subsidy_money": None}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_out(cls, tables: Any) -> Any:
+        """Species take from `[stock]` and `economy.price` whatever they do not state."""
+        if not (isinstance(tables, dict) and isinstance(tables.get("species"), dict)):
+            return tables
+        stock, economy = tables.get("stock"), tables.get("economy")
+        shared = dict(stock) if isinstance(stock, dict) else {}
+        if isinstance(economy, dict) and "price" in economy:
+            shared["price"] = economy["price"]
+        species = {
+            name: shared | table if isinstance(table, dict) else table
+            for name, table in tables["species"].items()
+        }
+        return tables | {
+            "species": species, "stock": stock, "targeting": tables.get("targeting") or Targeting(),
+        }  # fmt: skip
+
+    @field_validator("stock", mode="wrap")
+    @classmethod
+    def _pool_stock(cls, stock: Any, check: Any, info: ValidationInfo) -> Any:
+        if not (species := info.data.get("species")):
+            return check(stock)
+        if isinstance(stock, dict) and {"capacity", "initial_biomass"} & set(stock):
+            raise InputError(
+                "has a size of its own, beside the [species.NAME] tables; make it a species "
+                "too, or keep in it only the keys that they share"
+            )
+        return pooled(species.values())
+
+    @field_validator("economy", mode="before")
+    @classmethod
+    def _pool_price(cls, economy: Any, info: ValidationInfo) -> Any:
+        if (species := info.data.get("species")) and isinstance(economy, dict | people.Economy):
+            return dict(economy) | {"price": pooled_price(species.values())}
+        return economy
+
+    @model_serializer(mode="wrap")
+    def _leave_out_pooled(self, dump: Any) -> Any:
+        tables = instruments.without_unset_newer(dump(self))
+        if self.species:
+            tables.pop("stock", None)
+            tables.get("economy", {}).pop("price", None)
+        return tables
+
+    @field_validator("species")
+    @classmethod
+    def _check_bycatch(cls, species: dict[str, Species] | None) -> dict[str, Species] | None:
+        for name, stock in (species or {}).items():
+            for other in stock.bycatch_with or ():
+                if (known := named(other, species or ())) is None:
+                    problem = unknown_species(other, species or ())
+                    raise InputError(
+                        "has a bycatch_with under {name} that {problem}", name=name, problem=problem
+                    )
+                if known == name:
+                    raise InputError(
+                        "has {name} in its own bycatch_with; delete it there", name=name
+                    )
+        return species
+
+    @field_validator(*INSTRUMENTS, "current", "history")
+    @classmethod
+    def _check_species(cls, section: Any, info: ValidationInfo) -> Any:
+        if not cls._KNOWS_SPECIES or "species" not in info.data:
+            return section
+        known = info.data["species"] or {}
+        if isinstance(section, History) and list(section.species or known) != list(known):
+            raise InputError("needs a [history.species.NAME] for each species, in their order")
+        for rule in dict(section).values() if isinstance(section, Rules) else [section]:
+            if isinstance(rule, OfSpecies):
+                _check_names(rule, known)
+        return section
+
+    @field_validator("draws")
+    @classmethod
+    def _check_draws(cls, draws: Draws | None, info: ValidationInfo) -> Draws | None:
+        for key in (*draws.times, *draws.plus) if draws else ():
+            (section, name, _), species = parse_key(key), info.data.get("species")
+            if section == "species" and name not in (species or ()):
+                raise InputError(unknown_species(name, species or ()))
+            known = PARAMETERS.get(key)
+            is_date = known is not None and known.unit == "date"
+            if not (known and (known.limits or (is_date and draws and key not in draws.times))):
+                raise InputError(
+                    "has {key}, which is no number of a fishery; delete it", key=key[:40]
+                )
+        return draws
+
+
+def _check_names(rule: OfSpecies, known: Collection[str]) -> None:
+    lacking = [name for name in rule.names if not named(name, known)]
+    if lacking and not (rule.skip_unknown and (not known or len(lacking) < len(rule.names))):
+        raise InputError(unknown_species(lacking[0], known))
+    if known and (split := getattr(rule, "split", None)):
+        weights = {name: split.get(named(name, split)) for name in known if rule.covers(name)}
+        if None in weights.values() or not any(weights.values()):
+            raise InputError(
+                "needs a split with a weight for each of {names}", names=", ".join(weights)
+            )
+
+
+PARAMETERS = Declarations(
+    (declaration.key, declaration)
+    for declaration in (*declarations(Schema), *declarations(Species, key_of(ANY_SPECIES, "")))
+    if not declaration.key.startswith("current.")
+)
+
+
+def check_key(key: str) -> None:
+    if key not in PARAMETERS and key not in ("name", "currency", "description"):
+        raise InputError(complaints.unknown_key(key, PARAMETERS))
+
+
+def within_limits(key: str, value: float) -> float:
+    low, high = PARAMETERS[key].limits or (value, value)
+    return min(max(value, low), high)
+
+
+def value_of(scenario: Schema, key: str) -> Any:
+    """A parameter's value, or None where its instrument is absent."""
+    (section, which, name), species = parse_key(key), scenario.species or {}
+    if which:
+        return getattr(species.get(which) or species.get(named(which, species) or ""), name, None)
+    return getattr(getattr(scenario, section, None) if section else scenario, name, None)
+
+
+def stocks_of(scenario: Schema) -> dict[str, Species]:
+    """The species by name. A plain `[stock]` is one."""
+    if scenario.species:
+        return scenario.species
+    return {
+        PLAIN_STOCK: Species.model_construct(**dict(scenario.stock), price=scenario.economy.price)
+    }
+
+
+def format_of(scenario: Schema) -> int:
+    """The earliest format that holds the scenario."""
+    fitted = (scenario.season, scenario.history, scenario.current, scenario.draws)
+    return max(
+        3 if scenario.species or scenario.targeting else 1,
+        2 if any(fitted) or scenario.origin.doubts else 1,
+        instruments.format_of(scenario),
+        instruments.format_of(scenario.current or scenario),
+    )
+
+
+def validate(model: type[Model], tables: dict[str, Any], document: files.Document | None) -> Model:
+    try:
+        return model.model_validate(tables)
+    except ValidationError as error:
+        raise InputError(complaints.explain(error, PARAMETERS, document)) from None
