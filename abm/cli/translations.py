@@ -73,7 +73,7 @@ def update(code: str) -> None:
         same = known is not None and known.id == message.id
         new.add(message.id, known.string if same else None, sorted(set(message.locations)))
     with (PACKAGE / "locale" / code / "LC_MESSAGES" / f"{DOMAIN}.po").open("wb") as file:
-        write_po(file, new, width=100, include_lineno=False, sort_by_file=True)
+        write_po(file, new, width=100, include_lineno=False, sort_output=True)
 
 
 if __name__ == "__main__":

@@ -34,7 +34,9 @@ class Behaviour:
         elif self and not (
             inspect.isclass(self.fleet_class) and issubclass(self.fleet_class, Fleet)
         ):
-            raise InputError("fleet_class needs a subclass of abm.Fleet. Give one.")
+            raise InputError(
+                "{role}_class needs a subclass of abm.{base}. Give one.", role="fleet", base="Fleet"
+            )
 
     @property
     def classes(self) -> dict[str, type]:

@@ -33,7 +33,11 @@ def check_classes(fisher_class: Any, patrol_class: Any, fleet_class: Any) -> Non
     given = {"fisher": (fisher_class, Fisher), "patrol": (patrol_class, Patrol)}
     for name, (kind, base) in (given | {"fleet": (fleet_class, Fleet)}).items():
         if kind is not None and not (isinstance(kind, type) and issubclass(kind, base)):
-            raise InputError(f"{name}_class needs a subclass of abm.{base.__name__}. Give one.")
+            raise InputError(
+                "{role}_class needs a subclass of abm.{base}. Give one.",
+                role=name,
+                base=base.__name__,
+            )
     if fleet_class and fisher_class not in (None, Fisher):
         raise InputError("fisher_class and fleet_class both decide for the fishers. Give one.")
 
@@ -132,8 +136,10 @@ class FisheryModel(Conditions, mesa.Model):
 def _scenario(scenario: Scenario | Source, policy: Source | None, settings: Any) -> Scenario:
     if settings is not None and not isinstance(settings, Mapping):
         raise InputError(
-            f"settings = {str(settings)[:40]!r} is not a dictionary. In mesa.batch_run, give a "
-            'list of them: "settings": [{"patrols.count": 4}].'
+            "settings = {given!r} is not a dictionary. In mesa.batch_run, give a list of them: "
+            "{example}.",
+            given=str(settings)[:40],
+            example='"settings": [{"patrols.count": 4}]',
         )
     if isinstance(scenario, str | os.PathLike):
         scenario = Scenario.load(scenario)
