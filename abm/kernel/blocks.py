@@ -18,6 +18,20 @@ ByTarget = BySpecies  # there is a target for each species
 Mixed = Annotated[Column, Depth(only_mixed=True)]  # with one species, always 0, and in no memory
 
 
+class _Checked(np.ndarray):
+    """A column that behaves in Python as it does compiled, but refuses an index out of range."""
+
+    def __getitem__(self, index: Any) -> Any:
+        if any(isinstance(i, int | np.integer) and i < 0 for i in np.index_exp[index]):
+            raise IndexError(f"index {index} is negative, and rules do not count from the end")
+        return super().__getitem__(index)
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        self[index]
+        if self.flags.writeable:  # one that is not stored stays 0
+            super().__setitem__(index, value)
+
+
 class Block:
     species: int
     several: bool
@@ -43,13 +57,19 @@ class Block:
         elif (depth := depths(kind).get(name)) is None:
             raise AttributeError(name)
         elif (at := self._first.get(name)) is None:
-            found = np.broadcast_to(0.0, self.every.shape[1])
+            found = np.broadcast_to(0.0, self.every.shape[1]).view(_Checked)
         elif depth.per_species:
             found = self.every[at : at + depth.per_species * self.species]
         else:
             found = self.every[at]
         setattr(self, name, found)
         return found
+
+    def refuse_negative_indices(self) -> None:
+        """For rules run in Python. NumPy refuses only an index past the end."""
+        self.every = self.every.view(_Checked)
+        for name in self._first.keys() - {"every"}:
+            vars(self).pop(name, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.every.shape[1], self.species), {"every": self.every}

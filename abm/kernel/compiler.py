@@ -2,25 +2,25 @@
 
 import functools
 import hashlib
+import inspect
 import os
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, Protocol, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
 from llvmlite import binding, ir
 from numba.core import cgutils, codegen, compiler, event
-from numba.extending import intrinsic, register_jitable
+from numba.extending import register_jitable
 
 from abm.errors import Stopped
 from abm.kernel.code_cache import keep_compiled
 from abm.translation import say
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Record = TypeVar("Record")
 
 _PACKAGE = Path(__file__).parent.parent
 # Rules allocate nothing, so reference counts, which block vector instructions, can go.
@@ -107,36 +107,20 @@ def phase(function: Function) -> Function:
     return cast(Function, register(function))
 
 
-@intrinsic
-def _snapshot(_: Any, record: Any) -> Any:
-    """A record's copy, to read in a loop. LLVM keeps the copy's fields in registers; from the
-    record itself it would gather, lane by lane, each one that is read under an `if`."""
+def in_order(stages: Sequence[Callable[..., None]]) -> Callable[[Any, int, int, int], None]:
+    """A rule `(world, first, last, row)` that calls those stages, by their places in the list.
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        double = context.get_value_type(numba.float64)
-        copy = cgutils.alloca_once(builder, double, size=record.size // 8)
-        cgutils.raw_memcpy(builder, copy, arguments[0], cgutils.intp_t(record.size), 1)
-        return builder.bitcast(copy, arguments[0].type)
-
-    return record(record), generate
-
-
-class _Copier(Protocol):
-    def __call__(self, record: Record, /) -> Record: ...
-
-
-snapshot: _Copier = _snapshot
-
-
-@intrinsic
-def _pick(_: Any, condition: Any, first: Any, second: Any) -> Any:
-    """`first if condition else second`, with no branch. In a loop over fishers, a branch
-    makes LLVM load the columns behind it lane by lane, or give up vectorising."""
-    signature = numba.float64(numba.boolean, numba.float64, numba.float64)
-    return signature, lambda context, builder, _, arguments: builder.select(*arguments)
-
-
-pick: Callable[[bool, float, float], float] = _pick
+    A stage names what it takes: `world`, `row`, or members of the world. numba cannot loop over
+    functions, so the calls are written out.
+    """
+    lines, names = ["def play(world, first, last, row):"], dict[str, Any](__name__=__name__)
+    for place, stage in enumerate(stages):
+        taken = inspect.signature(stage).parameters
+        arguments = ", ".join(n if n in ("world", "row") else f"world.{n}" for n in taken)
+        lines.append(f"    if first <= {place} <= last: stage_{place}({arguments})")
+        names[f"stage_{place}"] = stage
+    exec("\n".join(lines), names)
+    return rule(names["play"])
 
 
 def compiled(function: Function) -> Function:
@@ -190,7 +174,9 @@ class _Announcer(event.Listener):
     said = False
 
     def on_start(self, started: Any) -> None:
-        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("abm."):
+        # It hears of every compilation in the process, and not all are of a function.
+        function = getattr(started.data["dispatcher"], "py_func", None)
+        if not self.said and str(getattr(function, "__module__", "")).startswith("abm."):
             self.said = True
             if _cache_folder():
                 told = say("Compiling the model, for up to a minute (later runs start at once).")

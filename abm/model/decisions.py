@@ -1,110 +1,117 @@
-"""The built-in decisions, each a tight loop over the fishers from `first` up to `last`.
+"""The built-in decisions, each a tight loop over EVERYONE, or over the one fisher in `row`.
 
 Each leaves its answers in a column. The compiled engine takes them in turn for everyone; a user's
 own rule takes the place of one, and can ask it for the usual answer.
 """
 
-from abm.kernel.compiler import phase, snapshot
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import snapshot
 from abm.rules import draws
 from abm.rules.fishers import compliance, effort, entry_exit, location_choice, targeting
 from abm.rules.governance import enforcement, regulation
 from abm.rules.parameters import Params
 from abm.rules.state import Fishers, Grounds, Now, Patrols, Trips
 
+EVERYONE = -1
+
+
+@rule
+def _rows(row: int, now: Now) -> tuple[int, int]:
+    return max(row, 0), now.fleet if row == EVERYONE else row + 1
+
 
 @phase
-def choose_ground(
-    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
-) -> None:
+def choose_ground(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
     now, params = snapshot(now), snapshot(params)
-    for i in range(first, last):
+    for i in range(*_rows(row, now)):
         trips.ground[i] = location_choice.choose_open_ground(fishers, trips, i, now, params)
     if regulation.zoned(now, params):
-        for i in range(first, last):
+        for i in range(*_rows(row, now)):
             trips.ground[i] = location_choice.lured(fishers, i, trips.ground[i], now, params)
 
 
 @phase
-def choose_target(
-    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
-) -> None:
+def choose_target(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
+    if not fishers.several:
+        return
     now, params = snapshot(now), snapshot(params)
-    for i in range(first, last):
+    for i in range(*_rows(row, now)):
         targeting.think_again(fishers, trips, i, now, params)
     for t in range(fishers.species):
-        for i in range(first, last):
+        for i in range(*_rows(row, now)):
             targeting.weigh_target(fishers, trips, i, t, now, params)
 
 
 @phase
-def choose_days(
-    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
-) -> None:
+def choose_days(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
     now, params = snapshot(now), snapshot(params)
-    for i in range(first, last):
+    for i in range(*_rows(row, now)):
         trips.days[i] = effort.choose_days(fishers, trips, i, now, params)
 
 
 @phase
-def will_break_rule(
-    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
-) -> None:
+def will_break_rule(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
     """Who is `held_back`, what legal trip they have instead, and who makes an `illegal` one."""
+    if not now.restricted:
+        return
     now, params = snapshot(now), snapshot(params)
     if now.closed:  # there is no legal trip to look for
-        for i in range(first, last):
+        for i in range(*_rows(row, now)):
             trips.held_back[i] = trips.days[i] > 0.0
             trips.fallback[i], trips.legal_days[i] = fishers.target[i], 0.0
     else:
-        for i in range(first, last):
+        for i in range(*_rows(row, now)):
             trips.held_back[i] = tempted = compliance.is_tempted(fishers, trips, i, now)
             if tempted or not fishers.several:  # one species' loop is quicker with no branch
                 trips.fallback[i] = targeting.choose_fallback(fishers, trips, i, now, params)
                 trips.legal_days[i] = compliance.legal_days(fishers, trips, i, now, params)
-    for i in range(first, last):
+    for i in range(*_rows(row, now)):
         breaks = compliance.will_break_rule(fishers, trips, i, now, params)
         trips.illegal[i] = (trips.held_back[i] > 0.0) & breaks
 
 
 @phase
-def set_out(fishers: Fishers, trips: Trips, first: int, last: int, now: Now) -> None:
+def set_out(fishers: Fishers, trips: Trips, row: int, now: Now) -> None:
+    if not now.restricted:
+        return
     now = snapshot(now)
-    for i in range(first, last):
+    for i in range(*_rows(row, now)):
         compliance.set_out(fishers, trips, i, now)
 
 
 @phase
-def will_keep_bycatch(
-    fishers: Fishers, trips: Trips, first: int, last: int, now: Now, params: Params
-) -> None:
-    """Those who meet any are `counted`."""
+def will_keep_bycatch(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
+    if not (fishers.several and now.protected > now.closed):
+        return
     now, params = snapshot(now), snapshot(params)
-    for i in range(first, last):
+    for i in range(*_rows(row, now)):
         keeps = compliance.will_keep_bycatch(fishers, trips, i, now, params)
-        trips.counted[i] = meets = compliance.meets_bycatch(fishers, trips, i, now)
+        trips.meets_bycatch[i] = meets = compliance.meets_bycatch(fishers, trips, i, now)
         trips.keeps_bycatch[i] = keeps & meets
 
 
 @phase
-def choose_home(fishers: Fishers, first: int, last: int, now: Now, params: Params) -> None:
-    for i in range(first, last):
+def choose_home(fishers: Fishers, row: int, now: Now, params: Params) -> None:
+    for i in range(*_rows(row, now)):
         fishers.home[i] = location_choice.choose_home(fishers, i, now, params)
 
 
 @phase
-def will_leave(fishers: Fishers, first: int, last: int, now: Now, params: Params) -> None:
-    for i in range(first, last):
+def will_leave(fishers: Fishers, row: int, now: Now, params: Params) -> None:
+    for i in range(*_rows(row, now)):
         fishers.leaving[i] = entry_exit.will_leave(fishers, i, now, params)
 
 
 @phase
 def choose_beats(patrols: Patrols, grounds: Grounds, now: Now, params: Params) -> None:
+    if not now.patrolled:
+        return
     for k in range(len(patrols.ground)):
         patrols.ground[k] = enforcement.choose_beat(grounds, k, now, params)
 
 
 @phase
-def draw_for_user(fishers: Fishers, trips: Trips, first: int, last: int, now: Now) -> None:
+def draw_for_user(fishers: Fishers, trips: Trips, row: int, now: Now) -> None:
     now = snapshot(now)
-    for i in range(first, last):
-        trips.counted[i] = draws.uniform(now, now.own_purpose, fishers.person[i])
+    for i in range(*_rows(row, now)):
+        trips.user_draw[i] = draws.uniform(now, now.user_purpose, fishers.person[i])

@@ -11,7 +11,7 @@ from abm.model.packing import basis_of, pack
 from abm.model.schedule import run_steps
 from abm.model.user_harvest_rule import HarvestRule, consult
 from abm.model.world import check_whole, copied, create_world
-from abm.rules.governance.management import OWN_FUNCTION
+from abm.rules.governance.management import USER_FUNCTION
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS
 from abm.rules.timing import fishing_week
@@ -26,13 +26,13 @@ _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 
 @functools.lru_cache(maxsize=64)
 def _prepare(
-    scenario: Scenario, own_function: bool
+    scenario: Scenario, user_function: bool
 ) -> tuple[ReferencePoints, Basis, Params, Params | None]:
     points = true_points(scenario)
     msy = [each.levels.msy for each in points.species]
     params = pack(scenario, basis := basis_of(scenario, msy, lambda: points.truth.effort_msy))
-    if own_function:
-        params.harvest_rule.kind = OWN_FUNCTION
+    if user_function:
+        params.harvest_rule.kind = USER_FUNCTION
     return points, basis, params, past.past_params(scenario, basis) if scenario.history else None
 
 

@@ -1,12 +1,14 @@
-"""The order of a step and of a year, as numbered stages.
+"""The order of a step and of a year: `STAGES`, at the foot of this file.
 
 The built-in rules go through them all in compiled code. A user's rule takes the place of one
-stage, and the rest stay compiled (`stepper.py`).
+stage, and the rest stay compiled (`behaviour/stepper.py`).
 """
 
 import math
 
-from abm.kernel.compiler import compiled, phase, rule
+import numpy as np
+
+from abm.kernel.compiler import compiled, in_order, phase, rule
 from abm.model import decisions
 from abm.rules import books
 from abm.rules.fishers import (
@@ -38,45 +40,16 @@ from abm.rules.state import STEPS, Fishers, Now, Trips
 from abm.rules.timing import fishing_week, fishing_year, in_force, past_years
 from abm.rules.world import World
 
-(
-    OPEN_YEAR, OPEN_STEP, GROUND, TARGET, DAYS, BREAK_RULE, SET_OUT, KEEP_BYCATCH, BEATS,
-    CLOSE_STEP, HOME, LEAVE, CLOSE_YEAR, USERS_DRAWS,
-) = range(14)  # fmt: skip
-EVERYONE = -1
-
-
-def run_steps(world: World, steps: int) -> None:
-    compiled(run_stages)(world, OPEN_YEAR, CLOSE_YEAR, EVERYONE, steps)
-
-
-def run_stages(world: World, first: int, last: int, row: int, times: int) -> None:
-    """Stages `first` to `last`, so many times. The decisions are one fisher's, or EVERYONE's."""
-    now, params = world.now, world.params
-    for _ in range(times):
-        for stage in range(first, last + 1):
-            turning = fishing_week(now.step, params) == 0
-            if stage == OPEN_YEAR and (turning or now.step % STEPS == 0):
-                open_year(world)
-            elif stage == OPEN_STEP:
-                open_step(world)
-            elif stage == CLOSE_STEP:
-                close_step(world)
-            elif stage == CLOSE_YEAR and turning:
-                close_fishing_year(world)
-            else:
-                alone = first == last  # a user may ask for a yearly decision at any time
-                end = now.fleet if row == EVERYONE else row + 1
-                decide(world, stage, max(row, 0), end, turning or alone)
-
 
 @rule
 def open_step(world: World) -> None:
     now, params = world.now, world.params
     now.week, species = now.step % STEPS, world.grounds.species
     river.flow(world.gauge, species, now, params)
+    regulation.post_closures(species, now, params)
+    targeting.post_mixes(world.grounds, now, params)
     regulation.post_rules(species, now, params)
     market.post_costs(species, now, params)
-    targeting.post_mixes(world.grounds, now, params)
     targeting.post_prices(species, now)
     learning.meet_friends(world.fishers, world.trips, now, params)
     make_ready(world.fishers, world.trips, now, params)
@@ -90,32 +63,6 @@ def make_ready(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None
         for i in range(now.fleet):
             trips.illegal[i] = trips.inspected[i] = trips.held_back[i] = 0.0
             trips.keeps_bycatch[i] = trips.discarded[i] = trips.smuggled[i] = 0.0
-
-
-@rule
-def decide(world: World, stage: int, first: int, last: int, yearly: bool) -> None:
-    """One decision, if there is occasion for it."""
-    fishers, trips, now, params = world.fishers, world.trips, world.now, world.params
-    if stage == GROUND:
-        decisions.choose_ground(fishers, trips, first, last, now, params)
-    elif stage == TARGET and fishers.several:
-        decisions.choose_target(fishers, trips, first, last, now, params)
-    elif stage == DAYS:
-        decisions.choose_days(fishers, trips, first, last, now, params)
-    elif stage == BREAK_RULE and now.restricted:
-        decisions.will_break_rule(fishers, trips, first, last, now, params)
-    elif stage == SET_OUT and now.restricted:
-        decisions.set_out(fishers, trips, first, last, now)
-    elif stage == KEEP_BYCATCH and fishers.several and now.protected > now.closed:
-        decisions.will_keep_bycatch(fishers, trips, first, last, now, params)
-    elif stage == BEATS and now.patrolled:
-        decisions.choose_beats(world.patrols, world.grounds, now, params)
-    elif stage == HOME and yearly:
-        decisions.choose_home(fishers, first, last, now, params)
-    elif stage == LEAVE and yearly:
-        decisions.will_leave(fishers, first, last, now, params)
-    elif stage == USERS_DRAWS:
-        decisions.draw_for_user(fishers, trips, first, last, now)
 
 
 @rule
@@ -140,16 +87,9 @@ def go_fishing(world: World, at: int) -> None:
     now, params, week = world.now, world.params, world.weeks[at]
     if now.rationed:
         compliance.spend_ahead(fishers, trips, now)
-    for s in range(fishers.species):
-        if now.species[s].individual_quota < math.inf:
-            quotas.stop_at_own(fishers, trips, grounds, s, now, params)
-    for s in range(fishers.species):
-        if 0.0 < now.species[s].total_quota_left < math.inf:
-            quotas.stop_at_total(fishers, trips, grounds, s, now, params)
-    now.marked = now.restricted > 0.0 or now.total_quota < math.inf
+    quotas.stop_at_limits(fishers, trips, grounds, now, params)
     harvest.take(fishers, trips, grounds, now, params, world.species_weeks[at])
-    if now.individual_quota < math.inf:
-        quotas.weigh_catches(fishers, trips, grounds, now, params)
+    quotas.weigh_catches(fishers, trips, grounds, now, params)
     if fishers.several and now.protected:
         catch_fate.sort_hauls(fishers, trips, grounds, now, params)
     if now.restricted:
@@ -260,3 +200,52 @@ def close_fishing_year(world: World) -> None:
             management.observe(of_species, s, now, params)
     entry_exit.note_prospects(fishers, year, now, params)
     entry_exit.let_go(fishers, world.trips, now)
+
+
+STAGES = (
+    open_year,  # as a calendar year or a fishing year opens
+    open_step,
+    decisions.choose_ground,
+    decisions.choose_target,
+    decisions.choose_days,
+    decisions.will_break_rule,
+    decisions.set_out,
+    decisions.will_keep_bycatch,
+    decisions.choose_beats,
+    close_step,
+    decisions.choose_home,  # this and the next two, as a fishing year ends
+    decisions.will_leave,
+    close_fishing_year,
+    decisions.draw_for_user,  # only when asked
+)
+PLACE = {stage.__name__: place for place, stage in enumerate(STAGES)}
+_OPEN_STEP, _CLOSE_STEP, _CLOSE_YEAR = (
+    PLACE[each.__name__] for each in (open_step, close_step, close_fishing_year)
+)
+_play = in_order(STAGES)
+
+
+def run_stages(world: World, first: int, last: int, row: int, steps: int) -> None:
+    """So many whole `steps`; or, with none, the stages from `first` to `last`. It is one function
+    so that the model is compiled once."""
+    now, params = world.now, world.params
+    for _ in range(max(steps, 1)):
+        if steps:
+            opens = now.step % STEPS == 0 or fishing_week(now.step, params) == 0
+            first = 0 if opens else _OPEN_STEP
+            last = _CLOSE_YEAR if fishing_week(now.step + 1, params) == 0 else _CLOSE_STEP
+        _play(world, first, last, row)
+
+
+def run_steps(world: World, steps: int) -> None:
+    if steps:
+        compiled(run_stages)(world, 0, 0, decisions.EVERYONE, steps)
+
+
+def run_steps_in_python(world: World, steps: int) -> None:
+    """The same rules, uncompiled: for a debugger, and to catch a miscompile or a stray index."""
+    for block in (world.fishers, world.trips, world.grounds, world.patrols):
+        block.refuse_negative_indices()
+    with np.errstate(all="ignore"):  # as compiled, x ÷ 0 is infinite
+        for _ in range(steps):
+            run_stages(world, 0, 0, decisions.EVERYONE, 1)

@@ -32,7 +32,7 @@ def consult(rule: HarvestRule, world: World, names: list[str]) -> None:
             }
         )
         quota = rule(data.assign(species=name) if name else data)
-        world.now.species[s].own_advice = advice = math.nan if quota is None else float(quota)
+        world.now.species[s].user_advice = advice = math.nan if quota is None else float(quota)
         if advice < 0:
             raise InputError(
                 "The harvest rule gave {quota} kg for year {year}. Return 0 or more.",

@@ -1,6 +1,7 @@
 """The books of the whole fishery. True, reported and seized catches are kept apart."""
 
-from abm.kernel.compiler import phase, pick, rule
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import pick
 from abm.rules.columns import count_positive, target_of, total
 from abm.rules.fishers.catch_fate import offends
 from abm.rules.fishers.compliance import fine
@@ -25,16 +26,16 @@ def count_days(fishers: Fishers, trips: Trips, now: Now) -> None:
         target = now.targets[t]
         if fishers.several:
             for i in range(now.fleet):
-                trips.counted[i] = pick(target_of(fishers, i) == t, trips.days[i], 0.0)
-            target.days = total(trips.counted, now.fleet)
+                trips.counted_days[i] = pick(target_of(fishers, i) == t, trips.days[i], 0.0)
+            target.days = total(trips.counted_days, now.fleet)
         else:
             target.days = total(trips.days, now.fleet)
         target.reported_days = 0.0 if target.closed else target.days
         if now.offenders and not target.closed:
             for i in range(now.fleet):
                 legal = (target_of(fishers, i) == t) & (trips.illegal[i] == 0.0)
-                trips.counted[i] = pick(legal, trips.days[i], 0.0)
-            target.reported_days = total(trips.counted, now.fleet)
+                trips.counted_days[i] = pick(legal, trips.days[i], 0.0)
+            target.reported_days = total(trips.counted_days, now.fleet)
 
 
 @rule

@@ -4,13 +4,11 @@ No draw depends on another, so order, threads and policy leave them all unchange
 """
 
 import math
-from typing import Any
 
-import numba
 import numpy as np
-from numba.extending import intrinsic
 
 from abm.kernel.compiler import rule
+from abm.kernel.intrinsics import scale32, scale64, xorshift32
 from abm.rules.state import Now
 
 # Purposes. A new one goes at the end, so that the others keep their numbers.
@@ -26,36 +24,20 @@ _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 @rule
 def _mix(bits: np.uint64) -> np.uint64:
     """The SplitMix64 finaliser (Steele, Lea and Flood 2014)."""
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    bits = scale64(bits ^ (bits >> np.uint64(30)), np.uint64(0xBF58476D1CE4E5B9), 0)
+    bits = scale64(bits ^ (bits >> np.uint64(27)), np.uint64(0x94D049BB133111EB), 0)
     return bits ^ (bits >> np.uint64(31))
-
-
-# numba widens all integer arithmetic to 64 bits, which takes several times the vector work.
-_WORD = numba.uint32(numba.uint32, numba.uint32, numba.uint32)
-
-
-@intrinsic
-def _scale(_: Any, bits: Any, factor: Any, offset: Any) -> Any:
-    """bits × factor + offset, in 32 bits."""
-    return _WORD, lambda _, builder, __, x: builder.add(builder.mul(x[0], x[1]), x[2])
-
-
-@intrinsic
-def _xorshift(_: Any, bits: Any, shift: Any) -> Any:
-    signature = numba.uint32(numba.uint32, numba.uint32)
-    return signature, lambda _, builder, __, x: builder.xor(x[0], builder.lshr(*x))
 
 
 @rule
 def uniform_at(now: Now, time: int, purpose: int, agent: float) -> float:
     """A draw in (0, 1) that belongs to the given step or year."""
-    stream = _mix(_mix(now.seed + _GOLDEN) + np.uint64(time * 64 + purpose) * _GOLDEN)
+    stream = _mix(scale64(time * 64 + purpose, _GOLDEN, _mix(scale64(now.seed, 1, _GOLDEN))))
     # The agent's part is hashed in 32 bits, with the constants of Wellons's lowbias32. Both halves
     # of the stream enter, at different rounds, so that no two streams are shifted copies.
-    bits = _scale(np.int32(agent), 0x9E3779B1, stream)
-    bits = _scale(_xorshift(bits, 16), 0x7FEB352D, stream >> np.uint64(32))
-    bits = _xorshift(_scale(_xorshift(bits, 15), 0x846CA68B, 0), 16)
+    bits = scale32(np.int32(agent), 0x9E3779B1, stream)
+    bits = scale32(xorshift32(bits, 16), 0x7FEB352D, stream >> np.uint64(32))
+    bits = xorshift32(scale32(xorshift32(bits, 15), 0x846CA68B, 0), 16)
     # A signed 32-bit number is one that every vector unit can turn into a float.
     return float(np.int32(bits)) * 2.0**-32 + (0.5 + 2.0**-33)
 

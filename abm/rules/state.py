@@ -73,6 +73,7 @@ class Trips(Block):
     fallback: Mixed  # the best target within the rules
     legal_days: Column  # of the best trip within them
     illegal: Column  # 1 or 0
+    meets_bycatch: Mixed  # 1 if the trip will haul in protected fish
     keeps_bycatch: Mixed  # 1 if protected fish will be sold, and not thrown back
     held_back: Column  # 1 if a rule changed the trip, or was broken by it
     catch_rate: Column  # kg a day at usual skill
@@ -87,7 +88,9 @@ class Trips(Block):
     smuggled_worth: Mixed  # money
     catch: Column  # kg kept
     cost: Column
-    counted: Column  # whatever is being added up: days, or bids for quota; or draws
+    counted_days: Column  # those of the target that is being added up
+    bid: Column  # kg of quota wanted, at the lease price that is being tried
+    user_draw: Column  # 0 to 1, for a user's own rule
 
 
 class Grounds(Block):
@@ -136,7 +139,7 @@ class Fish:
     individual_quota: float  # kg, of all holders together
     keep: float  # share of a personal quota that is saved for later steps
     advised_quota: float  # kg a year, from the harvest rule
-    own_advice: float  # kg a year, from a user's function
+    user_advice: float  # kg a year, from a user's function
     landed_share: float  # share of last year's landings
     room: float  # kg of the total quota that an agent could still land
 
@@ -169,7 +172,7 @@ class Now:
     year: int  # calendar year
     fishing_year: int  # numbered by the calendar year in which it opened
     fleet: int  # agents in the fishery
-    own_purpose: int  # of the draws that a user's rule has asked for
+    user_purpose: int  # of the draws that a user's rule has asked for
 
     low: float  # m: this cycle's low water
     peak: float  # m: and its peak

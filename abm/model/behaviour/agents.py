@@ -6,7 +6,6 @@ from typing import Any
 
 from mesa.discrete_space import CellAgent
 
-from abm.model import schedule
 from abm.model.behaviour import choices
 from abm.model.behaviour.attributes import ATTRIBUTES
 from abm.model.behaviour.stepper import DECISIONS, Stepper
@@ -205,7 +204,7 @@ def meet_rules(fisher: Fisher) -> None:
             if stepper.column("trips", DECISIONS[name].asked_of)[row]:
                 stepper.answer(name, getattr(fisher, name)(), row)
             if name == "will_break_rule":
-                stepper.run(schedule.SET_OUT, row=row)
+                stepper.run("set_out", row=row)
 
 
 class Patrol(_LinkedAgent):
@@ -228,6 +227,6 @@ class Patrol(_LinkedAgent):
         """The ground to patrol: any, or a hot spot, as `patrols.strategy` has it."""
         stepper = self._link.run.stepper
         beats, before = stepper.world.patrols.ground, stepper.world.patrols.ground.copy()
-        stepper.run(schedule.BEATS)
+        stepper.run("choose_beats")
         usual, beats[:] = int(beats[self._link.row]), before
         return usual

@@ -150,8 +150,8 @@ class FleetAdapter:
         self.fleet._adapter, self.fleet.model = self, model
         self.fleet.__init__(model)  # type: ignore[misc]
         self.stages = {
-            decision.stage: partial(self._decide, name)
-            for name, decision in DECISIONS.items()
+            name: partial(self._decide, name)
+            for name in DECISIONS
             if getattr(kind, name) is not getattr(Fleet, name)
         }
         self.follow()

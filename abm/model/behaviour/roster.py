@@ -6,10 +6,11 @@ from typing import Any
 import mesa
 import numpy as np
 
-from abm.model import schedule
 from abm.model.behaviour.agents import AgentLink, Fisher, Patrol, RunLink, linked, meet_rules, move
 from abm.model.behaviour.stepper import DECISIONS, Overrides, Stepper
+from abm.model.schedule import PLACE
 
+_OF_A_TRIP = list(PLACE)[PLACE["choose_ground"] : PLACE["choose_beats"]]
 _BUILT_IN = {name: getattr(Fisher, name) for name in (*DECISIONS, "step")}
 _PATROL = {name: getattr(Patrol, name) for name in ("choose_ground", "step")}
 
@@ -97,18 +98,18 @@ class Roster:
     def stages(self, fleets: Overrides) -> Overrides:
         """What takes the place of each stage, if anything has been overridden."""
         overrides, names = dict(fleets), _overridden(list(self._present.values()), _BUILT_IN)
-        overrides |= {DECISIONS[name].stage: partial(self._ask, name) for name in names - {"step"}}
+        overrides |= {name: partial(self._ask, name) for name in names - {"step"}}
         if "step" in names:
-            overrides |= dict.fromkeys(range(schedule.GROUND, schedule.BEATS), _nothing)
-            overrides[schedule.GROUND] = self._step_each
+            overrides |= dict.fromkeys(_OF_A_TRIP, _nothing)
+            overrides["choose_ground"] = self._step_each
         if _overridden([patrol for patrol, _ in self._patrols], _PATROL):
-            overrides[schedule.BEATS] = self._step_patrols
+            overrides["choose_beats"] = self._step_patrols
         if self._removed or names:
-            for stage in (schedule.DAYS, schedule.LEAVE):
+            for stage in ("choose_days", "will_leave"):
                 overrides[stage] = partial(
                     self._keep_out, overrides.get(stage, partial(self._stepper.run, stage))
                 )
-        return dict(sorted(overrides.items()))
+        return {stage: overrides[stage] for stage in PLACE if stage in overrides}
 
     def _keep_out(self, decide: Any) -> None:
         decide()

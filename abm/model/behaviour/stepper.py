@@ -9,19 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abm.kernel.compiler import compiled
-from abm.model import schedule
 from abm.model.behaviour import choices
+from abm.model.decisions import EVERYONE
 from abm.model.engine import Prepared, SpinUp
-from abm.model.schedule import EVERYONE, run_stages
+from abm.model.schedule import PLACE, run_stages
 from abm.model.user_harvest_rule import consult
 from abm.model.world import extend_books
 from abm.rules.state import STEPS, Column
 
-Overrides = Mapping[int, Callable[[], None]]  # what takes the place of a stage, in their order
+Overrides = Mapping[str, Callable[[], None]]  # what takes the place of a stage, in their order
 
 
 class Decision(NamedTuple):
-    stage: int
     table: str
     column: str
     check: choices.Check
@@ -29,17 +28,13 @@ class Decision(NamedTuple):
 
 
 DECISIONS = {
-    "choose_ground": Decision(schedule.GROUND, "trips", "ground", choices.grounds),
-    "choose_target": Decision(schedule.TARGET, "fishers", "target", choices.targets),
-    "choose_days": Decision(schedule.DAYS, "trips", "days", choices.days),
-    "will_break_rule": Decision(
-        schedule.BREAK_RULE, "trips", "illegal", choices.yes_or_no, "held_back"
-    ),
-    "will_keep_bycatch": Decision(
-        schedule.KEEP_BYCATCH, "trips", "keeps_bycatch", choices.yes_or_no, "counted"
-    ),
-    "choose_home": Decision(schedule.HOME, "fishers", "home", choices.grounds),
-    "will_leave": Decision(schedule.LEAVE, "fishers", "leaving", choices.yes_or_no),
+    "choose_ground": Decision("trips", "ground", choices.grounds),
+    "choose_target": Decision("fishers", "target", choices.targets),
+    "choose_days": Decision("trips", "days", choices.days),
+    "will_break_rule": Decision("trips", "illegal", choices.yes_or_no, "held_back"),
+    "will_keep_bycatch": Decision("trips", "keeps_bycatch", choices.yes_or_no, "meets_bycatch"),
+    "choose_home": Decision("fishers", "home", choices.grounds),
+    "will_leave": Decision("fishers", "leaving", choices.yes_or_no),
 }
 
 
@@ -55,33 +50,34 @@ class Stepper:
         self.step, self.fleet = 0, int(self.world.now.fleet)
         self._opening = int(self.world.params.normal.opening_week)
 
-    def run(self, first: int, last: int | None = None, row: int = EVERYONE) -> None:
-        compiled(run_stages)(self.world, first, first if last is None else last, row, 1)
+    def run(self, stage: str, row: int = EVERYONE) -> None:
+        compiled(run_stages)(self.world, PLACE[stage], PLACE[stage], row, 0)
 
-    def _play(self, first: int, last: int, overrides: Overrides) -> None:
+    def _play(self, start: str, end: str, overrides: Overrides) -> None:
+        first, last, built_in = PLACE[start], PLACE[end], compiled(run_stages)
         for stage, decide in overrides.items():
-            if first <= stage <= last:
-                if first < stage:
-                    self.run(first, stage - 1)
+            if first <= (place := PLACE[stage]) <= last:
+                if first < place:
+                    built_in(self.world, first, place - 1, EVERYONE, 0)
                 decide()
-                first = stage + 1
-        self.run(first, last)
+                first = place + 1
+        built_in(self.world, first, last, EVERYONE, 0)
 
     def take_step(self, overrides: Overrides) -> None:
-        self._play(schedule.OPEN_STEP, schedule.CLOSE_STEP, overrides)
+        self._play("open_step", "close_step", overrides)
         self.step += 1
 
     def close_year(self, overrides: Overrides) -> bool:
         """Close the fishing year if it is over. True if it, or the calendar year, is."""
         if turning := self.step % STEPS == self._opening:
-            self._play(schedule.HOME, schedule.CLOSE_YEAR, overrides)
+            self._play("choose_home", "close_fishing_year", overrides)
         return turning or self.step % STEPS == 0
 
     def open_year(self) -> None:
         self.world = extend_books(self.world)
         if rule := self.prepared.harvest_rule:
             consult(rule, self.world, self.names)
-        self.run(schedule.OPEN_YEAR)
+        self.run("open_year")
         self.fleet = int(self.world.now.fleet)
 
     def column(self, table: str, name: str) -> Column:
@@ -99,14 +95,14 @@ class Stepper:
 
     def usual(self, name: str, row: int = EVERYONE) -> Any:
         """The built-in answer, of one fisher or of all. Nobody's choice is changed."""
-        stage, table, column, *_ = DECISIONS[name]
+        table, column, *_ = DECISIONS[name]
         values = self.column(table, column)
         rows = slice(self.fleet) if row == EVERYONE else slice(row, row + 1)
         if not self.arises(name):
             found = np.zeros_like(values[rows])
         else:
             before = values[rows].copy()
-            self.run(stage, row=row)
+            self.run(name, row)
             found = values[rows].copy()
             values[rows] = before
         return found if row == EVERYONE else found.item()
@@ -118,15 +114,15 @@ class Stepper:
 
     def answer(self, name: str, values: Any, rows: Any) -> None:
         """Check a user's answers for those rows, and put them in place."""
-        _, table, column, check, _ = DECISIONS[name]
+        table, column, check, _ = DECISIONS[name]
         self.column(table, column)[rows] = check(values, self.scenario)
 
     def uniform(self, name: str, row: int = EVERYONE) -> Column:
         """Draws that belong to this seed, step, name and person, as the built-in ones do."""
-        self.world.now.own_purpose = _purpose(name)
-        self.run(schedule.USERS_DRAWS, row=row)
+        self.world.now.user_purpose = _purpose(name)
+        self.run("draw_for_user", row=row)
         rows = slice(self.fleet) if row == EVERYONE else slice(row, row + 1)
-        return self.world.trips.counted[rows].copy()
+        return self.world.trips.user_draw[rows].copy()
 
 
 @lru_cache(maxsize=256)

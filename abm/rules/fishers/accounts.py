@@ -1,6 +1,7 @@
 """Each fisher's money."""
 
-from abm.kernel.compiler import phase, pick, rule, snapshot
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import pick, snapshot
 from abm.rules.fishers.catch_fate import contraband, offends, price_paid
 from abm.rules.fishers.compliance import fine
 from abm.rules.fishers.effort import trip_cost

@@ -1,6 +1,7 @@
 """What becomes of a haul: landed, hidden, seized, or thrown back."""
 
-from abm.kernel.compiler import phase, pick, rule
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import pick
 from abm.rules.columns import row, target_of
 from abm.rules.ledger import SpeciesWeek
 from abm.rules.nature.harvest import species_rate, trip_haul

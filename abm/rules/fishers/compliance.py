@@ -1,6 +1,7 @@
 """Whether to break a rule (Becker 1968; Sutinen and Kuperan 1999)."""
 
-from abm.kernel.compiler import phase, pick, rule, snapshot
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import pick, snapshot
 from abm.rules.columns import row, target_of
 from abm.rules.fishers.effort import days_for, expected_rate, trip_gain
 from abm.rules.governance.regulation import (

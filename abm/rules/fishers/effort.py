@@ -1,6 +1,7 @@
 """How much to fish: days at which the expected margin beats other work."""
 
-from abm.kernel.compiler import pick, rule
+from abm.kernel.compiler import rule
+from abm.kernel.intrinsics import pick
 from abm.rules import draws
 from abm.rules.columns import target_of
 from abm.rules.parameters import Params

@@ -1,6 +1,7 @@
 """What fishers come to believe, from their own trips, a friend and the talk at the landing."""
 
-from abm.kernel.compiler import phase, pick, rule, snapshot
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import pick, snapshot
 from abm.rules import draws
 from abm.rules.columns import look_up, target_of
 from abm.rules.fishers.location_choice import beats_favourite

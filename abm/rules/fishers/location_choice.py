@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from abm.kernel.compiler import pick, rule
+from abm.kernel.compiler import rule
+from abm.kernel.intrinsics import pick
 from abm.rules import draws
 from abm.rules.columns import target_of
 from abm.rules.fishers.effort import travel_cost

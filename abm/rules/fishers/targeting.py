@@ -2,7 +2,8 @@
 
 import math
 
-from abm.kernel.compiler import pick, rule
+from abm.kernel.compiler import rule
+from abm.kernel.intrinsics import pick
 from abm.rules import draws
 from abm.rules.columns import target_of
 from abm.rules.fishers.effort import best_days, expected_worth

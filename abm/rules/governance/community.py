@@ -2,7 +2,8 @@
 
 import math
 
-from abm.kernel.compiler import phase, pick, rule, snapshot
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import pick, snapshot
 from abm.rules.columns import target_of
 from abm.rules.fishers.catch_fate import price_paid
 from abm.rules.fishers.compliance import fine

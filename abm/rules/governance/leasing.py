@@ -5,7 +5,8 @@ The quotas of several species are leased as one bundle, since no trip takes just
 
 import math
 
-from abm.kernel.compiler import phase, pick, rule
+from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import pick
 from abm.rules.fishers.effort import best_days
 from abm.rules.governance.regulation import closed_in
 from abm.rules.ledger import Year
@@ -82,7 +83,7 @@ def _bundle(fishers: Fishers, i: int, now: Now) -> float:
 @phase
 def clear(fishers: Fishers, trips: Trips, now: Now, params: Params, year: Year) -> None:
     """Find the price at which demand meets the quota, and trade. Quota and money are conserved."""
-    bids, supply = trips.counted, 0.0
+    bids, supply = trips.bid, 0.0
     for i in range(now.fleet):
         supply += _bundle(fishers, i, now)
     low, high = 0.0, _value_targets(fishers.species, now)

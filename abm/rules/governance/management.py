@@ -9,7 +9,7 @@ from abm.rules.parameters import Params
 from abm.rules.state import Fish, Now, Rows
 
 Years = Rows[SpeciesYear]
-HOCKEY_STICK, TREND, OWN_FUNCTION = range(3)  # the first two as in `harvest_rule.kind`'s choices
+HOCKEY_STICK, TREND, USER_FUNCTION = range(3)  # the first two as in `harvest_rule.kind`'s choices
 _FEWEST_YEARS = 6  # for an assessment
 _SLOWEST, _FASTEST = 0.05, 2.0  # r that the assessor will believe, per year
 _LEAST_MSY, _MOST_MSY = 0.2, 10.0  # as multiples of the highest catch on record
@@ -168,8 +168,8 @@ def advise(years: Years, current: int, fish: Fish, now: Now, params: Params) -> 
         )
     last = fish.advised_quota
 
-    if policy.kind == OWN_FUNCTION:
-        advice = fish.own_advice
+    if policy.kind == USER_FUNCTION:
+        advice = fish.user_advice
     else:
         if policy.kind == TREND:
             advice = last * (1.0 + policy.gain * trend(years, known, params))

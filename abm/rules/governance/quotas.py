@@ -59,6 +59,20 @@ def stop_at_total(
 
 
 @rule
+def stop_at_limits(
+    fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params
+) -> None:
+    """Own limits come first, so that the total quota is not spent on what they forbid."""
+    for s in range(fishers.species):
+        if now.species[s].individual_quota < math.inf:
+            stop_at_own(fishers, trips, grounds, s, now, params)
+    for s in range(fishers.species):
+        if 0.0 < now.species[s].total_quota_left < math.inf:
+            stop_at_total(fishers, trips, grounds, s, now, params)
+    now.marked = now.restricted > 0.0 or now.total_quota < math.inf
+
+
+@rule
 def landing(
     fishers: Fishers, trips: Trips, grounds: Grounds, i: int, s: int, now: Now, params: Params
 ) -> float:
@@ -72,6 +86,8 @@ def weigh_catches(
     fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params
 ) -> None:
     """A fisher who meant to pass a quota, but caught no more than was left, lands it openly."""
+    if now.individual_quota == math.inf:
+        return
     for s in range(fishers.species):
         room = now.species[s].total_quota_left / params.fishers.per_agent
         if room < math.inf:

@@ -2,7 +2,8 @@
 
 import math
 
-from abm.kernel.compiler import pick, rule
+from abm.kernel.compiler import rule
+from abm.kernel.intrinsics import pick
 from abm.rules.columns import target_of
 from abm.rules.fishers.effort import expected_rate
 from abm.rules.governance.subsidy import subsidy_due
@@ -54,8 +55,7 @@ def post_closures(species: int, now: Now, params: Params) -> None:
 
 @rule
 def post_rules(species: int, now: Now, params: Params) -> None:
-    """Set this step's closures, subsidy, patrols and checks."""
-    post_closures(species, now, params)
+    """Set this step's subsidy, limits, patrols and checks."""
     now.subsidy = subsidy_due(now, params)
     if now.rationed:
         now.keep = saved_share(params.normal, now, params)

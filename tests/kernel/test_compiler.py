@@ -34,3 +34,34 @@ def test_the_cache_is_used_but_never_stale(tmp_path):
     draws.write_text(draws.read_text().replace("return math.exp(", "return 2 * math.exp("))
     assert run() == (2.0, True)
     assert not list((tmp_path / "abm").rglob("*.nbi"))
+
+
+USERS_CLASS = """
+import abm, numba
+abm.run("gordon", years=1)
+
+@numba.experimental.jitclass([("kg", numba.float64)])
+class Net:
+    def __init__(self, kg):
+        self.kg = kg
+
+@numba.vectorize
+def twice(kg):
+    return 2 * kg
+
+@numba.jit(forceobj=True)
+def lifted(count):
+    object()
+    total = 0
+    for k in range(count):
+        total += k
+    return total
+
+print(twice(Net(2.5).kg), lifted(4))
+"""
+
+
+def test_a_users_own_numba_code_works_after_ours():
+    abm.run("gordon", years=1)  # so that the script finds the model compiled
+    done = subprocess.run([sys.executable, "-c", USERS_CLASS], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("5.0 6\n", "")

@@ -15,7 +15,7 @@ from abm.rules.fishers import accounts, learning
 def test_the_arithmetic_loops_are_vectorised():
     scenario = abm.Scenario.load("araguari")
     w = create_world(scenario, pack(scenario), 1, 1)
-    everyone = w.fishers, w.trips, 0, 1, w.now, w.params
+    everyone = w.fishers, w.trips, -1, w.now, w.params
     for phase, arguments, loops in (
         (decisions.choose_ground, everyone, 1),
         (decisions.choose_days, everyone, 1),
