@@ -51,6 +51,7 @@ class Species:
     last_spawning_week: Derived  # step of the year
 
     banned: Derived  # 1 if the ban names it, else 0
+    trip_limited: Derived  # 1 if the trip limit does
     advised: Derived  # 1 if the harvest rule does
     total_quota: Derived  # kg a year; infinite if the quota leaves it out
     individual_quota: Derived  # kg a year, likewise
@@ -191,6 +192,10 @@ class EffortCap(Timed):
     days: Derived  # fisher-days a year
 
 
+class TripLimit(Timed):
+    kg: float  # kg a trip
+
+
 class Licences(Timed):
     count: Derived  # fishers
 
@@ -258,6 +263,7 @@ class Params:
     harvest_rule: HarvestRule
     community: Community
     landing_checks: LandingChecks
+    trip_limit: TripLimit
     drought: Shock
     dam: Shock
     price_shock: Shock

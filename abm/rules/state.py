@@ -151,6 +151,7 @@ class Target:
     usual_mix: EachSpecies  # shares of the kg hauled in, were there no seasons
     mix: EachSpecies  # and now
     haul_per_kg: EachSpecies  # kg hauled in for each kg of it landed; 0 if none is
+    most_haul: float  # kg that a trip can haul in within the trip limit; infinite for none
     catchability: float  # multiple of the yearly mean
     unfished_rate: float  # kg a day
     price: float  # money for each kg hauled in; on an open target, of what may be landed

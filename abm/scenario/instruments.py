@@ -7,9 +7,9 @@ from pydantic import model_validator
 
 from abm.errors import InputError
 from abm.messages import Counted, Message, Worded, joined
-from abm.numerals import rough
+from abm.numerals import number, rough
 from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_share
-from abm.scenario.declare import LAST_YEAR, MONEY, Section, parameter
+from abm.scenario.declare import LAST_YEAR, MONEY, REQUIRED, Section, parameter
 from abm.scenario.instrument import Basis, Instrument, OfSpecies, Traits
 from abm.scenario.species import ByName, Multiples, named
 from abm.translation import day_name, listed
@@ -397,6 +397,30 @@ class EffortCap(Instrument):
         return Message("{days} fisher-days a year, shared equally", days=days)
 
 
+class TripLimit(OfSpecies):
+    """A trip ends once it has caught so much, of the species that it covers together."""
+
+    TRAITS: ClassVar = Traits(
+        found_by="landing",
+        yearly=False,
+        paced=False,
+        limits_effort=True,
+        starts_afresh=None,
+        format=4,
+    )
+
+    kg: float = parameter(REQUIRED, "kg a trip", "The most that one trip may land", (0, 1e15))
+
+    def by_species(self, basis: Basis) -> dict[str, list[Any]]:
+        return {"trip_limited": list(map(self.covers, basis.msy))}
+
+    def phrase(self, basis: Basis) -> Message:
+        kg = Worded(number, self.kg)
+        if species := self.covered(basis):
+            return Message("at most {kg} kg of {species} a trip", kg=kg, species=species)
+        return Message("at most {kg} kg a trip", kg=kg)
+
+
 class Licences(Instrument):
     """Only so many may fish. A lottery gives out the licences."""
 
@@ -482,6 +506,7 @@ class Instruments(Section):
     harvest_rule: HarvestRule | None = None
     community: Community | None = None
     landing_checks: LandingChecks | None = None
+    trip_limit: TripLimit | None = None
 
 
 INSTRUMENTS: dict[str, type[Instrument]] = {

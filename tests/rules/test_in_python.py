@@ -27,7 +27,13 @@ CASES = {
     "species": (
         "manaus",
         "defeso-amazonas+tradable-quota+reserve+landing-checks",
-        {"claims.accepted": 0.5, "patrols.strategy": "hot-spot", "total_quota.share": 0.3},
+        {
+            "trip_limit.kg": 40,
+            "trip_limit.species": "tambaqui",
+            "claims.accepted": 0.5,
+            "patrols.strategy": "hot-spot",
+            "total_quota.share": 0.3,
+        },
     ),
     "plain": (
         "araguari",

@@ -44,6 +44,15 @@ def test_a_stored_format_3_fishery_opens_whole():
     assert any("others takes in" in warning for warning in fishery.origin.warnings)
 
 
+def test_a_stored_format_4_fishery_opens_whole():
+    fishery = abm.Scenario.load(Path(__file__).with_name("format_4.toml"))
+    assert (fishery.trip_limit.kg, fishery.trip_limit.species) == (60, ("tambaqui",))
+    assert fishery.to_toml().startswith("format = 4")
+    without = fishery.with_policy("defeso")
+    assert without.to_toml().startswith("format = 3")
+    assert "trip_limit" not in without.model_dump()
+
+
 def test_a_subsidy_added_to_a_fitted_file_leaves_todays_rules_in_force(tmp_path):
     text = Path(__file__).with_name("format_2.toml").read_text(encoding="utf-8")
     (tmp_path / "f.toml").write_text(f"{text}\n[subsidy]\nmoney = 77\n", encoding="utf-8")
@@ -72,7 +81,7 @@ def test_a_file_as_editors_save_it(encoding, newline, tmp_path):
         ("[stock]", "[stok]", "Did you mean stock"),
         ("[stock]", "[stock", r"line \d+: cannot read"),
         ('"R$"', "“R$”", "straight quotes"),
-        ("format = 1", "format = 4", "Upgrade"),
+        ("format = 1", "format = 99", "Upgrade"),
         ("count = 40", "count = 900000000", "past the limit"),
     ],
 )

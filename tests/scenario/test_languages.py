@@ -41,7 +41,8 @@ def test_a_day_is_understood_in_any_language(typed, day):
 
 @pytest.mark.parametrize("key", SWITCHES)
 def test_yes_or_no_is_understood_in_any_language(key):
-    fishery, key = abm.Scenario.load(FITTED), key.replace("NAME", "jaraqui")
+    fishery = abm.Scenario.load(FITTED, settings={"trip_limit.kg": 50})
+    key = key.replace("NAME", "jaraqui")
     read = key.replace("stock.", "species.others.")
     for word, meant in ANSWERS.items():
         assert value_of(fishery.with_settings({key: word}), read) is meant

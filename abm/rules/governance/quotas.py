@@ -1,4 +1,4 @@
-"""Holding the landings of each species within its quotas."""
+"""Holding the landings of each species within its quotas and the trip limit."""
 
 import math
 
@@ -8,6 +8,7 @@ from abm.rules.governance.regulation import is_offence, stops_with
 from abm.rules.nature.harvest import catchability, species_rate, trip_haul
 from abm.rules.parameters import Params
 from abm.rules.state import Fishers, Grounds, Now, Trips
+from abm.rules.timing import in_force
 
 
 @rule
@@ -30,6 +31,21 @@ def stop_at_own(
         left = max(fishers.quota_left[s, i], 0.0)
         if not trips.illegal[i] and rate * trips.days[i] > left:
             trips.days[i] = left / max(rate, 1e-100)
+            trips.held_back[i] = 1.0
+
+
+@phase
+def stop_at_trip_limit(
+    fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params
+) -> None:
+    """A legal trip ends when it holds the limit."""
+    for i in range(now.fleet):
+        rate = 0.0
+        for s in range(fishers.species):
+            counts = params.species[s].trip_limited
+            rate += counts * _opening_rate(fishers, trips, grounds, i, s, now, params)
+        if not trips.illegal[i] and rate * trips.days[i] > params.trip_limit.kg:
+            trips.days[i] = params.trip_limit.kg / rate
             trips.held_back[i] = 1.0
 
 
@@ -63,6 +79,8 @@ def stop_at_limits(
     fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params
 ) -> None:
     """Own limits come first, so that the total quota is not spent on what they forbid."""
+    if in_force(params.trip_limit, now.year):
+        stop_at_trip_limit(fishers, trips, grounds, now, params)
     for s in range(fishers.species):
         if now.species[s].individual_quota < math.inf:
             stop_at_own(fishers, trips, grounds, s, now, params)
@@ -85,8 +103,9 @@ def landing(
 def weigh_catches(
     fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params
 ) -> None:
-    """A fisher who meant to pass a quota, but caught no more than was left, lands it openly."""
-    if now.individual_quota == math.inf:
+    """A fisher who meant to pass a limit, but caught no more than it allows, lands it openly."""
+    most = params.trip_limit.kg if in_force(params.trip_limit, now.year) else math.inf
+    if min(now.individual_quota, most) == math.inf:
         return
     for s in range(fishers.species):
         room = now.species[s].total_quota_left / params.fishers.per_agent
@@ -99,11 +118,12 @@ def weigh_catches(
         if trips.illegal[i] and not is_offence(
             fishers, trips, i, trip_haul(fishers, trips, i), now
         ):
-            fits = True
+            fits, aboard = True, 0.0
             for s in range(fishers.species):
                 kg = landing(fishers, trips, grounds, i, s, now, params)
                 fits &= kg <= max(min(now.species[s].room, fishers.quota_left[s, i]), 0.0)
-            if fits:
+                aboard += params.species[s].trip_limited * kg
+            if fits and aboard <= most:
                 trips.illegal[i] = 0.0
                 for s in range(fishers.species):
                     now.species[s].room -= landing(fishers, trips, grounds, i, s, now, params)

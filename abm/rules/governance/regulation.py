@@ -54,6 +54,19 @@ def post_closures(species: int, now: Now, params: Params) -> None:
 
 
 @rule
+def post_trip_limit(species: int, now: Now, params: Params) -> bool:
+    """The limit ÷ the share of each target's mix that counts against it. True if it is in force."""
+    limited = in_force(params.trip_limit, now.year)
+    for t in range(species):
+        target, share = now.targets[t], 0.0
+        for s in range(species if limited else 0):
+            landed = target.mix[s] * (1.0 - now.species[s].protected)
+            share += params.species[s].trip_limited * landed
+        target.most_haul = params.trip_limit.kg / share if share > 0.0 else math.inf
+    return limited
+
+
+@rule
 def post_rules(species: int, now: Now, params: Params) -> None:
     """Set this step's subsidy, limits, patrols and checks."""
     now.subsidy = subsidy_due(now, params)
@@ -61,7 +74,8 @@ def post_rules(species: int, now: Now, params: Params) -> None:
         now.keep = saved_share(params.normal, now, params)
         for s in range(species):
             now.species[s].keep = saved_share(params.species[s], now, params)
-    limited = min(now.individual_quota, now.effort_cap, now.places) < math.inf
+    limited = post_trip_limit(species, now, params)
+    limited |= min(now.individual_quota, now.effort_cap, now.places) < math.inf
     state_rule = now.protected > 0.0 or limited or now.reserve_edge < params.grounds.count
     agreed_rule = 0.0 < now.community_edge < math.inf or now.member_days < math.inf
     now.restricted = state_rule or agreed_rule
@@ -128,8 +142,9 @@ def spare(left: float, allocation: float, keep: float) -> float:
 
 @rule
 def covered_haul(fishers: Fishers, i: int, t: int, paced: bool, now: Now) -> float:
-    """The kg of target t's mix that own quotas cover. The first to run out chokes the rest."""
-    haul = math.inf
+    """The kg of target t's mix that the trip limit and own quotas cover. The first to run out
+    chokes the rest."""
+    haul = now.targets[t].most_haul
     if now.individual_quota < math.inf or not fishers.several:  # for one, a branch costs more
         for s in range(fishers.species):
             left, per_kg = fishers.quota_left[s, i], now.targets[t].haul_per_kg[s]
@@ -140,7 +155,7 @@ def covered_haul(fishers: Fishers, i: int, t: int, paced: bool, now: Now) -> flo
 
 @rule
 def passes_limit(fishers: Fishers, i: int, days: float, haul: float, now: Now) -> bool:
-    """Whether a trip is out of season, unlicensed, or past what is left of own days or quota."""
+    """Whether a trip is out of season, unlicensed, too heavy, or past own days or quota."""
     t = target_of(fishers, i)
     over = (days > fishers.allowance_left[i]) | (haul > covered_haul(fishers, i, t, False, now))
     return over | (not may_fish(fishers, i, t, now))
