@@ -30,7 +30,7 @@ def _prepare(
 ) -> tuple[ReferencePoints, Basis, Params, Params | None]:
     points = true_points(scenario)
     msy = [each.levels.msy for each in points.species]
-    params = pack(scenario, basis := basis_of(scenario, msy, lambda: points.truth.effort_msy))
+    params = pack(scenario, basis := basis_of(scenario, msy, points.effort_msy))
     if user_function:
         params.harvest_rule.kind = USER_FUNCTION
     return points, basis, params, past.past_params(scenario, basis) if scenario.history else None

@@ -22,6 +22,7 @@ SLACK = {
     "total_quota": {"share": 20},
     "individual_quota": {"share": 20, "tradable": True},
     "effort_cap": {"share": 20},
+    "trip_limit": {"kg": 1e9},
     "licences": {"share": 20},
     "reserve": {"share": 0},
     "harvest_rule": {"kind": "trend", "first_share": 10, "gain": 0},

@@ -189,7 +189,10 @@ class ReferencePoints:
 
     @functools.cached_property
     def truth(self) -> Truth:
-        return Truth(**asdict(self.levels), effort_msy=self.curve.truth.effort_msy)
+        return Truth(**asdict(self.levels), effort_msy=self.effort_msy())
+
+    def effort_msy(self) -> float:
+        return self.curve.truth.effort_msy
 
 
 _points = functools.lru_cache(maxsize=64)(ReferencePoints)
