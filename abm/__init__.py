@@ -8,8 +8,8 @@ from abm.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from abm.batch.deciding.comparison import Comparison, compare
-    from abm.batch.running.runner import run_batch
     from abm.batch.storing.results import Batch, load_batch
+    from abm.batch.storing.store import run_batch
     from abm.calls import assess
     from abm.calls.catalogue import shipped, show
     from abm.calls.experiments import optimize, sensitivity
@@ -39,7 +39,7 @@ _PACKAGES = {"assess": "calls.assess", "assessment": "assessment", "readers": "r
 _HOMES = {
     "batch.deciding.comparison": ("Comparison", "compare"),
     "batch.storing.results": ("Batch", "load_batch"),
-    "batch.running.runner": ("run_batch",),
+    "batch.storing.store": ("run_batch",),
     "calls.catalogue": ("shipped", "show"),
     "calls.experiments": ("optimize", "sensitivity"),
     "calls.fitting": ("calibrate", "fit"),

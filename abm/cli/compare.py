@@ -40,6 +40,7 @@ def compare(
         bool, typer.Option(help="Also try low and high MSY, r and fleet, and the spawning term.")
     ] = True,
     workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
     as_json: AsJson = False,
     detail: Detail = False,
     out: Out = None,
@@ -58,6 +59,7 @@ def compare(
             settings=options.parse_settings(settings),
             robustness_check=robustness,
             workers=workers,
+            scheduler=scheduler,
             progress=progress,
             goal=goal,
             risk=risk,

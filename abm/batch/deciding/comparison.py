@@ -1,8 +1,7 @@
 """Policies run on the same floods and the same fishers."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,21 +9,15 @@ import pandas as pd
 
 from abm.batch.deciding import robustness
 from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, check_goal
-from abm.batch.deciding.paired import Digest, PairedRuns, stack
+from abm.batch.deciding.paired import Digest, PairedRuns
 from abm.batch.deciding.ranking import leader
 from abm.batch.deciding.statistics import Estimate
-from abm.batch.running.execution import (
-    Progress,
-    count_workers,
-    counter,
-    in_parallel,
-    replicate_seed,
-)
+from abm.batch.running.execution import Progress, replicate_seed
 from abm.batch.running.policies import OWN_RULES, check_keys, under_policies, with_own_settings
+from abm.batch.running.runner import open_runner
 from abm.errors import InputError
 from abm.model.behaviour.classes import Behaviour
-from abm.model.engine import Prepared, SpinUp, draw_for_replicate, with_limits_fixed
-from abm.model.output.result import Result
+from abm.model.engine import Prepared, with_limits_fixed
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.world import check_run, check_whole
 from abm.scenario.instruments import INSTRUMENTS
@@ -52,7 +45,7 @@ class Comparison(Shown):
     @property
     def species(self) -> pd.DataFrame:
         """The same for each `species` of each run. A plain stock has none."""
-        rows = [self._rows(own, species=name) for name, own in self._runs.species.items()]
+        rows = [self._rows(scores, species=name) for name, scores in self._runs.species.items()]
         empty = pd.DataFrame(columns=["policy", "species", "replicate", "seed", *SPECIES_SCORES])
         return pd.concat(rows, ignore_index=True) if rows else empty
 
@@ -61,7 +54,7 @@ class Comparison(Shown):
         seeds = [replicate_seed(self.seed, replicate) for replicate in range(self.replicates)]
         runs = {"replicate": replicates, "seed": seeds}
         runs |= {"draw": replicates % draws.count} if draws else {}
-        frames = [pd.DataFrame({"policy": p} | labels | runs | own) for p, own in by_policy.items()]
+        frames = [pd.DataFrame({"policy": p} | labels | runs | row) for p, row in by_policy.items()]
         return pd.concat(frames, ignore_index=True)
 
     def estimate(
@@ -114,7 +107,7 @@ class Comparison(Shown):
                 score: {
                     "survives": not any(case.reversals[score] for case in runs.cases),
                     "cases": {
-                        case.name: {
+                        case.doubt.label.english: {
                             "means": {policy: row[score] for policy, row in case.means.items()},
                             "reversals": case.reversals[score],
                             "leader": leader(case.means, score),
@@ -134,22 +127,6 @@ def paired_runs(comparison: Comparison) -> PairedRuns:
     return comparison._runs
 
 
-def _scores(result: Result) -> dict[str, float]:
-    return result.scores
-
-
-def _run_together(
-    task: tuple[int, int, list[Scenario]],
-    years: int,
-    behaviour: Behaviour,
-    keep: Callable[..., Any],
-) -> list[Any]:
-    replicate, seed, scenarios = task
-    shared = SpinUp() if len(scenarios) > 1 else None
-    prepared = (Prepared(draw_for_replicate(scenario, replicate)) for scenario in scenarios)
-    return [keep(behaviour.run(one, years, seed, shared=shared)) for one in prepared]
-
-
 def compare(
     fishery: Scenario | Source,
     policies: Sequence[Source | Scenario] | None = None,
@@ -160,6 +137,7 @@ def compare(
     settings: Mapping[str, Any] | None = None,
     robustness_check: bool = True,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
     goal: str = GOAL,
     risk: float = MOST_RISK,
@@ -170,21 +148,21 @@ def compare(
     """Run each policy on the same replicates: 20, or one for each draw of a fitted fishery. Any
     other is then run again for other readings of it. The choice is the best on `goal`, of those
     that are mostly obeyed and whose chance of depleting any one species is within `risk`. The
-    classes are those of `run`."""
+    classes are those of `run`, and `scheduler` is the address of a Dask cluster."""
     check_run(years, seed)
     check_goal(goal, risk)
-    workers, behaviour = count_workers(workers), Behaviour(fisher_class, patrol_class, fleet_class)
+    behaviour = Behaviour(fisher_class, patrol_class, fleet_class)
     fishery = fishery if isinstance(fishery, Scenario) else Scenario.load(fishery)
     if replicates is None:
         replicates = fishery.draws.count if fishery.draws and fishery.draws.count > 1 else 20
     check_whole("replicates", replicates, 1, 10_000)
     if policies is None:
-        own = any(
+        has_rules = any(
             rule != getattr(fishery.current, name, None)
             for name in INSTRUMENTS
             if (rule := getattr(fishery, name))
         )
-        policies = [*[CURRENT] * bool(fishery.history), *USUAL_POLICIES, *[OWN_RULES] * own]
+        policies = [*[CURRENT] * bool(fishery.history), *USUAL_POLICIES, *[OWN_RULES] * has_rules]
     scenarios = under_policies(fishery, policies)
     check_keys(settings or {}, scenarios)
     scenarios = [with_own_settings(scenario, settings or {}) for scenario in scenarios]
@@ -196,28 +174,20 @@ def compare(
     prepared = [Prepared(scenario) for scenario in scenarios]
     in_doubt = robustness_check and len(prepared) > 1 and prepared[0].truth.msy > 0
     cases = robustness.doubts(prepared[0]) if in_doubt and not scenarios[0].history else {}
-    advance = counter(progress, (1 + len(cases)) * len(prepared) * replicates)
-
-    def run_all(group: list[Scenario], keep: Any) -> list[list[Any]]:
-        # Today's rules are often another policy's too, and need only be run once.
-        unnamed = [scenario.model_copy(update={"policy": ""}) for scenario in group]
-        kept, distinct = [], list(dict.fromkeys(unnamed))
-        # Policies that run together share a spin-up; but not at the cost of an idle core.
-        together = [distinct] if replicates >= 2 * workers else [[one] for one in distinct]
-        tasks = ((n, replicate_seed(seed, n), some) for n in range(replicates) for some in together)
-        work = partial(_run_together, years=years, behaviour=behaviour, keep=keep)
-        for outcomes in in_parallel(work, tasks, workers, in_python=bool(behaviour)):
-            kept += outcomes
-            advance(len(outcomes))
-        advance(replicates * (len(group) - len(distinct)))
-        return [kept[distinct.index(scenario) :: len(distinct)] for scenario in unnamed]
-
-    digests = list(zip(prepared, run_all(scenarios, Digest.of), strict=True))
-    runs = PairedRuns(digests, seed, goal, risk, behaviour.names)
-    if in_doubt and scenarios[0].draws:
-        runs.cases = robustness.among_draws(runs.scores, runs.unknowns)
-    for name, changes in cases.items():
-        group = [with_limits_fixed(scenario).with_settings(changes) for scenario in scenarios]
-        other = dict(zip(runs.scenarios, map(stack, run_all(group, _scores)), strict=True))
-        runs.cases.append(robustness.judge(name, runs.scores, other))
+    total, turns = (1 + len(cases)) * len(prepared) * replicates, range(replicates)
+    with open_runner(years, behaviour, workers, scheduler, progress, total) as runner:
+        runner.raises = True
+        digests = zip(prepared, runner.paired(scenarios, seed, turns, Digest.of), strict=True)
+        runs = PairedRuns(list(digests), seed, goal, risk, behaviour.names)
+        if in_doubt and scenarios[0].draws:
+            runs.cases = robustness.among_draws(runs.scores, runs.unknowns)
+        for doubt, changes in cases.items():
+            group = [with_limits_fixed(scenario).with_settings(changes) for scenario in scenarios]
+            other = {
+                policy: dict(zip(SCORES, np.column_stack(rows), strict=True))
+                for policy, rows in zip(
+                    runs.scenarios, runner.paired(group, seed, turns), strict=True
+                )
+            }
+            runs.cases.append(robustness.judge(doubt, runs.scores, other))
     return Comparison(runs)

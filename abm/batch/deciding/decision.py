@@ -75,9 +75,10 @@ def decide(
     risk, kept = {policy: row["depleted"] for policy, row in means.items()}, contenders(means)
     weakest = {}
     for policy in scores if species else ():
-        own = {name: row[policy] for name, row in (species or {}).items()}
-        weakest[policy] = max(own, key=lambda n: (own[n]["depleted"], -own[n]["biomass_ratio"]))
-        risk[policy] = own[weakest[policy]]["depleted"]
+        stocks = {name: row[policy] for name, row in (species or {}).items()}
+        frailty = {name: (row["depleted"], -row["biomass_ratio"]) for name, row in stocks.items()}
+        weakest[policy] = max(frailty, key=frailty.__getitem__)
+        risk[policy] = stocks[weakest[policy]]["depleted"]
     table = np.array([gains[policy] for policy in kept or scores])
     winners = np.array(kept or [""])[table.argmax(axis=0) if kept else 0]
     least = min((risk[policy] for policy in kept), default=0.0)

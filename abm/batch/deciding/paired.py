@@ -1,7 +1,7 @@
 """The runs behind a comparison: every policy on the same replicates. The reports read them here."""
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from abm.batch.deciding import robustness
 from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, decide
 from abm.batch.deciding.statistics import Estimate, estimate, quantiles
 from abm.batch.deciding.unknowns import unknowns_of
-from abm.messages import in_words
+from abm.messages import Message, in_words, joined
 from abm.model.engine import Prepared
 from abm.model.output import tables
 from abm.model.output.cautions import (
@@ -24,7 +24,6 @@ from abm.model.output.cautions import (
 from abm.model.output.reference_points import MsyLevels
 from abm.model.output.result import Result, annual_columns, assess, levels_of, usual_year
 from abm.rules.state import Column
-from abm.translation import say
 
 _OF_SPECIES = ("mean_biomass", "catch", "effort", "revenue")
 
@@ -52,8 +51,8 @@ class Digest(NamedTuple):
     def of(cls, result: Result) -> "Digest":
         msy = None if result.scenario.history else assess(result, bootstrap=0).schaefer.msy
         species = {
-            name: Part(own.scores, {c: annual_columns(own)[c] for c in _OF_SPECIES}, levels_of(own))
-            for name, own in result.species.items()
+            name: Part(s.scores, {c: annual_columns(s)[c] for c in _OF_SPECIES}, levels_of(s))
+            for name, s in result.species.items()
         }
         return cls(
             result.scores, annual_columns(result), usual_year(result), msy or np.nan,
@@ -89,18 +88,21 @@ class PairedRuns:
 
     def _add_up(self) -> None:
         runs = self.digests.items()
-        self.scores = {policy: stack([run.scores for run in own]) for policy, own in runs}
+        self.scores = {policy: stack([run.scores for run in digests]) for policy, digests in runs}
         self.means = robustness.mean_scores(self.scores)
         self.species = {
-            name: {p: stack([run.species[name].scores for run in own]) for p, own in runs}
+            name: {p: stack([run.species[name].scores for run in digests]) for p, digests in runs}
             for name in self.fishery.species or ()
-            if all(name in own[0].species for _, own in runs)
+            if all(name in digests[0].species for _, digests in runs)
         }
-        self.species_means = {n: robustness.mean_scores(own) for n, own in self.species.items()}
+        self.species_means = {n: robustness.mean_scores(rows) for n, rows in self.species.items()}
 
     @property
     def baseline(self) -> str:
         return next(iter(self.scenarios))
+
+    def by_species(self, policy: str) -> dict[str, dict[str, float]]:
+        return {name: means[policy] for name, means in self.species_means.items()}
 
     def _values(self, policy: str, score: str, against: str | None, species: str | None) -> Column:
         scores = self.species[species] if species else self.scores
@@ -132,37 +134,35 @@ class PairedRuns:
         return decide(self.scores, self.unknowns, self._goal, self._risk, self.species_means)
 
     @property
-    def cautions(self) -> list[str]:
+    def cautions(self) -> list[Message]:
         """The warnings that even a brief output shows."""
         found = fleet_warnings(self.fishery) + draw_warnings(self.fishery, self.replicates)
         for policy, scenario in self.scenarios.items():
             found += policy_warnings(scenario, self.means[policy], self.years)
-            means = {name: own[policy] for name, own in self.species_means.items()}
-            found += species_warnings(scenario, means)
-        return in_words(found)
+            found += species_warnings(scenario, self.by_species(policy))
+        return found
 
     @property
     def warnings(self) -> list[str]:
-        found = self.cautions
+        return in_words([*self.cautions, *self._ties()])
+
+    def _ties(self) -> Iterator[Message]:
         if self.replicates == 1:
-            return [*found, say("One replicate gives no interval, so no difference can be judged.")]
-        # Among draws, the decision says which policies cannot be told apart.
-        for first, second in () if self.fishery.draws else combinations(self.scenarios, 2):
-            alike = [
-                say(name)
-                for score, name in robustness.RANKED.items()
-                if not self.estimate(first, score, second).sign
-            ]
-            if alike:
-                found.append(
-                    say(
+            yield Message("One replicate gives no interval, so no difference can be judged.")
+        elif not self.fishery.draws:  # among draws, the decision says which cannot be told apart
+            for first, second in combinations(self.scenarios, 2):
+                alike = [
+                    Message(name)
+                    for score, name in robustness.RANKED.items()
+                    if not self.estimate(first, score, second).sign
+                ]
+                if alike:
+                    yield Message(
                         "{first} and {second} cannot be told apart on {scores}.",
                         first=first,
                         second=second,
-                        scores=", ".join(alike),
+                        scores=joined(alike, ", "),
                     )
-                )
-        return found
 
     def renamed(self, names: Mapping[str, str]) -> "PairedRuns":
         """Only these policies, under new names."""
@@ -176,7 +176,7 @@ class PairedRuns:
         other._add_up()
         other.cases = [
             robustness.Case(
-                case.name,
+                case.doubt,
                 renamed(case.means),
                 {
                     score: [(names[a], names[b]) for a, b in pairs if a in names and b in names]

@@ -9,8 +9,12 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from abm.batch.deciding.ranking import as_cost, can_lead
 from abm.batch.running.design import Settings
 from abm.batch.running.experiment import Search
+from abm.messages import Message
 from abm.model.output.scores import SCORES
 from abm.scenario.scenario import Scenario
+from abm.translation import deferred
+
+_BEST = {"high": deferred("most {score}"), "low": deferred("least {score}")}
 
 
 @dataclass(frozen=True)
@@ -46,18 +50,16 @@ def pareto_front(search: Search, tried: list[Candidate]) -> list[Candidate]:
     return [kept[costs[place]] for place in sorted(best)]
 
 
-def choose(search: Search, front: list[Candidate]) -> dict[str, Candidate]:
+def choose(search: Search, front: list[Candidate]) -> list[tuple[Message, Candidate]]:
     """The most even compromise, the best on each objective, then those most unlike the rest."""
     if not front:
-        return {}
+        return []
     costs = np.array([costs_of(search, candidate.scores) for candidate in front])
     regret = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
-    picks = {int(regret.max(axis=1).argmin()): "balanced"} if len(front) > 1 else {}
+    picks = {int(regret.max(axis=1).argmin()): Message("balanced")} if len(front) > 1 else {}
     for name, column in zip(search.objectives, regret.T, strict=True):
-        picks.setdefault(
-            int(column.argmin()), f"{'least' if SCORES[name].better == 'low' else 'most'} {name}"
-        )
+        picks.setdefault(int(column.argmin()), Message(_BEST[SCORES[name].better], score=name))
     while len(picks) < min(search.choose, len(front)):
         gaps = np.linalg.norm(regret[:, None] - regret[list(picks)], axis=2).min(axis=1)
-        picks[int(gaps.argmax())] = f"alternative {len(picks) + 1}"
-    return {reason: front[place] for place, reason in list(picks.items())[: search.choose]}
+        picks[int(gaps.argmax())] = Message("alternative {number}", number=len(picks) + 1)
+    return [(reason, front[place]) for place, reason in picks.items()][: search.choose]

@@ -1,19 +1,19 @@
 """Whether a ranking of policies survives doubt about the fishery."""
 
-from dataclasses import dataclass
 from itertools import permutations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from abm.batch.deciding.ranking import contenders
 from abm.batch.deciding.statistics import estimate
 from abm.calibration.solve import match_stock
+from abm.messages import Message, Worded
 from abm.model.engine import Prepared
 from abm.rules.state import Column
 from abm.scenario.money import in_money, yearly_income
 from abm.scenario.schema import within_limits
-from abm.translation import deferred, relocated, say
+from abm.translation import deferred, numeral
 
 # Each score, and its plain name.
 RANKED = {
@@ -34,22 +34,36 @@ _PARTS = {
 Scores = dict[str, dict[str, Column]]  # by policy, then score: a value for each replicate
 
 
-@dataclass(frozen=True)
-class Case:
-    """The comparison run again on one other reading of the fishery."""
+class Doubt(NamedTuple):
+    """One unknown, taken to be lower or higher than stated."""
 
-    name: str
+    unknown: str
+    high: bool
+    factor: float | None = None
+
+    @property
+    def name(self) -> Message:
+        return Message(_PARTS[self.unknown][self.high])
+
+    @property
+    def label(self) -> Message:
+        """With its factor."""
+        return self.name if self.factor is None else Worded(_times, self.name, self.factor)
+
+
+def _times(name: Message, factor: float) -> str:
+    return f"{name} (×{numeral(factor, 'g')})"
+
+
+class Case(NamedTuple):
+    """The comparison run again under one doubt."""
+
+    doubt: Doubt
     means: dict[str, dict[str, float]]  # by policy, then score
     reversals: dict[str, list[tuple[str, str]]]  # by score: (now clearly ahead, was clearly ahead)
 
 
-def shown(name: str, brief: bool = False) -> str:
-    """A case's name in the language in force. A `brief` one lacks its factor."""
-    words, _, factor = name.partition(" (")
-    return say(words) if brief or not factor else f"{say(words)} ({relocated(factor)}"
-
-
-def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
+def doubts(base: Prepared) -> dict[Doubt, dict[str, Any]]:
     """The settings of each case. Those of r, the fleet and spawning keep MSY and its effort."""
     scenario = base.scenario
     stock, fishers = scenario.stock, scenario.fishers
@@ -62,14 +76,16 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
         }
 
     cases = {}
-    for name, factor in zip(_PARTS["msy"], scenario.origin.msy_range or _MSY_RANGE, strict=True):
-        cases[f"{name} (×{factor:g})"] = stock_of(factor)
-    for name, factor in zip(_PARTS["growth_rate"], (0.5, 2.0), strict=True):
+    for high, factor in enumerate(scenario.origin.msy_range or _MSY_RANGE):
+        cases[Doubt("msy", bool(high), factor)] = stock_of(factor)
+    for factor in (0.5, 2.0):
         growth = {"stock.growth_rate": stock.growth_rate * factor}
-        cases[f"{name} (×{factor:g})"] = _matched(base, growth | stock_of(1 / factor))
-    for name, factor in zip(_PARTS["entrants"], (0.5, 2.0), strict=True):
+        cases[Doubt("growth_rate", factor > 1, factor)] = _matched(
+            base, growth | stock_of(1 / factor)
+        )
+    for factor in (0.5, 2.0):
         # The same fishery shared among more or fewer people, with the same patrol budget.
-        cases[f"{name} (×{factor:g})"] = _matched(
+        cases[Doubt("entrants", factor > 1, factor)] = _matched(
             base,
             {
                 "fishers.count": round(fishers.count * factor),
@@ -80,8 +96,7 @@ def doubts(base: Prepared) -> dict[str, dict[str, Any]]:
                 "patrols.cost_money": in_money(scenario, "patrols.cost"),
             },
         )
-    off, on = _PARTS["spawning_sensitivity"]
-    cases[off if stock.spawning_sensitivity else on] = other_spawning(base)
+    cases[Doubt("spawning_sensitivity", not stock.spawning_sensitivity)] = other_spawning(base)
     return cases
 
 
@@ -100,13 +115,13 @@ def _matched(base: Prepared, settings: dict[str, Any]) -> dict[str, Any]:
 def among_draws(scores: Scores, unknowns: dict[str, Column]) -> list[Case]:
     """A fitted fishery's cases need no more runs: each is a part of its draws."""
     cases = []
-    for name, (lower, upper) in _PARTS.items():
+    for name in _PARTS:
         values = unknowns[name]
         low, high = np.quantile(values, [1 / 3, 2 / 3])
-        for label, part in ((lower, values <= low), (upper, (values >= high) & (values > low))):
+        for is_high, part in ((False, values <= low), (True, (values >= high) & (values > low))):
             if 1 < part.sum() < len(part):
                 some = {p: {s: runs[part] for s, runs in row.items()} for p, row in scores.items()}
-                cases.append(judge(label, scores, some))
+                cases.append(judge(Doubt(name, is_high), scores, some))
     return cases
 
 
@@ -128,10 +143,10 @@ def _clearly_ahead(scores: Scores, score: str) -> list[tuple[str, str]]:
     return pairs
 
 
-def judge(name: str, base: Scores, other: Scores) -> Case:
+def judge(doubt: Doubt, base: Scores, other: Scores) -> Case:
     before = {score: set(_clearly_ahead(base, score)) for score in RANKED}
     return Case(
-        name,
+        doubt,
         means=mean_scores(other),
         reversals={
             score: [pair for pair in _clearly_ahead(other, score) if pair[::-1] in before[score]]

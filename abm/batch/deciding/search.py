@@ -1,7 +1,7 @@
 """Searching policy settings for the trade-off between objectives, with pymoo's NSGA-II."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,15 +16,14 @@ from abm.batch.deciding.pareto import Candidate, choose, costs_of, excesses, par
 from abm.batch.deciding.ranking import can_lead, excess_breaking
 from abm.batch.deciding.robustness import other_spawning
 from abm.batch.deciding.statistics import Estimate, estimate
-from abm.batch.running.chunks import Executor
 from abm.batch.running.design import Design, Settings, check_size, decode, ranges_to_explore
-from abm.batch.running.execution import Progress, counter
+from abm.batch.running.execution import Progress
 from abm.batch.running.experiment import Plan, Search
 from abm.batch.running.policies import applies, with_own_settings
-from abm.batch.running.runner import evaluate, resuming
+from abm.batch.running.runner import Runner, open_runner
 from abm.batch.storing.journal import Journal
 from abm.errors import InputError
-from abm.messages import in_words
+from abm.messages import Message, in_words
 from abm.model.engine import Prepared
 from abm.model.output.cautions import draw_warnings
 from abm.model.output.scores import SCORES
@@ -32,21 +31,25 @@ from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.keys import parse_key
 from abm.scenario.policies import ADMINISTRATION
 from abm.scenario.scenario import Scenario
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _WIDELY_BROKEN = 0.3  # illegal share of the catch
 _FRESH_REPLICATES = 20  # at the least
-Advance = Callable[[int], None]
 
 
 @dataclass(frozen=True)
 class Choice:
     name: str
-    reason: str
+    why: Message
     case: str  # the one it was found in
     found: Candidate
     scenario: Scenario  # the stated fishery, under this policy
     fresh: dict[str, dict[str, Estimate]]  # by case, then score
+
+    @property
+    def reason(self) -> str:
+        """As JSON and policy files hold it."""
+        return self.why.english
 
     @property
     def means(self) -> dict[str, float]:
@@ -61,7 +64,11 @@ class TradeOff:
     fronts: dict[str, list[Candidate]]
     choices: list[Choice]
     open_access: dict[str, dict[str, Estimate]]
-    warnings: list[str]
+    notes: list[Message]
+
+    @property
+    def warnings(self) -> list[str]:
+        return in_words(self.notes)
 
     def to_dict(self) -> dict[str, Any]:
         def intervals(fresh: dict[str, dict[str, Estimate]]) -> dict[str, Any]:
@@ -89,17 +96,15 @@ class TradeOff:
 class _PolicyProblem(Problem):
     """One policy's settings as a point of the unit cube."""
 
-    def __init__(
-        self, plan: Plan, ranges: Mapping[str, Sequence[Any]], execute: Executor, advance: Advance
-    ) -> None:
+    def __init__(self, plan: Plan, ranges: Mapping[str, Sequence[Any]], runner: Runner) -> None:
         self.search = search = plan.experiment.optimize
         limits = len(search.at_most) + len(search.at_least) + 1
         super().__init__(len(ranges), len(search.objectives), n_ieq_constr=limits, xl=0.0, xu=1.0)
-        self.plan, self.ranges, self.execute, self.advance = plan, ranges, execute, advance
+        self.plan, self.ranges, self.runner = plan, ranges, runner
         self.tried: list[Candidate] = []
 
     def score(self, points: list[Settings]) -> list[dict[str, float]]:
-        means = evaluate(Design(self.plan, points), self.execute, self.advance).mean(axis=(1, 2))
+        means = Design(self.plan, points).scores(self.runner).mean(axis=(1, 2))
         scores = [dict(zip(SCORES, row.tolist(), strict=True)) for row in means]
         scenario = self.plan.scenarios[0]
         self.tried += [Candidate(scenario, *pair) for pair in zip(points, scores, strict=True)]
@@ -149,19 +154,23 @@ def optimize(
             )
     Design(plan, [{}])  # checks the ends of the ranges
     cases = _cases(plan, ranges)
-    own = {s.policy: {k: r for k, r in ranges.items() if _matters(k, s)} for s in plan.scenarios}
-    points = sum(search.population * search.generations if keys else 1 for keys in own.values())
+    free = {s.policy: {k: r for k, r in ranges.items() if _matters(k, s)} for s in plan.scenarios}
+    points = sum(search.population * search.generations if keys else 1 for keys in free.values())
     runs = len(cases) * points * experiment.replicates
     check_size(plan, runs)
     fresh = max(experiment.replicates, _FRESH_REPLICATES)
-    advance = counter(progress, runs + len(cases) * fresh * (1 + len(cases) * search.choose))
+    runs += len(cases) * fresh * (1 + len(cases) * search.choose)
 
-    with resuming(workers, scheduler, journal, "optimize", plan) as execute:
+    with open_runner(
+        experiment.years, plan.behaviour, workers, scheduler, progress, runs
+    ) as runner:
+        if journal:
+            journal.follow(runner, "optimize", plan.identity)
         tried: dict[str, list[Candidate]] = {case: [] for case in cases}
         for case, changes in cases.items():
             for scenario in plan.scenarios:
                 single = replace(plan, scenarios=(scenario.with_settings(changes),))
-                problem = _PolicyProblem(single, own[scenario.policy], execute, advance)
+                problem = _PolicyProblem(single, free[scenario.policy], runner)
                 if problem.n_var:
                     algorithm = NSGA2(pop_size=search.population, sampling=LHS())
                     stop = ("n_gen", search.generations)
@@ -178,7 +187,7 @@ def optimize(
                 [*cases.values()],
                 experiment.replicates,
             )
-            values = evaluate(design, execute, advance)[:, :, 0]
+            values = design.scores(runner)[:, :, 0]
             return {
                 case: {
                     score: estimate(column) for score, column in zip(SCORES, table.T, strict=True)
@@ -188,14 +197,14 @@ def optimize(
 
         choices: list[Choice] = []
         for case, front in fronts.items():
-            for reason, found in choose(search, front).items():
+            for reason, found in choose(search, front):
                 name = f"choice-{len(choices) + 1}"
                 scenario = with_own_settings(found.scenario, found.settings)
                 choice = Choice(name, reason, case, found, scenario, rescore(scenario))
                 if can_lead(choice.means):
                     choices.append(choice)
         baseline = rescore(plan.scenarios[0].with_policy("open-access"))
-    notes = in_words(draw_warnings(plan.scenarios[0], experiment.replicates))
+    notes = draw_warnings(plan.scenarios[0], experiment.replicates)
     notes += _warnings(search, fronts, choices)
     return TradeOff(plan, tried, fronts, choices, baseline, notes)
 
@@ -206,12 +215,12 @@ def _matters(key: str, scenario: Scenario) -> bool:
 
 def _warnings(
     search: Search, fronts: dict[str, list[Candidate]], choices: list[Choice]
-) -> list[str]:
+) -> list[Message]:
     found = [
-        say(
+        Message(
             "No policy tried keeps the limits with most of its catch legal ({case}). Loosen the "
             "limits, or widen the ranges.",
-            case=say(case),
+            case=Message(case),
         )
         for case in fronts
         if not any(choice.case == case for choice in choices)
@@ -220,7 +229,7 @@ def _warnings(
         means = choice.means
         if means["illegal_share"] > _WIDELY_BROKEN:
             found.append(
-                say(
+                Message(
                     "{policy} is widely broken: {share:.0%} of its catch is illegal. at_most can "
                     "cap illegal_share.",
                     policy=choice.name,
@@ -229,7 +238,7 @@ def _warnings(
             )
         limits = zip([*search.at_most, *search.at_least], excesses(search, means), strict=True)
         found += [
-            say(
+            Message(
                 "{policy} breaks the limit on {score} when scored on fresh seeds.",
                 policy=choice.name,
                 score=score,

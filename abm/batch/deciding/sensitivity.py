@@ -12,15 +12,14 @@ from SALib.sample import morris as morris_sample
 from SALib.sample import sobol as sobol_sample
 
 from abm.batch.running.design import Design, check_size, decode, ranges_to_explore
-from abm.batch.running.execution import Progress, counter
+from abm.batch.running.execution import Progress
 from abm.batch.running.experiment import Plan
-from abm.batch.running.runner import evaluate, resuming
+from abm.batch.running.runner import open_runner
 from abm.batch.storing.journal import Journal
 from abm.errors import InputError
-from abm.messages import in_words
+from abm.messages import Message, in_words
 from abm.model.output.cautions import draw_warnings
 from abm.model.output.scores import SCORES
-from abm.translation import say
 
 _MOST_RUNS = 1_000_000  # all are held in memory
 WIDE = 0.15  # half an interval, past which a Sobol index says little
@@ -46,7 +45,11 @@ class Indices:
     plan: Plan
     runs: int
     indices: list[Index]
-    warnings: list[str]
+    notes: list[Message]
+
+    @property
+    def warnings(self) -> list[str]:
+        return in_words(self.notes)
 
     def to_dict(self) -> dict[str, Any]:
         rows = [asdict(index) for index in self.indices]
@@ -85,17 +88,20 @@ def sensitivity(
     for design in designs.values():
         design.validate()
     runs = sum(design.size for design in designs.values())
-    advance, indices = counter(progress, runs), []
-    notes = in_words(draw_warnings(plan.scenarios[0], experiment.replicates))
-    with resuming(workers, scheduler, journal, method, plan) as execute:
-        means = {name: evaluate(d, execute, advance).mean(axis=1) for name, d in designs.items()}
+    notes, indices = draw_warnings(plan.scenarios[0], experiment.replicates), []
+    with open_runner(
+        experiment.years, plan.behaviour, workers, scheduler, progress, runs
+    ) as runner:
+        if journal:
+            journal.follow(runner, method, plan.identity)
+        means = {name: d.scores(runner).mean(axis=1) for name, d in designs.items()}
     for name, cube in cubes.items():
         for place, scenario in enumerate(plan.scenarios):
             for score in experiment.sensitivity.scores:
                 values = means[name][:, place, list(SCORES).index(score)]
                 if np.ptp(values) == 0:
                     notes.append(
-                        say(
+                        Message(
                             "{policy}: {score} never changes, so it has no indices.",
                             policy=scenario.policy,
                             score=score,
@@ -106,7 +112,7 @@ def sensitivity(
                     indices.append(Index(scenario.policy, score, *row))
     if any(row.index != "mu_star" and row.high - row.value > WIDE for row in indices):
         notes.append(
-            say(
+            Message(
                 "Some Sobol intervals are wider than ±{width}. Raise samples to narrow them.",
                 width=WIDE,
             )

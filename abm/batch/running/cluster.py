@@ -2,19 +2,17 @@
 
 import logging
 import math
-import pickle
 import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
-from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
-from abm.batch.running.build import BUILD
-from abm.batch.running.chunks import Chunk, Finished, MachineFault, reason_of, run_chunk
+from abm.batch.cluster import _Job
+from abm.batch.running.chunks import Chunk, Finished, reason_of
 from abm.errors import InputError, Stopped
-from abm.restating import restate
+from abm.messages import Message
 from abm.text import printable
 from abm.translation import say
 
@@ -66,24 +64,27 @@ class Cluster:
                 return
             try:
                 finished = self._exchange(pending, more)
-            except Stopped as error:  # a worker's is in English
-                raise Stopped(restate(str(error))) from None
+            except Stopped:
+                raise
             except Exception as error:
-                raise Stopped(self._explain(error)) from None
-            yield from finished
+                raise self._explain(error) from None
+            for outcome in finished:
+                if isinstance(outcome, Exception):
+                    raise outcome
+                yield outcome
             if not finished:
                 time.sleep(_POLL)
 
-    def _exchange(self, pending: dict[Any, Chunk], more: list[Chunk]) -> list[Finished]:
+    def _exchange(self, pending: dict[Any, Chunk], more: list[Chunk]) -> list[Finished | Exception]:
         """Take what is finished out of `pending`, and send more."""
         finished = []
         for future in [future for future in pending if future.done()]:
             chunk, outcome = pending.pop(future), future.result()
-            if isinstance(outcome, _Broken):
-                self._set_aside(outcome)
-                more.append(chunk)
-            else:
+            if isinstance(outcome, Finished | Exception):
                 finished.append(outcome)
+            else:
+                self._set_aside(*outcome)
+                more.append(chunk)
         if time.monotonic() > self._counted + _ROLL_CALL:
             before = self._threads
             self._count_workers()
@@ -108,34 +109,34 @@ class Cluster:
         elif not self._threads and before:
             _say(say("The cluster has lost its last worker. Waiting for another; Ctrl-C stops."))
 
-    def _set_aside(self, broken: "_Broken") -> None:
-        if broken.worker in self._broken:
+    def _set_aside(self, worker: str, reason: Message) -> None:
+        if worker in self._broken:
             return
-        self._broken.add(broken.worker)
+        self._broken.add(worker)
         if not self._ask_threads():
             raise Stopped(
                 "The cluster has no sound worker left. The last, {worker}, cannot run the "
                 "model ({reason}). Mend that and run the command again.",
-                worker=broken.worker,
-                reason=broken.reason,
+                worker=worker,
+                reason=reason,
             )
         _say(
             say(
                 "The worker {worker} cannot run the model ({reason}). Its runs go to the others.",
-                worker=broken.worker,
-                reason=broken.reason,
+                worker=worker,
+                reason=reason,
             )
         )
         self._counted = -math.inf
 
-    def _explain(self, error: Exception) -> str:
+    def _explain(self, error: Exception) -> Stopped:
         if self._client.status != "running" or isinstance(error, OSError):
-            return say(
+            return Stopped(
                 "The scheduler at {address} has stopped answering. Start it and run the "
                 "command again.",
                 address=self._address,
             )
-        return say(
+        return Stopped(
             "The cluster failed ({reason}). Check that it is up and that the same Piracema is "
             "installed on the scheduler and every worker, then run again.",
             reason=reason_of(error),
@@ -144,28 +145,3 @@ class Cluster:
 
 def _say(message: str) -> None:
     print(printable(message), file=sys.stderr)
-
-
-class _Broken(NamedTuple):
-    worker: str
-    reason: str
-
-
-class _Job:
-    """A worker that cannot unpickle a task dies. So the chunk travels packed, and its build in the
-    open, as `chunk.model`, which is where every release looks for it."""
-
-    def __init__(self, chunk: Chunk) -> None:
-        self.chunk, self.packed = SimpleNamespace(model=chunk.model), pickle.dumps(chunk)
-
-    def __call__(self) -> Finished | _Broken:
-        import distributed
-
-        if self.chunk.model != BUILD:
-            raise Stopped(
-                "A worker has another version of Piracema. Install the same one everywhere."
-            )
-        try:
-            return run_chunk(pickle.loads(self.packed))
-        except MachineFault as fault:
-            return _Broken(distributed.get_worker().address, fault.reason)

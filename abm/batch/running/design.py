@@ -2,29 +2,26 @@
 
 import math
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from abm.batch.running.chunks import Run
 from abm.batch.running.execution import replicate_seed
 from abm.batch.running.experiment import Plan
 from abm.batch.running.policies import with_own_settings
+from abm.batch.running.runner import Runner, chunk_size
 from abm.errors import InputError
+from abm.messages import about
 from abm.model.engine import draw_for_replicate
+from abm.model.output.scores import SCORES
 from abm.scenario.dates import day_at, tidy_day, year_share
 from abm.scenario.schema import PARAMETERS
 
 MOST_RUNS = 10_000_000
 Settings = dict[str, Any]
-
-
-class Run(NamedTuple):
-    policy: int  # its place in the plan
-    replicate: int
-    seed: int
-    settings: Settings
-    turn: int = 0  # the replicate's place among all that were run; it picks a fitted fishery's draw
 
 
 def decode(ranges: Mapping[str, Sequence[Any]], shares: Sequence[float]) -> Settings:
@@ -76,35 +73,53 @@ class Design:
             for end in ends:
                 self._check({key: end})
 
-    def _check(self, settings: Settings) -> None:
+    def _check(self, settings: Mapping[str, Any]) -> None:
         try:
             for scenario in self.plan.scenarios:
                 with_own_settings(scenario, settings)
         except InputError as error:
-            raise InputError(f"{self.plan.label}: {error}") from None
+            raise InputError(about(self.plan.label, error.message)) from None
 
     def validate(self) -> None:
         """Check every scenario of the design, before any is run."""
         experiment = self.plan.experiment
         stride = len(self.plan.scenarios) * (1 if experiment.uncertain else experiment.replicates)
         for number in range(0, self.size, stride):
-            self._check(next(self.runs(number, number + 1)).settings)
+            self._check(self[number : number + 1][0].settings)
 
     def seed(self, replicate: int) -> int:
         return replicate_seed(self.plan.experiment.seed, self._first + replicate)
 
-    def runs(self, start: int, stop: int) -> Iterator[Run]:
+    @property
+    def chunk_size(self) -> int:
+        plan = self.plan
+        return chunk_size(self, plan.experiment.years, plan.behaviour, len(plan.scenarios))
+
+    def scores(self, runner: Runner) -> NDArray[np.float64]:
+        """By point, replicate, policy and score."""
+        row: Any = np.dtype((float, len(SCORES)))
+        table = np.fromiter(runner.run(self, size=self.chunk_size), row)
+        return table.reshape(
+            -1, self.plan.experiment.replicates, len(self.plan.scenarios), len(SCORES)
+        )
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __getitem__(self, part: slice) -> list[Run]:
         experiment, policies = self.plan.experiment, len(self.plan.scenarios)
-        for number in range(start, min(stop, self.size)):
+        runs: list[Run] = []
+        for number in range(self.size)[part]:
             group, policy = divmod(number, policies)
-            if policy == 0 or number == start:
+            if policy == 0 or not runs:
                 point, replicate = divmod(group, experiment.replicates)
                 drawn = self._draws[replicate % len(self._draws)]
                 settings = self._holding_msy(
                     self._point(point) | decode(experiment.uncertain, drawn), replicate
                 )
                 seed = self.seed(replicate)
-            yield Run(policy, replicate, seed, settings, self._first + replicate)
+            runs.append(Run(self.plan.scenarios[policy], seed, self._first + replicate, settings))
+        return runs
 
     def _point(self, point: int) -> Settings:
         if self._points is not None:

@@ -13,9 +13,7 @@ from typing import TypeVar
 import numpy as np
 
 from abm.errors import Stopped
-from abm.languages import language
 from abm.model.world import check_whole
-from abm.translation import current
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -41,14 +39,10 @@ def count_workers(workers: int | None) -> int:
 
 
 def in_parallel(
-    work: Callable[[Task], Outcome],
-    tasks: Iterable[Task],
-    workers: int | None,
-    in_python: bool = False,
+    work: Callable[[Task], Outcome], tasks: Iterable[Task], workers: int, in_python: bool
 ) -> Iterator[Outcome]:
     """Outcomes in the order of the tasks, with only a few held at a time. Work that is mostly
     `in_python` starts here, and moves to other processes if it lasts long enough to repay that."""
-    workers = count_workers(workers)
     if not in_python:
         yield from _through(ThreadPoolExecutor(workers), work, tasks, workers)
         return
@@ -84,11 +78,6 @@ def _in_processes(
         ) from error
 
 
-def _in_language(code: str, work: Callable[[Task], Outcome], task: Task) -> Outcome:
-    with language(code):
-        return work(task)
-
-
 def _through(
     pool: Executor, work: Callable[[Task], Outcome], tasks: Iterable[Task], workers: int
 ) -> Iterator[Outcome]:
@@ -96,7 +85,7 @@ def _through(
     try:
         for task in tasks:
             try:
-                pending.append(pool.submit(_in_language, current(), work, task))
+                pending.append(pool.submit(work, task))
             except RuntimeError as error:
                 raise Stopped(
                     "This machine cannot start {workers} workers. Give fewer with --workers.",
@@ -110,15 +99,3 @@ def _through(
         for future in pending:
             future.cancel()
         pool.shutdown()
-
-
-def counter(progress: Progress | None, total: int, done: int = 0) -> Callable[[int], None]:
-    """A function that adds so many runs to a progress bar."""
-
-    def advance(runs: int) -> None:
-        nonlocal done
-        done += runs
-        if progress:
-            progress(done, max(total, done))
-
-    return advance

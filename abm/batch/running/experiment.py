@@ -91,6 +91,15 @@ class Plan:
     label: str  # the file, for messages
     behaviour: Behaviour = field(default_factory=Behaviour)
 
+    @property
+    def identity(self) -> list[str]:
+        """All that decides its runs, whatever its files are called."""
+        names = {"name", "description", "fishery", "policies"}
+        return [
+            self.experiment.model_dump_json(exclude=names),
+            *(s.model_dump_json() for s in self.scenarios),
+        ]
+
 
 def load_plan(
     source: Source,

@@ -52,8 +52,8 @@ def check_keys(keys: Iterable[str], scenarios: Sequence[Scenario]) -> None:
 
 def with_own_settings(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:
     """An instrument's key changes only the policies that have it, so open access stays open."""
-    own = {key: value for key, value in settings.items() if applies(key, scenario)}
-    return scenario.with_settings(own) if own else scenario
+    applying = {key: value for key, value in settings.items() if applies(key, scenario)}
+    return scenario.with_settings(applying) if applying else scenario
 
 
 def for_run(scenario: Scenario, settings: Mapping[str, Any], turn: int) -> Scenario:

@@ -11,6 +11,7 @@ import numpy as np
 
 from abm.batch.running.chunks import Finished
 from abm.errors import InputError
+from abm.messages import Worded
 
 LOCK = ".lock"
 
@@ -53,14 +54,16 @@ def held(folder: Path) -> Iterator[None]:
 
 
 def save_part(path: Path, finished: Finished) -> None:
+    reasons = [reason.english for reason in finished.errors.values()]
     with whole(path) as draft, draft.open("wb") as file:
-        np.savez(file, **{name: getattr(finished, name) for name in Finished._fields[1:]})
+        np.savez(file, kept=finished.kept, failed=list(finished.errors), reasons=reasons)
 
 
 def read_part(path: Path, start: int) -> Finished | None:
     """None if the file is not there, or its checksum fails."""
     try:
         with path.open("rb") as file, np.load(file) as part:
-            return Finished(start, *(part[name] for name in Finished._fields[1:]))
+            failures = zip(part["failed"].tolist(), part["reasons"].tolist(), strict=True)
+            return Finished(start, part["kept"], {row: Worded(str, why) for row, why in failures})
     except (FileNotFoundError, zipfile.BadZipFile, ValueError, EOFError, KeyError):
         return None

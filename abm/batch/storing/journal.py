@@ -1,7 +1,7 @@
-"""The finished runs of a sensitivity study or a search, kept until its report is written.
+"""The finished runs of a study, such as a search, kept until its report is written.
 
-Both follow from their seed and their runs' scores. So to go on, they start again, and are given
-each chunk that the journal holds in place of running it.
+A study follows from its seed and its runs' scores. So to go on, it starts again, and is given each
+chunk that the journal holds in place of running it.
 """
 
 import hashlib
@@ -12,10 +12,9 @@ from pathlib import Path
 
 from abm.batch.running.build import BUILD
 from abm.batch.running.chunks import Chunk, Executor, Finished
-from abm.batch.running.experiment import Plan
+from abm.batch.running.runner import Runner
 from abm.batch.storing import disk
 from abm.errors import InputError
-from abm.translation import say
 from abm.version import __version__
 
 _FORMAT = 1
@@ -56,30 +55,27 @@ class Journal:
                 folder=self._folder,
             )
 
-    def begin(self, method: str, plan: Plan) -> None:
-        """Take the folder. This comes after the input's checks, so bad input changes nothing."""
+    def follow(self, runner: Runner, *identity: object) -> None:
+        """Take the folder, and keep the runner's chunks in it. The `repr` of `identity` tells this
+        study from others. This comes after the input's checks, so bad input changes nothing."""
         self._locks.enter_context(disk.held(self._folder))
         self._check_free()  # another command may have finished here meanwhile
-        self._classes = plan.behaviour.record()
-        experiment = plan.experiment.model_dump_json(
-            exclude={"name", "description", "fishery", "policies"}
-        )
-        study = _digest(
-            method, experiment, [s.model_dump_json() for s in plan.scenarios], self._classes
-        )
-        if not self._force and (refusal := self._refusal(study)):
-            raise InputError(refusal)
+        self._classes = runner.behaviour.record()
+        study = _digest(identity, self._classes)
+        if not self._force:
+            self._check_same(study)
         self._home.mkdir(exist_ok=True)
         heading = {"format": _FORMAT, "version": __version__, "build": BUILD, "study": study}
         with disk.whole(self._home / _HEADING) as draft:
             draft.write_text(json.dumps(heading, indent=1), encoding="utf-8")
+        runner.journal = self._run
 
-    def _refusal(self, study: str) -> str | None:
+    def _check_same(self, study: str) -> None:
         path = self._home / _HEADING
         try:
             heading = json.loads(path.read_text(encoding="utf-8"))
             if (heading["format"], heading["build"]) != (_FORMAT, BUILD):
-                return say(
+                raise InputError(
                     "{folder} was begun by another build of Piracema ({version}), whose runs "
                     "may differ. Finish it with that one, name another folder, or add --force "
                     "to start again.",
@@ -87,7 +83,7 @@ class Journal:
                     version=heading["version"],
                 )
             if heading["study"] != study:
-                return say(
+                raise InputError(
                     "{folder} holds the unfinished runs of a different experiment, or of this "
                     "one before it or its class changed. Name another folder, or add --force "
                     "to replace them.",
@@ -95,11 +91,14 @@ class Journal:
                 )
         except FileNotFoundError:
             pass  # stopped before it was written
+        except InputError:
+            raise
         except (ValueError, KeyError, TypeError):
-            return say("{path} is damaged. Name another folder, or add --force.", path=path)
-        return None
+            raise InputError(
+                "{path} is damaged. Name another folder, or add --force.", path=path
+            ) from None
 
-    def run(self, execute: Executor, chunks: Iterable[Chunk]) -> Iterator[Finished]:
+    def _run(self, execute: Executor, chunks: Iterable[Chunk]) -> Iterator[Finished]:
         """Every chunk's outcome, in any order. Only those not kept before are executed."""
         kept: list[Finished] = []
         paths: dict[int, Path] = {}
@@ -114,7 +113,7 @@ class Journal:
                     yield chunk
 
         for finished in execute(missing()):
-            if (finished.errors == "").all():
+            if not finished.errors:
                 disk.save_part(paths.pop(finished.start), finished)
             while kept:
                 yield kept.pop()
@@ -130,6 +129,8 @@ class Journal:
 
     def _part(self, chunk: Chunk) -> Path:
         """Named by all that decides its scores, so it can never stand in for other runs."""
-        scenarios = [scenario.model_dump_json() for scenario in chunk.scenarios]
-        name = _digest(chunk.model, chunk.years, scenarios, chunk.runs, self._classes)
+        distinct = {id(run.scenario): run.scenario for run in chunk.runs}
+        digests = {key: _digest(scenario.model_dump_json()) for key, scenario in distinct.items()}
+        runs = [(digests[id(scenario)], *rest) for scenario, *rest in chunk.runs]
+        name = _digest(BUILD, chunk.years, runs, chunk.keep.__qualname__, self._classes)
         return self._home / f"chunk-{name}.npz"

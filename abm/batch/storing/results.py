@@ -33,8 +33,8 @@ class Batch(Shown):
 
     def report(self, folder: str | os.PathLike[str] | None = None, force: bool = False) -> Path:
         """Write the report beside the batch's tables, as the command does, or in another folder."""
-        own = folder is None or Path(folder).resolve() == self.folder.resolve()
-        return super().report(folder or self.folder, force or own)
+        beside = folder is None or Path(folder).resolve() == self.folder.resolve()
+        return super().report(folder or self.folder, force or beside)
 
     @cached_property
     def scenarios(self) -> dict[str, Scenario]:

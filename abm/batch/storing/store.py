@@ -1,11 +1,11 @@
-"""Writing a batch's folder. A file appears whole or not at all, so no finished run is lost."""
+"""Running a batch into a folder. A file appears whole or not at all, so no run is lost."""
 
 import csv
 import json
+import os
 import shutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +14,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from abm.batch.running.build import BUILD
-from abm.batch.running.chunks import Finished, chunk_size
+from abm.batch.running.chunks import Finished, keep_series
 from abm.batch.running.design import Design
-from abm.batch.running.experiment import Experiment
+from abm.batch.running.execution import Progress
+from abm.batch.running.experiment import Experiment, load_plan
+from abm.batch.running.runner import Runner, open_runner
 from abm.batch.storing import disk
 from abm.batch.storing.results import (
     FORMAT,
@@ -25,14 +27,18 @@ from abm.batch.storing.results import (
     SERIES,
     SPECIES,
     SPECIES_SERIES,
+    Batch,
+    load_batch,
     read_manifest,
     stored_scenarios,
 )
 from abm.errors import InputError
+from abm.messages import Message
+from abm.model.behaviour.classes import Behaviour
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
+from abm.scenario.scenario import Scenario, Source
 from abm.text import inert
-from abm.translation import say
 from abm.version import __version__
 
 _GROUP_ROWS = 30_000  # of the Parquet file, held in memory at a time
@@ -40,9 +46,34 @@ _GROUP_ROWS = 30_000  # of the Parquet file, held in memory at a time
 _ASIDE = {"name", "description", "fishery", "policies", "sensitivity", "optimize"}
 
 
-@contextmanager
-def open_store(folder: Path, design: Design) -> Iterator["Store"]:
-    """The folder, held against other writers. The system frees it however this process ends."""
+def run_batch(
+    experiment: Source,
+    out: str | os.PathLike[str],
+    *,
+    fishery: Source | Scenario | None = None,
+    settings: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    fisher_class: Any = None,
+    patrol_class: Any = None,
+    fleet_class: Any = None,
+) -> Batch:
+    """Run an experiment into a folder, going on from whatever is finished there. `fishery`
+    and `settings` take the place of what its file says. The classes are those of `run`."""
+    behaviour = Behaviour(fisher_class, patrol_class, fleet_class)
+    design = Design(load_plan(experiment, fishery, settings, behaviour))
+    design.validate()
+    with open_runner(
+        design.plan.experiment.years, behaviour, workers, scheduler, progress, design.size
+    ) as runner:
+        _check_ours(folder := Path(out))
+        with disk.held(folder):
+            Store(folder, design).fill(runner)
+    return load_batch(out)
+
+
+def _check_ours(folder: Path) -> None:
     disk.check_folder(folder)
     if (folder / MANIFEST).exists():
         read_manifest(folder)
@@ -50,8 +81,6 @@ def open_store(folder: Path, design: Design) -> Iterator["Store"]:
         raise InputError(
             "{folder} holds files that are not a batch's. Name another folder.", folder=folder
         )
-    with disk.held(folder):
-        yield Store(folder, design)
 
 
 class Store:
@@ -97,8 +126,8 @@ class Store:
             "complete": False,
             "runs": design.size,
             "failed": 0,
-            "varied": list(next(design.runs(0, 1)).settings),
-            "chunk_size": chunk_size(design),
+            "varied": list(design[:1][0].settings),
+            "chunk_size": design.chunk_size,
             "experiment": plan.experiment.model_dump(mode="json"),
             "scenarios": {s.policy: s.model_dump(mode="json") for s in plan.scenarios},
             "behaviour": plan.behaviour.record(),
@@ -137,10 +166,16 @@ class Store:
     def _read(self, start: int) -> Finished | None:
         return disk.read_part(self._part(start), start)
 
-    def missing(self) -> list[int]:
-        """The first run of each chunk that is not there, is damaged, or has a run to try again."""
-        parts = ((start, self._read(start)) for start in self._starts())
-        return [start for start, part in parts if part is None or (part.errors != "").any()]
+    def fill(self, runner: Runner) -> None:
+        """Run each chunk that is not there, is damaged, or has a run to try again."""
+        if self.complete:
+            return
+        size, total = self.chunk_size, self._design.size
+        missing = [at for at in self._starts() if (part := self._read(at)) is None or part.errors]
+        runner.done = total - sum(min(size, total - start) for start in missing)
+        for finished in runner.chunks(self._design, missing, size, keep_series):
+            self.save(finished)
+        self._finish()
 
     def save(self, finished: Finished) -> None:
         disk.save_part(self._part(finished.start), finished)
@@ -148,10 +183,10 @@ class Store:
     def _finished(self) -> Iterator[Finished]:
         for start in self._starts():
             if (finished := self._read(start)) is None:
-                raise OSError(say("{file} has gone", file=self._part(start).name))
+                raise OSError(Message("{file} has gone", file=self._part(start).name))
             yield finished
 
-    def finish(self) -> None:
+    def _finish(self) -> None:
         """Join the chunks in order, a few at a time, and only then remove them."""
         with disk.whole(self._folder / SERIES) as series, ThreadPoolExecutor(1) as other_core:
             written = other_core.submit(self._write_series, series, self._series)
@@ -169,19 +204,18 @@ class Store:
             shutil.rmtree(self._parts)
 
     def _write_results(self, path: Path) -> int:
-        names = [inert(scenario.policy) for scenario in self._design.plan.scenarios]
-        failed = 0
+        failed, blank = 0, [""] * len(SCORES)
         with path.open("w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file, lineterminator="\n")
             varied = self._manifest["varied"]
             writer.writerow(["policy", "replicate", *varied, *SCORES, "seed", "run", "error"])
-            for start, scores, _, errors, *_ in self._finished():
-                runs = self._design.runs(start, start + len(scores))
-                for row, run in enumerate(runs):
-                    values = [""] * len(SCORES) if errors[row] else scores[row].tolist()
-                    lead = [names[run.policy], run.replicate, *run.settings.values()]
-                    writer.writerow([*lead, *values, run.seed, start + row, errors[row]])
-                failed += int((errors != "").sum())
+            for start, kept, errors in self._finished():
+                scores = iter(_field(kept, "scores", len(SCORES)).tolist())
+                for row, run in enumerate(self._design[start : start + self.chunk_size]):
+                    lead = [inert(run.scenario.policy), run.turn, *run.settings.values()]
+                    values = blank if row in errors else next(scores)
+                    writer.writerow([*lead, *values, run.seed, start + row, errors.get(row, "")])
+                failed += len(errors)
         return failed
 
     def _write_species(self, path: Path) -> None:
@@ -190,10 +224,10 @@ class Store:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(["policy", "replicate", "species", *SPECIES_SCORES, "run"])
             for finished in self._finished():
-                for row in np.flatnonzero(finished.errors == "").tolist():
-                    group, policy = divmod(run := finished.start + row, len(plan.scenarios))
+                for run, kept in zip(_good_runs(finished).tolist(), finished.kept, strict=True):
+                    group, policy = divmod(run, len(plan.scenarios))
                     lead = inert(plan.scenarios[policy].policy), group % plan.experiment.replicates
-                    for name, scores in zip(self._species, finished.species[row], strict=True):
+                    for name, scores in zip(self._species, kept["species"], strict=True):
                         writer.writerow([*lead, inert(name), *scores.tolist(), run])
 
     def _write_series(self, path: Path, table_of: Callable[[Finished], pa.Table]) -> None:
@@ -208,21 +242,20 @@ class Store:
             writer.write_table(pa.concat_tables(held))
 
     def _series(self, finished: Finished) -> pa.Table:
-        good = finished.errors == ""
-        return self._by_year(finished.start + np.flatnonzero(good), finished.annual[good], ANNUAL)
+        return self._by_year(_good_runs(finished), finished.kept, "annual", ANNUAL)
 
     def _species_series(self, finished: Finished) -> pa.Table:
-        good, count = finished.errors == "", len(self._species)
-        runs, annual = finished.start + np.flatnonzero(good), finished.species_annual[good]
-        table = self._by_year(
-            runs.repeat(count), annual.reshape(-1, *annual.shape[2:]), SPECIES_ANNUAL
-        )
-        which = np.tile(np.arange(count).repeat(annual.shape[-1]), len(runs))
+        runs, count = _good_runs(finished), len(self._species)
+        table = self._by_year(runs.repeat(count), finished.kept, "species_annual", SPECIES_ANNUAL)
+        which = np.tile(np.arange(count).repeat(self._design.plan.experiment.years), len(runs))
         return table.add_column(3, "species", pa.array(self._species).take(which))
 
-    def _by_year(self, runs: np.ndarray, annual: np.ndarray, headings: Sequence[str]) -> pa.Table:
+    def _by_year(
+        self, runs: np.ndarray, kept: Any, field: str, headings: Sequence[str]
+    ) -> pa.Table:
         plan = self._design.plan
         run = np.repeat(runs, years := plan.experiment.years)
+        annual = _field(kept, field, len(headings), years)
         group, policy = np.divmod(run, len(plan.scenarios))
         names = pa.array([scenario.policy for scenario in plan.scenarios])
         columns = {name: annual[:, place].ravel() for place, name in enumerate(headings)}
@@ -235,3 +268,13 @@ class Store:
                 **columns,
             }
         )
+
+
+def _good_runs(finished: Finished) -> np.ndarray:
+    rows = np.arange(len(finished.kept) + len(finished.errors))
+    return finished.start + np.delete(rows, list(finished.errors))
+
+
+def _field(kept: Any, name: str, *shape: int) -> np.ndarray:
+    """Of `keep_series`' records, of which there are none if every run failed."""
+    return np.reshape(kept[name] if len(kept) else [], (-1, *shape))

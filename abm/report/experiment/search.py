@@ -21,20 +21,7 @@ from abm.scenario.instruments import INSTRUMENTS, format_of
 from abm.scenario.keys import parse_key
 from abm.scenario.policies import ADMINISTRATION
 from abm.text import file_name
-from abm.translation import deferred, say
-
-# By the first word of a reason, which JSON and policy files hold in English.
-_REASONS = {
-    "balanced": deferred("balanced"),
-    "most": deferred("most {score}"),
-    "least": deferred("least {score}"),
-    "alternative": deferred("alternative {number}"),
-}
-
-
-def _reason(choice: Choice) -> str:
-    word, _, rest = choice.reason.partition(" ")
-    return say(_REASONS[word], score=rest, number=rest)
+from abm.translation import say
 
 
 def _policy_file(choice: Choice, result: TradeOff) -> str:
@@ -106,7 +93,7 @@ def summarise(result: TradeOff) -> Summary:
             [*search.objectives, *search.at_most, *search.at_least, "income", "illegal_share"]
         )
     )
-    rows = [[c.name, f"{_reason(c)} ({say(c.case)})", describe(c.scenario)] for c in result.choices]
+    rows = [[c.name, f"{c.why} ({say(c.case)})", describe(c.scenario)] for c in result.choices]
     grids = [
         Grid(
             say("The chosen policies"),
@@ -134,7 +121,7 @@ def summarise(result: TradeOff) -> Summary:
             say(
                 "The search's first choice ({case}; {reason}) is {policy}. {rules}.",
                 case=say(case),
-                reason=_reason(choice),
+                reason=choice.why,
                 policy=choice.name,
                 rules=describe(choice.scenario),
             )

@@ -2,7 +2,7 @@
 
 from abm.batch.deciding.paired import PairedRuns
 from abm.batch.deciding.ranking import can_lead, contenders, leader
-from abm.batch.deciding.robustness import RANKED, shown
+from abm.batch.deciding.robustness import RANKED
 from abm.batch.deciding.statistics import Estimate, estimate
 from abm.numerals import money, rough
 from abm.report.policy import species
@@ -289,7 +289,7 @@ def _robustness(comparison: PairedRuns) -> str:
     if not cases or best is None or comparison.replicates == 1:
         return ""
     beaten = [
-        shown(case.name, brief=True)
+        case.doubt.name
         for case in cases
         if any(behind == best for _, behind in case.reversals["profit"])
     ]
@@ -322,7 +322,7 @@ def _spawning(comparison: PairedRuns) -> str:
     """A closure's effect, with the spawning term off and on."""
     baseline, *others = comparison.scenarios
     closures = [policy for policy in others if comparison.scenarios[policy].closed_season]
-    case = next((case for case in comparison.cases if case.name.startswith("spawning")), None)
+    case = next((c for c in comparison.cases if c.doubt.unknown == "spawning_sensitivity"), None)
     if not closures or not comparison.estimate(baseline, "mean_biomass").mean > 0:
         return ""
     if case is None:
@@ -341,7 +341,7 @@ def _spawning(comparison: PairedRuns) -> str:
         / comparison.estimate(baseline, "mean_biomass").mean
     )
     there = stock[policy] / max(stock[baseline], 1e-300)
-    off, on = (here, there) if case.name.endswith("on") else (there, here)
+    off, on = (here, there) if case.doubt.high else (there, here)
     return say(
         "Under {policy} the stock changes by {off:+.0%} if spawners count like any "
         "other fish (the spawning term off), and by {on:+.0%} if catching them cuts "

@@ -4,7 +4,7 @@ import math
 
 from abm.batch.deciding.paired import PairedRuns
 from abm.batch.deciding.ranking import leader
-from abm.batch.deciding.robustness import RANKED, shown
+from abm.batch.deciding.robustness import RANKED
 from abm.batch.deciding.statistics import Estimate
 from abm.model.output.scores import SCORES
 from abm.numerals import NONE, number, rough
@@ -145,7 +145,7 @@ def cases(comparison: PairedRuns) -> Grid:
     stated = [leader(comparison.means, score) or NONE for score in RANKED]
     rows = [
         [
-            shown(case.name),
+            str(case.doubt.label),
             *(
                 (leader(case.means, s) or NONE) + (" *" if case.reversals[s] else "")
                 for s in RANKED

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from abm.batch.deciding.comparison import Comparison
 from abm.batch.deciding.paired import Digest, PairedRuns
+from abm.messages import in_words
 from abm.model.engine import Prepared
 from abm.model.output.result import Result
 from abm.numerals import number
@@ -92,7 +93,9 @@ def summarise(whole: PairedRuns) -> Summary:
         charts=charts,
         assumptions=source + assumptions(fishery, whole.behaviour),
         advice=advice(comparison) if several else [],
-        warnings=list(dict.fromkeys([*whole.cautions, *fishery.origin.warnings, *whole.warnings])),
+        warnings=list(
+            dict.fromkeys([*in_words(whole.cautions), *fishery.origin.warnings, *whole.warnings])
+        ),
         urgent=len(whole.cautions),
         names=[
             fishery.name,

@@ -33,7 +33,7 @@ choose = 1
 # The command, frozen for good when it has kept ten chunks.
 FROZEN = """
 import time
-from abm.batch import disk
+from abm.batch.storing import disk
 from abm.cli.main import main
 def save(*arguments, sound=disk.save_part, saved=[]):
     saved.append(sound(*arguments))

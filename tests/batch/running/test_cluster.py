@@ -1,6 +1,7 @@
 """A real scheduler and worker processes, on loopback."""
 
 import json
+import pickle
 import subprocess
 import sys
 import time
@@ -9,6 +10,7 @@ from contextlib import ExitStack
 import pytest
 
 import abm
+from abm.batch.cluster import _Job
 
 distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
 
@@ -27,8 +29,8 @@ Prepared.run = run
 ANOTHER_BUILD = """
 import abm.batch.running.build
 abm.batch.running.build.BUILD = "another"
-import abm.batch.running.cluster, abm.batch.running.design
-del abm.batch.running.design.Run  # so it cannot unpickle a chunk
+import abm.batch.running.cluster, abm.batch.running.chunks
+del abm.batch.running.chunks.Run  # so it cannot unpickle a chunk
 """
 
 
@@ -173,3 +175,26 @@ def test_a_class_reaches_a_worker_that_lacks_its_file(cluster, tmp_path, monkeyp
     )
     assert there.results.equals(here.results)
     assert there.results["catch"][0] == abm.run("araguari", 2, fleet_class=modest).scores["catch"]
+
+
+def test_a_comparison_on_a_cluster_gives_the_local_numbers(cli, cluster):
+    cluster.add_worker(first=BROKEN)
+    cluster.add_worker()
+    cluster.wait_for(2)
+    same = ["compare", "araguari", "--years", 3, "--replicates", 4, "--json"]
+    assert cli(*same, "--scheduler", cluster.address).json() == cli(*same).json()
+
+    class Mine(Exception):
+        pass
+
+    class Failing(abm.Fleet):
+        def choose_days(self):
+            raise Mine("my own")
+
+    for address in (None, cluster.address):
+        with pytest.raises(Mine, match="my own"):
+            abm.compare("gordon", ["open-access"], scheduler=address, fleet_class=Failing)
+
+
+def test_a_job_keeps_the_name_that_other_releases_know_it_by():
+    assert b"abm.batch.cluster" in pickle.dumps(_Job(None))

@@ -81,7 +81,7 @@ def test_the_same_command_tries_failed_runs_again(experiment, tmp_path, monkeypa
 def left_by_another_build(experiment, folder, monkeypatch, when):
     with monkeypatch.context() as patch:
         failing(patch, EOFError("Ran out of input"), when)
-        patch.setattr("abm.batch.running.chunks._check_machine", lambda: None)
+        patch.setattr("abm.batch.running.chunks.check_machine", lambda: None)
         abm.run_batch(experiment, folder, workers=1)
     shutil.rmtree(folder / "parts")
     manifest = json.loads((folder / "manifest.json").read_text())

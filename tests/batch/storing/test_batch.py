@@ -17,7 +17,6 @@ from abm.batch.running.experiment import load_plan
 from abm.errors import InputError
 from abm.model.engine import Prepared
 from abm.scenario.files import shipped
-from abm.translation import say
 
 GRID = """
 fishery = "araguari"
@@ -163,7 +162,7 @@ def test_a_failed_run_is_recorded_and_the_others_finish(cli, tmp_path, monkeypat
 def test_a_failed_runs_reason_is_stored_in_english(tmp_path, monkeypatch):
     def run(self, years, seed, shared=None, sound=Prepared.run):
         if self.scenario.closed_season:
-            raise InputError(say("Give a list of 1 to {most} policies.", most=1.5))
+            raise InputError("Give a list of 1 to {most} policies.", most=1.5)
         return sound(self, years, seed, shared)
 
     monkeypatch.setattr(Prepared, "run", run)
@@ -230,7 +229,7 @@ def test_the_shipped_experiments_are_valid(name):
 
 
 def test_a_stored_format_1_folder_opens_whole():
-    folder = Path(__file__).with_name("format_1")
+    folder = Path(__file__).parents[1] / "format_1"
     batch = abm.load_batch(folder)
     assert json.loads((folder / "manifest.json").read_text())["format"] == 1
     assert batch.scenarios["defeso"].subsidy.amount == 0.33
