@@ -1,11 +1,13 @@
 """`piracema sensitivity` and `piracema optimize`."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from abm.batch.running.execution import Progress
-from abm.batch.running.experiment import load_plan
+from abm.batch.running.experiment import Plan, load_plan
+from abm.batch.running.runner import OpenRunner, open_runner
 from abm.batch.storing.journal import open_journal
 from abm.model.behaviour.classes import Behaviour
 from abm.report.answer import Answer
@@ -33,7 +35,7 @@ def sensitivity(
         from abm.batch.deciding.sensitivity import sensitivity as study
         from abm.report.experiment.sensitivity import summarise
 
-        result = study(plan, method, workers, scheduler, progress, journal)
+        result = study(plan, method, _opener(plan, workers, scheduler, progress), journal)
         return _reported(Answer(result, summarise(result), result.to_dict()), out)
 
 
@@ -56,8 +58,12 @@ def optimize(
         from abm.batch.deciding import search
         from abm.report.experiment.search import summarise
 
-        result = search.optimize(plan, workers, scheduler, progress, journal)
+        result = search.optimize(plan, _opener(plan, workers, scheduler, progress), journal)
         return _reported(Answer(result, summarise(result), result.to_dict()), out)
+
+
+def _opener(plan: Plan, *where: Any) -> OpenRunner:
+    return partial(open_runner, plan.experiment.years, plan.behaviour, *where)
 
 
 def _reported(answer: Answer, out: Source | None) -> Answer:

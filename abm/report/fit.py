@@ -16,9 +16,10 @@ from abm.calibration.fitted.stock import StockFit
 from abm.calibration.workflow import Outcome
 from abm.model.engine import draw_for_replicate
 from abm.model.output.reference_points import true_points
+from abm.model.output.status import is_sampled
 from abm.numerals import NONE, number, rough
 from abm.report.assessment import state_space
-from abm.report.policy.advice import is_sampled, standing
+from abm.report.policy.advice import standing
 from abm.report.summary import Chart, Grid, Summary, between, in_currency
 from abm.scenario.keys import key_of
 from abm.scenario.schema import PARAMETERS, value_of

@@ -6,6 +6,8 @@ import pytest
 
 import abm
 from abm.batch.deciding.comparison import paired_runs
+from abm.model.output.scores import SCORES
+from abm.report.experiment.labels import MONEY, SHARES
 from abm.report.policy.figures import draw_years
 from abm.report.policy.findings import findings
 from abm.report.policy.summary import summarise
@@ -103,3 +105,27 @@ def test_claimants_and_the_place_of_seizures_are_told():
     text = told(["open-access", "defeso+landing-checks"], replicates=2, settings=changes)[1]
     assert "people with no boat also draw the subsidy" in text
     assert "at the landings" in text
+
+
+def test_a_subsidy_is_no_cost_of_enforcement():
+    generous = {"subsidy.amount": 0.5, "fishers.pool": 1, "patrols.cost_money": 1}
+    comparison, text = told(["open-access", "defeso"], replicates=6, settings=generous)
+    gain, paid = (
+        comparison.estimate("defeso", s, "open-access") for s in ("net_rent", "public_cost")
+    )
+    assert 0 < gain.low < gain.high < paid.low
+    assert "exceeds the cost of enforcement under defeso" in text
+
+
+def test_every_score_in_money_or_in_shares_is_written_as_one():
+    units = {score.unit for score in SCORES.values()}
+    assert {unit for unit in units if "money" in unit} == set(MONEY)
+    assert {unit for unit in units if "share" in unit} == SHARES
+
+
+def test_warnings_are_worded_when_read_and_cases_keep_their_english_keys():
+    with abm.language("pt"):
+        comparison = abm.compare("gordon", ["open-access", "ban"], years=2, replicates=1)
+        assert "low r (×0.5)" in comparison.to_dict()["robustness"]["profit"]["cases"]
+        assert "One replicate" not in comparison.warnings[-1]
+    assert "One replicate" in comparison.warnings[-1]

@@ -35,6 +35,12 @@ class Decision:
     worth: dict[str, float]
     weakest: dict[str, str] = field(default_factory=dict)  # by policy; none for a plain stock
 
+    @property
+    def passed_over(self) -> list[str]:
+        """Those that would have been chosen, but for their risk."""
+        chosen = self.regret[str(self.choice)]
+        return [p for p, regret in self.regret.items() if regret < chosen and self.chance_best[p]]
+
     def to_dict(self) -> dict[str, Any]:
         by_policy = {"chance_best": self.chance_best, "regret": self.regret, "risk": self.risk}
         return {

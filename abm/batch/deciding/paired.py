@@ -10,7 +10,8 @@ import numpy as np
 
 from abm.batch.deciding import robustness
 from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, decide
-from abm.batch.deciding.statistics import Estimate, estimate, quantiles
+from abm.batch.deciding.ranking import can_lead
+from abm.batch.deciding.statistics import Estimate, band, estimate
 from abm.batch.deciding.unknowns import unknowns_of
 from abm.messages import Message, in_words, joined
 from abm.model.engine import Prepared
@@ -101,6 +102,10 @@ class PairedRuns:
     def baseline(self) -> str:
         return next(iter(self.scenarios))
 
+    @property
+    def broken(self) -> list[str]:
+        return [policy for policy, means in self.means.items() if not can_lead(means)]
+
     def by_species(self, policy: str) -> dict[str, dict[str, float]]:
         return {name: means[policy] for name, means in self.species_means.items()}
 
@@ -117,14 +122,21 @@ class PairedRuns:
         self, policy: str, score: str, against: str | None = None, species: str | None = None
     ) -> dict[str, Any]:
         values = self._values(policy, score, against, species)
-        return estimate(values)._asdict() | quantiles(values)
+        return estimate(values)._asdict() | dict(
+            zip(("q10", "q50", "q90"), band(values).tolist(), strict=True)
+        )
 
     def series(self, policy: str, period: str = "annual") -> dict[str, Column]:
         """A policy's `annual` or `season` columns, with a row for each replicate."""
         return stack([getattr(digest, period) for digest in self.digests[policy]])
 
+    def stock_ratios(self, policy: str) -> Column:
+        """By replicate and year, against the B_MSY of that replicate's draw."""
+        bmsy = [[digest.levels.bmsy] for digest in self.digests[self.baseline]]
+        return self.series(policy)["mean_biomass"] / np.maximum(bmsy, 1e-300)
+
     def series_of(self, species: str, policy: str) -> dict[str, Column]:
-        """The same of one species, with its `biomass_ratio`."""
+        """The annual columns of one species, with its `biomass_ratio`."""
         parts = [digest.species[species] for digest in self.digests[policy]]
         annual, bmsy = stack([part.annual for part in parts]), [[p.levels.bmsy] for p in parts]
         return annual | {"biomass_ratio": annual["mean_biomass"] / np.maximum(bmsy, 1e-300)}
@@ -170,18 +182,16 @@ class PairedRuns:
         def renamed(by_policy: Mapping[str, Any]) -> dict[str, Any]:
             return {new: by_policy[old] for old, new in names.items()}
 
+        def among(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:
+            return [(names[a], names[b]) for a, b in pairs if a in names and b in names]
+
         other = copy.copy(self)
         other.__dict__.pop("decision", None)
         other.scenarios, other.digests = renamed(self.scenarios), renamed(self.digests)
         other._add_up()
         other.cases = [
             robustness.Case(
-                case.doubt,
-                renamed(case.means),
-                {
-                    score: [(names[a], names[b]) for a, b in pairs if a in names and b in names]
-                    for score, pairs in case.reversals.items()
-                },
+                case.doubt, renamed(case.means), {s: among(x) for s, x in case.reversals.items()}
             )
             for case in self.cases
         ]

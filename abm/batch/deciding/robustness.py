@@ -62,6 +62,9 @@ class Case(NamedTuple):
     means: dict[str, dict[str, float]]  # by policy, then score
     reversals: dict[str, list[tuple[str, str]]]  # by score: (now clearly ahead, was clearly ahead)
 
+    def overtakes(self, policy: str, score: str) -> bool:
+        return any(behind == policy for _, behind in self.reversals[score])
+
 
 def doubts(base: Prepared) -> dict[Doubt, dict[str, Any]]:
     """The settings of each case. Those of r, the fleet and spawning keep MSY and its effort."""

@@ -1,7 +1,7 @@
 """Searching policy settings for the trade-off between objectives, with pymoo's NSGA-II."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,17 +17,18 @@ from abm.batch.deciding.ranking import can_lead, excess_breaking
 from abm.batch.deciding.robustness import other_spawning
 from abm.batch.deciding.statistics import Estimate, estimate
 from abm.batch.running.design import Design, Settings, check_size, decode, ranges_to_explore
-from abm.batch.running.execution import Progress
 from abm.batch.running.experiment import Plan, Search
 from abm.batch.running.policies import applies, with_own_settings
-from abm.batch.running.runner import Runner, open_runner
+from abm.batch.running.runner import OpenRunner, Runner
 from abm.batch.storing.journal import Journal
 from abm.errors import InputError
 from abm.messages import Message, in_words
 from abm.model.engine import Prepared
 from abm.model.output.cautions import draw_warnings
 from abm.model.output.scores import SCORES
-from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario import files
+from abm.scenario.fitted import Draws
+from abm.scenario.instruments import INSTRUMENTS, format_of
 from abm.scenario.keys import parse_key
 from abm.scenario.policies import ADMINISTRATION
 from abm.scenario.scenario import Scenario
@@ -55,6 +56,15 @@ class Choice:
     def means(self) -> dict[str, float]:
         """On fresh seeds, in the case that it was found in."""
         return {score: value.mean for score, value in self.fresh[self.case].items()}
+
+    def to_toml(self, search: str) -> str:
+        """As a policy's file. It leaves out the keys that are drawn, since it would fix them."""
+        scenario, draws = self.scenario, self.scenario.draws or Draws()
+        tables = scenario.model_dump(include={*INSTRUMENTS, *ADMINISTRATION}, exclude_none=True)
+        for section, _, name in map(parse_key, draws.times | draws.plus):
+            tables.get(section, {}).pop(name, None)
+        about = f"From the search {search}: {self.reason} ({self.case})"
+        return files.dumps({"name": self.name, "description": about} | tables, format_of(scenario))
 
 
 @dataclass(frozen=True)
@@ -139,13 +149,7 @@ def _cases(plan: Plan, ranges: Mapping[str, Any]) -> dict[str, Settings]:
     }
 
 
-def optimize(
-    plan: Plan,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Progress | None = None,
-    journal: Journal | None = None,
-) -> TradeOff:
+def optimize(plan: Plan, start: OpenRunner, journal: Journal | None) -> TradeOff:
     experiment, ranges, search = plan.experiment, ranges_to_explore(plan), plan.experiment.optimize
     for key in ranges:
         if parse_key(key).section not in (*INSTRUMENTS, *ADMINISTRATION):
@@ -161,9 +165,7 @@ def optimize(
     fresh = max(experiment.replicates, _FRESH_REPLICATES)
     runs += len(cases) * fresh * (1 + len(cases) * search.choose)
 
-    with open_runner(
-        experiment.years, plan.behaviour, workers, scheduler, progress, runs
-    ) as runner:
+    with start(runs) as runner:
         if journal:
             journal.follow(runner, "optimize", plan.identity)
         tried: dict[str, list[Candidate]] = {case: [] for case in cases}
@@ -182,16 +184,10 @@ def optimize(
 
         def rescore(scenario: Scenario) -> dict[str, dict[str, Estimate]]:
             again = experiment.model_copy(update={"replicates": fresh, "ranges": {}})
-            design = Design(
-                replace(plan, experiment=again, scenarios=(scenario,)),
-                [*cases.values()],
-                experiment.replicates,
-            )
-            values = design.scores(runner)[:, :, 0]
+            single = replace(plan, experiment=again, scenarios=(scenario,))
+            values = Design(single, [*cases.values()], experiment.replicates).scores(runner)
             return {
-                case: {
-                    score: estimate(column) for score, column in zip(SCORES, table.T, strict=True)
-                }
+                case: dict(zip(SCORES, map(estimate, table[:, 0].T), strict=True))
                 for case, table in zip(cases, values, strict=True)
             }
 
@@ -213,37 +209,27 @@ def _matters(key: str, scenario: Scenario) -> bool:
     return applies(key, scenario) and any(getattr(scenario, name) for name in INSTRUMENTS)
 
 
-def _warnings(
-    search: Search, fronts: dict[str, list[Candidate]], choices: list[Choice]
-) -> list[Message]:
-    found = [
-        Message(
-            "No policy tried keeps the limits with most of its catch legal ({case}). Loosen the "
-            "limits, or widen the ranges.",
-            case=Message(case),
-        )
-        for case in fronts
-        if not any(choice.case == case for choice in choices)
-    ]
+def _warnings(search: Search, cases: Iterable[str], choices: list[Choice]) -> Iterator[Message]:
+    for case in cases:
+        if not any(choice.case == case for choice in choices):
+            yield Message(
+                "No policy tried keeps the limits with most of its catch legal ({case}). Loosen "
+                "the limits, or widen the ranges.",
+                case=Message(case),
+            )
     for choice in choices:
-        means = choice.means
-        if means["illegal_share"] > _WIDELY_BROKEN:
-            found.append(
-                Message(
-                    "{policy} is widely broken: {share:.0%} of its catch is illegal. at_most can "
-                    "cap illegal_share.",
-                    policy=choice.name,
-                    share=means["illegal_share"],
-                )
-            )
-        limits = zip([*search.at_most, *search.at_least], excesses(search, means), strict=True)
-        found += [
-            Message(
-                "{policy} breaks the limit on {score} when scored on fresh seeds.",
+        if (share := choice.means["illegal_share"]) > _WIDELY_BROKEN:
+            yield Message(
+                "{policy} is widely broken: {share:.0%} of its catch is illegal. at_most can "
+                "cap illegal_share.",
                 policy=choice.name,
-                score=score,
+                share=share,
             )
-            for score, excess in limits
-            if excess > 0
-        ]
-    return found
+        limited = [*search.at_most, *search.at_least]
+        for score, excess in zip(limited, excesses(search, choice.means), strict=True):
+            if excess > 0:
+                yield Message(
+                    "{policy} breaks the limit on {score} when scored on fresh seeds.",
+                    policy=choice.name,
+                    score=score,
+                )

@@ -12,17 +12,17 @@ from SALib.sample import morris as morris_sample
 from SALib.sample import sobol as sobol_sample
 
 from abm.batch.running.design import Design, check_size, decode, ranges_to_explore
-from abm.batch.running.execution import Progress
 from abm.batch.running.experiment import Plan
-from abm.batch.running.runner import open_runner
+from abm.batch.running.runner import OpenRunner
 from abm.batch.storing.journal import Journal
 from abm.errors import InputError
 from abm.messages import Message, in_words
 from abm.model.output.cautions import draw_warnings
 from abm.model.output.scores import SCORES
+from abm.translation import deferred
 
 _MOST_RUNS = 1_000_000  # all are held in memory
-WIDE = 0.15  # half an interval, past which a Sobol index says little
+_WIDE = 0.15  # half an interval, past which a Sobol index says little
 # Our name for each index, and SALib's.
 _INDICES = {"morris": {"mu_star": "mu_star"}, "sobol": {"first_order": "S1", "total": "ST"}}
 
@@ -38,6 +38,13 @@ class Index:
     value: float
     low: float
     high: float
+
+    @property
+    def vague(self) -> bool:
+        return self.index != "mu_star" and self.high - self.value > _WIDE
+
+    def may_pass(self, other: "Index") -> bool:
+        return self.high > other.low
 
 
 @dataclass(frozen=True)
@@ -57,12 +64,7 @@ class Indices:
 
 
 def sensitivity(
-    plan: Plan,
-    method: str | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Progress | None = None,
-    journal: Journal | None = None,
+    plan: Plan, method: str | None, start: OpenRunner, journal: Journal | None
 ) -> Indices:
     """Explain each score's mean over replicates. All points share their seeds."""
     experiment, ranges = plan.experiment, ranges_to_explore(plan)
@@ -89,9 +91,7 @@ def sensitivity(
         design.validate()
     runs = sum(design.size for design in designs.values())
     notes, indices = draw_warnings(plan.scenarios[0], experiment.replicates), []
-    with open_runner(
-        experiment.years, plan.behaviour, workers, scheduler, progress, runs
-    ) as runner:
+    with start(runs) as runner:
         if journal:
             journal.follow(runner, method, plan.identity)
         means = {name: d.scores(runner).mean(axis=1) for name, d in designs.items()}
@@ -100,23 +100,16 @@ def sensitivity(
             for score in experiment.sensitivity.scores:
                 values = means[name][:, place, list(SCORES).index(score)]
                 if np.ptp(values) == 0:
-                    notes.append(
-                        Message(
-                            "{policy}: {score} never changes, so it has no indices.",
-                            policy=scenario.policy,
-                            score=score,
-                        )
-                    )
+                    note = deferred("{policy}: {score} never changes, so it has no indices.")
+                    notes.append(Message(note, policy=scenario.policy, score=score))
                     continue
                 for row in analyse(name, problem, cube, values, experiment.seed):
                     indices.append(Index(scenario.policy, score, *row))
-    if any(row.index != "mu_star" and row.high - row.value > WIDE for row in indices):
-        notes.append(
-            Message(
-                "Some Sobol intervals are wider than ±{width}. Raise samples to narrow them.",
-                width=WIDE,
-            )
+    if any(row.vague for row in indices):
+        note = deferred(
+            "Some Sobol intervals are wider than ±{width}. Raise samples to narrow them."
         )
+        notes.append(Message(note, width=_WIDE))
     return Indices(plan, runs, indices, list(dict.fromkeys(notes)))
 
 

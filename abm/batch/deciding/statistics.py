@@ -1,6 +1,7 @@
 """Means over replicates, with their intervals."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -22,11 +23,17 @@ class Estimate(NamedTuple):
         return (self.low > 0) - (self.high < 0)
 
 
-def quantiles(values: Column) -> dict[str, float]:
-    """The median, and the range that holds 80% of the replicates."""
-    return dict(
-        zip(("q10", "q50", "q90"), np.quantile(values, [0.1, 0.5, 0.9]).tolist(), strict=True)
-    )
+def band(values: Column) -> Column:
+    """The median, between the ends of the range that holds 80% of the replicates, or rows."""
+    return np.quantile(values, [0.1, 0.5, 0.9], axis=0)
+
+
+def by_year(annual: Mapping[str, Column]) -> list[dict[str, float]]:
+    """Each year's means, of columns with a row for each replicate."""
+    means = {name: [float(year.mean()) for year in runs.T] for name, runs in annual.items()}
+    means.pop("year", None)
+    rows = enumerate(zip(*means.values(), strict=True), 1)
+    return [{"year": year} | dict(zip(means, row, strict=True)) for year, row in rows]
 
 
 def estimate(values: Column) -> Estimate:

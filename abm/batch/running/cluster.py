@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any
 
 from abm.batch.cluster import _Job
-from abm.batch.running.chunks import Chunk, Finished, reason_of
+from abm.batch.running.chunks import Chunk, Executor, Finished, reason_of
 from abm.errors import InputError, Stopped
 from abm.messages import Message
 from abm.text import printable
@@ -22,7 +22,7 @@ _POLL = 0.005  # seconds
 
 
 @contextmanager
-def connect(address: str) -> Iterator["Cluster"]:
+def connect(address: str) -> Iterator[Executor]:
     try:
         import distributed
     except ImportError:
@@ -40,7 +40,7 @@ def connect(address: str) -> Iterator["Cluster"]:
     for name in ("distributed", "distributed.client"):  # they log what we tell in one line
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        yield Cluster(client, address)
+        yield Cluster(client, address).run
     finally:
         with suppress(Exception):  # a scheduler that has gone takes no farewell
             client.close(timeout=2)
@@ -105,9 +105,9 @@ class Cluster:
         before, self._threads = self._threads, self._ask_threads()
         self._counted = time.monotonic()
         if not self._threads and before is None:
-            _say(say("Waiting for the cluster's first worker."))
+            _tell(say("Waiting for the cluster's first worker."))
         elif not self._threads and before:
-            _say(say("The cluster has lost its last worker. Waiting for another; Ctrl-C stops."))
+            _tell(say("The cluster has lost its last worker. Waiting for another; Ctrl-C stops."))
 
     def _set_aside(self, worker: str, reason: Message) -> None:
         if worker in self._broken:
@@ -120,7 +120,7 @@ class Cluster:
                 worker=worker,
                 reason=reason,
             )
-        _say(
+        _tell(
             say(
                 "The worker {worker} cannot run the model ({reason}). Its runs go to the others.",
                 worker=worker,
@@ -143,5 +143,5 @@ class Cluster:
         )
 
 
-def _say(message: str) -> None:
+def _tell(message: str) -> None:
     print(printable(message), file=sys.stderr)

@@ -164,43 +164,9 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, Message]]:
     seen: dict[str, str] = {}
     for table in _KEYED:
         for key, values in getattr(experiment, table).items():
-            place = f"{table}.{key}"
-            if key in Experiment.model_fields:
-                yield (
-                    place,
-                    Message(
-                        "{key} is inside [{table}]. Move it above the first [table].",
-                        key=key,
-                        table=table,
-                    ),
-                )
-            if key not in PARAMETERS:
-                yield place, complaints.unknown_key(key, PARAMETERS)
-            if key in seen:
-                yield (
-                    place,
-                    Message(
-                        "{key} is in both [{first}] and [{second}]. Keep one.",
-                        key=key,
-                        first=seen[key],
-                        second=table,
-                    ),
-                )
-            seen[key] = table
-            if table == "grid":
-                if not isinstance(values, list) or not values:
-                    yield (
-                        place,
-                        Message("{key} needs a list of values, such as [0, 1, 2].", key=key),
-                    )
-                if len({repr(value) for value in values}) < len(values):
-                    yield place, Message("{key} lists a value twice. Keep one.", key=key)
-            elif table != "set" and not _is_range(key, values):
-                yield (
-                    place,
-                    Message("{key} needs [low, high]: two rising numbers, or two dates.", key=key),
-                )
-    search = experiment.optimize
+            if fault := _key_fault(table, key, values, seen.setdefault(key, table)):
+                yield f"{table}.{key}", fault
+    search, known = experiment.optimize, ", ".join(SCORES)
     for place, scores in (
         ("sensitivity.scores", experiment.sensitivity.scores),
         ("optimize.objectives", search.objectives),
@@ -209,16 +175,36 @@ def _faults(experiment: Experiment) -> Iterator[tuple[str, Message]]:
     ):
         if isinstance(scores, tuple) and not 0 < len(scores) == len(set(scores)):
             yield place, Message("{key} needs one score or more, each once.", key=place)
-        for score in scores:
-            if score not in SCORES:
-                yield (
-                    place,
-                    Message(
-                        "{score} is not a score. The scores: {scores}.",
-                        score=score,
-                        scores=", ".join(SCORES),
-                    ),
-                )
+        for score in (score for score in scores if score not in SCORES):
+            fault = Message(
+                "{score} is not a score. The scores: {scores}.", score=score, scores=known
+            )
+            yield place, fault
+
+
+def _key_fault(table: str, key: str, values: Any, first: str) -> Message | None:
+    """`first` is the first table to hold the key."""
+    if key in Experiment.model_fields:
+        return Message(
+            "{key} is inside [{table}]. Move it above the first [table].", key=key, table=table
+        )
+    if key not in PARAMETERS:
+        return complaints.unknown_key(key, PARAMETERS)
+    if first != table:
+        return Message(
+            "{key} is in both [{first}] and [{second}]. Keep one.",
+            key=key,
+            first=first,
+            second=table,
+        )
+    if table == "grid":
+        if not isinstance(values, list) or not values:
+            return Message("{key} needs a list of values, such as [0, 1, 2].", key=key)
+        if len({repr(value) for value in values}) < len(values):
+            return Message("{key} lists a value twice. Keep one.", key=key)
+    elif table != "set" and not _is_range(key, values):
+        return Message("{key} needs [low, high]: two rising numbers, or two dates.", key=key)
+    return None
 
 
 def _is_range(key: str, values: Any) -> bool:

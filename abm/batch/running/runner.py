@@ -1,7 +1,7 @@
 """The one runner, behind comparisons, batches, sensitivity and search."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Protocol
@@ -49,7 +49,7 @@ class Runner:
     total: int
     done: int = 0
     raises: bool = False  # a run's exception reaches the caller as itself
-    journal: Callable[[Executor, Iterable[Chunk]], Iterator[Finished]] | None = None
+    journalled: bool = False
 
     def _advance(self, runs: int) -> None:
         self.done += runs
@@ -64,9 +64,7 @@ class Runner:
             Chunk(start, runs[start : start + size], self.years, self.behaviour, keep, self.raises)
             for start in starts
         )
-        for finished in (
-            self.journal(self.execute, chunks) if self.journal else self.execute(chunks)
-        ):
+        for finished in self.execute(chunks):
             yield finished
             self._advance(len(finished.kept) + len(finished.errors))
 
@@ -97,7 +95,7 @@ class Runner:
         unnamed = (scenario.model_copy(update={"policy": ""}) for scenario in scenarios)
         order = [places.setdefault(scenario, len(places)) for scenario in unnamed]
         runs = [Run(each, replicate_seed(seed, turn), turn) for turn in turns for each in places]
-        if self.journal:
+        if self.journalled:
             size = chunk_size(runs, self.years, self.behaviour, len(places))
         else:  # those that run together share a spin-up; but not at the cost of an idle core
             size = len(places) if len(turns) >= 2 * self.workers else 1
@@ -117,9 +115,9 @@ def open_runner(
 ) -> Iterator[Runner]:
     """On this machine's cores, or on the cluster of a `scheduler`."""
     workers = count_workers(workers)
-    if scheduler is None:
-        execute = partial(in_parallel, run_chunk, workers=workers, in_python=bool(behaviour))
+    here = partial(in_parallel, run_chunk, workers=workers, in_python=bool(behaviour))
+    with nullcontext(here) if scheduler is None else cluster.connect(scheduler) as execute:
         yield Runner(execute, years, behaviour, workers, progress, total)
-    else:
-        with cluster.connect(scheduler) as connected:
-            yield Runner(connected.run, years, behaviour, workers, progress, total)
+
+
+OpenRunner = Callable[[int], AbstractContextManager[Runner]]  # given the runs in all

@@ -8,6 +8,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from abm.batch.running.build import BUILD
@@ -68,7 +69,7 @@ class Journal:
         heading = {"format": _FORMAT, "version": __version__, "build": BUILD, "study": study}
         with disk.whole(self._home / _HEADING) as draft:
             draft.write_text(json.dumps(heading, indent=1), encoding="utf-8")
-        runner.journal = self._run
+        runner.execute, runner.journalled = partial(self._run, runner.execute), True
 
     def _check_same(self, study: str) -> None:
         path = self._home / _HEADING

@@ -64,10 +64,9 @@ def run_batch(
     behaviour = Behaviour(fisher_class, patrol_class, fleet_class)
     design = Design(load_plan(experiment, fishery, settings, behaviour))
     design.validate()
-    with open_runner(
-        design.plan.experiment.years, behaviour, workers, scheduler, progress, design.size
-    ) as runner:
-        _check_ours(folder := Path(out))
+    folder, years = Path(out), design.plan.experiment.years
+    with open_runner(years, behaviour, workers, scheduler, progress, design.size) as runner:
+        _check_ours(folder)
         with disk.held(folder):
             Store(folder, design).fill(runner)
     return load_batch(out)

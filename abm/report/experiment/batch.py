@@ -3,38 +3,35 @@
 from itertools import product
 from typing import Any
 
-import pandas as pd
-
 from abm.batch.deciding.ranking import contenders, leader
-from abm.batch.deciding.statistics import estimate
+from abm.batch.deciding.responses import (
+    MOST_RUNS,
+    SHOWN,
+    Runs,
+    point_means,
+    read_runs,
+    species_means,
+)
 from abm.batch.running.build import BUILD
 from abm.batch.running.policies import applies
-from abm.batch.storing.results import Batch, species_pieces
+from abm.batch.storing.results import Batch
 from abm.messages import in_words
 from abm.model.output.cautions import draw_warnings
 from abm.numerals import rough
-from abm.report.experiment.batch_runs import MOST_RUNS, SHOWN, Runs, read_runs
 from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.grids import with_margin
 from abm.report.policy.summary import assumptions
 from abm.report.summary import Chart, Grid, Summary
-from abm.translation import plural, say
-
-
-def _by_replicate(runs: Runs, policy: str, score: str) -> pd.Series:
-    return runs.table[runs.table["policy"] == policy].groupby("replicate")[score].mean()
+from abm.translation import deferred, plural, say
 
 
 def _grids(runs: Runs) -> list[Grid]:
     headings = [say("Policy"), *(score_label(score, runs.currency) for score in SHOWN)]
-    present = [policy for policy in runs.policies if (runs.table["policy"] == policy).any()]
-    means = [[p, *(rough(_by_replicate(runs, p, s).mean()) for s in SHOWN)] for p in present]
+    present = [policy for policy in runs.policies if len(runs.under(policy))]
+    means = [[p, *(rough(runs.by_replicate(p, s).mean()) for s in SHOWN)] for p in present]
     grids = [Grid(say("Means over all points and replicates"), headings, means, place="lead")]
-    rows = []
-    for policy in present[1:]:
-        gaps = [_by_replicate(runs, policy, s) - _by_replicate(runs, present[0], s) for s in SHOWN]
-        if gaps[0].notna().any():
-            rows.append([policy, *(with_margin(estimate(gap.dropna().to_numpy())) for gap in gaps)])
+    gaps = {p: [gap for s in SHOWN if (gap := runs.gap(p, s, present[0]))] for p in present[1:]}
+    rows = [[policy, *map(with_margin, row)] for policy, row in gaps.items() if row]
     if rows:
         title = say("Difference from {policy}, with paired 95% intervals", policy=present[0])
         grids.append(
@@ -44,16 +41,10 @@ def _grids(runs: Runs) -> list[Grid]:
 
 
 def _species_grids(batch: Batch) -> list[Grid]:
-    scores, parts = ["biomass_ratio", "catch", "effort", "depleted"], species_pieces(batch)
-    keys = ["species", "policy"]
-    sums = pd.concat(
-        part.assign(runs=1).groupby(keys, sort=False)[[*scores, "runs"]].sum() for part in parts
-    ).groupby(keys, sort=False).sum()  # fmt: skip
+    scores = ["biomass_ratio", "catch", "effort", "depleted"]
     order = list(next(iter(batch.scenarios.values())).species or ())
-    rows = [
-        [*names, *(rough(own[score] / own["runs"]) for score in scores)]
-        for names, own in sorted(sums.iterrows(), key=lambda row: order.index(row[0][0]))
-    ]
+    means = sorted(species_means(batch, scores).iterrows(), key=lambda row: order.index(row[0][0]))
+    rows = [[*names, *map(rough, row)] for names, row in means]
     headings = [say("Species"), say("Policy"), *(score_label(score, "") for score in scores)]
     return [Grid(say("Each species' means"), headings, rows)] if rows else []
 
@@ -64,21 +55,12 @@ def _findings(batch: Batch, runs: Runs) -> list[str]:
     spawning = "stock.spawning_sensitivity"
     cases = runs.levels[spawning] if spawning in grid else [None]
     for (policy, scenario), case in product(batch.scenarios.items(), cases):
-        own = runs.table[runs.table["policy"] == policy]
-        own = own if case is None else own[own[spawning] == case]
         keys = [key for key in grid if key != spawning and applies(key, scenario)]
-        means = own.groupby(keys)[list(SHOWN)].mean() if keys else None
-        if means is None or len(means) < 2 or means["profit"].nunique() == 1:
-            continue
-        where = (
-            policy
-            if case is None
-            else say(
+        if cells := point_means(runs.under(policy, spawning, case), keys):
+            where = say(
                 "{policy}, with the spawning term at {value}", policy=policy, value=shown(case)
             )
-        )
-        cells = dict(enumerate(means.reset_index().astype(object).to_dict("records")))
-        found.append(_finding(where, cells, keys, runs.currency))
+            found.append(_finding(policy if case is None else where, cells, keys, runs.currency))
     return found
 
 
@@ -111,25 +93,18 @@ def _finding(policy: str, cells: dict[int, Any], keys: list[str], currency: str)
 def summarise(batch: Batch) -> Summary:
     manifest, runs = batch.manifest, read_runs(batch)
     experiment, warnings = manifest["experiment"], []
-    if manifest["failed"] and manifest["model"] != BUILD:
-        warnings.append(
-            say(
+    if manifest["failed"]:
+        sentence = deferred(
+            "{failed:,} of {runs:,} runs failed. The error column of results.csv says why. "
+            "The same command tries them again."
+        )
+        if manifest["model"] != BUILD:
+            sentence = deferred(
                 "{failed:,} of {runs:,} runs failed under another build of Piracema, whose runs "
                 "cannot be mixed with this one's. The error column of results.csv says why. To "
-                "get the whole table, run the command with another folder for --out.",
-                failed=manifest["failed"],
-                runs=manifest["runs"],
+                "get the whole table, run the command with another folder for --out."
             )
-        )
-    elif manifest["failed"]:
-        warnings.append(
-            say(
-                "{failed:,} of {runs:,} runs failed. The error column of results.csv says why. "
-                "The same command tries them again.",
-                failed=manifest["failed"],
-                runs=manifest["runs"],
-            )
-        )
+        warnings.append(say(sentence, failed=manifest["failed"], runs=manifest["runs"]))
     if manifest["runs"] > MOST_RUNS:
         warnings.append(
             say("This report draws on {runs:,} runs picked at random.", runs=len(runs.table))
@@ -142,7 +117,7 @@ def summarise(batch: Batch) -> Summary:
 
     fishery = next(iter(batch.scenarios.values()))
     warnings += in_words(draw_warnings(fishery, experiment["replicates"]))
-    classes = [own["name"] for own in manifest.get("behaviour", {}).values()]
+    classes = [record["name"] for record in manifest.get("behaviour", {}).values()]
     description = experiment["description"]
     size = say(
         "{runs} of {years} on {fishery}.",

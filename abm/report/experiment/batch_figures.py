@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from abm.batch.deciding.statistics import estimate
+from abm.batch.deciding.responses import SHOWN, Runs, point_means
 from abm.batch.running.policies import applies
 from abm.batch.storing.results import Batch
-from abm.numerals import number, rough
+from abm.numerals import rough
 from abm.report.axes import headline
-from abm.report.experiment.batch_runs import SHOWN, Runs
-from abm.report.experiment.labels import key_label, score_label, shown
+from abm.report.experiment.labels import key_label, score_label, shown, tick
 from abm.report.style import COLOURS
 from abm.report.summary import Chart
-from abm.translation import say
+from abm.translation import deferred, say
 
 _MOST_CURVES, _MOST_MAPS = 8, 4
 _MAPPED = ("biomass_ratio", "profit", "illegal_share")
@@ -31,13 +30,8 @@ def charts(runs: Runs, batch: Batch) -> list[Chart]:
             for (policy, scenario), level in product(
                 batch.scenarios.items(), runs.levels[grid[2]] if len(grid) > 2 else [None]
             )
-            if applies(grid[0], scenario)
-            and applies(grid[1], scenario)
-            and runs.table[runs.table["policy"] == policy]
-            .groupby(grid[:2])["profit"]
-            .mean()
-            .nunique()
-            > 1
+            if all(applies(key, scenario) for key in grid[:2])
+            and point_means(runs.under(policy), grid[:2])
         ]
         if panels:
             draw = partial(draw_maps, runs=runs, keys=grid[:3], panels=panels[:_MOST_MAPS])
@@ -58,17 +52,13 @@ def draw_curves(canvas: Figure, runs: Runs, key: str) -> None:
     levels: list[Any] = runs.levels.get(key, runs.policies)
     numeric = all(type(level) in (int, float) for level in levels)
     places = dict(zip(levels, levels if numeric else range(len(levels)), strict=True))
-    unit = runs.units.get(key, "replicate")
     swing = (0.0, runs.policies[0])
     for score, axes in zip(SHOWN, canvas.subplots(1, len(SHOWN)), strict=True):
         for place, policy in enumerate(runs.policies):
-            own = runs.table[runs.table["policy"] == policy]
-            means = own.groupby([key, unit])[score].mean()
-            present = [level for level in levels if level in means.index]
-            if not present:
+            if not (response := runs.response(policy, score, key)):
                 continue
-            mean, low, high = np.array([estimate(means[level].to_numpy()) for level in present]).T
-            x, colour = [places[level] for level in present], COLOURS[place % len(COLOURS)]
+            mean, low, high = np.array(list(response.values())).T
+            x, colour = [places[level] for level in response], COLOURS[place % len(COLOURS)]
             axes.plot(x, mean, "o-", ms=3, color=colour, label=policy if score == "catch" else None)
             if len(x) > 1:
                 axes.fill_between(x, low, high, color=colour, alpha=0.15, lw=0)
@@ -79,7 +69,7 @@ def draw_curves(canvas: Figure, runs: Runs, key: str) -> None:
         if key == "policy":  # with no curve to follow, the scale starts from zero
             axes.axhline(0, color="black", lw=0.6)
         axes.set_title(score_label(score, runs.currency))
-        axes.yaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+        axes.yaxis.set_major_formatter(tick)
         if not numeric:
             every = 1 + len(levels) // 7
             axes.set_xticks(range(0, len(levels), every), map(shown, levels[::every]), rotation=60)
@@ -96,11 +86,10 @@ def draw_maps(canvas: Figure, runs: Runs, keys: list[str], panels: list[tuple[st
     grid = canvas.subplots(len(panels), len(_MAPPED), squeeze=False, sharey=True)
     across, up = (runs.levels[key] for key in keys[:2])
     for row, (policy, level) in zip(grid, panels, strict=True):
-        own = runs.table[runs.table["policy"] == policy]
-        own = own if level is None else own[own[keys[2]] == level]
+        rows = runs.under(policy, keys[-1], level)
         case = policy if level is None else f"{policy}, {keys[2].split('.')[-1]} {shown(level)}"
         for axes, score in zip(row, _MAPPED, strict=True):
-            cells = own.pivot_table(score, keys[1], keys[0]).reindex(index=up, columns=across)
+            cells = rows.pivot_table(score, keys[1], keys[0]).reindex(index=up, columns=across)
             image = axes.imshow(cells, origin="lower", aspect="auto", cmap="viridis")
             canvas.colorbar(image, ax=axes, format=lambda value, _: rough(round(value, 10)))  # type: ignore[arg-type]
             for axis, levels in ((axes.xaxis, across), (axes.yaxis, up)):
@@ -111,11 +100,5 @@ def draw_maps(canvas: Figure, runs: Runs, keys: list[str], panels: list[tuple[st
             axes.set_xlabel(key_label(keys[0]))
             axes.grid(False)
         row[0].set_ylabel(key_label(keys[1]))
-    headline(
-        canvas,
-        say(
-            "How {first} and {second} work together: brighter is higher",
-            first=keys[0],
-            second=keys[1],
-        ),
-    )
+    title = deferred("How {first} and {second} work together: brighter is higher")
+    headline(canvas, say(title, first=keys[0], second=keys[1]))

@@ -6,34 +6,18 @@ from itertools import combinations
 
 from matplotlib.figure import Figure
 
-from abm.batch.deciding.search import Choice, TradeOff
+from abm.batch.deciding.search import TradeOff
 from abm.batch.deciding.statistics import Estimate
 from abm.model.output.scores import SCORES
-from abm.numerals import number, rough
+from abm.numerals import rough
 from abm.report.axes import headline
-from abm.report.experiment.labels import key_label, score_label
+from abm.report.experiment.labels import key_label, score_label, tick
 from abm.report.policy.describe import describe
 from abm.report.policy.summary import assumptions
 from abm.report.style import BLUE, INK, RED
 from abm.report.summary import Chart, Grid, Summary
-from abm.scenario import files
-from abm.scenario.instruments import INSTRUMENTS, format_of
-from abm.scenario.keys import parse_key
-from abm.scenario.policies import ADMINISTRATION
 from abm.text import file_name
-from abm.translation import say
-
-
-def _policy_file(choice: Choice, result: TradeOff) -> str:
-    tables = choice.scenario.model_dump(include={*INSTRUMENTS, *ADMINISTRATION}, exclude_none=True)
-    draws = choice.scenario.draws
-    for key in draws.times | draws.plus if draws else ():  # a policy that set these would fix them
-        section, _, name = parse_key(key)
-        tables.get(section, {}).pop(name, None)
-    about = f"From the search {result.plan.experiment.name}: {choice.reason} ({choice.case})"
-    return files.dumps(
-        {"name": choice.name, "description": about} | tables, format_of(choice.scenario)
-    )
+from abm.translation import deferred, say
 
 
 def _cell(value: Estimate) -> str:
@@ -66,43 +50,25 @@ def _draw(canvas: Figure, result: TradeOff, case: str) -> None:
         if x in SCORES:
             free = result.open_access[case]
             axes.plot(free[x].mean, free[y].mean, "X", color=INK, ms=8, label=say("Open access"))
-            axes.xaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+            axes.xaxis.set_major_formatter(tick)
             axes.locator_params(axis="x", nbins=5)
         axes.set_xlabel(score_label(x, currency) if x in SCORES else key_label(x))
         axes.set_ylabel(score_label(y, currency))
-        axes.yaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+        axes.yaxis.set_major_formatter(tick)
     handles, labels = row[0].get_legend_handles_labels()
     legend = dict(zip(labels, handles, strict=True))
     canvas.legend(legend.values(), legend, loc="outside lower center", ncols=4)
-    headline(
-        canvas,
-        say(
-            "{kept} of {tried} policies keep the limits and are not beaten ({case})",
-            kept=len(front),
-            tried=len(tried),
-            case=say(case),
-        ),
-    )
+    title = deferred("{kept} of {tried} policies keep the limits and are not beaten ({case})")
+    headline(canvas, say(title, kept=len(front), tried=len(tried), case=say(case)))
 
 
 def summarise(result: TradeOff) -> Summary:
     experiment, currency = result.plan.experiment, result.plan.scenarios[0].currency
     search = experiment.optimize
-    scores = list(
-        dict.fromkeys(
-            [*search.objectives, *search.at_most, *search.at_least, "income", "illegal_share"]
-        )
-    )
+    named = [*search.objectives, *search.at_most, *search.at_least, "income", "illegal_share"]
+    scores, headings = list(dict.fromkeys(named)), [say("Policy"), say("Why"), say("Rules")]
     rows = [[c.name, f"{c.why} ({say(c.case)})", describe(c.scenario)] for c in result.choices]
-    grids = [
-        Grid(
-            say("The chosen policies"),
-            [say("Policy"), say("Why"), say("Rules")],
-            rows,
-            place="lead",
-            prose=True,
-        )
-    ]
+    grids = [Grid(say("The chosen policies"), headings, rows, place="lead", prose=True)]
     scored = {"open-access": result.open_access} | {c.name: c.fresh for c in result.choices}
     grids += [
         Grid(
@@ -148,5 +114,7 @@ def summarise(result: TradeOff) -> Summary:
             ]
         },
         files={"scenario.toml": result.plan.scenarios[0].with_policy("open-access").to_toml()}
-        | {f"policies/{file_name(c.name)}.toml": _policy_file(c, result) for c in result.choices},
+        | {
+            f"policies/{file_name(c.name)}.toml": c.to_toml(experiment.name) for c in result.choices
+        },
     )

@@ -6,11 +6,11 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from abm.batch.deciding.sensitivity import WIDE, Index, Indices
+from abm.batch.deciding.sensitivity import Index, Indices
 from abm.model.output.scores import SCORES
-from abm.numerals import number, rough
+from abm.numerals import rough
 from abm.report.axes import headline
-from abm.report.experiment.labels import score_label
+from abm.report.experiment.labels import in_sentence, score_label, tick
 from abm.report.style import BLUE, GREEN, ORANGE
 from abm.report.summary import Chart, Grid, Summary
 from abm.translation import deferred, numeral, say
@@ -50,10 +50,8 @@ def _cell(row: Index) -> str:
 
 def _finding(found: ByIndex) -> str:
     first, *rest = _ranked(found)
-    label = say(SCORES[first.score].label)
-    label = label if label.isupper() else label[0].lower() + label[1:]
-    slots = {"policy": first.policy, "score": label, "key": first.parameter}
-    if "total" in found and first.high - first.value <= WIDE:
+    slots = {"policy": first.policy, "score": in_sentence(first.score), "key": first.parameter}
+    if "total" in found and not first.vague:
         said = say(
             "Under {policy}, {score} depends most on {key}, which has a part in {share:.0%} of its "
             "variance.",
@@ -62,7 +60,7 @@ def _finding(found: ByIndex) -> str:
         )
     else:
         said = say("Under {policy}, {score} depends most on {key}.", **slots)
-    if rest and rest[0].high > first.low:
+    if rest and rest[0].may_pass(first):
         said += " " + say("{key} may matter as much.", key=rest[0].parameter)
     return said
 
@@ -71,15 +69,9 @@ def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
     ranked = _ranked(found)
     first, order = ranked[0], [row.parameter for row in ranked]
     canvas.set_size_inches(9, 1.7 + 0.36 * len(order))
-    panels = {
-        say("Share of the variance (Sobol)"): {
-            "total": (BLUE, -0.18),
-            "first_order": (ORANGE, 0.18),
-        },
-        say("Morris μ*: {score}", score=score_label(first.score, currency)): {
-            "mu_star": (GREEN, 0.0)
-        },
-    }
+    sobol = {"total": (BLUE, -0.18), "first_order": (ORANGE, 0.18)}
+    morris = say("Morris μ*: {score}", score=score_label(first.score, currency))
+    panels = {say("Share of the variance (Sobol)"): sobol, morris: {"mu_star": (GREEN, 0.0)}}
     panels = {label: bars for label, bars in panels.items() if set(bars) <= set(found)}
     row_of_axes = canvas.subplots(1, len(panels), sharey=True, squeeze=False)[0]
     for axes, (label, bars) in zip(row_of_axes, panels.items(), strict=True):
@@ -91,21 +83,16 @@ def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
                 label=say(_NAMES[index]), error_kw={"lw": 0.8},
             )  # fmt: skip
         axes.set_xlabel(label)
-        axes.xaxis.set_major_formatter(lambda value, _: number(round(value, 10)))
+        axes.xaxis.set_major_formatter(tick)
         axes.locator_params(axis="x", nbins=5)
         axes.set_yticks(range(len(order)), order)
         axes.set_ylim(len(order) - 0.5, -0.5)
     canvas.legend(loc="outside lower center", ncols=3)
-    label = say(SCORES[first.score].label)
-    headline(
-        canvas,
-        say(
-            "{score} under {policy} depends most on {key}",
-            score=label,
-            policy=first.policy,
-            key=first.parameter,
-        ),
+    title, label = (
+        deferred("{score} under {policy} depends most on {key}"),
+        SCORES[first.score].label,
     )
+    headline(canvas, say(title, score=say(label), policy=first.policy, key=first.parameter))
 
 
 def summarise(result: Indices) -> Summary:

@@ -6,23 +6,24 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from abm.batch.deciding.paired import PairedRuns
-from abm.model.output.scores import SCORES
+from abm.batch.deciding.statistics import band
+from abm.batch.deciding.verdicts import surely_fuller
+from abm.model.output.status import has_doubt, is_sampled
 from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline, years_on_x
-from abm.report.policy.advice import is_sampled
+from abm.report.experiment.labels import score_label
 from abm.report.style import COLOURS, GREY, INK
-from abm.report.summary import in_currency
 from abm.scenario.fitted import History
 from abm.translation import deferred, say
 
 
-def colours(comparison: PairedRuns) -> dict[str, str]:
-    return {policy: COLOURS[i % len(COLOURS)] for i, policy in enumerate(comparison.scenarios)}
+def colours(runs: PairedRuns) -> dict[str, str]:
+    return {policy: COLOURS[i % len(COLOURS)] for i, policy in enumerate(runs.scenarios)}
 
 
-def legend(canvas: Figure, comparison: PairedRuns) -> None:
-    lines = [Line2D([], [], color=colour, lw=2.5) for colour in colours(comparison).values()]
-    names = list(comparison.scenarios)
+def legend(canvas: Figure, runs: PairedRuns) -> None:
+    lines = [Line2D([], [], color=colour, lw=2.5) for colour in colours(runs).values()]
+    names = list(runs.scenarios)
     canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 5))
 
 
@@ -33,28 +34,22 @@ def draw_stock_so_far(axes: Axes, history: History) -> None:
     axes.axhline(1, color=INK, lw=0.8, ls="--")
 
 
-def draw_futures(canvas: Figure, comparison: PairedRuns) -> None:
+def draw_futures(canvas: Figure, runs: PairedRuns) -> None:
     canvas.set_size_inches(9, 3.5)
-    fishery, choice = comparison.fishery, comparison.decision.choice
-    history, baseline = fishery.history, comparison.baseline
+    fishery, choice = runs.fishery, runs.decision.choice
+    history, baseline = fishery.history, runs.baseline
     assert history is not None
     stock, catch = canvas.subplots(1, 2, sharex=True)
     draw_stock_so_far(stock, history)
     catch.plot(range(history.first_year, history.next_year), history.catch, "o-", color=INK, ms=3)
-    years, ends = history.next_year + np.arange(comparison.years), {}
-    logs_all = any(doubt.name == "closure_not_kept" for doubt in fishery.origin.doubts)
-    bmsy = np.array([max(run.levels.bmsy, 1e-300) for run in comparison.digests[baseline]])
-    for policy, colour in colours(comparison).items():
-        annual, leads = (
-            comparison.series(policy),
-            policy in (choice, baseline) or len(comparison.scenarios) == 2,
-        )
+    years, ends = history.next_year + np.arange(runs.years), {}
+    logs_all = has_doubt(fishery, "closure_not_kept")
+    for policy, colour in colours(runs).items():
+        annual = runs.series(policy)
+        leads = policy in (choice, baseline) or len(runs.scenarios) == 2
         landed = annual["reported_catch"] + logs_all * annual["illegal_catch"]
-        for axes, runs in (
-            (stock, annual["mean_biomass"] / bmsy[:, None]),
-            (catch, landed),
-        ):
-            low, middle, high = np.quantile(runs, [0.1, 0.5, 0.9], axis=0)
+        for axes, values in ((stock, runs.stock_ratios(policy)), (catch, landed)):
+            low, middle, high = band(values)
             axes.plot(years, middle, color=colour, lw=2.2 if leads else 1.1, zorder=3 + leads)
             if leads:
                 axes.fill_between(years, low, high, color=colour, alpha=0.13, lw=0)
@@ -81,24 +76,23 @@ def draw_futures(canvas: Figure, comparison: PairedRuns) -> None:
             "The records leave the stock's size open; the policies are tried across that doubt"
         )
     headline(canvas, say(title, policy=choice or baseline, year=years[-1], low=low, high=high))
-    lines = [Line2D([], [], color=c, lw=2.5) for c in (INK, *colours(comparison).values())]
-    names = [say("the logged years"), *comparison.scenarios]
+    lines = [Line2D([], [], color=c, lw=2.5) for c in (INK, *colours(runs).values())]
+    names = [say("the logged years"), *runs.scenarios]
     canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 4))
 
 
-def draw_gains(canvas: Figure, comparison: PairedRuns) -> None:
-    baseline, *others = comparison.scenarios
+def draw_gains(canvas: Figure, runs: PairedRuns) -> None:
+    baseline, *others = runs.scenarios
     canvas.set_size_inches(9, 1.5 + 0.45 * len(others))
-    scores = list(dict.fromkeys([comparison.decision.goal, "biomass_ratio", "catch", "income"]))[:3]
+    scores = list(dict.fromkeys([runs.decision.goal, "biomass_ratio", "catch", "income"]))[:3]
     panels = canvas.subplots(1, len(scores), sharey=True)
     for axes, score in zip(panels, scores, strict=True):
         for row, policy in enumerate(others):
-            gap, colour = comparison.spread(policy, score, baseline), colours(comparison)[policy]
+            gap, colour = runs.spread(policy, score, baseline), colours(runs)[policy]
             axes.plot([gap["q10"], gap["q90"]], [row, row], color=colour, lw=3)
             axes.plot(gap["q50"], row, "o", color=colour, mec="white", ms=9)
         axes.axvline(0, color=INK, lw=0.8)
-        unit = in_currency(SCORES[score].unit, comparison.fishery.currency)
-        axes.set_title(f"{say(SCORES[score].label)}, {unit}")
+        axes.set_title(score_label(score, runs.fishery.currency))
         axes.xaxis.set_major_formatter(
             lambda value, _: (
                 f"{number(value / 1e6)}M" if abs(value) >= 1e6 else number(round(value, 9))
@@ -107,13 +101,10 @@ def draw_gains(canvas: Figure, comparison: PairedRuns) -> None:
         axes.locator_params(axis="x", nbins=3)
     panels[0].set_yticks(range(len(others)), others)
     panels[0].set_ylim(len(others) - 0.5, -0.5)
-    sure = sum(comparison.spread(p, "biomass_ratio", baseline)["q10"] > 0 for p in others)
-    headline(
-        canvas,
-        say(
-            "Changes that surely leave more fish than {baseline}: {sure} of {others}",
-            baseline=baseline,
-            sure=sure,
-            others=len(others),
-        ),
+    title = say(
+        "Changes that surely leave more fish than {baseline}: {sure} of {others}",
+        baseline=baseline,
+        sure=len(surely_fuller(runs)),
+        others=len(others),
     )
+    headline(canvas, title)

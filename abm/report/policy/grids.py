@@ -8,10 +8,11 @@ from abm.batch.deciding.robustness import RANKED
 from abm.batch.deciding.statistics import Estimate
 from abm.model.output.scores import SCORES
 from abm.numerals import NONE, number, rough
+from abm.report.experiment.labels import RATIOS, SHARES, score_label
 from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
 from abm.report.summary import Grid, between, in_currency
-from abm.scenario.keys import key_of
+from abm.scenario.keys import PLAIN_STOCK, key_of, parse_key
 from abm.scenario.money import MONEY_KEYS
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS, value_of
@@ -42,32 +43,27 @@ _KEY_PARAMETERS = (
 )
 
 
-def _cell(comparison: PairedRuns, policy: str, score: str) -> str:
-    mean = comparison.estimate(policy, score).mean
-    if SCORES[score].unit.startswith("share"):
+def _cell(runs: PairedRuns, policy: str, score: str) -> str:
+    mean, unit = runs.means[policy][score], SCORES[score].unit
+    if unit in SHARES:
         return numeral(mean, ".1%" if score == "illegal_share" else ".0%")
-    return numeral(mean, ".2f") if score.endswith(("ratio", "gini")) else rough(mean)
+    return numeral(mean, ".2f") if unit in RATIOS else rough(mean)
 
 
 def _in(heading: str, currency: str) -> str:
     return f"{heading}, {currency}" if currency else heading
 
 
-def policies(comparison: PairedRuns) -> Grid:
-    rows = [[name, describe(each), each.policy] for name, each in comparison.scenarios.items()]
-    return Grid(
-        say("The policies"),
-        [say("Policy"), say("Rules"), say("In commands")],
-        rows,
-        place="lead",
-        prose=True,
-    )
+def policies(runs: PairedRuns) -> Grid:
+    rows = [[name, describe(each), each.policy] for name, each in runs.scenarios.items()]
+    headings = [say("Policy"), say("Rules"), say("In commands")]
+    return Grid(say("The policies"), headings, rows, place="lead", prose=True)
 
 
-def headline_scores(comparison: PairedRuns, currency: str) -> Grid:
+def headline_scores(runs: PairedRuns, currency: str) -> Grid:
     scores = ("biomass_ratio", "catch", "profit", "fishers", "illegal_share", "public_cost")
     return Grid(
-        plural("Yearly means over {n:,} year", "Yearly means over {n:,} years", comparison.years),
+        plural("Yearly means over {n:,} year", "Yearly means over {n:,} years", runs.years),
         [
             say("Policy"),
             say("Stock ÷ B_MSY"),
@@ -77,7 +73,7 @@ def headline_scores(comparison: PairedRuns, currency: str) -> Grid:
             say("Illegal"),
             _in(say("Public cost"), currency),
         ],
-        [[p, *(_cell(comparison, p, score) for score in scores)] for p in comparison.scenarios],
+        [[p, *(_cell(runs, p, score) for score in scores)] for p in runs.scenarios],
         place="lead",
     )
 
@@ -89,96 +85,75 @@ def with_margin(gap: Estimate) -> str:
     return f"{text} ± {rough(gap.high - gap.mean, 2)}{'' if gap.sign else ' ≈'}"
 
 
-def differences(comparison: PairedRuns, currency: str) -> Grid:
-    baseline, *others = comparison.scenarios
-    scores = ("mean_biomass", "catch", "profit", "income")
-    if comparison.fishery.draws:
-        return _ranges(comparison, currency)
+def _span(runs: PairedRuns, policy: str, score: str) -> str:
+    gap = runs.spread(policy, score, runs.baseline)
+    ends = (gap["q10"], gap["q90"])
+    if score == "biomass_ratio":
+        return between(*(numeral(end, "+.2f").replace("-", "−") for end in ends))
+    return between(*(("−" if end < 0 else "+") + rough(abs(end), 2) for end in ends))
+
+
+def differences(runs: PairedRuns, currency: str) -> Grid:
+    baseline, *others = runs.scenarios
+    scores = ("catch", "profit", "income")
+    headings = [say("Catch, kg"), _in(say("Profit"), currency), _in(say("Income"), currency)]
+    if runs.fishery.draws:
+        return Grid(
+            say(
+                "Difference from {baseline}: the range that holds 80% of the draws",
+                baseline=baseline,
+            ),
+            [say("Policy"), say("Stock ÷ B_MSY"), *headings],
+            [[p, *(_span(runs, p, s) for s in ("biomass_ratio", *scores))] for p in others],
+            say(
+                "The ranges cover both chance and doubt about the fishery. Income is the "
+                "fishers' profit after fines and subsidies."
+            ),
+            place="lead",
+        )
+    gaps = {p: [runs.estimate(p, s, baseline) for s in ("mean_biomass", *scores)] for p in others}
     return Grid(
         say("Difference from {baseline}, with paired 95% intervals", baseline=baseline),
-        [
-            say("Policy"),
-            say("Stock, kg"),
-            say("Catch, kg"),
-            *(_in(name, currency) for name in (say("Profit"), say("Income"))),
-        ],
-        [[p, *(with_margin(comparison.estimate(p, s, baseline)) for s in scores)] for p in others],
+        [say("Policy"), say("Stock, kg"), *headings],
+        [[policy, *map(with_margin, row)] for policy, row in gaps.items()],
         say(
             "Replicates: {replicates:,}. ≈ cannot be told from no change. The intervals "
             "cover chance, not doubt about the parameters. Income is the fishers' profit "
             "after fines and subsidies.",
-            replicates=comparison.replicates,
+            replicates=runs.replicates,
         ),
         place="lead",
     )
 
 
-def _ranges(comparison: PairedRuns, currency: str) -> Grid:
-    baseline, *others = comparison.scenarios
-    scores = ("biomass_ratio", "catch", "profit", "income")
-
-    def span(policy: str, score: str) -> str:
-        gap = comparison.spread(policy, score, baseline)
-        ends = (gap["q10"], gap["q90"])
-        if score == "biomass_ratio":
-            return between(*(numeral(end, "+.2f").replace("-", "−") for end in ends))
-        return between(*(("−" if end < 0 else "+") + rough(abs(end), 2) for end in ends))
-
-    return Grid(
-        say("Difference from {baseline}: the range that holds 80% of the draws", baseline=baseline),
-        [
-            say("Policy"),
-            say("Stock ÷ B_MSY"),
-            say("Catch, kg"),
-            *(_in(name, currency) for name in (say("Profit"), say("Income"))),
-        ],
-        [[policy, *(span(policy, score) for score in scores)] for policy in others],
-        say(
-            "The ranges cover both chance and doubt about the fishery. Income is the "
-            "fishers' profit after fines and subsidies."
-        ),
-        place="lead",
-    )
-
-
-def cases(comparison: PairedRuns) -> Grid:
-    stated = [leader(comparison.means, score) or NONE for score in RANKED]
-    rows = [
-        [
-            str(case.doubt.label),
-            *(
-                (leader(case.means, s) or NONE) + (" *" if case.reversals[s] else "")
-                for s in RANKED
-            ),
-        ]
-        for case in comparison.cases
-    ]
+def cases(runs: PairedRuns) -> Grid:
+    rows = [[say("as stated"), *(leader(runs.means, score) or NONE for score in RANKED)]]
+    for doubt, means, reversals in runs.cases:
+        leaders = ((leader(means, s) or NONE) + " *" * bool(reversals[s]) for s in RANKED)
+        rows.append([str(doubt.label), *leaders])
     return Grid(
         say("The leading policy, if the fishery is not as stated"),
         [say("Case"), say("Most profit"), say("Most stock"), say("Most catch")],
-        [[say("as stated"), *stated], *rows],
+        rows,
         say(
-            "* Some pair of policies clearly changes places. Quotas and caps stay at the "
-            "amounts set from the stated MSY. A policy with most of its catch illegal "
-            "never leads."
+            "* Some pair of policies clearly changes places. Quotas and caps stay at the amounts "
+            "set from the stated MSY. A policy with most of its catch illegal never leads."
         ),
     )
 
 
-def all_scores(comparison: PairedRuns, currency: str) -> Grid:
+def all_scores(runs: PairedRuns) -> Grid:
     rows = [
         [
-            f"{say(about.label)}, {in_currency(about.unit, currency)}",
-            *(_cell(comparison, p, score) for p in comparison.scenarios),
+            score_label(score, runs.fishery.currency),
+            *(_cell(runs, p, score) for p in runs.scenarios),
         ]
-        for score, about in SCORES.items()
+        for score in SCORES
     ]
     note = " ".join(
         f"{say(a.label)}: {say(a.meaning)}." for a in SCORES.values() if a.label.isupper()
     )
-    return Grid(
-        say("Every score"), [say("Score"), *comparison.scenarios], rows, note, place="appendix"
-    )
+    return Grid(say("Every score"), [say("Score"), *runs.scenarios], rows, note, place="appendix")
 
 
 def _label(key: str) -> str:
@@ -199,14 +174,13 @@ def parameters(scenario: Scenario) -> Grid:
     ]
     labels = {key: _label(key) for key in keys}
     if scenario.species:
-        own = {
-            key_of(name, key): f"{name}: {_label(key_of('', key))}"
+        of_species = {
+            key_of(name, key): f"{name}: {_label(key_of(PLAIN_STOCK, key))}"
             for name in scenario.species
             for key in ("growth_rate", "capacity", "price")
         }
-        labels = own | {
-            k: x for k, x in labels.items() if not k.startswith(("stock.", "economy.price"))
-        }
+        pooled = {k for k in keys if parse_key(k).section == "stock"} | {"economy.price"}
+        labels = of_species | {key: label for key, label in labels.items() if key not in pooled}
     rows = [
         [
             label,

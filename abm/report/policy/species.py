@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from abm.batch.deciding import verdicts
 from abm.batch.deciding.paired import PairedRuns
 from abm.model.output.scores import SPECIES_SCORES
 from abm.numerals import NONE, rough
 from abm.report.summary import Grid
-from abm.translation import listed, numeral, say
+from abm.translation import deferred, listed, numeral, say
 
-_LOW = 0.5  # × B_MSY
-_TURN = 0.05  # of a target's days
 _MOST_TOLD = 3  # policies
 _METRICS = ("pnof", "p100", "p50", "p10", "sty", "lty", "aavy")
 
@@ -18,49 +17,35 @@ _METRICS = ("pnof", "p100", "p50", "p10", "sty", "lty", "aavy")
 def findings(runs: PairedRuns) -> list[str]:
     if len(runs.species) < 2:
         return []
-    turns = filter(None, (_turn(runs, policy) for policy in list(runs.scenarios)[1:]))
-    return [_hidden(runs), " ".join(list(turns)[:_MOST_TOLD])]
+    turns = [
+        say(
+            "Under {policy} the fleet turns most to {species}: days fished for it rise by "
+            "{days:.0%}, and its stock changes by {stock:+.0%}.",
+            policy=policy,
+            species=turn[0],
+            days=turn[1],
+            stock=turn[2],
+        )
+        for policy in list(runs.scenarios)[1:]
+        if (turn := verdicts.turn(runs, policy))
+    ]
+    return [_hidden(runs), " ".join(turns[:_MOST_TOLD])]
 
 
 def _hidden(runs: PairedRuns) -> str:
     policy = runs.baseline
-    ratios = {name: own[policy]["biomass_ratio"] for name, own in runs.species_means.items()}
-    weakest = min(ratios, key=ratios.__getitem__)
-    if len(low := [name for name, ratio in ratios.items() if ratio < _LOW]) > 1:
-        return say(
-            "Under {policy}, these species average under half of their size at MSY: {low}. "
-            "The weakest is {weakest}, at {ratios:.0%}.",
-            policy=policy,
-            low=listed(low),
-            weakest=weakest,
-            ratios=ratios[weakest],
-        )
-    return say(
+    ratios = {name: means["biomass_ratio"] for name, means in runs.by_species(policy).items()}
+    weakest, low = min(ratios, key=ratios.__getitem__), verdicts.low_species(runs, policy)
+    sentence = deferred(
         "Under {policy}, the weakest species is {weakest}: it averages {ratios:.0%} of "
-        "its size at MSY.",
-        policy=policy,
-        weakest=weakest,
-        ratios=ratios[weakest],
+        "its size at MSY."
     )
-
-
-def _turn(runs: PairedRuns, policy: str) -> str:
-    """The target that gains most days, if it clearly gains any."""
-    gaps = {name: runs.estimate(policy, "effort", runs.baseline, name) for name in runs.species}
-    species = max(gaps, key=lambda name: gaps[name].mean)
-    before, after = (runs.species_means[species][each] for each in (runs.baseline, policy))
-    clear = gaps[species].sign > 0 and gaps[species].mean > _TURN * before["effort"] > 0
-    if not (clear and before["mean_biomass"] and min(gap.mean for gap in gaps.values()) < 0):
-        return ""
-    days, stock = (after[score] / before[score] - 1 for score in ("effort", "mean_biomass"))
-    return say(
-        "Under {policy} the fleet turns most to {species}: days fished for it rise by "
-        "{days:.0%}, and its stock changes by {stock:+.0%}.",
-        policy=policy,
-        species=species,
-        days=days,
-        stock=stock,
-    )
+    if len(low) > 1:
+        sentence = deferred(
+            "Under {policy}, these species average under half of their size at MSY: {low}. "
+            "The weakest is {weakest}, at {ratios:.0%}."
+        )
+    return say(sentence, policy=policy, low=listed(low), weakest=weakest, ratios=ratios[weakest])
 
 
 def grids(runs: PairedRuns) -> list[Grid]:
@@ -68,7 +53,7 @@ def grids(runs: PairedRuns) -> list[Grid]:
         return []
 
     def rows(cell: Callable[[dict[str, float]], str]) -> list[list[str]]:
-        return [[name, *map(cell, own.values())] for name, own in runs.species_means.items()]
+        return [[name, *map(cell, row.values())] for name, row in runs.species_means.items()]
 
     def stock(means: dict[str, float]) -> str:
         risk = f" ({numeral(means['depleted'], '.0%')})" if runs.replicates > 1 else ""
@@ -76,15 +61,11 @@ def grids(runs: PairedRuns) -> list[Grid]:
 
     headings = [say("Species"), *runs.scenarios]
     metrics = [
-        [
-            name,
-            policy,
-            *(numeral(means[score], ".0%") for score in _METRICS),
-            rough(means["discarded"]),
-        ]
-        for name, own in runs.species_means.items()
-        for policy, means in own.items()
+        [name, policy, *(numeral(means[s], ".0%") for s in _METRICS), rough(means["discarded"])]
+        for name, by_policy in runs.species_means.items()
+        for policy, means in by_policy.items()
     ]
+    labels = [say(SPECIES_SCORES[score].label) for score in _METRICS]
     risk = say("In brackets, the risk of falling under half of B_MSY in the later years.")
     return [
         Grid(
@@ -108,12 +89,7 @@ def grids(runs: PairedRuns) -> list[Grid]:
         ),
         Grid(
             say("Each species' indicators"),
-            [
-                say("Species"),
-                say("Policy"),
-                *(say(SPECIES_SCORES[score].label) for score in _METRICS),
-                say("Dead discards, kg"),
-            ],
+            [say("Species"), say("Policy"), *labels, say("Dead discards, kg")],
             metrics,
             place="appendix",
         ),
@@ -124,12 +100,12 @@ def reference_points(result: Any) -> Grid:
     rows = [
         [
             name,
-            rough(own.truth.msy),
-            rough(own.truth.bmsy),
-            rough(own.truth.fmsy, 2),
-            NONE if (msy := own.assessment.schaefer.msy) is None else rough(msy),
+            rough(part.truth.msy),
+            rough(part.truth.bmsy),
+            rough(part.truth.fmsy, 2),
+            NONE if (msy := part.assessment.schaefer.msy) is None else rough(msy),
         ]
-        for name, own in result.species.items()
+        for name, part in result.species.items()
     ]
     return Grid(
         say("Each species' reference points"),
@@ -143,14 +119,3 @@ def reference_points(result: Any) -> Grid:
         rows,
         say("One fleet cannot take them all at once, so the fishery's MSY is less than their sum."),
     )
-
-
-def annual_records(runs: PairedRuns) -> list[dict[str, Any]]:
-    return [
-        {"policy": policy, "species": name, "year": year + 1}
-        | {column: float(values[:, year].mean()) for column, values in annual.items()}
-        for policy in runs.scenarios
-        for name in runs.species
-        for annual in [runs.series_of(name, policy)]
-        for year in range(runs.years)
-    ]

@@ -4,11 +4,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from abm.batch.deciding.paired import PairedRuns
+from abm.batch.deciding.statistics import band
 from abm.report.axes import amounts_on_y, headline, panels, years_on_x
 from abm.report.policy.futures import colours, draw_stock_so_far, legend
 from abm.report.style import INK
 from abm.report.summary import Chart
-from abm.translation import say
+from abm.translation import deferred, say
 
 
 def charts(runs: PairedRuns) -> list[Chart]:
@@ -28,8 +29,7 @@ def draw_stocks(canvas: Figure, runs: PairedRuns) -> None:
         if history and history.species:
             draw_stock_so_far(axes, history.species[name])
         for policy, colour in colours(runs).items():
-            ratios = runs.series_of(name, policy)["biomass_ratio"]
-            low, middle, high = np.quantile(ratios, [0.1, 0.5, 0.9], axis=0)
+            low, middle, high = band(runs.series_of(name, policy)["biomass_ratio"])
             axes.plot(years, middle, color=colour, lw=1.5, marker="o" * (runs.years == 1))
             if policy == runs.baseline:
                 axes.fill_between(years, low, high, color=colour, alpha=0.13, lw=0)
@@ -40,13 +40,6 @@ def draw_stocks(canvas: Figure, runs: PairedRuns) -> None:
     amounts_on_y(axes, "")
     canvas.supylabel(say("Stock ÷ B_MSY"), size=9.5)
     weakest = min(ends, key=ends.__getitem__)
-    headline(
-        canvas,
-        say(
-            "Under {baseline}, {weakest} ends lowest: {ends:.2f} × B_MSY",
-            baseline=runs.baseline,
-            weakest=weakest,
-            ends=ends[weakest],
-        ),
-    )
+    title = deferred("Under {baseline}, {weakest} ends lowest: {ends:.2f} × B_MSY")
+    headline(canvas, say(title, baseline=runs.baseline, weakest=weakest, ends=ends[weakest]))
     legend(canvas, runs)

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from abm.batch.deciding.comparison import Comparison
 from abm.batch.deciding.paired import Digest, PairedRuns
+from abm.batch.deciding.statistics import by_year
 from abm.messages import in_words
 from abm.model.engine import Prepared
 from abm.model.output.result import Result
@@ -33,7 +35,7 @@ def assumptions(fishery: Scenario, classes: Sequence[str] = ()) -> list[str]:
             "cannot be tried."
         )
     )
-    own = say(
+    of_classes = say(
         "From year 1, decisions follow your own {classes}. The spin-up and the "
         "reference points follow the built-in rules.",
         classes=listed(classes),
@@ -44,15 +46,14 @@ def assumptions(fishery: Scenario, classes: Sequence[str] = ()) -> list[str]:
             "than levels."
         ),
         stock,
-        *[own] * bool(classes),
+        *[of_classes] * bool(classes),
         say(
             "How fishers learn, cheat and react to patrols is assumed, not measured in "
             "this fishery."
         ),
         say(
-            "Profit is what is left after all costs, the fishers' own time included. Fines "
-            "and subsidies move money between fishers and the state, and are not part of "
-            "it."
+            "Profit is what is left after all costs, the fishers' own time included. Fines and "
+            "subsidies move money between fishers and the state, and are not part of it."
         ),
         say(
             "Every policy meets the same floods and the same fishers, and starts from the "
@@ -65,26 +66,19 @@ def summarise(whole: PairedRuns) -> Summary:
     fishery, comparison = whole.fishery, _as_shown(whole)
     tables = [grids.headline_scores(comparison, fishery.currency)]
     if several := len(comparison.scenarios) > 1:
-        tables = [
-            decision_grid(comparison),
-            *tables,
-            grids.differences(comparison, fishery.currency),
-        ]
+        tables.insert(0, decision_grid(comparison))
+        tables.append(grids.differences(comparison, fishery.currency))
     tables += species.grids(comparison)
     if comparison.cases:
         tables.append(grids.cases(comparison))
-    tables += [
-        grids.policies(comparison),
-        grids.all_scores(comparison, fishery.currency),
-        grids.parameters(fishery),
-    ]
+    tables += [grids.policies(comparison), grids.all_scores(comparison), grids.parameters(fishery)]
 
     def charts() -> list[Chart]:
         from abm.report.policy import figures
 
         return figures.charts(comparison)
 
-    origin = restate(fishery.origin.source)
+    origin, urgent = restate(fishery.origin.source), in_words(whole.cautions)
     source = [say("The fishery comes from {origin}.", origin=origin)] * bool(origin)
     return Summary(
         title=say("{name}: which policy works?", name=fishery.name),
@@ -93,10 +87,8 @@ def summarise(whole: PairedRuns) -> Summary:
         charts=charts,
         assumptions=source + assumptions(fishery, whole.behaviour),
         advice=advice(comparison) if several else [],
-        warnings=list(
-            dict.fromkeys([*in_words(whole.cautions), *fishery.origin.warnings, *whole.warnings])
-        ),
-        urgent=len(whole.cautions),
+        warnings=list(dict.fromkeys([*urgent, *fishery.origin.warnings, *whole.warnings])),
+        urgent=len(urgent),
         names=[
             fishery.name,
             *(fishery.species or ()),
@@ -105,17 +97,14 @@ def summarise(whole: PairedRuns) -> Summary:
         records={
             "results": Comparison(whole).results.to_dict("records"),
             "species": Comparison(whole).species.to_dict("records"),
-            "species_annual": species.annual_records(whole),
-            "annual": [
-                {"policy": policy, "year": year + 1}
-                | {
-                    name: float(runs[:, year].mean())
-                    for name, runs in annual.items()
-                    if name != "year"
-                }
+            "species_annual": [
+                {"policy": policy, "species": name} | row
                 for policy in whole.scenarios
-                for annual in [whole.series(policy)]
-                for year in range(comparison.years)
+                for name in whole.species
+                for row in by_year(whole.series_of(name, policy))
+            ],
+            "annual": [
+                {"policy": p} | row for p in whole.scenarios for row in by_year(whole.series(p))
             ],
         },
         files={
@@ -141,17 +130,11 @@ def _as_shown(comparison: PairedRuns) -> PairedRuns:
 def summarise_run(result: Result) -> Summary:
     scenario, truth, fit = result.scenario, result.truth, result.assessment
     summary = summarise(PairedRuns([(Prepared(scenario), [Digest.of(result)])], result.seed))
+    sources: dict[str, Any] = {say("True"): truth, "Schaefer": fit.schaefer, "Fox": fit.fox}
     points = Grid(
         say("Reference points: the truth, and what the reported data show"),
         ["", say("MSY, kg a year"), say("Effort at MSY, fisher-days")],
-        [
-            [name, number(source.msy), number(source.effort_msy)]
-            for name, source in (
-                (say("True"), truth),
-                ("Schaefer", fit.schaefer),
-                ("Fox", fit.fox),
-            )
-        ],
+        [[name, number(each.msy), number(each.effort_msy)] for name, each in sources.items()],
     )
     by_species = [species.reference_points(result)] if result.species else []
     return replace(
@@ -169,12 +152,12 @@ def summarise_run(result: Result) -> Summary:
             "annual": result.annual.to_dict("records"),
             "monthly": result.monthly.to_dict("records"),
             "scores": [result.scores],
-            "species": [{"species": name} | own.scores for name, own in result.species.items()],
+            "species": [{"species": name} | part.scores for name, part in result.species.items()],
             **{
                 f"species_{period}": [
                     {"species": name} | row
-                    for name, own in result.species.items()
-                    for row in getattr(own, period).to_dict("records")
+                    for name, part in result.species.items()
+                    for row in getattr(part, period).to_dict("records")
                 ]
                 for period in ("annual", "monthly")
             },

@@ -1,11 +1,13 @@
-"""The runs that a batch's report draws on."""
+"""How a batch's scores respond to its keys, from a sample of its runs."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from abm.batch.storing.results import Batch, pieces
+from abm.batch.deciding.statistics import Estimate, estimate
+from abm.batch.storing.results import Batch, pieces, species_pieces
 
 SHOWN = ("biomass_ratio", "catch", "profit", "illegal_share")
 MOST_RUNS = 20_000  # in a report, so that its memory does not grow with the batch
@@ -22,6 +24,42 @@ class Runs:
     sampled: list[str]
     units: dict[str, str]  # the column whose values count once each in a key's intervals
     currency: str
+
+    def under(self, policy: str, key: str = "", level: object = None) -> pd.DataFrame:
+        """A policy's rows; with a `level`, only those where the key has it."""
+        rows = self.table[self.table["policy"] == policy]
+        return rows if level is None else rows[rows[key] == level]
+
+    def by_replicate(self, policy: str, score: str) -> pd.Series:
+        return self.under(policy).groupby("replicate")[score].mean()
+
+    def gap(self, policy: str, score: str, against: str) -> Estimate | None:
+        gaps = (self.by_replicate(policy, score) - self.by_replicate(against, score)).dropna()
+        return estimate(gaps.to_numpy()) if len(gaps) else None
+
+    def response(self, policy: str, score: str, key: str) -> dict[Any, Estimate]:
+        """At each level of the key that has a run, over all the other keys."""
+        means = self.under(policy).groupby([key, self.units.get(key, "replicate")])[score].mean()
+        levels: list[Any] = self.levels.get(key, [policy])
+        return {
+            level: estimate(means[level].to_numpy()) for level in levels if level in means.index
+        }
+
+
+def point_means(rows: pd.DataFrame, keys: list[str]) -> dict[int, dict[str, Any]]:
+    """Each point's keys and mean scores. There are none if the keys make no difference."""
+    means = rows.groupby(keys)[list(SHOWN)].mean() if keys else rows[:0]
+    points = means.reset_index().astype(object).to_dict("records")
+    return dict(enumerate(points)) if means["profit"].nunique() > 1 else {}
+
+
+def species_means(batch: Batch, scores: list[str]) -> pd.DataFrame:
+    """By species and policy, over every run."""
+    keys, parts = ["species", "policy"], species_pieces(batch)
+    sums = pd.concat(
+        part.assign(runs=1).groupby(keys, sort=False)[[*scores, "runs"]].sum() for part in parts
+    ).groupby(keys, sort=False).sum()  # fmt: skip
+    return sums[scores].div(sums["runs"], axis=0)
 
 
 def read_runs(batch: Batch) -> Runs:

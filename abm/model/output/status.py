@@ -1,0 +1,49 @@
+"""How a stock stands: in a run, and by a fitted fishery's records."""
+
+import math
+
+import numpy as np
+
+from abm.model.output.reference_points import MsyLevels
+from abm.model.output.tables import Table
+from abm.rules.state import Column
+from abm.scenario.scenario import Scenario
+
+
+def status(biomass_ratio: float) -> str:
+    return "collapsed" if biomass_ratio < 0.1 else "overfished" if biomass_ratio < 1 else "sound"
+
+
+def has_doubt(fishery: Scenario, *names: str) -> bool:
+    return any(doubt.name in names for doubt in fishery.origin.doubts)
+
+
+def is_sampled(fishery: Scenario) -> bool:
+    return has_doubt(fishery, "sample", "uneven_sums")
+
+
+def logged_status(fishery: Scenario) -> str:
+    """As a fitted fishery's runs start, if its records can say."""
+    assert fishery.history is not None
+    if is_sampled(fishery):
+        return "short_sample" if has_doubt(fishery, "few_years") else "sample"
+    if has_doubt(fishery, "few_years", "msy_unlearnt"):
+        return "thin"
+    if fishery.history.stock_high[-1] < 1:
+        return "overfished"
+    sound = fishery.history.stock_low[-1] > 1 and not has_doubt(fishery, "start_unknown")
+    return "sound" if sound else "unsettled"
+
+
+def kobe_trail(annual: Table, truth: MsyLevels) -> tuple[Column, Column, bool]:
+    """B ÷ B_MSY and F ÷ F_MSY of columns with a row for each replicate, and whether they end
+    healthy. They are of year 1, then of periods of about five years: single years would tangle."""
+
+    def by_period(runs: Column) -> Column:
+        first, *rest = runs.mean(axis=0)
+        periods = np.array_split(rest, math.ceil(len(rest) / 5)) if rest else []
+        return np.array([first, *(period.mean() for period in periods)])
+
+    biomass, catch = by_period(annual["mean_biomass"]), by_period(annual["catch"])
+    stock, pressure = biomass / truth.bmsy, catch / np.maximum(biomass, 1e-300) / truth.fmsy
+    return stock, pressure, bool(stock[-1] >= 1 and pressure[-1] <= 1)
