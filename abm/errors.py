@@ -26,6 +26,11 @@ class _OneLine(Exception):
     def args(self) -> tuple[Any, ...]:  # type: ignore[override]
         return str(self), *self._more
 
+    @args.setter
+    def args(self, args: tuple[Any, ...]) -> None:
+        """Dask rebuilds in this way an error that an older release's worker raised."""
+        _OneLine.__init__(self, *args)
+
 
 class InputError(_OneLine, ValueError):
     """Input that cannot be used. Its message is one line: the file, the place and the mend."""
