@@ -4,24 +4,32 @@ As in gettext, a message's name is its English sentence, with named slots. `str`
 the language in force. A value may be a number, a user's own text, or another message.
 """
 
-from collections.abc import Callable, Iterable
+import copy
+import re
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import PurePath
 from typing import Any
 
-from abm.translation import in_language, plural, say
+from abm.translation import filled, form_for, in_language, say
 
 
 class Message:
     def __init__(self, name: str, /, **values: Any) -> None:
         self.name, self.values = name, values
+        self.flags: Mapping[str, Any] = {}  # those that the user knows by another name
+
+    def _sentence(self) -> str:
+        return say(self.name)
 
     def __str__(self) -> str:
-        return say(self.name, **self.values)
+        sentence = re.sub(r"(?<= )--[\w-]+", lambda m: self.flags.get(m[0], m[0]), self._sentence())
+        return filled(sentence, self.values) if self.values else sentence
 
     def __format__(self, form: str) -> str:
         return format(str(self), form)
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({self.name!r}, {self.values})"
+        return repr(str(self))  # a slot such as {name!r} puts its words in quotes
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
@@ -40,11 +48,11 @@ class Counted(Message):
     """A message with a singular and a plural. `n` chooses between them, and is a slot too."""
 
     def __init__(self, one: str, many: str, n: float, /, **values: Any) -> None:
-        super().__init__(one, **values)
+        super().__init__(one, **{"n": n} | values)
         self.many, self.n = many, n
 
-    def __str__(self) -> str:
-        return plural(self.name, self.many, self.n, **self.values)
+    def _sentence(self) -> str:
+        return form_for(self.name, self.many, self.n)
 
 
 class Worded(Message):
@@ -58,6 +66,9 @@ class Worded(Message):
         return self.function(*self.arguments)
 
 
+Text = str | Message  # such as a place, which may be just the name of a file
+
+
 def _join(between: str, *parts: object) -> str:
     return between.join(map(str, parts))
 
@@ -67,11 +78,39 @@ def joined(parts: Iterable[object], between: str = " ") -> Message:
     return Worded(_join, between, *parts)
 
 
-def about(subject: object, message: Message) -> Message:
+def about(subject: object, message: Text) -> Message:
     """A message under the name of its file, policy or species."""
     return joined([subject, message], ": ")
 
 
-def in_words(messages: Iterable[Message]) -> list[str]:
+def renamed(value: Any, names: Mapping[str, Text]) -> Any:
+    """A message about files or flags that the user knows by other `names`."""
+    if not isinstance(value, Message):
+        return names.get(str(value), value) if isinstance(value, str | PurePath) else value
+    message = copy.copy(value)
+    message.values = {slot: renamed(each, names) for slot, each in value.values.items()}
+    message.flags = {**value.flags, **{old: names[old] for old in names if old.startswith("--")}}
+    if isinstance(message, Worded):
+        message.arguments = tuple(renamed(each, names) for each in message.arguments)
+    return message
+
+
+def in_words(messages: Iterable[Text]) -> list[str]:
     """For the public lists of warnings and notes, which are of text."""
     return [str(message) for message in messages]
+
+
+class Warnings:
+    """A dataclass's field `warnings`. It is given messages, and is worded each time it is read."""
+
+    def __get__(self, holder: object, kind: type | None = None) -> list[str]:
+        default: Any = ()  # which a dataclass asks its class for
+        return default if holder is None else in_words(messages_in(holder))
+
+    def __set__(self, holder: object, messages: Iterable[Text]) -> None:
+        vars(holder)["warnings"] = tuple(messages)
+
+
+def messages_in(holder: object) -> list[Message]:
+    """Its `Warnings`, not yet in words."""
+    return list(vars(holder)["warnings"])

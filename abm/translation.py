@@ -100,7 +100,7 @@ class _Slots(string.Formatter):
         return relocated(text) if is_number and not isinstance(value, str) else text
 
 
-def _filled(template: str, slots: dict[str, Any]) -> str:
+def filled(template: str, slots: dict[str, Any]) -> str:
     if current() == "en":
         return template.format(**slots)
     return _Slots().format(template, **slots)
@@ -109,15 +109,19 @@ def _filled(template: str, slots: dict[str, Any]) -> str:
 def say(message: str, /, **slots: Any) -> str:
     """A message in the language in force. One that the catalogue lacks stays as it is."""
     text = _translations(current()).gettext(message) if message else ""
-    return _filled(text, slots) if slots else text
+    return filled(text, slots) if slots else text
+
+
+def form_for(one: str, many: str, n: float) -> str:
+    single = n == 1
+    if current() != "en" and n % 1:  # gettext knows only whole numbers
+        single = _locale(current()).plural_form(float(n)) == "one"
+    return _translations(current()).ngettext(one, many, 2 - single)
 
 
 def plural(one: str, many: str, n: float, /, **slots: Any) -> str:
     """The form for `n`, which is a slot too."""
-    single = n == 1
-    if current() != "en" and n % 1:  # gettext knows only whole numbers
-        single = _locale(current()).plural_form(float(n)) == "one"
-    return _filled(_translations(current()).ngettext(one, many, 2 - single), {"n": n} | slots)
+    return filled(form_for(one, many, n), {"n": n} | slots)
 
 
 def deferred(message: str) -> str:

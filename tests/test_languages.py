@@ -1,7 +1,9 @@
 """All that is shown follows the language, and nothing that is stored does."""
 
 import ast
+import dataclasses
 import html
+import pickle
 import re
 import shlex
 import string
@@ -14,13 +16,20 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import abm
+from abm import assessment, readers
 from abm.cli.language import commands_under
 from abm.cli.main import command
 from abm.cli.translations import PACKAGE, messages
-from abm.restating import restate
+from abm.model.output.scores import SCORES, SPECIES_SCORES
+from abm.report.summary import in_currency
+from abm.restating import restate, restate_stored
+from abm.scenario import files
+from abm.scenario.caveats import Origin
+from abm.scenario.schema import PARAMETERS
 from abm.translation import catalogue, day_name, numeral, plural
 
 OTHERS = ("pt", "es")
+MARKS = ("say", "deferred", "Message", "InputError", "Stopped", "note", "complaint")
 DATA = PACKAGE.parent / "params" / "data"
 
 
@@ -47,13 +56,18 @@ def test_every_message_is_translated_with_the_same_slots(code):
 def test_every_message_is_one_literal_and_is_given_its_slots():
     for path in PACKAGE.rglob("*.py"):
         for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            name = getattr(getattr(call, "func", None), "id", "")
-            if name not in ("say", "plural", "deferred"):
+            function = getattr(call, "func", None)
+            name = getattr(function, "id", None) or getattr(function, "attr", "")
+            counted = name in ("plural", "Counted")
+            if not counted and name not in MARKS:
                 continue
-            given = {keyword.arg for keyword in call.keywords} | {"n" * (name == "plural")}
-            for text in call.args[: 1 + (name == "plural")]:
+            given = {keyword.arg for keyword in call.keywords} | {"n" * counted}
+            given |= {"place"} if name == "complaint" else set()
+            for text in call.args[: 1 + counted]:
                 place = f"{path.name}:{call.lineno}"
                 assert not isinstance(text, ast.JoinedStr | ast.BinOp), place
+                if isinstance(text, ast.Constant) and text is call.args[0]:
+                    assert text.value in catalogue("pt"), place  # Babel can miss a nested call
                 if isinstance(text, ast.Constant) and name != "deferred" and None not in given:
                     assert {slot for slot, *_ in slots(text.value)} <= given, place
 
@@ -85,6 +99,42 @@ def test_a_users_own_note_is_never_translated():
     with abm.language("pt"):
         note = "Counted by Ana and Rui, 1.5 km to 2.5 km upstream. Legal"
         assert restate(note).startswith("Counted by Ana and Rui, 1.5 km to 2.5 km upstream.")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Legal",
+        "undefined",
+        "12,000 kg",
+        "The whole fleet left the fishery.",
+        "Ana redid this, by a state-space fit",
+        "Ask Rui. Effort spans less than a factor of two: too little contrast to place the curve.",
+        "Ana: no MSY, since catch per effort does not fall as effort rises.",
+        "Left out of the fits, for having no effort: the years of the strike.",
+        "This fishery is not fitted: it has no draws, and does not start from today. Ask Ana.",
+    ],
+)
+def test_a_note_that_only_resembles_ours_stays_as_it_was_written(note):
+    with abm.language("pt"):
+        assert Origin(caveats=(note,)).warnings == [note]
+
+
+@pytest.mark.parametrize("code", OTHERS)
+def test_stored_sources_are_translated_but_for_the_users_words(code):
+    origins = [abm.Scenario.load(name).origin for name in files.shipped("fishery")]
+    origins.append(abm.Scenario.load(PACKAGE.parent / "tests/scenario/format_1.toml").origin)
+    with abm.language(code):
+        for origin in origins:
+            shown = [restate_stored(origin.source, "source"), *origin.warnings]
+            assert not set(shown) & {origin.source, *origin.caveats}
+        assert restate_stored("Legal", "source") == "Legal"
+        assert restate_stored("Legal, by a state-space fit", "source").startswith("Legal, p")
+
+
+def test_every_unit_of_money_takes_the_currency():
+    for each in (*PARAMETERS.values(), *SCORES.values(), *SPECIES_SCORES.values()):
+        assert in_currency(each.unit, "R$") == each.unit.replace("money", "R$")
 
 
 def words(text):
@@ -122,6 +172,56 @@ def tables(tmp_path, monkeypatch):
         'fishery = "araguari"\npolicies = ["closed-season"]\nyears = 3\nreplicates = 2\n'
         '[grid]\n"patrols.count" = [0, 2]\n'
     )
+
+
+CALLS = {
+    "production": lambda: abm.assess.production(DATA / "araguari.csv"),
+    "dynamic": lambda: abm.assess.dynamic(DATA / "araguari.csv"),
+    "depletion": lambda: abm.assess.depletion("lago.csv"),
+    "lengths": lambda: abm.assess.lengths("peixes.csv", linf=30, k=0.6),
+    "interviews": lambda: abm.assess.interviews(DATA / "interviews_synthetic.csv"),
+    "ypr": lambda: abm.assess.ypr(linf=40, k=0.5, m=0.1, winf=1, tc=1),
+    "river": lambda: abm.river("rio.csv"),
+    "inspect": lambda: abm.inspect(DATA / "araguari.csv", catch="nada"),
+    "fit": lambda: abm.fit(DATA / "araguari.csv", price=12, cost=140, fit="equilibrium"),
+    "run": lambda: abm.run("gordon", years=3),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_a_result_made_in_one_language_is_shown_in_another(tables, name):
+    def shown(result):
+        return repr(result.to_dict()), result.warnings, result._repr_html_()
+
+    made = CALLS[name]()
+    english = shown(made)
+    with abm.language("pt"):
+        assert shown(made) == shown(native := CALLS[name]()) != english
+    assert shown(native) == english
+
+
+def test_warnings_are_still_a_field_of_plain_text():
+    logbook = readers.read_logbook(DATA / "trips_synthetic.csv")
+    for result in (logbook, assessment.production(logbook.table)):
+        english, copy = result.warnings, pickle.loads(pickle.dumps(result))
+        assert {type(each) for each in english} == {str}
+        assert dataclasses.asdict(result)["warnings"] == english
+        assert dataclasses.replace(result).warnings == english
+        with abm.language("pt"):
+            assert copy.warnings == result.warnings != english
+            assert dataclasses.replace(result, warnings=["Legal"]).warnings == ["Legal"]
+
+
+def test_an_error_takes_the_users_names_for_its_table_and_flags_in_any_language():
+    gauge = pd.DataFrame({"date": ["2020-01-01"], "a --unit b": ["x"]})
+    with pytest.raises(abm.InputError) as caught:
+        abm.assess.state_space(DATA / "araguari.csv", river=gauge)
+    for code, table in (("en", "The table: "), ("pt", "A tabela: ")):
+        with abm.language(code):
+            told = str(caught.value)
+        assert told.startswith(table)
+        assert "--river-level" in told
+        assert "'a --unit b'" in told
 
 
 COMMANDS = [

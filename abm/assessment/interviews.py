@@ -12,7 +12,8 @@ import numpy as np
 from abm.assessment.interval import TAIL
 from abm.assessment.series import numbers_of
 from abm.errors import InputError
-from abm.translation import deferred, say
+from abm.messages import Message, Text, Warnings, joined
+from abm.translation import deferred
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,8 +62,8 @@ class Interviews:
     fishers_used: int
     fishers_set_aside: int
     set_aside: dict[str, list[str]]
-    warnings: list[str]
-    draws: dict[str, np.ndarray] = field(repr=False, compare=False)
+    warnings: Warnings = Warnings()
+    draws: dict[str, np.ndarray] = field(default_factory=dict, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         values = {each.name: getattr(self, each.name) for each in fields(self)}
@@ -88,23 +89,23 @@ def interviews(
     names = np.array([str(label) for label in labels], object)
     usable, set_aside = _screen(given, names)
     if usable.sum() < MIN_FISHERS:
-        counts = [say("{count} of {total}", count=usable.sum(), total=len(table))]
+        counts = [Message("{count} of {total}", count=usable.sum(), total=len(table))]
         counts += [
-            say("{count} with {reason}", count=len(who), reason=say(reason))
+            Message("{count} with {reason}", count=len(who), reason=Message(reason))
             for reason, who in set_aside.items()
         ]
         raise InputError(
             "Usable interviews: {counts}. Give at least {least}.",
-            counts="; ".join(counts),
+            counts=joined(counts, "; "),
             least=MIN_FISHERS,
         )
     answers = _Answers(*(column[usable] for column in given))
     effort, warnings = _total_effort(table, total_effort)
     drawn, unbalanced = _draw(_shrunk(answers), effort, draws, np.random.default_rng(seed))
     warnings += [
-        say(
+        Message(
             "Set aside for {reason}: {count} of {total} ({names}).",
-            reason=say(reason),
+            reason=Message(reason),
             count=len(who),
             total=len(table),
             names=_some(who),
@@ -148,17 +149,19 @@ def _screen(answers: _Answers, names: np.ndarray) -> tuple[np.ndarray, dict[str,
     return usable, set_aside
 
 
-def _total_effort(table: pd.DataFrame, given: float | None) -> tuple[float | None, list[str]]:
+def _total_effort(table: pd.DataFrame, given: float | None) -> tuple[float | None, list[Message]]:
     stated = np.array([] if given is None else [given], float)
     if given is None and "total_effort" in table:
         column = numbers_of(table, "total_effort")
         stated = column[~np.isnan(column)]
     if not len(stated):
-        return None, [say("MSY, q and B∞ need the whole fleet's effort last year: add --effort.")]
+        return None, [
+            Message("MSY, q and B∞ need the whole fleet's effort last year: add --effort.")
+        ]
     effort = float(np.median(stated))
     if not 1e-15 < effort < 1e15:
         raise InputError("The fleet's total effort must be a number above zero. See --effort.")
-    differs = say(
+    differs = Message(
         "total_effort differs between rows, and its median, {effort:g}, was used. It is the whole "
         "fleet's, not a fisher's.",
         effort=effort,
@@ -175,7 +178,7 @@ def _shrunk(answers: _Answers) -> _Answers:
 
 def _draw(
     answers: _Answers, effort: float | None, count: int, rng: np.random.Generator
-) -> tuple[dict[str, np.ndarray], list[str]]:
+) -> tuple[dict[str, np.ndarray], list[Message]]:
     """Draws of each quantity that the answers support, and why any are missing."""
     now, last, low, high, years = answers
     unfished = (low + high) / 2
@@ -199,7 +202,7 @@ def _draw(
             drawn["effort_msy"] = drawn["r"] / (2 * drawn["q"])
         if not balances.all():
             notes.append(
-                say(
+                Message(
                     "Fishers who count toward depletion only, as their answers give no positive "
                     "growth or fishing mortality: {count}.",
                     count=(~balances).sum(),
@@ -208,14 +211,14 @@ def _draw(
     elif grows.sum() >= enough:
         (drawn["r"],) = _smooth([r[grows]], count, rng)
         notes.append(
-            say(
+            Message(
                 "No MSY: the catch rate changed since last year by more than growth and fishing "
                 "can explain. A different flood may be the cause."
             )
         )
     else:
         notes.append(
-            say(
+            Message(
                 "No growth rate or MSY: they need an unfished range with two different ends, both "
                 "above today's catch rate."
             )
@@ -244,36 +247,38 @@ def _spread(draws: np.ndarray | None) -> Spread:
 
 def _doubts(
     answers: _Answers, names: np.ndarray, asked: int, drawn: dict[str, np.ndarray]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     if len(names) < _FEW_FISHERS:
-        yield say(
+        yield Message(
             "Only {count} interviews were usable: too few to trust the intervals.", count=len(names)
         )
     if len(names) < 0.75 * asked:
-        yield say(
+        yield Message(
             "Over a quarter of the interviews were set aside. The questions may have been "
             "misunderstood, and the rest may not speak for the fleet."
         )
     rates = np.array(answers[:4])
     if (far := (rates > 10 * np.median(rates, axis=1, keepdims=True)).any(axis=0)).any():
-        yield say(
+        yield Message(
             "Check the catch rates of {names}: at over ten times the usual answer, they weigh "
             "heavily on the result.",
             names=_some(list(names[far])),
         )
     if np.ptp(drawn["depletion"]) < 1e-9:
-        yield say(
+        yield Message(
             "Every fisher gave the same picture of the stock, so the intervals show no doubt."
         )
     if "r" in drawn and (r := np.median(drawn["r"])) > _FASTEST_GROWTH:
-        yield say(
+        yield Message(
             "The answers imply growth of {r:.1f} a year, which few fish reach. Check the years.",
             r=r,
         )
 
 
-def _some(names: list[str]) -> str:
+def _some(names: list[str]) -> Text:
     first = ", ".join(name[:40] for name in names[:5])
     return (
-        say("{names} and {count:,} more", names=first, count=len(names) - 5) if names[5:] else first
+        Message("{names} and {count:,} more", names=first, count=len(names) - 5)
+        if names[5:]
+        else first
     )

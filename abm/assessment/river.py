@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from abm.errors import InputError
-from abm.translation import date_name, plural, say
+from abm.messages import Counted, Message, Text, Warnings, Worded
+from abm.translation import date_name
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,12 +66,12 @@ class FloodPulse:
     lows: list[Extreme]
     monthly_levels: list[float] | None
     first_year: int | None
-    warnings: list[str] = field(default_factory=list)
+    warnings: Warnings = Warnings()
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
-    def require_pulse(self, place: str) -> None:
+    def require_pulse(self, place: Text) -> None:
         """Refuse a record with no usual peak and low. `place` names it in the message."""
         if self.peak is None or self.low is None:
             raise InputError(
@@ -101,7 +103,9 @@ def flood_pulse(levels: pd.Series) -> FloodPulse:
     lows: list[Extreme] = []
     monthly_levels, first_year = None, None
     if np.isnan(by_month).any():
-        warnings.append(say("Some months of the year have no level, so there is no usual flood."))
+        warnings.append(
+            Message("Some months of the year have no level, so there is no usual flood.")
+        )
     else:
         usual = np.interp(daily.index.day_of_year, MID_MONTH, by_month, period=365)
         filled = _fill(daily, usual)
@@ -114,7 +118,7 @@ def flood_pulse(levels: pd.Series) -> FloodPulse:
     if gaps:
         longest = max(gaps, key=lambda gap: gap.days)
         warnings.append(
-            plural(
+            Counted(
                 "Days with no level: {missing:,} of {days:,}, in {n:,} gap. The longest runs from "
                 "{first} to {last}.",
                 "Days with no level: {missing:,} of {days:,}, in {n:,} gaps. The longest runs "
@@ -122,8 +126,8 @@ def flood_pulse(levels: pd.Series) -> FloodPulse:
                 len(gaps),
                 missing=sum(gap.days for gap in gaps),
                 days=len(daily),
-                first=iso_date_name(longest.first),
-                last=iso_date_name(longest.last),
+                first=Worded(iso_date_name, longest.first),
+                last=Worded(iso_date_name, longest.last),
             )
         )
     peak, low = _usual(peaks), _usual(lows)
@@ -149,13 +153,13 @@ def _checked(levels: pd.Series) -> pd.Series:
     return read.groupby(read.index.tz_localize(None).normalize()).mean()
 
 
-def _daily(read: pd.Series) -> tuple[pd.Series, list[str]]:
+def _daily(read: pd.Series) -> tuple[pd.Series, list[Message]]:
     """A value or NaN for every day. A record of months is spread over their days."""
     if len(read) < 3 or not (read.index.is_month_start.all() or read.index.is_month_end.all()):
         return read.asfreq("D"), []
     days = read.to_period("M").resample("M").mean().resample("D").ffill().to_timestamp()
     return days, [
-        say("Each level was taken as its month's mean, so peaks and lows are understated.")
+        Message("Each level was taken as its month's mean, so peaks and lows are understated.")
     ]
 
 
@@ -228,27 +232,21 @@ def _whole_years(filled: pd.Series) -> tuple[list[float] | None, int | None]:
     return months["mean"][months.index.year.isin(years)].tolist(), int(years[0])
 
 
-def _doubts(daily: pd.Series, usual: np.ndarray, cycles: int) -> list[str]:
-    doubts = []
+def _doubts(daily: pd.Series, usual: np.ndarray, cycles: int) -> Iterator[Message]:
     if not cycles:
-        doubts.append(say("The record does not cover a whole flood and a whole low water."))
+        yield Message("The record does not cover a whole flood and a whole low water.")
     elif cycles < FEW_CYCLES:
-        doubts.append(
-            plural(
-                "The record covers only {n} whole cycle, too few to say how much floods vary.",
-                "The record covers only {n} whole cycles, too few to say how much floods vary.",
-                cycles,
-            )
+        yield Counted(
+            "The record covers only {n} whole cycle, too few to say how much floods vary.",
+            "The record covers only {n} whole cycles, too few to say how much floods vary.",
+            cycles,
         )
     if daily.var() > 0 and (unexplained := (daily - usual).var() / daily.var()) > 0.5:
-        doubts.append(
-            say(
-                "The time of year explains only {share:.0%} of the changes in level: this river "
-                "has no regular flood pulse.",
-                share=max(0, 1 - unexplained),
-            )
+        yield Message(
+            "The time of year explains only {share:.0%} of the changes in level: this river "
+            "has no regular flood pulse.",
+            share=max(0, 1 - unexplained),
         )
-    return doubts
 
 
 def _or_none(values: np.ndarray) -> list[float | None]:

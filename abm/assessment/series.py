@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from abm.errors import InputError
-from abm.translation import say
+from abm.messages import Message, joined
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,14 +46,14 @@ class Series:
         return _ratio(self.catch, self.effort)
 
 
-def name_years(years: Iterable[int]) -> str:
+def name_years(years: Iterable[int]) -> Message:
     """A list of years short enough for a sentence."""
     names = [str(year) for year in years]
     if len(names) > 6:
-        return say(
+        return Message(
             "{years} and {count} more years", years=", ".join(names[:5]), count=len(names) - 5
         )
-    return ", ".join(names)
+    return joined(names, ", ")
 
 
 def floats_of(table: pd.DataFrame, name: str) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Wording that fishery files hold and no fit now says, kept so that `restate` can translate it."""
+"""Wording that fishery files hold and no fit now says, kept so that it is still translated."""
 
 from abm.translation import deferred
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from abm.assessment.limits import check_range
 from abm.errors import InputError
-from abm.translation import say
+from abm.messages import Message, Warnings
 
 _CUBE = (1, -3, 3, -1)  # (1 − x)³, term by term
 _HIGHEST_F = 1e4  # per year; a peak beyond it is none
@@ -102,7 +102,7 @@ class YieldPerRecruit:
     current: AtRate | None
     sensitivity: list[Shifted]
     inputs: Cohort
-    warnings: list[str]
+    warnings: Warnings = Warnings()
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -168,33 +168,33 @@ def _sensitivity(cohort: Cohort) -> Iterator[Shifted]:
             yield Shifted(name, value, shifted.f_at(0), shifted.f_at(0.1))
 
 
-def _doubts(cohort: Cohort, f_max: float | None, current: AtRate | None) -> Iterator[str]:
+def _doubts(cohort: Cohort, f_max: float | None, current: AtRate | None) -> Iterator[Message]:
     if f_max is None:
-        yield say(
+        yield Message(
             "Yield per recruit has no maximum: it rises with F without end, because fishing "
             "starts no earlier than the age at which a cohort weighs most ({best_age:.3g} years). "
             "That does not make any F safe; use F0.1.",
             best_age=cohort.best_age,
         )
     elif (share := AtRate.of(cohort, f_max).biomass_share) < _LOW_BIOMASS:
-        yield say(
+        yield Message(
             "F_max leaves {share:.0%} of the unfished biomass per recruit, at which recruitment "
             "may fail. It is a limit, not a target; use F0.1.",
             share=share,
         )
     if current and current.biomass_share < _LOW_BIOMASS:
-        yield say(
+        yield Message(
             "F = {f:g} leaves {share:.0%} of the unfished biomass per recruit. The method assumes "
             "that recruitment holds up, and it may not.",
             f=current.f,
             share=current.biomass_share,
         )
     if cohort.length(cohort.tc) > 0.95 * cohort.linf:
-        yield say(
+        yield Message(
             "At --tc the fish are over 95% of L∞. Check that it is an age in years, not a length."
         )
     if not 0.3 <= cohort.m / cohort.k <= 5:
-        yield say(
+        yield Message(
             "M ÷ K is {ratio:.3g}, which is rare in fish. Check both are per year.",
             ratio=cohort.m / cohort.k,
         )

@@ -1,18 +1,20 @@
 """A whole fishery from a logbook's fit, a price and a cost."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from abm.calibration.logbook import LogbookFit
 from abm.calibration.solve import match_fishery
+from abm.messages import Message
 from abm.model.engine import Prepared
 from abm.model.output.reference_points import true_points
 from abm.rules.state import STEPS
+from abm.scenario.caveats import SOURCES
 from abm.scenario.keys import parse_key
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS, validate, value_of
-from abm.translation import deferred
 
 GROWTH_RATE = 0.74  # per year; assumed
 DAYS_A_YEAR = 160  # that a fisher spends fishing; assumed
@@ -21,11 +23,6 @@ _YEARS, _DEPLETED = 20, 0.4  # of the trial run; and its B ÷ B_MSY below which 
 _FISHERS_A_PATROL = 20
 _SUBSISTENCE_SHARE = 0.03  # of effort at MSY; assumed
 
-# The file holds its source and caveats in English. They are translated when they are shown.
-_SOURCES = {
-    "equilibrium": deferred("{source}, by Schaefer's equilibrium fit"),
-    "dynamic": deferred("{source}, by Schaefer's dynamic fit"),
-}
 
 DATA, GIVEN, SOLVED, ASSUMED = "data", "given", "solved", "ASSUMED"
 
@@ -81,13 +78,13 @@ def calibrate(
             entries[key] = entry._replace(value=float(f"{value_of(solved, key):.5g}"))
     scenario = scenario.with_settings({key: entry.value for key, entry in entries.items()})
 
-    caveats = fit.caveats + _doubts(scenario, fit, effort_msy, left, days_per_effort)
+    caveats = [*fit.caveats, *_doubts(scenario, fit, effort_msy, left, days_per_effort)]
     origin = {
-        "source": _SOURCES[fit.method].format(source=source),
+        "source": SOURCES[fit.method].format(source=source),
         "measured": tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
         "solved": tuple(key for key, e in entries.items() if e.origin == SOLVED),
         "msy_range": fit.msy_range,
-        "caveats": tuple(caveats),
+        "caveats": tuple(each.english for each in caveats),
     }
     scenario = scenario.model_copy(update={"origin": scenario.origin.model_copy(update=origin)})
     return Calibration(scenario, entries, fit, effort_msy)
@@ -160,50 +157,45 @@ def _doubts(
     effort_msy: float,
     left: float,
     days_per_effort: float | None,
-) -> list[str]:
-    doubts, fishers, truth = [], scenario.fishers, true_points(scenario).truth
+) -> Iterator[Message]:
+    fishers, truth = scenario.fishers, true_points(scenario).truth
     if days_per_effort is None:
-        doubts.append(
-            deferred("A unit of effort is taken as one fisher-day; if not, give --days-per-effort.")
+        yield Message(
+            "A unit of effort is taken as one fisher-day; if not, give --days-per-effort."
         )
     if left >= 1:
-        doubts.append(
-            deferred(
-                "At this price and cost, fishing does not pay on average, even on an unfished "
-                "stock. Check that the cost is per unit of the table's effort, and the price per "
-                "kg."
-            )
+        yield Message(
+            "At this price and cost, fishing does not pay on average, even on an unfished "
+            "stock. Check that the cost is per unit of the table's effort, and the price per "
+            "kg."
         )
     settled = Prepared(scenario).run(_YEARS, seed=1).scores
     if left < 1 and (
         settled["biomass_ratio"] < _DEPLETED
         or not 0.5 < settled["catch"] / (fit.recent_catch or 1) < 2
     ):
-        doubts.append(
-            deferred(
-                "Runs start from where open access settles at this price and cost: {catch:,.0f} "
-                "kg a year, with the stock at {stock:.0%} of B_MSY. The table's last years land "
-                "{landed:,.0f} kg. If those are settled, check --cost: it must include the "
-                "fishers' time, boat and gear."
-            ).format(
-                catch=settled["catch"], stock=settled["biomass_ratio"], landed=fit.recent_catch
-            )
+        yield Message(
+            "Runs start from where open access settles at this price and cost: {catch:,.0f} "
+            "kg a year, with the stock at {stock:.0%} of B_MSY. The table's last years land "
+            "{landed:,.0f} kg. If those are settled, check --cost: it must include the "
+            "fishers' time, boat and gear.",
+            catch=settled["catch"],
+            stock=settled["biomass_ratio"],
+            landed=fit.recent_catch,
         )
     if fishers.count * fishers.trip_days * STEPS < effort_msy:
-        doubts.append(
-            deferred(
-                "{fishers:,} fishers cannot exert the effort at MSY even fishing every week. "
-                "Check --fishers and --days-per-effort."
-            ).format(fishers=fishers.count)
+        yield Message(
+            "{fishers:,} fishers cannot exert the effort at MSY even fishing every week. "
+            "Check --fishers and --days-per-effort.",
+            fishers=fishers.count,
         )
     if abs(truth.msy / fit.msy - 1) > 0.1 or abs(truth.effort_msy / effort_msy - 1) > 0.15:
-        doubts.append(
-            deferred(
-                "The simulated fishery misses the fit: its MSY is {msy:,.0f} kg at {effort:,.0f} "
-                "fisher-days."
-            ).format(msy=truth.msy, effort=truth.effort_msy)
+        yield Message(
+            "The simulated fishery misses the fit: its MSY is {msy:,.0f} kg at {effort:,.0f} "
+            "fisher-days.",
+            msy=truth.msy,
+            effort=truth.effort_msy,
         )
-    return doubts
 
 
 def _default(key: str) -> Any:

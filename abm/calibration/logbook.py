@@ -6,9 +6,9 @@ import pandas as pd
 
 from abm import assessment
 from abm.assessment.interval import Interval
-from abm.calibration.english import for_storing
+from abm.assessment.production.fit import NO_PRICE
 from abm.errors import InputError
-from abm.translation import deferred
+from abm.messages import Message, messages_in
 
 _WIDEST_RANGE = (0.5, 2.0)  # multiples of MSY that `compare` will try
 # An interval leaves out the model's own error. On albacore the equilibrium MSY is 1.55 times the
@@ -23,7 +23,7 @@ class LogbookFit:
     effort_msy: float  # in the table's effort
     growth_rate: float | None
     msy_range: tuple[float, float]
-    caveats: list[str]
+    caveats: list[Message]
     recent_catch: float  # kg a year, over the table's last three
 
 
@@ -31,13 +31,12 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
     """Schaefer's model: the dynamic fit where it is identified, else the equilibrium one."""
     reasons, recent = [], float(table["catch"].tail(3).mean())
     if method != "equilibrium":
-        with for_storing():
-            result = assessment.dynamic(table)
+        result = assessment.dynamic(table)
         fit = result.schaefer
-        caveats = _about_schaefer(result.warnings)
+        caveats = _about_schaefer(messages_in(result))
         if "effort" not in table:
             caveats.append(
-                deferred(
+                Message(
                     "The table has no effort, so effort is kg ÷ index; a cost is per unit of that."
                 )
             )
@@ -53,11 +52,10 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
                 name=name,
             )
         reasons = [
-            deferred("The table does not identify the dynamic fit, so the equilibrium fit is used.")
+            Message("The table does not identify the dynamic fit, so the equilibrium fit is used.")
         ]
 
-    with for_storing():
-        production = assessment.production(table)
+    production = assessment.production(table)
     curve = production.schaefer
     if curve.b is None:
         raise InputError(
@@ -70,12 +68,12 @@ def fit_logbook(table: pd.DataFrame, name: str, method: str = "auto") -> Logbook
             name=name,
         )
     spread = _range(curve.msy, curve.intervals.get("msy"), "equilibrium")
-    caveats = reasons + _about_schaefer(production.warnings)
+    caveats = reasons + _about_schaefer(messages_in(production))
     return LogbookFit("equilibrium", curve.msy, curve.effort_msy, None, spread, caveats, recent)
 
 
-def _about_schaefer(warnings: list[str]) -> list[str]:
-    return [warning for warning in warnings if not warning.startswith(("Fox", "Gordon"))]
+def _about_schaefer(warnings: list[Message]) -> list[Message]:
+    return [each for each in warnings if each.values.get("name") != "Fox" and each != NO_PRICE]
 
 
 def _range(msy: float, interval: Interval | None, method: str) -> tuple[float, float]:

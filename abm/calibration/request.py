@@ -11,6 +11,7 @@ import pandas as pd
 from abm.calibration.fishery import Entry
 from abm.calibration.fitted.records import Coverage
 from abm.errors import InputError
+from abm.messages import Message
 from abm.readers import Logbook
 from abm.readers.cells.words import quote
 from abm.readers.frames import as_file
@@ -23,7 +24,7 @@ from abm.scenario.keys import key_of, parse_key
 from abm.scenario.schema import check_key
 from abm.scenario.shocks import SHOCKS
 from abm.scenario.species import known_species, named
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 # What the fit finds, and the flag that bears on each, if any does.
 _FOUND = {
@@ -124,7 +125,7 @@ def _check_setting(key: str, value: Any) -> None:
         raise InputError(
             "The fit finds {key}, so --set cannot give it. Use {flag}.",
             key=key,
-            flag=say(_FOUND[key]),
+            flag=Message(_FOUND[key]),
         )
     if key in _FOUND or section in SHOCKS or key in ("name", "currency", "description"):
         raise InputError("--set cannot give {key} to a fit. Edit the file that it writes.", key=key)
@@ -148,7 +149,7 @@ def settings_by_species(settings: Mapping[str, Any], species: Collection[str]) -
     return shared | direct
 
 
-def coverage_of(given: Any, hints: Hints, notes: list[str]) -> Coverage | None:
+def coverage_of(given: Any, hints: Hints, notes: list[Message]) -> Coverage | None:
     """A share, as in 0.3 or "30%"; a range, as in "0.2:0.4" or a pair; or a table by year."""
     if given is None:
         return None

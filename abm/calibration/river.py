@@ -5,10 +5,11 @@ from typing import Any
 from abm.assessment import FloodPulse
 from abm.calibration.fishery import ASSUMED, DATA, GIVEN, Entry
 from abm.errors import InputError
+from abm.messages import Text
 from abm.scenario.dates import day_at
 
 
-def river_entries(pulse: FloodPulse, name: str, replay: bool) -> dict[str, Entry]:
+def river_entries(pulse: FloodPulse, name: Text, replay: bool) -> dict[str, Entry]:
     """The pulse's usual extremes, their days and their spread; and, to replay it, the record."""
     pulse.require_pulse(name)
     found: Any = pulse  # its figures are all there now

@@ -9,7 +9,6 @@ from typing import Any
 from abm.assessment import flood_pulse
 from abm.assessment.state_space.priors import priors_for
 from abm.calibration import fishery
-from abm.calibration.english import in_english
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted, fit_fishery
 from abm.calibration.fitted.in_force import read_rules
@@ -17,6 +16,7 @@ from abm.calibration.logbook import fit_logbook
 from abm.calibration.request import Request, coverage_of
 from abm.calibration.river import river_entries
 from abm.errors import InputError
+from abm.messages import Message, Text, about, messages_in
 from abm.model.world import check_whole
 from abm.readers import Gauge, Reading
 from abm.readers.amounts import Amount, read_count, read_price_and_cost
@@ -25,13 +25,10 @@ from abm.readers.logbook.companions import read_seizures
 from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
 from abm.rules.state import MOST_SPECIES
+from abm.scenario.caveats import NOT_FITTED, messages_of
 from abm.scenario.keys import parse_key
 from abm.scenario.scenario import Source
-from abm.translation import deferred, say
 
-_NOT_FITTED = deferred(
-    "This fishery is not fitted: it has no draws, and does not start from today."
-)
 FITS = ("auto", "state-space", "equilibrium", "dynamic")
 
 
@@ -39,11 +36,11 @@ FITS = ("auto", "state-space", "equilibrium", "dynamic")
 class Outcome:
     fit: Fitted | Calibration
     readings: list[Reading]
-    notes: list[str]  # on the reading of the tables
+    notes: list[Message]  # on the reading of the tables
 
     @property
-    def warnings(self) -> list[str]:
-        return self.notes + self.fit.scenario.origin.warnings
+    def messages(self) -> list[Message]:
+        return self.notes + messages_of(self.fit.scenario.origin)
 
 
 def fit_table(
@@ -62,7 +59,7 @@ def fit_table(
     species_table: Table | None = None,
     seizures: Table | None = None,
     river: Gauge | None = None,
-    river_name: str = "",
+    river_name: Text = "",
     replay: bool = False,
     currency: str = "",
     name: str | None = None,
@@ -100,7 +97,7 @@ def fit_table(
     fish = nullcontext(bool(by_species)) if species_table is None else as_file(species_table)
     with as_file(table, reading) as path, fish as species:
         logbook, detail = read_in_detail(path, species, **reading)
-    decimal, notes, readings = reading.get("decimal"), list(logbook.warnings), [logbook.reading]
+    decimal, notes, readings = reading.get("decimal"), messages_in(logbook), [logbook.reading]
     a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
     hints = Hints(None, reading.get("encoding"), decimal, reading.get("date_order"))
     rules, administration = read_rules(under)
@@ -112,16 +109,18 @@ def fit_table(
             seized, said = read_seizures(other, hints)
         notes += said
     if river is not None:
-        gauge, label = river, river_name
-        described = flood_pulse(gauge.levels)
-        pulse = river_entries(described, label, replay)
-        notes += gauge.warnings + [f"{Path(label).name}: {each}" for each in described.warnings]
-        readings.append(gauge.reading)
-        earlier = logbook.table["year"].iloc[:-1].isin(gauge.levels.index.year)
-        levels = gauge.levels if earlier.mean() >= 0.5 else None
+        described = flood_pulse(river.levels)
+        pulse = river_entries(described, river_name, replay)
+        label = Path(river_name).name if isinstance(river_name, str) else river_name
+        notes += messages_in(river) + [about(label, each) for each in messages_in(described)]
+        readings.append(river.reading)
+        earlier = logbook.table["year"].iloc[:-1].isin(river.levels.index.year)
+        levels = river.levels if earlier.mean() >= 0.5 else None
         if levels is None and fit in ("auto", "state-space"):
             notes.append(
-                say("The gauge covers few of the logged years, so it gives only the usual flood.")
+                Message(
+                    "The gauge covers few of the logged years, so it gives only the usual flood."
+                )
             )
     fleet = read_count("--fishers", fishers, decimal) if isinstance(fishers, str) else fishers
     request = Request(
@@ -153,13 +152,12 @@ def _fit(request: Request, method: str, may_fall_back: bool) -> Fitted | Calibra
         return fit_fishery(request)
     except InputError as error:
         if method == "auto" and may_fall_back:
-            said = f"{_NOT_FITTED} {in_english(error, lambda: fit_fishery(request))}"
             with suppress(InputError):
-                return _settled(request, "auto", [said])
-        raise InputError(f"{request.source}: {error}") from None
+                return _settled(request, "auto", [Message(NOT_FITTED, failure=error.message)])
+        raise InputError(about(request.source, error.message)) from None
 
 
-def _settled(request: Request, method: str, caveats: list[str]) -> Calibration:
+def _settled(request: Request, method: str, caveats: list[Message]) -> Calibration:
     assert request.price is not None
     assert request.cost is not None
     curve = fit_logbook(request.logbook.table, request.source, method)

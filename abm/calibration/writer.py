@@ -4,7 +4,6 @@ from itertools import groupby
 
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted
-from abm.languages import language
 from abm.scenario.files import toml_heading, toml_value
 from abm.scenario.keys import PLAIN_STOCK, parse_key
 from abm.scenario.listing import closing_tables
@@ -18,7 +17,6 @@ _LEGEND = [
 ]
 
 
-@language("en")
 def fishery_file(found: Calibration | Fitted) -> str:
     scenario = found.scenario
     lines = _fitted_opening(found) if isinstance(found, Fitted) else _opening(found)

@@ -3,6 +3,7 @@ are the command's flags."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from abm import assessment, readers
@@ -35,7 +36,8 @@ def production(
     result = assessment.production(
         logbook.table, price=a_kg, cost=an_effort, bootstrap=bootstrap, seed=seed
     )
-    return Answer(result, summarise(result, logbook, path.name, a_kg, an_effort), result.to_dict())
+    summary = partial(summarise, result, logbook, path.name, a_kg, an_effort)
+    return Answer(result, summary, result.to_dict)
 
 
 def dynamic(table: Table, *, first_depletion: Number = None, **reading: Any) -> Answer:
@@ -45,7 +47,8 @@ def dynamic(table: Table, *, first_depletion: Number = None, **reading: Any) -> 
     with as_file(table, reading) as path:
         logbook = readers.read_logbook(path, **reading)
     result = assessment.dynamic(logbook.table, first_depletion=first_depletion)
-    return Answer(result, summarise(result, logbook, path.name, first_depletion), result.to_dict())
+    summary = partial(summarise, result, logbook, path.name, first_depletion)
+    return Answer(result, summary, result.to_dict)
 
 
 def state_space(
@@ -73,7 +76,7 @@ def state_space(
                 logbook.table, indices=indices, index_timing=index_timing,
                 levels=gauge.levels if gauge else None, priors=priors, seed=seed,
             )  # fmt: skip
-    return Answer(result, summarise(result, logbook, gauge, path.name), result.to_dict())
+    return Answer(result, partial(summarise, result, logbook, gauge, path.name), result.to_dict)
 
 
 def depletion(
@@ -88,7 +91,7 @@ def depletion(
             result = assessment.depletion(
                 removals.table, ricker=ricker, absolute_slope=absolute_slope
             )
-    return Answer(result, summarise(result, removals, path.name, ricker), result.to_dict())
+    return Answer(result, partial(summarise, result, removals, path.name, ricker), result.to_dict)
 
 
 def lengths(
@@ -117,7 +120,7 @@ def lengths(
         class_width=class_width, moving_average=moving_average, catch_curve=catch_curve, m=m,
         temperature=temperature, bootstrap=bootstrap, seed=seed,
     )  # fmt: skip
-    return Answer(result, summarise(result, samples, path.name, m), result.to_dict())
+    return Answer(result, partial(summarise, result, samples, path.name, m), result.to_dict)
 
 
 def ypr(
@@ -135,7 +138,7 @@ def ypr(
     from abm.report.assessment.ypr import summarise
 
     result = assessment.ypr(linf=linf, k=k, m=m, winf=winf, tc=tc, tr=tr, t0=t0, f=f)
-    return Answer(result, summarise(result, tr), result.to_dict())
+    return Answer(result, partial(summarise, result, tr), result.to_dict)
 
 
 def interviews(
@@ -149,4 +152,4 @@ def interviews(
         days = read_amount("--effort", effort, reading.get("decimal"), doubtful=True)
         with naming(path):
             result = assessment.interviews(answers.table, total_effort=days, draws=draws, seed=seed)
-    return Answer(result, summarise(result, answers, path.name), result.to_dict())
+    return Answer(result, partial(summarise, result, answers, path.name), result.to_dict)

@@ -36,7 +36,7 @@ def sensitivity(
         from abm.report.experiment.sensitivity import summarise
 
         result = study(plan, method, _opener(plan, workers, scheduler, progress), journal)
-        return _reported(Answer(result, summarise(result), result.to_dict()), out)
+        return _reported(Answer(result, partial(summarise, result), result.to_dict), out)
 
 
 def optimize(
@@ -59,7 +59,7 @@ def optimize(
         from abm.report.experiment.search import summarise
 
         result = search.optimize(plan, _opener(plan, workers, scheduler, progress), journal)
-        return _reported(Answer(result, summarise(result), result.to_dict()), out)
+        return _reported(Answer(result, partial(summarise, result), result.to_dict), out)
 
 
 def _opener(plan: Plan, *where: Any) -> OpenRunner:

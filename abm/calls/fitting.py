@@ -3,14 +3,16 @@
 import os
 from collections.abc import Mapping
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from abm.calibration.fishery import ASSUMED, Calibration
-from abm.calibration.fitted.stock import side_by_side
+from abm.calibration.fitted.agreement import effort_at_msy
 from abm.calibration.workflow import Outcome, fit_table
 from abm.calibration.writer import fishery_file
 from abm.calls.tables import read_river
+from abm.messages import Message
 from abm.model.output.reference_points import true_points
 from abm.paths import check_new_file
 from abm.readers import Gauge
@@ -18,7 +20,6 @@ from abm.readers.frames import Table
 from abm.report import fit as report
 from abm.report.answer import Answer
 from abm.scenario.scenario import Scenario, Source
-from abm.translation import say
 
 _INPUTS = ("seizures", "species_table", "coverage", "under")
 
@@ -36,7 +37,8 @@ def fit(table: Table, **options: Any) -> Answer:
     """`calibrate`, with its report. The fishery is the answer's `result`."""
     outcome = _written(table, **options)
     file = {"file": os.fspath(options["output"])} if options.get("output") else {}
-    return Answer(outcome.fit.scenario, report.summarise(outcome), file | _figures(outcome))
+    summary, figures = partial(report.summarise, outcome), partial(_figures, outcome, file)
+    return Answer(outcome.fit.scenario, summary, figures)
 
 
 def _written(
@@ -54,7 +56,7 @@ def _written(
         options.setdefault("name", Path(output).stem)
     if river is not None:
         named = isinstance(river, str | os.PathLike)
-        options.setdefault("river_name", str(river) if named else say("the gauge"))
+        options.setdefault("river_name", str(river) if named else Message("the gauge"))
         river = river if isinstance(river, Gauge) else read_river(river, river_table, options)
     outcome = fit_table(table, river=river, **options)
     if output is not None:
@@ -63,25 +65,23 @@ def _written(
     return outcome
 
 
-def _figures(outcome: Outcome) -> dict[str, Any]:
+def _figures(outcome: Outcome, file: dict[str, str]) -> dict[str, Any]:
     found = outcome.fit
     truth = true_points(found.scenario).truth
     if isinstance(found, Calibration):
         figures = {"fit": found.fit.method, "msy": found.fit.msy, "effort_msy": found.effort_msy}
     else:
-        stock = side_by_side([own.centre for own in found.stocks.values()])
-        own = {name: fit.assessment.estimates for name, fit in found.stocks.items()}
+        estimates = {name: fit.assessment.estimates for name, fit in found.stocks.items()}
         figures = {
             "fit": "state-space",
-            "msy": sum(each["msy"].median for each in own.values()),
-            "effort_msy": stock["unfished_rate"].sum()
-            / (2 * stock["unfished_rate"] ** 2 / (stock["r"] * stock["k"])).sum(),
+            "msy": sum(each["msy"].median for each in estimates.values()),
+            "effort_msy": effort_at_msy(found),
             "species": {
                 name: {key: asdict(each[key]) for key in ("r", "k", "msy", "b_over_bmsy")}
-                for name, each in own.items()
+                for name, each in estimates.items()
                 if name
             },
             "caveats": [doubt.model_dump() for doubt in found.scenario.origin.doubts],
         }
     assumed = [key for key, entry in found.entries.items() if entry.origin == ASSUMED]
-    return figures | {"truth": asdict(truth), "assumed": assumed}
+    return file | figures | {"truth": asdict(truth), "assumed": assumed}

@@ -1,5 +1,6 @@
 """`piracema river` and `piracema inspect`."""
 
+from functools import partial
 from typing import Any
 
 from abm.calls.tables import options_of
@@ -17,12 +18,12 @@ def river(table: Table, **reading: Any) -> Answer:
     with as_file(table, reading) as path:
         gauge = read_gauge(path, **reading)
     pulse = flood_pulse(gauge.levels)
-    return Answer(pulse, summarise(pulse, gauge, path.name), pulse.to_dict())
+    return Answer(pulse, partial(summarise, pulse, gauge, path.name), pulse.to_dict)
 
 
 def inspect(table: Table, **reading: Any) -> Answer:
     """How a table is read, and which command it is for; or the `question` that it raises."""
-    from abm.report.inspection import commands, summarise
+    from abm.report.inspection import figures, summarise
 
     unset = {name: None for reader in READERS.values() for name in options_of(reader, {})}
     if unknown := reading.keys() - unset:
@@ -31,10 +32,4 @@ def inspect(table: Table, **reading: Any) -> Answer:
         options: dict[str, Any] = unset | {"pool": []} | reading
         found = inspect_table(path, options)
         cells = None if found.reading else first_cells(path, options)
-    figures = {
-        "kind": found.kind,
-        "commands": commands(found),
-        "question": found.question,
-        "reading": found.reading and found.reading.to_dict(),
-    }
-    return Answer(found, summarise(found, path.name, cells), figures)
+    return Answer(found, partial(summarise, found, path.name, cells), partial(figures, found))

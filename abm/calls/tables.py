@@ -1,6 +1,5 @@
 """What the calls that read tables share."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from abm.errors import InputError
+from abm.messages import about, messages_in, renamed
 from abm.readers import Gauge, read_gauge
 from abm.readers.frames import Table, as_file
 
@@ -22,19 +22,16 @@ def options_of(reader: Callable[..., Any], given: Mapping[str, Any]) -> dict[str
 
 def read_river(river: Table, options: Mapping[str, Any] | None, table: Mapping[str, Any]) -> Gauge:
     """The gauge record of a call whose main table is another. Its flags start with --river-."""
-    names = list(signature(read_gauge).parameters)[1:]
-    flags, given = "|".join(name.replace("_", "-") for name in names), dict(options or {})
-
-    def prefixed(message: str) -> str:
-        return re.sub(rf"(?<= )--({flags})(?![\w-])", r"--river-\1", message)
-
+    names = [name.replace("_", "-") for name in options_of(read_gauge, {})]
+    flags, given = {f"--{name}": f"--river-{name}" for name in names}, dict(options or {})
     given["date_order"] = given.get("date_order") or table.get("date_order")
     try:
         with as_file(river, given) as path:
             gauge = read_gauge(path, **given)
     except InputError as error:
-        raise InputError(prefixed(str(error))) from None
-    return replace(gauge, warnings=[f"{path.name}: {prefixed(each)}" for each in gauge.warnings])
+        raise InputError(renamed(error.message, flags)) from None
+    notes = [about(path.name, renamed(each, flags)) for each in messages_in(gauge)]
+    return replace(gauge, warnings=notes)
 
 
 @contextmanager
@@ -43,4 +40,4 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(about(path, error.message)) from None

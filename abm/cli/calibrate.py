@@ -97,32 +97,13 @@ def calibrate(
         )
     with progress_bar(say("Draws")) as progress:
         answer = abm.fit(
-            path,
-            output=output,
-            force=force,
-            price=price,
-            cost=cost,
-            cost_measured=cost_measured,
-            under=under,
-            fit=fit,
-            coverage=coverage,
-            by_species=by_species,
-            species_table=species_table,
-            days_per_effort=days_per_effort,
-            fishers=fishers,
-            seizures=seizures,
-            growth_rate=growth_rate,
-            river=river,
-            river_table=river_table,
-            replay=replay,
-            currency=currency,
-            draws=draws,
-            priors=parse_priors(prior),
-            settings=options.parse_settings(settings),
-            seed=seed,
-            progress=progress,
-            **table,
-        )
+            path, output=output, force=force, price=price, cost=cost, cost_measured=cost_measured,
+            under=under, fit=fit, coverage=coverage, by_species=by_species,
+            species_table=species_table, days_per_effort=days_per_effort, fishers=fishers,
+            seizures=seizures, growth_rate=growth_rate, river=river, river_table=river_table,
+            replay=replay, currency=currency, draws=draws, priors=parse_priors(prior),
+            settings=options.parse_settings(settings), seed=seed, progress=progress, **table,
+        )  # fmt: skip
     present(answer, as_json, out, detail)
     if not as_json:
         typed = shlex.quote(str(output))

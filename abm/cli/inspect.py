@@ -22,5 +22,5 @@ def inspect(
     """Show how a table is read, and which command it is for."""
     answer = abm.inspect(path, **table)
     present(answer, as_json, None)
-    if answer.result.question:
-        raise InputError(answer.result.question)
+    if answer.result.complaint:
+        raise InputError(answer.result.complaint)

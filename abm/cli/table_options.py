@@ -37,10 +37,7 @@ _FLAGS = {
     "pool": ("COLUMN", "Its values are parts of one stock or record."),
     "trip": ("COLUMN|row", "What marks the rows of one trip; A+B for two columns."),
     "repeated_catch": ("once|each", "How to count a catch that a trip's rows repeat."),
-    "undated": (
-        "skip|above",
-        "Leave out rows with no date, or date them as the row above.",
-    ),
+    "undated": ("skip|above", "Leave out rows with no date, or date them as the row above."),
     "sheet": ("NAME", "A workbook's sheet, or a zip's file."),
     "catch_unit": ("kg|t|kt|g|lb", "The unit of the table's catches."),
     "length_unit": ("cm|mm|m|in", "The unit of the table's lengths."),

@@ -13,14 +13,22 @@ from abm.cli.language import commands_under, help_of
 from abm.cli.main import command
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.scenario import files
+from abm.scenario.caveats import NOT_FITTED, SOURCES
 from abm.scenario.schema import PARAMETERS
 from abm.translation import DOMAIN, LANGUAGES, catalogue
 from abm.version import __version__
 
 PACKAGE = Path(__file__).resolve().parents[1]
-_KEYWORDS: Any = dict.fromkeys(("say", "deferred", "Message", "InputError", "Stopped"), (1,))
+_KEYWORDS: Any = dict.fromkeys(
+    ("say", "deferred", "Message", "InputError", "Stopped", "note", "complaint"), (1,)
+)
 _KEYWORDS |= dict.fromkeys(("plural", "Counted"), (1, 2))
 _METHODS = [("**.py", "python"), ("**.jinja", "jinja2.ext:babel_extract")]
+# A two-number fit stores these files' warnings as text. `restate_stored` knows them by this mark.
+_OF_CAVEATS = {
+    "assessment/dynamic/fit.py", "assessment/production/fit.py", "assessment/series.py",
+    "assessment/stored_warnings.py", "calibration/fishery.py", "calibration/logbook.py",
+}  # fmt: skip
 _FIELDS = [
     ("Plural-Forms", "nplurals=2; plural=(n != 1);"),
     ("Project-Id-Version", f"Piracema {__version__}"),
@@ -42,13 +50,15 @@ def _declared() -> Iterator[tuple[Any, str]]:
     for each in commands_under(command()):
         for part in (each, *each.params):
             yield help_of(part), "cli"
+    yield from ((text, "source") for text in SOURCES.values())
+    yield NOT_FITTED, "caveats"
     for kind in files.KINDS:
         for name in files.shipped(kind):
             tables = files.read(kind, name).tables
             origin = tables.get("origin", {})
             yield tables["description"], "shipped"
-            yield origin.get("source"), "shipped"
-            yield from ((caveat, "shipped") for caveat in origin.get("caveats", ()))
+            yield origin.get("source"), "source"
+            yield from ((caveat, "caveats") for caveat in origin.get("caveats", ()))
 
 
 def messages() -> Catalog:
@@ -57,7 +67,8 @@ def messages() -> Catalog:
     marked = extract_from_dir(PACKAGE, _METHODS, keywords=_KEYWORDS)
     for text, place in (*((text, file) for file, _, text, *_ in marked), *_declared()):
         if text:
-            found.add(text, locations=[(Path(place).as_posix(), 0)])
+            place = Path(place).as_posix()
+            found.add(text, locations=[(place, 0), *[("caveats", 0)] * (place in _OF_CAVEATS)])
     return found
 
 

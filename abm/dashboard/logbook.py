@@ -12,6 +12,7 @@ from abm.calibration.request import shares_of
 from abm.calibration.workflow import fit_table
 from abm.dashboard.menu import DRAWS, MOST_BYTES, POLICIES
 from abm.errors import InputError
+from abm.messages import Message, renamed
 from abm.readers.amounts import read_amount, read_count
 from abm.readers.cells.words import parse_pairs
 from abm.readers.inspection import first_cells
@@ -77,7 +78,7 @@ def preview(form: Mapping[str, Any]) -> dict[str, Any]:
     return shown | {"lines": reading.lines(), "rows": reading.shown_rows()[:_SHOWN_ROWS]}
 
 
-def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
+def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[Message]]:
     """Calibrate to the form's file (`name`, `size`, base64 `content`); also give the warnings."""
     name, options = _name(form), _options(form)
     typed = (str(form.get(key, ""))[:40].strip() for key in FIGURES)
@@ -101,7 +102,7 @@ def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
             draws=DRAWS,
             **options,
         )
-    return outcome.fit.scenario, outcome.warnings
+    return outcome.fit.scenario, outcome.messages
 
 
 def _name(form: Mapping[str, Any]) -> str:
@@ -138,4 +139,4 @@ def _uploaded(form: Mapping[str, Any]) -> Iterator[Path]:
         try:
             yield path
         except InputError as error:
-            raise InputError(str(error).replace(str(path), name)) from None
+            raise InputError(renamed(error.message, {str(path): name})) from None

@@ -36,8 +36,8 @@ def own_label(fishery: Scenario) -> str:
 
 
 def shown(fishery: str) -> str:
-    own = fishery.removesuffix(_OWN)
-    return fishery if own == fishery else say("{name} (yours)", name=own)
+    name = fishery.removesuffix(_OWN)
+    return fishery if name == fishery else say("{name} (yours)", name=name)
 
 
 def policies(fishery: Scenario) -> list[str]:

@@ -23,5 +23,5 @@ def own_origin_only(app: App) -> App:
 def _is_own(headers: list[tuple[bytes, bytes]]) -> bool:
     """Held against Host, so that a forwarded port works. With no Origin, no page is asking."""
     host = dict(headers).get(b"host", b"").lower()
-    own = (b"http://" + host, b"https://" + host)
-    return all(value.lower() in own for name, value in headers if name == b"origin")
+    allowed = (b"http://" + host, b"https://" + host)
+    return all(value.lower() in allowed for name, value in headers if name == b"origin")

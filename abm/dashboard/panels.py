@@ -16,6 +16,7 @@ from abm.dashboard.watched import Watched
 from abm.dashboard.widgets import LogbookForm, box, field, problem, text
 from abm.errors import InputError
 from abm.languages import language
+from abm.messages import Message, in_words
 from abm.model.output.reference_points import true_points
 from abm.numerals import number
 from abm.report.policy import grids, species
@@ -150,11 +151,11 @@ def _said(labels: dict[str, str]) -> dict[str, str]:
 
 @solara.component
 def Logbook(adopt: Callable[[Scenario], None]) -> None:
-    def work(form: dict[str, Any]) -> tuple[Scenario, list[str]] | str:
+    def work(form: dict[str, Any]) -> tuple[Scenario, list[Message]] | Message:
         try:
             fishery, warnings = logbook.fishery_from(form)
         except InputError as error:  # Solara would print its traceback in the terminal
-            return str(error)
+            return error.message
         adopt(fishery)
         return fishery, warnings
 
@@ -175,8 +176,8 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
         )
         if task.error:
             problem(str(task.exception))
-        elif task.finished and isinstance(task.value, str):
-            problem(task.value)
+        elif task.finished and isinstance(task.value, Message):
+            problem(str(task.value))
         elif task.finished:
             fishery, warnings = task.value
             truth = true_points(fishery).truth
@@ -192,5 +193,5 @@ def Logbook(adopt: Callable[[Scenario], None]) -> None:
             )
             adopted = say("{name} is now the fishery on this page.", name=fishery.name)
             text(f"{adopted} {found}", "calibrated")
-            for warning in warnings:
+            for warning in in_words(warnings):
                 text(warning, "caveat")

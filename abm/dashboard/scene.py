@@ -115,8 +115,8 @@ def _charts(frame: Frame) -> dict[str, Any]:
         "years": years,
         "bmsy": bmsy,
         "species": {
-            name: kg / max(own.truth.bmsy, 1e-300)
-            for (name, kg), own in zip(frame.species.items(), curves, strict=False)
+            name: kg / max(curve.truth.bmsy, 1e-300)
+            for (name, kg), curve in zip(frame.species.items(), curves, strict=False)
         },
         "charts": {
             "stock": chart(

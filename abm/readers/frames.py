@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from abm.errors import InputError
-from abm.translation import say
+from abm.messages import Message, renamed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,4 +34,4 @@ def as_file(table: Table, options: dict[str, Any] | None = None) -> Iterator[Pat
         try:
             yield path
         except InputError as error:
-            raise InputError(str(error).replace(str(path), say("The table"))) from None
+            raise InputError(renamed(error.message, {str(path): Message("The table")})) from None

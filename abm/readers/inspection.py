@@ -1,12 +1,13 @@
 """Which kind of table a file holds, found by trying each reader."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from inspect import signature
 from pathlib import Path
 from typing import Any
 
 from abm.errors import InputError
+from abm.messages import Message, Warnings, messages_in
 from abm.readers.cells.words import clean, label
 from abm.readers.depletion.read import read_depletion
 from abm.readers.gauge.read import read_gauge
@@ -32,8 +33,12 @@ class Inspection:
 
     kind: str | None
     reading: Reading | None = None
-    warnings: list[str] = field(default_factory=list)
-    question: str | None = None
+    warnings: Warnings = Warnings()
+    complaint: Message | None = None
+
+    @property
+    def question(self) -> str | None:
+        return None if self.complaint is None else str(self.complaint)
 
 
 def inspect_table(path: Path, options: dict[str, Any]) -> Inspection:
@@ -48,14 +53,14 @@ def inspect_table(path: Path, options: dict[str, Any]) -> Inspection:
         except Lacking as lack:
             lacks.append(lack)
         except InputError as question:
-            return Inspection(kind, question=str(question))
+            return Inspection(kind, complaint=question.message)
         else:
-            return Inspection(kind, read.reading, read.warnings)
+            return Inspection(kind, read.reading, messages_in(read))
     if not lacks:
         raise InputError("Those flags are for different kinds of table. Keep those of one.")
     # Interviews are tried first, but a table that names nothing is least likely to be one.
     nearest = max(lacks[1:] + lacks[:1], key=lambda lack: lack.fields_found)
-    return Inspection(None, question=str(nearest))
+    return Inspection(None, complaint=nearest.message)
 
 
 def first_cells(path: Path, options: dict[str, Any]) -> tuple[list[str], list[list[str]]]:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from abm.errors import InputError
+from abm.messages import Message, Warnings
 from abm.readers.cells.words import name_rows, names, plain, quote, quote_all
 from abm.readers.reading import Reading
 from abm.readers.table.field import Field, Hints
-from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +39,7 @@ class Answers:
     """`table` has the columns that `abm.assessment.interviews` takes, NaN for no answer."""
 
     table: pd.DataFrame
-    warnings: list[str]
+    warnings: Warnings = Warnings()
     reading: Reading | None = None
 
 
@@ -57,7 +57,7 @@ def read_interviews(
     import numpy as np
     import pandas as pd
 
-    from abm.readers.cells.numbers import check_range, read_numbers, split_unit
+    from abm.readers.cells.numbers import check_range, split_unit
     from abm.readers.cells.units import KG_PER, rate_unit
     from abm.readers.shape import stocks
     from abm.readers.shape.codes import without_codes
@@ -86,15 +86,12 @@ def read_interviews(
         if name not in table:
             raise table.lacks(name, _flag(name))
     stocks.check_one_series(table, None, lambda _: False, apart=stocks.STOCKS, parts=stocks.PORTS)
-    rows, notes = table.rows, table.notes
+    rows = table.rows
     if not len(rows):
-        raise InputError(
-            "{place} holds no answers. Fill in a row for each fisher.", place=table.place
-        )
+        raise table.complaint("{place} holds no answers. Fill in a row for each fisher.")
 
     split = {name: split_unit(table[name]) for name in table.positions if name != "fisher"}
-    figures, said = read_numbers([each for each, _ in split.values()], decimal, table.separator)
-    notes += said
+    figures = table.numbers([each for each, _ in split.values()])
     answers = pd.DataFrame(dict(zip(split, figures, strict=True)))
     for name, (column, in_cells) in split.items():
         answers[name] = without_codes(table, column, answers[name].to_numpy())
@@ -104,18 +101,16 @@ def read_interviews(
         unit = rate_unit(column, in_cells) if name in list(_ANSWERS)[:4] else None
         if unit not in (None, "kg"):
             answers[name] *= KG_PER[unit]
-            notes.append(
-                say(
-                    "{heading} was converted from {unit} to {usual}.",
-                    heading=quote(column.heading),
-                    unit=unit,
-                    usual="kg",
-                )
+            table.note(
+                "{heading} was converted from {unit} to {usual}.",
+                heading=quote(column.heading),
+                unit=unit,
+                usual="kg",
             )
         if name == "recovery_years" and {"months", "meses"} & set(words):
             answers[name] /= 12
-            notes.append(
-                say("{heading} was converted from months to years.", heading=quote(column.heading))
+            table.note(
+                "{heading} was converted from months to years.", heading=quote(column.heading)
             )
 
     who = table.get("fisher")
@@ -124,15 +119,12 @@ def read_interviews(
     averages = answers["fisher"].map(plain).isin(_AVERAGES).to_numpy()
     table.leave_out(averages, "total")
     if (twice := answers.duplicated().to_numpy()).any():
-        notes.append(
-            say(
-                "Kept, though an exact repeat of an earlier row: {rows}.",
-                rows=name_rows(rows[twice]),
-            )
+        table.note(
+            "Kept, though an exact repeat of an earlier row: {rows}.", rows=name_rows(rows[twice])
         )
     answers = answers[~averages].reset_index(drop=True)
-    return Answers(answers, notes, table.reading("interview", answers))
+    return Answers(answers, table.notes, table.reading("interview", answers))
 
 
-def _flag(name: str) -> str:
-    return say("--column {name}=HEADING", name=name)
+def _flag(name: str) -> Message:
+    return Message("--column {name}=HEADING", name=name)

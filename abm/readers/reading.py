@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from abm.errors import InputError
+from abm.messages import Message, Text
 from abm.readers.cells.words import quote
 from abm.translation import date_name, deferred, relocated, say
 
@@ -13,7 +14,7 @@ from abm.translation import date_name, deferred, relocated, say
 class Lacking(InputError):
     """The table has not what this reader needs, so it may be meant for another."""
 
-    def __init__(self, message: str, fields_found: int = 0) -> None:
+    def __init__(self, message: Message, fields_found: int = 0) -> None:
         super().__init__(message)
         self.fields_found = fields_found
 
@@ -78,10 +79,10 @@ _ROWS = {
 }
 
 
-def field_name(name: str) -> str:
+def field_name(name: str) -> Text:
     """A bare noun, which no word of a translation may have to agree with. The names of an
     interview's answers are typed after --column, so they stay."""
-    return say(name) if name in _NAMES else name
+    return Message(name) if name in _NAMES else name
 
 
 @dataclass(frozen=True)
@@ -117,12 +118,14 @@ class Reading:
         units = {
             key: unit.replace(TIMES_EFFORT, say(TIMES_EFFORT)) for key, unit in self.units.items()
         }
-        return [[field_name(key), name, units.get(key, "")] for key, name in self.columns.items()]
+        return [
+            [str(field_name(key)), name, units.get(key, "")] for key, name in self.columns.items()
+        ]
 
     def shown_rows(self) -> list[dict[str, str]]:
         """`first_rows`, in the language in force."""
         return [
-            {field_name(key): _shown(key, cell) for key, cell in row.items()}
+            {str(field_name(key)): _shown(key, cell) for key, cell in row.items()}
             for row in self.first_rows
         ]
 

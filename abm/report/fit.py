@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from abm.assessment.series import name_years
 from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, Calibration
+from abm.calibration.fitted import agreement
+from abm.calibration.fitted.agreement import APART, by_month, by_year, misplaced
 from abm.calibration.fitted.fit import Fitted
-from abm.calibration.fitted.records import RECENT, Records
-from abm.calibration.fitted.replay import Replay
 from abm.calibration.fitted.stock import StockFit
 from abm.calibration.workflow import Outcome
-from abm.model.engine import draw_for_replicate
+from abm.messages import in_words
 from abm.model.output.reference_points import true_points
 from abm.model.output.status import is_sampled
 from abm.numerals import NONE, number, rough
@@ -25,8 +24,6 @@ from abm.scenario.keys import key_of
 from abm.scenario.schema import PARAMETERS, value_of
 from abm.translation import current, deferred, month_name, numeral, say
 
-APART = 1.5  # times, either way: where the simulated median parts from the logbook
-_MONTH_APART = 0.3  # of the mean month
 _ASSUMPTIONS = [
     deferred(
         "The catch rate is proportional to the stock. Better gear, or fish that crowd together as "
@@ -64,58 +61,13 @@ _ORIGINS = {
 }
 
 
-def by_year(fit: Fitted, species: str = "") -> pd.DataFrame:
-    """Catch, effort and their ratio: as logged, and the replay's 10%, 50% and 90% points."""
-    history, (records, replay) = fit.scenario.history, _of(fit, species)
-    assert history is not None
-    logged = records.logged.reindex(range(history.first_year, history.next_year))
-    logged["rate"] = logged["catch"] / logged["effort"].where(logged["effort"] > 0)
-    if "index" in logged and (both := (logged["index"] > 0) & (logged["rate"] > 0)).any():
-        logged["rate"] = logged["index"] * (logged["rate"] / logged["index"])[both].tail(3).mean()
-    runs = dict(replay.years)
-    runs["rate"] = runs["catch"] / np.maximum(runs["effort"], 1e-300)
-    return _beside(logged, runs).rename_axis("year")
-
-
-def by_month(fit: Fitted, species: str = "") -> pd.DataFrame:
-    """Catch and effort against the mean month's, likewise."""
-    records, replay = _of(fit, species)
-    logged = pd.DataFrame(records.monthly).reindex(index=range(12), columns=["catch", "effort"])
-    runs = {
-        name: months / np.maximum(months.mean(axis=1, keepdims=True), 1e-300)
-        for name, months in replay.months.items()
-    }
-    return _beside(logged, runs).set_axis(range(1, 13)).rename_axis("month")
-
-
-def _of(fit: Fitted, species: str) -> tuple[Records, Replay]:
-    if species:
-        return fit.species[species], fit.replay.species[species]
-    return fit.records, fit.replay
-
-
-def _beside(logged: pd.DataFrame, runs: dict[str, np.ndarray]) -> pd.DataFrame:
-    columns: dict[str, Any] = {}
-    for name, values in runs.items():
-        columns[f"{name}_logged"] = logged[name]
-        for point in (10, 50, 90):
-            columns[f"{name}_q{point}"] = np.quantile(values, point / 100, axis=0)
-    return pd.DataFrame(columns)
-
-
-def misplaced(months: pd.DataFrame, name: str) -> tuple[float, float]:
-    """The share of a year's total that the simulation puts in the wrong month; and a flat year."""
-    logged, simulated = months[f"{name}_logged"], months[f"{name}_q50"]
-    return (simulated / simulated.mean() - logged).abs().mean() / 2, (logged - 1).abs().mean() / 2
-
-
 def summarise(outcome: Outcome) -> Summary:
     fit = outcome.fit
     if not isinstance(fit, Fitted):
         return _of_curve(outcome, fit)
     fishery, years, months = fit.scenario, by_year(fit), by_month(fit)
     if fishery.species:
-        known = [_species(fit), *(_checks(name, own) for name, own in fit.stocks.items())]
+        known = [_species(fit), *(_checks(name, each) for name, each in fit.stocks.items())]
     else:
         stock = fit.stocks[""].assessment
         known = [
@@ -129,7 +81,7 @@ def summarise(outcome: Outcome) -> Summary:
         grids=[*known, _values(fit)],
         charts=lambda: _charts(fit, years, months),
         assumptions=[say(each) for each in _ASSUMPTIONS],
-        warnings=[*fishery.origin.warnings, *outcome.notes],
+        warnings=[*fishery.origin.warnings, *in_words(outcome.notes)],
         urgent=len(fishery.origin.warnings) + len(outcome.notes),
         records={
             "years": years.reset_index().to_dict("records"),
@@ -179,7 +131,7 @@ def _of_curve(outcome: Outcome, found: Calibration) -> Summary:
         assumptions=[
             say("Only MSY and its effort come from the table. Runs do not start from today.")
         ],
-        warnings=outcome.warnings,
+        warnings=in_words(outcome.messages),
         records={},
         reading=outcome.readings[0],
     )
@@ -187,16 +139,16 @@ def _of_curve(outcome: Outcome, found: Calibration) -> Summary:
 
 def _species(fit: Fitted) -> Grid:
     rows, sampled = [], is_sampled(fit.scenario)
-    landed = {name: own.logged["catch"].tail(RECENT).sum() for name, own in fit.species.items()}
-    for name, own in fit.stocks.items():
-        low, high = (rough(x, 2) for x in np.quantile(own.assessment.draws["msy"], [0.1, 0.9]))
-        history = own.history
+    shares = agreement.landed_shares(fit)
+    for name, stock in fit.stocks.items():
+        low, _, high = (rough(x, 2) for x in agreement.msy_points(fit, name))
+        history = stock.history
         least, most = (numeral(x[-1], ".1f") for x in (history.stock_low, history.stock_high))
         off, flat = misplaced(by_month(fit, name), "catch")
         rows.append(
             [
                 name,
-                numeral(landed[name] / sum(landed.values()), ".0%"),
+                numeral(shares[name], ".0%"),
                 *([NONE] * 2 if sampled else [between(low, high), between(least, most)]),
                 rough(value_of(fit.scenario, key_of(name, "price"))),
                 NONE if np.isnan(flat) else f"{numeral(off, '.0%')} ({numeral(flat, '.0%')})",
@@ -229,8 +181,7 @@ def _checks(species: str, fit: StockFit) -> Grid:
 def _stock(fit: Fitted) -> str:
     if is_sampled(fit.scenario) or fit.scenario.species:
         return standing(fit.scenario)
-    points = np.quantile(fit.stocks[""].assessment.draws["msy"], [0.1, 0.5, 0.9])
-    low, middle, high = (rough(point, 2) for point in points)
+    low, middle, high = (rough(point, 2) for point in agreement.msy_points(fit))
     msy = say(
         "Its maximum sustainable yield (MSY) is about {middle} kg of logged landings a year, "
         "and could be {low} to {high}. These ranges hold 80% of the draws.",
@@ -242,17 +193,16 @@ def _stock(fit: Fitted) -> str:
 
 
 def _years(fit: Fitted, years: pd.DataFrame) -> Iterator[str]:
-    first = fit.replay.first_effort.mean() / fit.records.recent["effort"].mean()
+    first = fit.replay.first_effort_share(fit.records)
     yield say(
         "The first simulated year has {share:.0%} of the last logged years' effort.", share=first
     )
     names = ["rate"] if is_sampled(fit.scenario) else list(_PARTED)
-    ratios = {n: years[f"{n}_q50"] / years[f"{n}_logged"].where(lambda x: x > 0) for n in names}
     parted = [
-        say(sentence, years=name_years(years.index[off]))
-        for name, ratio in ratios.items()
-        for off, sentence in zip((ratio > APART, ratio < 1 / APART), _PARTED[name], strict=True)
-        if off.any()
+        say(sentence, years=name_years(apart))
+        for name in names
+        for apart, sentence in zip(agreement.years_apart(years, name), _PARTED[name], strict=True)
+        if len(apart)
     ]
     if parted:
         yield say(
@@ -285,28 +235,23 @@ def _months(fit: Fitted, months: pd.DataFrame) -> Iterator[str]:
             flat=flat,
         )
     )
-    gap = months["catch_q50"] - months["catch_logged"]
-    for off, sentence in (
-        (gap > _MONTH_APART, deferred("It lands too much in {months}.")),
-        (gap < -_MONTH_APART, deferred("It lands too little in {months}.")),
-    ):
-        if off.any():
-            width = "abbreviated" if current() == "en" else "wide"  # others end in a full stop
-            names = (month_name(at, width) for at in months.index[off])
-            yield say(sentence, months=", ".join(names))
+    sentences = (
+        deferred("It lands too much in {months}."),
+        deferred("It lands too little in {months}."),
+    )
+    width = "abbreviated" if current() == "en" else "wide"  # others end in a full stop
+    for apart, sentence in zip(agreement.months_apart(months), sentences, strict=True):
+        if len(apart):
+            yield say(sentence, months=", ".join(month_name(at, width) for at in apart))
 
 
 def _values(fit: Fitted) -> Grid:
-    fishery, rows = fit.scenario, []
-    draws = [
-        draw_for_replicate(fishery, n) for n in range(fishery.draws.count if fishery.draws else 1)
-    ]
-    for key, entry in fit.entries.items():
-        if isinstance(entry.value, int | float) and key in PARAMETERS:
-            low, high = np.quantile([value_of(draw, key) for draw in draws], [0.1, 0.9])
-            span = between(rough(low, 2), rough(high, 2)) if high > low else ""
-            unit = in_currency(PARAMETERS[key].unit, fishery.currency)
-            rows.append([key, number(entry.value, 3), span, unit, say(_ORIGINS[entry.origin])])
+    rows = []
+    for key, (low, high) in agreement.drawn_ranges(fit).items():
+        value, origin, _ = fit.entries[key]
+        span = between(rough(low, 2), rough(high, 2)) if high > low else ""
+        unit = in_currency(PARAMETERS[key].unit, fit.scenario.currency)
+        rows.append([key, number(value, 3), span, unit, say(_ORIGINS[origin])])
     headings = [say("Key"), say("Central"), say("80% of the draws"), say("Unit"), say("Origin")]
     return Grid(say("The fishery's values"), headings, sorted(rows), place="appendix")
 
@@ -315,7 +260,7 @@ def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Char
     from abm.report import fit_figures as draw
 
     sampled = is_sampled(fit.scenario)
-    own = [
+    charts = [
         Chart(
             "years",
             say(
@@ -336,7 +281,7 @@ def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Char
     if species := fit.scenario.species:
         seasons, catches = ({name: of(fit, name) for name in species} for of in (by_month, by_year))
         return [
-            *own,
+            *charts,
             Chart(
                 "species-months",
                 say("Each species' catch ÷ its mean month's. Dots are the logbook."),
@@ -349,6 +294,6 @@ def _charts(fit: Fitted, years: pd.DataFrame, months: pd.DataFrame) -> list[Char
             ),
         ]
     wanted = ("index", "priors") if sampled else ("stock", "kobe", "index", "priors")
-    return own + [
+    return charts + [
         chart for chart in state_space.charts(fit.stocks[""].assessment) if chart.name in wanted
     ]

@@ -4,6 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from abm.calibration.fitted.agreement import usual_miss
 from abm.report.axes import amounts_on_y, headline, panels, years_on_x
 from abm.report.style import BLUE, INK
 from abm.translation import month_initials, say
@@ -31,7 +32,7 @@ def years(canvas: Figure, table: pd.DataFrame, sampled: bool) -> None:
         years_on_x(axes)
         axes.locator_params(axis="x", nbins=4)
     canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)
-    miss = (table["rate_q50"] / table["rate_logged"].where(lambda x: x > 0) - 1).abs().median()
+    miss = usual_miss(table, "rate")
     headline(
         canvas,
         say("In the usual year, the simulated catch rate is {miss:.0%} from the logged", miss=miss),

@@ -31,8 +31,8 @@ def _template(name: str, summary: Summary) -> jinja2.Template:
 
 def _marked(text: str, names: Sequence[str]) -> Markup:
     """Headings in quotes, commands in backticks and the user's own names, as code."""
-    own = sorted((name for name in names if len(name) > 3 or name == text), key=len, reverse=True)
-    choices = "|".join([r"'[^'\n]{1,80}'", r"`[^`\n]+`", *map(re.escape, filter(None, own))])
+    marks = sorted((name for name in names if len(name) > 3 or name == text), key=len, reverse=True)
+    choices = "|".join([r"'[^'\n]{1,80}'", r"`[^`\n]+`", *map(re.escape, filter(None, marks))])
     parts = re.split(rf"(?<![\w.-])({choices})(?![\w-])", text)
     code = Markup('<code translate="no">{}</code>')
     return Markup().join(

@@ -1,5 +1,7 @@
 """The words and tables of `inspect`."""
 
+from typing import Any
+
 from abm.readers import Reading
 from abm.readers.cells.words import name_rows, quote_all
 from abm.readers.inspection import Inspection
@@ -24,8 +26,13 @@ _COMMANDS = {
 _WIDEST = 8  # columns of cells to show
 
 
-def commands(found: Inspection) -> list[str]:
-    return _COMMANDS.get(found.kind or "", [])
+def figures(found: Inspection) -> dict[str, Any]:
+    return {
+        "kind": found.kind,
+        "commands": _COMMANDS.get(found.kind or "", []),
+        "question": found.question,
+        "reading": found.reading and found.reading.to_dict(),
+    }
 
 
 def summarise(
@@ -34,7 +41,7 @@ def summarise(
     """`cells` are the file's own headings and first rows, to show if it could not be read."""
     findings = [say("No command can read this table as it is.")]
     if found.kind:
-        listed = ", ".join(f"piracema {command}" for command in commands(found))
+        listed = ", ".join(f"piracema {command}" for command in _COMMANDS[found.kind])
         findings = [say(_KINDS[found.kind], commands=listed)]
     grids = reading_grids(found.reading) if found.reading else []
     if cells:
@@ -53,7 +60,7 @@ def reading_grids(reading: Reading) -> list[Grid]:
     grids = [Grid(say("Columns"), headings, reading.shown_columns(), unused, prose=True)]
     if reading.left_out:
         rows = [
-            [say(LEFT_OUT[reason].tally, count=len(rows)), name_rows(rows, 20)]
+            [say(LEFT_OUT[reason].tally, count=len(rows)), str(name_rows(rows, 20))]
             for reason, rows in reading.left_out.items()
         ]
         grids.append(Grid(say("Left out"), [say("Why"), say("Where")], rows, prose=True))

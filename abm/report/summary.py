@@ -7,13 +7,20 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from abm.numerals import NONE, number
-from abm.translation import say
+from abm.translation import deferred, say
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from abm.assessment.interval import Interval
     from abm.readers import Reading
+
+_IN_MONEY = {
+    "money": "{currency}",
+    "money a year": deferred("{currency} a year"),
+    "money per kg": deferred("{currency} per kg"),
+    "money per fisher-day": deferred("{currency} per fisher-day"),
+}
 
 
 @dataclass(frozen=True)
@@ -85,4 +92,4 @@ def estimate_records(fits: Mapping[str, Mapping[str, Any]]) -> list[dict[str, An
 
 def in_currency(unit: str, currency: str) -> str:
     """A declared unit, such as "money per kg", translated, and in the fishery's own currency."""
-    return say(unit).replace(say("money"), currency or say("money"))
+    return say(_IN_MONEY[unit], currency=currency) if currency and unit in _IN_MONEY else say(unit)

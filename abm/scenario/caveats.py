@@ -8,7 +8,7 @@ from pydantic import ConfigDict, model_validator
 from abm.assessment.state_space.doubts import SENTENCES as STOCK_FIT
 from abm.errors import InputError
 from abm.messages import Message, Worded, about, in_words
-from abm.restating import restate
+from abm.restating import restate_stored
 from abm.scenario.declare import Section
 from abm.translation import deferred
 
@@ -129,6 +129,15 @@ SENTENCES = STOCK_FIT | {
         "simulated ones. Detection and cheating are still largely assumed."
     ),
 }
+# What `calibrate` stores as English text, in `source` and as the first of `caveats`.
+SOURCES = {
+    "equilibrium": deferred("{source}, by Schaefer's equilibrium fit"),
+    "dynamic": deferred("{source}, by Schaefer's dynamic fit"),
+    "state-space": deferred("{source}, by a state-space fit"),
+}
+NOT_FITTED = deferred(
+    "This fishery is not fitted: it has no draws, and does not start from today. {failure}"
+)
 _CATCH_RATE = deferred("catch rate")  # a logbook's own index, which has no heading
 
 
@@ -149,7 +158,7 @@ class Caveat(Section):
         if values.get("index") == _CATCH_RATE:
             values["index"] = Message(_CATCH_RATE)
         if isinstance(years := values.get("years"), str):  # a long list ends in words
-            values["years"] = Worded(restate, years)
+            values["years"] = Worded(restate_stored, years, "caveats")
         message = Message(SENTENCES[self.name], **values)
         return about(values["species"], message) if "species" in values else message
 
@@ -171,6 +180,12 @@ def caveat(name: str, **values: Any) -> Caveat:
     return Caveat(name=name, **rounded)
 
 
+def gist(doubt: Caveat) -> tuple[str, ...]:
+    """Its name, and its values as they are rounded when shown: two of one gist say the same."""
+    values, parts = doubt.model_extra or {}, Formatter().parse(SENTENCES[doubt.name])
+    return doubt.name, *(format(values[slot], form or "") for _, slot, form, _ in parts if slot)
+
+
 class Origin(Section):
     """Where a fishery's numbers came from. Any key not listed here is assumed."""
 
@@ -187,5 +202,5 @@ class Origin(Section):
 
 
 def messages_of(origin: Origin) -> list[Message]:
-    notes = (Worded(restate, note) for note in origin.caveats)
+    notes = (Worded(restate_stored, note, "caveats") for note in origin.caveats)
     return [*(doubt.message for doubt in origin.doubts), *notes]

@@ -10,7 +10,8 @@ from abm.assessment import dynamic, production
 from abm.assessment.series import name_years
 from abm.assessment.stored_warnings import STORED
 from abm.languages import language
-from abm.restating import restate
+from abm.messages import Message
+from abm.restating import restate, restate_stored
 from abm.translation import catalogue, say
 
 pytestmark = pytest.mark.parametrize("code", ["pt", "es"])
@@ -25,7 +26,8 @@ def logbook(effort, rate):
 
 def test_every_sentence_of_the_fits_is_restated_as_it_would_be_said(code):
     def filled(template):
-        words = {"name": "Fox", "parameter": "K", "years": name_years(range(2001, 2010))}
+        words = {"name": "Fox", "changes": Message("without {year} it is {msy}", year=7, msy=7)}
+        words |= {"parameter": "K", "years": name_years(range(2001, 2010))}
         parts = Formatter().parse(template)
         slots = {slot: words.get(slot, 0.62 if form else 7) for _, slot, form, _ in parts if slot}
         return say(template, **slots)
@@ -37,6 +39,7 @@ def test_every_sentence_of_the_fits_is_restated_as_it_would_be_said(code):
         english = filled(template)
         with language(code):
             assert restate(english) == filled(template) != english
+            assert restate_stored(english, "caveats") == filled(template)
 
 
 @pytest.mark.parametrize(
@@ -52,3 +55,4 @@ def test_warnings_that_list_years_are_restated_whole(code, table):
     assert any("without 20" in each or "more years" in each for each in english)
     with language(code):
         assert list(map(restate, english)) == production(table).warnings + dynamic(table).warnings
+        assert [restate_stored(each, "caveats") for each in english] == list(map(restate, english))

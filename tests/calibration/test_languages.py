@@ -6,9 +6,10 @@ import pandas as pd
 import pytest
 
 import abm
-from abm.calibration.english import for_storing
+from abm.calibration import workflow
+from abm.calibration.fitted.fit import _by_species
 from abm.errors import InputError
-from abm.translation import say
+from abm.scenario.caveats import caveat
 
 DATA = Path(__file__).resolve().parents[2] / "params" / "data"
 
@@ -36,6 +37,27 @@ def test_a_fitted_fishery_is_stored_in_english(tmp_path):
     assert "by a state-space fit" in text
 
 
-def test_an_error_met_while_storing_is_translated():
-    with abm.language("pt"), pytest.raises(InputError, match="Informe --cost"), for_storing():
-        raise InputError(say("--cost-measured needs the cost. Give --cost."))
+def test_an_error_met_while_storing_is_translated(araguari_csv):
+    with abm.language("pt"), pytest.raises(InputError, match="Informe --cost"):
+        abm.calibrate(araguari_csv, price=12, cost_measured=True)
+
+
+def test_a_failing_fit_runs_once_and_its_reason_is_translated_when_read(araguari_csv, monkeypatch):
+    tries, fit = [], workflow.fit_fishery
+    monkeypatch.setattr(workflow, "fit_fishery", lambda request: tries.append(1) or fit(request))
+    with abm.language("pt"):
+        origin = abm.calibrate(araguari_csv, price=12, cost=140, fishers=2).origin
+        shown = origin.warnings
+    assert len(tries) == 1
+    assert origin.caveats[0].startswith("This fishery is not fitted")
+    assert "2 pescadores" in shown[0]
+    assert not set(shown) & set(origin.caveats)
+
+
+def test_caveats_that_would_read_alike_are_stored_once():
+    mase = {"pacu": 1.231, "jaraqui": 1.234, "piau": 1.5}
+    found = _by_species({name: [caveat("poor_hindcast", mase=x)] for name, x in mase.items()})
+    assert [(each.mase, each.species) for each in found] == [
+        (1.231, "pacu, jaraqui"),
+        (1.5, "piau"),
+    ]

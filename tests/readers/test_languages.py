@@ -37,7 +37,7 @@ def test_the_part_year_warnings_are_known_in_any_language(saved, code):
     trips = pd.DataFrame({"date": pd.date_range("2019-01-05", "2023-02-20", freq="W"), "catch": 40})
     with language(code):
         logbook, detail = read_in_detail(saved(trips))
-    (warning,) = detail.part_years
+    (warning,) = map(str, detail.part_years)
     assert warning.startswith("2023")
     assert warning in logbook.warnings
 

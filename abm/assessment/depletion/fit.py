@@ -12,7 +12,8 @@ from abm.assessment.depletion import estimators
 from abm.assessment.depletion.estimators import Estimate
 from abm.assessment.series import numbers_of
 from abm.errors import InputError
-from abm.translation import deferred, say
+from abm.messages import Message, Warnings, about, messages_in
+from abm.translation import deferred
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +45,7 @@ class Depletion:
     mao_one_period: Estimate = field(default_factory=Estimate)
     total_catch: float = 0.0
     species: dict[str, Depletion] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: Warnings = Warnings()
 
     def to_dict(self) -> dict[str, Any]:
         payload = asdict(self)
@@ -83,9 +84,9 @@ def depletion(
         rows = fished & (names == name)
         stocks[name] = _assess(catch[rows], effort[rows], ricker, absolute_slope)
     if len(stocks) == 1:
-        return replace(stocks[names[0]], species=stocks)
-    warnings = [f"{name}: {text}" for name, stock in stocks.items() for text in stock.warnings]
-    apart = say(
+        return replace(stocks[names[0]], species=stocks, warnings=messages_in(stocks[names[0]]))
+    warnings = [about(name, each) for name in stocks for each in messages_in(stocks[name])]
+    apart = Message(
         "The {count} species are assessed apart, with no estimate for their sum.", count=len(stocks)
     )
     return Depletion(total_catch=float(catch.sum()), species=stocks, warnings=[apart, *warnings])
@@ -94,7 +95,7 @@ def depletion(
 def _assess(catch: np.ndarray, effort: np.ndarray, ricker: bool, absolute_slope: bool) -> Depletion:
     total = float(catch.sum())
     if len(catch) < MIN_PERIODS or not total:
-        reason = say(
+        reason = Message(
             "An estimate needs some catch, and at least {least} periods with effort.",
             least=MIN_PERIODS,
         )
@@ -107,37 +108,37 @@ def _assess(catch: np.ndarray, effort: np.ndarray, ricker: bool, absolute_slope:
         *estimators.from_slope(catch, effort, absolute_slope),
         total_catch=total,
     )
-    return replace(result, warnings=list(_doubts(result, catch, effort, ricker)))
+    return replace(result, warnings=_doubts(result, catch, effort, ricker))
 
 
 def _doubts(
     result: Depletion, catch: np.ndarray, effort: np.ndarray, ricker: bool
-) -> Iterator[str]:
+) -> Iterator[Message]:
     fits = {METHODS[key]: getattr(result, key) for key in ("leslie", "delury", "mao")}
     found = {name: fit for name, fit in fits.items() if fit.population is not None}
     if empty := int((catch == 0).sum()):
-        yield say("Periods with no catch, left out of DeLury's fit: {empty}.", empty=empty)
+        yield Message("Periods with no catch, left out of DeLury's fit: {empty}.", empty=empty)
     if len(catch) - empty < MIN_PERIODS:
-        yield say(
+        yield Message(
             "DeLury's fit needs {least} periods with a catch, and gives no estimate.",
             least=MIN_PERIODS,
         )
         del fits["DeLury"]
     if lacking := [name for name in fits if name not in found]:
-        yield say(
+        yield Message(
             "No estimate by {names}: the slope is not negative. The catch rate does not fall as "
             "fish are removed, so there is no depletion to measure.",
             names=", ".join(lacking),
         )
     if weak := [name for name, fit in found.items() if fit.intervals["population"].high is None]:
-        yield say(
+        yield Message(
             "The fall in catch rate may be chance, so there is no upper limit by {names}.",
             names=", ".join(weak),
         )
     if short := [
         name for name, fit in found.items() if fit.population < 0.999 * result.total_catch
     ]:
-        yield say(
+        yield Message(
             "The estimate by {names} is less than was caught, so it is too low: catchability "
             "fell, or fish came in.",
             names=", ".join(short),
@@ -145,38 +146,42 @@ def _doubts(
     if found:
         populations = [fit.population for fit in found.values()]
         if (removed := result.total_catch / np.median(populations)) < _LEAST_REMOVED:
-            yield say(
+            yield Message(
                 "Only about {removed:.0%} of the stock was removed: too little to size it well.",
                 removed=removed,
             )
         if max(populations) > 1.5 * min(populations):
-            yield say("The methods differ by over half, a sign that their assumptions do not hold.")
+            yield Message(
+                "The methods differ by over half, a sign that their assumptions do not hold."
+            )
     if result.leslie.population is not None and _curved(catch, effort):
-        yield say(
+        yield Message(
             "The catch rate does not fall in a straight line with the catch so far (p < 0.05): "
             "catchability changed, or fish came or went."
         )
     if not ricker and (result.delury.catchability or 0) * effort.mean() > _COARSE_PERIOD:
-        yield say(
+        yield Message(
             "A period takes over a tenth of the stock, which makes DeLury's estimate and interval "
             "too low; --ricker corrects that."
         )
     yield from _slope_doubts(result)
 
 
-def _slope_doubts(result: Depletion) -> Iterator[str]:
+def _slope_doubts(result: Depletion) -> Iterator[Message]:
     slope_forms = [result.mao_slope.population, result.mao_one_period.population]
     given = [population for population in slope_forms if population is not None]
     likeliest = result.mao.population
     if likeliest is None and given:
-        yield say("The forms of Lourenço et al. give numbers here, but these measure no depletion.")
+        yield Message(
+            "The forms of Lourenço et al. give numbers here, but these measure no depletion."
+        )
     elif likeliest is not None and len(given) < 2:
-        yield say(
+        yield Message(
             "A form of Lourenço et al. gives no estimate: its slope is not negative, or is so "
             "steep that slope × effort, taken as a chance of capture, is over 1."
         )
     elif likeliest is not None and any(not 0.8 < each / likeliest < 1.25 for each in given):
-        yield say(
+        yield Message(
             "The forms of Lourenço et al. stray from Mao's likeliest estimate. Prefer that one."
         )
 

@@ -15,7 +15,7 @@ from abm.assessment.dynamic.model import EXTINCT, BiomassModel
 from abm.assessment.interval import Interval, finite
 from abm.assessment.series import Series, name_years
 from abm.errors import InputError
-from abm.translation import say
+from abm.messages import Message, Warnings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,7 +71,7 @@ class Dynamic:
 
     schaefer: DynamicFit
     fox: DynamicFit
-    warnings: list[str]
+    warnings: Warnings = Warnings()
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -116,7 +116,7 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
 
 def _fit(
     name: str, model: BiomassModel, years: np.ndarray, catch: np.ndarray, effort_unit: float
-) -> tuple[DynamicFit, list[str]]:
+) -> tuple[DynamicFit, list[Message]]:
     found = optima(model)
     if failure := _failure(name, model, found):
         return DynamicFit(), [failure]
@@ -138,10 +138,10 @@ def _persistence(misses: np.ndarray) -> float:
     return lagged if lagged > 2 / math.sqrt(len(misses)) else 0.0
 
 
-def _obstacle(series: Series) -> str | None:
+def _obstacle(series: Series) -> Message | None:
     count = int((series.index > 0).sum())
     if count < MIN_INDEX_YEARS:
-        return say(
+        return Message(
             "No dynamic fit: it takes {least} years with an index or effort, and there are "
             "{count}.",
             least=MIN_INDEX_YEARS,
@@ -149,33 +149,33 @@ def _obstacle(series: Series) -> str | None:
         )
     span = series.year[-1] - series.year[0] + 1
     if span > MAX_YEARS:
-        return say(
+        return Message(
             "No dynamic fit: the table spans {span} years, and the limit is {most}.",
             span=span,
             most=MAX_YEARS,
         )
     if len(series.year) < 2 / 3 * span:
-        return say(
+        return Message(
             "No dynamic fit: it needs each year's catch, and over a third of the years are missing."
         )
     if not series.catch[:-1].any():
-        return say(
+        return Message(
             "No dynamic fit: with no catch before the last year, the size of the stock cannot be "
             "told."
         )
     return None
 
 
-def _data_warnings(series: Series, years: np.ndarray) -> Iterator[str]:
+def _data_warnings(series: Series, years: np.ndarray) -> Iterator[Message]:
     missing = np.setdiff1d(years, series.year)
     if len(missing):
-        yield say(
+        yield Message(
             "The dynamic fit needs each year's catch; interpolated: {years}.",
             years=name_years(missing),
         )
     zero = series.year[series.index == 0]
     if len(zero):
-        yield say(
+        yield Message(
             "An index of zero has no logarithm, so it counts as a gap: {years}.",
             years=name_years(zero),
         )
@@ -187,12 +187,12 @@ def _effort_unit(series: Series) -> float:
     return math.exp(np.log(series.index[both] / series.cpue[both]).mean()) if both.any() else 1.0
 
 
-def _failure(name: str, model: BiomassModel, found: list[np.ndarray]) -> str | None:
+def _failure(name: str, model: BiomassModel, found: list[np.ndarray]) -> Message | None:
     """Why the best point means nothing, if so."""
     from scipy.special import betainc
 
     if not found:
-        return say(
+        return Message(
             "{name}: not identified, and no estimate: no stock of a plausible size could have "
             "supplied the catches.",
             name=name,
@@ -203,21 +203,21 @@ def _failure(name: str, model: BiomassModel, found: list[np.ndarray]) -> str | N
     # The F test of the model against a constant index.
     p_value = betainc((len(model.observed) - model.size - 1) / 2, model.size / 2, unexplained)
     if p_value > 0.05:
-        return say(
+        return Message(
             "{name}: not identified, and no estimate: the model follows the index no better than "
             "a flat line does (p = {p:.2f}).",
             name=name,
             p=p_value,
         )
     if best[2:].min() < EXTINCT + 1e-3:
-        return say(
+        return Message(
             "{name}: not identified, and no estimate: the best-fitting stock could not have "
             "supplied the catches.",
             name=name,
         )
     r, k, first = at_edge(best)
     if first and model.first_depletion is None:
-        return say(
+        return Message(
             "{name}: not identified, and no estimate: the first year's biomass runs to the limit "
             "of what is plausible. If you can judge it as a share of the unfished stock, give "
             "--first-depletion, such as 1 for unfished.",
@@ -225,14 +225,14 @@ def _failure(name: str, model: BiomassModel, found: list[np.ndarray]) -> str | N
         )
     for parameter, edge in (("r", r), ("K", k)):
         if edge > 0:
-            return say(
+            return Message(
                 "{name}: not identified, and no estimate: {parameter} runs to its highest "
                 "plausible value.",
                 name=name,
                 parameter=parameter,
             )
         if edge < 0:
-            return say(
+            return Message(
                 "{name}: not identified, and no estimate: {parameter} runs to its lowest "
                 "plausible value.",
                 name=name,
@@ -304,9 +304,9 @@ def _narrow(interval: Interval) -> bool:
     return interval.high <= WIDEST * interval.low
 
 
-def _doubts(name: str, model: BiomassModel, fit: DynamicFit, lagged: float) -> Iterator[str]:
+def _doubts(name: str, model: BiomassModel, fit: DynamicFit, lagged: float) -> Iterator[Message]:
     if fit.rejected:
-        yield say(
+        yield Message(
             "{name}: not identified: the index stays above or below the fit for years on end "
             "(autocorrelation {lagged:.2f}). This stock does not grow by one fixed rule, so the "
             "estimate itself cannot be trusted, and may be several times too high or too low.",
@@ -315,26 +315,26 @@ def _doubts(name: str, model: BiomassModel, fit: DynamicFit, lagged: float) -> I
         )
         return
     if not fit.identified:
-        yield say(
+        yield Message(
             "{name}: r and K are not identified. Stocks of very different sizes fit about equally "
             "well, so the best-fitting values are not estimates.",
             name=name,
         )
         if model.first_depletion is None:
-            yield say(
+            yield Message(
                 "{name}: if you can judge the first year's share of K, --first-depletion may "
                 "settle them.",
                 name=name,
             )
     if fit.first_depletion is not None and fit.first_depletion > 1.25:
-        yield say(
+        yield Message(
             "{name}: the stock starts at {first_depletion:.1f} times K, so the early fall in the "
             "index is not put down to fishing.",
             name=name,
             first_depletion=fit.first_depletion,
         )
     if lagged:
-        yield say(
+        yield Message(
             "{name}: the index stays above or below the fit for years on end (autocorrelation "
             "{lagged:.2f}). The intervals were widened for it, but the estimate itself may be off.",
             name=name,

@@ -23,7 +23,7 @@ from abm.assessment.lengths.mortality import (
 from abm.assessment.lengths.weight import LengthWeight, fit_length_weight
 from abm.assessment.limits import check_range
 from abm.errors import InputError
-from abm.translation import plural, say
+from abm.messages import Counted, Message, Warnings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,7 +52,7 @@ class Lengths:
     length_weight: LengthWeight | None
     frequencies: Frequencies
     catch_curve: CatchCurve
-    warnings: list[str]
+    warnings: Warnings = Warnings()
 
     def to_dict(self) -> dict[str, Any]:
         curve = self.catch_curve
@@ -105,7 +105,7 @@ def lengths(
     frequencies = Frequencies.of(fish, class_width or fish.usual_width())
     if linf and k:
         growth = Growth.of(Curve(linf, k))
-        draws, growth_doubts = [growth.curve], list[str]()
+        draws, growth_doubts = [growth.curve], list[Message]()
     elif fish.date is None:
         raise InputError(
             "The table has no dates, so growth cannot be fitted. Add a column of dates "
@@ -134,7 +134,7 @@ def lengths(
     ]
     if (last := best[1].plus_group) is not None:
         warnings.append(
-            say(
+            Message(
                 "The last class, at {last:g} cm, breaks the fall in numbers, so it seems to hold "
                 "all larger fish too. It is left off the catch curve, unless --catch-curve takes "
                 "it in.",
@@ -145,7 +145,7 @@ def lengths(
         edge = max(0, midpoint - frequencies.width / 2)
         first_capture = FirstCapture(edge, float(growth.curve.age(edge)))
         warnings.append(
-            say(
+            Message(
                 "Too few small classes rise toward the catch curve to fit the gear's selection. "
                 "First capture is put, roughly, at the start of the first class that is at least "
                 "half caught."
@@ -177,16 +177,16 @@ def _check_growth(
     if linf_range is not None:
         if linf is not None:
             raise InputError("--linf fixes L∞ and --linf-range searches for it. Give only one.")
-        check_range(say("The start of --linf-range"), linf_range[0], 0.1, 5000, "cm")
-        check_range(say("The end of --linf-range"), linf_range[1], linf_range[0], 5000, "cm")
+        check_range(Message("The start of --linf-range"), linf_range[0], 0.1, 5000, "cm")
+        check_range(Message("The end of --linf-range"), linf_range[1], linf_range[0], 5000, "cm")
 
 
 def _check_mortality(
     catch_curve: tuple[float, float] | None, m: float | str, temperature: float | None
 ) -> None:
     if catch_curve is not None:
-        check_range(say("The start of --catch-curve"), catch_curve[0], 0, 5000, "cm")
-        check_range(say("The end of --catch-curve"), catch_curve[1], catch_curve[0], 5000, "cm")
+        check_range(Message("The start of --catch-curve"), catch_curve[0], 0, 5000, "cm")
+        check_range(Message("The end of --catch-curve"), catch_curve[1], catch_curve[0], 5000, "cm")
     check_range("--temperature", temperature, 1, 40, "°C")
     if not isinstance(m, str):
         check_range("--m", m, 0.001, 20, "a year")
@@ -207,38 +207,42 @@ def _first_capture(best: Fit, plausible: list[Fit]) -> FirstCapture:
     return FirstCapture(length(best), best[1].half_selected(), intervals)
 
 
-def _data_doubts(fish: Fish, frequencies: Frequencies, growth: Growth) -> Iterator[str]:
+def _data_doubts(fish: Fish, frequencies: Frequencies, growth: Growth) -> Iterator[Message]:
     total = fish.count.sum()
     if (fish.count % 1).any():
-        yield say(
+        yield Message(
             "Some counts are not whole. If they are shares or raised numbers, intervals mislead."
         )
     elif total < _ENOUGH_FISH:
-        yield plural(
+        yield Counted(
             "Only {n:.0f} fish was measured; with under {enough}, all this is rough.",
             "Only {n:.0f} fish were measured; with under {enough}, all this is rough.",
             total,
             enough=_ENOUGH_FISH,
         )
     if (classes := int(frequencies.counts.any(axis=0).sum())) < _ENOUGH_CLASSES:
-        yield say("The fish fill too few length classes to show much: {classes}.", classes=classes)
+        yield Message(
+            "The fish fill too few length classes to show much: {classes}.", classes=classes
+        )
     dates = 0 if fish.date is None else len(np.unique(fish.date))
     if dates > len(frequencies.counts) and growth.rn is not None:
-        yield say(
+        yield Message(
             "The {dates:,} dates were pooled by month, into {samples} samples.",
             dates=dates,
             samples=len(frequencies.counts),
         )
     if (above := fish.count[fish.length > growth.linf].sum() / total) > 0.05:
-        yield say(
+        yield Message(
             "{above:.0%} of the fish are longer than L∞, which is likely too low, as is Z then.",
             above=above,
         )
     if fish.largest < 0.7 * growth.linf:
-        yield say(
+        yield Message(
             "The largest fish are {largest:.3g} cm, far short of L∞. Check that both are in cm; a "
             "gear that misses large fish makes Z too high.",
             largest=fish.largest,
         )
     if (growth.amplitude or 0) > 0.3:
-        yield say("The catch curve takes ages from growth without its seasons, which can bias Z.")
+        yield Message(
+            "The catch curve takes ages from growth without its seasons, which can bias Z."
+        )

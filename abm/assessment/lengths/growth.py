@@ -13,7 +13,7 @@ from abm.assessment.lengths.classes import Fish, Frequencies
 from abm.assessment.lengths.elefan import K_RANGE, QUICK, THOROUGH, Curve, Peaks, Search
 from abm.assessment.regression import fit_line
 from abm.errors import InputError
-from abm.translation import say
+from abm.messages import Message
 
 USUAL_WINDOW = 5  # classes of the usual width
 _SEASONAL_GAIN = 0.1  # the further share of the peaks that seasons must explain to be kept
@@ -79,7 +79,7 @@ def fit_growth(
     try_seasons: bool,
     bootstrap: int,
     rng: np.random.Generator,
-) -> tuple[Growth, list[Curve], list[str]]:
+) -> tuple[Growth, list[Curve], list[Message]]:
     """The best curve, the best curve of each resample, and warnings."""
     peaks = Peaks.of(frequencies, window)
     if not peaks.available:
@@ -94,7 +94,7 @@ def fit_growth(
         rival, more = with_seasons.best(peaks, THOROUGH, rng)
         if more - explained > _SEASONAL_GAIN * peaks.available:
             warnings.append(
-                say(
+                Message(
                     "Seasonal growth was fitted, as it explains {seasonal:.0%} of the peaks "
                     "against {plain:.0%}; --no-seasonal turns it off.",
                     seasonal=more / peaks.available,
@@ -108,7 +108,7 @@ def fit_growth(
     ]
     if _months(frequencies) >= _ENOUGH_MONTHS and not _beats_shuffled_dates(peaks, search, rng):
         warnings.append(
-            say(
+            Message(
                 "A curve fits as well with the samples' dates shuffled, so the peaks show no "
                 "growth through the year. Do not rely on K or on the mortalities; give --linf and "
                 "--k."
@@ -161,9 +161,9 @@ def _months(frequencies: Frequencies) -> int:
     return len(np.unique(frequencies.dates.astype("datetime64[M]").astype(int) % 12))
 
 
-def _sampling_doubts(frequencies: Frequencies) -> Iterator[str]:
+def _sampling_doubts(frequencies: Frequencies) -> Iterator[Message]:
     if (months := _months(frequencies)) < _ENOUGH_MONTHS:
-        yield say(
+        yield Message(
             "The samples cover {months} of the year's months. With under {enough}, growth rests "
             "on guessing that neighbouring peaks are a year apart.",
             months=months,
@@ -171,7 +171,7 @@ def _sampling_doubts(frequencies: Frequencies) -> Iterator[str]:
         )
     sizes = frequencies.counts.sum(axis=1)
     if small := int((sizes < _ENOUGH_FISH).sum()):
-        yield say(
+        yield Message(
             "{small} of the {total} samples hold under {enough} fish. Their peaks may be chance, "
             "yet count as much as any other.",
             small=small,
@@ -179,28 +179,28 @@ def _sampling_doubts(frequencies: Frequencies) -> Iterator[str]:
             enough=_ENOUGH_FISH,
         )
     if (gap := np.diff(frequencies.times).max(initial=0)) > 3:
-        yield say(
+        yield Message(
             "Two samples are {gap:.0f} years apart, with none between. Check the dates.", gap=gap
         )
 
 
-def _fit_doubts(growth: Growth, share: float, search: Search) -> Iterator[str]:
+def _fit_doubts(growth: Growth, share: float, search: Search) -> Iterator[Message]:
     if share < _WEAK:
-        yield say(
+        yield Message(
             "The growth curve explains only {share:.0%} of the peaks. The samples may show no "
             "cohorts moving through them; if so, growth and mortality here mean little.",
             share=share,
         )
     low, high = search.linf
     if low < high and (_near(growth.linf, low) or _near(growth.linf, high)):
-        yield say(
+        yield Message(
             "L∞ lies on a limit of the search, {low:.3g} to {high:.3g} cm, so the limit sets it "
             "and the peaks do not. φ′ is firmer than L∞ or K; --linf-range moves the limits.",
             low=low,
             high=high,
         )
     if search.k == K_RANGE and any(_near(growth.k, limit) for limit in K_RANGE):
-        yield say(
+        yield Message(
             "K lies on a limit of the search, {low:g} to {high:g} a year, and is not an estimate. "
             "Try wider classes, or give --k.",
             low=K_RANGE[0],
@@ -208,6 +208,6 @@ def _fit_doubts(growth: Growth, share: float, search: Search) -> Iterator[str]:
         )
     k = growth.intervals.get("k")
     if k and (k.low is None or k.high is None or k.high > 3 * k.low):
-        yield say(
+        yield Message(
             "K is poorly fixed: its interval spans over a factor of three, and so may mortality."
         )

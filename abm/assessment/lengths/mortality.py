@@ -10,7 +10,7 @@ import numpy as np
 from abm.assessment.interval import Interval
 from abm.assessment.lengths.catch_curve import CatchCurve
 from abm.assessment.lengths.elefan import Curve
-from abm.translation import say
+from abm.messages import Message
 
 _DRAWS = 4000
 _ENOUGH_POINTS = 5
@@ -84,30 +84,30 @@ def estimate_mortality(best: Fit, plausible: list[Fit], natural: NaturalMortalit
     )
 
 
-def mortality_doubts(mortality: Mortality, catch_curve: CatchCurve) -> Iterator[str]:
+def mortality_doubts(mortality: Mortality, catch_curve: CatchCurve) -> Iterator[Message]:
     points, z, m = int(catch_curve.used.sum()), mortality.z, mortality.m
     if z is None:
         if catch_curve.line:
-            yield say(
+            yield Message(
                 "No Z, F or E: the catch curve does not fall with age. Check L∞, choose the "
                 "classes with --catch-curve, or narrow them with --class-width."
             )
         else:
-            yield say(
+            yield Message(
                 "No Z, F or E: the catch curve has under 3 usable classes. Check L∞, choose the "
                 "classes with --catch-curve, or narrow them with --class-width."
             )
         return
     if points < _ENOUGH_POINTS:
-        yield say("Z rests on only {points} classes.", points=points)
+        yield Message("Z rests on only {points} classes.", points=points)
     if mortality.r2 is not None and mortality.r2 < _STRAIGHT:
-        yield say(
+        yield Message(
             "The catch curve is not straight (R² {r2:.2f}): recruitment, mortality or the gear's "
             "selection varies with size. Look at it, and choose with --catch-curve.",
             r2=mortality.r2,
         )
     if z < m:
-        yield say(
+        yield Message(
             "No F or E: Z ({z:.3g}) is below M ({m:.3g}). Either fishing is slight, M is too high "
             "or L∞ is too low.",
             z=z,
@@ -116,7 +116,7 @@ def mortality_doubts(mortality: Mortality, catch_curve: CatchCurve) -> Iterator[
     elif mortality.m_pauly is not None:
         shares = sorted(max(0, 1 - rate / z) for rate in (mortality.m_taylor, mortality.m_pauly))
         if shares[0] < 0.5 < shares[1]:
-            yield say(
+            yield Message(
                 "Taylor's and Pauly's M put E on opposite sides of 0.5: {low:.2f} and {high:.2f}. "
                 "The verdict depends on the formula.",
                 low=shares[0],

@@ -10,7 +10,7 @@ import numpy as np
 from abm.assessment.interval import TAIL, Interval
 from abm.assessment.lengths.catch_curve import slope_error, student
 from abm.assessment.regression import fit_line
-from abm.translation import say
+from abm.messages import Message
 
 _USUAL_B = (2.5, 3.5)
 _USUAL_CONDITION = (0.03, 10)  # Fulton's 100·W/L³ in g and cm, from eels to puffers
@@ -29,14 +29,14 @@ class LengthWeight:
 
 def fit_length_weight(
     length: np.ndarray, weight: np.ndarray, linf: float
-) -> tuple[LengthWeight | None, list[str]]:
+) -> tuple[LengthWeight | None, list[Message]]:
     """A straight line through the logarithms, with each weighed row counted once."""
     weighed = weight > 0
     x, y = np.log(length[weighed]), np.log(weight[weighed])
     line = fit_line(x, y)
     if line is None or not 0 < line.slope < 10:
         return None, [
-            say("No length–weight fit: it takes 3 weighed fish, heavier as they are longer.")
+            Message("No length–weight fit: it takes 3 weighed fish, heavier as they are longer.")
         ]
     error, freedom = slope_error(x, y, line)
     margins = error * student(np.array([TAIL, 1 - TAIL]), freedom)
@@ -45,15 +45,17 @@ def fit_length_weight(
     warnings = []
     if not _USUAL_B[0] <= b <= _USUAL_B[1]:
         warnings.append(
-            say("Weight grows as length to the power {b:.2f}; most fish have 2.5 to 3.5.", b=b)
+            Message("Weight grows as length to the power {b:.2f}; most fish have 2.5 to 3.5.", b=b)
         )
     if odd := int((np.abs(y - line.intercept - b * x) > math.log(2)).sum()):
         warnings.append(
-            say("Weights over twice or under half the fitted one: {odd:,}. Check them.", odd=odd)
+            Message(
+                "Weights over twice or under half the fitted one: {odd:,}. Check them.", odd=odd
+            )
         )
     if not _USUAL_CONDITION[0] < 100 * np.exp(np.median(y - 3 * x)) < _USUAL_CONDITION[1]:
         warnings.append(
-            say(
+            Message(
                 "The weights do not suit the lengths as g and cm. See --length-unit and "
                 "--weight-unit."
             )

@@ -21,7 +21,7 @@ from abm.assessment.production.yield_curve import (
 from abm.assessment.regression import fit_line, resample_line
 from abm.assessment.series import Series, name_years
 from abm.errors import InputError
-from abm.translation import say
+from abm.messages import Message, Text, Warnings, joined
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +30,7 @@ MAX_BOOTSTRAP = 20_000
 MIN_BOOTSTRAP = 200  # fewer cannot place a 2.5% tail
 MIN_YEARS_TO_RESAMPLE = 5
 INFLUENTIAL = 0.2  # the change in MSY, as a share, that singles a year out
+NO_PRICE = Message("Gordon's economic points need a price and a cost.")
 
 Draws = tuple[np.ndarray, np.ndarray]  # of a and b
 
@@ -51,11 +52,11 @@ class Production:
     gordon: Gordon
     indicators: list[Indicator]
     influential_years: list[Influence]
-    warnings: list[str]
+    warnings: Warnings = Warnings()
     _draws: Draws | None = field(default=None, repr=False, compare=False)
 
     @classmethod
-    def unestimated(cls, reason: str, table: pd.DataFrame | None = None) -> Production:
+    def unestimated(cls, reason: Text, table: pd.DataFrame | None = None) -> Production:
         """A result with no estimate in it. With a table, `indicators` keeps its row per year."""
         rows = [] if table is None else indicators(Series.of(table), Curve(), Gordon(), None, None)
         return cls(Curve(), Curve(), Gordon(), rows, [], [reason])
@@ -75,7 +76,7 @@ class Production:
             "gordon": asdict(self.gordon),
             "indicators": [asdict(row) for row in self.indicators],
             "influential_years": [asdict(year) for year in self.influential_years],
-            "warnings": list(self.warnings),
+            "warnings": self.warnings,
         }
 
 
@@ -107,7 +108,7 @@ def production(
     warnings = list(_data_warnings(series, has_effort="effort" in table))
     if schaefer.b is None:
         warnings.append(
-            say("No curve can be fitted: that takes three fished years of unequal effort.")
+            Message("No curve can be fitted: that takes three fished years of unequal effort.")
         )
     else:
         warnings += _curve_warnings("Schaefer", schaefer, effort)
@@ -116,12 +117,16 @@ def production(
         warnings += _estimate_warnings(effort, cpue, influential)
         if bootstrap and draws is None:
             warnings.append(
-                say("No intervals: they take {least} fished years.", least=MIN_YEARS_TO_RESAMPLE)
+                Message(
+                    "No intervals: they take {least} fished years.", least=MIN_YEARS_TO_RESAMPLE
+                )
             )
         if price is None:
-            warnings.append(say("Gordon's economic points need a price and a cost."))
+            warnings.append(NO_PRICE)
     if gordon.effort_open_access == 0:
-        warnings.append(say("At this price and cost no fishing pays, even on an unfished stock."))
+        warnings.append(
+            Message("At this price and cost no fishing pays, even on an unfished stock.")
+        )
     rows = indicators(series, schaefer, gordon, price, cost)
     return Production(schaefer, fox, gordon, rows, influential, warnings, draws)
 
@@ -191,37 +196,37 @@ def _influential_years(
     return found
 
 
-def _data_warnings(series: Series, has_effort: bool) -> Iterator[str]:
+def _data_warnings(series: Series, has_effort: bool) -> Iterator[Message]:
     if not has_effort:
-        yield say(
+        yield Message(
             "The table has no effort, so effort is catch ÷ index; a cost is per unit of that."
         )
     fished = series.effort > 0
     if not fished.all():
-        yield say(
+        yield Message(
             "Left out of the fits, for having no effort: {years}.",
             years=name_years(series.year[~fished]),
         )
     empty = fished & (series.catch == 0)
     if empty.any():
-        yield say(
+        yield Message(
             "Left out of Fox's fit, for having no catch: {years}.",
             years=name_years(series.year[empty]),
         )
 
 
-def _curve_warnings(name: str, curve: Curve, effort: np.ndarray) -> Iterator[str]:
+def _curve_warnings(name: str, curve: Curve, effort: np.ndarray) -> Iterator[Message]:
     if curve.p_value is None:
-        yield say(
+        yield Message(
             "{name}: no fit, which takes three years with catch and unequal effort.", name=name
         )
     elif curve.effort_msy is None:
-        yield say(
+        yield Message(
             "{name}: no MSY, since catch per effort does not fall as effort rises.", name=name
         )
     else:
         if curve.p_value > 0.05:
-            yield say(
+            yield Message(
                 "{name}: the fit is weak (R² {r2:.2f}, p = {p:.2f}). The fall in catch per effort "
                 "could be chance, so MSY is only a rough guide.",
                 name=name,
@@ -229,7 +234,7 @@ def _curve_warnings(name: str, curve: Curve, effort: np.ndarray) -> Iterator[str
                 p=curve.p_value,
             )
         if curve.effort_msy > effort.max():
-            yield say(
+            yield Message(
                 "{name}: MSY lies beyond the highest effort on record, so it is extrapolated.",
                 name=name,
             )
@@ -237,30 +242,32 @@ def _curve_warnings(name: str, curve: Curve, effort: np.ndarray) -> Iterator[str
 
 def _estimate_warnings(
     effort: np.ndarray, cpue: np.ndarray, influential: list[Influence]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     if effort.max() < 2 * effort.min():
-        yield say("Effort spans less than a factor of two: too little contrast to place the curve.")
-    if influential:
-        changes = "; ".join(
-            say("without {year} it is {msy}", year=item.year, msy=_amount(item.msy_without))
-            for item in influential[:6]
+        yield Message(
+            "Effort spans less than a factor of two: too little contrast to place the curve."
         )
-        yield say(
+    if influential:
+        changes = [
+            Message("without {year} it is {msy}", year=item.year, msy=_amount(item.msy_without))
+            for item in influential[:6]
+        ]
+        yield Message(
             "A single year moves Schaefer's MSY by over {share:.0%}: {changes}.",
             share=INFLUENTIAL,
-            changes=changes,
+            changes=joined(changes, "; "),
         )
     third = max(1, len(cpue) // 3)
     early, late = cpue[:third].mean(), cpue[-third:].mean()
     if late < 0.75 * early:
-        yield say(
+        yield Message(
             "Catch per effort fell by {share:.0%} from the first third of the years to the last. "
             "On a falling stock an equilibrium fit overstates MSY.",
             share=1 - late / early,
         )
 
 
-def _amount(msy: float | None) -> str:
+def _amount(msy: float | None) -> Message:
     if msy is None:
-        return say("undefined")
-    return say("{msy:,.0f} kg", msy=msy) if msy >= 1000 else say("{msy:.4g} kg", msy=msy)
+        return Message("undefined")
+    return Message("{msy:,.0f} kg", msy=msy) if msy >= 1000 else Message("{msy:.4g} kg", msy=msy)

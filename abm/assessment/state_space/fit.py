@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, astuple, dataclass, field
+from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from abm.assessment.limits import check_range
 from abm.assessment.state_space.doubts import SENTENCES, doubts
 from abm.assessment.state_space.priors import Prior, priors_for
 from abm.assessment.state_space.record import Record, index_name
-from abm.translation import say
+from abm.messages import Message, Warnings, messages_in
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,7 +72,7 @@ class StateSpace:
     r_hat: float | None
     effective_draws: float
     priors: dict[str, Estimate]
-    warnings: list[str]
+    warnings: Warnings = Warnings()
     estimates: dict[str, Estimate] = field(default_factory=dict)
     draws: dict[str, np.ndarray] = field(default_factory=dict)
     p_overfished: float | None = None
@@ -109,12 +109,13 @@ def state_space(
     """
     check_range("--seed", seed, 0, 2**64)
     result = assess(Record.of(table, indices, levels, index_timing), priors or {}, seed)[0]
+    warnings = messages_in(result)
     if result.converged:
         for name, values in doubts(result):
             if "index" in values:
                 values["index"] = index_name(values["index"])
-            result.warnings.append(say(SENTENCES[name], **values))
-    return result
+            warnings.append(Message(SENTENCES[name], **values))
+    return replace(result, warnings=warnings)
 
 
 def assess(
@@ -132,7 +133,7 @@ def assess(
     if spawning := shown.get("spawning_sensitivity"):
         shown["spawning_sensitivity"] = Estimate(*(max(x, 0.0) for x in astuple(spawning)))
     if not fit.meets(FOR_ESTIMATES):
-        failure = say(
+        failure = Message(
             "The fit did not converge (R-hat {r_hat:.2f}, {effective:.0f} effective draws), so "
             "there is no estimate. Drop an index that contradicts the rest, or narrow a --prior.",
             r_hat=r_hat,
@@ -148,7 +149,7 @@ def assess(
     if "first_depletion" in beliefs.keys() - priors.keys() and np.median(stock[:, -1]) > 1:
         low_start = hindsight.if_started_low(fit, beliefs, seed)
     result = StateSpace(
-        True, r_hat, effective, shown, list(record.warnings),
+        True, r_hat, effective, shown, record.warnings,
         estimates={name: Estimate.of(values) for name, values in draws.items()},
         draws=draws,
         p_overfished=float((stock[:, -1] < 1).mean()),

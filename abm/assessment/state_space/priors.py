@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from abm.errors import InputError
-from abm.translation import say
 
 _Z95 = 1.959964
 
@@ -60,17 +59,14 @@ def priors_for(
         lognormal = priors[name].lognormal
         if not (1e-9 if lognormal else -100) < low < high < 1e15:
             typed = {"name": name, "low": f"{low:g}", "high": f"{high:g}"}
-            raise InputError(
-                say(
+            if lognormal:
+                raise InputError(
                     "The prior for {name} runs from {low} to {high}. Give the low end first, and "
                     "two different numbers above zero.",
                     **typed,
                 )
-                if lognormal
-                else say(
-                    "The prior for {name} runs from {low} to {high}. Give the low end first.",
-                    **typed,
-                )
+            raise InputError(
+                "The prior for {name} runs from {low} to {high}. Give the low end first.", **typed
             )
         ends = (math.log(low), math.log(high)) if lognormal else (low, high)
         centre, spread = sum(ends) / 2, (ends[1] - ends[0]) / (2 * _Z95)

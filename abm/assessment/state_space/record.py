@@ -10,7 +10,7 @@ import numpy as np
 from abm.assessment.river import flood_pulse
 from abm.assessment.series import name_years, numbers_of
 from abm.errors import InputError
-from abm.translation import say
+from abm.messages import Message, Text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,7 +34,7 @@ class Record:
     indices: dict[str, np.ndarray]  # NaN for a gap
     at_opening: frozenset[str]  # the indices of the stock at a year's start; the rest are its mean
     floods: np.ndarray | None  # the mean height of the years before, less the usual
-    warnings: list[str]
+    warnings: list[Message]
     fleet: FleetRecord | None = None
 
     @classmethod
@@ -63,7 +63,7 @@ class Record:
             if len(missing) > len(years) / 3:
                 raise InputError("Over a third of the years have no catch. Fill them in.")
             warnings.append(
-                say(
+                Message(
                     "The fit needs each year's catch; interpolated: {years}.",
                     years=name_years(missing),
                 )
@@ -102,9 +102,9 @@ class Record:
         )
 
 
-def index_name(key: str) -> str:
+def index_name(key: str) -> Text:
     """As it is shown. Any but the table's own is the user's heading."""
-    return {"index": say("index"), _OWN_INDEX: say("catch per effort")}.get(key, key)
+    return {"index": Message("index"), _OWN_INDEX: Message("catch per effort")}.get(key) or key
 
 
 def _years(table: pd.DataFrame) -> np.ndarray:
@@ -115,7 +115,7 @@ def _years(table: pd.DataFrame) -> np.ndarray:
 
 
 def _on_years(
-    series: dict[str, tuple[np.ndarray, np.ndarray]], years: np.ndarray, warnings: list[str]
+    series: dict[str, tuple[np.ndarray, np.ndarray]], years: np.ndarray, warnings: list[Message]
 ) -> dict[str, np.ndarray]:
     indices = {}
     for name, (year, values) in series.items():
@@ -123,7 +123,7 @@ def _on_years(
         shown = index_name(name)
         if len(uncaught := year[~inside & (values > 0)]):
             warnings.append(
-                say(
+                Message(
                     "Left out of {name!r}, for lack of a catch: {years}.",
                     name=shown,
                     years=name_years(uncaught),
@@ -131,7 +131,7 @@ def _on_years(
             )
         if len(zero := year[values == 0]):
             warnings.append(
-                say(
+                Message(
                     "A zero has no logarithm, so it is a gap in {name!r}: {years}.",
                     name=shown,
                     years=name_years(zero),
@@ -143,7 +143,7 @@ def _on_years(
             indices[name][year[seen] - years[0]] = values[seen]
         else:
             warnings.append(
-                say(
+                Message(
                     "{name!r} has under {least} years, and was not used.",
                     name=shown,
                     least=MIN_INDEX_YEARS,
@@ -162,10 +162,10 @@ def _on_years(
     return indices
 
 
-def _floods(levels: pd.Series, years: np.ndarray, warnings: list[str]) -> np.ndarray:
+def _floods(levels: pd.Series, years: np.ndarray, warnings: list[Message]) -> np.ndarray:
     """Height is 0 at usual low water and 1 at the usual peak, as in the simulator."""
     pulse = flood_pulse(levels)
-    pulse.require_pulse(say("The gauge record"))
+    pulse.require_pulse(Message("The gauge record"))
     assert pulse.peak is not None
     assert pulse.low is not None
     months = levels.groupby([levels.index.year, levels.index.month]).mean().unstack()
@@ -181,7 +181,7 @@ def _floods(levels: pd.Series, years: np.ndarray, warnings: list[str]) -> np.nda
         )
     if len(missing := wanted[np.isnan(heights)]):
         warnings.append(
-            say(
+            Message(
                 "The gauge lacks these years, taken as usual ones: {years}.",
                 years=name_years(missing),
             )

@@ -53,8 +53,8 @@ def standardise(entries: pd.DataFrame, patchy: bool = False) -> Effects:
 
     for _ in range(_ROUNDS):
         for name, code in codes.items():
-            own = weighted(name)
-            seen, total = np.bincount(code, own * surprise()), np.bincount(code, own)
+            weights = weighted(name)
+            seen, total = np.bincount(code, weights * surprise()), np.bincount(code, weights)
             prior = prior_weight[name]
             levels[name] = (seen * levels[name] + prior) / (total + prior)
             if name == "fisher":

@@ -98,12 +98,7 @@ def drawn_fleet(evidence: Evidence, stock: Stocks, shares: np.ndarray, seed: int
 
 
 def _fleet(
-    evidence: Evidence,
-    stock: Stocks,
-    elasticity: float,
-    wish: float,
-    settings: Settings,
-    seed: int,
+    evidence: Evidence, stock: Stocks, elasticity: float, wish: float, settings: Settings, seed: int
 ) -> FleetSolver:
     """Under a limit, it is solved as if there were none, for the effort that it would like."""
     fishery, records = evidence.fishery, evidence.records
@@ -207,15 +202,15 @@ def _scaled(evidence: Evidence, settings: Settings, size: float) -> Settings:
 def as_draws(centre: Scenario, fleets: list[Settings]) -> Draws:
     times, plus = {}, {}
     for key in dict.fromkeys(key for fleet in fleets for key in fleet):
-        own = value_of(centre, key)
-        values = [fleet.get(key, own) for fleet in fleets]
-        if isinstance(own, str):
-            shifts = ((year_share(day) - year_share(own) + 0.5) % 1 - 0.5 for day in values)
+        central = value_of(centre, key)
+        values = [fleet.get(key, central) for fleet in fleets]
+        if isinstance(central, str):
+            shifts = ((year_share(day) - year_share(central) + 0.5) % 1 - 0.5 for day in values)
             plus[key] = tuple(float(round(365 * shift)) for shift in shifts)
-        elif np.allclose(values, own, rtol=1e-3, atol=0):
+        elif np.allclose(values, central, rtol=1e-3, atol=0):
             continue
-        elif key.endswith(_ADDED) or not own:
-            plus[key] = tuple(round(value - own, 3) + 0.0 for value in values)
+        elif key.endswith(_ADDED) or not central:
+            plus[key] = tuple(round(value - central, 3) + 0.0 for value in values)
         else:
-            times[key] = tuple(float(f"{value / own:.3g}") for value in values)
+            times[key] = tuple(float(f"{value / central:.3g}") for value in values)
     return Draws(times=times, plus=plus)

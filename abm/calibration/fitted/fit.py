@@ -25,17 +25,16 @@ from abm.calibration.fitted.stock import StockFit, fit_stock, joint_history, sid
 from abm.calibration.fitted.trial import SPIN_UP, try_fleet
 from abm.calibration.request import Request, settings_by_species
 from abm.errors import InputError
-from abm.languages import language
+from abm.messages import Message, about, joined
 from abm.model.engine import draw_for_replicate
 from abm.scenario import instruments
-from abm.scenario.caveats import Caveat, Origin, caveat
+from abm.scenario.caveats import SOURCES, Caveat, Origin, caveat, gist
 from abm.scenario.keys import key_of, parse_key
 from abm.scenario.money import MONEY_KEYS
 from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS, stocks_of, validate, value_of
 from abm.scenario.species import known_species, named
-from abm.translation import current, deferred, say
 
 _FROM_STOCK_FIT = (
     "growth_rate", "capacity", "initial_share", "process_noise", "spawning_sensitivity",
@@ -55,7 +54,7 @@ class Fitted:
     replay: Replay
 
 
-class _Unfit(InputError):
+class _Unfit(Exception):
     """A species that cannot be fitted alone: its name, and why."""
 
 
@@ -70,8 +69,8 @@ def fit_fishery(request: Request) -> Fitted:
         except _Unfit as failure:
             name, reason = failure.args
             if name == landings.pool:
-                mend = say("Or lower --by-species.")
-                raise InputError(f"{name}: {reason} {mend}") from None
+                mend = Message("Or lower --by-species.")
+                raise InputError(about(name, joined([reason, mend]))) from None
             unfit.append(landings.members[name][0])
     return _fit(request, records, None)
 
@@ -83,13 +82,13 @@ def _fit_stocks(request: Request, evidence: Evidence) -> dict[str, StockFit]:
     for s, (name, stock) in enumerate(stocks_of(evidence.fishery).items()):
         records, rules = evidence.species[name], request.rules.for_species(name)
         share = in_force.spawning_share(records, rules, stock.spawning_start, stock.spawning_end)
-        own = priors | request.priors_of(name)
+        priors_here = priors | request.priors_of(name)
         try:
-            found[name] = fit_stock(records, share, request.levels, own, request.seed + s)
+            found[name] = fit_stock(records, share, request.levels, priors_here, request.seed + s)
         except InputError as error:
             if len(evidence.species) == 1:
                 raise
-            raise _Unfit(name, str(error)) from None
+            raise _Unfit(name, error.message) from None
     return found
 
 
@@ -107,14 +106,11 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
         _spread_of(fit.draws, request.draws, request.seed + s)
         for s, fit in enumerate(stocks.values())
     ]
-    draws = [side_by_side([own.iloc[n] for own in spreads]) for n in range(request.draws)]
+    draws = [side_by_side([spread.iloc[n] for spread in spreads]) for n in range(request.draws)]
     shares = qmc.LatinHypercube(4 + len(evidence.ranges), seed=request.seed).random(request.draws)
 
-    spoken = current()  # a new thread does not inherit it
-
     def solve(draw: int) -> dict[str, Any]:
-        with language(spoken):
-            return drawn_fleet(evidence, draws[draw], shares[draw], request.seed + 1 + draw)
+        return drawn_fleet(evidence, draws[draw], shares[draw], request.seed + 1 + draw)
 
     fleets = []
     with ThreadPoolExecutor(2) as threads:
@@ -132,7 +128,7 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     doubts += _doubts(request, evidence, fishery, beside)
     msy = pd.Series([draw["r"] @ draw["k"] for draw in draws]) / (middle["r"] @ middle["k"])
     origin = Origin(
-        source=deferred("{source}, by a state-space fit").format(source=request.source),
+        source=SOURCES["state-space"].format(source=request.source),
         measured=tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
         solved=tuple(key for key, e in entries.items() if e.origin == SOLVED),
         msy_range=(round(msy.quantile(0.1), 2), round(msy.quantile(0.9), 2)),
@@ -142,13 +138,12 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     return Fitted(fishery, entries, records, evidence.species, stocks, beside)
 
 
-@language("en")  # which sentences are alike decides what the file holds
 def _by_species(caveats: dict[str, list[Caveat]]) -> list[Caveat]:
     """Each caveat once, with the species that it is of, unless it is of all."""
-    names: dict[str, tuple[Caveat, list[str]]] = {}
-    for name, own in caveats.items():
-        for each in own:
-            names.setdefault(each.sentence, (each, []))[1].append(name)
+    names: dict[tuple[str, ...], tuple[Caveat, list[str]]] = {}
+    for name, of_species in caveats.items():
+        for each in of_species:
+            names.setdefault(gist(each), (each, []))[1].append(name)
     return [
         each if len(of) == len(caveats) else caveat(**each.model_dump(), species=", ".join(of))
         for each, of in names.values()
@@ -177,14 +172,14 @@ def _evidence(
         _check_names(request, landings)
         species = records_by_species(records, request.detail, landings.kg, request.rules)
         given = settings_by_species(given, species)
-        own_entries, caveats = _species_entries(
+        of_species, caveats = _species_entries(
             request, landings, entries.pop("economy.price"), given
         )
-        entries |= own_entries
-        caveats += _by_species({name: own.caveats for name, own in species.items()}) * (
+        entries |= of_species
+        caveats += _by_species({name: each.caveats for name, each in species.items()}) * (
             not records.logs_all
         )
-        landed = [own.recent["catch"].sum() for own in species.values()]
+        landed = [each.recent["catch"].sum() for each in species.values()]
         price = float(
             np.average([entries[key_of(n, "price")].value for n in species], weights=landed)
         )
@@ -202,11 +197,11 @@ def _evidence(
     ranges = {key: span for key, span in ranges.items() if key not in fixed}
     entries |= {key: span.entry for key, span in ranges.items()}
 
-    own, months = request.rules.subsidy, PARAMETERS["subsidy.amount"]
-    if (paid := given.pop("subsidy.money", own and own.money)) is not None:
+    rule, months = request.rules.subsidy, PARAMETERS["subsidy.amount"]
+    if (paid := given.pop("subsidy.money", rule and rule.money)) is not None:
         subsidy = Entry(paid, GIVEN, "")
     else:
-        share = own.amount if own and own.amount is not None else months.default
+        share = rule.amount if rule and rule.amount is not None else months.default
         subsidy = Entry(float(f"{share * income:.3g}"), ASSUMED, months.source)
     entries |= {key: Entry(value, GIVEN, "") for key, value in given.items()}
     rules, of_rules = in_force.with_amounts(request.rules, records, species, fishers, subsidy.value)
@@ -235,10 +230,10 @@ def _evidence(
 
 def _check_names(request: Request, landings: Landings) -> None:
     for name in request.species_priors:
-        known_species("--prior", name, [n for own in landings.members.values() for n in own])
+        known_species("--prior", name, [n for group in landings.members.values() for n in group])
     for _, rule in request.rules:
         for name in getattr(rule, "names", ()):
-            pooled = any(named(name, own) for own in landings.members.values())
+            pooled = any(named(name, group) for group in landings.members.values())
             if pooled and not named(name, landings.members) and not rule.skip_unknown:
                 raise InputError(
                     "--under names {name}, which is pooled with other species. Raise "
@@ -251,9 +246,9 @@ def _species_entries(
     request: Request, landings: Landings, common: Entry, given: dict[str, Any]
 ) -> tuple[dict[str, Entry], list[Caveat]]:
     detail, kg, entries, caveats = request.detail, landings.kg, {}, list(landings.caveats)
-    own, unpriced = {} if request.price else prices(detail.sales, landings), []
+    priced, unpriced = {} if request.price else prices(detail.sales, landings), []
     for name in kg:
-        key, (price, season) = key_of(name, "price"), own.get(name, (None, None))
+        key, (price, season) = key_of(name, "price"), priced.get(name, (None, None))
         entries[key] = Entry(price, DATA, "the last years' mean") if price else common
         if key in given:
             entries[key] = Entry(given[key], GIVEN, "")
@@ -338,10 +333,10 @@ def _doubts(
     elif not records.seasons.seen.all():
         found.append(caveat("closed_unseen"))
 
-    recent = records.recent.mean()
     cost = value_of(fishery, "economy.cost_per_day")
     stocks = zip(stocks_of(fishery).values(), evidence.species.values(), strict=True)
-    earned = sum(each.price * own.recent["catch"].mean() for each, own in stocks) / recent["effort"]
+    revenue = sum(each.price * logged.recent["catch"].mean() for each, logged in stocks)
+    earned = revenue / records.recent.mean()["effort"]
     if request.cost_measured:
         found += [caveat("cost_past_revenue", times=cost / earned)] * bool(cost > 1.5 * earned)
     elif evidence.limited:
@@ -352,11 +347,11 @@ def _doubts(
         found.append(
             caveat("cost_moved", fitted=request.cost * cost / evidence.cost, stated=request.cost)
         )
-    ratio = float(beside.first_effort.mean() / recent["effort"])
+    ratio = beside.first_effort_share(records)
     if not 0.7 < ratio < 1.3:
         found.append(caveat("fleet_misses", ratio=ratio))
-    for name, own in beside.species.items():
-        landed = np.median(own.months["catch"].sum(axis=1))
+    for name, replayed in beside.species.items():
+        landed = np.median(replayed.months["catch"].sum(axis=1))
         ratio = float(landed / evidence.species[name].recent["catch"].mean())
         if not 0.6 < ratio < 1.6:
             found.append(caveat("catch_misses", ratio=ratio, species=name))

@@ -45,7 +45,7 @@ class FleetSolver:
         prices = np.array([each.price for each in stocks_of(self.fishery).values()])
         self._worth = prices * stock["unfished_rate"] * stock["share"]
         self.earnings = float(self._worth.sum())
-        self._trials, self.logs_all = 0, [own.logs_all for own in self.species.values()]
+        self._trials, self.logs_all = 0, [records.logs_all for records in self.species.values()]
         self.trip_days, self.reluctance = (
             fishers.trip_days,
             PARAMETERS["fishers.reluctance"].default,
@@ -167,13 +167,13 @@ class FleetSolver:
         """`effort`, like the logged rates, is that of a month left open."""
         assert self.fishery.current is not None
         short, known = np.ones((len(self.species), 12)), []
-        for s, (name, own) in enumerate(self.species.items()):
-            assert own.seasons is not None
+        for s, (name, records) in enumerate(self.species.items()):
+            assert records.seasons is not None
             open_share = np.maximum(self.fishery.current.for_species(name).open_months, 0.5)
-            rate = trial.catch_by_month[s] / (1 if own.logs_all else open_share) / effort
-            known.append(fished := own.seasons.seen & (effort > 0.01 * effort.mean()))
+            rate = trial.catch_by_month[s] / (1 if records.logs_all else open_share) / effort
+            known.append(fished := records.seasons.seen & (effort > 0.01 * effort.mean()))
             if fished.any():
-                ratio = (own.seasons.rate / rate)[fished]
+                ratio = (records.seasons.rate / rate)[fished]
                 short[s, fished] = ratio / np.exp(np.log(ratio).mean())
         for name, by, fished in zip(self.species, self._damped(short), known, strict=True):
             if fished.any():

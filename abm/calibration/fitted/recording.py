@@ -1,12 +1,11 @@
 """Signs that a logbook measures its recorders' work, or that its keeping changed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from abm.assessment.series import name_years
-from abm.languages import language
 from abm.scenario.caveats import Caveat, caveat
 
 _ERRATIC = 0.26  # the mean gap between a year's ln trips and its two neighbours'; assumed
@@ -33,17 +32,11 @@ def is_sample(trips: pd.DataFrame, days_per_effort: float) -> bool:
     return bool(boats.size().median() < _FEW_TRIPS and days < _FEW_DAYS)
 
 
-@language("en")
-def stored_years(years: Iterable[int]) -> str:
-    """As a caveat holds them in the fishery's file."""
-    return name_years(years)
-
-
 def breaks(trips: pd.DataFrame, sums_matter: bool) -> Iterator[Caveat]:
     counts = trips.groupby("year").size()
     beside = np.minimum(counts.shift(1), counts.shift(-1))
     if sums_matter and len(thin := counts.index[counts < 0.6 * beside]):
-        yield caveat("forms_missing", years=stored_years(thin))
+        yield caveat("forms_missing", years=name_years(thin).english)
     if "effort" not in trips:
         return
     known = trips[trips["year"].map(counts).ge(_FEWEST_TRIPS) & (trips["effort"] > 0)]
@@ -56,4 +49,4 @@ def breaks(trips: pd.DataFrame, sums_matter: bool) -> Iterator[Caveat]:
         yield caveat("effort_recounted", year=int(year), times=float(np.exp(abs(length[year]))))
     alike = years["effort"].agg(lambda efforts: efforts.value_counts(normalize=True).max())
     if len(filled := alike.index[(alike > 0.85) & (alike > alike.quantile(0.25) + 0.35)]):
-        yield caveat("effort_constant", years=stored_years(filled))
+        yield caveat("effort_constant", years=name_years(filled).english)

@@ -96,7 +96,7 @@ def records_of(
         records.caveats += recording.breaks(entries, sums_matter)
     span = np.arange(records.years.index.min(), records.years.index.max() + 1)
     if len(gaps := np.setdiff1d(span, records.years["catch"].dropna().index)):
-        records.caveats.append(caveat("years_filled", years=recording.stored_years(gaps)))
+        records.caveats.append(caveat("years_filled", years=name_years(gaps).english))
     return records
 
 

@@ -26,13 +26,17 @@ class Replay:
     first_effort: np.ndarray
     species: dict[str, "Replay"]  # each one's catch, beside the whole fleet's effort
 
+    def first_effort_share(self, records: Records) -> float:
+        """The first simulated year's effort ÷ that of the last logged years."""
+        return float(self.first_effort.mean() / records.recent["effort"].mean())
+
 
 def replay(
     fishery: Scenario, records: Records, species: Mapping[str, Records], first_stocks: np.ndarray
 ) -> Replay:
     """`first_stocks` are, by draw and species, the first year's against today's."""
     assert fishery.history is not None
-    past, ahead, logs_all = [], [], [own.logs_all for own in species.values()]
+    past, ahead, logs_all = [], [], [each.logs_all for each in species.values()]
     for run, times in enumerate(first_stocks[:RUNS]):
         today = draw_for_replicate(fishery, run)
         then = _as_it_began(today, records, times, run, logs_all)
@@ -54,10 +58,10 @@ def replay(
 def _by_month(fishery: Scenario, years: int, seed: int, logs_all: Sequence[bool]) -> np.ndarray:
     """Each species' logged catch, and last the effort; by year and month."""
     result, fishers = Prepared(fishery).run(years, seed), fishery.fishers
-    own_table = fishers.count * fishers.subsistence_share * fishers.subsistence_days / 12
+    subsistence = fishers.count * fishers.subsistence_share * fishers.subsistence_days / 12
     books = [each.monthly for each in result.species.values()] or [result.monthly]
     catches = [logged_catch(*each) for each in zip(books, logs_all, strict=True)]
-    effort = logged_effort(result.monthly, own_table, any(logs_all))
+    effort = logged_effort(result.monthly, subsistence, any(logs_all))
     return np.reshape([*catches, effort], (-1, years, 12))
 
 

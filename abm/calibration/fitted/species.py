@@ -75,16 +75,16 @@ def keep_apart(detail: Detail, count: int, unfit: Collection[str] = ()) -> Landi
         caveats.append(caveat("species_unfit", names=", ".join(unfit), pool=pool))
     if rest:
         caveats.append(caveat("species_pooled", pool=pool, names=len(named), share=share))
-    table = pd.DataFrame({name: kg[own].sum(axis=1) for name, own in members.items()})
+    table = pd.DataFrame({name: kg[group].sum(axis=1) for name, group in members.items()})
     return Landings(table, members, pool, caveats)
 
 
 def _entries(detail: Detail, kg: pd.DataFrame, name: str) -> pd.DataFrame:
     entries, share = detail.entries.loc[kg.index], (kg[name] / kg.sum(axis=1)).fillna(0.0)
-    own = {column: entries[column] * share for column in ("catch", "index") if column in entries}
+    parts = {column: entries[column] * share for column in ("catch", "index") if column in entries}
     # A trip that caught nothing shows no target, and has a level of its own.
     target = kg.to_numpy().argmax(axis=1) + kg.shape[1] * (kg.sum(axis=1) == 0)
-    return entries.assign(**own, target=target)
+    return entries.assign(**parts, target=target)
 
 
 def are_targeted(detail: Detail, kg: pd.DataFrame) -> bool:
@@ -108,26 +108,26 @@ def records_by_species(
     entries, targeted = detail.entries.loc[kg.index], are_targeted(detail, kg)
     found, landed = {}, kg.groupby(entries["year"]).sum()
     for name in kg:
-        rows, own = _entries(detail, kg, name), replace(whole, caveats=[], logs_all=False)
+        rows, records = _entries(detail, kg, name), replace(whole, caveats=[], logs_all=False)
         if whole.seasons:
             logged = seasons.monthly_sums(entries, "catch").notna()
             months = seasons.monthly_sums(rows, "catch").fillna(0.0).where(logged)
-            own.monthly = pd.DataFrame({"catch": (usual := seasons.usual_shares(months)[0])})
-            shown = months_shown(own, rules.for_species(name))
-            own.seasons = seasons.of_species(months, shown, whole.seasons)
+            records.monthly = pd.DataFrame({"catch": (usual := seasons.usual_shares(months)[0])})
+            shown = months_shown(records, rules.for_species(name))
+            records.seasons = seasons.of_species(months, shown, whole.seasons)
             # A part year shows each species' own part of its season.
             part = (logged @ usual / 12).clip(lower=0.1)
             landed[name] /= part.reindex(landed.index, fill_value=1.0)
-        own.logs_all |= whole.logs_all
-        found[name] = own, rows if targeted else rows.drop(columns="target")
+        records.logs_all |= whole.logs_all
+        found[name] = records, rows if targeted else rows.drop(columns="target")
     shares = landed.div(landed.sum(axis=1), axis=0).dropna()
-    for name, (own, rows) in found.items():
+    for name, (records, rows) in found.items():
         share = np.interp(whole.years.index, shares.index, shares[name])
-        own.years, own.logged = (_part(each, share) for each in (whole.years, whole.logged))
+        records.years, records.logged = (_part(each, share) for each in (whole.years, whole.logged))
         if len(entries) > len(landed):
             rates = standardise(rows, patchy=True).years
-            own.years["index"] = well_logged(rates, rows, detail.are_trips)
-    return {name: own for name, (own, _) in found.items()}
+            records.years["index"] = well_logged(rates, rows, detail.are_trips)
+    return {name: records for name, (records, _) in found.items()}
 
 
 def _part(years: pd.DataFrame, share: np.ndarray) -> pd.DataFrame:
@@ -157,8 +157,8 @@ def prices(
     if sales is None:
         return {}
     if "species" in sales:
-        own = {name: sales[sales["species"].isin(its)] for name, its in landings.members.items()}
-        return {name: seasons.price_of(rows, RECENT) for name, rows in own.items() if len(rows)}
+        sold = {name: sales[sales["species"].isin(its)] for name, its in landings.members.items()}
+        return {name: seasons.price_of(rows, RECENT) for name, rows in sold.items() if len(rows)}
     # A trip's price is the mean of its species' prices, weighted by their shares of its catch.
     kg = landings.kg.reindex(sales["entry"]).set_axis(sales.index)
     sales = sales[kg.sum(axis=1) > 0]

@@ -100,11 +100,11 @@ def joint_history(fits: Mapping[str, StockFit]) -> History:
     """The whole stock is the species' biomass, against the sum of their own B_MSY."""
     if "" in fits:
         return fits[""].history
-    own, count = {n: f.history for n, f in fits.items()}, min(len(f.paths) for f in fits.values())
+    parts, count = {n: f.history for n, f in fits.items()}, min(len(f.paths) for f in fits.values())
     sizes = np.array([fit.draws["k"][:count] for fit in fits.values()])[:, :, None]
     paths = (sizes * [fit.paths[:count] for fit in fits.values()]).sum(axis=0) / sizes.sum(axis=0)
-    first, catch = next(iter(own.values())), np.sum([each.catch for each in own.values()], axis=0)
-    return _history(first.first_year, catch, first.effort, paths, own)
+    first, catch = next(iter(parts.values())), np.sum([h.catch for h in parts.values()], axis=0)
+    return _history(first.first_year, catch, first.effort, paths, parts)
 
 
 def _history(

@@ -48,7 +48,7 @@ def try_fleet(
     fishery = fishery.with_settings(settings | _CALM | {"spin_up_years": SPIN_UP})
     world, stocks = held_run(fishery, past_params(fishery), seed, _FREE), stocks_of(fishery)
     measured = slice((SPIN_UP - _MEASURED) * STEPS, SPIN_UP * STEPS)
-    weeks, own = world.weeks[measured], world.species_weeks[measured].T
+    weeks, books = world.weeks[measured], world.species_weeks[measured].T
 
     def total(name: str) -> float:
         return max(float(weeks[name].sum()) / _MEASURED, 1e-30)
@@ -57,23 +57,23 @@ def try_fleet(
         return column.reshape(-1, 12, STEPS // 12).sum(axis=(0, 2)) / _MEASURED + 1e-30
 
     flags = logs_all or [False] * len(stocks)
-    catch = np.array([by_month(logged_catch(*each)) for each in zip(own, flags, strict=True)])
+    catch = np.array([by_month(logged_catch(*each)) for each in zip(books, flags, strict=True)])
     effort = by_month(logged_effort(weeks, world.now.subsistence_days, any(flags)))
     count, economy = fishery.fishers.count, fishery.economy
     days = max(total("effort") - world.now.subsistence_days * STEPS, 1e-30)
     fixed = economy.cost_per_day * economy.fixed_days * total("fishers") / STEPS
-    biomass = own["mean_biomass"].mean(axis=1)
+    biomass = books["mean_biomass"].mean(axis=1)
     share = biomass / [stock.capacity for stock in stocks.values()]
-    fishing = (own["catch"] / own["mean_biomass"]).reshape(len(stocks), -1, STEPS).mean(axis=1)
+    fishing = (books["catch"] / books["mean_biomass"]).reshape(len(stocks), -1, STEPS).mean(axis=1)
     patrol_days = fishery.patrols.count * 365 * np.mean(weeks["patrol_cost"] > 0)
-    opening, last = own["biomass"][:, ::STEPS], own[:, STEPS - 1 :: STEPS]
+    opening, last = books["biomass"][:, ::STEPS], books[:, STEPS - 1 :: STEPS]
     closing = last["biomass"] - last["catch"] + last["growth"]
     fleet = world.weeks["fishers"][-STEPS:].mean() / count
     return Trial(
         effort=effort.sum(),
         rate=catch.sum(axis=1) / effort.sum() / share,
         new_year=np.sqrt(opening * closing).mean(axis=1) / biomass,
-        unlogged=np.maximum(own["catch"].sum(axis=1) / _MEASURED, 1e-30) / catch.sum(axis=1),
+        unlogged=np.maximum(books["catch"].sum(axis=1) / _MEASURED, 1e-30) / catch.sum(axis=1),
         trip_costs=(weeks["revenue"] - weeks["profit"]).sum() / _MEASURED / days - fixed / days,
         days_each=days / count,
         spawning_fishing=np.array(

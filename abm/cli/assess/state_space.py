@@ -8,13 +8,7 @@ import typer
 import abm
 from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
-from abm.cli.table_options import (
-    Options,
-    Priors,
-    TablePath,
-    flags_of,
-    parse_priors,
-)
+from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_priors
 from abm.paths import check_out
 from abm.readers import read_gauge, read_logbook
 

@@ -1,6 +1,5 @@
 """What a run leaves behind."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from functools import cached_property
 from typing import Any
@@ -21,7 +20,7 @@ from abm.scenario.dates import first_step
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import stocks_of
 from abm.shown import Shown
-from abm.translation import current, say
+from abm.translation import say
 
 
 class _Books:
@@ -36,13 +35,6 @@ class _Books:
         self._weeks = weeks[spin_up * STEPS :]
         straddles = first_step(scenario.fishing_year_start) > 0
         self._annual = tables.annual(self._weeks, years[spin_up:], straddles)
-        self._assessments: dict[str, assessment.Production] = {}
-
-    def _assessed(self, fit: Callable[[], assessment.Production]) -> assessment.Production:
-        """Kept by language, since a fit holds its warnings as text."""
-        if (code := current()) not in self._assessments:
-            self._assessments[code] = fit()
-        return self._assessments[code]
 
     @property
     def truth(self) -> Truth:
@@ -87,12 +79,12 @@ class SpeciesResult(_Books):
         effort = fieldwork.logbook(self._whole, self.scenario)["effort"]
         return fieldwork.logbook(self._history, self.scenario).assign(effort=effort)
 
-    @property
+    @cached_property
     def assessment(self) -> assessment.Production:
         """Schaefer, Fox and Gordon on that logbook. It bears its revenue's share of the cost."""
         share = self._history["revenue"].sum() / max(self._whole["revenue"].sum(), 1e-300)
         price, cost = stocks_of(self.scenario)[self.name].price, self.scenario.economy.cost_per_day
-        return self._assessed(lambda: _assess(self.logbook, price, share * cost, bootstrap=500))
+        return _assess(self.logbook, price, share * cost, bootstrap=500)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -144,10 +136,10 @@ class Result(_Books, Shown):
         """Up to 48 fishers' answers at the end of the last year, from their own beliefs."""
         return fieldwork.interviews(self._informants, self.logbook, self.scenario)
 
-    @property
+    @cached_property
     def assessment(self) -> assessment.Production:
         """Schaefer, Fox and Gordon on that logbook, by the code that reads a real one."""
-        return self._assessed(lambda: assess(self, bootstrap=500))
+        return assess(self, bootstrap=500)
 
     @property
     def warnings(self) -> list[str]:
@@ -208,7 +200,7 @@ def _assess(
     effort = logbook["effort"].to_numpy()
     effort = effort[effort > 0]
     if len(effort) < 3 or effort.max() < 2 * effort.min():
-        reason = say(
+        reason = Message(
             "Reported effort spans less than a factor of two, or under three years: no fit."
         )
         return assessment.Production.unestimated(reason, logbook if len(logbook) else None)

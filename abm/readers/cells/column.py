@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Message, Text, about
 from abm.readers.cells.words import clean, label, plain, quote
-from abm.translation import say
 
 MISSING = frozenset(
     {"", "-", "--", "–", "—", ".", "..", "...", "…", "?", "na", "n/a", "n.a.", "#n/a", "nan"}
@@ -25,14 +25,14 @@ _ONES = str.maketrans("0123456789", "1" * 10)
 class Column:
     """Cells kept as their distinct values and a code per row, so each value is parsed once."""
 
-    place: str
+    place: Text
     heading: str
     values: list[Any]  # trimmed text, or a workbook's number or date; "" for a missing value
     codes: np.ndarray
     rows: np.ndarray  # as a spreadsheet numbers them
 
     @classmethod
-    def of(cls, place: str, heading: str, cells: np.ndarray, rows: np.ndarray) -> "Column":
+    def of(cls, place: Text, heading: str, cells: np.ndarray, rows: np.ndarray) -> "Column":
         codes, distinct = pd.factorize(cells, use_na_sentinel=False)
         column = cls(place, heading, distinct.tolist(), codes, rows)
         untidy = np.flatnonzero(column.by_shape(lambda shape: _trim(shape) != shape))
@@ -103,13 +103,13 @@ class Column:
     def error(self, value: Any, complaint: str, **slots: Any) -> InputError:
         """An error that points at the first cell holding this value. The `complaint` is a deferred
         message, with a slot for the `value`."""
-        place = say(
+        place = Message(
             "{place}, row {row}, column {heading}",
             place=self.place,
             row=self.row_of(value),
             heading=quote(self.heading),
         )
-        return InputError(f"{place}: {say(complaint, value=quote(value), **slots)}")
+        return InputError(about(place, Message(complaint, value=quote(value), **slots)))
 
     def refuse(self, wrong: np.ndarray, complaint: str, **slots: Any) -> None:
         """Stop at the first row that is wrong, if any is."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from abm.errors import InputError
+from abm.messages import Worded
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import plain, quote, word_set
 from abm.translation import deferred, either
@@ -70,7 +71,7 @@ def read_dates(column: Column, order: str | None, *, year_only: bool = False) ->
             raise column.error(
                 value,
                 deferred("{value} could mean {dates}. Add --date-order with dmy, mdy or ymd."),
-                dates=either(meanings),
+                dates=Worded(either, meanings),
             )
     return column.spread(possible[0], "datetime64[D]")
 

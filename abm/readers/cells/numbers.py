@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from abm.errors import InputError
+from abm.messages import Message
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import plain, quote
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _FORMS = {
@@ -24,10 +25,7 @@ _FORMS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
-_TO_PYTHON = {
-    ".": str.maketrans("−", "-", ", '’"),
-    ",": str.maketrans("−,", "-.", ". '’"),
-}
+_TO_PYTHON = {".": str.maketrans("−", "-", ", '’"), ",": str.maketrans("−,", "-.", ". '’")}
 _SMALLEST, _LARGEST = 1e-15, 1e15
 _DURATION = re.compile(r"(\d{1,4})[:h]([0-5]\d)(?::([0-5]\d)|min)?")
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
@@ -38,17 +36,17 @@ def read_numbers(
     decimal: str | None,
     separator: str | None,
     fractional: Sequence[Column] = (),
-) -> tuple[list[np.ndarray], list[str]]:
+) -> tuple[list[np.ndarray], list[Message]]:
     """Each column as floats, NaN where blank, and notes on how "1.234" was settled.
 
     `fractional` are the columns in which three decimals would be no surprise, such as tonnes.
     """
     if decimal is not None:
         return [_parse(column, decimal_mark(decimal)) for column in columns], []
-    own_marks = [_evident_mark(column) for column in columns]
-    evident = {mark for mark in own_marks if mark}
+    marks = [_evident_mark(column) for column in columns]
+    evident = {mark for mark in marks if mark}
     numbers, notes = [], []
-    for column, mark in zip(columns, own_marks, strict=True):
+    for column, mark in zip(columns, marks, strict=True):
         doubtful = None if mark else _first_doubtful(column)
         if doubtful and len(evident) == 1:
             (mark,) = evident
@@ -56,7 +54,7 @@ def read_numbers(
             expected = any(column is other for other in fractional)
             mark = _likely_mark(column, doubtful, columns, separator, expected)
             notes.append(
-                say(
+                Message(
                     "In {heading}, {text} was read as {number:g}; --decimal changes that.",
                     heading=quote(column.heading),
                     text=doubtful,

@@ -3,12 +3,12 @@
 import re
 import shlex
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from abm.errors import InputError
+from abm.messages import Counted, Message
 from abm.text import printable
-from abm.translation import plural, say
 
 _STARTS_AS_NUMBER = re.compile(r"\s*['+-]?\d(?!\d*_)")
 _JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)")
@@ -69,6 +69,14 @@ def typed(*parts: str) -> str:
     return shlex.quote(text) if re.search(r'["$`!\\]', text) else f'"{text}"'
 
 
+def check_choice(flag: str, given: str | None, choices: Collection[str]) -> None:
+    if given is not None and given not in choices:
+        value, known = quote(given), ", ".join(choices)
+        raise InputError(
+            "{flag} is {value}. Give one of {choices}.", flag=flag, value=value, choices=known
+        )
+
+
 def parse_pairs(flag: str, pairs: Iterable[str]) -> dict[str, list[str]]:
     """What `typed` gives, read back: the values for each name."""
     parsed: dict[str, list[str]] = {}
@@ -84,9 +92,9 @@ def parse_pairs(flag: str, pairs: Iterable[str]) -> dict[str, list[str]]:
     return parsed
 
 
-def name_rows(rows: Any, most: int = 5) -> str:
+def name_rows(rows: Any, most: int = 5) -> Message:
     """A place, to stand by itself after a comma or a colon."""
     numbers = ", ".join(map(str, rows[:most]))
     if len(rows) > most:
-        return say("rows {numbers} and {more:,} more", numbers=numbers, more=len(rows) - most)
-    return plural("row {numbers}", "rows {numbers}", len(rows), numbers=numbers)
+        return Message("rows {numbers} and {more:,} more", numbers=numbers, more=len(rows) - most)
+    return Counted("row {numbers}", "rows {numbers}", len(rows), numbers=numbers)

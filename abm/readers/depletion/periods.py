@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
+from abm.messages import Counted, Message
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import days_of_year, possible_dates, read_dates
 from abm.readers.cells.words import plain, quote
@@ -14,7 +14,7 @@ from abm.readers.shape.totals import drop_totals
 from abm.readers.shape.trips import counted_catch, find_trips, join_trips
 from abm.readers.table.clutter import is_summary
 from abm.readers.table.table import Table, groups
-from abm.translation import deferred, plural, say
+from abm.translation import deferred
 
 MIN_PERIODS = 3
 _YEAR_DAYS = 12 * 31  # as `days_of_year` counts
@@ -36,7 +36,7 @@ def read_periods(
         table.notes += notes
     if (fished := (rows["effort"] > 0).sum()) < MIN_PERIODS:
         raise Lacking(
-            plural(
+            Counted(
                 "{place} has {n} period with effort. Give at least {least}.",
                 "{place} has {n} periods with effort. Give at least {least}.",
                 int(fished),
@@ -113,16 +113,16 @@ def _check(rows: pd.DataFrame, table: Table) -> None:
         ),
     ):
         if wrong.any():
-            raise InputError(complaint, place=table.place, row=rows["row"][wrong].iloc[0])
+            raise table.complaint(complaint, row=rows["row"][wrong].iloc[0])
 
 
 def _in_order(
     rows: pd.DataFrame, times: dict[str, Column], date_order: str | None
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Message]]:
     name, time = next(iter(times.items()))
     heading = quote(time.heading)
     as_filed = [
-        say(
+        Message(
             "{heading} does not settle the order of time, so the rows' own order was used.",
             heading=heading,
         )
@@ -154,12 +154,12 @@ def _in_order(
 
     notes = []
     if not rows.groupby("species")["time"].is_monotonic_increasing.all():
-        notes.append(say("The rows were put in order of {heading}.", heading=heading))
+        notes.append(Message("The rows were put in order of {heading}.", heading=heading))
     rows = rows.assign(first=rows.groupby("species")["row"].transform("min"))
     periods = rows.groupby(["first", "species", "time"], as_index=False)[["catch", "effort"]].sum()
     if len(periods) < len(rows):
         notes.append(
-            plural(
+            Counted(
                 "Rows with the same {heading} were summed to {n:,} period.",
                 "Rows with the same {heading} were summed to {n:,} periods.",
                 len(periods),

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from abm.messages import Message, Warnings
 from abm.readers.cells.words import names
 from abm.readers.logbook.fields import CATCH, EFFORT, LENGTH, WEAK_CATCH, WEAK_EFFORT
 from abm.readers.reading import Reading
 from abm.readers.table.field import FISHER, TRIP, YEAR, Field, Hints
-from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +30,7 @@ class Removals:
     """`table` has `catch`, `effort` and perhaps `species`, a row per period in order of time."""
 
     table: pd.DataFrame
-    warnings: list[str]
+    warnings: Warnings = Warnings()
     catch_unit: str | None = None  # "kg", or None for the table's own, such as fish
     reading: Reading | None = None
 
@@ -63,31 +63,20 @@ def read_depletion(
         Field("period", "--time", _PERIOD, names("month, mes"), optional=True),
         YEAR,
         Field(
-            "catch",
-            "--catch",
-            CATCH,
-            WEAK_CATCH + _COUNT,
-            given=catch,
-            holds="number",
-            loose_without=(),
-            summed=True,
+            "catch", "--catch", CATCH, WEAK_CATCH + _COUNT, given=catch, holds="number",
+            loose_without=(), summed=True,
         ),
         Field(
-            "effort",
-            "--effort",
-            EFFORT,
-            WEAK_EFFORT + _GEAR,
-            given=effort,
-            holds="number",
+            "effort", "--effort", EFFORT, WEAK_EFFORT + _GEAR, given=effort, holds="number",
             loose_without=(),
         ),
         Field("species", "--species", _SPECIES, given=species, optional=True),
         TRIP,
         FISHER,
         LENGTH,
-    ]
+    ]  # fmt: skip
     table = read_table(Path(path), fields, Hints(sheet, encoding, decimal, date_order, only, pool))
-    for name, what in (("catch", say("the catch")), ("effort", say("the effort"))):
+    for name, what in (("catch", Message("the catch")), ("effort", Message("the effort"))):
         if name not in table:
             raise table.lacks(what, f"--{name}")
     periods = read_periods(table, trip, repeated_catch)

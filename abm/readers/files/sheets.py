@@ -16,9 +16,9 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Message, Text
 from abm.readers.files.exports import exported_tables, refuse_foreign
 from abm.readers.files.text import MB, decode, read_bytes
-from abm.translation import say
 
 MAX_BYTES = 200 * MB
 MAX_UNPACKED_BYTES = 500 * MB
@@ -35,7 +35,7 @@ Rows = list[list[Any]]
 @dataclass(frozen=True)
 class TextSheet:
     name: str
-    place: str
+    place: Text
     text: str
     hidden = False
     merged_down = ()
@@ -87,7 +87,7 @@ class TextSheet:
                     raise self._open_quote(int(np.argmax(column == cell)) + 1)
 
     def _open_quote(self, row: int | None) -> InputError:
-        place = say("{place}, row {row}", place=self.place, row=row) if row else self.place
+        place = Message("{place}, row {row}", place=self.place, row=row) if row else self.place
         return InputError(
             '{place}: a quotation mark (") is left open. Close it or remove it.', place=place
         )
@@ -96,7 +96,7 @@ class TextSheet:
 @dataclass(frozen=True)
 class WorkbookSheet:
     name: str
-    place: str
+    place: Text
     sheet: Any
     hidden: bool
 
@@ -133,7 +133,7 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
         if len(tables) == 1:
             return [TextSheet(path.name, str(path), tables[0])]
         return [
-            TextSheet(str(n), say("{path}, table {n}", path=path, n=n), each)
+            TextSheet(str(n), Message("{path}, table {n}", path=path, n=n), each)
             for n, each in enumerate(tables, 1)
         ]
     try:
@@ -154,7 +154,7 @@ def _zipped_texts(path: Path, archive: zipfile.ZipFile, encoding: str | None) ->
     sheets: list[Sheet] = []
     for each in (archive, *inner):
         for name in _members(each, ".csv", ".tsv", ".txt"):
-            place = say("{path}, file {name}", path=path, name=name)
+            place = Message("{path}, file {name}", path=path, name=name)
             sheets.append(TextSheet(name, place, decode(each.read(name), place, encoding)))
     if not sheets:
         raise InputError(
@@ -188,7 +188,7 @@ def _workbook(path: Path, content: bytes) -> list[Sheet]:
         return [
             WorkbookSheet(
                 each.name,
-                say("{path}, sheet {name}", path=path, name=each.name),
+                Message("{path}, sheet {name}", path=path, name=each.name),
                 book.get_sheet_by_name(each.name),
                 each.visible != SheetVisibleEnum.Visible,
             )
@@ -211,7 +211,7 @@ def _check_extent(path: Path, archive: zipfile.ZipFile) -> None:
                 _check_size(str(path), int(rows[-1]), width)
 
 
-def _check_size(place: str, height: int, width: int) -> None:
+def _check_size(place: Text, height: int, width: int) -> None:
     if height > MAX_ROWS or height * width > MAX_CELLS:
         raise InputError(
             "{place} is over the limit of {rows:,} rows or {cells:,} cells. Delete the rows "

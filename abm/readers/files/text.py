@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from abm.errors import InputError
-from abm.translation import either, say
+from abm.messages import Message, Text, Worded
+from abm.translation import either
 
 MB = 1_000_000
 
@@ -39,7 +40,7 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
             "{path} cannot be read ({reason}). Check its name and permissions, and close it "
             "in other programs.",
             path=path,
-            reason=say(str(error.strerror)),
+            reason=Message(str(error.strerror)),
         ) from None
     if content is None or len(content) > max_bytes:
         raise InputError(
@@ -50,7 +51,7 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
     return content
 
 
-def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+def decode(content: bytes, name: Text, encoding: str | None = None) -> str:
     marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
     known = marked or encoding
     for codec in [known] if known else _likely_codecs(content):
@@ -67,7 +68,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
             # A DOS program may end the file with Ctrl-Z.
             text = text.replace("\ufeff", "").rstrip("\x1a")
             return text.replace("\r\n", "\n").replace("\r", "\n")
-    tried = known or either(["UTF-8", "UTF-16", "Windows-1252"])
+    tried = known or Worded(either, ["UTF-8", "UTF-16", "Windows-1252"])
     raise InputError(
         "{place} is not {tried} text. Save it again as UTF-8.", place=name, tried=tried
     )

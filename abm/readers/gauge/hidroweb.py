@@ -5,15 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import possible_dates, read_dates
-from abm.readers.cells.numbers import read_numbers
 from abm.readers.reading import Reading
 from abm.readers.shape import stocks
 from abm.readers.table.field import Field
 from abm.readers.table.table import Table
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _DAYS = [f"cota{day:02}" for day in range(1, 32)]
 FIELDS = (
@@ -40,14 +38,11 @@ def daily_readings(table: Table) -> pd.Series:
     """Each day's mean level, checked rather than raw where the file has both."""
     for day in _DAYS:
         if day not in table:
-            raise InputError(
-                "{place}: {heading} is missing. Export the record again.",
-                place=table.place,
-                heading=day.title(),
+            raise table.complaint(
+                "{place}: {heading} is missing. Export the record again.", heading=day.title()
             )
     stocks.check_one_series(table, None, lambda _: True, apart=stocks.STATIONS, parts=frozenset())
-    columns = [table[day] for day in _DAYS]
-    levels, notes = read_numbers(columns, table.hints.decimal, table.separator)
+    levels = table.numbers([table[day] for day in _DAYS])
     months = _months(table["date"], table.hints.date_order)
     dates = months.astype("datetime64[D]") + np.arange(len(_DAYS))[:, None]
     cells = pd.DataFrame(
@@ -65,11 +60,8 @@ def daily_readings(table: Table) -> pd.Series:
     if read["daily_mean"].any():
         all_days, read = read["date"].nunique(), read[read["daily_mean"]]
         if spot_only := all_days - read["date"].nunique():
-            notes.append(
-                say(
-                    "Days left out for having a reading but no daily mean: {days:,}.",
-                    days=spot_only,
-                )
+            table.note(
+                "Days left out for having a reading but no daily mean: {days:,}.", days=spot_only
             )
     read = read[read["checked"] == read.groupby("date")["checked"].transform("max")]
     for days, note in (
@@ -90,8 +82,7 @@ def daily_readings(table: Table) -> pd.Series:
         ),
     ):
         if days:
-            notes.append(say(note, days=days))
-    table.notes += notes
+            table.note(note, days=days)
     return read.set_index("date")["level"]
 
 

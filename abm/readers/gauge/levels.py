@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Counted, Message, Text, Worded, joined
 from abm.readers.table.table import Table
-from abm.translation import date_name, listed, numeral, plural, say
+from abm.translation import date_name, listed, numeral
 
 METRES_PER = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 
@@ -19,26 +20,24 @@ _IMPOSSIBLE_JUMP = 10.0  # m, away from the same week's level
 
 
 def daily_metres(readings: pd.Series, unit: str | None, table: Table) -> pd.Series:
-    readings, notes, place = readings.sort_index(kind="stable"), table.notes, table.place
+    readings, place = readings.sort_index(kind="stable"), table.place
     coded = _stand_for_gaps(readings.to_numpy())
     if coded.all():
         raise InputError(
             "{place}: every level is a code for a gap, such as 0. Check the column.", place=place
         )
     if coded.any():
-        codes = listed(numeral(code, "g") for code in readings[coded].unique())
-        notes.append(
-            say(
-                "Removed {codes} as standing for a gap: {readings}.",
-                codes=codes,
-                readings=_name_days(readings[coded]),
-            )
+        codes = Worded(listed, [Worded(numeral, code, "g") for code in readings[coded].unique()])
+        table.note(
+            "Removed {codes} as standing for a gap: {readings}.",
+            codes=codes,
+            readings=_name_days(readings[coded]),
         )
     readings = readings[~coded]
     if unit is None:
         unit = _likely_unit(readings.to_numpy(), place)
-        notes.append(
-            say("The levels state no unit and were read as {unit}; --unit changes that.", unit=unit)
+        table.note(
+            "The levels state no unit and were read as {unit}; --unit changes that.", unit=unit
         )
     levels = (readings * METRES_PER[unit]).round(6)
 
@@ -58,23 +57,19 @@ def daily_metres(readings: pd.Series, unit: str | None, table: Table) -> pd.Seri
             "{place}: the levels jump as no river does. Check them, and --unit.", place=place
         )
     if impossible.any():
-        notes.append(
-            say("Removed as impossible: {readings}.", readings=_name_days(levels[impossible]))
-        )
+        table.note("Removed as impossible: {readings}.", readings=_name_days(levels[impossible]))
     daily = levels[~impossible].groupby(level=0).mean().rename("level").rename_axis("date")
     odd = _jumps(daily) > max(1.0, 20 * daily.diff().abs().quantile(0.95))
     if odd.any():
-        notes.append(
-            say(
-                "Kept, though far from the same week's level: {readings}.",
-                readings=_name_days(daily[odd]),
-            )
+        table.note(
+            "Kept, though far from the same week's level: {readings}.",
+            readings=_name_days(daily[odd]),
         )
     table.units.setdefault("level", unit)
     return daily
 
 
-def _likely_unit(values: np.ndarray, place: str) -> str:
+def _likely_unit(values: np.ndarray, place: Text) -> str:
     """Centimetres swing further than any river could in metres, or are whole and large."""
     low, middle, high = np.quantile(values, [0.02, 0.5, 0.98], method="nearest")
     whole = (values == values.round()).all()
@@ -107,8 +102,8 @@ def _jumps(levels: pd.Series) -> pd.Series:
     return (levels - levels.rolling("7D", center=True, min_periods=3).median()).abs()
 
 
-def _name_days(readings: pd.Series) -> str:
-    days, count = ", ".join(map(date_name, readings.index[:3])), len(readings)
-    if count > 3:
-        return say("{n:,} readings, on {days} and later", n=count, days=days)
-    return plural("{n} reading, on {days}", "{n} readings, on {days}", count, days=days)
+def _name_days(readings: pd.Series) -> Message:
+    days = joined([Worded(date_name, day) for day in readings.index[:3]], ", ")
+    if (count := len(readings)) > 3:
+        return Message("{n:,} readings, on {days} and later", n=count, days=days)
+    return Counted("{n} reading, on {days}", "{n} readings, on {days}", count, days=days)

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from abm.errors import InputError
-from abm.readers.cells.words import names, quote
+from abm.messages import Message, Warnings
+from abm.readers.cells.words import check_choice, names
 from abm.readers.reading import Reading
 from abm.readers.table.field import MONTH, YEAR, Field, Hints
-from abm.translation import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,7 +35,7 @@ class Gauge:
     """
 
     levels: pd.Series
-    warnings: list[str]
+    warnings: Warnings = Warnings()
     reading: Reading | None = None
 
 
@@ -68,41 +67,28 @@ def read_gauge(
             "date", "--date", _DATE, _WEAK_DATE, given=date, holds="date", loose_without=("month",)
         ),
         Field(
-            "level",
-            "--level",
-            LEVEL,
-            _WEAK_LEVEL,
-            given=level,
-            holds="number",
+            "level", "--level", LEVEL, _WEAK_LEVEL, given=level, holds="number",
             loose_without=("cota01",),
         ),
         YEAR,
         MONTH,
         *hidroweb.FIELDS,
-    ]
-    if unit is not None and unit not in levels.METRES_PER:
-        raise InputError(
-            "{flag} is {value}. Give one of {choices}.",
-            flag="--unit",
-            value=quote(unit),
-            choices=", ".join(levels.METRES_PER),
-        )
+    ]  # fmt: skip
+    check_choice("--unit", unit, levels.METRES_PER)
     turning = None if level else Turn(("month", "day", "year"), "level")
     hints = Hints(sheet, encoding, decimal, date_order, only, pool, undated)
     table = read_table(Path(path), fields, hints, turning)
     exported = hidroweb.is_export(table)
     if "date" not in table and (exported or "month" not in table):
-        raise table.lacks(say("the date"), "--date")
+        raise table.lacks(Message("the date"), "--date")
     if exported:
         found, unit = hidroweb.daily_readings(table), unit or "cm"
     elif "level" in table:
         found, unit = readings.dated_readings(table, unit)
     else:
-        raise table.lacks(say("the river's level"), "--level")
+        raise table.lacks(Message("the river's level"), "--level")
     if found.empty:
-        raise InputError(
-            "{place} holds no levels. Give a record with dates and levels.", place=table.place
-        )
+        raise table.complaint("{place} holds no levels. Give a record with dates and levels.")
     daily = levels.daily_metres(found, unit, table)
     reading = table.reading("month_of_levels" if exported else "level", daily.reset_index())
     return Gauge(daily, table.notes, hidroweb.briefly(reading) if exported else reading)

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Message, Text
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates
-from abm.readers.cells.numbers import read_numbers, split_unit
-from abm.readers.cells.words import label, plain, quote, quote_all, typed, words_of
+from abm.readers.cells.numbers import split_unit
+from abm.readers.cells.words import label, plain, quote, quote_all, typed, word_set, words_of
 from abm.readers.gauge.levels import GAP_CODES, METRES_PER
 from abm.readers.shape import stocks
 from abm.readers.shape.undated import date_every_row, fill_years
 from abm.readers.shape.units import row_units, sizes_of
 from abm.readers.table.table import Table, groups
-from abm.translation import say
 
 _UNIT_NAMES = {
     "m": r"m|metres?|meters?|metros?|msnm|masl",
@@ -23,18 +23,7 @@ _UNIT_NAMES = {
     "mm": r"mm|mill?imet\w+",
     "ft": r"ft|feet|foot|pies|pes",
 }
-_FLAGS = {
-    "status",
-    "flag",
-    "quality",
-    "qualidade",
-    "calidad",
-    "qc",
-    "qa",
-    "qualifier",
-    "grade",
-    "cd",
-}
+_FLAGS = word_set("status flag quality qualidade calidad qc qa qualifier grade cd")
 _BAD = re.compile(
     r"(bad|poor|suspe|doubt|duvid|dudos|ruim|mal[ao]|reprov|rechaz|reject|fail|inv[aá]lid|err)"
 )
@@ -45,12 +34,11 @@ _APART = 0.1  # of the river's swing: more than it moves within a day
 def dated_readings(table: Table, given: str | None) -> tuple[pd.Series, str | None]:
     """The readings by date, and their unit, if the user or the table states it."""
     column, in_cells = split_unit(table["level"])
-    own = _unit_in(f"{column.heading} {in_cells or ''}")
-    by_row = None if given else row_units(table, "level", _unit_alone, own, "--unit")
-    unit = given or own or _captioned_unit(table.captions) if by_row is None else by_row[0]
+    stated = _unit_in(f"{column.heading} {in_cells or ''}")
+    by_row = None if given else row_units(table, "level", _unit_alone, stated, "--unit")
+    unit = given or stated or _captioned_unit(table.captions) if by_row is None else by_row[0]
     fractional = [] if unit in ("cm", "mm") else [column]
-    (levels,), notes = read_numbers([column], table.hints.decimal, table.separator, fractional)
-    table.notes += notes
+    (levels,) = table.numbers([column], fractional)
     if by_row is not None:
         table.units["level"] = ", ".join(pd.unique(by_row))
         scale = sizes_of(by_row, METRES_PER) / METRES_PER[by_row[0]]
@@ -68,9 +56,7 @@ def dated_readings(table: Table, given: str | None) -> tuple[pd.Series, str | No
     if len(readings):
         _check_one_station(table, readings)
     if repeats := readings.index[readings.index.duplicated()].nunique():
-        table.notes.append(
-            say("Days with several readings, which were averaged: {repeats:,}.", repeats=repeats)
-        )
+        table.note("Days with several readings, which were averaged: {repeats:,}.", repeats=repeats)
     return readings, unit
 
 
@@ -88,22 +74,28 @@ def _dates(table: Table) -> np.ndarray:
     """From one column of dates, or from those of year, month and perhaps day."""
     year, month, day = (table.get(name) for name in ("year", "month", "date"))
     if year and day and not month and table.turned:  # days of the year, down the side
-        joined = Column.of(table.place, day.heading, day.labels() + "/" + year.labels(), year.rows)
-        return read_dates(joined, table.hints.date_order)
+        dated = Column.of(table.place, day.heading, day.labels() + "/" + year.labels(), year.rows)
+        return read_dates(dated, table.hints.date_order)
     if day and not (month and np.all(day.where(lambda cell: len(str(cell)) <= 4))):
         return read_dates(day, table.hints.date_order)
     if year is None or month is None:
-        raise table.lacks(say("the year, or the whole date,"), "--date")
+        raise table.lacks(Message("the year, or the whole date,"), "--date")
     cells = year.labels() + "-" + month.labels() + "-" + (day.labels() if day else "1")
     return read_dates(Column.of(table.place, (day or month).heading, cells, year.rows), "ymd")
 
 
 def _drop_flagged(table: Table) -> None:
     """Leave out the readings that a column of quality marks as bad: in words, or by not being 0."""
-    own = {*words_of(table["level"].heading)} | {"data", "dado", "dados", "code", "codigo"}
+    of_level = {*words_of(table["level"].heading)} | {"data", "dado", "dados", "code", "codigo"}
     for at in list(table.others()):
         words = {*words_of(table.headings[at])}
-        if not words & _FLAGS or not words - _FLAGS <= own | {"de", "do", "da", "level", "nivel"}:
+        if not words & _FLAGS or not words - _FLAGS <= of_level | {
+            "de",
+            "do",
+            "da",
+            "level",
+            "nivel",
+        }:
             continue
         column = table.column(at)
         codes = column.serials()
@@ -114,14 +106,12 @@ def _drop_flagged(table: Table) -> None:
             commonest = np.bincount(column.codes).argmax()
             bad = (column.codes != commonest) & _spikes(table.figures["level"])
             usual = label(column.values[commonest])
-            table.notes.append(
-                say(
-                    "But for any sudden jump, readings were kept whatever their {heading}: "
-                    "{names}. To choose, add --only {choice}.",
-                    heading=quote(column.heading),
-                    names=quote_all(column.values),
-                    choice=typed(column.heading, usual),
-                )
+            table.note(
+                "But for any sudden jump, readings were kept whatever their {heading}: "
+                "{names}. To choose, add --only {choice}.",
+                heading=quote(column.heading),
+                names=quote_all(column.values),
+                choice=typed(column.heading, usual),
             )
         table.positions["quality"] = [at]
         table.leave_out(bad, "flagged")
@@ -155,15 +145,14 @@ def _check_one_station(table: Table, readings: pd.Series) -> None:
     if not (timed or table.hints.pool) and (np.bincount(stamps) > 1).mean() > 0.3:
         turn = pd.Series(stamps).groupby(stamps).cumcount().to_numpy()
         if differ(turn):
-            raise InputError(
+            raise table.complaint(
                 "{place}: dates repeat with levels far apart, as if of several stations. Keep "
                 "one; or, to average them, add --pool {choice}.",
-                place=table.place,
                 choice=typed(time.heading),
             )
 
 
-def _check_span(dates: pd.DatetimeIndex, rows: np.ndarray, place: str) -> None:
+def _check_span(dates: pd.DatetimeIndex, rows: np.ndarray, place: Text) -> None:
     years = dates.year.to_numpy()
     distinct = np.unique(years)
     odd = [year for year in distinct if not 1700 <= year <= 2200]

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
+from abm.messages import Worded
 from abm.readers.cells.column import Column
-from abm.readers.cells.numbers import read_numbers, split_unit
-from abm.readers.cells.words import plain, quote
+from abm.readers.cells.numbers import split_unit
+from abm.readers.cells.words import check_choice, plain, quote
 from abm.readers.shape.codes import without_codes
 from abm.readers.shape.totals import add_up
 from abm.readers.shape.units import row_units, sizes_of
 from abm.readers.table.table import Table
-from abm.translation import deferred, either, say
+from abm.translation import deferred, either
 
 # Each unit's size in the first, and its names. In a title, only the long names and "(mm)" count.
 _UNITS = {
@@ -48,10 +48,7 @@ def read_cells(table: Table, units: dict[str, str | None]) -> None:
     columns["length"], upper = _split_classes(columns["length"])
     counts = [table.column(at) for at in table.positions.get("count", [])]
     measured = [*columns.values(), *upper]
-    numbers, notes = read_numbers(
-        [*measured, *counts], table.hints.decimal, table.separator, measured
-    )
-    table.notes += notes
+    numbers = table.numbers([*measured, *counts], measured)
     values = {
         name: without_codes(table, table[name], each)
         for name, each in zip(columns, numbers, strict=False)
@@ -60,11 +57,8 @@ def read_cells(table: Table, units: dict[str, str | None]) -> None:
         values["length"] = _midpoints(table["length"], values["length"], numbers[len(columns)])
     elif shift := _shift_from_limit(columns["length"].heading, values["length"]):
         values["length"] = values["length"] + shift
-        table.notes.append(
-            say(
-                "{heading} was moved from limits to midpoints.",
-                heading=quote(table["length"].heading),
-            )
+        table.note(
+            "{heading} was moved from limits to midpoints.", heading=quote(table["length"].heading)
         )
     if counts:
         values["count"] = add_up(table, "count", numbers[len(measured) :])
@@ -82,13 +76,7 @@ def _size(name: str, given: str | None, stated: str, table: Table) -> float | np
     """The size of the column's unit, or of each row's, in cm or g."""
     units, flag = _UNITS[name], f"--{name}-unit"
     usual, heading = next(iter(units)), quote(table[name].heading)
-    if given is not None and given not in units:
-        raise InputError(
-            "{flag} is {value}. Give one of {choices}.",
-            flag=flag,
-            value=quote(given),
-            choices=", ".join(units),
-        )
+    check_choice(flag, given, units)
 
     def named(text: str) -> list[str]:
         words = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
@@ -97,40 +85,35 @@ def _size(name: str, given: str | None, stated: str, table: Table) -> float | np
     def alone(text: str) -> str | None:
         return next(iter(named(text)), None) if len(plain(text).split()) == 1 else None
 
-    own = next(iter(named(stated)), None)
-    by_row = None if given else row_units(table, name, alone, own, flag)
+    in_heading = next(iter(named(stated)), None)
+    by_row = None if given else row_units(table, name, alone, in_heading, flag)
     if by_row is not None:
         found = list(pd.unique(by_row))
     else:
         phrases = _IN_CAPTION.findall(" ".join(table.captions)[:5000])
         found = [given] if given else named(stated) or named(" ".join(map("".join, phrases)))
         if len(found) > 1:
-            raise InputError(
+            raise table.complaint(
                 "{place}: {heading} may be in {units}. Add {flag}.",
-                place=table.place,
                 heading=heading,
-                units=either(found),
+                units=Worded(either, found),
                 flag=flag,
             )
     if not found:
-        table.notes.append(
-            say(
-                "{heading} states no unit and was read as {usual}; {flag} changes that.",
-                heading=heading,
-                usual=usual,
-                flag=flag,
-            )
+        table.note(
+            "{heading} states no unit and was read as {usual}; {flag} changes that.",
+            heading=heading,
+            usual=usual,
+            flag=flag,
         )
         return 1.0
     table.units[name] = ", ".join(found)
     if found != [usual]:
-        table.notes.append(
-            say(
-                "{heading} was converted from {unit} to {usual}.",
-                heading=heading,
-                unit=table.units[name],
-                usual=usual,
-            )
+        table.note(
+            "{heading} was converted from {unit} to {usual}.",
+            heading=heading,
+            unit=table.units[name],
+            usual=usual,
         )
     sizes = {unit: size for unit, (size, _) in units.items()}
     return sizes[found[0]] if by_row is None else sizes_of(by_row, sizes)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from abm.messages import Warnings
 from abm.readers.cells.words import names
 from abm.readers.reading import Reading
 from abm.readers.table.field import DAY, MONTH, YEAR, Field, Hints
@@ -46,7 +47,7 @@ class LengthSamples:
     """
 
     table: pd.DataFrame
-    warnings: list[str]
+    warnings: Warnings = Warnings()
     reading: Reading | None = None
 
 
@@ -83,29 +84,19 @@ def read_lengths(
             "date", "--date", _DATE, _WEAK_DATE, given=date, holds="date", loose_without=("year",)
         ),
         Field(
-            "length",
-            "--length",
-            _LENGTH,
-            _WEAK_LENGTH,
-            given=length,
-            holds="number",
+            "length", "--length", _LENGTH, _WEAK_LENGTH, given=length, holds="number",
             loose_without=(),
         ),
         Field("count", "--count", _COUNT, _WEAK_COUNT, given=count, holds="number", summed=True),
         Field(
-            "weight",
-            "--weight",
-            _WEIGHT,
-            _WEAK_WEIGHT,
-            given=weight,
-            holds="number",
+            "weight", "--weight", _WEIGHT, _WEAK_WEIGHT, given=weight, holds="number",
             loose_without=("count",),
         ),
         YEAR,
         MONTH,
         DAY,
         _SPECIES,
-    ]
+    ]  # fmt: skip
     turning = (
         None if date or count else Turn(("year", "date", "month", "length"), "count", "length")
     )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Message
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates
 from abm.readers.cells.words import label, name_rows, plain, quote, quote_all, word_set
@@ -15,7 +16,7 @@ from abm.readers.shape import stocks
 from abm.readers.shape.totals import drop_totals
 from abm.readers.shape.undated import date_every_row, fill_years
 from abm.readers.table.table import Table, count, groups
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _MEAN = re.compile(r"\b(mean|average|avg|medio|media|promedio)\b")
 _LATIN_NAME = re.compile(r"[A-Z][a-z]+ [a-z]{3,}(us|is|um|ans|ens|ae|ii|ta|or|ri)")
@@ -27,12 +28,11 @@ _STRAY_SHARE = 0.02
 
 def length_rows(table: Table, species: str | None, units: dict[str, str | None]) -> pd.DataFrame:
     if "length" not in table:
-        raise table.lacks(say("the length"), "--length")
+        raise table.lacks(Message("the length"), "--length")
     if table.separator == "," and table.headings[1:] == [""]:
-        raise InputError(
+        raise table.complaint(
             "{place}: commas split the only column in two. Write the lengths with a decimal "
-            "point, or save the file as a workbook.",
-            place=table.place,
+            "point, or save the file as a workbook."
         )
     _one_species(table, species)
     read_cells(table, units)
@@ -54,7 +54,7 @@ def length_rows(table: Table, species: str | None, units: dict[str, str | None])
     if "count" not in rows:
         if _are_classes(rows):
             raise table.lacks(
-                say("the count of each length class, or headed by its date,"), "--count"
+                Message("the count of each length class, or headed by its date,"), "--count"
             )
         rows["count"] = 1.0
     table.notes += _weights_of_one_fish(rows, table)
@@ -68,9 +68,7 @@ def _one_species(table: Table, wanted: str | None) -> None:
     column = table.get("species")
     if column is None:
         if wanted is not None:
-            raise InputError(
-                "{place} has no column headed species. Drop --only-species.", place=table.place
-            )
+            raise table.complaint("{place} has no column headed species. Drop --only-species.")
         return
     keys = [plain(str(value)) for value in column.values]
     found = {key: str(value) for key, value in zip(keys, column.values, strict=True) if key}
@@ -78,16 +76,14 @@ def _one_species(table: Table, wanted: str | None) -> None:
     if wanted is None and (len(found) < 2 or pooled):
         return
     if wanted is None or plain(wanted) not in found:
-        raise InputError(
+        raise table.complaint(
             "{place}: lengths are assessed one species at a time. Give --only-species one of "
             "{names}.",
-            place=table.place,
             names=quote_all(found.values()),
         )
     if "" in keys:
-        raise InputError(
+        raise table.complaint(
             "{place}, row {row}: {heading} is blank. Fill it in on every row, or delete the row.",
-            place=table.place,
             row=column.row_of(column.values[keys.index("")]),
             heading=quote(column.heading),
         )
@@ -121,12 +117,9 @@ def _one_stock(table: Table) -> None:
             if count(column.kinds) > 1 and (latin or differ(column.kinds)):
                 raise stocks.which(table, column)
         elif when is None and _are_names(first) and differ(table.column(at).kinds):
-            table.notes.append(
-                say(
-                    "The fish of each {heading} differ in length, and were pooled; --only chooses "
-                    "one.",
-                    heading=quote(table.headings[at]),
-                )
+            table.note(
+                "The fish of each {heading} differ in length, and were pooled; --only chooses one.",
+                heading=quote(table.headings[at]),
             )
     if table.turned and when is not None and not any(True for _ in table.others()):
         twice = pd.Series(when).duplicated().to_numpy()
@@ -167,20 +160,20 @@ def _are_classes(rows: pd.DataFrame) -> bool:
     return bool((gaps == gaps.median()).mean() > 0.7)
 
 
-def _weights_of_one_fish(rows: pd.DataFrame, table: Table) -> list[str]:
+def _weights_of_one_fish(rows: pd.DataFrame, table: Table) -> list[Message]:
     """Blank each weight that could as well be the sum of its row's fish as their mean."""
     if "weight" not in rows or _MEAN.search(plain(table["weight"].heading)):
         return []
     doubtful = (rows["count"] > 1) & rows["weight"].notna()
     rows.loc[doubtful, "weight"] = np.nan
-    note = say(
+    note = Message(
         "Weights on rows of several fish were left out, as they could be sums. If they are means, "
         "head the column 'mean weight'."
     )
     return [note] * bool(doubtful.any())
 
 
-def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list[str]:
+def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list[Message]:
     caught = fish > 0
     if not caught.any():
         raise InputError(
@@ -205,7 +198,7 @@ def _check_lengths(column: Column, length: np.ndarray, fish: np.ndarray) -> list
     rows = name_rows(np.unique(column.rows[strays]), 30)
     if not slips.any():
         return [
-            say(
+            Message(
                 "Kept, though far longer than the rest, which end at {last:g} cm: {rows}.",
                 last=last,
                 rows=rows,

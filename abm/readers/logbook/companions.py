@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
+from abm.messages import Message, about
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import read_dates, read_years
 from abm.readers.cells.numbers import check_range, read_numbers
@@ -36,7 +36,7 @@ _PATROL_DAYS = Field(
 )  # fmt: skip
 
 
-def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
+def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[Message]]:
     """By year, either `coverage`, the share of landings logged, or `catch`, all landings in kg."""
     catch = next(field for field in logbook_fields() if field.name == "catch")
     table = _yearly(path, [_SHARE, catch], hints)
@@ -54,54 +54,49 @@ def read_coverage(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
         )
         rows = pd.DataFrame({"coverage": shares}, table.figures["year"]).dropna()
         if not rows.index.is_unique:
-            raise InputError(
-                "{place}: a year repeats. Give one share for each year.", place=table.place
-            )
+            raise table.complaint("{place}: a year repeats. Give one share for each year.")
     elif "catch" in table:
         read_measures(table, None)
         drop_totals(table, "catch", groups(table.figures["year"]), [])
         rows = pd.DataFrame({"catch": table.figures["catch"]}, table.figures["year"]).dropna()
         rows = rows.groupby(level=0).sum()
     else:
-        raise InputError(
-            "{place} needs a column headed coverage, or one of all landings headed catch.",
-            place=table.place,
+        raise table.complaint(
+            "{place} needs a column headed coverage, or one of all landings headed catch."
         )
     if rows.empty:
-        raise InputError("{place} has no figures. Give one for each year.", place=table.place)
+        raise table.complaint("{place} has no figures. Give one for each year.")
     rows.index = rows.index.astype(int)
-    return rows.sort_index(), [f"{path.name}: {note}" for note in table.notes]
+    return rows.sort_index(), [about(path.name, note) for note in table.notes]
 
 
-def read_seizures(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[str]]:
+def read_seizures(path: Path, hints: Hints) -> tuple[pd.DataFrame, list[Message]]:
     """By year, `seized` in kg and `patrol_days`."""
     table = _yearly(path, [_SEIZED, _PATROL_DAYS], hints)
     if "catch" not in table or "effort" not in table:
-        raise InputError(
-            '{place} needs columns headed "seized (kg)" and "patrol days". Add them.',
-            place=table.place,
+        raise table.complaint(
+            '{place} needs columns headed "seized (kg)" and "patrol days". Add them.'
         )
     read_measures(table, None)
     figures = {"seized": table.figures["catch"], "patrol_days": table.figures["effort"]}
     rows = pd.DataFrame(figures, table.figures["year"].astype(int)).dropna().groupby(level=0).sum()
     if not rows["patrol_days"].sum():
-        raise InputError(
-            "{place} has no patrol days. Give them for each year's seizures.", place=table.place
-        )
-    return rows, [f"{path.name}: {note}" for note in table.notes if "--catch-unit" not in note]
+        raise table.complaint("{place} has no patrol days. Give them for each year's seizures.")
+    # That flag is the logbook's, and would not change this table's unit.
+    notes = [note for note in table.notes if note.values.get("flag") != "--catch-unit"]
+    return rows, [about(path.name, note) for note in notes]
 
 
 def _yearly(path: Path, fields: Sequence[Field], hints: Hints) -> Table:
     table = read_table(path, [*logbook_fields()[:2], *fields], hints, Turn(("year",), None))
     if not (time := table.get("year") or table.get("date")):
-        raise InputError("{place} needs a column of years, headed year.", place=table.place)
+        raise table.complaint("{place} needs a column of years, headed year.")
     if (years := read_years(time)) is None:
         dates = pd.DatetimeIndex(read_dates(time, hints.date_order, year_only=True))
         years = dates.year.to_numpy(float)
     if (undated := np.isnan(years)).any():
-        raise InputError(
+        raise table.complaint(
             "{place}, {rows}: {heading} is blank. Give each row its year.",
-            place=table.place,
             rows=name_rows(table.rows[undated]),
             heading=quote(time.heading),
         )

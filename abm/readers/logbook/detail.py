@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Message
 from abm.readers.cells.column import MISSING, Column
 from abm.readers.cells.dates import are_dates, read_dates
 from abm.readers.cells.numbers import read_numbers, split_unit
@@ -16,7 +17,6 @@ from abm.readers.logbook.species import names_of
 from abm.readers.table.field import heading_key
 from abm.readers.table.table import Table
 from abm.text import folded
-from abm.translation import say
 
 _PRICE = {"price", "preco", "precio"}
 _VALUE = {"value", "valor", "revenue", "receita", "renda", "ingreso", "faturamento"}
@@ -38,7 +38,7 @@ class Detail:
     are_trips: bool
     sales: pd.DataFrame | None
     species: pd.DataFrame | None = None
-    part_years: tuple[str, ...] = ()
+    part_years: tuple[Message, ...] = ()
 
 
 def read_detail(
@@ -66,12 +66,10 @@ def _note_crew(table: Table) -> None:
     days = table["effort"].heading
     crews = [table.headings[at] for at in table.others() if heading_key(table.headings[at]) in CREW]
     if crews and heading_key(days) in _BOAT_DAYS:
-        table.notes.append(
-            say(
-                "{heading} was not used. For effort in fisher-days, give --effort {product}.",
-                heading=quote(crews[0]),
-                product=typed(f"{days}*{crews[0]}"),
-            )
+        table.note(
+            "{heading} was not used. For effort in fisher-days, give --effort {product}.",
+            heading=quote(crews[0]),
+            product=typed(f"{days}*{crews[0]}"),
         )
 
 
@@ -91,10 +89,8 @@ def _sales(
     """From a column of prices a kg, or else of values; None if there is none that can be read.
     Where each species has a column, it may have one of those too."""
     words = {at: {*words_of(table.headings[at])} for at in table.others()}
-    money = {at: own for at, own in words.items() if own & (_PRICE | _VALUE) and not own & _COST}
-    prices = [
-        at for at, own in money.items() if own & _A_KG or (own & _PRICE and "total" not in own)
-    ]
+    money = {at: w for at, w in words.items() if w & (_PRICE | _VALUE) and not w & _COST}
+    prices = [at for at, w in money.items() if w & _A_KG or (w & _PRICE and "total" not in w)]
     kinds = [] if species is None else sorted(filter(None, species), key=len, reverse=True)
     found: dict[str, pd.DataFrame] = {}
     for at in dict.fromkeys([*prices, *money]):
@@ -105,7 +101,7 @@ def _sales(
             column = split_unit(_unsigned(table.column(at)))[0]
             figures = read_numbers([column], table.hints.decimal, table.separator, [column])[0][0]
         except InputError as fault:
-            table.notes.append(say("A column of money was not used. {fault}", fault=fault))
+            table.note("A column of money was not used. {fault}", fault=fault.message)
             continue
         catch, entry, sold = table.figures["catch"], table.figures["entry"], None
         if species is not None and name:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from abm.errors import InputError
+from abm.messages import Message
 from abm.readers.cells.dates import read_dates, read_years
 from abm.readers.cells.units import KG_PER, effort_unit, rate_unit
 from abm.readers.cells.words import plain, quote
@@ -11,7 +11,6 @@ from abm.readers.reading import TIMES_EFFORT
 from abm.readers.shape.totals import drop_running_totals
 from abm.readers.shape.undated import date_every_row, fill_years
 from abm.readers.table.table import Table
-from abm.translation import say
 
 MEASURES = ("catch", "effort", "index")
 _RATES = {"cpue", "rate", "per", "por", "rendimento"}
@@ -20,9 +19,9 @@ _RATES = {"cpue", "rate", "per", "por", "rendimento"}
 def read_entries(table: Table, catch_unit: str | None) -> None:
     """Set the figures `year`, `date` if there is one, and the measures."""
     if "year" not in table and "date" not in table:
-        raise table.lacks(say("the year or date"), "--year")
+        raise table.lacks(Message("the year or date"), "--year")
     if "catch" not in table and not _has_rate(table):
-        raise table.lacks(say("the catch"), "--catch")
+        raise table.lacks(Message("the catch"), "--catch")
     read_measures(table, catch_unit)
     if "catch" not in table:
         _catch_from_rate(table, catch_unit)
@@ -66,10 +65,9 @@ def _catch_from_rate(table: Table, catch_unit: str | None) -> None:
     rate, effort = table["index"], table["effort"]
     per, counted = effort_unit(rate.heading), effort_unit(effort.heading)
     if per and per != counted and (counted or per == "hours"):
-        raise InputError(
+        raise table.complaint(
             "{place} has no catch, and {heading} is not a rate for each {other}. Add a column "
             "of catches, or choose the effort with --effort.",
-            place=table.place,
             heading=quote(rate.heading),
             other=quote(effort.heading),
         )
@@ -78,12 +76,10 @@ def _catch_from_rate(table: Table, catch_unit: str | None) -> None:
     table.figures.pop("index")
     table.positions = {n.replace("index", "catch"): at for n, at in table.positions.items()}
     table.units["catch"] = f"{unit or 'kg'}, {TIMES_EFFORT}"
-    table.notes.append(
-        say(
-            "With no column for the catch, it was taken as {heading} × {other}, in {unit}; "
-            "--catch-unit changes that.",
-            heading=quote(rate.heading),
-            other=quote(effort.heading),
-            unit=unit or "kg",
-        )
+    table.note(
+        "With no column for the catch, it was taken as {heading} × {other}, in {unit}; "
+        "--catch-unit changes that.",
+        heading=quote(rate.heading),
+        other=quote(effort.heading),
+        unit=unit or "kg",
     )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
+from abm.messages import Message, about, messages_in
 from abm.readers.cells.dates import read_years
 from abm.readers.cells.numbers import check_range, read_numbers
 from abm.readers.cells.words import name_rows, quote, quote_all, word_set, words_of
@@ -21,7 +21,6 @@ from abm.readers.table.field import Hints
 from abm.readers.table.match import numbers_the_rows
 from abm.readers.table.read import peek, read_table
 from abm.readers.table.table import Table
-from abm.translation import say
 
 _ERRORS = word_set("se cv sd stdev stderr var variance error erro ci lcl ucl lwr upr")
 _BOUNDS = word_set("lower upper low high lo hi min max inferior superior")
@@ -37,23 +36,23 @@ def read_with_indices(
     """A logbook, and a table of `year` and every further index. `options` are `read_logbook`'s;
     those on how a file is written serve the other files too."""
     hints = Hints(None, options["encoding"], options["decimal"])
-    own = replace(hints, sheet=options["sheet"], only=options["only"])
-    named = [] if options["index"] else _index_headings(path, own, options)
+    of_logbook = replace(hints, sheet=options["sheet"], only=options["only"])
+    named = [] if options["index"] else _index_headings(path, of_logbook, options)
     if len(named) < 2 and not index_tables:
         return logbook_of(path, **options), None
 
     several = len(named) > 1
     chosen: dict[str, Any] = options | ({"index": named[0]} if several else {})
     logbook = logbook_of(path, bare=True, **chosen)
-    found, notes = [], list(logbook.warnings)
+    found, notes = [], messages_in(logbook)
     if several:
         logbook = _catches_of(logbook, named, notes)
-        found.append(_read_indices(path, own, options["year"], named, notes))
+        found.append(_read_indices(path, of_logbook, options["year"], named, notes))
     found += [_read_indices(each, hints, None, None, notes) for each in index_tables]
-    joined = pd.concat(found, axis=1)
-    if joined.columns.has_duplicates:
-        joined.columns = [f"{name} ({n})" for n, name in enumerate(joined.columns, 1)]
-    return replace(logbook, warnings=notes), joined.rename_axis("year").reset_index()
+    indices = pd.concat(found, axis=1)
+    if indices.columns.has_duplicates:
+        indices.columns = [f"{name} ({n})" for n, name in enumerate(indices.columns, 1)]
+    return replace(logbook, warnings=notes), indices.rename_axis("year").reset_index()
 
 
 def _index_headings(path: Path, hints: Hints, options: dict[str, Any]) -> list[str]:
@@ -72,10 +71,10 @@ def _index_headings(path: Path, hints: Hints, options: dict[str, Any]) -> list[s
     return [table.headings[at] for at in _measures(table) if named(table.headings[at])]
 
 
-def _catches_of(logbook: Logbook, named: list[str], notes: list[str]) -> Logbook:
+def _catches_of(logbook: Logbook, named: list[str], notes: list[Message]) -> Logbook:
     assert logbook.reading is not None
     if "effort" in logbook.table:
-        notes.append(say("The effort was not used, since the table has indices of its own."))
+        notes.append(Message("The effort was not used, since the table has indices of its own."))
     reading = replace(
         logbook.reading,
         columns=logbook.reading.columns | {"index": ", ".join(named)},
@@ -91,18 +90,18 @@ def _measures(table: Table) -> list[int]:
         for at in table.others()
         if table.holds_numbers(at) and not table.column(at).blank.all()
     }
-    plain = [own for own in words.values() if not own & (_ERRORS | _BOUNDS)]
+    plain = [heading for heading in words.values() if not heading & (_ERRORS | _BOUNDS)]
 
-    def describes(own: set[str]) -> bool:
+    def describes(heading: set[str]) -> bool:
         # "CPUE upper" beside "CPUE" is a bound, but "Upper river CPUE" is an index.
-        bound = own & _BOUNDS and any(own - _BOUNDS - _OF_BOUNDS <= other for other in plain)
-        return bool(bound or own & _ERRORS or own - {"of", "de", "number"} <= _SAMPLING)
+        bound = heading & _BOUNDS and any(heading - _BOUNDS - _OF_BOUNDS <= each for each in plain)
+        return bool(bound or heading & _ERRORS or heading - {"of", "de", "number"} <= _SAMPLING)
 
     return [at for at in words if not describes(words[at]) and not numbers_the_rows(table, at)]
 
 
 def _read_indices(
-    path: Path, hints: Hints, year: str | None, headings: list[str] | None, notes: list[str]
+    path: Path, hints: Hints, year: str | None, headings: list[str] | None, notes: list[Message]
 ) -> pd.DataFrame:
     """With no `headings`, every measure is an index, but for catch and effort."""
     fields = [each for each in logbook_fields(year) if each.name in ("year", "catch", "effort")]
@@ -112,7 +111,7 @@ def _read_indices(
         drop_remarks(table, [table["year"], *map(table.column, numeric)], fields, "")
         table.leave_out(labelled_totals(table, table["year"]), "total")
     if "year" not in table or (years := read_years(table["year"])) is None:
-        raise InputError("{place} needs a column of years, headed year.", place=table.place)
+        raise table.complaint("{place} needs a column of years, headed year.")
     chosen = [
         at
         for at in _measures(table)
@@ -123,37 +122,32 @@ def _read_indices(
         )
     ]
     if not headings and (unused := [table.headings[at] for at in numeric if at not in chosen]):
-        table.notes.append(say("Not read as indices: {names}.", names=quote_all(unused)))
+        table.note("Not read as indices: {names}.", names=quote_all(unused))
     if not chosen:
-        raise InputError(
-            "{place} has no index. Give a column of numbers for each.", place=table.place
-        )
+        raise table.complaint("{place} has no index. Give a column of numbers for each.")
     columns = [table.column(at) for at in chosen]
     numbers, said = read_numbers(columns, hints.decimal, table.separator, columns)
     rows = pd.DataFrame(index=years)
     for column, values in zip(columns, numbers, strict=True):
         if column.heading in rows:
-            raise InputError(
+            raise table.complaint(
                 "{place}: two columns are headed {heading}. Rename one.",
-                place=table.place,
                 heading=quote(column.heading),
             )
         rows[column.heading] = without_codes(table, column, values)
         check_range(column, rows[column.heading].to_numpy())
     rows = _one_row_a_year(table, rows, [at for at in table.others() if at not in numeric])
     read = ", ".join(map(quote, rows.columns))
-    said.append(say("Read as indices: {names}.", names=read))
-    notes += [f"{path.name}: {note}" for note in (*table.notes, *said)]
+    said.append(Message("Read as indices: {names}.", names=read))
+    notes += [about(path.name, note) for note in (*table.notes, *said)]
     return rows
 
 
 def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.DataFrame:
     """A single column of values, beside one that names each index, becomes a column for each."""
     if (undated := np.isnan(rows.index) & rows.notna().any(axis=1).to_numpy()).any():
-        raise InputError(
-            "{place}, {rows}: give each its year.",
-            place=table.place,
-            rows=name_rows(table.rows[undated]),
+        raise table.complaint(
+            "{place}, {rows}: give each its year.", rows=name_rows(table.rows[undated])
         )
     dated = ~np.isnan(rows.index)
     rows = rows[dated]
@@ -164,8 +158,6 @@ def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.D
         if series.index.is_unique:
             return series.unstack()
     repeats = name_rows(table.rows[dated][rows.index.duplicated()])
-    raise InputError(
-        "{place}, {repeats}: a year repeats. Give each index a row a year.",
-        place=table.place,
-        repeats=repeats,
+    raise table.complaint(
+        "{place}, {repeats}: a year repeats. Give each index a row a year.", repeats=repeats
     )

@@ -5,14 +5,13 @@ import pandas as pd
 
 from abm.errors import InputError
 from abm.readers.cells.column import Column
-from abm.readers.cells.numbers import check_range, clock_hours, read_numbers, split_unit
+from abm.readers.cells.numbers import check_range, clock_hours, split_unit
 from abm.readers.cells.units import KG_PER, captioned_weight, effort_unit, plain_weight, weight_unit
-from abm.readers.cells.words import quote
+from abm.readers.cells.words import check_choice, quote
 from abm.readers.shape.codes import without_codes
 from abm.readers.shape.totals import add_up
 from abm.readers.shape.units import check_one_effort_unit, row_units, sizes_of
 from abm.readers.table.table import Table
-from abm.translation import say
 
 
 def read_measures(
@@ -20,13 +19,7 @@ def read_measures(
 ) -> list[np.ndarray]:
     """Set the table's figures, and give each column of catches. If it `may_count`, a catch with no
     unit of weight is left as is."""
-    if catch_unit is not None and catch_unit not in KG_PER:
-        raise InputError(
-            "{flag} is {value}. Give one of {choices}.",
-            flag="--catch-unit",
-            value=quote(catch_unit),
-            choices=", ".join(KG_PER),
-        )
+    check_choice("--catch-unit", catch_unit, KG_PER)
     split = [split_unit(table.column(at)) for at in table.positions.get("catch", [])]
     catches = [column for column, _ in split]
     others = {name: split_unit(table[name])[0] for name in ("effort", "index") if name in table}
@@ -40,8 +33,7 @@ def read_measures(
     fractional += [others["index"]] if "index" in others else []
     factors = [split_unit(table.column(at))[0] for at in table.positions.get("effort", [])[1:]]
     columns = [*catches, *others.values(), *factors]
-    numbers, notes = read_numbers(columns, table.hints.decimal, table.separator, fractional)
-    table.notes += notes
+    numbers = table.numbers(columns, fractional)
     for at, column in enumerate(columns):
         numbers[at] = without_codes(table, column, numbers[at])
         check_range(column, numbers[at])
@@ -56,24 +48,20 @@ def read_measures(
         parts = list(parts * sizes_of(units, KG_PER))
         table.units["catch"] = ", ".join(named)
         if named != ["kg"]:
-            table.notes.append(
-                say(
-                    "{heading} was converted from {unit} to {usual}.",
-                    heading=heading,
-                    unit=", ".join(named),
-                    usual="kg",
-                )
+            table.note(
+                "{heading} was converted from {unit} to {usual}.",
+                heading=heading,
+                unit=", ".join(named),
+                usual="kg",
             )
             if list(others) == ["index"]:
-                table.notes.append(say("The index was left in its own unit."))
+                table.note("The index was left in its own unit.")
     elif not may_count:
-        table.notes.append(
-            say(
-                "{heading} states no unit and was read as {usual}; {flag} changes that.",
-                heading=heading,
-                usual="kg",
-                flag="--catch-unit",
-            )
+        table.note(
+            "{heading} states no unit and was read as {usual}; {flag} changes that.",
+            heading=heading,
+            usual="kg",
+            flag="--catch-unit",
         )
     table.figures = {"catch": add_up(table, "catch", parts)} | table.figures
     return parts

@@ -9,11 +9,12 @@ from inspect import signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from abm.messages import Counted, Warnings
 from abm.readers.cells.words import quote
 from abm.readers.logbook.fields import WEAK_EFFORT, logbook_fields
 from abm.readers.reading import Lacking, Reading
 from abm.readers.table.field import Field, Hints
-from abm.translation import deferred, plural
+from abm.translation import deferred
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +33,7 @@ class Logbook:
     """
 
     table: pd.DataFrame
-    warnings: list[str]
+    warnings: Warnings = Warnings()
     effort_unit: str | None = None  # as the file words it
     reading: Reading | None = None
     _detail: Detail | None = field(default=None, repr=False)
@@ -105,7 +106,7 @@ def logbook_of(
     yearly = sum_to_years(entries, table, are_trips, bare)
     if len(yearly) < MIN_YEARS:
         raise Lacking(
-            plural(
+            Counted(
                 "{place}: {heading} covers {n} year. Give at least {least}.",
                 "{place}: {heading} covers {n} years. Give at least {least}.",
                 len(yearly),

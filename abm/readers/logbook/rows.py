@@ -3,14 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
 from abm.readers.cells.dates import month_number
 from abm.readers.cells.words import name_rows
 from abm.readers.shape import stocks
 from abm.readers.shape.totals import drop_totals
 from abm.readers.shape.trips import counted_catch, find_trips, join_trips
 from abm.readers.table.table import Table, count, groups
-from abm.translation import say
 
 _MOST_STOCKS = 12  # more labels than this are taken for boats or people
 
@@ -104,10 +102,9 @@ def _check_repeats(table: Table) -> None:
     explained = clues or "date" in table.figures or ("date" in table and "year" in table)
     if not (explained or table.hints.pool) and counts.max() > 1 and (counts == 1).mean() >= 0.5:
         year = counts.idxmax()
-        raise InputError(
+        raise table.complaint(
             "{place}, {rows}: the year {year:.0f} repeats, though most have one row. Correct "
             "the year, or join the rows.",
-            place=table.place,
             rows=name_rows(table.rows[table.figures["year"] == year]),
             year=year,
         )
@@ -123,20 +120,16 @@ def _set_months(table: Table) -> None:
 
 def _note_joining(table: Table, species: int, joined: bool, trips: int) -> None:
     if joined and species > 1:
-        table.notes.append(
-            say(
-                "{species} species were pooled; effort was counted once for each of {trips:,} "
-                "trips or periods.",
-                species=species,
-                trips=trips,
-            )
+        table.note(
+            "{species} species were pooled; effort was counted once for each of {trips:,} "
+            "trips or periods.",
+            species=species,
+            trips=trips,
         )
     elif joined:
-        table.notes.append(say("Effort was counted once for each of {trips:,} trips.", trips=trips))
+        table.note("Effort was counted once for each of {trips:,} trips.", trips=trips)
     elif species > 1:
-        table.notes.append(
-            say(
-                "{species} species were pooled, and each row's effort was counted as its own.",
-                species=species,
-            )
+        table.note(
+            "{species} species were pooled, and each row's effort was counted as its own.",
+            species=species,
         )

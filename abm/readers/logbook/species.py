@@ -21,7 +21,6 @@ from abm.readers.table.match import numbers_the_rows
 from abm.readers.table.read import read_table
 from abm.readers.table.table import Table, groups
 from abm.text import folded
-from abm.translation import say
 
 _ROUNDING = 0.02  # of a trip's total
 _OF_A_CATCH = {*CATCH} | word_set("total weight peso landed pescado de do da of in em en")
@@ -51,10 +50,9 @@ def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[
     parts = [at for at in numeric if at not in totals and _may_be_fish(table, at)]
     weighed = [at for at in parts if species_name(table.headings[at]) != table.headings[at]]
     if len(parts := weighed if len(weighed) > 1 else parts) < 2:
-        raise InputError(
+        raise table.complaint(
             "{place} names no species among {names}. Head their column Species, name a column "
             'for each as in --catch "A+B", or give --species-table.',
-            place=table.place,
             names=quote_all(table.headings),
         )
     return [table.headings[at] for at in parts], table.headings[totals[0]] if totals else ""
@@ -78,25 +76,22 @@ def species_name(heading: str) -> str:
 def by_column(table: Table, headings: list[str], total: str, unit: str | None) -> pd.DataFrame:
     """Kg by entry and species. What a total has beyond their sum is of no named species."""
     places = [table.headings.index(heading) for heading in (*headings, *filter(None, [total]))]
-    own = replace(table, positions={"catch": places}, figures={}, units={}, notes=[])
-    parts = np.nan_to_num(read_measures(own, unit))
+    by_species = replace(table, positions={"catch": places}, figures={}, units={}, notes=[])
+    parts = np.nan_to_num(read_measures(by_species, unit))
     kg, names = parts[: len(headings)], [species_name(heading) for heading in headings]
     if total:
         rest = parts[-1] - kg.sum(axis=0)
         if (rest < -_ROUNDING * parts[-1] - 1).mean() > 0.1:
-            raise InputError(
+            raise table.complaint(
                 "{place}: {names} add up to more than {heading}. Name the columns of the "
                 'species, as in --catch "A+B".',
-                place=table.place,
                 names=quote_all(headings),
                 heading=quote(total),
             )
         kg, names = np.vstack([kg, rest * (rest > _ROUNDING * parts[-1])]), [*names, ""]
-    table.notes.append(
-        say(
-            'These columns were read as species: {names}. --catch "A+B" chooses.',
-            names=quote_all(headings, 20),
-        )
+    table.note(
+        'These columns were read as species: {names}. --catch "A+B" chooses.',
+        names=quote_all(headings, 20),
     )
     entry = np.tile(table.figures["entry"], len(names))
     return _summed(entry, spelt_alike(np.repeat(np.array(names, object), kg.shape[1])), kg.ravel())
@@ -106,10 +101,9 @@ def by_row(table: Table) -> pd.DataFrame:
     figures, names = table.figures, names_of(table["species"])
     first = ~pd.Series(groups(figures["entry"], names)).duplicated().to_numpy()
     if (first & (figures["catch"] > 0) & (figures["counted"] == 0)).any():
-        raise InputError(
+        raise table.complaint(
             "{place}: {heading} is each trip's total, and does not tell its species apart. "
             "Name the column of each one's catch with --catch.",
-            place=table.place,
             heading=quote(table["catch"].heading),
         )
     return _summed(figures["entry"], names, figures["counted"])
@@ -119,18 +113,15 @@ def by_trip_number(table: Table, path: Path, entries: pd.DataFrame) -> pd.DataFr
     """From a table with a row for each species or fish of a trip. It may hold a sample of the
     catch, so it gives only the shares of each trip's."""
     if "trip" not in table:
-        raise InputError(
-            "{place} needs a column headed Trip, to join {file} by.",
-            place=table.place,
-            file=path.name,
+        raise table.complaint(
+            "{place} needs a column headed Trip, to join {file} by.", file=path.name
         )
     fields = [f for f in logbook_fields() if f.name in ("catch", "species", "trip")]
     hints = Hints(None, table.hints.encoding, table.hints.decimal)
     fish = read_table(path, fields, hints)
     if not all(field.name in fish for field in fields):
-        raise InputError(
+        raise fish.complaint(
             "{place} needs columns headed Trip, Species and Weight, and has {names}. Rename them.",
-            place=fish.place,
             names=quote_all(fish.headings),
         )
     read_measures(fish, "kg")
@@ -138,32 +129,28 @@ def by_trip_number(table: Table, path: Path, entries: pd.DataFrame) -> pd.DataFr
     known = ~table["trip"].blank
     entry_of = pd.Series(table.figures["entry"][known], _numbers(table["trip"])[known])
     if entry_of.groupby(level=0).nunique().max() > 1:
-        raise InputError(
+        raise table.complaint(
             "{place}: a value of {heading} stands for several trips, so {file} cannot be "
             "joined by it. Give each trip its own.",
-            place=table.place,
             heading=quote(table["trip"].heading),
             file=path.name,
         )
     entry = entry_of.groupby(level=0).first().reindex(_numbers(fish["trip"])).to_numpy()
     if not (found := ~np.isnan(entry)).any():
-        raise InputError(
+        raise fish.complaint(
             "{place}: no value of {heading} is a trip of {other}. Write them alike in both.",
-            place=fish.place,
             heading=quote(fish["trip"].heading),
             other=table.place,
         )
     kg = _summed(entry[found], names_of(fish["species"])[found], fish.figures["catch"][found])
     kg = kg[kg.sum(axis=1) > 0]
-    table.notes.append(
-        say(
-            "{file} gave the species of {told:,} of {trips:,} trips; {unmatched:,} of its rows "
-            "matched no trip.",
-            file=path.name,
-            told=len(kg),
-            trips=len(entries),
-            unmatched=(~found).sum(),
-        )
+    table.note(
+        "{file} gave the species of {told:,} of {trips:,} trips; {unmatched:,} of its rows "
+        "matched no trip.",
+        file=path.name,
+        told=len(kg),
+        trips=len(entries),
+        unmatched=(~found).sum(),
     )
     return kg.div(kg.sum(axis=1), axis=0).mul(entries["catch"].to_numpy()[kg.index], axis=0)
 

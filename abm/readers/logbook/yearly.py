@@ -1,12 +1,15 @@
 """A logbook's entries summed to years."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Counted, Message, Text, Worded
 from abm.readers.cells.words import name_rows, quote, quote_all
 from abm.readers.logbook.entries import MEASURES
 from abm.readers.table.table import Table
-from abm.translation import deferred, either, plural, say
+from abm.translation import deferred, either
 
 _LONGEST_GAP = 30  # years; a longer one is taken for a slip of the pen
 _MONTHS_SHORT = 3
@@ -32,14 +35,14 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
         if bare:
             return entries.groupby("year")[["catch"]].sum().reset_index()
         raise table.lacks(
-            say("effort or an index, with figures in it,"), either(["--effort", "--index"])
+            Message("effort or an index, with figures in it,"),
+            Worded(either, ["--effort", "--index"]),
         )
     if len(table.rows) == entries["year"].nunique():
         return entries.sort_values("year")[["year", *measures]].reset_index(drop=True)
 
-    notes = table.notes
-    notes.append(
-        plural(
+    table.notes.append(
+        Counted(
             "{rows:,} rows were summed to {n} year.",
             "{rows:,} rows were summed to {n} years.",
             entries["year"].nunique(),
@@ -47,39 +50,33 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
         )
     )
     table.part_years = _part_years(entries)
-    notes += table.part_years + _giants(entries, table)
+    table.notes += [*table.part_years, *_giants(entries, table)]
     years = entries.groupby("year")
     yearly = years[["catch"]].sum()
     if "effort" in measures:
         yearly["effort"] = _total_effort(entries)
         blank = entries["row"][entries["effort"].isna()].to_numpy()
         if len(blank):
-            notes.append(
-                say(
-                    "Blank effort was filled at the year's catch rate: {rows}.",
-                    rows=name_rows(blank),
-                )
+            table.note(
+                "Blank effort was filled at the year's catch rate: {rows}.", rows=name_rows(blank)
             )
         if "index" in measures:
-            notes.append(say("The rows' index was not used: a year's index is its catch ÷ effort."))
+            table.note("The rows' index was not used: a year's index is its catch ÷ effort.")
     elif "index" in measures:
         yearly["index"] = years["index"].mean()
-        notes.append(say("A year's index is the mean of its rows."))
+        table.note("A year's index is the mean of its rows.")
     else:
         yearly["effort"] = years.size().astype(float)
-        notes.append(
-            say(
-                "No effort column was found among {names}, so each entry counts as one trip; "
-                "--effort names a column.",
-                names=quote_all(table.headings),
-            )
+        table.note(
+            "No effort column was found among {names}, so each entry counts as one trip; "
+            "--effort names a column.",
+            names=quote_all(table.headings),
         )
     return yearly.reset_index()
 
 
-def _giants(entries: pd.DataFrame, table: Table) -> list[str]:
+def _giants(entries: pd.DataFrame, table: Table) -> Iterator[Message]:
     """A slip of the pen or a code, in a few trips, can outweigh the rest of their year."""
-    notes = []
     for name in ("catch", "effort"):
         if name in entries:
             values, years = entries[name], entries.groupby("year")[name]
@@ -88,17 +85,14 @@ def _giants(entries: pd.DataFrame, table: Table) -> list[str]:
             few = theirs("count") < years.transform("size") / 4
             giants &= few & (2 * theirs("sum") > years.transform("sum"))
             if giants.any():
-                notes.append(
-                    say(
-                        "One entry or a few have over half of a year's {heading}. Check {rows}.",
-                        heading=quote(table[name].heading),
-                        rows=name_rows(entries["row"][giants].to_numpy()),
-                    )
+                yield Message(
+                    "One entry or a few have over half of a year's {heading}. Check {rows}.",
+                    heading=quote(table[name].heading),
+                    rows=name_rows(entries["row"][giants].to_numpy()),
                 )
-    return notes
 
 
-def _part_years(entries: pd.DataFrame) -> list[str]:
+def _part_years(entries: pd.DataFrame) -> list[Message]:
     """A logbook starts and ends within a year, which would pass for one of light fishing."""
     if "month" not in entries:
         return []
@@ -107,11 +101,11 @@ def _part_years(entries: pd.DataFrame) -> list[str]:
     for end, edge, note in ((0, "min", _STARTS_LATE), (-1, "max", _ENDS_EARLY)):
         month = spans[edge].iloc[end]
         if len(spans) > 2 and abs(month - spans[edge].median()) >= _MONTHS_SHORT:
-            notes.append(say(note, year=spans.index[end], month=month))
+            notes.append(Message(note, year=spans.index[end], month=month))
     return notes
 
 
-def _check_years(entries: pd.DataFrame, place: str) -> None:
+def _check_years(entries: pd.DataFrame, place: Text) -> None:
     years = entries.drop_duplicates("year").sort_values("year")
     for after in (years["year"].diff() > _LONGEST_GAP).to_numpy().nonzero()[0]:
         odd, near = (after - 1, after) if after <= len(years) / 2 else (after, after - 1)

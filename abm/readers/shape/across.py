@@ -8,14 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from abm.errors import InputError
+from abm.messages import Message
 from abm.readers.cells.dates import is_date, month_number
 from abm.readers.cells.words import clean, is_figure, label, quote, quote_all
 from abm.readers.table.clutter import is_summary
 from abm.readers.table.field import Field
 from abm.readers.table.header import named_fields
 from abm.readers.table.table import Table
-from abm.translation import say
 
 # FAO heads a year [2018] or Y2018, and R heads it X2018.
 _YEAR = re.compile(r"[\[XYxy]?((?:18|19|20)\d\d(?: ?[-/] ?\d\d(?:\d\d)?)?)[\]*]?")
@@ -120,10 +119,8 @@ def turn(table: Table, across: Across, fields: Sequence[Field]) -> Table:
     table.keep((table.body != "").any(axis=1))
     for step in across.steps:
         if across.steps.count(step) > 1:
-            raise InputError(
-                "{place}: two columns are headed {heading}. Rename one.",
-                place=table.place,
-                heading=quote(step),
+            raise table.complaint(
+                "{place}: two columns are headed {heading}. Rename one.", heading=quote(step)
             )
     if across.value is None:
         return _transposed(table, across, fields)
@@ -132,9 +129,7 @@ def turn(table: Table, across: Across, fields: Sequence[Field]) -> Table:
     if others := [
         h for at, h in enumerate(table.headings) if at > side and at not in across.columns and h
     ]:
-        table.notes.append(
-            say("Left out as not headed like the rest: {names}.", names=quote_all(others))
-        )
+        table.note("Left out as not headed like the rest: {names}.", names=quote_all(others))
     times = len(across.columns)
     body = np.column_stack(
         [
@@ -169,7 +164,7 @@ def _transposed(table: Table, across: Across, fields: Sequence[Field]) -> Table:
         labels.sort(key=lambda each: not named_fields([each], fields) and not is_summary(each))
         headings.append(f"{labels[0]} ({', '.join(labels[1:])})" if labels[1:] else labels[0])
     body = np.column_stack([np.array(across.steps, object), table.body[:, across.columns].T])
-    place = say(
+    place = Message(
         "{place} (laid out across, so that a row here is a column there)", place=table.place
     )
     return replace(

@@ -5,7 +5,7 @@ import numpy as np
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import name_rows, quote
 from abm.readers.table.table import Table
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 999999, 9999999)
 _NEGATIVE = (-9, -9.9, *(-code for code in _NINES))
@@ -36,5 +36,5 @@ def without_codes(table: Table, column: Column, values: np.ndarray) -> np.ndarra
         if rows.any():
             named = name_rows(column.rows[rows])
             heading = quote(column.heading)
-            table.notes.append(say(sentence, heading=heading, code=values[rows][0], rows=named))
+            table.note(sentence, heading=heading, code=values[rows][0], rows=named)
     return np.where(coded, np.nan, values)

@@ -6,7 +6,6 @@ from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import clean, label, name_rows, plain, quote, quote_all
 from abm.readers.table.table import Table
-from abm.translation import say
 
 
 def select(table: Table) -> None:
@@ -20,18 +19,14 @@ def select(table: Table) -> None:
         values = [values] if isinstance(values, str | int | float) else values
         chosen = np.any([rows_with(column, label(value)) for value in values], axis=0)
         if (blank := wanted & column.blank & ~chosen).any():
-            table.notes.append(
-                say(
-                    "Not selected, since {heading} is blank: {rows}.",
-                    heading=quote(column.heading),
-                    rows=name_rows(table.rows[blank]),
-                )
+            table.note(
+                "Not selected, since {heading} is blank: {rows}.",
+                heading=quote(column.heading),
+                rows=name_rows(table.rows[blank]),
             )
         wanted &= chosen
     if len(wanted) and not wanted.any():
-        raise InputError(
-            "{place}: no row matches every --only. Drop one of them.", place=table.place
-        )
+        raise table.complaint("{place}: no row matches every --only. Drop one of them.")
     table.leave_out(~wanted, "unselected")
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from abm.errors import InputError
 from abm.readers.cells.units import weights_named
 from abm.readers.cells.words import plain, quote_all
 from abm.readers.reading import field_name
@@ -26,10 +25,9 @@ def gather_parts(table: Table, fields: Sequence[Field], spans: dict[int, list[st
             continue
         headings = quote_all(table.headings[at] for at in parts)
         if len(parts) > 1 and not field.summed:
-            raise InputError(
+            raise table.complaint(
                 "{place}: one heading spans {headings}, and any could be the {field}. Choose "
                 "with {flag}.",
-                place=table.place,
                 headings=headings,
                 field=field_name(field.name),
                 flag=field.flag,

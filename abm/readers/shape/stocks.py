@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Message, joined
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import is_figure, label, quote, quote_all, typed, word_set, words_of
 from abm.readers.table.table import Table, count, groups
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 Differ = Callable[[np.ndarray], bool]  # given each row's kind: would they give other answers?
 
@@ -64,11 +65,9 @@ def check_one_series(
         if not headed(table, at, parts) and differ(column.kinds):
             raise which(table, column)
         if not headed(table, at, TIMES):
-            table.notes.append(
-                say(
-                    "The rows of each {heading} were pooled; --only chooses one.",
-                    heading=quote(column.heading),
-                )
+            table.note(
+                "The rows of each {heading} were pooled; --only chooses one.",
+                heading=quote(column.heading),
             )
 
 
@@ -137,12 +136,12 @@ def _widest(when: np.ndarray) -> int:
 def which(table: Table, column: Column) -> InputError:
     first = next(label(value) for value in column.values if value != "")
     found = _STATIONS_FOUND if "level" in table or "cota01" in table else _STOCKS_FOUND
-    problem = say(
+    problem = Message(
         found, place=table.place, heading=quote(column.heading), names=quote_all(column.values)
     )
-    mend = say(
+    mend = Message(
         "Choose one, as in --only {choice}. If they are parts of one, add --pool {column}.",
         choice=typed(column.heading, first),
         column=typed(column.heading),
     )
-    return InputError(f"{problem} {mend}")
+    return InputError(joined([problem, mend]))

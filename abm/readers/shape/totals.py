@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import is_figure, label, name_rows, plain, quote, typed
 from abm.readers.reading import field_name
 from abm.readers.table.clutter import is_summary
 from abm.readers.table.table import Table, count, groups
-from abm.translation import say
 
 _ROUNDING = 0.005
 _MOST_LABELS = 2000
@@ -29,18 +27,14 @@ def add_up(table: Table, name: str, parts: list[np.ndarray]) -> np.ndarray:
     for at, part in zip(positions, parts, strict=True):
         named = is_summary(table.headings[at]) or "(total)" in table.headings[at].lower()
         if named or (len(parts) > 2 and _agree(part, whole - np.nan_to_num(part)).mean() > 0.9):
-            table.notes.append(
-                say(
-                    "{heading} was read as the whole {field}.",
-                    heading=quote(table.headings[at]),
-                    field=field_name(name),
-                )
+            table.note(
+                "{heading} was read as the whole {field}.",
+                heading=quote(table.headings[at]),
+                field=field_name(name),
             )
             table.positions[name] = [at]
             return part
-    table.notes.append(
-        say("The {field} is the sum of {n} columns.", field=field_name(name), n=len(parts))
-    )
+    table.note("The {field} is the sum of {n} columns.", field=field_name(name), n=len(parts))
     return np.where(np.isnan(stacked).all(axis=0), np.nan, whole)
 
 
@@ -73,12 +67,10 @@ def drop_totals(table: Table, name: str, when: np.ndarray, also: list[int]) -> N
             sums = _sums_of_the_rest(amount, group, column.kinds) & ~found
             if sums.any() and _is_a_fixed_half(column, amount, group, sums):
                 rows = name_rows(table.rows[sums])
-                table.notes.append(
-                    say(
-                        "Kept, though equal to the sum of the other rows: {rows}. If they are "
-                        "totals, delete them.",
-                        rows=rows,
-                    )
+                table.note(
+                    "Kept, though equal to the sum of the other rows: {rows}. If they are "
+                    "totals, delete them.",
+                    rows=rows,
                 )
                 break
             found |= sums
@@ -147,10 +139,9 @@ def _check_no_near_total(
             found |= named
             return
         value = label(pd.unique(column.labels()[named])[0])
-        raise InputError(
+        raise table.complaint(
             "{place}, row {row}: {value} looks like a total, but is not the sum of the other "
             "rows. Take it alone with --only {choice}, or delete those rows.",
-            place=table.place,
             row=table.rows[named][0],
             value=quote(value),
             choice=typed(column.heading, value),

@@ -15,7 +15,6 @@ from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import name_rows, quote, typed, words_of
 from abm.readers.shape.stocks import pooled_columns
 from abm.readers.table.table import Table, count, groups, source_above
-from abm.translation import say
 
 _SURE = math.log(100)  # log odds against chance
 _NEARLY_ALL = 0.9
@@ -55,15 +54,15 @@ class Repeats:
 
 def find_trips(table: Table, when: np.ndarray, year: np.ndarray, given: str | None) -> np.ndarray:
     """Each row's trip, as a number. `given` is the user's --trip."""
-    own = np.arange(len(when))
+    row_each = np.arange(len(when))
     if given is not None:
         headings = [given] if given in table.headings else given.split("+")
         if given.lower() == "row":
-            return own
+            return row_each
         return groups(when, *(table.column(table.find(each, "--trip")).kinds for each in headings))
     key = groups(when, *(_filled(table, name) for name in ("trip", "fisher") if name in table))
     if count(key) == len(key):
-        return own
+        return row_each
     effort = table.figures.get("effort")
     if effort is None or np.isnan(effort).all():
         marked = "trip" in table or ("fisher" in table and _has_items(table, key))
@@ -71,14 +70,12 @@ def find_trips(table: Table, when: np.ndarray, year: np.ndarray, given: str | No
     if _given_once(table, key, effort):
         return np.cumsum((effort > 0) | (np.diff(key, prepend=-1) != 0)) - 1
     if _is_shared_out(key, effort):
-        table.notes.append(
-            say(
-                "{heading} seems shared out among a trip's rows, and was added up; --trip would "
-                "count it once.",
-                heading=quote(table["effort"].heading),
-            )
+        table.note(
+            "{heading} seems shared out among a trip's rows, and was added up; --trip would "
+            "count it once.",
+            heading=quote(table["effort"].heading),
         )
-        return own
+        return row_each
     if not _share_effort(table, key, year, effort):
         return _by_values(table, key, year, effort)
     return key if "trip" in table else _told_apart(table, key, effort)
@@ -150,12 +147,10 @@ def _told_apart(table: Table, key: np.ndarray, effort: np.ndarray) -> np.ndarray
         if count(groups(marked, by_effort)) == count(marked) <= 1.25 * count(by_effort):
             table.positions["trip"] = [at]
             return marked
-    table.notes.append(
-        say(
-            "Trips of the same day were told apart only by {heading}. If a column marks them, "
-            "name it with --trip.",
-            heading=quote(table["effort"].heading),
-        )
+    table.note(
+        "Trips of the same day were told apart only by {heading}. If a column marks them, "
+        "name it with --trip.",
+        heading=quote(table["effort"].heading),
     )
     return by_effort
 
@@ -171,11 +166,10 @@ def _without_effort(table: Table, key: np.ndarray) -> np.ndarray:
                 return groups(kinds)
         if "length" in table and _weight_follows_length(table):
             time = table.get("date") or table["year"]
-            raise InputError(
+            raise table.complaint(
                 "{place}: each row seems to be a fish, and there is no effort. Name its "
                 "column with --effort. Or, to count trips, name the columns that mark one, as "
                 "in --trip {choice}.",
-                place=table.place,
                 choice=typed(time.heading),
             )
     return np.arange(len(key))
@@ -208,7 +202,7 @@ def _share_effort(table: Table, key: np.ndarray, year: np.ndarray, effort: np.nd
 
 def _by_values(table: Table, key: np.ndarray, year: np.ndarray, effort: np.ndarray) -> np.ndarray:
     """With no heading to go by: look for groups of rows, in the first ones, that repeat effort."""
-    own, head = np.arange(len(key)), slice(_JUDGED_ROWS)
+    row_each, head = np.arange(len(key)), slice(_JUDGED_ROWS)
     samples = {at: table.sample(at, _JUDGED_ROWS) for at in range(len(table.headings))}
     first = _first_of_each(groups(*(column.codes for column in samples.values())))
     key_, effort_ = groups(key[head][first]), effort[head][first]
@@ -236,7 +230,7 @@ def _by_values(table: Table, key: np.ndarray, year: np.ndarray, effort: np.ndarr
     if enough(key_) and repeats.beyond_chance and (items or repeats.within >= 0.95):
         raise _ask(table, [table["effort"].heading])
     _note_copies(table, key)
-    return own
+    return row_each
 
 
 def _first_of_each(group: np.ndarray) -> np.ndarray:
@@ -248,22 +242,19 @@ def _note_copies(table: Table, key: np.ndarray) -> None:
     if "fisher" in table or "trip" in table:
         copies = ~_first_of_each(groups(key, *table.figures.values(), *_items(table)))
         if copies.any():
-            table.notes.append(
-                say(
-                    "Kept, though an exact repeat of an earlier row: {rows}. If they were entered "
-                    "twice, delete them.",
-                    rows=name_rows(table.rows[copies]),
-                )
+            table.note(
+                "Kept, though an exact repeat of an earlier row: {rows}. If they were entered "
+                "twice, delete them.",
+                rows=name_rows(table.rows[copies]),
             )
 
 
 def _ask(table: Table, headings: list[str]) -> InputError:
     marks = typed("+".join(headings or [table["effort"].heading]))
-    return InputError(
+    return table.complaint(
         "{place}: {heading} repeats on rows of the same time. If those are parts of one trip, "
         "whose effort counts once, add --trip {choice}. If each row is a trip of its own, add "
         "--trip row.",
-        place=table.place,
         heading=quote(table["effort"].heading),
         choice=marks,
     )
@@ -281,11 +272,8 @@ def counted_catch(table: Table, trip: np.ndarray, given: str | None) -> np.ndarr
     for group in (trip, *by_species):
         repeats = Repeats.of(np.where(catch > 0, catch, np.nan), group, np.zeros(len(trip)))
         if repeats.within >= _NEARLY_ALL and (given or _is_repeated_total(table, group, repeats)):
-            table.notes.append(
-                say(
-                    "{heading} repeats, and was counted once.",
-                    heading=quote(table["catch"].heading),
-                )
+            table.note(
+                "{heading} repeats, and was counted once.", heading=quote(table["catch"].heading)
             )
             return np.where(_first_of_each(groups(group, catch)), catch, 0 * catch)
     return catch
@@ -297,20 +285,17 @@ def _is_repeated_total(table: Table, group: np.ndarray, repeats: Repeats) -> boo
     if repeats.pairs > 1 and (measured or _OF_THE_TRIP & {*words_of(heading)}):
         return True
     if _species_once(table, group) and sizes.min() == sizes.max():
-        table.notes.append(
-            say(
-                "Every species has the same {heading}, and they were added up. If it is their "
-                "total, add --repeated-catch once.",
-                heading=quote(heading),
-            )
+        table.note(
+            "Every species has the same {heading}, and they were added up. If it is their "
+            "total, add --repeated-catch once.",
+            heading=quote(heading),
         )
         return False
     if repeats.pairs < 2 and _items(table):
         return False
-    raise InputError(
+    raise table.complaint(
         "{place}: {heading} is the same on all the rows of a trip. If it is the trip's total, "
         "add --repeated-catch once. If each row caught that, add --repeated-catch each.",
-        place=table.place,
         heading=quote(heading),
     )
 
@@ -329,10 +314,8 @@ def join_trips(table: Table, trip: np.ndarray, catch: np.ndarray) -> pd.DataFram
         return joined.reset_index(drop=True)
     joined["effort"] = trips["effort"].max()
     if (uneven := rows["effort"].replace(0, np.nan).groupby(trip, sort=False).nunique() > 1).any():
-        table.notes.append(
-            say(
-                "A trip's rows differ in effort, and the largest was taken: {rows}.",
-                rows=name_rows(joined["row"][uneven].to_numpy()),
-            )
+        table.note(
+            "A trip's rows differ in effort, and the largest was taken: {rows}.",
+            rows=name_rows(joined["row"][uneven].to_numpy()),
         )
     return joined.reset_index(drop=True)

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from abm.errors import InputError
+from abm.messages import Message, joined
 from abm.readers.cells.words import name_rows, quote
 from abm.readers.table.table import Table, source_above
-from abm.translation import deferred, say
+from abm.translation import deferred
 
 _CHOICES = ("skip", "above")
 _MOST_NAMED = 30
@@ -30,9 +31,7 @@ def date_every_row(
     elif not gaps[0] and (choice == "above" or (continues is not None and continues[gaps].all())):
         for name in times:
             table.figures[name] = table.figures[name][source_above(gaps)]
-        table.notes.append(
-            say("Given the date of the row above: {rows}.", rows=name_rows(table.rows[gaps]))
-        )
+        table.note("Given the date of the row above: {rows}.", rows=name_rows(table.rows[gaps]))
     else:
         blank = (
             deferred("{place}, {rows}: the level has no date.")
@@ -40,12 +39,12 @@ def date_every_row(
             else deferred("{place}, {rows}: {heading} is blank.")
         )
         rows = name_rows(np.unique(table.rows[gaps]), _MOST_NAMED)
-        problem = say(blank, place=table.place, rows=rows, heading=quote(heading))
-        mend = say(
+        problem = Message(blank, place=table.place, rows=rows, heading=quote(heading))
+        mend = Message(
             "Fill it in, or leave such rows out with --undated skip. If they belong with the row "
             "above, add --undated above."
         )
-        raise InputError(f"{problem} {mend}")
+        raise InputError(joined([problem, mend]))
 
 
 def fill_years(table: Table) -> None:

@@ -4,24 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from abm.errors import InputError
-from abm.readers.cells.words import label, name_rows, plain, quote, quote_all, words_of
+from abm.readers.cells.words import label, name_rows, plain, quote, quote_all, word_set, words_of
 from abm.readers.reading import field_name
 from abm.readers.table.table import Table
 from abm.translation import deferred
 
-_UNIT_WORDS = {
-    "unit",
-    "units",
-    "unidade",
-    "unidad",
-    "unid",
-    "und",
-    "un",
-    "uom",
-    "medida",
-    "measure",
-}
+_UNIT_WORDS = word_set("unit units unidade unidad unid und un uom medida measure")
 _ALSO_WORDS = {"mt", "in", "pol", "pes"}  # a state, a tide, a port
 
 
@@ -50,17 +38,15 @@ def row_units(
             field=field_name(name),
         )
         if len(found) > 1 and (blank := needed & column.blank).any():
-            raise InputError(
+            raise table.complaint(
                 "{place}, {rows}: {heading} is blank. Give each row its unit.",
-                place=table.place,
                 rows=name_rows(table.rows[blank]),
                 heading=quote(column.heading),
             )
         if stated is not None and found != [stated]:
-            raise InputError(
+            raise table.complaint(
                 "{place}: {heading} is in {stated}, but {other} says {names}. Correct one, or "
                 "give {flag}.",
-                place=table.place,
                 heading=quote(table[name].heading),
                 stated=stated,
                 other=quote(column.heading),
@@ -83,10 +69,9 @@ def check_one_effort_unit(table: Table, is_effort_unit: Callable[[str], bool]) -
             column = table.column(at)
             units = {plain(label(v)).rstrip("s"): v for v in column.values[:50] if v != ""}
             if len(units) > 1 and any(is_effort_unit(label(each)) for each in units.values()):
-                raise InputError(
+                raise table.complaint(
                     "{place}: {heading} gives effort in several units: {names}. Convert them "
                     "to one, or choose with --only.",
-                    place=table.place,
                     heading=quote(column.heading),
                     names=quote_all(units.values()),
                 )

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import clean, is_figure, plain
 from abm.readers.table.field import Field
@@ -65,10 +64,8 @@ def drop_remarks(table: Table, main: list[Column], fields: Sequence[Field], head
         if join(row) == header:
             continue
         if len(named_fields(row, fields)) >= 2 and not remarks[table.rows > number].all():
-            raise InputError(
-                "{place}, row {number}: a second table begins. Keep one to a sheet.",
-                place=table.place,
-                number=number,
+            raise table.complaint(
+                "{place}, row {number}: a second table begins. Keep one to a sheet.", number=number
             )
         table.captions.append(join(row))
     table.leave_out(remarks, "text")
@@ -80,11 +77,10 @@ def check_overflow(table: Table) -> None:
     for at, cells in enumerate(table.body.T[width:], width + 1):
         for position in np.flatnonzero(cells != ""):
             if is_figure(cells[position]):
-                raise InputError(
+                raise table.complaint(
                     "{place}, row {row}: there are more cells than headings, so the heading "
                     "of column {at} is missing. Head every column, and put quotes round a "
                     'number that has a comma, as in "12,5".',
-                    place=table.place,
                     row=table.rows[position],
                     at=at,
                 )

@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
 from typing import Literal
 
+from abm.messages import Text
 from abm.readers.cells.words import clean, names, plain, words_of
 
 _FILLERS = re.compile(
@@ -31,7 +32,7 @@ class Field:
     """Something a table may hold, and the headings it goes by, in the form `heading_key` gives."""
 
     name: str
-    flag: str
+    flag: Text
     headings: tuple[str, ...]
     weak_headings: tuple[str, ...] = ()  # taken only when no column has one of `headings`
     _: KW_ONLY
@@ -70,13 +71,13 @@ class Field:
     def fits_loosely(self, heading: str) -> bool:
         """Whether a heading has one of this field's own words, or opens with a weak one."""
         key = _bare(heading)
-        own = any(f" {name} " in f" {key} " for name in self.headings)
+        named = any(f" {name} " in f" {key} " for name in self.headings)
         if self.holds == "date":
-            return own
+            return named
         rate = re.search("[/%$]", heading) and self.name != "index"
         if rate or DERIVED.search(key) or _ABOUT.search(key):
             return False
-        return own or any(f"{key} ".startswith(f"{n} ") for n in self.weak_headings if len(n) > 1)
+        return named or any(f"{key} ".startswith(f"{n} ") for n in self.weak_headings if len(n) > 1)
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from abm.errors import InputError
+from abm.messages import Message, joined
 from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import names, quote, quote_all, word_set, words_of
 from abm.readers.reading import field_name
 from abm.readers.table.field import BEGINS, NAMED, Field, heading_key, rank_given
 from abm.readers.table.table import Table
-from abm.translation import say
 
 _MAY_NUMBER_ROWS = names("n, no, num, number, numero, index, indice, fish, individuo, peixe")
 _NUMBERED = word_set("n no num number numero")
@@ -76,13 +76,11 @@ def _match_words(table: Table, field: Field) -> None:
     elif found and not field.loose_without:
         raise _tie(table, field, *found[:2])
     elif found:
-        table.notes.append(
-            say(
-                "None of {names} was used; {flag} chooses one as the {field}.",
-                names=quote_all(table.headings[at] for at in found),
-                flag=field.flag,
-                field=field_name(field.name),
-            )
+        table.note(
+            "None of {names} was used; {flag} chooses one as the {field}.",
+            names=quote_all(table.headings[at] for at in found),
+            flag=field.flag,
+            field=field_name(field.name),
         )
 
 
@@ -91,28 +89,24 @@ def _may_hold(table: Table, field: Field, at: int, rank: int) -> bool:
     if field.holds != "number":
         return True
     if heading_key(heading) in _MAY_NUMBER_ROWS and numbers_the_rows(table, at):
-        table.notes.append(
-            say(
-                "{heading} only numbers the rows, so it was not read as the {field}; {flag} would "
-                "take it.",
-                heading=quote(heading),
-                field=field_name(field.name),
-                flag=field.flag,
-            )
+        table.note(
+            "{heading} only numbers the rows, so it was not read as the {field}; {flag} would "
+            "take it.",
+            heading=quote(heading),
+            field=field_name(field.name),
+            flag=field.flag,
         )
         return False
     words = {*words_of(heading)}
     if words & {"longitud", "long"} and words <= _LONGITUDE and _is_coordinate(table, at):
         return False
     if words & _NUMBERED and _numbers_the_groups(table, at, field):
-        table.notes.append(
-            say(
-                "{heading} seems to number trips, samples or fish, so it was not read as the "
-                "{field}; {flag} would take it.",
-                heading=quote(heading),
-                field=field_name(field.name),
-                flag=field.flag,
-            )
+        table.note(
+            "{heading} seems to number trips, samples or fish, so it was not read as the "
+            "{field}; {flag} would take it.",
+            heading=quote(heading),
+            field=field_name(field.name),
+            flag=field.flag,
         )
         return False
     return rank == NAMED or table.holds_numbers(at)
@@ -158,7 +152,7 @@ def _is_coordinate(table: Table, at: int) -> bool:
 
 def _tie(table: Table, field: Field, one: int, other: int) -> InputError:
     first, second = quote(table.headings[one]), quote(table.headings[other])
-    both = say(
+    both = Message(
         "{place}: both {first} and {second} could be the {field}.",
         place=table.place,
         first=first,
@@ -166,21 +160,19 @@ def _tie(table: Table, field: Field, one: int, other: int) -> InputError:
         field=field_name(field.name),
     )
     if first == second:
-        mend = say("Rename one.")
+        mend = Message("Rename one.")
     elif field.summed:
-        mend = say('Choose with {flag}, or add them up as in "A+B".', flag=field.flag)
+        mend = Message('Choose with {flag}, or add them up as in "A+B".', flag=field.flag)
     else:
-        mend = say("Choose with {flag}.", flag=field.flag)
-    return InputError(f"{both} {mend}")
+        mend = Message("Choose with {flag}.", flag=field.flag)
+    return InputError(joined([both, mend]))
 
 
 def _note_choice(table: Table, field: Field) -> None:
     heading = quote(table.headings[table.positions[field.name][0]])
-    table.notes.append(
-        say(
-            "The {field} was read from {heading}; {flag} chooses another.",
-            field=field_name(field.name),
-            heading=heading,
-            flag=field.flag,
-        )
+    table.note(
+        "The {field} was read from {heading}; {flag} chooses another.",
+        field=field_name(field.name),
+        heading=heading,
+        flag=field.flag,
     )

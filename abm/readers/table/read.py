@@ -18,7 +18,6 @@ from abm.readers.table.field import Field, Hints
 from abm.readers.table.header import find_header, read_headings
 from abm.readers.table.match import match_columns
 from abm.readers.table.table import Table
-from abm.translation import say
 
 # What Windows-1252 makes of text in another alphabet.
 _GARBLED = re.compile("[\xa1-\xffƒ‘’“”•]{4}")
@@ -63,7 +62,7 @@ def read_table(
         _unmerge(table, layout.sheet, start, amounts)
     texts = [shape for name in table.positions for shape in table[name].shapes[0][:100]]
     if hints.encoding is None and layout.separator and _GARBLED.search(" ".join(map(str, texts))):
-        table.notes.append(say("Some names look garbled; --encoding names the file's code page."))
+        table.note("Some names look garbled; --encoding names the file's code page.")
 
     main = [at for f in fields if not f.optional for at in table.positions.get(f.name, [])]
     if main:

@@ -1,7 +1,7 @@
 """A table as it is being understood: its columns, their figures, and what was left out."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,19 +9,20 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import Message, Text, Worded
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import are_dates
+from abm.readers.cells.numbers import read_numbers
 from abm.readers.cells.words import is_figure, label, name_rows, quote, quote_all
 from abm.readers.reading import LEFT_OUT, Lacking, Reading
 from abm.readers.table.field import Hints, rank_given
-from abm.translation import say
 
 _FIRST_ROWS = 8
 
 
 @dataclass
 class Table:
-    place: str
+    place: Text
     headings: list[str]
     body: np.ndarray  # the cells below them
     rows: np.ndarray  # as a spreadsheet numbers them
@@ -31,8 +32,8 @@ class Table:
     positions: dict[str, list[int]] = field(default_factory=dict)  # by field
     figures: dict[str, np.ndarray] = field(default_factory=dict)  # by field, a value for each row
     units: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    part_years: list[str] = field(default_factory=list)  # those of the notes
+    notes: list[Message] = field(default_factory=list)
+    part_years: list[Message] = field(default_factory=list)  # those of the notes
     left_out: dict[str, list[int]] = field(default_factory=dict)
     header_row: int = 1
     turned: bool = False  # the file has it laid out across
@@ -69,13 +70,13 @@ class Table:
         used = {at for positions in self.positions.values() for at in positions}
         return (at for at, heading in enumerate(self.headings) if heading and at not in used)
 
-    def find(self, heading: str, flag: str) -> int:
+    def find(self, heading: str, flag: Text) -> int:
         """The position of the column that a flag names."""
         ranks = [(rank_given(heading, each), at) for at, each in enumerate(self.headings)]
         if fitting := [(rank, at) for rank, at in ranks if rank is not None]:
             return min(fitting)[1]
         raise Lacking(
-            say(
+            Message(
                 "{place}: no column is headed {heading}. Give {flag} one of {names}.",
                 place=self.place,
                 heading=quote(heading),
@@ -83,6 +84,19 @@ class Table:
                 names=quote_all(self.headings),
             )
         )
+
+    def note(self, sentence: str, /, **values: Any) -> None:
+        self.notes.append(Message(sentence, **values))
+
+    def complaint(self, sentence: str, /, **values: Any) -> InputError:
+        """An error whose sentence has a slot for this table's `place`."""
+        return InputError(sentence, place=self.place, **values)
+
+    def numbers(self, columns: list[Column], fractional: Sequence[Column] = ()) -> list[np.ndarray]:
+        """`read_numbers`, with its notes kept."""
+        numbers, notes = read_numbers(columns, self.hints.decimal, self.separator, fractional)
+        self.notes += notes
+        return numbers
 
     def keep(self, wanted: np.ndarray) -> None:
         if not wanted.all():
@@ -96,7 +110,7 @@ class Table:
             rows = pd.unique(self.rows[unwanted])
             self.left_out.setdefault(reason, []).extend(rows.tolist())
             if warning := LEFT_OUT[reason].warning:
-                self.notes.append(say(warning, rows=name_rows(rows)))
+                self.note(warning, rows=name_rows(rows))
             self.keep(~unwanted)
 
     def fill_down(self, at: int, wanted: np.ndarray) -> None:
@@ -105,21 +119,21 @@ class Table:
             self.body[:, at] = self.body[source_above(wanted), at]
             self._columns.pop(at, None)
 
-    def lacks(self, what: str, flag: str) -> InputError:
-        """`what` is a noun phrase, already translated, that can follow "a column for"."""
+    def lacks(self, what: Text, flag: Text) -> InputError:
+        """`what` is a noun phrase that can follow "a column for"."""
         named = [heading for heading in self.headings if heading]
         if all(re.fullmatch(r"[-+\d.,/: ]+", heading) for heading in named):
             return Lacking(
-                say(
+                Message(
                     "{place}: the headings are missing. Add a first row that names each column, "
                     "with one for {what}, which {flag} can name.",
                     place=self.place,
-                    what=what.rstrip(","),
+                    what=Worded(_without_last_comma, what),
                     flag=flag,
                 )
             )
         return Lacking(
-            say(
+            Message(
                 "{place}: no column for {what} among {names}. Add one with a heading, or name it "
                 "with {flag}.",
                 place=self.place,
@@ -141,6 +155,10 @@ class Table:
             unused=[self.headings[at] for at in self.others()],
             first_rows=_as_text(understood.head(_FIRST_ROWS)),
         )
+
+
+def _without_last_comma(phrase: Text) -> str:
+    return str(phrase).rstrip(",")
 
 
 def _as_text(rows: pd.DataFrame) -> list[dict[str, str]]:

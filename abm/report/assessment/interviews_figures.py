@@ -14,13 +14,13 @@ from abm.translation import numeral, say
 def status(canvas: Figure, result: Interviews, answers: pd.DataFrame) -> None:
     set_aside = [fisher for fishers in result.set_aside.values() for fisher in fishers]
     used = answers[~answers["fisher"].isin(set_aside)]
-    own = 2 * used["catch_rate_now"] / (used["unfished_low"] + used["unfished_high"])
+    depletions = 2 * used["catch_rate_now"] / (used["unfished_low"] + used["unfished_high"])
     above, below = canvas.subplots(2, sharex=True, height_ratios=[3, 2])
     draws = result.draws["depletion"]
     shares = np.full(len(draws), 100 / len(draws))
     above.hist(draws, np.linspace(0, 1, 101), weights=shares, color=BLUE)
     above.set_ylabel(say("Draws (%)"))
-    below.hist(own.clip(upper=1), np.linspace(0, 1, 41), color=GREY, rwidth=0.9)
+    below.hist(depletions.clip(upper=1), np.linspace(0, 1, 41), color=GREY, rwidth=0.9)
     below.set_ylabel(say("Fishers"))
     below.locator_params(axis="y", integer=True)
     below.set_xlabel(say("Stock as a share of its unfished size"))

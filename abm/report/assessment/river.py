@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from abm.assessment import FloodPulse
 from abm.assessment.river import iso_date_name
-from abm.languages import language
+from abm.messages import Worded
 from abm.numerals import NONE
 from abm.readers import Gauge
 from abm.report.summary import Chart, Grid, Summary
@@ -61,8 +61,7 @@ def summarise(pulse: FloodPulse, gauge: Gauge, name: str) -> Summary:
 
 
 def _in_english(month: int) -> str:
-    with language("en"):
-        return month_name(month)
+    return Worded(month_name, month).english
 
 
 def _metres(level: float | None) -> str:

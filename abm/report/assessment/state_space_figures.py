@@ -76,7 +76,7 @@ def indices(canvas: Figure, result: StateSpace) -> None:
         left.plot(years, np.array(index.observed, float), "o", color=INK, ms=3.5)
         for peel in result.retrospective:
             left.plot(peel.year, peel.predicted.get(name, np.nan), "x", color=RED)
-        amounts_on_y(left, index_name(name)[:30])
+        amounts_on_y(left, str(index_name(name))[:30])
         right.bar(years, np.array(index.residuals, float), color=GREY)
         right.set_ylabel(say("ln(seen ÷ fitted)"))
     for axes in rows[-1]:

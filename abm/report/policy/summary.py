@@ -15,7 +15,7 @@ from abm.report.policy import grids, species
 from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name
 from abm.report.policy.findings import findings
 from abm.report.summary import Chart, Grid, Summary
-from abm.restating import restate
+from abm.restating import restate_stored
 from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario
 from abm.text import file_name
@@ -78,7 +78,7 @@ def summarise(whole: PairedRuns) -> Summary:
 
         return figures.charts(comparison)
 
-    origin, urgent = restate(fishery.origin.source), in_words(whole.cautions)
+    origin, urgent = restate_stored(fishery.origin.source, "source"), in_words(whole.cautions)
     source = [say("The fishery comes from {origin}.", origin=origin)] * bool(origin)
     return Summary(
         title=say("{name}: which policy works?", name=fishery.name),
