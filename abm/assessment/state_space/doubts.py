@@ -1,20 +1,7 @@
-"""What a converged fit's own checks hold against it, each as a name with values."""
-
-from __future__ import annotations
-
-import math
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+"""What a converged fit's own checks may hold against it. Files hold these by name."""
 
 from abm.translation import deferred
 
-if TYPE_CHECKING:
-    from abm.assessment.state_space.fit import StateSpace
-
-_RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
-_ABOVE_K = 1.2  # assumed: more than good years would add to an unfished stock
 SENTENCES = {
     "starts_above_k": deferred(
         "The fit starts the stock at {start:.1f} times its unfished size, so the early fall of the "
@@ -49,31 +36,3 @@ SENTENCES = {
         "(Mohn's rho), so the latest estimate may move as much."
     ),
 }
-
-
-def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
-    if {"msy", "peak_fishing"} & {*result.mostly_prior}:
-        yield "msy_unlearnt", {}
-    start = result.estimates.get("first_depletion")
-    if start and start.median > _ABOVE_K:
-        yield "starts_above_k", {"start": start.median}
-    if result.if_started_low:
-        yield "start_unknown", {"stock": result.if_started_low}
-    for name in ("r", "msy", "first_depletion", "process_sd", "peak_fishing"):
-        if name not in result.priors:
-            continue
-        prior, median = result.priors[name], result.estimates[name].median
-        if not prior.low < median < prior.high:
-            yield "against_prior", {"parameter": name}
-    for name, index in result.indices.items():
-        misses = np.array([each for each in index.residuals if each is not None])
-        lagged = float(misses[1:] @ misses[:-1] / max(misses @ misses, 1e-12))
-        if misses.std() > 0.05 and lagged > 2 / math.sqrt(len(misses)):
-            yield "index_strays", {"index": name, "autocorrelation": lagged}
-    if result.mase is None:
-        yield "no_hindcast", {}
-    elif result.mase > 1:
-        yield "poor_hindcast", {"mase": result.mase}
-    rho = result.mohns_rho
-    if rho is not None and not _RETROSPECTIVE[0] <= rho <= _RETROSPECTIVE[1]:
-        yield "retrospective", {"rho": rho}

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from abm.assessment.interval import TAIL, finite
 from abm.assessment.limits import check_range
-from abm.assessment.state_space.doubts import SENTENCES, doubts
+from abm.assessment.state_space.doubts import SENTENCES
 from abm.assessment.state_space.priors import Prior, priors_for
 from abm.assessment.state_space.record import Record, index_name
 from abm.messages import Message, Warnings, messages_in
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 
 _UNLEARNT = 0.7  # of a prior's width, past which the posterior is mostly that prior
 _HALF_NORMAL = 0.584  # the sd of a standard normal whose lower half is put at 0
+_RETROSPECTIVE = (-0.22, 0.30)  # Mohn's ρ for short-lived fish (Hurtado-Ferro et al. 2015)
+_ABOVE_K = 1.2  # assumed: more than good years would add to an unfished stock
 _HEADLINE = ("r", "k", "msy", "b_over_bmsy", "f_over_fmsy")
 
 
@@ -166,6 +169,34 @@ def assess(
         retrospective=peels,
     )  # fmt: skip
     return result, fit
+
+
+def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
+    if {"msy", "peak_fishing"} & {*result.mostly_prior}:
+        yield "msy_unlearnt", {}
+    start = result.estimates.get("first_depletion")
+    if start and start.median > _ABOVE_K:
+        yield "starts_above_k", {"start": start.median}
+    if result.if_started_low:
+        yield "start_unknown", {"stock": result.if_started_low}
+    for name in ("r", "msy", "first_depletion", "process_sd", "peak_fishing"):
+        if name not in result.priors:
+            continue
+        prior, median = result.priors[name], result.estimates[name].median
+        if not prior.low < median < prior.high:
+            yield "against_prior", {"parameter": name}
+    for name, index in result.indices.items():
+        misses = np.array([each for each in index.residuals if each is not None])
+        lagged = float(misses[1:] @ misses[:-1] / max(misses @ misses, 1e-12))
+        if misses.std() > 0.05 and lagged > 2 / math.sqrt(len(misses)):
+            yield "index_strays", {"index": name, "autocorrelation": lagged}
+    if result.mase is None:
+        yield "no_hindcast", {}
+    elif result.mase > 1:
+        yield "poor_hindcast", {"mase": result.mase}
+    rho = result.mohns_rho
+    if rho is not None and not _RETROSPECTIVE[0] <= rho <= _RETROSPECTIVE[1]:
+        yield "retrospective", {"rho": rho}
 
 
 def _unlearnt(draws: np.ndarray, prior: Prior, name: str) -> bool:

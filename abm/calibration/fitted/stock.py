@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.assessment.state_space.doubts import doubts
-from abm.assessment.state_space.fit import StateSpace, assess
+from abm.assessment.state_space.fit import StateSpace, assess, doubts
 from abm.assessment.state_space.record import FleetRecord, Record
 from abm.calibration.fitted.records import Records
 from abm.errors import InputError
