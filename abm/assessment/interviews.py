@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 MIN_FISHERS = 3
 MAX_DRAWS = 1_000_000
+_ESTIMATED = ("depletion", "msy", "fmsy", "effort_msy", "r", "q", "k")
 _FEW_FISHERS = 20
 _FASTEST_GROWTH = 2.0  # a year; as in the dynamic fit
 
@@ -116,10 +117,7 @@ def interviews(
     return Interviews(
         p_overfished=float((drawn["depletion"] < 0.5).mean()),
         p_overfishing=float((drawn["f"] > drawn["fmsy"]).mean()) if "f" in drawn else None,
-        **{
-            key: _spread(drawn.get(key))
-            for key in ("depletion", "msy", "fmsy", "effort_msy", "r", "q", "k")
-        },
+        **{key: _spread(drawn.get(key)) for key in _ESTIMATED},
         total_effort=effort,
         fishers_used=int(usable.sum()),
         fishers_set_aside=int((~usable).sum()),
@@ -132,16 +130,14 @@ def interviews(
 def _screen(answers: _Answers, names: np.ndarray) -> tuple[np.ndarray, dict[str, list[str]]]:
     now, _, low, high, years = answers
     usable, set_aside = np.ones(len(names), bool), {}
+    # One whose catch rate is already in the range may rightly answer "no time at all".
+    no_time = (years < 0) | ((years == 0) & (now < low))
     for reason, wrong in (
         (deferred("a missing answer"), np.isnan(answers).any(axis=0)),
         (deferred("a catch rate that is not above zero"), (np.array(answers[:4]) <= 0).any(axis=0)),
         (deferred("an unfished range that runs backwards"), low > high),
         (deferred("a catch rate now above the unfished range"), now > high),
-        # One whose catch rate is already in the range may rightly answer "no time at all".
-        (
-            deferred("a recovery time that is not above zero"),
-            (years < 0) | ((years == 0) & (now < low)),
-        ),
+        (deferred("a recovery time that is not above zero"), no_time),
     ):
         if (wrong & usable).any():
             set_aside[reason] = list(names[wrong & usable])
@@ -191,7 +187,7 @@ def _draw(
     balances = grows & (f > 0)
 
     drawn = {"depletion": np.minimum(1, _smooth([now / unfished], count, rng)[0])}
-    enough, notes = max(MIN_FISHERS, len(now) / 2), []
+    enough, note = max(MIN_FISHERS, len(now) / 2), None
     if balances.sum() >= enough:
         points = [column[balances] for column in (r, f, unfished)]
         drawn["r"], drawn["f"], unfished_rate = _smooth(points, count, rng)
@@ -201,31 +197,25 @@ def _draw(
             drawn["msy"] = drawn["r"] * drawn["k"] / 4
             drawn["effort_msy"] = drawn["r"] / (2 * drawn["q"])
         if not balances.all():
-            notes.append(
-                Message(
-                    "Fishers who count toward depletion only, as their answers give no positive "
-                    "growth or fishing mortality: {count}.",
-                    count=(~balances).sum(),
-                )
+            note = Message(
+                "Fishers who count toward depletion only, as their answers give no positive "
+                "growth or fishing mortality: {count}.",
+                count=(~balances).sum(),
             )
     elif grows.sum() >= enough:
         (drawn["r"],) = _smooth([r[grows]], count, rng)
-        notes.append(
-            Message(
-                "No MSY: the catch rate changed since last year by more than growth and fishing "
-                "can explain. A different flood may be the cause."
-            )
+        note = Message(
+            "No MSY: the catch rate changed since last year by more than growth and fishing "
+            "can explain. A different flood may be the cause."
         )
     else:
-        notes.append(
-            Message(
-                "No growth rate or MSY: they need an unfished range with two different ends, both "
-                "above today's catch rate."
-            )
+        note = Message(
+            "No growth rate or MSY: they need an unfished range with two different ends, both "
+            "above today's catch rate."
         )
     if "r" in drawn:
         drawn["fmsy"] = drawn["r"] / 2
-    return drawn, notes
+    return drawn, [note] if note else []
 
 
 def _smooth(columns: list[np.ndarray], count: int, rng: np.random.Generator) -> np.ndarray:
@@ -277,8 +267,5 @@ def _doubts(
 
 def _some(names: list[str]) -> Text:
     first = ", ".join(name[:40] for name in names[:5])
-    return (
-        Message("{names} and {count:,} more", names=first, count=len(names) - 5)
-        if names[5:]
-        else first
-    )
+    more = len(names) - 5
+    return Message("{names} and {count:,} more", names=first, count=more) if more > 0 else first

@@ -36,6 +36,12 @@ def fit_line(x: np.ndarray, y: np.ndarray) -> Line | None:
     return Line(float(intercept), float(slope), 1 - unexplained, float(p_value))
 
 
+def student(shares: np.ndarray | float, freedom: int) -> np.ndarray:
+    from scipy.special import stdtrit
+
+    return stdtrit(freedom, shares)
+
+
 def resample_line(
     x: np.ndarray, y: np.ndarray, draws: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:

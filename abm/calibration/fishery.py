@@ -75,7 +75,7 @@ def calibrate(
     solved = match_fishery(scenario, fit.msy, effort_msy)
     for key, entry in entries.items():
         if entry.origin == SOLVED:
-            entries[key] = entry._replace(value=float(f"{value_of(solved, key):.5g}"))
+            entries[key] = entry._replace(value=_digits(value_of(solved, key), 5))
     scenario = scenario.with_settings({key: entry.value for key, entry in entries.items()})
 
     caveats = [*fit.caveats, *_doubts(scenario, fit, effort_msy, left, days_per_effort)]
@@ -102,7 +102,7 @@ def _stock(fit: LogbookFit, given: float | None, effort_msy: float) -> dict[str,
     if given is not None:
         growth = Entry(given, GIVEN, "")
     elif fit.growth_rate is not None:
-        growth = Entry(float(f"{fit.growth_rate:.4g}"), DATA, "the dynamic fit")
+        growth = Entry(_digits(fit.growth_rate, 4), DATA, "the dynamic fit")
     else:
         growth = Entry(GROWTH_RATE, ASSUMED, "this table cannot fix it; give --growth-rate")
     return {
@@ -116,16 +116,15 @@ def _fleet(
     given: int | None, open_access: float, effort_msy: float, revenue: float
 ) -> dict[str, Entry]:
     """The fleet, and all that is in proportion to it. `open_access` is in days a year."""
-    count = given or max(10, _rounded(open_access / DAYS_A_YEAR))
+    count = given or max(10, int(_digits(open_access / DAYS_A_YEAR, 2)))
     days_each = open_access / count
     patrols = min(max(round(count / _FISHERS_A_PATROL), 2), 20)
     scale = count / (patrols * _FISHERS_A_PATROL)
     subsistence = _SUBSISTENCE_SHARE * effort_msy / (count * _default("fishers.subsistence_share"))
+    fixed_days = min(0.2 * days_each, 60)
     entries = {
         "economy.daily_scale": Entry(0.7, SOLVED, "so that all costs sum to cost_per_day"),
-        "economy.fixed_days": Entry(
-            min(0.2 * days_each, 60), SOLVED, "so the fleet holds its size"
-        ),
+        "economy.fixed_days": Entry(fixed_days, SOLVED, "so the fleet holds its size"),
         "economy.income": Entry(_digits(revenue / count), ASSUMED, "price × MSY ÷ fishers"),
         "fishers.count": Entry(count, GIVEN, "")
         if given
@@ -141,9 +140,8 @@ def _fleet(
     if days_each < 28:
         entries["fishers.trip_days"] = Entry(_digits(days_each / 4), ASSUMED, "few days to share")
     # The same cover of the fleet, and the same cost for each fisher, at any scale.
-    entries["patrols.detection"] = Entry(
-        _digits(_default("patrols.detection") * 2 / patrols), ASSUMED, ""
-    )
+    detection = _default("patrols.detection") * 2 / patrols
+    entries["patrols.detection"] = Entry(_digits(detection), ASSUMED, "")
     for key in ("patrols.inspections", "patrols.cost"):
         entries[key] = Entry(_digits(_default(key) * scale), ASSUMED, "")
     for key in ("patrols.fine", "compliance.moral_cost"):
@@ -202,9 +200,5 @@ def _default(key: str) -> Any:
     return PARAMETERS[key].default
 
 
-def _digits(value: float) -> float:
-    return float(f"{value:.3g}")
-
-
-def _rounded(value: float) -> int:
-    return int(float(f"{value:.2g}"))
+def _digits(value: float, count: int = 3) -> float:
+    return float(f"{value:.{count}g}")

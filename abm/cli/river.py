@@ -1,19 +1,17 @@
 """`piracema river`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import abm
-from abm.cli.output import AsJson, Force, Out
-from abm.cli.present import present
-from abm.cli.table_options import Options, flags_of
-from abm.paths import check_out
+from abm.cli.table_options import Options, flags_of, reported
 from abm.readers import read_gauge
 
 
 @flags_of(read_gauge)
+@reported
 def river(
     path: Annotated[
         Path,
@@ -21,10 +19,6 @@ def river(
     ],
     *,
     table: Options,
-    as_json: AsJson = False,
-    out: Out = None,
-    force: Force = False,
-) -> None:
+) -> Any:
     """Describe the flood pulse in a gauge record, and its gaps."""
-    check_out(out, force)
-    present(abm.river(path, **table), as_json, out)
+    return abm.river(path, **table)

@@ -2,13 +2,16 @@
 
 import functools
 from collections.abc import Callable
-from inspect import Parameter, signature
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from abm.cli.output import AsJson, Force, Out
+from abm.cli.present import present
 from abm.errors import InputError
+from abm.paths import check_out
 from abm.readers.cells.words import parse_pairs, quote
 
 Command = Callable[..., None]
@@ -65,12 +68,31 @@ def flags_of(*readers: Callable[..., Any], into: str = "table") -> Callable[[Com
         parameters = []
         for parameter in signature(command).parameters.values():
             added = [_parameter(name, prefix) for name in names] if parameter.name == into else []
-            parameters += added or [parameter.replace(kind=Parameter.KEYWORD_ONLY)]
-        gathered.__signature__ = signature(command).replace(parameters=parameters)  # type: ignore[attr-defined]
-        gathered.__annotations__ = {each.name: each.annotation for each in parameters}
-        return gathered
+            parameters += added or [parameter]
+        return _taking(gathered, parameters)
 
     return decorate
+
+
+def reported(command: Callable[..., Any]) -> Command:
+    """Give a command --json, --out and --force, and present the answer that it returns."""
+
+    def shown(as_json: AsJson = False, out: Out = None, force: Force = False, **rest: Any) -> None:
+        check_out(out, force)
+        present(command(**rest), as_json, out)
+
+    *flags, _ = signature(shown).parameters.values()
+    return _taking(
+        functools.wraps(command)(shown), [*signature(command).parameters.values(), *flags]
+    )
+
+
+def _taking(command: Command, parameters: list[Parameter]) -> Command:
+    """Set the parameters that Typer sees."""
+    keywords = [each.replace(kind=Parameter.KEYWORD_ONLY) for each in parameters]
+    command.__signature__ = Signature(keywords)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    return command
 
 
 def _flag(name: str) -> str:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from abm.calibration.fitted.agreement import usual_miss
 from abm.report.axes import amounts_on_y, headline, panels, years_on_x
 from abm.report.style import BLUE, INK
-from abm.translation import month_initials, say
+from abm.translation import deferred, month_initials, say
 
 
 def _beside(axes: Axes, table: pd.DataFrame, name: str, title: str) -> None:
@@ -32,11 +32,8 @@ def years(canvas: Figure, table: pd.DataFrame, sampled: bool) -> None:
         years_on_x(axes)
         axes.locator_params(axis="x", nbins=4)
     canvas.legend(*axes.get_legend_handles_labels(), loc="outside lower left", ncols=2)
-    miss = usual_miss(table, "rate")
-    headline(
-        canvas,
-        say("In the usual year, the simulated catch rate is {miss:.0%} from the logged", miss=miss),
-    )
+    title = deferred("In the usual year, the simulated catch rate is {miss:.0%} from the logged")
+    headline(canvas, say(title, miss=usual_miss(table, "rate")))
 
 
 def months(canvas: Figure, table: pd.DataFrame) -> None:

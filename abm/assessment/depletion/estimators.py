@@ -1,13 +1,11 @@
 """Estimators of a closed population from its falling catch rate."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from abm.assessment.interval import TAIL, Interval
-from abm.assessment.regression import Line, fit_line
+from abm.assessment.regression import Line, fit_line, student
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,7 @@ def mao(catch: np.ndarray, effort: np.ndarray) -> Estimate:
     population = all_periods(catch.sum(), q, effort)
     expected = np.maximum(population * first_capture(q, effort), 1e-12 * catch.sum())
     scatter = ((catch - expected) ** 2 / expected).sum() / (len(catch) - 2)
-    limit = best.fun + scatter * _student(len(catch)) ** 2
+    limit = best.fun + scatter * float(student(1 - TAIL, len(catch) - 2)) ** 2
     low, high = (
         float(np.exp(brentq(lambda log_q: deviance(log_q) - limit, end, best.x)))
         if deviance(end) > limit
@@ -123,16 +121,10 @@ def _none(line: Line | None) -> Estimate:
     return Estimate(r2=line.r2, p_value=line.p_value) if line else Estimate()
 
 
-def _student(points: int) -> float:
-    from scipy.special import stdtrit
-
-    return float(stdtrit(points - 2, 1 - TAIL))
-
-
 def _scatter(x: np.ndarray, y: np.ndarray, line: Line) -> float:
     """The residual standard deviation, times Student's t."""
     residuals = y - line.intercept - line.slope * x
-    return _student(len(x)) * float(np.sqrt(residuals @ residuals / (len(x) - 2)))
+    return float(student(1 - TAIL, len(x) - 2) * np.sqrt(residuals @ residuals / (len(x) - 2)))
 
 
 def _with_intervals(

@@ -135,9 +135,8 @@ def _doubts(
             "The fall in catch rate may be chance, so there is no upper limit by {names}.",
             names=", ".join(weak),
         )
-    if short := [
-        name for name, fit in found.items() if fit.population < 0.999 * result.total_catch
-    ]:
+    least = 0.999 * result.total_catch
+    if short := [name for name, fit in found.items() if fit.population < least]:
         yield Message(
             "The estimate by {names} is less than was caught, so it is too low: catchability "
             "fell, or fish came in.",

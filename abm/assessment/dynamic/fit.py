@@ -90,8 +90,7 @@ def dynamic(table: pd.DataFrame, *, first_depletion: float | None = None) -> Dyn
             first_depletion=first_depletion,
         )
     series = Series.of(table)
-    obstacle = _obstacle(series)
-    if obstacle:
+    if obstacle := _obstacle(series):
         return Dynamic(DynamicFit(), DynamicFit(), [obstacle])
 
     years = np.arange(series.year[0], series.year[-1] + 1)
@@ -167,14 +166,12 @@ def _obstacle(series: Series) -> Message | None:
 
 
 def _data_warnings(series: Series, years: np.ndarray) -> Iterator[Message]:
-    missing = np.setdiff1d(years, series.year)
-    if len(missing):
+    if len(missing := np.setdiff1d(years, series.year)):
         yield Message(
             "The dynamic fit needs each year's catch; interpolated: {years}.",
             years=name_years(missing),
         )
-    zero = series.year[series.index == 0]
-    if len(zero):
+    if len(zero := series.year[series.index == 0]):
         yield Message(
             "An index of zero has no logarithm, so it counts as a gap: {years}.",
             years=name_years(zero),
@@ -262,19 +259,11 @@ def _summarise(
     paths = [model.depletion(point) * math.exp(point[1]) * unit for point in region.points]
     index = np.full(len(years), np.nan)
     index[model.observed] = np.exp(model.log_index)
-    columns = np.column_stack(
-        [
-            best["q"] * biomass,
-            biomass,
-            np.min(paths, axis=0),
-            np.max(paths, axis=0),
-            depletion / model.bmsy_share,
-            catch / biomass / (best["r"] * model.fmsy_share),
-        ]
-    )
+    low, high = np.min(paths, axis=0), np.max(paths, axis=0)
+    ratios = depletion / model.bmsy_share, catch / biomass / (best["r"] * model.fmsy_share)
+    columns = np.column_stack([best["q"] * biomass, biomass, low, high, *ratios])
     return DynamicFit(
         identified=all(_narrow(intervals[name]) for name in ("r", "k")),
-        rejected=False,
         **best,
         first_depletion=float(depletion[0]),
         sigma=math.sqrt(misfit(model, region.best) / len(model.observed)),

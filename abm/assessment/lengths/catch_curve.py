@@ -9,7 +9,7 @@ import numpy as np
 
 from abm.assessment.lengths.classes import Frequencies
 from abm.assessment.lengths.elefan import Curve
-from abm.assessment.regression import Line, fit_line, varies
+from abm.assessment.regression import Line, fit_line, student, varies
 
 _OLDEST = 0.9  # share of L∞, above which a length says little about age
 _FEWEST = 5  # fish in a class
@@ -39,11 +39,8 @@ class CatchCurve:
         if chosen:
             used = (length >= chosen[0]) & (length <= chosen[1])
         else:
-            used = (
-                (length + half <= _OLDEST * growth.linf)
-                & (count >= _FEWEST)
-                & (length != plus_group)
-            )
+            ageable = length + half <= _OLDEST * growth.linf
+            used = ageable & (count >= _FEWEST) & (length != plus_group)
             if used.any():  # the highest point may itself be short of full selection
                 used &= length > length[used][log_rate[used].argmax()]
         age = growth.age(length)
@@ -101,9 +98,3 @@ def slope_error(x: np.ndarray, y: np.ndarray, line: Line) -> tuple[float, int]:
     freedom = len(x) - 2
     residuals = y - line.intercept - line.slope * x
     return math.sqrt(residuals @ residuals / freedom / (len(x) * x.var())), freedom
-
-
-def student(shares: np.ndarray, freedom: int) -> np.ndarray:
-    from scipy.special import stdtrit
-
-    return stdtrit(freedom, shares)

@@ -118,10 +118,8 @@ class Frequencies:
         """The samples' dates in years, such as 2012.5."""
         assert self.dates is not None
         year = self.dates.astype("datetime64[Y]")
-        first, next_first = (
-            year.astype("datetime64[D]"),
-            (year + np.timedelta64(1, "Y")).astype("datetime64[D]"),
-        )
+        first = year.astype("datetime64[D]")
+        next_first = (year + np.timedelta64(1, "Y")).astype("datetime64[D]")
         return year.astype(int) + 1970 + (self.dates - first) / (next_first - first)
 
 

@@ -1,7 +1,5 @@
 """Total, natural and fishing mortality from a catch curve and the growth behind it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 

@@ -1,15 +1,14 @@
 """Weight from length: W = a·L^b."""
 
-from __future__ import annotations
-
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from abm.assessment.interval import TAIL, Interval
-from abm.assessment.lengths.catch_curve import slope_error, student
-from abm.assessment.regression import fit_line
+from abm.assessment.lengths.catch_curve import slope_error
+from abm.assessment.regression import Line, fit_line, student
 from abm.messages import Message
 
 _USUAL_B = (2.5, 3.5)
@@ -42,22 +41,19 @@ def fit_length_weight(
     margins = error * student(np.array([TAIL, 1 - TAIL]), freedom)
     a, b = math.exp(line.intercept), line.slope
     intervals = {"b": Interval(*map(float, b + margins))}
-    warnings = []
-    if not _USUAL_B[0] <= b <= _USUAL_B[1]:
-        warnings.append(
-            Message("Weight grows as length to the power {b:.2f}; most fish have 2.5 to 3.5.", b=b)
+    return LengthWeight(a, b, a * linf**b, line.r2, intervals), list(_doubts(x, y, line))
+
+
+def _doubts(x: np.ndarray, y: np.ndarray, line: Line) -> Iterator[Message]:
+    if not _USUAL_B[0] <= (b := line.slope) <= _USUAL_B[1]:
+        yield Message(
+            "Weight grows as length to the power {b:.2f}; most fish have 2.5 to 3.5.", b=b
         )
     if odd := int((np.abs(y - line.intercept - b * x) > math.log(2)).sum()):
-        warnings.append(
-            Message(
-                "Weights over twice or under half the fitted one: {odd:,}. Check them.", odd=odd
-            )
+        yield Message(
+            "Weights over twice or under half the fitted one: {odd:,}. Check them.", odd=odd
         )
     if not _USUAL_CONDITION[0] < 100 * np.exp(np.median(y - 3 * x)) < _USUAL_CONDITION[1]:
-        warnings.append(
-            Message(
-                "The weights do not suit the lengths as g and cm. See --length-unit and "
-                "--weight-unit."
-            )
+        yield Message(
+            "The weights do not suit the lengths as g and cm. See --length-unit and --weight-unit."
         )
-    return LengthWeight(a, b, a * linf**b, line.r2, intervals), warnings

@@ -70,14 +70,9 @@ class Production:
         return np.quantile(yields, [0.025, 0.975], axis=0)
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "schaefer": asdict(self.schaefer),
-            "fox": asdict(self.fox),
-            "gordon": asdict(self.gordon),
-            "indicators": [asdict(row) for row in self.indicators],
-            "influential_years": [asdict(year) for year in self.influential_years],
-            "warnings": self.warnings,
-        }
+        payload = asdict(self)
+        del payload["_draws"]
+        return payload
 
 
 def production(
@@ -116,11 +111,8 @@ def production(
     if schaefer.msy is not None:
         warnings += _estimate_warnings(effort, cpue, influential)
         if bootstrap and draws is None:
-            warnings.append(
-                Message(
-                    "No intervals: they take {least} fished years.", least=MIN_YEARS_TO_RESAMPLE
-                )
-            )
+            least = MIN_YEARS_TO_RESAMPLE
+            warnings.append(Message("No intervals: they take {least} fished years.", least=least))
         if price is None:
             warnings.append(NO_PRICE)
     if gordon.effort_open_access == 0:
@@ -207,8 +199,7 @@ def _data_warnings(series: Series, has_effort: bool) -> Iterator[Message]:
             "Left out of the fits, for having no effort: {years}.",
             years=name_years(series.year[~fished]),
         )
-    empty = fished & (series.catch == 0)
-    if empty.any():
+    if (empty := fished & (series.catch == 0)).any():
         yield Message(
             "Left out of Fox's fit, for having no catch: {years}.",
             years=name_years(series.year[empty]),

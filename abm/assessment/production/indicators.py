@@ -41,26 +41,22 @@ def band(pressure: float) -> str:
 def indicators(
     series: Series, schaefer: Curve, gordon: Gordon, price: float | None, cost: float | None
 ) -> list[Indicator]:
-    rows = []
-    for year, catch, effort, cpue in zip(
-        series.year, series.catch, series.effort, series.cpue, strict=True
-    ):
+    def row(year: int, catch: float, effort: float, cpue: float) -> Indicator:
         profitability = None
         if price is not None and cost is not None and catch > 0:
             profitability = finite(price - cost * effort / catch)
-        rows.append(
-            Indicator(
-                int(year),
-                float(catch),
-                finite(effort),
-                finite(cpue),
-                *_pressure(catch, schaefer.msy),
-                *_pressure(effort, schaefer.effort_msy),
-                *_pressure(catch, gordon.yield_mey),
-                profitability,
-            )
+        return Indicator(
+            int(year),
+            float(catch),
+            finite(effort),
+            finite(cpue),
+            *_pressure(catch, schaefer.msy),
+            *_pressure(effort, schaefer.effort_msy),
+            *_pressure(catch, gordon.yield_mey),
+            profitability,
         )
-    return rows
+
+    return list(map(row, series.year, series.catch, series.effort, series.cpue))
 
 
 def _pressure(value: float, reference: float | None) -> tuple[float | None, str | None]:

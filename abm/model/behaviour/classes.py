@@ -1,14 +1,12 @@
 """A user's own classes, as they go into a run, to another process, and into a batch's record."""
 
-import inspect
 import sys
 import threading
 from dataclasses import dataclass
 from typing import Any
 
-from abm.errors import InputError
 from abm.model.behaviour.attributes import Conditions
-from abm.model.behaviour.fleet import Fleet, FleetAdapter
+from abm.model.behaviour.fleet import Fleet, FleetAdapter, check_class
 from abm.model.behaviour.own_code import digest, own_modules
 from abm.model.behaviour.stepper import Stepper
 from abm.model.engine import Prepared, SpinUp
@@ -31,12 +29,8 @@ class Behaviour:
             from abm.model.behaviour.fishery import check_classes  # Mesa takes a second to import
 
             check_classes(self.fisher_class, self.patrol_class, self.fleet_class)
-        elif self and not (
-            inspect.isclass(self.fleet_class) and issubclass(self.fleet_class, Fleet)
-        ):
-            raise InputError(
-                "{role}_class needs a subclass of abm.{base}. Give one.", role="fleet", base="Fleet"
-            )
+        else:
+            check_class("fleet", self.fleet_class, Fleet)
 
     @property
     def classes(self) -> dict[str, type]:
@@ -78,9 +72,8 @@ class Behaviour:
             return model.result()
         if self.fleet_class is None:
             return prepared.run(years, seed, shared)
-        return _FleetRun(
-            Stepper(prepared, seed, years + 1, shared), years, self.fleet_class
-        ).result()
+        stepper = Stepper(prepared, seed, years + 1, shared)
+        return _FleetRun(stepper, years, self.fleet_class).result()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The user's own modules go by value, since a worker may not have their files."""

@@ -14,7 +14,7 @@ from mesa.discrete_space import OrthogonalVonNeumannGrid
 from abm.errors import InputError
 from abm.model.behaviour.agents import Fisher, Patrol, link_of
 from abm.model.behaviour.attributes import FLOWS, Conditions
-from abm.model.behaviour.fleet import Fleet, FleetAdapter
+from abm.model.behaviour.fleet import Fleet, FleetAdapter, check_class
 from abm.model.behaviour.roster import Roster
 from abm.model.behaviour.stepper import Stepper
 from abm.model.engine import Prepared
@@ -30,14 +30,9 @@ _SCORE_COLUMNS = {name: f"yearly_{name}" if name in REPORTED else name for name 
 
 
 def check_classes(fisher_class: Any, patrol_class: Any, fleet_class: Any) -> None:
-    given = {"fisher": (fisher_class, Fisher), "patrol": (patrol_class, Patrol)}
-    for name, (kind, base) in (given | {"fleet": (fleet_class, Fleet)}).items():
-        if kind is not None and not (isinstance(kind, type) and issubclass(kind, base)):
-            raise InputError(
-                "{role}_class needs a subclass of abm.{base}. Give one.",
-                role=name,
-                base=base.__name__,
-            )
+    check_class("fisher", fisher_class, Fisher)
+    check_class("patrol", patrol_class, Patrol)
+    check_class("fleet", fleet_class, Fleet)
     if fleet_class and fisher_class not in (None, Fisher):
         raise InputError("fisher_class and fleet_class both decide for the fishers. Give one.")
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from abm.errors import InputError
 from abm.model.behaviour import choices
 from abm.model.behaviour.attributes import ATTRIBUTES, Conditions
 from abm.model.behaviour.stepper import DECISIONS, Stepper
@@ -130,6 +131,13 @@ class Fleet:
 
     def will_leave(self) -> Flags:
         return self._adapter.usual("will_leave") > 0
+
+
+def check_class(role: str, kind: Any, base: type) -> None:
+    if kind is not None and not (isinstance(kind, type) and issubclass(kind, base)):
+        raise InputError(
+            "{role}_class needs a subclass of abm.{base}. Give one.", role=role, base=base.__name__
+        )
 
 
 class FleetAdapter:

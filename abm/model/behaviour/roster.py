@@ -32,9 +32,7 @@ class Roster:
         self._patrol_kind, self._link = patrol, RunLink(stepper, self.watch, self._drop)
         self.fishers = mesa.agent.AgentSet([], random=model.random)
         self.patrols = mesa.agent.AgentSet([], random=model.random)
-        self._met: dict[
-            int, tuple[Fisher, AgentLink]
-        ] = {}  # by person, in the fishery or out of it
+        self._met: dict[int, tuple[Fisher, AgentLink]] = {}  # by person, in the fishery or not
         self._present: dict[AgentLink, Fisher] = {}
         self._patrols: list[tuple[Patrol, AgentLink]] = []
         self._removed: list[int] = []  # rows, until the fishing year ends
@@ -100,15 +98,14 @@ class Roster:
         overrides, names = dict(fleets), _overridden(list(self._present.values()), _BUILT_IN)
         overrides |= {name: partial(self._ask, name) for name in names - {"step"}}
         if "step" in names:
-            overrides |= dict.fromkeys(_OF_A_TRIP, _nothing)
+            overrides |= dict.fromkeys(_OF_A_TRIP, lambda: None)
             overrides["choose_ground"] = self._step_each
         if _overridden([patrol for patrol, _ in self._patrols], _PATROL):
             overrides["choose_beats"] = self._step_patrols
         if self._removed or names:
             for stage in ("choose_days", "will_leave"):
-                overrides[stage] = partial(
-                    self._keep_out, overrides.get(stage, partial(self._stepper.run, stage))
-                )
+                decide = overrides.get(stage, partial(self._stepper.run, stage))
+                overrides[stage] = partial(self._keep_out, decide)
         return {stage: overrides[stage] for stage in PLACE if stage in overrides}
 
     def _keep_out(self, decide: Any) -> None:
@@ -154,7 +151,3 @@ class Roster:
                 link.stepping = True
                 patrol.step()
                 link.stepping = False
-
-
-def _nothing() -> None:
-    pass

@@ -1,5 +1,6 @@
 """The words and tables of a depletion assessment."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
 
@@ -36,7 +37,7 @@ def summarise(result: Depletion, removals: Removals, name: str, ricker: bool) ->
         title=say("Depletion assessment of {name}", name=name),
         findings=[_finding(species, stock, unit) for species, stock in stocks.items()],
         grids=[_estimates(each, stock, unit, each == last) for each, stock in stocks.items()],
-        charts=lambda: _charts(stocks, removals, ricker),
+        charts=lambda: list(_charts(stocks, removals, ricker)),
         assumptions=list(map(say, _ASSUMPTIONS))
         + [say("Half of each period counts as past (Ricker).")] * ricker,
         reading=removals.reading,
@@ -58,33 +59,23 @@ def _finding(species: str, stock: Depletion, unit: str) -> str:
         if fit.population is None:
             continue
         interval = fit.intervals["population"]
-        size = {
-            "size": number(fit.population, 3) + unit,
-            "method": METHODS[key],
-            "interval": span(interval),
-        }
-        sentences = [
-            say(
+        if species:
+            about = deferred(
                 "{species}: the population was about {size} at the start, by {method}'s method "
-                "(95% interval: {interval}).",
-                species=species,
-                **size,
+                "(95% interval: {interval})."
             )
-            if species
-            else say(
+        else:
+            about = deferred(
                 "The population was about {size} at the start, by {method}'s method (95% "
-                "interval: {interval}).",
-                **size,
-            ),
-            say(
-                "The catch of {catch} is {share:.0%} of that.",
-                catch=number(stock.total_catch) + unit,
-                share=stock.total_catch / fit.population,
-            ),
-        ]
+                "interval: {interval})."
+            )
+        size, catch = number(fit.population, 3) + unit, number(stock.total_catch) + unit
+        share = stock.total_catch / fit.population
+        found = say(about, species=species, size=size, method=METHODS[key], interval=span(interval))
+        found += " " + say("The catch of {catch} is {share:.0%} of that.", catch=catch, share=share)
         if interval.high is None:
-            sentences.append(say("The fall may be chance, so do not rely on this."))
-        return " ".join(sentences)
+            found += " " + say("The fall may be chance, so do not rely on this.")
+        return found
     if species:
         return say(
             "{species}: the data show no fall in catch rate, so they do not give the population's "
@@ -111,28 +102,20 @@ def _estimates(species: str, stock: Depletion, unit: str, footnote: bool) -> Gri
     return Grid(species or say("Estimates"), headings, rows, say(_FOOTNOTE) * footnote)
 
 
-def _charts(stocks: dict[str, Depletion], removals: Removals, ricker: bool) -> list[Chart]:
+def _charts(stocks: dict[str, Depletion], removals: Removals, ricker: bool) -> Iterator[Chart]:
     from abm.report.assessment.depletion_figures import decline
 
     table = removals.table[removals.table["effort"] > 0]
     caught = [species for species in stocks if stocks[species].total_catch > 0]
     caught.sort(key=lambda species: -stocks[species].total_catch)
-    return [
-        Chart(
-            f"depletion_{position}" if len(stocks) > 1 else "depletion",
-            say(
-                "Leslie's line meets the axis at the population's size: the catch that would "
-                "leave nothing. Points that bend away from the lines mean that the assumptions "
-                "fail."
-            ),
-            partial(
-                decline,
-                stock=stocks[species],
-                periods=table[table["species"] == species] if "species" in table else table,
-                species=species,
-                unit=removals.catch_unit or say("the table's unit"),
-                ricker=ricker,
-            ),
+    caption = say(
+        "Leslie's line meets the axis at the population's size: the catch that would leave "
+        "nothing. Points that bend away from the lines mean that the assumptions fail."
+    )
+    draw = partial(decline, unit=removals.catch_unit or say("the table's unit"), ricker=ricker)
+    for position, species in enumerate(caught[:_MOST_CHARTS], start=1):
+        periods = table[table["species"] == species] if "species" in table else table
+        name = f"depletion_{position}" if len(stocks) > 1 else "depletion"
+        yield Chart(
+            name, caption, partial(draw, stock=stocks[species], periods=periods, species=species)
         )
-        for position, species in enumerate(caught[:_MOST_CHARTS], start=1)
-    ]

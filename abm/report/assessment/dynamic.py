@@ -46,22 +46,15 @@ def summarise(
     payloads = {model: result.to_dict()[model] for model in ("schaefer", "fox")}
     assumptions = list(map(say, _ASSUMPTIONS))
     if first_depletion is not None:
-        assumptions.append(
-            say(
-                "The stock began at {first_depletion:g} times K, as you gave it.",
-                first_depletion=first_depletion,
-            )
-        )
-    unit = (
-        effort_unit(logbook)
-        if logbook.effort_unit or "effort" in logbook.table
-        else say("catch ÷ index")
-    )
+        began = deferred("The stock began at {first_depletion:g} times K, as you gave it.")
+        assumptions.append(say(began, first_depletion=first_depletion))
+    has_effort = logbook.effort_unit or "effort" in logbook.table
+    unit = effort_unit(logbook) if has_effort else say("catch ÷ index")
     return Summary(
         title=say("Dynamic assessment of {name}", name=name),
         findings=list(_findings(fits)),
         grids=[_estimates(fits, unit)] if any(fit.annual for fit in fits.values()) else [],
-        charts=lambda: _charts(fits, logbook),
+        charts=lambda: list(_charts(fits, logbook)),
         assumptions=assumptions,
         reading=logbook.reading,
         warnings=[*logbook.warnings, *result.warnings],
@@ -135,37 +128,22 @@ def _estimates(fits: dict[str, DynamicFit], unit: str) -> Grid:
             ]
     bracketed = any(fit.annual and not fit.identified for fit in fits.values())
     footnote = say("A value in brackets is only the one that fits best, and not an estimate.")
-    return Grid(
-        say("Fits"), ["", "Schaefer", say("95%"), "Fox", say("95%")], rows, footnote * bracketed
-    )
+    headings = ["", "Schaefer", say("95%"), "Fox", say("95%")]
+    return Grid(say("Fits"), headings, rows, footnote * bracketed)
 
 
-def _charts(fits: dict[str, DynamicFit], logbook: Logbook) -> list[Chart]:
+def _charts(fits: dict[str, DynamicFit], logbook: Logbook) -> Iterator[Chart]:
     from abm.report.assessment import dynamic_figures as draw
 
-    identified = {name: fit for name, fit in fits.items() if fit.identified}
-    data = Chart(
-        "index",
-        say("The catches, and the index of abundance that the models are fitted to."),
-        lambda canvas: draw.index(canvas, logbook.table, fits),
-    )
-    if not identified:
-        return [data]
-    return [
-        Chart(
-            "kobe",
-            say(
-                "The Kobe plot: the stock's path, year by year. Left of 1 it is overfished; above "
-                "1 there is overfishing. The cross gives the last year's 95% intervals."
-            ),
-            lambda canvas: draw.kobe(canvas, identified),
-        ),
-        Chart(
-            "biomass",
-            say(
-                "Biomass at each year's start. The band spans the fits that set the 95% intervals."
-            ),
-            lambda canvas: draw.biomass(canvas, identified),
-        ),
-        data,
-    ]
+    if identified := {name: fit for name, fit in fits.items() if fit.identified}:
+        caption = say(
+            "The Kobe plot: the stock's path, year by year. Left of 1 it is overfished; above "
+            "1 there is overfishing. The cross gives the last year's 95% intervals."
+        )
+        yield Chart("kobe", caption, lambda canvas: draw.kobe(canvas, identified))
+        caption = say(
+            "Biomass at each year's start. The band spans the fits that set the 95% intervals."
+        )
+        yield Chart("biomass", caption, lambda canvas: draw.biomass(canvas, identified))
+    caption = say("The catches, and the index of abundance that the models are fitted to.")
+    yield Chart("index", caption, lambda canvas: draw.index(canvas, logbook.table, fits))

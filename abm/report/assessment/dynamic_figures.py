@@ -26,12 +26,10 @@ def index(canvas: Figure, table: pd.DataFrame, fits: dict[str, DynamicFit]) -> N
             annual = pd.DataFrame(fit.annual)
             label = name if fit.identified else say("{name} (not identified)", name=name)
             right.plot(annual["year"], annual["fitted_index"], style, color=colour, label=label)
-    label = (
-        say("Index (the table's unit)")
-        if "index" in table
-        else say("Catch per unit of effort (kg)")
-    )
-    amounts_on_y(right, label)
+    if "index" in table:
+        amounts_on_y(right, say("Index (the table's unit)"))
+    else:
+        amounts_on_y(right, say("Catch per unit of effort (kg)"))
     right.legend()
     for axes in (left, right):
         years_on_x(axes)
@@ -56,17 +54,15 @@ def biomass(canvas: Figure, fits: dict[str, DynamicFit]) -> None:
         axes.fill_between(years, low, high, color=colour, alpha=0.15, lw=0, label=say("95%"))
         axes.plot(years, annual["biomass"], color=colour, label=say("Best fit"))
         first, last = fit.annual[0], fit.annual[-1]
-        axes.axhline(
-            first.biomass / first.b_over_bmsy, color=INK, ls=":", label=say("Biomass at MSY")
-        )
+        at_msy = first.biomass / first.b_over_bmsy
+        axes.axhline(at_msy, color=INK, ls=":", label=say("Biomass at MSY"))
         axes.set_title(name)
         axes.legend()
         years_on_x(axes)
         changes.append(f"{numeral(last.biomass / first.biomass, '.0%')} ({name})")
     amounts_on_y(panels[0], say("Biomass (kg)"), 1.05 * top)
-    headline(
-        canvas, say("The stock ends at {changes} of its first year's size", changes=either(changes))
-    )
+    title = say("The stock ends at {changes} of its first year's size", changes=either(changes))
+    headline(canvas, title)
 
 
 def kobe(canvas: Figure, fits: dict[str, DynamicFit]) -> None:

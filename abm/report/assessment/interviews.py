@@ -48,7 +48,7 @@ def summarise(result: Interviews, answers: Answers, name: str) -> Summary:
         title=say("Assessment from the interviews in {name}", name=name),
         findings=list(_findings(result)),
         grids=[Grid(say("Estimates"), ["", say("Median"), say("95%")], rows, footnote)],
-        charts=lambda: _charts(result, answers),
+        charts=lambda: list(_charts(result, answers)),
         assumptions=list(map(say, _ASSUMPTIONS)),
         reading=answers.reading,
         warnings=[*answers.warnings, *result.warnings],
@@ -99,26 +99,17 @@ def _findings(result: Interviews) -> Iterator[str]:
         )
 
 
-def _charts(result: Interviews, answers: Answers) -> list[Chart]:
+def _charts(result: Interviews, answers: Answers) -> Iterator[Chart]:
     from abm.report.assessment import interviews_figures as draw
 
-    charts = [
-        Chart(
-            "status",
-            say(
-                "Each fisher's own view of the stock (catch rate now ÷ unfished catch rate), and "
-                "the estimate from all of them, which is narrower because their errors partly "
-                "cancel."
-            ),
-            lambda canvas: draw.status(canvas, result, answers.table),
-        )
-    ]
+    caption = say(
+        "Each fisher's own view of the stock (catch rate now ÷ unfished catch rate), and "
+        "the estimate from all of them, which is narrower because their errors partly "
+        "cancel."
+    )
+    yield Chart("status", caption, lambda canvas: draw.status(canvas, result, answers.table))
     if result.fmsy.median is not None:
-        charts.append(
-            Chart(
-                "reference_points",
-                say("The draws of the reference points, with the median and the central 95%."),
-                lambda canvas: draw.reference_points(canvas, result),
-            )
+        caption = say("The draws of the reference points, with the median and the central 95%.")
+        yield Chart(
+            "reference_points", caption, lambda canvas: draw.reference_points(canvas, result)
         )
-    return charts

@@ -8,7 +8,7 @@ from abm.assessment import Interviews
 from abm.numerals import number, rough
 from abm.report.axes import headline
 from abm.report.style import BLUE, GREY, INK, RED
-from abm.translation import numeral, say
+from abm.translation import deferred, numeral, say
 
 
 def status(canvas: Figure, result: Interviews, answers: pd.DataFrame) -> None:
@@ -30,16 +30,11 @@ def status(canvas: Figure, result: Interviews, answers: pd.DataFrame) -> None:
         axes.axvspan(0, 0.5, color=RED, alpha=0.08, lw=0)
     above.text(0.01, 0.95, say("Overfished"), color=RED, transform=above.transAxes, va="top")
     spread = result.depletion
-    headline(
-        canvas,
-        say(
-            "Fishers put the stock at {share:.0%} of its unfished size (95% interval: {low:.0%} "
-            "to {high:.0%})",
-            share=spread.median,
-            low=spread.low,
-            high=spread.high,
-        ),
+    title = deferred(
+        "Fishers put the stock at {share:.0%} of its unfished size (95% interval: {low:.0%} to "
+        "{high:.0%})"
     )
+    headline(canvas, say(title, share=spread.median, low=spread.low, high=spread.high))
 
 
 def reference_points(canvas: Figure, result: Interviews) -> None:
@@ -58,13 +53,8 @@ def reference_points(canvas: Figure, result: Interviews) -> None:
     panels[0].set_ylabel(say("Draws (%)"))
     panels[-1].legend(loc="upper right")
     first = getattr(result, shown[0])
-    low, high = rough(first.low), rough(first.high)
     if shown[0] == "msy":
-        headline(
-            canvas, say("MSY probably lies between {low} and {high} kg a year", low=low, high=high)
-        )
+        title = deferred("MSY probably lies between {low} and {high} kg a year")
     else:
-        headline(
-            canvas,
-            say("F at MSY probably lies between {low} and {high} a year", low=low, high=high),
-        )
+        title = deferred("F at MSY probably lies between {low} and {high} a year")
+    headline(canvas, say(title, low=rough(first.low), high=rough(first.high)))

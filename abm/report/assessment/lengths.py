@@ -65,7 +65,7 @@ def summarise(result: Lengths, samples: LengthSamples, name: str, m: float | str
         title=say("Length assessment of {name}", name=name),
         findings=list(_findings(result, source)),
         grids=[_estimates(result)],
-        charts=lambda: _charts(result, samples),
+        charts=lambda: list(_charts(result, samples)),
         assumptions=list(map(say, _ASSUMPTIONS)),
         reading=samples.reading,
         warnings=[*samples.warnings, *result.warnings],
@@ -134,25 +134,14 @@ def _estimates(result: Lengths) -> Grid:
                 interval = span(part.intervals[name]) if name in part.intervals else ""
                 rows.append(["  " * (name in _INDENTED) + say(label), number(value, 3), interval])
     frequencies, used = result.frequencies, result.catch_curve.length[result.catch_curve.used]
-    settings = [
-        say(
-            "{count:,.0f} fish in classes of {width:g} cm",
-            count=frequencies.counts.sum(),
-            width=frequencies.width,
-        )
-    ]
+    count, width, samples = frequencies.counts.sum(), frequencies.width, len(frequencies.counts)
+    settings = [say("{count:,.0f} fish in classes of {width:g} cm", count=count, width=width)]
     if window := result.growth.moving_average:
-        settings.append(
-            say(
-                "samples: {samples}; moving average of {window} classes",
-                samples=len(frequencies.counts),
-                window=window,
-            )
-        )
+        smoothed = deferred("samples: {samples}; moving average of {window} classes")
+        settings.append(say(smoothed, samples=samples, window=window))
     if len(used):
-        settings.append(
-            say("catch curve from {first:g} to {last:g} cm", first=used[0], last=used[-1])
-        )
+        first, last = used[0], used[-1]
+        settings.append(say("catch curve from {first:g} to {last:g} cm", first=first, last=last))
     return Grid(say("Estimates"), ["", say("Value"), say("95%")], rows, "; ".join(settings) + ".")
 
 
@@ -164,29 +153,24 @@ def _frequency_records(result: Lengths) -> Iterator[dict[str, Any]]:
             yield {**date, "length (cm)": length, "count": count}
 
 
-def _charts(result: Lengths, samples: LengthSamples) -> list[Chart]:
+def _charts(result: Lengths, samples: LengthSamples) -> Iterator[Chart]:
     from abm.report.assessment import lengths_figures as draw
 
-    growth = Chart(
-        "growth",
-        say(
+    if result.growth.rn:
+        caption = say(
             "Each sample's lengths as bars, blue where ELEFAN sees a peak, and the fitted path of "
             "each year's cohort. A good fit runs through the blue bars."
-        ),
-        lambda canvas: draw.growth(canvas, result),
+        )
+        yield Chart("growth", caption, lambda canvas: draw.growth(canvas, result))
+    caption = say(
+        "Left, all samples pooled. Right, the same by age: the filled points should lie on a "
+        "line, whose slope is −Z. Younger fish partly escape the gear."
     )
-    catch_curve = Chart(
-        "catch_curve",
-        say(
-            "Left, all samples pooled. Right, the same by age: the filled points should lie on a "
-            "line, whose slope is −Z. Younger fish partly escape the gear."
-        ),
-        lambda canvas: draw.catch_curve(canvas, result),
-    )
-    weight = Chart(
-        "length_weight",
-        say("The weighed fish, and the curve fitted to their logarithms."),
-        lambda canvas: draw.length_weight(canvas, result, samples.table),
-    )
-    shown = ((growth, result.growth.rn), (catch_curve, True), (weight, result.length_weight))
-    return [chart for chart, wanted in shown if wanted]
+    yield Chart("catch_curve", caption, lambda canvas: draw.catch_curve(canvas, result))
+    if result.length_weight:
+        caption = say("The weighed fish, and the curve fitted to their logarithms.")
+        yield Chart(
+            "length_weight",
+            caption,
+            lambda canvas: draw.length_weight(canvas, result, samples.table),
+        )

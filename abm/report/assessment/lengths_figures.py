@@ -14,7 +14,7 @@ from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREY, INK, RED
 from abm.report.summary import span
-from abm.translation import numeral, say
+from abm.translation import deferred, numeral, say
 
 _MOST_POINTS = 5000
 
@@ -40,36 +40,24 @@ def growth(canvas: Figure, result: Lengths) -> None:
     axes.axhline(fit.linf, color=INK, ls=":", label=label)
     top = 1.12 * max(fit.linf, frequencies.midpoints[-1])
     amounts_on_y(axes, say("Length (cm)"), top)
-    axes.set(
-        xlim=(first, last), xlabel=say("Month (a bar's length is the square root of its count)")
-    )
+    axes.set_xlim(first, last)
+    axes.set_xlabel(say("Month (a bar's length is the square root of its count)"))
     axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2.5, 5, 10]))
     axes.xaxis.set_major_formatter(
         lambda time, _: f"{time // 1:.0f}-{time % 1 * 12 // 1 + 1:02.0f}"
     )
     axes.legend(loc="upper right")
     axes.grid(False)
-    share = 1 + math.log10(fit.rn)
-    headline(
-        canvas,
-        say(
-            "Growth at K = {k} a year explains {share:.0%} of the peaks",
-            k=number(fit.k, 2),
-            share=share,
-        ),
-    )
+    title = deferred("Growth at K = {k} a year explains {share:.0%} of the peaks")
+    headline(canvas, say(title, k=number(fit.k, 2), share=1 + math.log10(fit.rn)))
 
 
 def catch_curve(canvas: Figure, result: Lengths) -> None:
     frequencies, curve, mortality = result.frequencies, result.catch_curve, result.mortality
     left, right = canvas.subplots(1, 2)
-    in_line = np.isin(frequencies.midpoints, curve.length[curve.used])
-    left.bar(
-        frequencies.midpoints,
-        frequencies.counts.sum(axis=0),
-        0.9 * frequencies.width,
-        color=np.where(in_line, BLUE, "#c8c8c8"),
-    )
+    midpoints, counts = frequencies.midpoints, frequencies.counts.sum(axis=0)
+    colours = np.where(np.isin(midpoints, curve.length[curve.used]), BLUE, "#c8c8c8")
+    left.bar(midpoints, counts, 0.9 * frequencies.width, color=colours)
     left.set_xlabel(say("Length (cm)"))
     amounts_on_y(left, say("Fish measured"))
     if (length := result.first_capture.length) is not None:
@@ -78,10 +66,8 @@ def catch_curve(canvas: Figure, result: Lengths) -> None:
     age, rate, used = curve.age, curve.log_rate, curve.used
     right.plot(age[used], rate[used], "o", color=BLUE, label=say("In the line"))
     right.plot(age[~used], rate[~used], "o", color=GREY, mfc="white", label=say("Not in the line"))
-    right.set(
-        xlabel=say("Age (years from zero length)"),
-        ylabel=say("ln(fish ÷ years spent in the class)"),
-    )
+    right.set_xlabel(say("Age (years from zero length)"))
+    right.set_ylabel(say("ln(fish ÷ years spent in the class)"))
     right.legend()
     if curve.line is None or mortality.z is None:
         headline(canvas, say("These lengths give no falling catch curve"))

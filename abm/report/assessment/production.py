@@ -36,19 +36,16 @@ def summarise(
     assumptions = list(map(say, _ASSUMPTIONS))
     if result.gordon.effort_mey is not None:
         grids.insert(1, _economics(result, unit))
-        assumptions.append(
-            say(
-                "Fish sells at {price} a kg and a unit of effort costs {cost}, the fisher's time "
-                "included, in every year.",
-                price=number(price),
-                cost=number(cost),
-            )
+        prices = deferred(
+            "Fish sells at {price} a kg and a unit of effort costs {cost}, the fisher's time "
+            "included, in every year."
         )
+        assumptions.append(say(prices, price=number(price), cost=number(cost)))
     return Summary(
         title=say("Equilibrium assessment of {name}", name=name),
         findings=list(_findings(result, unit)),
         grids=grids,
-        charts=lambda: _charts(result, unit),
+        charts=lambda: list(_charts(result, unit)),
         assumptions=assumptions,
         reading=logbook.reading,
         warnings=[*logbook.warnings, *result.warnings],
@@ -137,12 +134,8 @@ def _economics(result: Production, unit: str) -> Grid:
 
 
 def _years(result: Production, unit: str, priced: bool) -> Grid:
-    headings = [
-        say("Year"),
-        say("Catch (kg)"),
-        say("Effort ({unit})", unit=unit),
-        say("Catch per effort"),
-    ]
+    effort = say("Effort ({unit})", unit=unit)
+    headings = [say("Year"), say("Catch (kg)"), effort, say("Catch per effort")]
     if priced:
         headings.append(say("Profit per kg"))
     rows = [
@@ -178,35 +171,21 @@ def _pressure(result: Production) -> Grid:
     return Grid(say("Pressure by year"), headings, rows, footnote)
 
 
-def _charts(result: Production, unit: str) -> list[Chart]:
+def _charts(result: Production, unit: str) -> Iterator[Chart]:
     from abm.report.assessment import production_figures as draw
 
     if result.schaefer.b is None:
-        return []
-    charts = [
-        Chart(
-            "yield_curve",
-            say(
-                "The catch that each level of effort could sustain, against the years on record. "
-                "A year above the curve took more than that effort can keep taking."
-            ),
-            lambda canvas: draw.yield_curve(canvas, result, unit),
-        ),
-        Chart(
-            "catch_rate",
-            say(
-                "The regressions behind the curves. The closer the years lie to a falling line, "
-                "the firmer the MSY."
-            ),
-            lambda canvas: draw.catch_rate(canvas, result, unit),
-        ),
-    ]
+        return
+    caption = say(
+        "The catch that each level of effort could sustain, against the years on record. "
+        "A year above the curve took more than that effort can keep taking."
+    )
+    yield Chart("yield_curve", caption, lambda canvas: draw.yield_curve(canvas, result, unit))
+    caption = say(
+        "The regressions behind the curves. The closer the years lie to a falling line, "
+        "the firmer the MSY."
+    )
+    yield Chart("catch_rate", caption, lambda canvas: draw.catch_rate(canvas, result, unit))
     if result.schaefer.msy is not None:
-        charts.append(
-            Chart(
-                "pressure",
-                say("Each year's effort and catch against Schaefer's MSY, over the five bands."),
-                lambda canvas: draw.pressure(canvas, result),
-            )
-        )
-    return charts
+        caption = say("Each year's effort and catch against Schaefer's MSY, over the five bands.")
+        yield Chart("pressure", caption, lambda canvas: draw.pressure(canvas, result))

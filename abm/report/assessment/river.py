@@ -40,7 +40,7 @@ def summarise(pulse: FloodPulse, gauge: Gauge, name: str) -> Summary:
         title=say("The river in {name}", name=name),
         findings=list(_findings(pulse, gauge)),
         grids=grids,
-        charts=lambda: _charts(pulse, gauge),
+        charts=lambda: list(_charts(pulse, gauge)),
         assumptions=list(map(say, _ASSUMPTIONS)),
         reading=gauge.reading,
         warnings=[*gauge.warnings, *pulse.warnings],
@@ -95,18 +95,10 @@ def _findings(pulse: FloodPulse, gauge: Gauge) -> Iterator[str]:
     )
 
 
-def _charts(pulse: FloodPulse, gauge: Gauge) -> list[Chart]:
+def _charts(pulse: FloodPulse, gauge: Gauge) -> Iterator[Chart]:
     from abm.report.assessment import river_figures as draw
 
-    return [
-        Chart(
-            "pulse",
-            say("Every year of the record laid over the calendar."),
-            lambda canvas: draw.usual_year(canvas, pulse, gauge.levels),
-        ),
-        Chart(
-            "record",
-            say("The whole record, with each cycle's peak and low, and the gaps."),
-            lambda canvas: draw.record(canvas, pulse, gauge.levels),
-        ),
-    ]
+    caption = say("Every year of the record laid over the calendar.")
+    yield Chart("pulse", caption, lambda canvas: draw.usual_year(canvas, pulse, gauge.levels))
+    caption = say("The whole record, with each cycle's peak and low, and the gaps.")
+    yield Chart("record", caption, lambda canvas: draw.record(canvas, pulse, gauge.levels))

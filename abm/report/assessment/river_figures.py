@@ -60,16 +60,9 @@ def record(canvas: Figure, pulse: FloodPulse, levels: pd.Series) -> None:
     axes.xaxis.set_major_formatter(_date_ticks())
     axes.set_ylabel(say(_LEVEL))
     canvas.legend(loc="outside lower center", ncols=4)
-    headline(
-        canvas,
-        say(
-            "The level ran from {low:.2f} m in {low_year} to {high:.2f} m in {high_year}",
-            low=pulse.min,
-            low_year=levels.idxmin().year,
-            high=pulse.max,
-            high_year=levels.idxmax().year,
-        ),
-    )
+    title = deferred("The level ran from {low:.2f} m in {low_year} to {high:.2f} m in {high_year}")
+    years = {"low_year": levels.idxmin().year, "high_year": levels.idxmax().year}
+    headline(canvas, say(title, low=pulse.min, high=pulse.max, **years))
 
 
 def _date_ticks() -> ConciseDateFormatter:

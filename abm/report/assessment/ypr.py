@@ -37,7 +37,7 @@ def summarise(result: YieldPerRecruit, tr: float | None) -> Summary:
         title=say("Yield per recruit"),
         findings=list(_findings(result)),
         grids=[_reference_points(result), _sensitivity(result)],
-        charts=lambda: _charts(result, rates, ages, surface),
+        charts=lambda: list(_charts(result, rates, ages, surface)),
         assumptions=list(map(say, _ASSUMPTIONS)),
         warnings=result.warnings,
         records={
@@ -100,13 +100,9 @@ def _findings(result: YieldPerRecruit) -> Iterator[str]:
 
 def _points(result: YieldPerRecruit) -> list[tuple[str, AtRate]]:
     now = result.current.f if result.current else None
-    rates = {
-        deferred("Unfished"): 0.0,
-        "F0.1": result.f_01,
-        "F_max": result.f_max,
-        deferred("Now"): now,
-    }
-    return [(name, AtRate.of(result.inputs, f)) for name, f in rates.items() if f is not None]
+    names = deferred("Unfished"), "F0.1", "F_max", deferred("Now")
+    rates = zip(names, (0.0, result.f_01, result.f_max, now), strict=True)
+    return [(name, AtRate.of(result.inputs, f)) for name, f in rates if f is not None]
 
 
 def _reference_points(result: YieldPerRecruit) -> Grid:
@@ -125,43 +121,31 @@ def _reference_points(result: YieldPerRecruit) -> Grid:
 
 
 def _sensitivity(result: YieldPerRecruit) -> Grid:
-    rows = [
-        [
-            f"{each.parameter.upper()} = {numeral(each.value, '.3g')}",
-            number(each.f_max),
-            number(each.f_01),
-        ]
-        for each in result.sensitivity
-    ]
-    footnote = say("{none} is no maximum.", none=NONE) * any(
-        each.f_max is None for each in result.sensitivity
-    )
-    return Grid(
-        say("If M or K is a quarter lower or higher"), ["", "F_max", "F0.1"], rows, footnote
-    )
+    rows = []
+    for each in result.sensitivity:
+        shifted = f"{each.parameter.upper()} = {numeral(each.value, '.3g')}"
+        rows.append([shifted, number(each.f_max), number(each.f_01)])
+    peakless = any(each.f_max is None for each in result.sensitivity)
+    footnote = say("{none} is no maximum.", none=NONE) * peakless
+    title = say("If M or K is a quarter lower or higher")
+    return Grid(title, ["", "F_max", "F0.1"], rows, footnote)
 
 
 def _charts(
     result: YieldPerRecruit, rates: np.ndarray, ages: np.ndarray, surface: np.ndarray
-) -> list[Chart]:
+) -> Iterator[Chart]:
     from abm.report.assessment import ypr_figures as draw
 
-    return [
-        Chart(
-            "yield",
-            say(
-                "Yield and biomass per recruit. The band spans M a quarter lower to a quarter "
-                "higher."
-            ),
-            lambda canvas: draw.curves(canvas, result, rates, _points(result)[1:]),
-        ),
-        Chart(
-            "isopleths",
-            say(
-                "Yield for each fishing rate and age at first capture, per recruit counted at age "
-                "{tr:g}.",
-                tr=result.inputs.tr,
-            ),
-            lambda canvas: draw.isopleths(canvas, result, rates, ages, surface),
-        ),
-    ]
+    caption = say(
+        "Yield and biomass per recruit. The band spans M a quarter lower to a quarter higher."
+    )
+    yield Chart(
+        "yield", caption, lambda canvas: draw.curves(canvas, result, rates, _points(result)[1:])
+    )
+    caption = say(
+        "Yield for each fishing rate and age at first capture, per recruit counted at age {tr:g}.",
+        tr=result.inputs.tr,
+    )
+    yield Chart(
+        "isopleths", caption, lambda canvas: draw.isopleths(canvas, result, rates, ages, surface)
+    )

@@ -21,12 +21,8 @@ def curves(
     cohort = result.inputs
     others = [replace(cohort, m=each.value) for each in result.sensitivity if each.parameter == "m"]
     panels = canvas.subplots(1, 2, sharex=True)
-    for axes, method, label in zip(
-        panels,
-        ("harvest", "biomass"),
-        (say("Yield per recruit (g)"), say("Biomass per recruit (g)")),
-        strict=True,
-    ):
+    labels = {"harvest": say("Yield per recruit (g)"), "biomass": say("Biomass per recruit (g)")}
+    for axes, (method, label) in zip(panels, labels.items(), strict=True):
         low, high = (getattr(other, method)(rates) for other in others)
         axes.fill_between(rates, low, high, color=BLUE, alpha=0.15, lw=0, label=say("M ± 25%"))
         axes.plot(rates, getattr(cohort, method)(rates), color=BLUE)
@@ -67,12 +63,6 @@ def isopleths(
     axes.grid(False)
     canvas.legend(loc="outside lower center", ncols=3)
     age = float(np.interp(f, rates[1:], best[1:]))
-    headline(
-        canvas,
-        say(
-            "At F = {f}, yield is highest with first capture at age {age} ({length} cm)",
-            f=number(f, 3),
-            age=number(age, 2),
-            length=number(cohort.length(age), 3),
-        ),
-    )
+    title = deferred("At F = {f}, yield is highest with first capture at age {age} ({length} cm)")
+    length = number(cohort.length(age), 3)
+    headline(canvas, say(title, f=number(f, 3), age=number(age, 2), length=length))

@@ -88,10 +88,8 @@ def _draw(canvas: Figure, found: ByIndex, currency: str) -> None:
         axes.set_yticks(range(len(order)), order)
         axes.set_ylim(len(order) - 0.5, -0.5)
     canvas.legend(loc="outside lower center", ncols=3)
-    title, label = (
-        deferred("{score} under {policy} depends most on {key}"),
-        SCORES[first.score].label,
-    )
+    title = deferred("{score} under {policy} depends most on {key}")
+    label = SCORES[first.score].label
     headline(canvas, say(title, score=say(label), policy=first.policy, key=first.parameter))
 
 
