@@ -15,7 +15,7 @@ class Reports(Protocol):
     """What the package gives `Shown` as it is imported."""
 
     def plot(self, result: Any, name: str | None) -> Figure: ...
-    def report(self, result: Any, folder: Path, force: bool) -> Path: ...
+    def report(self, result: Any, folder: Path, force: bool, adding: bool) -> Path: ...
     def notebook_view(self, result: Any) -> str: ...
 
 
@@ -28,7 +28,7 @@ class Shown:
 
     def report(self, folder: str | os.PathLike[str], force: bool = False) -> Path:
         """Write what the command's --out writes, and give the page's path."""
-        return Shown._reports().report(self, Path(folder), force)
+        return Shown._reports().report(self, Path(folder), force, False)
 
     def _repr_html_(self) -> str:
         return Shown._reports().notebook_view(self)

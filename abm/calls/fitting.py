@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -12,16 +13,17 @@ from abm.calibration.fitted.agreement import effort_at_msy
 from abm.calibration.workflow import Outcome, fit_table
 from abm.calibration.writer import fishery_file
 from abm.calls.tables import read_river
+from abm.errors import InputError
 from abm.messages import Message
 from abm.model.output.reference_points import true_points
-from abm.paths import check_new_file
+from abm.paths import check_new_file, held, whole_file
 from abm.readers import Gauge
 from abm.readers.frames import Table
 from abm.report import fit as report
 from abm.report.answer import Answer
 from abm.scenario.scenario import Scenario, Source
 
-_INPUTS = ("seizures", "species_table", "coverage", "under")
+_INPUTS = ("river", "seizures", "species_table", "coverage", "under")
 
 
 def calibrate(table: Table, **options: Any) -> Scenario:
@@ -30,39 +32,52 @@ def calibrate(table: Table, **options: Any) -> Scenario:
     The options are the flags of `piracema calibrate`: `price`, `cost`, `under`, `output` and the
     rest, with `settings` for --set and `priors` for --prior. `origin.warnings` has its doubts.
     """
-    return _written(table, **options).fit.scenario
+    return fit(table, **options).result
 
 
-def fit(table: Table, **options: Any) -> Answer:
-    """`calibrate`, with its report. The fishery is the answer's `result`."""
-    outcome = _written(table, **options)
-    file = {"file": os.fspath(options["output"])} if options.get("output") else {}
-    summary, figures = partial(report.summarise, outcome), partial(_figures, outcome, file)
-    return Answer(outcome.fit.scenario, summary, figures)
-
-
-def _written(
+def fit(
     table: Table,
+    *,
     output: Source | None = None,
+    out: Source | None = None,
     force: bool = False,
+    **options: Any,
+) -> Answer:
+    """`calibrate`, with its report. The fishery is the answer's `result`."""
+    if output is not None:
+        if out is not None and Path(out).resolve().is_relative_to(Path(output).resolve()):
+            raise InputError(
+                "{out} cannot be both the file and the folder. Name another for --out.", out=out
+            )
+        given = (table, *map(options.get, _INPUTS))
+        inputs = [Path(each) for each in given if isinstance(each, str | os.PathLike)]
+        check_new_file(Path(output), force, inputs)
+        options.setdefault("name", Path(output).stem)
+    with held(None if out is None else Path(out), force), ExitStack() as files:
+        outcome = _fitted(table, **options)
+        file = {"file": os.fspath(output)} if output else {}
+        summary, figures = partial(report.summarise, outcome), partial(_figures, outcome, file)
+        answer = Answer(outcome.fit.scenario, summary, figures)
+        if output is not None:  # it takes its place after the report, so a failure changes neither
+            check_new_file(Path(output), force)  # another command may have written it meanwhile
+            draft = files.enter_context(whole_file(Path(output)))
+            draft.write_text(fishery_file(outcome.fit), encoding="utf-8")
+        if out is not None:
+            answer.report(out, force=True)
+    return answer
+
+
+def _fitted(
+    table: Table,
     river: Table | Gauge | None = None,
     river_table: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> Outcome:
-    if output is not None:
-        given = (table, river, *map(options.get, _INPUTS))
-        inputs = [Path(each) for each in given if isinstance(each, str | os.PathLike)]
-        check_new_file(Path(output), force, inputs)
-        options.setdefault("name", Path(output).stem)
     if river is not None:
         named = isinstance(river, str | os.PathLike)
         options.setdefault("river_name", str(river) if named else Message("the gauge"))
         river = river if isinstance(river, Gauge) else read_river(river, river_table, options)
-    outcome = fit_table(table, river=river, **options)
-    if output is not None:
-        Path(output).parent.mkdir(parents=True, exist_ok=True)
-        Path(output).write_text(fishery_file(outcome.fit), encoding="utf-8")
-    return outcome
+    return fit_table(table, river=river, **options)
 
 
 def _figures(outcome: Outcome, file: dict[str, str]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from abm.cli.output import AsJson, Force, Out, tell
 from abm.cli.present import present
 from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_priors, reported
 from abm.errors import InputError
-from abm.paths import check_new_file, check_out
+from abm.paths import check_new_file, held, whole_file
 from abm.readers import read_depletion, read_gauge, read_interviews, read_lengths, read_logbook
 from abm.translation import deferred, say
 
@@ -215,9 +215,9 @@ def interviews(
     if path is None:
         return
 
-    check_out(out, force)
-    answer = abm.assess.interviews(path, effort=effort, draws=draws, seed=seed, **table)
-    present(answer, as_json, out)
+    with held(out, force):
+        answer = abm.assess.interviews(path, effort=effort, draws=draws, seed=seed, **table)
+        present(answer, as_json, out)
 
 
 def _hand_out(name: str, target: Path, force: bool) -> None:
@@ -227,7 +227,7 @@ def _hand_out(name: str, target: Path, force: bool) -> None:
         raise InputError(
             "{target}: the file will be CSV, so give it a name that ends in .csv.", target=target
         )
-    check_new_file(target, force, [])
-    target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_bytes(files("abm.params.data").joinpath(name).read_bytes())
+    check_new_file(target, force)
+    with whole_file(target) as draft:
+        draft.write_bytes(files("abm.params.data").joinpath(name).read_bytes())
     tell(say("Wrote {file}", file=target))

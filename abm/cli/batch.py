@@ -10,6 +10,7 @@ from abm.cli import scenario_options as options
 from abm.cli.output import AsJson
 from abm.cli.present import present
 from abm.cli.progress import progress_bar, stoppable
+from abm.paths import held
 from abm.translation import say
 
 
@@ -23,7 +24,7 @@ def batch(
     as_json: AsJson = False,
 ) -> None:
     """Run an experiment. If it stops, the same command goes on."""
-    with stoppable(out):
+    with stoppable(out), held(out):
         with progress_bar(say("Runs")) as progress:
             done = abm.run_batch(
                 experiment,
@@ -34,6 +35,6 @@ def batch(
                 scheduler=scheduler,
                 progress=progress,
             )
-        present(done, as_json, out)
+        present(done, as_json, out, adding=True)
     if done.manifest["failed"]:
         raise typer.Exit(1)

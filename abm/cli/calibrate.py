@@ -12,8 +12,6 @@ from abm.cli.output import AsJson, Detail, Force, Out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar
 from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_priors
-from abm.errors import InputError
-from abm.paths import check_out
 from abm.readers import read_gauge, read_logbook
 from abm.translation import say
 
@@ -90,21 +88,17 @@ def calibrate(
     force: Force = False,
 ) -> None:
     """Fit a fishery to a logbook, and write it as a file."""
-    check_out(out, force)
-    if out is not None and out.resolve() == output.resolve():
-        raise InputError(
-            "{out} cannot be both the file and the folder. Name another for --out.", out=out
-        )
     with progress_bar(say("Draws")) as progress:
         answer = abm.fit(
-            path, output=output, force=force, price=price, cost=cost, cost_measured=cost_measured,
-            under=under, fit=fit, coverage=coverage, by_species=by_species,
-            species_table=species_table, days_per_effort=days_per_effort, fishers=fishers,
-            seizures=seizures, growth_rate=growth_rate, river=river, river_table=river_table,
-            replay=replay, currency=currency, draws=draws, priors=parse_priors(prior),
-            settings=options.parse_settings(settings), seed=seed, progress=progress, **table,
+            path, output=output, out=out, force=force, price=price, cost=cost,
+            cost_measured=cost_measured, under=under, fit=fit, coverage=coverage,
+            by_species=by_species, species_table=species_table, days_per_effort=days_per_effort,
+            fishers=fishers, seizures=seizures, growth_rate=growth_rate, river=river,
+            river_table=river_table, replay=replay, currency=currency, draws=draws, seed=seed,
+            priors=parse_priors(prior), settings=options.parse_settings(settings),
+            progress=progress, **table,
         )  # fmt: skip
-    present(answer, as_json, out, detail)
+    present(answer, as_json, out, detail, written=True)
     if not as_json:
         typed = shlex.quote(str(output))
         print(

@@ -6,13 +6,13 @@ import typer
 
 import abm
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Detail, Force, Out
+from abm.cli.output import AsJson, Detail, Force, Out, holds_out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar
-from abm.paths import check_out
 from abm.translation import say
 
 
+@holds_out
 def compare(
     fishery: options.Fishery,
     policies: Annotated[
@@ -47,7 +47,6 @@ def compare(
     force: Force = False,
 ) -> None:
     """Compare policies on the same floods and the same fishers."""
-    check_out(out, force)
     names = [name.strip() for name in (policies or "").split(",") if name.strip()]
     with progress_bar(say("Runs")) as progress:
         result = abm.compare(

@@ -1,16 +1,18 @@
 """What the commands share on the way out: strict JSON, and messages."""
 
 import codecs
+import functools
 import json
 import math
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from abm.paths import held
 from abm.text import printable
 from abm.translation import say
 
@@ -38,6 +40,17 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 
 codecs.register_error(SPELL_OUT, _spell_out)
+
+
+def holds_out(command: Callable[..., None]) -> Callable[..., None]:
+    """The command has its --out to itself, from before its work until it ends."""
+
+    @functools.wraps(command)
+    def holding(**flags: Any) -> None:
+        with held(flags["out"], flags["force"]):
+            command(**flags)
+
+    return holding
 
 
 def print_json(payload: dict[str, Any]) -> None:

@@ -10,16 +10,21 @@ _BRIEF_WARNINGS = 2
 
 
 def present(
-    result: Any, as_json: bool, out: Path | None, detail: bool = True, written: bool = False
+    result: Any,
+    as_json: bool,
+    out: Path | None,
+    detail: bool = True,
+    written: bool = False,
+    adding: bool = False,
 ) -> None:
-    """Unless it is `written` already, the report goes in `out`, which has been checked."""
+    """Unless it is `written` already, the report goes in `out`, which the command holds."""
     from abm.report.show import summary_of
 
     summary = summary_of(result)
     if out is not None and not written:
         from abm.report.folder import write_folder
 
-        write_folder(summary, out)
+        write_folder(summary, out, adding)
     if as_json:
         print_json({**result.to_dict(), "warnings": summary.warnings})
     else:

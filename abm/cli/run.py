@@ -6,11 +6,11 @@ import typer
 
 import abm
 from abm.cli import scenario_options as options
-from abm.cli.output import AsJson, Force, Out, print_json
+from abm.cli.output import AsJson, Force, Out, holds_out, print_json
 from abm.cli.present import present
-from abm.paths import check_out
 
 
+@holds_out
 def run(
     fishery: options.Fishery,
     policy: Annotated[
@@ -31,7 +31,6 @@ def run(
     force: Force = False,
 ) -> None:
     """Simulate one fishery under one policy."""
-    check_out(out, force)
     scenario = abm.Scenario.load(fishery, policy, options.parse_settings(settings))
     chosen: Any = engine
     result = abm.run(scenario, years, seed, engine=chosen, draw=draw)

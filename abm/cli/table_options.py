@@ -11,7 +11,7 @@ import typer
 from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
 from abm.errors import InputError
-from abm.paths import check_out
+from abm.paths import held
 from abm.readers.cells.words import parse_pairs, quote
 
 Command = Callable[..., None]
@@ -78,8 +78,8 @@ def reported(command: Callable[..., Any]) -> Command:
     """Give a command --json, --out and --force, and present the answer that it returns."""
 
     def shown(as_json: AsJson = False, out: Out = None, force: Force = False, **rest: Any) -> None:
-        check_out(out, force)
-        present(command(**rest), as_json, out)
+        with held(out, force):
+            present(command(**rest), as_json, out)
 
     *flags, _ = signature(shown).parameters.values()
     return _taking(

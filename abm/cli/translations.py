@@ -12,6 +12,7 @@ from abm.batch.running.experiment import KEYS
 from abm.cli.language import commands_under, help_of
 from abm.cli.main import command
 from abm.model.output.scores import SCORES, SPECIES_SCORES
+from abm.paths import whole_file
 from abm.scenario import files
 from abm.scenario.caveats import NOT_FITTED, SOURCES
 from abm.scenario.schema import PARAMETERS
@@ -83,7 +84,8 @@ def update(code: str) -> None:
         known = old.get(message.id)
         same = known is not None and known.id == message.id
         new.add(message.id, known.string if same else None, sorted(set(message.locations)))
-    with (PACKAGE / "locale" / code / "LC_MESSAGES" / f"{DOMAIN}.po").open("wb") as file:
+    path = PACKAGE / "locale" / code / "LC_MESSAGES" / f"{DOMAIN}.po"
+    with whole_file(path) as draft, draft.open("wb") as file:
         write_po(file, new, width=100, include_lineno=False, sort_output=True)
 
 

@@ -4,7 +4,9 @@ import base64
 import csv
 import io
 import re
-from collections.abc import Sequence
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from importlib.resources import files
 from pathlib import Path
@@ -12,6 +14,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup
 
+from abm.paths import is_listed, whole_folder
 from abm.report.style import figure
 from abm.report.summary import Chart, Summary
 from abm.report.workbook import workbook
@@ -19,7 +22,7 @@ from abm.text import inert
 from abm.translation import current, say
 from abm.version import __version__
 
-WORKBOOK = "tables.xlsx"
+PAGE, WORKBOOK = "report.html", "tables.xlsx"
 
 
 def _template(name: str, summary: Summary) -> jinja2.Template:
@@ -59,22 +62,43 @@ def render_page(summary: Summary) -> tuple[str, dict[str, bytes]]:
     return html, held
 
 
-def write_folder(summary: Summary, folder: Path) -> Path:
-    """Write everything, and return the page's path."""
+def write_folder(summary: Summary, folder: Path, adding: bool = False) -> Path:
+    """Write everything in place of the folder's earlier run, or `adding` to it. Gives the page."""
     html, held = render_page(summary)
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, content in held.items():
-        (folder / name).write_bytes(content)
-    for name, rows in summary.records.items():
-        if rows:
-            with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
-                writer = csv.writer(file)
-                writer.writerow(map(inert, rows[0]))
-                writer.writerows([inert(row.get(key)) for key in rows[0]] for row in rows)
-    for name, text in (summary.files | {"report.html": html}).items():
-        (folder / name).parent.mkdir(exist_ok=True)
-        (folder / name).write_text(text, encoding="utf-8", errors="replace")
-    return folder / "report.html"
+    with whole_folder(folder, PAGE, adding=adding, ours=_unlisted(folder)) as draft:
+        for name, content in held.items():
+            (draft / name).write_bytes(content)
+        for name, rows in summary.records.items():
+            if rows:
+                with (draft / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+                    writer = csv.writer(file)
+                    writer.writerow(map(inert, rows[0]))
+                    writer.writerows([inert(row.get(key)) for key in rows[0]] for row in rows)
+        for name, text in (summary.files | {PAGE: html}).items():
+            (draft / name).parent.mkdir(exist_ok=True)
+            (draft / name).write_text(text, encoding="utf-8", errors="replace")
+    return folder / PAGE
+
+
+def _unlisted(folder: Path) -> Iterator[str]:
+    """The files of an earlier release's report. Its page holds the figures and the workbook, and
+    that has a sheet for each CSV file."""
+    if is_listed(folder):
+        return
+    with suppress(OSError, KeyError, zipfile.BadZipFile):
+        page = (folder / PAGE).read_bytes()
+        if not re.search(rb"Piracema \d", page):
+            return
+        for path in (*folder.glob("*.png"), *folder.glob(WORKBOOK)):
+            if b"base64," + base64.b64encode(path.read_bytes()) + b'"' in page:
+                yield path.name
+        for path in folder.glob("scenario-[0-9]*-*.toml"):
+            yield from (path.name, "scenario.toml")
+        yield PAGE
+        for held in re.findall(rb'base64,(UEsD[^"]*)', page):
+            with zipfile.ZipFile(io.BytesIO(base64.b64decode(held))) as book:
+                sheets = re.findall(r'<sheet name="(\w+)"', book.read("xl/workbook.xml").decode())
+            yield from (f"{sheet}.csv" for sheet in sheets)
 
 
 def _png(chart: Chart) -> bytes:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from abm.errors import InputError
-from abm.paths import check_out
+from abm.paths import held
 from abm.report.answer import Answer, summary_in
 from abm.report.summary import Summary
 
@@ -48,11 +48,11 @@ def plot(result: Any, name: str | None) -> Figure:
     return canvas
 
 
-def report(result: Any, folder: Path, force: bool) -> Path:
+def report(result: Any, folder: Path, force: bool, adding: bool) -> Path:
     from abm.report.folder import write_folder
 
-    check_out(folder, force)
-    return write_folder(summary_of(result), folder)
+    with held(folder, force or adding):
+        return write_folder(summary_of(result), folder, adding)
 
 
 def notebook_view(result: Any) -> str:

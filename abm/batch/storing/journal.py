@@ -7,7 +7,7 @@ chunk that the journal holds in place of running it.
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
@@ -16,11 +16,11 @@ from abm.batch.running.chunks import Chunk, Executor, Finished
 from abm.batch.running.runner import Runner
 from abm.batch.storing import disk
 from abm.errors import InputError
+from abm.paths import DRAFT, contents, held, whole_file
 from abm.version import __version__
 
 _FORMAT = 1
 _HOME, _HEADING = "unfinished-runs", "journal.json"
-_PARTS = "chunk-*.npz*"  # with their drafts
 
 
 def _digest(*things: object) -> str:
@@ -33,41 +33,30 @@ def open_journal(folder: Path | None, force: bool) -> Iterator["Journal | None"]
     if folder is None:
         yield None
         return
-    with ExitStack() as locks:
-        journal = Journal(folder, force, locks)
+    with held(folder):
+        journal = Journal(folder, force)
         yield journal
         journal.drop()
 
 
 class Journal:
-    def __init__(self, folder: Path, force: bool, locks: ExitStack) -> None:
-        self._folder, self._force, self._locks = folder, force, locks
-        self._home = folder / _HOME
-        disk.check_folder(folder)
-        self._check_free()
-
-    def _check_free(self) -> None:
-        if self._force or (self._home / _HEADING).exists():
-            return
-        found = {path.name for folder in (self._folder, self._home) for path in folder.glob("*")}
-        if found - {disk.LOCK, _HOME, _HEADING + ".draft"}:
+    def __init__(self, folder: Path, force: bool) -> None:
+        self._folder, self._force, self._home = folder, force, folder / _HOME
+        begun = (self._home / _HEADING).exists()
+        if not (force or begun) and (contents(folder) | contents(self._home)) - {_HOME}:
             raise InputError(
-                "{folder} already holds files. Name another folder, or add --force.",
-                folder=self._folder,
+                "{path} already holds files. Name another folder, or add --force.", path=folder
             )
 
     def follow(self, runner: Runner, *identity: object) -> None:
-        """Take the folder, and keep the runner's chunks in it. The `repr` of `identity` tells this
-        study from others. This comes after the input's checks, so bad input changes nothing."""
-        self._locks.enter_context(disk.held(self._folder))
-        self._check_free()  # another command may have finished here meanwhile
+        """Keep the runner's chunks. The `repr` of `identity` tells this study from others. This
+        comes after the input's checks, so bad input changes nothing."""
         self._classes = runner.behaviour.record()
         study = _digest(identity, self._classes)
         if not self._force:
             self._check_same(study)
-        self._home.mkdir(exist_ok=True)
         heading = {"format": _FORMAT, "version": __version__, "build": BUILD, "study": study}
-        with disk.whole(self._home / _HEADING) as draft:
+        with whole_file(self._home / _HEADING) as draft:
             draft.write_text(json.dumps(heading, indent=1), encoding="utf-8")
         runner.execute, runner.journalled = partial(self._run, runner.execute), True
 
@@ -124,8 +113,9 @@ class Journal:
     def drop(self) -> None:
         """The heading goes last, so that the folder can be taken up again until then."""
         with suppress(OSError):
-            for path in [*self._home.glob(_PARTS), self._home / _HEADING]:
-                path.unlink()
+            for pattern in ("chunk-*.npz", f"*{DRAFT}", _HEADING):
+                for path in self._home.glob(pattern):
+                    path.unlink()
             self._home.rmdir()
 
     def _part(self, chunk: Chunk) -> Path:

@@ -34,7 +34,7 @@ class Batch(Shown):
     def report(self, folder: str | os.PathLike[str] | None = None, force: bool = False) -> Path:
         """Write the report beside the batch's tables, as the command does, or in another folder."""
         beside = folder is None or Path(folder).resolve() == self.folder.resolve()
-        return super().report(folder or self.folder, force or beside)
+        return Shown._reports().report(self, Path(folder or self.folder), force, beside)
 
     @cached_property
     def scenarios(self) -> dict[str, Scenario]:

@@ -37,6 +37,7 @@ from abm.messages import Message
 from abm.model.behaviour.classes import Behaviour
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
+from abm.paths import contents, held, whole_file, whole_folder
 from abm.scenario.scenario import Scenario, Source
 from abm.text import inert
 from abm.version import __version__
@@ -65,18 +66,19 @@ def run_batch(
     design = Design(load_plan(experiment, fishery, settings, behaviour))
     design.validate()
     folder, years = Path(out), design.plan.experiment.years
-    with open_runner(years, behaviour, workers, scheduler, progress, design.size) as runner:
+    with (
+        held(folder),
+        open_runner(years, behaviour, workers, scheduler, progress, design.size) as runner,
+    ):
         _check_ours(folder)
-        with disk.held(folder):
-            Store(folder, design).fill(runner)
-    return load_batch(out)
+        Store(folder, design).fill(runner)
+        return load_batch(out)
 
 
 def _check_ours(folder: Path) -> None:
-    disk.check_folder(folder)
     if (folder / MANIFEST).exists():
         read_manifest(folder)
-    elif {path.name for path in folder.glob("*")} - {disk.LOCK, MANIFEST + ".draft", MANIFEST}:
+    elif contents(folder):
         raise InputError(
             "{folder} holds files that are not a batch's. Name another folder.", folder=folder
         )
@@ -92,14 +94,14 @@ class Store:
             self._check_same()
         else:
             self._manifest = self._new_manifest()
-            self._write_manifest()
+            self._write_manifest(folder)
         tables = all((folder / name).exists() for name in self._tables)
         written, failed = self._manifest["complete"] and tables, self._manifest["failed"]
         if written and failed == design.size and self._manifest["model"] != BUILD:
             # With no result to lose or to mix with, this build can take the folder over.
             shutil.rmtree(self._parts, ignore_errors=True)
             self._manifest, written = self._new_manifest(), False
-            self._write_manifest()
+            self._write_manifest(folder)
         self.chunk_size: int = self._manifest["chunk_size"]
         same_build = self._manifest["model"] == BUILD
         self.complete = written and not (failed and same_build)
@@ -152,8 +154,8 @@ class Store:
                 folder=self._folder,
             )
 
-    def _write_manifest(self) -> None:
-        with disk.whole(self._folder / MANIFEST) as draft:
+    def _write_manifest(self, folder: Path) -> None:
+        with whole_file(folder / MANIFEST) as draft:
             draft.write_text(json.dumps(self._manifest, indent=1), encoding="utf-8")
 
     def _starts(self) -> range:
@@ -187,18 +189,17 @@ class Store:
 
     def _finish(self) -> None:
         """Join the chunks in order, a few at a time, and only then remove them."""
-        with disk.whole(self._folder / SERIES) as series, ThreadPoolExecutor(1) as other_core:
-            written = other_core.submit(self._write_series, series, self._series)
-            with disk.whole(self._folder / RESULTS) as results:
-                failed = self._write_results(results)
-            written.result()
-        if self._species:
-            with disk.whole(self._folder / SPECIES) as scores:
-                self._write_species(scores)
-            with disk.whole(self._folder / SPECIES_SERIES) as series:
-                self._write_series(series, self._species_series)
-        self._manifest |= {"complete": True, "failed": failed}
-        self._write_manifest()
+        ours = [*self._tables * self._manifest["complete"], MANIFEST]
+        with whole_folder(self._folder, MANIFEST, ours=ours) as draft:
+            with ThreadPoolExecutor(1) as other_core:
+                written = other_core.submit(self._write_series, draft / SERIES, self._series)
+                failed = self._write_results(draft / RESULTS)
+                written.result()
+            if self._species:
+                self._write_species(draft / SPECIES)
+                self._write_series(draft / SPECIES_SERIES, self._species_series)
+            self._manifest |= {"complete": True, "failed": failed}
+            self._write_manifest(draft)
         if not failed:  # otherwise the next command needs them, to try only the failed again
             shutil.rmtree(self._parts)
 
@@ -231,14 +232,14 @@ class Store:
 
     def _write_series(self, path: Path, table_of: Callable[[Finished], pa.Table]) -> None:
         tables = map(table_of, self._finished())
-        held = [next(tables)]
-        with pq.ParquetWriter(path, held[0].schema, use_dictionary=["policy"]) as writer:
+        group = [next(tables)]
+        with pq.ParquetWriter(path, group[0].schema, use_dictionary=["policy"]) as writer:
             for table in tables:
-                if sum(map(len, held)) > _GROUP_ROWS:
-                    writer.write_table(pa.concat_tables(held))
-                    held = []
-                held.append(table)
-            writer.write_table(pa.concat_tables(held))
+                if sum(map(len, group)) > _GROUP_ROWS:
+                    writer.write_table(pa.concat_tables(group))
+                    group = []
+                group.append(table)
+            writer.write_table(pa.concat_tables(group))
 
     def _series(self, finished: Finished) -> pa.Table:
         return self._by_year(_good_runs(finished), finished.kept, "annual", ANNUAL)
