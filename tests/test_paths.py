@@ -217,3 +217,11 @@ def test_a_batch_and_its_report_are_one_run(cli, commands, out):
     assert seen(out) == seen(out.parent / "fresh")
     with pytest.raises(InputError, match="not a batch's"):
         abm.load_batch(out)
+
+
+def test_what_calibrate_writes_is_refused_without_its_end(cli, commands, tmp_path):
+    cli(*commands[3])
+    text = (tmp_path / "my.toml").read_text(encoding="utf-8")
+    (tmp_path / "my.toml").write_text(text[: text.index("[origin]")], encoding="utf-8")
+    code, _, said = cli("run", tmp_path / "my.toml")
+    assert (code, "cut short" in said) == (2, True)

@@ -4,7 +4,7 @@ from itertools import groupby
 
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted
-from abm.scenario.files import toml_heading, toml_value
+from abm.scenario.files import sealed, toml_heading, toml_value
 from abm.scenario.keys import PLAIN_STOCK, parse_key
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import Scenario
@@ -45,7 +45,7 @@ def fishery_file(found: Calibration | Fitted) -> str:
             remark = ": ".join(filter(None, (source, note)))
             comment = "; ".join(filter(None, (PARAMETERS[key].unit, remark)))
             lines.append(f"{parse_key(key).name + ' = ' + toml_value(value):<26} # {comment}")
-    return "\n".join(lines + closing_tables(scenario)) + "\n"
+    return sealed("\n".join(lines + closing_tables(scenario)))
 
 
 def _opening(calibration: Calibration) -> list[str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from abm.batch.running.execution import Progress
-from abm.batch.running.experiment import Plan, load_plan
+from abm.batch.running.experiment import ExperimentSource, Plan, load_plan
 from abm.batch.running.runner import OpenRunner, open_runner
 from abm.batch.storing.journal import open_journal
 from abm.model.behaviour.classes import Behaviour
@@ -15,7 +15,7 @@ from abm.scenario.scenario import Scenario, Source
 
 
 def sensitivity(
-    experiment: Source,
+    experiment: ExperimentSource,
     out: Source | None = None,
     *,
     method: str | None = None,
@@ -40,7 +40,7 @@ def sensitivity(
 
 
 def optimize(
-    experiment: Source,
+    experiment: ExperimentSource,
     out: Source | None = None,
     *,
     fishery: Source | Scenario | None = None,

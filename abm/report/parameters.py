@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from abm.scenario.declare import ASSUMED
-from abm.scenario.files import toml_heading, toml_value
+from abm.scenario.files import sealed, toml_heading, toml_value
 from abm.scenario.keys import key_of, parse_key
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import Scenario
@@ -51,4 +51,5 @@ def annotated_toml(scenario: Scenario) -> str:
             line = f"{name} = {toml_value(value)}"
         about = "; ".join(filter(None, (say(declared.unit), origin_of(scenario, key))))
         lines.append(f"{line:<28} # {say(declared.meaning)} ({about})")
-    return "\n".join(lines + closing_tables(scenario, translated=True))
+    text = "\n".join(lines + closing_tables(scenario, translated=True))
+    return sealed(text) if scenario.history or scenario.draws else text

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import logging
 import os
 import re
 import textwrap
@@ -17,7 +18,7 @@ from abm.errors import InputError
 from abm.messages import Message, joined
 from abm.readers import read_text
 from abm.scenario.instruments import LATEST_FORMAT
-from abm.translation import deferred
+from abm.translation import deferred, say
 
 KINDS = {"fishery": "fisheries", "policy": "policies", "experiment": "experiments"}
 _NOT_FOUND = {
@@ -25,6 +26,10 @@ _NOT_FOUND = {
     "policy": deferred("{name!r} is neither a file nor a shipped policy."),
     "experiment": deferred("{name!r} is neither a file nor a shipped experiment."),
 }
+_CLOSING = "# End of the fishery."
+_PROMISE = "# If this file lacks its last line, 'End of the fishery', it was cut short."
+# Earlier releases made no promise, but closed every file that opens thus with both tables of draws.
+_WITH_DRAWS = "# These are the central values. The draws below are relative"
 
 
 @dataclass(frozen=True)
@@ -103,6 +108,7 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
         )
     # Old Macs end lines with a bare return; editors leave no-break spaces.
     text = re.sub(r"\r\n?", "\n", read_text(path)).replace("\u00a0", " ")
+    _check_whole(label, text)
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -115,6 +121,11 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
         raise InputError(
             "{file} is empty. `piracema show NAME` prints a file to start from.", file=label
         )
+    return document(label, path, text, tables)
+
+
+def document(label: str, path: Path, text: str, tables: dict[str, Any]) -> Document:
+    """Tables, once their format is known to be one that can be read."""
     version = tables.pop("format", 1)
     if str(version) not in map(str, range(1, LATEST_FORMAT + 1)):
         raise InputError(
@@ -125,6 +136,28 @@ def read(kind: str, source: str | os.PathLike[str]) -> Document:
             latest=LATEST_FORMAT,
         )
     return Document(label, path, text, tables)
+
+
+def sealed(text: str) -> str:
+    """A fishery's text, which `read` will refuse if it is cut short. Only comments are added."""
+    opening = re.sub(r"(?m)^format = .*", rf"\g<0>\n{_PROMISE}", text.rstrip(), count=1)
+    return f"{opening}\n\n{_CLOSING}\n"
+
+
+def _check_whole(label: str, text: str) -> None:
+    if _PROMISE in text and _CLOSING not in text:
+        raise InputError(
+            "{place}: the file was cut short, for it lacks the last line that this one promises. "
+            "Copy or calibrate it again. If you removed its end yourself, delete this line too.",
+            place=_line_of(label, text[: text.index(_PROMISE)].count("\n") + 1),
+        )
+    if _CLOSING not in text and _WITH_DRAWS in text and not re.search(r"\[draws\.plus].*\n.", text):
+        told = say(
+            "{place} tells of draws, but some are missing, so the file may have been cut short. "
+            "Calibrate it again. If you removed them yourself, delete that line too.",
+            place=_line_of(label, text[: text.index(_WITH_DRAWS)].count("\n") + 1),
+        )
+        logging.getLogger("abm").warning(say("Warning: {warning}", warning=told))
 
 
 def _explain_syntax(label: str, text: str, error: Exception) -> Message:

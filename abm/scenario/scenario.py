@@ -54,7 +54,8 @@ class Scenario(Schema):
 
     def to_toml(self) -> str:
         """Every parameter, as a file that `load` reads back to an equal scenario."""
-        return files.dumps(self.model_dump(exclude_none=True), format_of(self))
+        text = files.dumps(self.model_dump(exclude_none=True), format_of(self))
+        return files.sealed(text) if self.history or self.draws else text
 
 
 class _AnyFishery(Scenario):

@@ -135,3 +135,28 @@ def test_every_parameter_is_declared_in_full():
         assert declared.source
         if type(declared.default) in (int, float):
             assert declared.limits[0] <= declared.default <= declared.limits[1]
+
+
+@pytest.mark.parametrize("number", [2, 3])
+def test_a_fitted_file_that_is_cut_at_any_line_is_refused(number, tmp_path, caplog):
+    fishery = abm.Scenario.load(stored := Path(__file__).with_name(f"format_{number}.toml"))
+    path = tmp_path / "my.toml"
+    for text in (fishery.to_toml(), abm.show(stored).text):
+        lines = text.splitlines(keepends=True)
+        assert lines[0] == f"format = {number}\n"
+        for end in range(len(lines)):
+            path.write_text("".join(lines[:end]), encoding="utf-8")
+            with pytest.raises(abm.InputError, match="line 2: .*cut short" if end > 1 else "my"):
+                abm.Scenario.load(path)
+        bare = "".join(line for line in lines if not line.startswith("#"))
+        for edited in (text + "\n# my note\n", text.replace("\n", "\r\n"), bare):
+            path.write_bytes(edited.encode())
+            assert abm.Scenario.load(path) == fishery
+    assert not caplog.text
+
+
+def test_an_earlier_releases_file_that_ends_among_its_draws_is_doubted(tmp_path, caplog):
+    text = Path(__file__).with_name("format_2.toml").read_text(encoding="utf-8")
+    (tmp_path / "my.toml").write_text(text[: text.index("[draws.plus]")], encoding="utf-8")
+    abm.Scenario.load(tmp_path / "my.toml")
+    assert "may have been cut short" in caplog.text

@@ -31,6 +31,7 @@ def _flatten(table: Any, prefix: str = "") -> Any:
     return flat
 
 
+ExperimentSource = Source | Mapping[str, Any]  # a name, a path, or the tables of a file
 Keyed = Annotated[dict[str, Any], BeforeValidator(_flatten)]
 
 
@@ -102,14 +103,16 @@ class Plan:
 
 
 def load_plan(
-    source: Source,
+    source: ExperimentSource,
     fishery: Source | Scenario | None = None,
     settings: Mapping[str, Any] | None = None,
     behaviour: Behaviour | None = None,
 ) -> Plan:
     """`fishery` takes the place of the file's, and `settings` hold their keys, whatever it says."""
-    document = files.read("experiment", source)
+    document = _given(source) if isinstance(source, Mapping) else files.read("experiment", source)
     tables = {"name": document.stem} | document.tables
+    if isinstance(own := tables.get("fishery"), Scenario):
+        tables["fishery"] = own.name
     if fishery is not None:
         tables["fishery"] = fishery.name if isinstance(fishery, Scenario) else os.fspath(fishery)
         fishery = fishery if isinstance(fishery, Scenario) else Scenario.load(fishery)
@@ -136,6 +139,7 @@ def load_plan(
         raise InputError(about(document.place(place), fault))
     folder = document.path.parent
     try:
+        fishery = fishery or (own if isinstance(own, Scenario) else None)
         fishery = fishery or Scenario.load(_beside(folder, "fishery", experiment.fishery))
         policies = [_beside(folder, "policy", policy) for policy in experiment.policies]
         scenarios = under_policies(fishery, policies)
@@ -146,6 +150,23 @@ def load_plan(
     except InputError as error:
         raise InputError(about(document.label, error.message)) from None
     return Plan(experiment, resolved, document.label, behaviour or Behaviour())
+
+
+def _given(tables: Mapping[str, Any]) -> files.Document:
+    """A dictionary, as the file that would hold it."""
+    plain = {key: _plain(value) for key, value in tables.items() if value is not None}
+    return files.document("experiment", Path("experiment"), "", plain)
+
+
+def _plain(value: Any) -> Any:
+    """Tuples, ranges, arrays and paths, as TOML would give them."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(each) for key, each in value.items()}
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return list(map(_plain, value))
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def _as_stored(key: str, values: Any) -> Any:

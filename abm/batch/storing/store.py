@@ -17,7 +17,7 @@ from abm.batch.running.build import BUILD
 from abm.batch.running.chunks import Finished, keep_series
 from abm.batch.running.design import Design
 from abm.batch.running.execution import Progress
-from abm.batch.running.experiment import Experiment, load_plan
+from abm.batch.running.experiment import Experiment, ExperimentSource, load_plan
 from abm.batch.running.runner import Runner, open_runner
 from abm.batch.storing import disk
 from abm.batch.storing.results import (
@@ -48,7 +48,7 @@ _ASIDE = {"name", "description", "fishery", "policies", "sensitivity", "optimize
 
 
 def run_batch(
-    experiment: Source,
+    experiment: ExperimentSource,
     out: str | os.PathLike[str],
     *,
     fishery: Source | Scenario | None = None,

@@ -5,10 +5,13 @@ import json
 import signal
 import subprocess
 import sys
+import tomllib
 from itertools import count
 
+import numpy as np
 import pytest
 
+import abm
 from abm.model.engine import Prepared
 
 EXPERIMENT = """
@@ -164,3 +167,20 @@ def test_a_users_own_files_are_never_taken_for_the_journals(cli, experiment, tmp
     own.write_text("mine")
     same = ["sensitivity", experiment, "--out", tmp_path / "out"]
     assert (cli(*same).code, cli(*same, "--force").code, own.read_text()) == (2, 0, "mine")
+
+
+@pytest.mark.parametrize("call", ["run_batch", "sensitivity", "optimize"])
+def test_a_dictionary_serves_as_the_file_that_would_hold_it(call, experiment, tmp_path):
+    tables = tomllib.loads(EXPERIMENT) | {"name": "e", "format": 1, "hold_msy": None}
+    tables |= {"fishery": abm.Scenario.load("araguari"), "policies": ("individual-quota",)}
+    tables["ranges"] = {
+        "individual_quota.share": (0.4, 1.2),
+        "patrols": {"count": np.array([2, 6])},
+    }
+    getattr(abm, call)(experiment, tmp_path / "file")
+    getattr(abm, call)(tables, tmp_path / "given")
+    assert files(tmp_path / "given") == files(tmp_path / "file")
+    assert "format" in tables
+    for wrong, told in (({"yeras": 2}, "years"), ({"grid": {"patrols.count": 3}}, "a list")):
+        with pytest.raises(abm.InputError, match=f"experiment.*{told}"):
+            getattr(abm, call)(tables | wrong, tmp_path / "wrong")
