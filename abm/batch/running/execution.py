@@ -6,7 +6,7 @@ import pickle
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from itertools import chain
 from typing import TypeVar
 
@@ -86,6 +86,8 @@ def _through(
         for task in tasks:
             try:
                 pending.append(pool.submit(work, task))
+            except BrokenExecutor:
+                raise  # a worker has died, which is no want of threads
             except RuntimeError as error:
                 raise Stopped(
                     "This machine cannot start {workers} workers. Give fewer with --workers.",

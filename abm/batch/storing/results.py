@@ -69,9 +69,16 @@ def species_pieces(batch: Batch) -> Iterator[pd.DataFrame]:
         yield pd.DataFrame(columns=["policy", "replicate", "species", *SPECIES_SCORES, "run"])
         return
     names = {inert(name): name for name in (*batch.scenarios, *species)}
-    text = dict.fromkeys(("policy", "species"), names.get)
-    exact: Any = {"float_precision": "round_trip", "chunksize": 10_000, "na_filter": False}
-    with pd.read_csv(batch.folder / SPECIES, converters=text, **exact) as parts:
+    for piece in _texts(batch.folder / SPECIES):
+        for key in ("policy", "species"):
+            piece[key] = piece[key].map(names)
+        scores = [score for score in SPECIES_SCORES if score in piece]
+        yield piece.astype({"replicate": "int64", "run": "int64"} | dict.fromkeys(scores, float))
+
+
+def _texts(path: Path) -> Iterator[pd.DataFrame]:
+    """As text: Python's own conversion gives back every digit, and a policy can be "NA"."""
+    with pd.read_csv(path, dtype=object, keep_default_na=False, chunksize=10_000) as parts:
         yield from parts
 
 
@@ -82,17 +89,14 @@ def pieces(batch: Batch) -> Iterator[pd.DataFrame]:
     for key in batch.manifest["varied"]:
         if PARAMETERS[key].limits:
             kinds[key] = "int64" if PARAMETERS[key].whole else float
-    path = batch.folder / RESULTS
-    # Read as text: Python's own conversion gives back every digit, and a policy can be "NA".
-    with pd.read_csv(path, dtype=object, keep_default_na=False, chunksize=10_000) as parts:
-        for piece in parts:
-            scores = [score for score in SCORES if score in piece]
-            piece[scores] = piece[scores].where(piece[scores] != "", "nan")
-            piece["policy"] = piece["policy"].map(names)
-            for key in batch.manifest["varied"]:
-                if PARAMETERS[key].switch:
-                    piece[key] = piece[key] == "True"
-            yield piece.astype(kinds | dict.fromkeys(scores, float))
+    for piece in _texts(batch.folder / RESULTS):
+        scores = [score for score in SCORES if score in piece]
+        piece[scores] = piece[scores].where(piece[scores] != "", "nan")
+        piece["policy"] = piece["policy"].map(names)
+        for key in batch.manifest["varied"]:
+            if PARAMETERS[key].switch:
+                piece[key] = piece[key] == "True"
+        yield piece.astype(kinds | dict.fromkeys(scores, float))
 
 
 def load_batch(folder: str | os.PathLike[str]) -> Batch:

@@ -9,10 +9,13 @@ import sys
 from itertools import count
 from pathlib import Path
 
+import loky
 import pytest
 
 import abm
+from abm.batch.running import execution
 from abm.batch.running.build import BUILD, _hash_source
+from abm.errors import Stopped
 from abm.model.engine import Prepared
 
 EXPERIMENT = """
@@ -122,3 +125,13 @@ def test_the_build_covers_the_whole_package_however_it_is_installed(tmp_path):
         (package / name).write_bytes((package / name).read_bytes() + b"#")
         builds.append(_hash_source(package))
     assert (builds[0], len(set(builds))) == (BUILD, 4)
+
+
+def test_a_worker_that_dies_as_work_is_handed_out_is_said_to_have_died(monkeypatch):
+    def submit(*_):
+        raise loky.BrokenProcessPool("a worker was terminated")
+
+    monkeypatch.setattr(loky.ProcessPoolExecutor, "submit", submit)
+    monkeypatch.setattr(execution, "_PATIENCE", -1)
+    with pytest.raises(Stopped, match="process died"):
+        list(execution.in_parallel(abs, [1, 2], 2, in_python=True))
