@@ -9,7 +9,7 @@ import re
 import string
 from collections.abc import Iterator, Mapping
 
-from abm.translation import catalogue, current, relocated
+from abm.translation import catalogue, current, regional, relocated
 
 _FIGURE = re.compile(r"[-+−]?\d[\d,]*(\.\d+)?(e[-+]\d+)?%?")
 _AS_IS = re.compile(r"-?\d+(, -?\d+)+|Schaefer|Fox|r|K")  # a stored warning's other values
@@ -51,7 +51,7 @@ def _slots_of(parts: list[tuple[str, str | None]], text: str) -> dict[str, str] 
 
 def _matches(text: str, key: str = "") -> Iterator[tuple[str, dict[str, str], bool]]:
     """The translation and the slots of each message that fits, and whether it is a wordy one."""
-    for parts, translated in _messages(current(), key) if len(text) <= _LONGEST else ():
+    for parts, translated in _messages(regional(), key) if len(text) <= _LONGEST else ():
         if (slots := _slots_of(parts, text)) is not None:
             yield translated, slots, sum(len(words) for words, _ in parts) >= _SENTENCE
 

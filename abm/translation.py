@@ -29,17 +29,29 @@ advisers: list[Callable[[], str]] = []
 
 
 def code_in(name: str) -> str | None:
-    """Both pt-BR and PT are pt."""
-    code = re.split("[-_.]", str(name).strip().lower())[0]
-    return code if code in LANGUAGES else None
+    """PT is pt, and es-pe.UTF-8 is es_PE: a language of ours, and perhaps a region."""
+    code, *rest = re.split("[-_]", re.split("[.@]", str(name).strip().lower())[0])
+    if code not in LANGUAGES:
+        return None
+    regions = [part.upper() for part in rest if re.fullmatch(r"[a-z]{2}|\d{3}", part)]
+    return f"{code}_{regions[0]}" if regions and code != "en" else code
 
 
 def chosen() -> str | None:
     return _chosen.get()
 
 
+def regional() -> str:
+    """The language with its region, which decides how figures and dates are written."""
+    code = chosen() or (advisers[-1]() if advisers else "")
+    if code == "en" or "_" in code:
+        return code
+    usual = code_in(os.getenv(VARIABLE, "")) or "en"
+    return usual if usual.startswith(code) else code
+
+
 def current() -> str:
-    return chosen() or (advisers[-1]() if advisers else code_in(os.getenv(VARIABLE, ""))) or "en"
+    return regional()[:2]
 
 
 @contextmanager
@@ -55,8 +67,25 @@ def in_language(code: str | None) -> Iterator[None]:
 def catalogue(code: str) -> Any:
     from babel.messages.pofile import read_po
 
-    with files("abm").joinpath(f"locale/{code}/LC_MESSAGES/{DOMAIN}.po").open("rb") as file:
-        return read_po(file, locale=code)
+    with files("abm").joinpath(f"locale/{code[:2]}/LC_MESSAGES/{DOMAIN}.po").open("rb") as file:
+        found = read_po(file, locale=code[:2])
+    for message in found if code != code[:2] else ():
+        if isinstance(message.id, str):
+            message.string = _in_region(message.id, message.string, code)
+        else:
+            message.string = tuple(_in_region(message.id[1], s, code) for s in message.string or ())
+    return found
+
+
+def _in_region(english: str, translated: Any, code: str) -> str:
+    """A translation's own figures, such as the 0,5 in a sentence, as the region writes them."""
+    figure = r"\d+(?:[.,]\d+)+"
+    marked = {
+        each.translate(_marks(code[:2])): each.translate(_marks(code))
+        for each in re.findall(figure, english)
+        if re.fullmatch(r"\d+(,\d{3})*(\.\d+)?", each) and each not in translated
+    }
+    return re.sub(figure, lambda found: marked.get(found[0], found[0]), translated)
 
 
 @functools.cache
@@ -74,7 +103,7 @@ def _translations(code: str) -> gettext.NullTranslations:
 def _locale(code: str) -> Any:
     import babel
 
-    return babel.Locale.parse(code)
+    return babel.Locale.parse(code if babel.localedata.exists(code) else code[:2])
 
 
 @functools.cache
@@ -85,7 +114,7 @@ def _marks(code: str) -> dict[int, str]:
 
 def relocated(figures: str) -> str:
     """Figures that are written as in English, as the language writes them."""
-    return figures if current() == "en" else figures.translate(_marks(current()))
+    return figures if current() == "en" else figures.translate(_marks(regional()))
 
 
 def numeral(value: float, form: str = "") -> str:
@@ -108,7 +137,7 @@ def filled(template: str, slots: dict[str, Any]) -> str:
 
 def say(message: str, /, **slots: Any) -> str:
     """A message in the language in force. One that the catalogue lacks stays as it is."""
-    text = _translations(current()).gettext(message) if message else ""
+    text = _translations(regional()).gettext(message) if message else ""
     return filled(text, slots) if slots else text
 
 
@@ -116,7 +145,7 @@ def form_for(one: str, many: str, n: float) -> str:
     single = n == 1
     if current() != "en" and n % 1:  # gettext knows only whole numbers
         single = _locale(current()).plural_form(float(n)) == "one"
-    return _translations(current()).ngettext(one, many, 2 - single)
+    return _translations(regional()).ngettext(one, many, 2 - single)
 
 
 def plural(one: str, many: str, n: float, /, **slots: Any) -> str:
@@ -169,5 +198,7 @@ def date_name(date: datetime.date) -> str:
     from babel.dates import format_skeleton
 
     return str(
-        format_skeleton("yMd", datetime.date(date.year, date.month, date.day), locale=current())
+        format_skeleton(
+            "yMd", datetime.date(date.year, date.month, date.day), locale=_locale(regional())
+        )
     )

@@ -21,12 +21,14 @@ from abm.cli.language import commands_under
 from abm.cli.main import command
 from abm.cli.translations import PACKAGE, messages
 from abm.model.output.scores import SCORES, SPECIES_SCORES
+from abm.numerals import number
+from abm.report.style import figure
 from abm.report.summary import in_currency
 from abm.restating import restate, restate_stored
 from abm.scenario import files
 from abm.scenario.caveats import Origin
 from abm.scenario.schema import PARAMETERS
-from abm.translation import catalogue, day_name, numeral, plural
+from abm.translation import catalogue, day_name, numeral, plural, say
 
 OTHERS = ("pt", "es")
 MARKS = ("say", "deferred", "Message", "InputError", "Stopped", "note", "complaint")
@@ -157,7 +159,7 @@ def tables(tmp_path, monkeypatch):
     """Synthetic ones, with headings in Portuguese."""
     monkeypatch.chdir(tmp_path)
     random, days = np.random.default_rng(1), pd.date_range("2001-01-01", "2008-12-31")
-    levels = 20 - 5 * np.cos(days.dayofyear / 58.1) + random.normal(0, 0.1, len(days))
+    levels = 20 - 5 * np.cos(days.day_of_year / 58.1) + random.normal(0, 0.1, len(days))
     months = random.integers(0, 12, 2000)
     ages = random.geometric(0.6, 2000) - 0.6 + months / 12
     sizes = 40 * (1 - np.exp(-0.6 * ages)) * random.normal(1, 0.05, 2000)
@@ -304,3 +306,32 @@ def test_json_keys_numbers_and_stored_files_are_the_same_in_every_language(cli, 
         files = {str(path.relative_to(code)): path.read_bytes() for path in stored}
         answers[code] = (keys(printed), files)
     assert answers["pt"] == answers["en"]
+
+
+@pytest.mark.parametrize(
+    ("asked", "whole", "half"),
+    [
+        *((name, "1,234.5", "0.5") for name in ("es-PE", "es_MX.UTF-8", "ES-419", "en-DK")),
+        *((name, "1.234,5", "0,5") for name in ("es", "es-CO", "es-XX", "pt-BR")),
+    ],
+)
+def test_figures_are_written_as_the_region_writes_them(asked, whole, half, monkeypatch):
+    with abm.language(asked):
+        assert number(1234.5, 5) == say("{x:,}", x=1234.5) == whole
+        assert half.replace("5", "22") in say("-0.22 to 0.30")
+        assert "1234.5" in say(
+            "Write numbers with a decimal point and no thousands mark, as in 1234.5."
+        )
+        with figure() as canvas:
+            canvas.add_subplot(xticks=[0, 0.5, 1])
+    canvas.draw_without_rendering()
+    assert canvas.axes[0].xaxis.majorTicks[1].label1.get_text() == half
+    monkeypatch.setenv("PIRACEMA_LANG", asked)
+    with abm.language(asked[:2]):
+        assert number(1234.5, 5) == whole
+
+
+def test_a_command_takes_a_region(cli, araguari_csv):
+    shown = cli("assess", "production", araguari_csv, "--lang", "es-PE")
+    assert "13,613 kg" in shown.stderr
+    assert "13.613 kg" in cli("assess", "production", araguari_csv, "--lang", "es").stderr

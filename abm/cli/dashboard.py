@@ -1,5 +1,6 @@
 """`piracema dashboard`."""
 
+import os
 from typing import Annotated
 
 import typer
@@ -7,6 +8,7 @@ import typer
 import abm
 from abm.cli import scenario_options as options
 from abm.cli.output import tell
+from abm.translation import VARIABLE, regional
 
 
 def dashboard(
@@ -16,4 +18,5 @@ def dashboard(
     ] = 8765,
 ) -> None:
     """Watch a fishery and compare policies, live in a browser."""
+    os.environ[VARIABLE] = regional()  # visitors choose a language, and this gives it its region
     abm.serve(fishery, port, tell)

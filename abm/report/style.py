@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
 from abm.languages import language
-from abm.translation import current, relocated
+from abm.translation import regional, relocated
 
 # Okabe and Ito's colour-blind-safe set, then Tol's muted one for long lists of policies.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -49,7 +49,7 @@ class _Figure(Figure):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self._language = current()
+        self._language = regional()
 
     def draw(self, renderer: Any) -> None:
         for axis in (axis for axes in self.axes for axis in (axes.xaxis, axes.yaxis)):
