@@ -1,6 +1,7 @@
 """The one style of every figure."""
 
 import io
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -39,6 +40,13 @@ _SETTINGS: Any = {
 }
 
 
+def wrapped(name: str, width: int) -> str:
+    """A name of any length, in three lines at most."""
+    if len(name) <= width:
+        return name
+    return textwrap.fill(name, width, max_lines=3, placeholder="…")
+
+
 class _Ticks(ScalarFormatter):
     def __call__(self, x: float, pos: int | None = None) -> str:
         return relocated(super().__call__(x, pos))
@@ -50,6 +58,24 @@ class _Figure(Figure):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self._language = regional()
+
+    def legend(self, *arguments: Any, **options: Any) -> Any:
+        """One below the panels takes as many columns as fit. Set the figure's size first."""
+        if not str(options.get("loc")).startswith("outside lower"):
+            return super().legend(*arguments, **options)
+        asked = 0.0
+        for columns in range(options.pop("ncols", 1), 0, -1):
+            key = super().legend(*arguments, ncols=columns, **options)
+            asked = asked or key.get_window_extent().height
+            for label in key.get_texts():
+                label.set_text(wrapped(label.get_text(), int(10 * self.get_figwidth())))
+            box = key.get_window_extent()
+            if box.width <= 0.97 * self.bbox.width or columns == 1:
+                break
+            key.remove()
+        # The panels keep their height.
+        self.set_figheight(self.get_figheight() + (box.height - asked) / self.dpi)
+        return key
 
     def draw(self, renderer: Any) -> None:
         for axis in (axis for axes in self.axes for axis in (axes.xaxis, axes.yaxis)):

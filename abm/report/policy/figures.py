@@ -21,7 +21,7 @@ from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.experiment.labels import score_label
 from abm.report.policy import species_figures
 from abm.report.policy.futures import colours, draw_futures, draw_gains, legend
-from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY
+from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY, wrapped
 from abm.report.summary import Chart, between
 from abm.scenario.schema import stocks_of
 from abm.translation import month_initials, month_name, numeral, plural, say
@@ -145,7 +145,7 @@ def draw_season(canvas: Figure, runs: PairedRuns) -> None:
             edges = np.repeat(np.arange(49) / 4, 2)[1:-1]
             tall = axes.get_xaxis_transform()
             axes.fill_between(edges, 0, 1, closed, transform=tall, color=RED, alpha=0.13, lw=0)
-        axes.set(title=policy, xlim=(0, 12))
+        axes.set(title=wrapped(policy, 90 // columns), xlim=(0, 12))
         axes.set_xticks(months, month_initials())
         axes.grid(False, axis="x")
         river = axes.twinx()
@@ -266,7 +266,7 @@ def draw_assessed(canvas: Figure, runs: PairedRuns) -> None:
             _note(fits, say("no fit"), (1, row), (4, 0), va="center")
     fits.axvline(1, color=INK, lw=0.8, ls="--")
     fits.set_xlabel(say("Assessed MSY ÷ true MSY (median; 80% of runs)"))
-    catches.set_yticks(range(len(runs.scenarios)), list(runs.scenarios))
+    catches.set_yticks(range(len(runs.scenarios)), [wrapped(p, 32) for p in runs.scenarios])
     catches.set_ylim(len(runs.scenarios) - 0.4, -0.6)
     catches.set_xlabel(say("Catch, kg a year: reported (dark) and true"))
     catches.xaxis.set_major_formatter(lambda value, _: number(value))

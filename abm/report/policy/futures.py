@@ -12,7 +12,7 @@ from abm.model.output.status import has_doubt, is_sampled
 from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.experiment.labels import score_label
-from abm.report.style import COLOURS, GREY, INK
+from abm.report.style import COLOURS, GREY, INK, wrapped
 from abm.scenario.fitted import History
 from abm.translation import deferred, say
 
@@ -21,9 +21,10 @@ def colours(runs: PairedRuns) -> dict[str, str]:
     return {policy: COLOURS[i % len(COLOURS)] for i, policy in enumerate(runs.scenarios)}
 
 
-def legend(canvas: Figure, runs: PairedRuns) -> None:
-    lines = [Line2D([], [], color=colour, lw=2.5) for colour in colours(runs).values()]
-    names = list(runs.scenarios)
+def legend(canvas: Figure, runs: PairedRuns, past: bool = False) -> None:
+    keys = [(say("the logged years"), INK)] * past + list(colours(runs).items())
+    lines = [Line2D([], [], color=colour, lw=2.5) for _, colour in keys]
+    names = [name for name, _ in keys]
     canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 5))
 
 
@@ -76,9 +77,7 @@ def draw_futures(canvas: Figure, runs: PairedRuns) -> None:
             "The records leave the stock's size open; the policies are tried across that doubt"
         )
     headline(canvas, say(title, policy=choice or baseline, year=years[-1], low=low, high=high))
-    lines = [Line2D([], [], color=c, lw=2.5) for c in (INK, *colours(runs).values())]
-    names = [say("the logged years"), *runs.scenarios]
-    canvas.legend(lines, names, loc="outside lower center", ncols=min(len(lines), 4))
+    legend(canvas, runs, past=True)
 
 
 def draw_gains(canvas: Figure, runs: PairedRuns) -> None:
@@ -99,7 +98,7 @@ def draw_gains(canvas: Figure, runs: PairedRuns) -> None:
             )
         )
         axes.locator_params(axis="x", nbins=3)
-    panels[0].set_yticks(range(len(others)), others)
+    panels[0].set_yticks(range(len(others)), [wrapped(name, 32) for name in others])
     panels[0].set_ylim(len(others) - 0.5, -0.5)
     title = say(
         "Changes that surely leave more fish than {baseline}: {sure} of {others}",
