@@ -8,10 +8,11 @@ import typer
 import abm
 from abm.cli.output import AsJson, Force, Out, tell
 from abm.cli.present import present
-from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_priors, reported
+from abm.cli.table_options import Options, Priors, TablePath, flags_of, reported
 from abm.errors import InputError
 from abm.paths import check_new_file, held, whole_file
 from abm.readers import read_depletion, read_gauge, read_interviews, read_lengths, read_logbook
+from abm.readers.cells.words import parse_priors
 from abm.translation import deferred, say
 
 Number = float | None

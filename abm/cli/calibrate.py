@@ -11,8 +11,9 @@ from abm.cli import scenario_options as options
 from abm.cli.output import AsJson, Detail, Force, Out
 from abm.cli.present import present
 from abm.cli.progress import progress_bar
-from abm.cli.table_options import Options, Priors, TablePath, flags_of, parse_priors
+from abm.cli.table_options import Options, Priors, TablePath, flags_of
 from abm.readers import read_gauge, read_logbook
+from abm.readers.cells.words import parse_priors
 from abm.translation import say
 
 

@@ -10,9 +10,8 @@ import typer
 
 from abm.cli.output import AsJson, Force, Out
 from abm.cli.present import present
-from abm.errors import InputError
 from abm.paths import held
-from abm.readers.cells.words import parse_pairs, quote
+from abm.readers.cells.words import parse_pairs
 
 Command = Callable[..., None]
 Options = dict[str, Any]  # a reader's keyword arguments
@@ -115,16 +114,3 @@ def _parsed(name: str, value: Any) -> Any:
     if name == "columns":
         return {key: values[-1] for key, values in parse_pairs("--column", value or []).items()}
     return (value or []) if name == "pool" else value
-
-
-def parse_priors(pairs: list[str] | None) -> dict[str, tuple[float, float]]:
-    priors = {}
-    for name, (*_, text) in parse_pairs("--prior", pairs or []).items():
-        try:
-            low, high = map(float, text.split(":"))
-        except ValueError:
-            raise InputError(
-                "--prior has {text}. Write a range as in r=0.3:1.2.", text=quote(text)
-            ) from None
-        priors[name] = low, high
-    return priors

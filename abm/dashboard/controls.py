@@ -33,10 +33,11 @@ class Control(NamedTuple):
     high: float = 0
     step: float = 0
     labels: tuple[str, ...] = ()  # of the choices, if they are not shown as they are
+    currency: str | None = None  # None, unless it is money
 
 
 def controls(scenario: Scenario, fishery: Scenario) -> list[Control]:
-    """The controls of a scenario. `fishery` is the same before any was moved."""
+    """The controls of a scenario. `fishery` is the same scenario before any was moved."""
     present = in_force(scenario)
     keys = [
         _as_given(key, scenario)
@@ -94,11 +95,16 @@ def _slider(key: str, scenario: Scenario, fishery: Scenario) -> Control:
     declared, value, own = PARAMETERS[key], _value(key, scenario) or 0, _value(key, fishery)
     own = value if own is None else own
     low, high = _span(key, own, fishery)
-    low, high = min(low, own, value), max(high, own, value)
+    least, most = declared.limits or (0, math.inf)
+    # There is room to move either way from where it starts.
+    low = min(value, low if own > low else max(own / 2, least))
+    high = max(value, high if own < high else min(own * 2, most))
     step = 10.0 ** math.floor(math.log10((high - low) / 50))
     step = max(step, 1) if declared.whole else step
     low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
     key = MONEY_KEYS.get(key, key)
-    unit = in_currency(PARAMETERS[key].unit, scenario.currency)
-    label = say(declared.meaning)
-    return Control(key, label, unit, value, (), round(low, 12), round(high, 12), step)
+    label, unit = say(declared.meaning), PARAMETERS[key].unit
+    slider = Control(key, label, say(unit), value, (), round(low, 12), round(high, 12), step)
+    if unit.startswith("money"):  # its sign goes before the number
+        return slider._replace(unit=in_currency(unit, " ").strip(), currency=scenario.currency)
+    return slider._replace(unit="") if declared.whole else slider  # the label names what is counted

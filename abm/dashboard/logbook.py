@@ -5,125 +5,112 @@ import re
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from abm.calibration.request import shares_of
-from abm.calibration.workflow import fit_table
-from abm.dashboard.menu import DRAWS, MOST_BYTES, POLICIES
+from abm.calibration.workflow import Outcome, fit_table
+from abm.dashboard.form import COLUMNS, EXTRAS, FIGURES, HINTS, UNDER
+from abm.dashboard.menu import DRAWS, MOST_BYTES
 from abm.errors import InputError
 from abm.messages import Message, renamed
+from abm.readers import Reading
 from abm.readers.amounts import read_amount, read_count
-from abm.readers.cells.words import parse_pairs
+from abm.readers.cells.words import parse_pairs, parse_priors
 from abm.readers.inspection import first_cells
 from abm.readers.logbook.read import read_in_detail
-from abm.scenario.scenario import Scenario
+from abm.scenario.files import parse_value
 from abm.text import printable
-from abm.translation import deferred
 
-# The form's fields, named as the flags of `piracema calibrate`, which the messages mention.
-FIGURES = {
-    "price": deferred("Price of a kg of fish"),
-    "cost": deferred("Whole cost of a unit of effort (fitted if blank)"),
-    "days-per-effort": deferred("Fisher-days in a unit of effort (1 if blank)"),
-    "fishers": deferred("Fishers in the fleet (assumed if blank)"),
-    "coverage": deferred("Share of the landings that is logged, as 0.3"),
-    "by-species": deferred("Species to fit apart (all are pooled if blank)"),
-}
-UNDER = [name for name in POLICIES if name not in ("open-access", "ban")]
-COLUMNS = {
-    "year": deferred("Year or date"),
-    "catch": deferred("Catch"),
-    "effort": deferred("Effort"),
-    "index": deferred("Index"),
-}
-HINTS = {
-    "only": deferred("Stock=North; Gear=net"),
-    "pool": deferred("A heading"),
-    "trip": deferred("A heading, or row"),
-    "repeated-catch": deferred("once or each"),
-    "undated": deferred("skip or above"),
-    "sheet": deferred("Sheet of a workbook"),
-    "catch-unit": deferred("kg, t, kt, g or lb"),
-    "decimal": deferred("point or comma"),
-    "date-order": deferred("dmy, mdy or ymd"),
-    "encoding": deferred("Such as cp1252"),
-}
-WORDS = {
-    "file": deferred("Logbook: a CSV file or a workbook, with year, catch and effort"),
-    "found": deferred("As found"),
-    "more": deferred("If a message asks for more"),
-    "under": deferred("Rules while it was written"),
-    "none": deferred("None"),
-    "currency": deferred("Currency's sign"),
-    "calibrate": deferred("Calibrate"),
-}
-_SHOWN_ROWS = 3
+Form = Mapping[str, Any]  # the fields, and the file's `name`, `size` and base64 `content`
+_SIGN = r"[A-Za-z]{0,3}[$€£¥₹₦₱₲₡₵]|[Ss]/\.?|Bs\.?|[KTU][Ss]h|[A-Z]{3}|reais|soles|pesos"
 
 
-def preview(form: Mapping[str, Any]) -> dict[str, Any]:
-    """How the form's file is read, or the question that it raises; and its headings."""
-    shown: dict[str, Any] = {"headings": [], "lines": [], "rows": []}
+@dataclass(frozen=True)
+class Upload:
+    """A form, and what came of it."""
+
+    form: Form = field(default_factory=dict)
+    headings: tuple[str, ...] = ()
+    reading: Reading | None = None
+    question: Message | None = None  # why it cannot be read
+    fitted: Outcome | Message | None = None  # or why it cannot be fitted
+
+    def after(self, form: Form, fitted: Outcome | Message | None) -> "Upload":
+        """A fit shows for as long as its file stays, and a refusal as long as its whole form."""
+        keys = ("name", "content") if isinstance(fitted, Outcome) else form
+        stands = all(self.form.get(key) == form[key] for key in keys)
+        return replace(self, fitted=fitted if stands else None)
+
+
+def read(form: Form) -> Upload:
+    headings: tuple[str, ...] = ()
     try:
-        with _uploaded(form) as path:
+        with uploaded(form) as path:
             options = _options(form)
-            shown["headings"] = [
-                each for each in dict.fromkeys(first_cells(path, options)[0]) if each
-            ]
+            headings = tuple(filter(None, dict.fromkeys(first_cells(path, options)[0])))
             by_species = bool(str(form.get("by-species", "")).strip())
-            reading = read_in_detail(path, by_species, **options)[0].reading
+            return Upload(form, headings, read_in_detail(path, by_species, **options)[0].reading)
     except InputError as error:
-        return shown | {"question": str(error)}
-    assert reading is not None
-    return shown | {"lines": reading.lines(), "rows": reading.shown_rows()[:_SHOWN_ROWS]}
+        return Upload(form, headings, question=error.message)
 
 
-def fishery_from(form: Mapping[str, Any]) -> tuple[Scenario, list[Message]]:
-    """Calibrate to the form's file (`name`, `size`, base64 `content`); also give the warnings."""
+def fit(form: Form) -> Outcome:
     name, options = _name(form), _options(form)
-    typed = (str(form.get(key, ""))[:40].strip() for key in FIGURES)
-    price, cost, days, fishers, coverage, species = typed
-    under = str(form.get("under", "")) or None
-    if under not in (None, *UNDER):  # a visitor never names a file on the server
+    typed = {key: str(form.get(key, ""))[:400].strip() for key in FIGURES | EXTRAS}
+    if typed["under"] not in ("", *UNDER):  # a visitor never names a file on the server
         raise InputError("Choose the rules from the list.")
-    with _uploaded(form) as path:
-        outcome = fit_table(
+    currency = printable(typed["currency"])[:8]
+    (price, sign), (cost, other) = (_money(typed[key], currency) for key in ("price", "cost"))
+    days, settings = typed["days-per-effort"], parse_pairs("--set", _parts(typed["set"]))
+    with uploaded(form) as path:
+        return fit_table(
             path,
-            name=_stem(name),
+            name=re.sub(r"(?<=.)\.[A-Za-z]{1,4}$", "", name),
             source=name,
             price=price or None,
             cost=cost or None,
+            cost_measured=bool(typed["cost-measured"]),
             days_per_effort=read_amount("--days-per-effort", days, options["decimal"], False),
-            fishers=fishers or None,
-            coverage=shares_of(coverage) if coverage else None,
-            under=under,
-            currency=printable(str(form.get("currency", ""))).strip()[:8],
-            by_species=read_count("--by-species", species, None) if species else None,
+            fishers=typed["fishers"] or None,
+            coverage=shares_of(typed["coverage"]) if typed["coverage"] else None,
+            under=typed["under"] or None,
+            currency=currency or sign or other,
+            by_species=read_count("--by-species", typed["by-species"], None),
+            priors=parse_priors(_parts(typed["prior"])),
+            settings={key: parse_value(values[-1]) for key, values in settings.items()},
             draws=DRAWS,
             **options,
         )
-    return outcome.fit.scenario, outcome.messages
 
 
-def _name(form: Mapping[str, Any]) -> str:
+def _money(text: str, currency: str) -> tuple[str, str]:
+    """The number and the sign of an amount as people write it: R$ 8,50, or 8.50 €/kg."""
+    sign = f"{re.escape(currency)}|{_SIGN}" if currency else _SIGN
+    found = re.fullmatch(rf"({sign})?\s*(\d[\d.,' ]*?)\s*({sign})?\s*(?:/\s*kg)?", text)
+    return (found[2], found[1] or found[3] or "") if found else (text, "")
+
+
+def _name(form: Form) -> str:
     return printable(str(form["name"]))[-80:]
 
 
-def _stem(name: str) -> str:
-    return re.sub(r"(?<=.)\.[A-Za-z]{1,4}$", "", name)
+def _parts(text: str) -> list[str]:
+    return [part.strip() for part in text.split(";") if part.strip()]
 
 
-def _options(form: Mapping[str, Any]) -> dict[str, Any]:
-    """The reader's arguments. Quotes copied from a message's flag are dropped."""
+def _options(form: Form) -> dict[str, Any]:
+    """The reader's arguments. Quotes copied from a message are dropped."""
     typed = {key: str(form.get(key, "")).strip().strip('"') for key in HINTS}
-    only, pool = ([part for part in typed.pop(key).split(";") if part] for key in ("only", "pool"))
+    only, pool = (_parts(typed.pop(key)) for key in ("only", "pool"))
     options = {key.replace("-", "_"): text or None for key, text in typed.items()}
     options |= {key: str(form.get(key, "")) or None for key in COLUMNS}
     return {**options, "only": parse_pairs("--only", only), "pool": pool}
 
 
 @contextmanager
-def _uploaded(form: Mapping[str, Any]) -> Iterator[Path]:
+def uploaded(form: Form) -> Iterator[Path]:
     """The file, on disk for as long as it is read. Errors give it the visitor's name for it."""
     name, content = _name(form), base64.b64decode(form["content"])
     if max(form["size"], len(content)) > MOST_BYTES:
@@ -134,7 +121,7 @@ def _uploaded(form: Mapping[str, Any]) -> Iterator[Path]:
             most_bytes=MOST_BYTES / 1000000.0,
         )
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "logbook")  # the visitor's name for it is never a path
+        path = Path(folder, "fishery")  # the visitor's name for it is never a path
         path.write_bytes(content)
         try:
             yield path

@@ -1,64 +1,64 @@
 <template>
-  <form class="logbook" ref="form" @submit.prevent="send('calibrate')">
-    <label class="wide"><b>{{ words.file }}</b>
-      <input type="file" ref="file" required @change="chosen">
+  <form class="logbook" @submit.prevent="submit">
+    <label class="file"><b>{{ form.words.file }}</b>
+      <input type="file" class="unseen" @change="chosen">
+      <span><a>{{ form.words.choose }}</a> {{ name }}</span>
     </label>
-    <div class="wide reading" v-if="preview.headings">
+    <div class="reading" ref="reading" :class="{ stale: waiting }">
       <p v-for="line in preview.lines">{{ line }}</p>
-      <p v-if="preview.question" class="caveat">{{ preview.question }}</p>
-      <div class="logbook" @change="send('look')">
-        <label v-for="(label, name) in columns" :key="name"><b>{{ label }}</b>
-          <select :name="name">
-            <option value="">{{ words.found }}</option>
-            <option v-for="heading in preview.headings" :key="heading" :value="heading">{{ heading }}</option>
-          </select>
-        </label>
-      </div>
+      <p v-if="preview.question" class="problem" role="alert">{{ preview.question }}</p>
       <table v-if="preview.rows.length">
-        <tr><th v-for="(_, name) in preview.rows[0]">{{ name }}</th></tr>
+        <tr><th v-for="(_, key) in preview.rows[0]">{{ key }}</th></tr>
         <tr v-for="row in preview.rows"><td v-for="cell in row">{{ cell }}</td></tr>
       </table>
     </div>
-    <details class="wide" :open="!!preview.question" @change="send('look')">
-      <summary>{{ words.more }}</summary>
-      <div class="logbook">
-        <label v-for="(label, name) in hints" :key="name"><b>--{{ name }}</b>
-          <input :name="name" :placeholder="label">
+    <component v-for="(fields, group) in form.groups" :key="group" :is="group === 'more' ? 'details' : 'div'"
+      v-show="group !== 'columns' || preview.headings.length" :ref="group" :class="group">
+      <summary v-if="group === 'more'">{{ form.words.more }}</summary>
+      <div class="fields" @change="send('look')">
+        <label v-for="(field, key) in fields" :key="key"><b>{{ field.label }}</b>
+          <select v-if="Object.keys(field.choices).length" :name="key" v-model="typed[key]">
+            <option value="">{{ field.blank }}</option>
+            <option v-for="(label, value) in field.choices" :key="value" :value="value">{{ label }}</option>
+          </select>
+          <select v-else-if="group === 'columns'" :name="key" v-model="typed[key]">
+            <option value="">{{ field.blank }}</option>
+            <option v-for="heading in preview.headings" :key="heading" :value="heading">{{ heading }}</option>
+          </select>
+          <input v-else :name="key" :placeholder="field.blank" v-model="typed[key]">
         </label>
       </div>
-    </details>
-    <label v-for="(label, name) in figures" :key="name" @change="name === 'by-species' && send('look')"><b>{{ label }}</b>
-      <input :name="name" inputmode="decimal" :placeholder="'--' + name">
-    </label>
-    <label><b>{{ words.under }}</b>
-      <select name="under">
-        <option value="">{{ words.none }}</option>
-        <option v-for="(label, name) in rules" :key="name" :value="name">{{ label }}</option>
-      </select>
-    </label>
-    <label><b>{{ words.currency }}</b><input name="currency" maxlength="8" placeholder="R$"></label>
-    <v-btn type="submit" color="primary" depressed :loading="busy">{{ words.calibrate }}</v-btn>
+    </component>
+    <v-btn type="submit" color="primary" depressed :disabled="!name" :loading="busy">{{ form.words.calibrate }}</v-btn>
   </form>
 </template>
 
 <script>
 module.exports = {
+  data() { return { typed: {}, name: "", file: null, sent: 0 } },
+  created() {
+    const keys = Object.values(this.form.groups).flatMap(Object.keys)
+    this.typed = Object.fromEntries(keys.map(key => [key, ""]))
+  },
+  computed: { waiting() { return this.sent > this.answered } },
+  watch: { "preview.question"(question) { if (question) this.$refs.more[0].open = true } },
   methods: {
-    chosen() {
-      this.$refs.form.querySelectorAll("select").forEach(list => { list.value = "" })
+    chosen({ target }) {
+      const file = target.files[0]
+      if (!file) return
+      if (this.name) this.form.answers.forEach(key => { this.typed[key] = "" })
+      this.name = file.name
+      this.file = piracemaRead(target, this.most_bytes)
       this.send("look")
     },
+    submit() {
+      if (this.preview.question) this.$refs.reading.scrollIntoView({ block: "nearest" })
+      this.send("calibrate")
+    },
     send(action) {
-      const file = this.$refs.file.files[0]
-      if (!file) return
-      const form = Object.fromEntries(new FormData(this.$refs.form))
-      const post = content => this[action]({ ...form, name: file.name, size: file.size, content })
-      if (file.size > this.most_bytes) return post("")  // refused by its size, unread
-      const reader = new FileReader()
-      reader.onload = () => post(reader.result.split("base64,")[1] || "")
-      // A browser will not read a file that was saved again since it was chosen.
-      reader.onerror = () => { this.$refs.file.value = ""; this.$refs.file.reportValidity() }
-      reader.readAsDataURL(file)
+      if (!this.file) return
+      const typed = { ...this.typed }, turn = ++this.sent
+      this.file.then(file => this[action]({ form: { ...typed, ...file }, turn }))
     },
   },
 }

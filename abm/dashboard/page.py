@@ -1,22 +1,25 @@
-"""The page. All its state is made inside components, so each visitor has their own."""
+"""The page, drawn from a visitor's state."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import Any
 
 import solara
 import solara.lab
 
-from abm.dashboard import menu, panels, trial, visitor
+from abm.dashboard import logbook, menu, panels, saving, trial, visitor
 from abm.dashboard.controls import Control, controls
-from abm.dashboard.widgets import box, field, problem, text
+from abm.dashboard.state import Setup, State
+from abm.dashboard.widgets import Window, box, field, problem, text
+from abm.dashboard.wording import with_pool_named
 from abm.errors import InputError
 from abm.languages import language
 from abm.report.policy.advice import plain_name
 from abm.report.policy.describe import describe
 from abm.report.style import BLUE
-from abm.scenario.scenario import Scenario
-from abm.translation import LANGUAGES, current, deferred, say
+from abm.translation import LANGUAGES, current, deferred, regional, say
 
 TABS = {
     "watch": deferred("Watch"),
@@ -26,121 +29,93 @@ TABS = {
 _STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
 
 
-class Choice(NamedTuple):
-    """What a visitor has chosen."""
-
-    fisheries: dict[str, Scenario]
-    fishery: str
-    policy: str
-    scenario: Scenario
-    baseline: Scenario
-
-    @classmethod
-    def of(cls, fisheries: dict[str, Scenario], name: str, policy: str = "") -> "Choice":
-        """A fishery as its file has it, against today's rules if it is fitted, or open access."""
-        fishery = fisheries[name]
-        if policy == menu.OWN_POLICY or policy not in menu.policies(fishery):
-            policy = menu.first_policy(fishery)
-        baseline = menu.baseline(fishery)
-        return cls(fisheries, name, policy, menu.under(fishery, policy), baseline)
-
-    def with_policy(self, policy: str) -> "Choice":
-        """Another policy. The patrols, the fine and the price stay where they were moved."""
-        fishery = self.fisheries[self.fishery] if policy == menu.OWN_POLICY else self.scenario
-        return self._replace(policy=policy, scenario=menu.under(fishery, policy))
-
-
-class _Refusal(NamedTuple):
-    number: int
-    scenario: Scenario | None  # its message shows for as long as this stands
-    message: str
-
-
 @solara.component
 def Page() -> None:
-    first = solara.use_memo(lambda: Choice.of(menu.FISHERIES, next(iter(menu.FISHERIES))), [])
-    state = solara.use_reactive(first)
-    tab, set_tab = solara.use_state("watch")
+    state = visitor.state.value
     solara.use_effect(lambda: setattr(solara.lab.theme.themes.light, "primary", BLUE), [])
-    choice = state.value
-
-    def adopt(fishery: Scenario) -> None:
-        now, label = state.value, menu.own_label(fishery)
-        state.set(Choice.of(now.fisheries | {label: fishery}, label, now.policy))
-
-    def pin() -> None:
-        state.set(state.value._replace(baseline=state.value.scenario))
-
     with box("piracema"):
         solara.Style(_STYLE)
+        solara.Title(say("Piracema: river fisheries"))
         _Settings(state)
         with box("panels", "main"):
             with box("tabs", "nav"):
                 for name, label in TABS.items():
-                    chosen = ["chosen"] * (name == tab)
-                    solara.Button(say(label), partial(set_tab, name), text=True, classes=chosen)
-                _Downloads(choice.baseline, choice.scenario)
+                    choose, chosen = partial(visitor.put, tab=name), name == state.tab
+                    solara.Button(say(label), choose, text=True, classes=["chosen"] * chosen)
+                _Downloads(state.setup)
+            text(say("Running…"), "running")
             # Hidden, not removed: a run and a half-filled form outlast a look at another tab.
-            with box("" if tab == "watch" else "d-none"):
-                panels.Watch(choice.scenario)
+            with box("" if state.tab == "watch" else "d-none"):
+                panels.Watch(state.setup.scenario, state.pace)
                 text(say("The same run: piracema run scenario.toml"), "note")
-            with box("" if tab == "logbook" else "d-none"):
-                panels.Logbook(adopt)
-            if tab == "compare":
-                panels.Compare(choice.baseline, choice.scenario, pin)
+            with box("" if state.tab == "logbook" else "d-none"):
+                panels.Logbook(state.upload)
+            if state.tab == "compare":
+                panels.Compare(state.setup, state.narrow)
 
 
 @solara.component
-def _Settings(state: solara.Reactive[Choice]) -> None:
-    choice = state.value
-    fishery = choice.fisheries[choice.fishery]
-    policies = tuple(menu.policies(fishery))
-    refusal, set_refusal = solara.use_state(_Refusal(0, None, ""))
+def _Settings(state: State) -> None:
+    setup, (opened, set_opened) = state.setup, solara.use_state(0)
+    # A refusal shows for as long as the setup that met it stands.
+    (refused, refusal), set_refusal = solara.use_state(tuple[Any, ...]((None, None)))
 
-    def move(key: str, value: Any) -> None:
-        now = state.value
+    def change(step: Callable[..., Setup], *arguments: Any) -> None:
         try:
-            state.set(now._replace(scenario=now.scenario.with_settings({key: value})))
+            visitor.change(step, *arguments)
         except InputError as error:
-            set_refusal(_Refusal(refusal.number + 1, now.scenario, str(error)))
+            set_refusal((setup, error.message))
+
+    def load(file: logbook.Form) -> None:
+        try:
+            with logbook.uploaded(file) as path:
+                visitor.state.set(visitor.state.peek().adopting(saving.opened(path)))
+        except InputError as error:
+            set_refusal((setup, error.message))
+        set_opened(lambda count: count + 1)
+
+    def among(key: str, label: str, value: str, names: Any, shown: Callable[[str], str]) -> Control:
+        return Control(key, label, "", value, tuple(names), labels=tuple(map(shown, names)))
+
+    def policy_name(policy: str) -> str:
+        return say(policy) if policy in setup.own else plain_name(policy)
 
     with box("settings", "aside"):
         with box("brand"):
             text("Piracema", tag="h1")
-            names = tuple(LANGUAGES.values())
+            languages = among("language", "", current(), LANGUAGES, LANGUAGES.__getitem__)
+            field(languages, visitor.speak)
+        with box("fishery"):
             field(
-                Control("language", "", "", current(), tuple(LANGUAGES), labels=names),
-                visitor.chosen.set,
+                among("fishery", say("Fishery"), state.fishery, state.setups, menu.shown),
+                lambda name: visitor.put(fishery=name),
+            )
+            Window(
+                label=say("Open a scenario"),
+                language=regional().replace("_", "-"),
+                most_bytes=menu.MOST_BYTES,
+                answered=opened,
+                event_load=load,
+                event_resize=lambda narrow: visitor.put(narrow=bool(narrow)),
             )
         field(
-            Control(
-                "fishery",
-                say("Fishery"),
-                "",
-                choice.fishery,
-                tuple(choice.fisheries),
-                labels=tuple(map(menu.shown, choice.fisheries)),
-            ),
-            lambda name: state.set(Choice.of(state.value.fisheries, name, state.value.policy)),
+            among("policy", say("Policy"), setup.choice.policy, setup.policies, policy_name),
+            partial(change, Setup.with_policy),
         )
-        field(
-            Control(
-                "policy",
-                say("Policy"),
-                "",
-                choice.policy,
-                policies,
-                labels=tuple(say(p) if p == menu.OWN_POLICY else plain_name(p) for p in policies),
-            ),
-            lambda policy: state.set(state.value.with_policy(policy)),
+        text(f"{with_pool_named(describe(setup.scenario))}.", "rules")
+        with box("refusal"):
+            if refused is setup:
+                problem(refusal)
+        with box("controls"):
+            for control in controls(setup.scenario, setup.unmoved):
+                field(control, partial(change, Setup.with_moved, control.key))
+        solara.Button(
+            say("Put the controls back"),
+            partial(change, Setup.put_back),
+            text=True,
+            disabled=not setup.choice.moved,
+            classes=["back"],
         )
-        text(f"{describe(choice.scenario)}.", "rules")
-        # A new key puts a refused control back where it was.
-        with box("controls").key(f"controls-{refusal.number}"):
-            for control in controls(choice.scenario, fishery):
-                field(control, partial(move, control.key))
-        if refusal.scenario is choice.scenario:
-            problem(refusal.message)
         text(
             say("A tool to compare policies, not to forecast. Fishers' behaviour is assumed."),
             "note",
@@ -148,20 +123,21 @@ def _Settings(state: solara.Reactive[Choice]) -> None:
 
 
 @solara.component
-def _Downloads(baseline: Scenario, scenario: Scenario) -> None:
-    code = current()
+def _Downloads(setup: Setup) -> None:
+    code = regional()
 
     def report() -> str:
         with language(code):
-            return trial.report(trial.against(baseline, scenario))
+            return trial.report(trial.tried(setup))
 
+    baseline, scenario = trial.FILES
     contents = solara.use_memo(
         lambda: {
-            "scenario.toml": scenario.to_toml(),
-            "baseline.toml": baseline.to_toml(),
+            scenario: lambda: saving.saved(setup),
+            baseline: lambda: saving.saved(replace(setup, choice=setup.pinned)),
             "report.html": report,
         },
-        [baseline, scenario, code],
+        [setup, code],
     )
     labels = (say("Scenario"), say("Baseline"), say("Report"))
     with box("downloads"):

@@ -2,33 +2,38 @@
 
 import base64
 import threading
-from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import solara
 from reacton import ipyvuetify as v
 
-from abm.batch.deciding.paired import PairedRuns
-from abm.dashboard import logbook, menu, trial
+from abm.calibration.workflow import Outcome
+from abm.dashboard import form, logbook, menu, trial, visitor
 from abm.dashboard.controls import Control
 from abm.dashboard.scene import scene
+from abm.dashboard.state import Setup
 from abm.dashboard.watched import Watched
-from abm.dashboard.widgets import LogbookForm, box, field, problem, text
+from abm.dashboard.widgets import LogbookForm, box, field, problem, text, warnings
+from abm.dashboard.wording import on_page, with_pool_named
 from abm.errors import InputError
 from abm.languages import language
-from abm.messages import Message, in_words
+from abm.messages import Message, Worded
 from abm.model.output.reference_points import true_points
 from abm.numerals import number
+from abm.report import fit
 from abm.report.policy import grids, species
-from abm.report.policy.advice import plain_name, standing
+from abm.report.policy.advice import standing
 from abm.report.policy.describe import describe
 from abm.report.summary import Grid
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
-from abm.translation import current, deferred, say
+from abm.translation import deferred, regional, say
 
 PACES = {deferred("one week"): 1, deferred("one month"): 4, deferred("one year"): STEPS}
 _PAUSE = 0.15  # seconds between frames
+_SHOWN_ROWS = 3  # of an upload
 _READING = deferred(
     "MSY is the largest lasting catch, and B_MSY the stock that gives it. Lines "
     "are means, bands hold 80% of the replicates, and ± is a 95% interval."
@@ -39,10 +44,9 @@ _RANGES = deferred(
 
 
 @solara.component
-def Watch(scenario: Scenario) -> None:
+def Watch(scenario: Scenario, pace: str) -> None:
     resets, set_resets = solara.use_state(0)
     model = solara.use_memo(lambda: Watched(scenario), [scenario, resets])
-    pace, set_pace = solara.use_state(next(iter(PACES)))
     playing, set_playing = solara.use_state(False)
     _, set_frames = solara.use_state(0)
 
@@ -73,125 +77,151 @@ def Watch(scenario: Scenario) -> None:
         paces = tuple(PACES)
         field(
             Control("pace", say("Each step is"), "", pace, paces, labels=tuple(map(say, paces))),
-            set_pace,
+            lambda pace: visitor.put(pace=pace),
         )
     solara.HTML(unsafe_innerHTML=scene(model.frame()), classes=["scene"])
 
 
 @solara.component
-def Compare(baseline: Scenario, scenario: Scenario, pin: Callable[[], None]) -> None:
-    turn, code = solara.use_memo(threading.Lock, []), current()
+def Compare(setup: Setup, narrow: bool) -> None:
+    turn, asked = solara.use_memo(threading.Lock, []), (setup, narrow, regional())
 
-    def work() -> tuple[PairedRuns, bytes] | None:
+    def work() -> tuple[Any, trial.Trial, bytes] | None:
         with turn:
             if not task.is_current():  # of a burst of changes, only the last is worth running
                 return None
-            with language(code):
-                comparison = trial.plainly_named(trial.against(baseline, scenario))
-                return comparison, trial.chart(comparison)
+            with language(asked[-1]):
+                found = trial.tried(setup)
+                return asked, found, trial.chart(found.runs, narrow)
 
-    task = solara.lab.use_task(work, dependencies=[baseline, scenario, code], raise_error=False)
+    task = solara.lab.use_task(work, dependencies=[asked], raise_error=False)
     with box("player"):
+        pin = partial(visitor.change, Setup.pin)
         solara.Button(
             say("Pin these settings as the baseline"), pin, color="primary", depressed=True
         )
-        text(say("Baseline: {baseline}.", baseline=describe(baseline)), "baseline")
+        baseline = with_pool_named(describe(setup.baseline))
+        text(say("Baseline: {baseline}.", baseline=baseline), "baseline")
     if task.error:
-        problem(str(task.exception))
+        problem(task.exception)
     elif task.latest is None:
         text(say("Running…"), "note")
     else:
-        _Outcome(*task.latest, stale=not task.finished)
+        answered, found, chart = task.latest
+        with box("outcome" if answered == asked else "outcome stale"):
+            _Outcome(found, chart, narrow)
 
 
-def _table(grid: Grid, name: str) -> None:
+def _table(grid: Grid, name: str, turned: bool = False) -> None:
+    rows = [[grid.title, *grid.headings[1:]], *grid.rows]
     with box(name, "table"):
-        for place, row in enumerate([[grid.title, *grid.headings[1:]], *grid.rows]):
+        for place, row in enumerate(zip(*rows, strict=True) if turned else rows):
             with box("", "tr"):
                 for cell in row:
                     text(cell, tag="td" if place else "th")
+    if grid.footnote:
+        text(grid.footnote, "note")
 
 
 @solara.component
-def _Outcome(comparison: PairedRuns, chart: bytes, stale: bool) -> None:
-    _, scenario = comparison.scenarios.values()
-    scores = grids.headline_scores(comparison, scenario.currency)
-    gaps = grids.differences(comparison, scenario.currency)
-    with box("outcome stale" if stale else "outcome"):
+def _Outcome(found: trial.Trial, chart: bytes, narrow: bool) -> None:
+    runs, fishery = found.runs, found.runs.fishery
+    gaps = grids.differences(runs, fishery.currency)
+    # Each part has a box: loose, a change in their number would shift the tags of what follows.
+    with box(""):
+        with box("differences"):
+            for note in found.notes:
+                text(note, "caveat")
         source = f"data:image/svg+xml;base64,{base64.b64encode(chart).decode()}"
         v.Html(tag="img", attributes={"src": source, "alt": say("Stock, catch and profit by year")})
-        _table(scores, "scores")
-        changes = zip(gaps.headings[1:], gaps.rows[0][1:], strict=True)
+        with box(""):
+            _table(grids.headline_scores(runs, fishery.currency), "scores", turned=narrow)
         with box("gaps"):
             text(say("Change from the baseline:"), tag="b")
-            for heading, change in changes:
+            for heading, change in zip(gaps.headings[1:], gaps.rows[0][1:], strict=True):
                 text(f"{heading}: {change}", tag="span")
         with box(""):
-            for grid in species.grids(comparison)[:3]:
-                _table(grid, "scores species")
-        with box(""):  # loose, a change in their number would shift the tags of what follows
-            for warning in trial.price_note(comparison) + comparison.warnings:
-                text(warning, "caveat")
-        text(say(_RANGES if scenario.history else _READING), "note")
+            warnings(found.summary)
+        with box(""):
+            for grid in species.grids(runs)[:3]:
+                with box(""):
+                    _table(grid, "scores species")
+        text(say(_RANGES if fishery.history else _READING), "note")
         text(gaps.footnote, "note")
-        if caveats := scenario.origin.warnings:
-            with box("", "details"):
-                text(say("Doubts about this fishery's data"), tag="summary")
-                for caveat in caveats:
-                    text(caveat, "caveat")
         with box("repeat", "details"):
             text(say("The same numbers from the command line"), tag="summary")
-            for file in ("scenario.toml", "baseline.toml"):
-                text(trial.command(file, comparison.replicates), tag="pre")
-
-
-def _said(labels: dict[str, str]) -> dict[str, str]:
-    return {name: say(label) for name, label in labels.items()}
+            for file in reversed(trial.FILES):
+                text(trial.command(file, runs.replicates), tag="pre")
 
 
 @solara.component
-def Logbook(adopt: Callable[[Scenario], None]) -> None:
-    def work(form: dict[str, Any]) -> tuple[Scenario, list[Message]] | Message:
+def Logbook(upload: logbook.Upload) -> None:
+    answered, set_answered = solara.use_state(0)
+
+    def work(form: logbook.Form) -> None:
+        fitted: Outcome | Message
         try:
-            fishery, warnings = logbook.fishery_from(form)
-        except InputError as error:  # Solara would print its traceback in the terminal
-            return error.message
-        adopt(fishery)
-        return fishery, warnings
+            fitted = logbook.fit(form)
+        except InputError as error:
+            fitted = error.message
+        except Exception as error:  # or the button would stop with nothing said
+            fitted = Worded(str, error)
+        if not task.is_current():
+            return
+        now = visitor.state.peek()
+        if isinstance(fitted, Outcome):
+            now = now.adopting(Setup.of(fitted.fit.scenario))
+        visitor.state.set(replace(now, upload=now.upload.after(form, fitted)))
+
+    def look(sent: dict[str, Any]) -> None:
+        if visitor.state.peek().upload.form != sent["form"]:
+            found, old = logbook.read(sent["form"]), visitor.state.peek().upload
+            visitor.put(upload=found.after(old.form, old.fitted))
+        set_answered(sent["turn"])
+
+    def calibrate(sent: dict[str, Any]) -> None:
+        look(sent)
+        visitor.put(upload=(now := replace(visitor.state.peek().upload, fitted=None)))
+        if not now.question:
+            task(now.form)
 
     task = solara.lab.use_task(work, dependencies=None, raise_error=False)
-    preview, set_preview = solara.use_state(dict[str, Any]())
+    reading = upload.reading
     with box("calibration"):
         LogbookForm(
-            figures=_said(logbook.FIGURES),
-            columns=_said(logbook.COLUMNS),
-            hints=_said(logbook.HINTS),
-            words=_said(logbook.WORDS),
-            preview=preview,
-            rules={name: plain_name(name) for name in logbook.UNDER},
+            form=form.shown(),
+            preview={
+                "headings": list(upload.headings),
+                "lines": reading.lines() if reading else [],
+                "rows": reading.shown_rows()[:_SHOWN_ROWS] if reading else [],
+                "question": on_page(upload.question or ""),
+            },
             most_bytes=menu.MOST_BYTES,
             busy=task.pending,
-            event_look=lambda form: set_preview(logbook.preview(form)),
-            event_calibrate=lambda form: task(form),
+            answered=answered,
+            event_look=look,
+            event_calibrate=calibrate,
         )
-        if task.error:
-            problem(str(task.exception))
-        elif task.finished and isinstance(task.value, Message):
-            problem(str(task.value))
-        elif task.finished:
-            fishery, warnings = task.value
-            truth = true_points(fishery).truth
-            found = (
-                standing(fishery)
-                if fishery.history
-                else say(
-                    "Its largest lasting catch (MSY) is {msy} kg a year, at {effort_msy} "
-                    "fisher-days.",
-                    msy=number(truth.msy),
-                    effort_msy=number(truth.effort_msy),
-                )
-            )
-            adopted = say("{name} is now the fishery on this page.", name=fishery.name)
-            text(f"{adopted} {found}", "calibrated")
-            for warning in in_words(warnings):
-                text(warning, "caveat")
+        with box("fitted"):
+            if isinstance(upload.fitted, Outcome):
+                _Fitted(upload.fitted)
+            elif upload.fitted:
+                problem(upload.fitted)
+
+
+@solara.component
+def _Fitted(outcome: Outcome) -> None:
+    fishery = outcome.fit.scenario
+    if fishery.history:
+        found = with_pool_named(standing(fishery))
+    else:
+        truth = true_points(fishery).truth
+        found = say(
+            "Its largest lasting catch (MSY) is {msy} kg a year, at {effort_msy} fisher-days.",
+            msy=number(truth.msy),
+            effort_msy=number(truth.effort_msy),
+        )
+    with box(""):
+        adopted = say("{name} is now the fishery on this page.", name=fishery.name)
+        text(f"{adopted} {found}", "calibrated")
+        warnings(fit.summarise(outcome))

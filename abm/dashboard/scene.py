@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from abm.dashboard.watched import Frame, date
+from abm.dashboard.wording import with_pool_named
 from abm.model.output.reference_points import true_points
 from abm.numerals import number
 from abm.report import style
@@ -33,6 +34,7 @@ def scene(frame: Frame) -> str:
         month=month_name(month),
         say=say,
         numeral=numeral,
+        species_name=with_pool_named,
         style=style,
         number=number,
         width=WIDTH,

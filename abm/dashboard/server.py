@@ -7,14 +7,17 @@ import socket
 import warnings
 from collections.abc import Callable
 from importlib import metadata, util
+from typing import Any
 
-from abm.dashboard import menu
+from abm.dashboard import menu, saving
 from abm.dashboard.origin import own_origin_only
+from abm.dashboard.state import State
 from abm.errors import InputError, Stopped
 from abm.scenario.scenario import Scenario, Source
-from abm.translation import say
+from abm.translation import regional, say
 
 HOST = "127.0.0.1"
+OPENING: dict[str, Any] = {}  # each visitor's first `state` and `language`; neither can be changed
 _SOLARA = {
     "SOLARA_APP": "abm.dashboard.page:Page",
     "SOLARA_MODE": "production",
@@ -36,10 +39,11 @@ def serve(
 ) -> None:
     """Serve the dashboard until Ctrl-C."""
     _check_extra()
-    opening = menu.open_with(fishery if isinstance(fishery, Scenario) else Scenario.load(fishery))
+    opening = saving.opened(fishery)
+    OPENING.update(state=State.opening(opening), language=regional())
     with _listen(port) as listener:
         tell(say("Warming up the model. The first time, this takes up to a minute."))
-        _warm_up(opening)
+        _warm_up(opening.scenario)
         os.environ.update(_SOLARA)  # Solara reads its settings on import
         warnings.filterwarnings("ignore", "Cookies with samesite=none")  # only for embedded pages
         import uvicorn

@@ -7,7 +7,11 @@ import solara
 from reacton import ipyvuetify as v
 
 from abm.dashboard.controls import Control
-from abm.translation import current
+from abm.dashboard.wording import advice_on_page, on_page
+from abm.report.summary import Summary
+from abm.translation import regional, say
+
+_MOST_LEADING = 3
 
 
 def box(name: str, tag: str = "div") -> Any:
@@ -19,35 +23,65 @@ def text(words: str, name: str = "", tag: str = "p") -> Any:
     return v.Html(tag=tag, class_=name, children=[words])
 
 
-def problem(words: str) -> Any:
-    return v.Html(tag="p", class_="problem", attributes={"role": "alert"}, children=[words])
+def problem(message: object) -> Any:
+    words = [on_page(message)]
+    return v.Html(tag="p", class_="problem", attributes={"role": "alert"}, children=words)
+
+
+def warnings(summary: Summary) -> None:
+    """The leading ones, and the rest folded away."""
+    leading = min(summary.urgent, _MOST_LEADING)
+    with box("warnings"):
+        for warning in summary.warnings[:leading]:
+            text(advice_on_page(warning), "caveat")
+    if rest := summary.warnings[leading:]:
+        with box("folded", "details"):
+            text(say("Other warnings ({count})", count=len(rest)), tag="summary")
+            for warning in rest:
+                text(advice_on_page(warning), "caveat")
 
 
 def field(control: Control, choose: Callable[[Any], None]) -> Any:
-    def checked(value: Any) -> None:
-        # A choice may name a shipped file, so nothing but a listed one gets through.
-        if value in control.choices or not control.choices:
-            choose(value)
+    return _Answering(control, choose, regional().replace("_", "-")).key(control.key)
 
-    return _Field(control=control._asdict() | {"language": current()}, event_choose=checked).key(
-        control.key
-    )
+
+@solara.component
+def _Answering(control: Control, choose: Callable[[Any], None], language: str) -> None:
+    """From a move until its answer, the page dims whatever is out of date."""
+    answered, set_answered = solara.use_state(0)
+
+    def checked(move: dict[str, Any]) -> None:
+        # A choice may name a shipped file, so nothing but a listed one gets through.
+        if move["value"] in control.choices or not control.choices:
+            choose(move["value"])
+        set_answered(move["turn"])
+
+    shown = control._asdict() | {"language": language, "answered": answered}
+    _Field(control=shown, event_choose=checked)
 
 
 @solara.component_vue("control.vue")
 def _Field(control: dict[str, Any], event_choose: Callable[[Any], None]) -> None: ...
 
 
+@solara.component_vue("window.vue")
+def Window(
+    label: str,
+    language: str,
+    most_bytes: int,
+    answered: int,
+    event_load: Callable[[dict[str, Any]], None],
+    event_resize: Callable[[bool], None],
+) -> None: ...
+
+
 @solara.component_vue("logbook.vue")
 def LogbookForm(
-    figures: dict[str, str],
-    columns: dict[str, str],
-    hints: dict[str, str],
-    rules: dict[str, str],
-    words: dict[str, str],
+    form: dict[str, Any],
     preview: dict[str, Any],
     most_bytes: int,
     busy: bool,
+    answered: int,
     event_look: Callable[[dict[str, Any]], None],
     event_calibrate: Callable[[dict[str, Any]], None],
 ) -> None: ...

@@ -31,6 +31,16 @@ def address(chromium):
 
 @pytest.fixture
 def visit(chromium, address):
+    yield from _visits(chromium, address)
+
+
+@pytest.fixture(scope="module")
+def stay(chromium, address):
+    """For a page that several tests share."""
+    yield from _visits(chromium, address)
+
+
+def _visits(chromium, address):
     """Open the page as a new visitor. No visit may fail a request or try to leave the server."""
     visitors, faults = [], []
 

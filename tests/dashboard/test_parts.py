@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import abm
-from abm.dashboard import logbook, menu, server, trial
+from abm.dashboard import logbook, menu, saving, server, trial
 from abm.dashboard.controls import controls
 from abm.dashboard.scene import HEIGHT, scene
 from abm.dashboard.watched import Watched
@@ -37,11 +37,11 @@ def test_every_policy_can_be_drawn_and_its_sliders_moved_to_both_ends(name):
     fishery = abm.Scenario.load(name)
     for policy in menu.POLICIES:
         scenario = fishery.with_policy(policy)
-        for control in controls(scenario, fishery):
+        for control in controls(scenario, scenario):
             if control.choices:
                 assert control.value in control.choices
                 continue
-            assert control.low <= control.value <= control.high
+            assert control.low <= control.value < control.high
             for end in (control.low, control.high):
                 scenario.with_settings({control.key: int(end) if control.step == 1 else end})
         watched = Watched(scenario)
@@ -74,7 +74,7 @@ def test_a_files_own_rules_open_as_they_are_and_the_command_repeats_them(
     monkeypatch.chdir(tmp_path)
     changes = {"closed_season.months": 2, "individual_quota.tradable": True}
     scenario = abm.Scenario.load("gordon", "closed-season+individual-quota", changes)
-    assert menu.open_with(scenario) == scenario
+    assert saving.opened(scenario).scenario == scenario
     Path("own.toml").write_text(scenario.to_toml(), encoding="utf-8")
     words = shlex.split(trial.command("own.toml"))[1:]
     scores = cli(*words, "--replicates", 1, "--json").json()["policies"]["own-rules"]
@@ -88,7 +88,7 @@ def form(name, content, **fields):
 
 def test_an_uploads_name_is_never_a_path(tmp_path, araguari_csv):
     name = str(tmp_path / "mine.csv")
-    fishery, _ = logbook.fishery_from(form(name, araguari_csv.read_bytes()))
+    fishery = logbook.fit(form(name, araguari_csv.read_bytes())).fit.scenario
     assert fishery.name.endswith("mine")
     assert list(tmp_path.iterdir()) == []
 
@@ -101,6 +101,10 @@ def test_an_uploads_name_is_never_a_path(tmp_path, araguari_csv):
         ({"coverage": "/etc/hostname"}, "nor a share"),
         ({"cost": "1.400"}, "thousands or decimals"),
         ({"cost": "nan"}, "not a plain number"),
+        ({"price": "8 mil"}, "not a plain number"),
+        ({"cost": "R$ 1.400"}, "thousands or decimals"),
+        ({"prior": "r=fast"}, "Write a range"),
+        ({"set": "patrols.cont=4"}, "patrols.count"),
         ({"fishers": "2,5"}, "whole number"),
         ({"catch-unit": "barrels"}, "barrels"),
         ({"content": base64.b64encode(bytes(menu.MOST_BYTES + 1))}, "limit of 5 MB"),
@@ -108,7 +112,7 @@ def test_an_uploads_name_is_never_a_path(tmp_path, araguari_csv):
 )
 def test_a_bad_form_is_explained(araguari_csv, fields, words):
     with pytest.raises(abm.InputError, match=words):
-        logbook.fishery_from(form("rio.csv", araguari_csv.read_bytes()) | fields)
+        logbook.fit(form("rio.csv", araguari_csv.read_bytes()) | fields)
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")

@@ -92,6 +92,19 @@ def parse_pairs(flag: str, pairs: Iterable[str]) -> dict[str, list[str]]:
     return parsed
 
 
+def parse_priors(pairs: list[str] | None) -> dict[str, tuple[float, float]]:
+    priors = {}
+    for name, (*_, text) in parse_pairs("--prior", pairs or []).items():
+        try:
+            low, high = map(float, text.split(":"))
+        except ValueError:
+            raise InputError(
+                "--prior has {text}. Write a range as in r=0.3:1.2.", text=quote(text)
+            ) from None
+        priors[name] = low, high
+    return priors
+
+
 def name_rows(rows: Any, most: int = 5) -> Message:
     """A place, to stand by itself after a comma or a colon."""
     numbers = ", ".join(map(str, rows[:most]))
