@@ -3,6 +3,7 @@
 Both need the public data in ../shared/data.
 """
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +12,14 @@ import pandas as pd
 from study import publish, table
 
 import abm
+from abm.assessment.state_space.posterior import FOR_ESTIMATES, Posterior
+from abm.assessment.state_space.priors import Prior, priors_for
+from abm.assessment.state_space.record import FleetRecord, Record
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 AHEAD, DRAWS = 4, 40
 LAST_FITTED = {"Kenya": (2014, 2015), "Seychelles": (2000, 2004, 2008, 2012)}
-PEERS = {  # JABBA 2.3.5 and SPiCT 1.3.9: MSY, and the last B ÷ B_MSY
+PEERS = {  # JABBA 2.3.5 and SPiCT 1.3.9: MSY; B ÷ B_MSY as the last year opens; as the next does
     "albacore": ((20.6, 20.5), (0.64, 0.63)),
     "yellowfin": ((154_900, 166_200), (1.10, 1.20)),
     "channel_plaice": ((2126, 2188), (1.30, 1.22)),
@@ -101,20 +105,36 @@ def predictions() -> None:
     publish("unseen_years", "validation.md", [table(headings, lines), text])
 
 
+def stock_fit(rows: pd.DataFrame, timing: str, follows: bool = False) -> Posterior:
+    """As `assess state-space` fits it; or with a catch that `follows` the stock at a given F."""
+    record, priors = Record.of(rows, None, None, timing), priors_for(rows["catch"].max(), {})
+    if follows:
+        record = replace(record, fleet=FleetRecord(0.0, "whole"))
+        priors["peak_fishing"] = Prior(1.0, np.inf)
+    return Posterior.of(record, priors, 1, FOR_ESTIMATES)
+
+
 def peers() -> None:
-    lines = []
+    def cells(name: str, fit: Posterior, msy: float, *status: Any) -> list[str]:
+        ours = float(f"{np.median(fit.parameters['msy']):.3g}")
+        ratios = (f"{np.median(each):.2f}" for each in status)
+        return [name.replace("_", " ").capitalize(), f"{ours:,g}", f"{msy:,g}", *ratios]
+
+    jabba, spict = [], []
     for name, (msy, status) in PEERS.items():
         rows = abm.readers.read_logbook(DATA / f"{name}.csv", catch_unit="kg").table
-        found = abm.assessment.state_space(rows).estimates
-        lines.append(
-            [
-                name.replace("_", " ").capitalize(),
-                *(f"{float(f'{x:.4g}'):,g}" for x in (float(f"{found['msy'].median:.3g}"), *msy)),
-                *(f"{x:.2f}" for x in (found["b_over_bmsy"].median, *status)),
-            ]
-        )
-    headings = ["Series", "MSY", "JABBA", "SPiCT", "B ÷ B_MSY", "JABBA", "SPiCT"]
-    publish("unseen_years_peers", "validation.md", [table(headings, lines)])
+        start, mean = stock_fit(rows, "start"), stock_fit(rows, "mean")
+        following = stock_fit(rows, "mean", follows=True).next_over_bmsy
+        jabba.append(cells(name, start, msy[0], start.b_over_bmsy[:, -1], status[0]))
+        spict.append(cells(name, mean, msy[1], mean.next_over_bmsy, status[1], following))
+    tables = [
+        table(["Index at the start", "MSY", "JABBA", "B ÷ B_MSY, last year", "JABBA"], jabba),
+        table(
+            ["Index at mid-year", "MSY", "SPiCT", "B ÷ B_MSY, next year", "SPiCT", "Ours, given F"],
+            spict,
+        ),
+    ]
+    publish("unseen_years_peers", "validation.md", tables)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The state-space fit, against an ODE solver, simulated stocks, and JABBA's and SPiCT's answers."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,9 +8,13 @@ import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp
 from scipy.signal import lfilter
+from scipy.stats import multivariate_normal, norm, rankdata
 
 from abm.assessment import state_space
 from abm.assessment.state_space.kernel import year_ends
+from abm.assessment.state_space.posterior import FOR_ESTIMATES, Posterior
+from abm.assessment.state_space.priors import Prior, priors_for
+from abm.assessment.state_space.record import FleetRecord, Record
 from abm.assessment.state_space.sampler import mixing
 from abm.errors import InputError
 from abm.readers import read_logbook
@@ -98,26 +103,63 @@ def test_a_stock_that_was_always_low_is_not_called_healthy_by_default():
 
 @pytest.mark.parametrize(
     ("name", "msy", "status"),
-    [  # JABBA's, then SPiCT's
-        ("albacore", (20.6, 20.5), (0.64, 0.63)),
-        ("yellowfin", (154_900, 166_200), (1.10, 1.20)),
-        ("channel_plaice", (2126e3, 2188e3), (1.30, 1.22)),
-        ("irish_sea_cod", (6787e3, 8298e3), (0.34, 0.66)),
+    [  # JABBA's, whose index and status are of the year's start too
+        ("albacore", 20.6, 0.64),
+        ("yellowfin", 154_900, 1.10),
+        ("channel_plaice", 2126e3, 1.30),
+        ("irish_sea_cod", 6787e3, 0.34),
     ],
 )
-def test_it_agrees_with_a_peer_on_public_series(shared_data, name, msy, status):
+def test_it_agrees_with_a_peer_on_public_series(shared_data, name, msy, status, no_hindcasts):
     unit = "kg" if name in ("albacore", "yellowfin") else None  # these stay in their own units
     found = state_space(read_logbook(shared_data / f"{name}.csv", catch_unit=unit).table).estimates
-    assert min(abs(found["msy"].median / peer - 1) for peer in msy) < 0.2
-    assert min(abs(found["b_over_bmsy"].median - peer) for peer in status) < 0.25
+    assert found["msy"].median == pytest.approx(msy, rel=0.1)
+    assert found["b_over_bmsy"].median == pytest.approx(status, abs=0.25)
 
 
 @pytest.mark.parametrize("memory", [0, 0.5, 0.9])
 def test_effective_draws_are_those_of_an_autoregression(memory):
     chains = lfilter([1], [1, -memory], np.random.default_rng(0).normal(size=(4, 20_000)))
-    r_hat, effective = mixing(chains)
+    r_hat, effective, tail = mixing(chains)
     assert r_hat < 1.01
     assert effective == pytest.approx(chains.size * (1 - memory) / (1 + memory), rel=0.15)
+    # Being under the 5% quantile is correlated as a bivariate normal's corner gives it.
+    corner = [norm.ppf(0.05)] * 2
+    both = [
+        multivariate_normal.cdf(corner, cov=[[1, c], [c, 1]]) for c in memory ** np.arange(1, 80)
+    ]
+    time = 1 + 2 * sum((each - 0.05**2) / (0.05 * 0.95) for each in both)
+    assert tail == pytest.approx(chains.size / time, rel=0.15)
+
+
+def test_r_hat_is_the_papers_formula():
+    chains = np.random.default_rng(0).standard_cauchy((4, 100)).round(1) + np.c_[[0, 0, 0, 2]]
+    halves, found = np.vstack(np.hsplit(chains, 2)), []
+    for values in (halves, np.abs(halves - np.median(halves))):
+        z = norm.ppf((rankdata(values).reshape(8, 50) - 3 / 8) / (400 + 1 / 4))
+        within, between = z.var(axis=1, ddof=1).mean(), 50 * z.mean(axis=1).var(ddof=1)
+        found.append(np.sqrt((49 / 50 * within + between / 50) / within))
+    assert mixing(chains).r_hat == pytest.approx(max(found))
+
+
+def test_yellowfin_converges_in_its_tails_and_its_biomass_is_doubted(shared_data):
+    result = state_space(read_logbook(shared_data / "yellowfin.csv", catch_unit="kg").table)
+    for draws in result.draws.values():
+        r_hat, bulk, tail = mixing(draws.reshape(4, -1))
+        assert (r_hat <= 1.01, min(bulk, tail) >= 400) == (True, True)
+    whole = {year.year: year.biomass.median for year in result.annual}
+    errors = [peel.biomass[-2] / whole[peel.year - 1] - 1 for peel in result.retrospective]
+    assert result.mohns_rho_biomass == pytest.approx(np.mean(errors))
+    assert abs(result.mohns_rho) < 0.1 < 0.3 < result.mohns_rho_biomass
+    assert any("last biomass" in warning for warning in result.warnings)
+
+
+def test_plaice_is_as_spict_has_it_once_its_catch_follows_the_stock(shared_data):
+    """SPiCT: 1.22 as the next year opens. With the catch as given, ours is near 2."""
+    record = Record.of(read_logbook(shared_data / "channel_plaice.csv").table, None, None, "mean")
+    priors = priors_for(record.catch.max(), {}) | {"peak_fishing": Prior(1.0, np.inf)}
+    fit = Posterior.of(replace(record, fleet=FleetRecord(0.0, "whole")), priors, 1, FOR_ESTIMATES)
+    assert np.median(fit.next_over_bmsy) == pytest.approx(1.22, abs=0.1)
 
 
 @pytest.mark.parametrize(

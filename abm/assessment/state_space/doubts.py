@@ -32,7 +32,11 @@ SENTENCES = {
         'year" did (MASE {mase:.2f}).'
     ),
     "retrospective": deferred(
-        "Fits to fewer years put the last stock {rho:+.0%} from where the whole record does "
+        "Fits to fewer years put the last B ÷ B_MSY {rho:+.0%} from where the whole record does "
         "(Mohn's rho), so the latest estimate may move as much."
+    ),
+    "retrospective_biomass": deferred(
+        "Fits to fewer years put the last biomass {rho:+.0%} from where the whole record does "
+        "(Mohn's rho), so the stock's size in kg may move as much."
     ),
 }

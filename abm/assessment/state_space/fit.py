@@ -81,12 +81,14 @@ class StateSpace:
     p_overfished: float | None = None
     p_overfishing: float | None = None
     mase: float | None = None
-    mohns_rho: float | None = None
+    mohns_rho: float | None = None  # of B ÷ B_MSY
     if_started_low: float | None = None  # the last B ÷ B_MSY, where that would be under 1
     mostly_prior: list[str] = field(default_factory=list)
     annual: list[StockYear] = field(default_factory=list)
     indices: dict[str, IndexFit] = field(default_factory=dict)
     retrospective: list[Peel] = field(default_factory=list)
+    mohns_rho_biomass: float | None = None
+    effective_tail_draws: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         whole = asdict(self)
@@ -130,23 +132,26 @@ def assess(
     from abm.assessment.state_space.posterior import FOR_ESTIMATES, Posterior
 
     fit = Posterior.of(record, beliefs, seed, FOR_ESTIMATES)
-    r_hat, effective = fit.mixing
+    r_hat, effective, tail = fit.mixing
     shown = {name: Estimate(each.median, *each.range) for name, each in beliefs.items()}
     shown = {name: shown[name] for name in shown if name in (*fit.parameters, "observation_sd")}
     if spawning := shown.get("spawning_sensitivity"):
         shown["spawning_sensitivity"] = Estimate(*(max(x, 0.0) for x in astuple(spawning)))
     if not fit.meets(FOR_ESTIMATES):
         failure = Message(
-            "The fit did not converge (R-hat {r_hat:.2f}, {effective:.0f} effective draws), so "
+            "The fit did not converge (R-hat {r_hat:.3f}, {effective:.0f} effective draws), so "
             "there is no estimate. Drop an index that contradicts the rest, or narrow a --prior.",
             r_hat=r_hat,
-            effective=effective,
+            effective=min(effective, tail),
         )
-        return StateSpace(False, finite(r_hat), effective, shown, [*record.warnings, failure]), fit
+        told = [*record.warnings, failure]
+        return StateSpace(
+            False, finite(r_hat), effective, shown, told, effective_tail_draws=tail
+        ), fit
 
     stock, fishing = fit.b_over_bmsy, fit.f_over_fmsy
     draws = fit.parameters | {"b_over_bmsy": stock[:, -1], "f_over_fmsy": fishing[:, -1]}
-    yearly = (stock * draws["k"][:, None] / 2, stock, fishing)
+    yearly = (fit.biomass, stock, fishing)
     peels = hindsight.peels(fit, beliefs, seed)
     low_start = None
     if "first_depletion" in beliefs.keys() - priors.keys() and np.median(stock[:, -1]) > 1:
@@ -158,7 +163,9 @@ def assess(
         p_overfished=float((stock[:, -1] < 1).mean()),
         p_overfishing=float((fishing[:, -1] > 1).mean()),
         mase=hindsight.mase(fit, peels),
-        mohns_rho=hindsight.mohns_rho(fit, peels),
+        mohns_rho=hindsight.mohns_rho(stock, [peel.b_over_bmsy for peel in peels]),
+        mohns_rho_biomass=hindsight.mohns_rho(fit.biomass, [peel.biomass for peel in peels]),
+        effective_tail_draws=tail,
         if_started_low=low_start if low_start and low_start < 1 else None,
         mostly_prior=[n for n in draws if n in beliefs and _unlearnt(draws[n], beliefs[n], n)],
         annual=[
@@ -194,9 +201,13 @@ def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
         yield "no_hindcast", {}
     elif result.mase > 1:
         yield "poor_hindcast", {"mase": result.mase}
-    rho = result.mohns_rho
-    if rho is not None and not _RETROSPECTIVE[0] <= rho <= _RETROSPECTIVE[1]:
-        yield "retrospective", {"rho": rho}
+    for name, rho in (
+        ("retrospective", result.mohns_rho),
+        ("retrospective_biomass", result.mohns_rho_biomass),
+    ):
+        if rho is not None and not _RETROSPECTIVE[0] <= rho <= _RETROSPECTIVE[1]:
+            yield name, {"rho": rho}
+            break  # a doubt of the status is one of the stock's size too
 
 
 def _unlearnt(draws: np.ndarray, prior: Prior, name: str) -> bool:

@@ -16,12 +16,13 @@ _AS_GOOD = 1.15  # times the scatter about the fit
 
 @dataclass(frozen=True)
 class Peel:
-    """A fit to the indices before `year`. It has median B ÷ B_MSY by year, that one included,
-    and the value that it predicts there for each index."""
+    """A fit to the indices before `year`. It has median B ÷ B_MSY and biomass by year, that one
+    included, and the value that it predicts there for each index."""
 
     year: int
     b_over_bmsy: list[float]
     predicted: dict[str, float]
+    biomass: list[float]
 
 
 def peels(full: Posterior, priors: dict[str, Prior], seed: int) -> list[Peel]:
@@ -34,7 +35,8 @@ def peels(full: Posterior, priors: dict[str, Prior], seed: int) -> list[Peel]:
         fit = Posterior.of(earlier, priors, seed, FOR_MEDIANS)
         if fit.meets(FOR_MEDIANS):
             indices = {n: float(np.median(fit.expected_index(n)[:, -1])) for n in earlier.indices}
-            found.append(Peel(year, np.median(fit.b_over_bmsy, axis=0).tolist(), indices))
+            ratios, sizes = np.median([fit.b_over_bmsy, fit.biomass], axis=1).tolist()
+            found.append(Peel(year, ratios, indices, sizes))
     return found
 
 
@@ -52,10 +54,11 @@ def if_started_low(full: Posterior, priors: dict[str, Prior], seed: int) -> floa
     return None
 
 
-def mohns_rho(full: Posterior, found: list[Peel]) -> float | None:
-    """The mean share by which a fit's last stock was above what the whole record says of it."""
-    now = np.median(full.b_over_bmsy, axis=0)
-    errors = [peel.b_over_bmsy[-2] / now[len(peel.b_over_bmsy) - 2] - 1 for peel in found]
+def mohns_rho(draws: np.ndarray, paths: list[list[float]]) -> float | None:
+    """The mean share by which the earlier fits' `paths`, in their last year with an index, were
+    above what the whole record's `draws` say of that year."""
+    now = np.median(draws, axis=0)
+    errors = [path[-2] / now[len(path) - 2] - 1 for path in paths]
     return float(np.mean(errors)) if len(errors) >= _FEWEST_PEELS else None
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from abm.assessment.state_space import kernel
 from abm.assessment.state_space.priors import Prior
 from abm.assessment.state_space.record import Record
-from abm.assessment.state_space.sampler import Chains, Draws, mixing
+from abm.assessment.state_space.sampler import Chains, Draws, Mixing, mixing
 
 
 @dataclass(frozen=True)
@@ -20,13 +20,14 @@ class Standard:
     draws: int  # a chain
     r_hat: float
     effective_draws: float
-    tries: int  # each four times as long as the last
+    tries: int  # each doubles the chains' length
+    tail_draws: float = 0
 
 
 _UNUSED = Prior(0.0, 0.0, lognormal=False)
 _ABOUT_SETTLED = Prior(1.0, 0.2)  # the first stock, against where earlier effort would leave it
-FOR_ESTIMATES = Standard(750, 1.02, 400, 3)
-FOR_MEDIANS = Standard(150, 1.1, 50, 3)
+FOR_ESTIMATES = Standard(750, 1.01, 400, 6, tail_draws=400)  # Vehtari et al. 2021
+FOR_MEDIANS = Standard(150, 1.1, 50, 6)
 
 
 @dataclass(frozen=True)
@@ -46,15 +47,19 @@ class Posterior:
         return posterior
 
     @cached_property
-    def mixing(self) -> tuple[float, float]:
-        """The worst R-hat and effective number of draws, of the parameters and the last stock."""
-        used = self.draws.theta[:, :, self._theta.any(axis=0)]
-        watched = np.concatenate([used, self.draws.opening[:, :, -1:]], axis=2)
-        r_hats, sizes = zip(*(mixing(each) for each in np.moveaxis(watched, 2, 0)), strict=True)
-        return max(r_hats), min(sizes)
+    def mixing(self) -> Mixing:
+        """The worst among the parameters, K, and the last year's two ratios."""
+        watched = [*self._theta.T[self._theta.any(axis=0)], self.parameters["k"]]
+        watched.append(self.b_over_bmsy[:, -1])
+        if self.record.catch[-1]:
+            watched.append(self.f_over_fmsy[:, -1])
+        found = np.array([mixing(each.reshape(len(self.draws.theta), -1)) for each in watched])
+        return Mixing(float(found[:, 0].max()), *found[:, 1:].min(axis=0).tolist())
 
     def meets(self, standard: Standard) -> bool:
-        return self.mixing[0] <= standard.r_hat and self.mixing[1] >= standard.effective_draws
+        r_hat, bulk, tail = self.mixing
+        enough = bulk >= standard.effective_draws and tail >= standard.tail_draws
+        return r_hat <= standard.r_hat and enough
 
     @cached_property
     def _theta(self) -> np.ndarray:
@@ -64,6 +69,10 @@ class Posterior:
     def b_over_bmsy(self) -> np.ndarray:
         """As each year opens. It is by draw and year, as those that follow are."""
         return 2 * np.exp(np.concatenate(self.draws.opening))
+
+    @cached_property
+    def biomass(self) -> np.ndarray:
+        return self.b_over_bmsy * self.parameters["k"][:, None] / 2
 
     @cached_property
     def next_over_bmsy(self) -> np.ndarray:

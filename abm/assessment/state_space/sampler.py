@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,7 +32,8 @@ class Chains:
         densities = np.array([self._density(theta) for theta in self._past])
         self._theta = self._past[np.argsort(-densities)[:CHAINS]]
         self._z = np.zeros((CHAINS, len(data.catch)))
-        self._kept: list[np.ndarray] = []
+        self._kept: np.ndarray | None = None
+        self._thinning = _THINNING
         for turn, count in enumerate(_WARM_UP):
             rows = self._walk(count, _THINNING)[:, count // 3 :]
             level = rows[:, :, -1].mean(axis=1)
@@ -41,10 +43,15 @@ class Chains:
             self._remember(rows[~lagging])
 
     def draw(self, count: int) -> Draws:
-        """So many draws a chain. A second call starts afresh from where the first ended, and
-        takes four times as many steps for each."""
-        rows = self._walk(count, _THINNING * 4 ** len(self._kept))
-        self._kept.append(rows)
+        """So many draws a chain. Each later call doubles the chains' length, and thins them to as
+        many draws again."""
+        if self._kept is None:
+            rows = self._walk(count, self._thinning)
+        else:
+            self._thinning *= 2
+            earlier = self._kept[:, 1::2]
+            rows = np.hstack([earlier, self._walk(count - earlier.shape[1], self._thinning)])
+        self._kept = rows
         self._remember(rows)
         return Draws(rows[:, :, : self._size], *np.split(rows[:, :, self._size : -1], 2, axis=2))
 
@@ -79,27 +86,42 @@ class Chains:
         return rows
 
 
-def mixing(chains: np.ndarray) -> tuple[float, float]:
-    """The rank-normalised split R-hat and the effective number of draws (Vehtari et al. 2021)."""
+class Mixing(NamedTuple):
+    r_hat: float
+    bulk: float  # effective draws, for the centre
+    tail: float  # and for the worse of the 5% and 95% quantiles
+
+
+def mixing(chains: np.ndarray) -> Mixing:
+    """The rank-normalised split R-hat and the effective draws of Vehtari et al. (2021)."""
+    halves = chains[:, : chains.shape[1] // 2 * 2].reshape(2 * len(chains), -1)
+    bulk, folded = _normal_scores(halves), _normal_scores(np.abs(halves - np.median(halves)))
+    tails = [1.0 * (halves <= end) for end in np.quantile(halves, [0.05, 0.95])]
+    if not (bulk.std(axis=1).all() and folded.std(axis=1).all() and all(map(np.ptp, tails))):
+        return Mixing(np.inf, 0.0, 0.0)
+    r_hat = max(np.sqrt(pooled / within) for within, pooled in map(_variances, (bulk, folded)))
+    return Mixing(float(r_hat), _effective(bulk), min(map(_effective, tails)))
+
+
+def _normal_scores(values: np.ndarray) -> np.ndarray:
     from scipy.special import ndtri
 
-    def normal_halves(values: np.ndarray) -> np.ndarray:
-        halves = values[:, : values.shape[1] // 2 * 2].reshape(2 * len(values), -1)
-        order = np.sort(halves.ravel())
-        ranks = (np.searchsorted(order, halves) + np.searchsorted(order, halves, "right")) / 2
-        return ndtri(ranks / halves.size)
+    order = np.sort(values.ravel())
+    ranks = (np.searchsorted(order, values) + np.searchsorted(order, values, "right") + 1) / 2
+    return ndtri((ranks - 3 / 8) / (values.size + 1 / 4))
 
-    def variances(halves: np.ndarray) -> tuple[float, float]:
-        within = halves.var(axis=1, ddof=1).mean()
-        return within, halves.var(axis=1).mean() + halves.mean(axis=1).var(ddof=1)
 
-    bulk, tails = normal_halves(chains), normal_halves(np.abs(chains - np.median(chains)))
-    if not (bulk.std(axis=1).all() and tails.std(axis=1).all()):
-        return np.inf, 0.0
-    r_hat = max(np.sqrt(pooled / within) for within, pooled in map(variances, (bulk, tails)))
-    (within, pooled), length = variances(bulk), bulk.shape[1]
-    spectra = np.abs(np.fft.rfft(bulk - bulk.mean(axis=1, keepdims=True), 2 * length)) ** 2
+def _variances(chains: np.ndarray) -> tuple[float, float]:
+    """Within the chains, and with that between them."""
+    within = chains.var(axis=1, ddof=1).mean()
+    return within, chains.var(axis=1).mean() + chains.mean(axis=1).var(ddof=1)
+
+
+def _effective(chains: np.ndarray) -> float:
+    (within, pooled), length = _variances(chains), chains.shape[1]
+    spectra = np.abs(np.fft.rfft(chains - chains.mean(axis=1, keepdims=True), 2 * length)) ** 2
     lagged = 1 - (within - np.fft.irfft(spectra)[:, :length].mean(axis=0) / length) / pooled
+    lagged[0] = 1
     pairs = lagged[: length // 2 * 2].reshape(-1, 2).sum(axis=1)  # Geyer's initial sequence
     time = 2 * np.maximum(np.minimum.accumulate(pairs), 0).sum() - 1
-    return float(r_hat), float(bulk.size / max(time, 1.0))
+    return float(chains.size / max(time, 1.0))

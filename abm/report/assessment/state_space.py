@@ -134,11 +134,18 @@ def estimates(result: StateSpace) -> Grid:
 
 
 def checks(result: StateSpace) -> Grid:
+    enough, near = say("400 or more"), say("-0.22 to 0.30")
     rows = [
-        [say("Chains agree (R-hat)"), number(result.r_hat), say("1.02 or less")],
-        [say("Effective draws"), rough(result.effective_draws, 2), say("400 or more")],
+        [say("Chains agree (R-hat)"), number(result.r_hat), say("1.01 or less")],
+        [say("Effective draws"), rough(result.effective_draws, 2), enough],
+        [say("Effective draws in the tails"), rough(result.effective_tail_draws, 2), enough],
         [say("Predicts a year ahead (MASE)"), number(result.mase, 2), say("under 1")],
-        [say("Earlier fits agree (Mohn's rho)"), number(result.mohns_rho, 2), say("-0.22 to 0.30")],
+        [say("Earlier fits agree on B ÷ B_MSY (Mohn's rho)"), number(result.mohns_rho, 2), near],
+        [
+            say("Earlier fits agree on biomass (Mohn's rho)"),
+            number(result.mohns_rho_biomass, 2),
+            near,
+        ],
     ]
     return Grid(say("Checks"), ["", say("Found"), say("Wanted")], rows)
 
