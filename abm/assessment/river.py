@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 LONGEST_FILLED = 45  # days
 FEW_CYCLES = 10
 MID_MONTH = np.array([16, 45.5, 75, 105.5, 136, 166.5, 197, 228, 258.5, 289, 319.5, 350])
+_LEAST_SHIFT = 0.3  # m, of a gauge's zero
 _SEASON = 45  # days on each side of the usual high or low water, which a cycle must cover
 
 
@@ -114,6 +115,7 @@ def flood_pulse(levels: pd.Series) -> FloodPulse:
             peaks = _extremes(filled, 1, high_day, low_day)
             lows = _extremes(filled, -1, low_day, high_day)
         monthly_levels, first_year = _whole_years(filled)
+        warnings += moved_zeros(read)
         warnings += _doubts(daily, usual, min(len(peaks), len(lows)))
     if gaps:
         longest = max(gaps, key=lambda gap: gap.days)
@@ -230,6 +232,42 @@ def _whole_years(filled: pd.Series) -> tuple[list[float] | None, int | None]:
     start, stop = max(runs[::-1], key=lambda run: run[1] - run[0])
     years = whole.index[start:stop]
     return months["mean"][months.index.year.isin(years)].tolist(), int(years[0])
+
+
+def moved_zeros(levels: pd.Series) -> Iterator[Message]:
+    """A gauge that is reset shows a leap that the river never makes, and stays shifted by it."""
+    days = levels.index.to_numpy().astype("datetime64[D]").astype(int)
+    by_month = levels.groupby(levels.index.month).mean().reindex(range(1, 13)).interpolate()
+    odd = levels.to_numpy() - np.interp(levels.index.day_of_year, MID_MONTH, by_month, period=365)
+    leaps, waits = np.diff(odd), np.diff(days)
+    if len(leaps) < 20:
+        return
+    least = max(_LEAST_SHIFT, 3 * np.quantile(np.abs(leaps), 0.95))
+    for at in sorted(np.argsort(-np.abs(leaps))[:20] + 1):
+        leap, wait = leaps[at - 1], waits[at - 1]
+        if abs(leap) < least:
+            continue
+        # Across a gap, the river itself may have moved that far.
+        spans = [10, 90, 365]
+        if wait > np.median(waits) + 3:
+            spans.append(3 * 365)
+            drift = np.abs(np.interp(days + wait, days, odd, right=np.nan) - odd)
+            if abs(leap) < 6 * np.nanmedian(drift):
+                continue
+        shifts = [
+            np.median(odd[at:][days[at:] <= days[at] + span])
+            - np.median(odd[:at][days[:at] >= days[at - 1] - span])
+            for span in spans
+        ]
+        lasts = min(days[-1] - days[at], days[at - 1] - days[0]) >= 90
+        if lasts and all(0.6 < shift / leap < 2 for shift in shifts):
+            yield Message(
+                "The level leaps by {leap:+.1f} m on {day} and stays there, as if the gauge's "
+                "zero had moved. That distorts the peaks and lows. Correct the levels on one "
+                "side of that day, or keep only one side.",
+                leap=leap,
+                day=Worded(iso_date_name, _iso(levels.index[at])),
+            )
 
 
 def _doubts(daily: pd.Series, usual: np.ndarray, cycles: int) -> Iterator[Message]:

@@ -14,6 +14,7 @@ from abm.cli.progress import progress_bar
 from abm.cli.table_options import Options, Priors, TablePath, flags_of
 from abm.readers import read_gauge, read_logbook
 from abm.readers.cells.words import parse_priors
+from abm.readers.logbook.read import read_in_detail
 from abm.translation import say
 
 
@@ -21,7 +22,7 @@ def _text(metavar: str, meaning: str) -> Any:
     return typer.Option(metavar=metavar, help=meaning)
 
 
-@flags_of(read_logbook)
+@flags_of(read_logbook, read_in_detail)
 @flags_of(read_gauge, into="river_table")
 def calibrate(
     path: TablePath,

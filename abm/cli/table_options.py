@@ -36,6 +36,7 @@ _FLAGS = {
     "columns": ("NAME=HEADING", "Your heading for a column of the form."),
     "only": ("COLUMN=VALUE", "Keep only these rows. It can be repeated."),
     "only_species": ("NAME", "The species to take, of several."),
+    "species_names": ("CODE=NAME", "The species that a code stands for. It can be repeated."),
     "pool": ("COLUMN", "Its values are parts of one stock or record."),
     "trip": ("COLUMN|row", "What marks the rows of one trip; A+B for two columns."),
     "repeated_catch": ("once|each", "How to count a catch that a trip's rows repeat."),
@@ -49,7 +50,8 @@ _FLAGS = {
     "date_order": ("dmy|mdy|ymd", "The order of day, month and year."),
     "encoding": ("NAME", "The text's encoding, such as mac-roman."),
 }
-_REPEATED = ("columns", "only", "pool")
+_PAIRS = ("columns", "species_names")  # each flag gives one pair, so it is in the singular
+_REPEATED = (*_PAIRS, "only", "pool")
 
 
 def flags_of(*readers: Callable[..., Any], into: str = "table") -> Callable[[Command], Command]:
@@ -95,7 +97,7 @@ def _taking(command: Command, parameters: list[Parameter]) -> Command:
 
 
 def _flag(name: str) -> str:
-    return "--" + name.replace("columns", "column").replace("_", "-")
+    return "--" + (name[:-1] if name in _PAIRS else name).replace("_", "-")
 
 
 def _parameter(name: str, prefix: str) -> Parameter:
@@ -111,6 +113,6 @@ def _parameter(name: str, prefix: str) -> Parameter:
 def _parsed(name: str, value: Any) -> Any:
     if name == "only":
         return parse_pairs("--only", value or [])
-    if name == "columns":
-        return {key: values[-1] for key, values in parse_pairs("--column", value or []).items()}
+    if name in _PAIRS:
+        return {key: values[-1] for key, values in parse_pairs(_flag(name), value or []).items()}
     return (value or []) if name == "pool" else value

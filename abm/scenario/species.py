@@ -103,7 +103,8 @@ def unknown_species(name: str, known: Iterable[str]) -> Message:
         )
     nearest = spelt[difflib.get_close_matches(folded(name)[:200], spelt, 1, 0)[0]]
     return Message(
-        "names {name!r}, which is no species of this fishery. The nearest is {nearest!r}",
+        "names {name!r}, which is no species of this fishery. The nearest is {nearest!r}. If the "
+        "logbook has codes for its species, calibrate it with --species-name CODE=NAME",
         name=name[:LONGEST_NAME],
         nearest=nearest,
     )

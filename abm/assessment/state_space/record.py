@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from abm.assessment.river import flood_pulse
+from abm.assessment.river import flood_pulse, moved_zeros
 from abm.assessment.series import name_years, numbers_of
 from abm.errors import InputError
 from abm.messages import Message, Text
@@ -168,6 +168,7 @@ def _floods(levels: pd.Series, years: np.ndarray, warnings: list[Message]) -> np
     pulse.require_pulse(Message("The gauge record"))
     assert pulse.peak is not None
     assert pulse.low is not None
+    warnings += moved_zeros(levels)
     months = levels.groupby([levels.index.year, levels.index.month]).mean().unstack()
     odd = (months - months.mean()).mean(axis=1)[months.count(axis=1) >= 9]
     wanted = np.arange(years[0] - _FLOOD_MEMORY, years[-1])

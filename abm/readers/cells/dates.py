@@ -34,6 +34,7 @@ _WEEKDAY = re.compile(
 )
 _GROUPED_YEAR = re.compile(r"(?<=[^\W\d] [12])\.(?=\d{3}$)")  # marzo de 2.020
 _YEAR = re.compile(r"(\d{1,4}|[12][., ]\d{3})(?:[.,]0{1,2})?(?: ?[*†]+)?", re.ASCII)
+_DECIMAL_YEAR = re.compile(r"((?:18|19|20)\d\d)[.,]\d+", re.ASCII)
 _SEASON = re.compile(r"(\d{4}) ?[-/–] ?(\d\d|\d{4})", re.ASCII)
 _ZONE = re.compile(r"\b(?:UTC|GMT) ?([-+−])(\d{1,2})(?::?(\d\d))?")
 _ZONED_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d\S*?( ?(Z|UTC)|[-+]\d\d:?\d\d)")
@@ -175,6 +176,8 @@ def read_years(column: Column) -> np.ndarray | None:
 
 
 def as_year(cell: Any) -> int | None:
+    if found := _DECIMAL_YEAR.fullmatch(str(cell)):
+        return int(found[1])
     if isinstance(cell, int | float):
         return int(cell) if 0 <= cell < 10_000 and cell == int(cell) else None
     if not isinstance(cell, str):
@@ -219,8 +222,8 @@ def _date(cell: Any, order: str) -> date | None:
     text = _GROUPED_YEAR.sub("", _WEEKDAY.sub("", str(cell)))
     if serial := re.fullmatch(r"(\d{5})([.,]\d+)?", text):
         return _SERIAL_ZERO + timedelta(int(serial[1])) if int(serial[1]) in _SERIALS else None
-    if compact := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)(\.0)?", text):
-        text = "-".join(compact.groups()[:3])
+    if compact := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)?(\.0)?", text):
+        text = "-".join(compact.groups("01")[:3])
     parts = _parts(text, order)
     if parts is None or len(parts["y"]) not in (2, 4):
         return None

@@ -26,6 +26,10 @@ _OTHER_MEASURE = re.compile(
     r"\d{2}|\b(million\w*|milh\w+|millon\w*|n|no|num\w*|inds?|indiv\w*|unid\w*|count|pecas"
     r"|r|usd|brl)\b"
 )
+# The figure in "sp10" or "species 103" is part of a name; that in "x100" or "kg10" is not.
+_NUMBERED_NAME = re.compile(
+    r"\b(?:(spp?|species|especie|taxon) ?|(?!(kg|t|lb)s?\d)[a-z]*[a-wyz](?!1000))\d+\b"
+)
 _IN_CAPTION = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]|\b(?:in|em|en) ((?:\w+ ?){1,3})", re.I)
 # In a title, MT is Mato Grosso, (g) marks a footnote and R$/kg is a price.
 _NO_CLUE = re.compile(r"\b(mt|g|(per|por) (kg|t))\b")
@@ -103,7 +107,8 @@ def rate_unit(column: Column, in_cells: str | None) -> str | None:
 
 
 def _words(text: str) -> str:
-    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per "))
+    words = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per "))
+    return _NUMBERED_NAME.sub("sp", words)
 
 
 def _units_in(words: str) -> set[str | None]:

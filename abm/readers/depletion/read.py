@@ -11,7 +11,7 @@ from abm.messages import Message, Warnings
 from abm.readers.cells.words import names
 from abm.readers.logbook.fields import CATCH, EFFORT, LENGTH, WEAK_CATCH, WEAK_EFFORT
 from abm.readers.reading import Reading
-from abm.readers.table.field import FISHER, TRIP, YEAR, Field, Hints
+from abm.readers.table.field import AN_AMOUNT, FISHER, TRIP, YEAR, Field, Hints
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,11 +64,11 @@ def read_depletion(
         YEAR,
         Field(
             "catch", "--catch", CATCH, WEAK_CATCH + _COUNT, given=catch, holds="number",
-            loose_without=(), summed=True,
+            loose_without=(), unlike=(*AN_AMOUNT, "trip number"), summed=True,
         ),
         Field(
             "effort", "--effort", EFFORT, WEAK_EFFORT + _GEAR, given=effort, holds="number",
-            loose_without=(),
+            loose_without=(), unlike=AN_AMOUNT,
         ),
         Field("species", "--species", _SPECIES, given=species, optional=True),
         TRIP,

@@ -37,15 +37,16 @@ def refuse_foreign(content: bytes, name: str) -> None:
             raise InputError(complaint, place=name)
 
 
-def exported_tables(text: str, name: str) -> list[str] | None:
-    """The tables of a web page or of JSON, each as delimited text; None for any other text."""
+def exported_tables(text: str, name: str) -> dict[str, str] | None:
+    """The tables of a web page or of JSON, by name, as delimited text; None for any other text."""
     opening = text[:2000].lstrip()
     if re.match(r'\[\s*[\[{]|\{\s*"', opening):
-        tables = [_records(text, name)]
+        tables = _json_tables(text, name)
     elif re.match(r"<[!?]?[a-z]", opening, re.I) and re.search(r"<(table|html)\b", text, re.I):
         page = _Page()
         page.feed(text)
-        if not (tables := [rows for rows in page.tables if rows]):
+        tables = {str(n): rows for n, rows in enumerate(filter(None, page.tables), 1)}
+        if not tables:
             raise InputError(
                 "{place} is a web page or XML, with no plain table. Open it in a spreadsheet, "
                 "and save it as xlsx or CSV.",
@@ -53,7 +54,7 @@ def exported_tables(text: str, name: str) -> list[str] | None:
             )
     else:
         return None
-    return [_delimited(rows) for rows in tables]
+    return {key: _delimited(rows) for key, rows in tables.items()}
 
 
 def _delimited(rows: list[list[Any]]) -> str:
@@ -62,27 +63,31 @@ def _delimited(rows: list[list[Any]]) -> str:
     return text.getvalue()
 
 
-def _records(text: str, name: str) -> list[list[Any]]:
-    """JSON's longest list of records or of rows, however deep it lies."""
+def _json_tables(text: str, name: str) -> dict[str, list[list[Any]]]:
+    """Each list of records or of rows, however deep it lies, by its keys; the longest first."""
 
-    def lists(value: Any) -> list[list[Any]]:
+    def lists(value: Any, *keys: str) -> list[tuple[str, list[Any]]]:
         if isinstance(value, dict):
-            return [found for item in value.values() for found in lists(item)]
-        return [value] if isinstance(value, list) else []
+            return [found for key, item in value.items() for found in lists(item, *keys, key)]
+        return [(".".join(keys), value)] if isinstance(value, list) and value else []
 
     try:
-        records = max(lists(json.loads(text, parse_float=_unmistakable)), key=len, default=[])
+        found = lists(json.loads(text, parse_float=_unmistakable))
     except (ValueError, RecursionError):
-        records = []
-    if records and all(isinstance(record, list) for record in records):
-        return records
-    if records and all(isinstance(record, dict) for record in records):
-        headings = list(dict.fromkeys(key for record in records for key in record))
-        if len(headings) <= _WIDEST_SPAN:
-            return [headings, *([record.get(key) for key in headings] for record in records)]
-    raise InputError(
-        "{place} is JSON, but not one list of records. Save its table as CSV.", place=name
-    )
+        found = []
+    tables = {}
+    for key, records in sorted(found, key=lambda each: -len(each[1])):
+        if all(isinstance(record, list) for record in records):
+            tables[key] = records
+        elif all(isinstance(record, dict) for record in records):
+            headings = list(dict.fromkeys(each for record in records for each in record))
+            if len(headings) <= _WIDEST_SPAN:
+                tables[key] = [headings, *([*map(record.get, headings)] for record in records)]
+    if not tables:
+        raise InputError(
+            "{place} is JSON, but not one list of records. Save its table as CSV.", place=name
+        )
+    return tables
 
 
 def _unmistakable(number: str) -> str:

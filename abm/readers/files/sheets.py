@@ -129,12 +129,12 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
     if not content.startswith(b"PK\x03\x04"):
         refuse_foreign(content, str(path))
         text = decode(content, str(path), encoding)
-        tables = exported_tables(text, str(path)) or [text]
+        tables = exported_tables(text, str(path)) or {"": text}
         if len(tables) == 1:
-            return [TextSheet(path.name, str(path), tables[0])]
+            return [TextSheet(path.name, str(path), *tables.values())]
         return [
-            TextSheet(str(n), Message("{path}, table {n}", path=path, n=n), each)
-            for n, each in enumerate(tables, 1)
+            TextSheet(n, Message("{path}, table {n}", path=path, n=n), each)
+            for n, each in tables.items()
         ]
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:

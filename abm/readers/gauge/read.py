@@ -68,7 +68,7 @@ def read_gauge(
         ),
         Field(
             "level", "--level", LEVEL, _WEAK_LEVEL, given=level, holds="number",
-            loose_without=("cota01",),
+            loose_without=("cota01",), unlike=("other quantity", "code"),
         ),
         YEAR,
         MONTH,

@@ -15,6 +15,7 @@ from abm.readers.gauge.levels import GAP_CODES, METRES_PER
 from abm.readers.shape import stocks
 from abm.readers.shape.undated import date_every_row, fill_years
 from abm.readers.shape.units import row_units, sizes_of
+from abm.readers.table.checks import OF_LEVEL
 from abm.readers.table.table import Table, groups
 
 _UNIT_NAMES = {
@@ -36,7 +37,7 @@ def dated_readings(table: Table, given: str | None) -> tuple[pd.Series, str | No
     column, in_cells = split_unit(table["level"])
     stated = _unit_in(f"{column.heading} {in_cells or ''}")
     by_row = None if given else row_units(table, "level", _unit_alone, stated, "--unit")
-    unit = given or stated or _captioned_unit(table.captions) if by_row is None else by_row[0]
+    unit = given or stated or _described_unit(table) if by_row is None else by_row[0]
     fractional = [] if unit in ("cm", "mm") else [column]
     (levels,) = table.numbers([column], fractional)
     if by_row is not None:
@@ -176,6 +177,14 @@ def _unit_in(text: str) -> str | None:
 
 def _unit_alone(text: str) -> str | None:
     return _unit_in(text) if len(plain(text).split()) == 1 else None
+
+
+def _described_unit(table: Table) -> str | None:
+    """From a title, or else a column that says the same of every row, as "level (cm)"."""
+    columns = (table.column(at) for at in table.others() if len(table.sample(at).values) == 1)
+    same = [label(column.values[0]) for column in columns if len(column.values) == 1]
+    of_level = [text for text in same if OF_LEVEL.search(plain(text))]
+    return _captioned_unit(table.captions) or _captioned_unit(of_level)
 
 
 def _captioned_unit(captions: list[str]) -> str | None:

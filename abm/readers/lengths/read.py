@@ -85,9 +85,12 @@ def read_lengths(
         ),
         Field(
             "length", "--length", _LENGTH, _WEAK_LENGTH, given=length, holds="number",
-            loose_without=(),
+            loose_without=(), unlike=("row number", "coordinate"),
         ),
-        Field("count", "--count", _COUNT, _WEAK_COUNT, given=count, holds="number", summed=True),
+        Field(
+            "count", "--count", _COUNT, _WEAK_COUNT, given=count, holds="number",
+            unlike=("row number", "sample number", "running sum"), summed=True,
+        ),
         Field(
             "weight", "--weight", _WEIGHT, _WEAK_WEIGHT, given=weight, holds="number",
             loose_without=("count",),

@@ -136,19 +136,12 @@ def _are_names(cells: list[str]) -> bool:
 def _time(table: Table) -> Column | None:
     """The column of dates, or one put together from the year, month and day (else the 15th)."""
     if "date" in table or not ("year" in table and "month" in table):
-        return table.get("date") or (None if "year" in table else _dated_months(table))
+        return table.get("date")
     year, month = table["year"].labels(), table["month"].labels()
     day = table["day"].labels() if "day" in table else "15"
     cells = np.where((year == "") | (month == ""), "", year + "-" + month + "-" + day)
     heading = f"{table['year'].heading}, {table['month'].heading}"
     return Column.of(table.place, heading, cells, table.rows)
-
-
-def _dated_months(table: Table) -> Column | None:
-    """A column of months serves if it has the year too, as in "03/2024"."""
-    month = table.get("month")
-    dated = month and any(re.search(r"\d{4}|\D\d\d$", str(value)) for value in month.values)
-    return month if dated else None
 
 
 def _are_classes(rows: pd.DataFrame) -> bool:

@@ -1,6 +1,7 @@
 """What a logbook holds beyond its yearly sums: months, boats, species and prices."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,9 +12,10 @@ from abm.messages import Message
 from abm.readers.cells.column import MISSING, Column
 from abm.readers.cells.dates import are_dates, read_dates
 from abm.readers.cells.numbers import read_numbers, split_unit
-from abm.readers.cells.words import names, quote, typed, words_of
-from abm.readers.logbook.fields import CREW
-from abm.readers.logbook.species import names_of
+from abm.readers.cells.words import clean, names, quote, quote_all, typed, words_of
+from abm.readers.logbook.fields import CREW, PRICE, VALUE
+from abm.readers.logbook.species import names_of, spelt_alike
+from abm.readers.table.checks import Candidate, doubt_of
 from abm.readers.table.field import heading_key
 from abm.readers.table.table import Table
 from abm.text import folded
@@ -57,6 +59,25 @@ def read_detail(
     _note_crew(table)
     sales = _sales(table, month, entries, species)
     return Detail(kept, are_trips, sales, species, tuple(table.part_years))
+
+
+def renamed(table: Table, detail: Detail, names: Mapping[str, str]) -> Detail:
+    """The species under the user's names for them. Codes that share a name are added up."""
+    kg, sales = detail.species, detail.sales
+    if kg is None:
+        raise InputError("--species-name needs --by-species N. Add it.")
+    given = {folded(str(code)): clean(name) for code, name in names.items()}
+    for code in names:
+        if folded(str(code)) not in map(folded, kg.columns):
+            raise table.complaint(
+                "{place} has no species {value}. Give --species-name one of {names}.",
+                value=quote(code),
+                names=quote_all(kg.columns, 20),
+            )
+    new = spelt_alike(np.array([given.get(folded(each), each) for each in kg.columns], object))
+    if sales is not None and "species" in sales:
+        sales = sales.assign(species=sales["species"].map(dict(zip(kg.columns, new, strict=True))))
+    return replace(detail, species=kg.T.groupby(new).sum().T, sales=sales)
 
 
 def _note_crew(table: Table) -> None:
@@ -103,19 +124,27 @@ def _sales(
         except InputError as fault:
             table.note("A column of money was not used. {fault}", fault=fault.message)
             continue
-        catch, entry, sold = table.figures["catch"], table.figures["entry"], None
+        catch, entry = table.figures["catch"], table.figures["entry"]
+        sold: str | np.ndarray | None = None
+        whole = not name and len(entries) < len(catch) and _repeats(figures, table, entries)
         if species is not None and name:
-            catch, sold = species[name].reindex(entry).to_numpy(), name
-        elif at not in prices and len(entries) < len(catch) and _repeats(figures, table, entries):
-            catch = entries.set_index("row")["catch"].reindex(table.rows).to_numpy()
+            catch = species[name].reindex(entry).to_numpy()
+        sale = entries.set_index("row")["catch"].reindex(table.rows).to_numpy() if whole else catch
+        doubt = doubt_of(Candidate(table, at, figures, sale), PRICE if at in prices else VALUE)
+        a_kg = (at in prices) != bool(doubt)
+        if name:
+            sold = name
+        elif whole and not a_kg:
+            catch = sale
         elif kinds and "species" in table:
             sold = names_of(table["species"])
-        price = figures if at in prices else figures / np.where(catch > 0, catch, np.nan)
+        price = figures if a_kg else figures / np.where(catch > 0, catch, np.nan)
         sales = pd.DataFrame(
             {"year": table.figures["year"], "month": month, "catch": catch, "price": price}
         ).assign(entry=entry, **{} if sold is None else {"species": sold})
         if len(sales := sales[(sales["price"] > 0) & (sales["catch"] > 0)]):
-            table.positions.setdefault("price" if at in prices else "value", []).append(at)
+            table.positions.setdefault("price" if a_kg else "value", []).append(at)
+            table.notes += [doubt.why] if doubt else []
             found[name] = sales
             if not name:
                 return sales

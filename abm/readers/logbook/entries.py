@@ -10,7 +10,7 @@ from abm.readers.logbook.measures import read_measures
 from abm.readers.reading import TIMES_EFFORT
 from abm.readers.shape.totals import drop_running_totals
 from abm.readers.shape.undated import date_every_row, fill_years
-from abm.readers.table.table import Table
+from abm.readers.table.table import Table, count, groups
 
 MEASURES = ("catch", "effort", "index")
 _RATES = {"cpue", "rate", "per", "por", "rendimento"}
@@ -31,6 +31,7 @@ def read_entries(table: Table, catch_unit: str | None) -> None:
     figures = table.figures
     if (years := read_years(time)) is not None:
         figures["year"] = years
+        _date_fractions(table, time.serials() - years)
     else:
         dates = figures["date"] = read_dates(time, table.hints.date_order, year_only=True)
         whole = dates.astype("datetime64[Y]").astype(int) + 1970
@@ -40,6 +41,15 @@ def read_entries(table: Table, catch_unit: str | None) -> None:
     drop_running_totals(table, table.figures["catch"], np.isnan(table.figures["year"]))
     times = [name for name in ("year", "date") if name in table.figures]
     date_every_row(table, time.heading, times, _goes_on(table))
+
+
+def _date_fractions(table: Table, fractions: np.ndarray) -> None:
+    """1998.5 is a year; but beside 1998.25, it is a month of one."""
+    years = table.figures["year"]
+    within = (fractions >= 0) & (fractions < 1)
+    if (within | np.isnan(years)).all() and count(groups(years, fractions)) > count(groups(years)):
+        months = 12 * (years - 1970) + np.minimum(np.floor(12 * fractions + 0.1), 11)
+        table.figures["date"] = months.astype("datetime64[M]").astype("datetime64[D]")
 
 
 def _goes_on(table: Table) -> np.ndarray | None:

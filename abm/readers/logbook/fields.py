@@ -1,7 +1,9 @@
 """The columns of a logbook, and the headings that they go by."""
 
+from dataclasses import replace
+
 from abm.readers.cells.words import names
-from abm.readers.table.field import DAY, FISHER, MONTH, TRIP, Field
+from abm.readers.table.field import AN_AMOUNT, DAY, FISHER, MONTH, TRIP, Field
 
 _YEAR = names("year, years, yr, ano, anos, anio")
 _DATE = names("date, data, fecha")
@@ -25,6 +27,12 @@ _INDEX = names(
     "catch per trip, captura por viagem, captura por viaje, captura por unidade esforco, "
     "captura por unidad esfuerzo"
 )
+INDEX = Field(
+    "index", "--index", _INDEX, holds="number", loose_without=("effort",),
+    unlike=("row number", "record number", "constant", "code", "error"),
+)  # fmt: skip
+PRICE = Field("price", "", (), unlike=("sale",))
+VALUE = Field("value", "", (), unlike=("price",))
 # Columns that tell what a row stands for.
 LENGTH = Field("length", "", names("length, comprimento, talla, tl, sl, fl, ct, lt"), optional=True)
 _SPECIES = names(
@@ -54,12 +62,12 @@ def logbook_fields(
         ),
         Field(
             "catch", "--catch", CATCH, WEAK_CATCH, given=catch, holds="number", loose_without=(),
-            summed=True,
+            unlike=(*AN_AMOUNT, "trip number"), summed=True, pooled=True,
         ),
         Field(
             "effort", "--effort", EFFORT, WEAK_EFFORT, given=effort, holds="number",
-            loose_without=("index",), multiplied=True,
+            loose_without=("index",), unlike=AN_AMOUNT, multiplied=True,
         ),
-        Field("index", "--index", _INDEX, given=index, holds="number", loose_without=("effort",)),
+        replace(INDEX, given=index),
         *_CLUES,
     ]  # fmt: skip

@@ -12,21 +12,32 @@ from abm.messages import Message, about, messages_in
 from abm.readers.cells.dates import read_years
 from abm.readers.cells.numbers import check_range, read_numbers
 from abm.readers.cells.words import name_rows, quote, quote_all, word_set, words_of
-from abm.readers.logbook.fields import logbook_fields
+from abm.readers.logbook.fields import INDEX, logbook_fields
 from abm.readers.logbook.read import Logbook, logbook_of
+from abm.readers.logbook.species import spelt_alike
 from abm.readers.shape.across import Turn, find_across
 from abm.readers.shape.codes import without_codes
+from abm.readers.shape.stocks import successive_series
+from abm.readers.table.checks import candidate, doubt_of, numbers_the_rows
 from abm.readers.table.clutter import drop_remarks, labelled_totals
 from abm.readers.table.field import Hints
-from abm.readers.table.match import numbers_the_rows
 from abm.readers.table.read import peek, read_table
 from abm.readers.table.table import Table
 
-_ERRORS = word_set("se cv sd stdev stderr var variance error erro ci lcl ucl lwr upr")
+_ERRORS = word_set(
+    "se cv sd std stdev stderr var variance variancia varianza error erro ci ic lcl ucl lwr upr "
+    "sigma logse selog logsd sdlog desvio desviacion deviation uncertainty incerteza incertidumbre"
+)
 _BOUNDS = word_set("lower upper low high lo hi min max inferior superior")
 _OF_BOUNDS = word_set("bound limit limite 95 90")
 # What a survey's table says of each year's sampling.
-_SAMPLING = word_set("n month mes timing hauls tows stations samples lances lat lon latitude")
+_SAMPLING = word_set(
+    "n month mes timing hauls tows stations samples lances lat lon latitude longitude season seas "
+    "quarter trimestre amostras muestras estacoes estaciones sample boats vessels barcos mesh "
+    "malha malla depth profundidade profundidad temperature temperatura temp code codigo cod id "
+    "fleet frota flota gear arte petrecho ep ee dp"
+)
+_FILLERS = word_set("of de da do la number no numero size tamanho tamano luz mm cm m c")
 _YEARS_ACROSS = Turn(("year",), None)
 
 
@@ -38,13 +49,15 @@ def read_with_indices(
     hints = Hints(None, options["encoding"], options["decimal"])
     of_logbook = replace(hints, sheet=options["sheet"], only=options["only"])
     named = [] if options["index"] else _index_headings(path, of_logbook, options)
-    if len(named) < 2 and not index_tables:
-        return logbook_of(path, **options), None
-
     several = len(named) > 1
     chosen: dict[str, Any] = options | ({"index": named[0]} if several else {})
-    logbook = logbook_of(path, bare=True, **chosen)
+    logbook = logbook_of(path, bare=several or bool(index_tables), **chosen)
     found, notes = [], messages_in(logbook)
+    if logbook._joined and logbook.reading:
+        several, named = True, named or [logbook.reading.columns["index"]]
+        notes.remove(logbook._joined)
+    if not several and not index_tables:
+        return logbook, None
     if several:
         logbook = _catches_of(logbook, named, notes)
         found.append(_read_indices(path, of_logbook, options["year"], named, notes))
@@ -68,7 +81,8 @@ def _index_headings(path: Path, hints: Hints, options: dict[str, Any]) -> list[s
     if sum(map(named, headings)) < 2 and not across:
         return []
     table = read_table(path, [each for each in fields if each is not field], hints, _YEARS_ACROSS)
-    return [table.headings[at] for at in _measures(table) if named(table.headings[at])]
+    found = [table.headings[at] for at in _measures(table) if named(table.headings[at])]
+    return found if len(found) > 1 else []
 
 
 def _catches_of(logbook: Logbook, named: list[str], notes: list[Message]) -> Logbook:
@@ -84,7 +98,7 @@ def _catches_of(logbook: Logbook, named: list[str], notes: list[Message]) -> Log
 
 
 def _measures(table: Table) -> list[int]:
-    """The unused columns of numbers, but for row numbers and what only describes an index."""
+    """The unused columns of numbers, but for codes and what only describes an index."""
     words = {
         at: {*words_of(table.headings[at])}
         for at in table.others()
@@ -95,9 +109,12 @@ def _measures(table: Table) -> list[int]:
     def describes(heading: set[str]) -> bool:
         # "CPUE upper" beside "CPUE" is a bound, but "Upper river CPUE" is an index.
         bound = heading & _BOUNDS and any(heading - _BOUNDS - _OF_BOUNDS <= each for each in plain)
-        return bool(bound or heading & _ERRORS or heading - {"of", "de", "number"} <= _SAMPLING)
+        return bool(bound or heading & _ERRORS or heading - _FILLERS <= _SAMPLING)
 
-    return [at for at in words if not describes(words[at]) and not numbers_the_rows(table, at)]
+    found = [at for at in words if not describes(words[at]) and not numbers_the_rows(table, at)]
+    doubts = {at: doubt_of(candidate(table, at), INDEX) for at in found}
+    sound = [at for at in found if not doubts[at]]
+    return sound or [at for at, doubt in doubts.items() if doubt and not doubt.sure]
 
 
 def _read_indices(
@@ -112,22 +129,18 @@ def _read_indices(
         table.leave_out(labelled_totals(table, table["year"]), "total")
     if "year" not in table or (years := read_years(table["year"])) is None:
         raise table.complaint("{place} needs a column of years, headed year.")
-    chosen = [
-        at
-        for at in _measures(table)
-        if (
-            table.headings[at] in headings
-            if headings
-            else all(field.rank(table.headings[at]) is None for field in fields)
-        )
-    ]
+    if headings:
+        chosen = [at for at in table.others() if table.headings[at] in headings]
+    else:
+        measures = {at: table.headings[at] for at in _measures(table)}
+        chosen = [at for at in measures if all(f.rank(measures[at]) is None for f in fields)]
     if not headings and (unused := [table.headings[at] for at in numeric if at not in chosen]):
         table.note("Not read as indices: {names}.", names=quote_all(unused))
     if not chosen:
         raise table.complaint("{place} has no index. Give a column of numbers for each.")
     columns = [table.column(at) for at in chosen]
     numbers, said = read_numbers(columns, hints.decimal, table.separator, columns)
-    rows = pd.DataFrame(index=years)
+    rows, table.figures["year"] = pd.DataFrame(index=years), years
     for column, values in zip(columns, numbers, strict=True):
         if column.heading in rows:
             raise table.complaint(
@@ -136,7 +149,8 @@ def _read_indices(
             )
         rows[column.heading] = without_codes(table, column, values)
         check_range(column, rows[column.heading].to_numpy())
-    rows = _one_row_a_year(table, rows, [at for at in table.others() if at not in numeric])
+    labels = sorted({*table.others()} - {*chosen}, key=lambda at: (at in numeric, at))
+    rows = _one_row_a_year(table, rows, labels)
     read = ", ".join(map(quote, rows.columns))
     said.append(Message("Read as indices: {names}.", names=read))
     notes += [about(path.name, note) for note in (*table.notes, *said)]
@@ -151,12 +165,24 @@ def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.D
         )
     dated = ~np.isnan(rows.index)
     rows = rows[dated]
+    single = len(rows.columns) == 1
     if rows.index.is_unique:
-        return rows
-    for at in labels if len(rows.columns) == 1 else []:
-        series = rows.set_index(table.column(at).labels()[dated], append=True).iloc[:, 0]
+        values = np.full(len(dated), np.nan)
+        values[dated] = rows.iloc[:, 0]
+        at = successive_series(table, labels, table.figures["year"], values) if single else None
+        if at is None:
+            return rows
+        labels = [at]
+    for at in labels if single else []:
+        column = table.column(at)
+        names = spelt_alike(column.labels())[dated]
+        if table.holds_numbers(at):
+            if (column.serials() % 1 > 0).any() or 2 * len(column.values) > len(rows):
+                continue
+            names = f"{column.heading} " + names
+        series = rows.set_index(names, append=True).iloc[:, 0]
         if series.index.is_unique:
-            return series.unstack()
+            return series.unstack().dropna(axis=1, how="all")
     repeats = name_rows(table.rows[dated][rows.index.duplicated()])
     raise table.complaint(
         "{place}, {repeats}: a year repeats. Give each index a row a year.", repeats=repeats

@@ -9,7 +9,7 @@ from inspect import signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from abm.messages import Counted, Warnings
+from abm.messages import Counted, Message, Warnings
 from abm.readers.cells.words import quote
 from abm.readers.logbook.fields import WEAK_EFFORT, logbook_fields
 from abm.readers.reading import Lacking, Reading
@@ -37,6 +37,7 @@ class Logbook:
     effort_unit: str | None = None  # as the file words it
     reading: Reading | None = None
     _detail: Detail | None = field(default=None, repr=False)
+    _joined: Message | None = field(default=None, repr=False)  # the warning of an index in parts
 
 
 def read_logbook(
@@ -76,15 +77,16 @@ def logbook_of(
     bare: bool = False,
     detailed: bool = False,
     by_species: bool | Path = False,
+    species_names: Mapping[str, str] | None = None,
     **given: Any,
 ) -> Logbook:
     """`read_logbook`, given all its options. If `bare`, catches alone will do. `by_species` may be
     the table that has them."""
     from abm.readers.logbook import species
-    from abm.readers.logbook.detail import read_detail
+    from abm.readers.logbook.detail import read_detail, renamed
     from abm.readers.logbook.entries import read_entries
     from abm.readers.logbook.rows import understand_rows
-    from abm.readers.logbook.yearly import sum_to_years
+    from abm.readers.logbook.yearly import note_joined_series, sum_to_years
     from abm.readers.shape.across import Turn
     from abm.readers.table.read import read_table
 
@@ -126,16 +128,25 @@ def logbook_of(
     elif by_species:
         kg = species.by_row(table)
     detail = read_detail(table, entries, are_trips, kg) if detailed else None
-    return Logbook(yearly, table.notes, unit, table.reading(row_is, shown), detail)
+    if detail and species_names:
+        detail = renamed(table, detail, species_names)
+    joined = note_joined_series(table) if row_is == "year" else None
+    return Logbook(yearly, table.notes, unit, table.reading(row_is, shown), detail, joined)
 
 
 def read_in_detail(
-    path: str | Path, by_species: bool | Path = False, **given: Any
+    path: str | Path,
+    by_species: bool | Path = False,
+    species_names: Mapping[str, str] | None = None,
+    **given: Any,
 ) -> tuple[Logbook, Detail]:
-    """`read_logbook`, and all that a fit can use beyond the yearly sums."""
+    """`read_logbook`, and all that a fit can use beyond the yearly sums. `species_names` says which
+    species each of the logbook's own codes is."""
     arguments = signature(read_logbook).bind(path, **given)
     arguments.apply_defaults()
-    logbook = logbook_of(**arguments.arguments, detailed=True, by_species=by_species)
+    logbook = logbook_of(
+        **arguments.arguments, detailed=True, by_species=by_species, species_names=species_names
+    )
     assert logbook._detail is not None
     return logbook, logbook._detail
 

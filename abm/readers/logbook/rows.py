@@ -1,10 +1,15 @@
 """What a logbook's row stands for; and its rows as trips or periods of one stock."""
 
+from contextlib import suppress
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 
-from abm.readers.cells.dates import month_number
+from abm.errors import InputError
+from abm.readers.cells.dates import are_dates, month_number, read_dates
 from abm.readers.cells.words import name_rows
+from abm.readers.logbook.empty import fill_empty_trips
 from abm.readers.shape import stocks
 from abm.readers.shape.totals import drop_totals
 from abm.readers.shape.trips import counted_catch, find_trips, join_trips
@@ -27,7 +32,10 @@ def understand_rows(
     _check_one_stock(table, when if periodic else None)
     _check_repeats(table)
 
-    _set_months(table)
+    dates = _dates(table)
+    _set_months(table, dates)
+    totals = _are_totals(table, dates)
+    fill_empty_trips(table)
     trip = find_trips(table, when, table.figures["year"], trip_columns)
     catch = counted_catch(table, trip, repeated_catch)
     # A trip's total may stand on just one of its rows.
@@ -38,16 +46,20 @@ def understand_rows(
     table.figures |= {"entry": trip, "counted": catch[~uncaught]}
 
     joined = len(entries) < len(table.rows)
-    species = count(groups(table["species"].kinds)) if "species" in table else 0
+    species = (
+        count(groups(table["species"].kinds[table.figures["catch"] != 0]))
+        if "species" in table
+        else 0
+    )
     are_trips = not periodic or (count(when) < len(entries) and "date" not in table.figures)
-    are_trips &= len(table.rows) > entries["year"].nunique()
+    are_trips &= not totals and len(table.rows) > entries["year"].nunique()
     _note_joining(table, species * pools, joined, len(entries))
     if joined:
         once = species > 1 and count(groups(trip, table["species"].kinds)) == len(trip)
         kind = ("species_of_trip" if are_trips else "species_of_period") if once else "part_of_trip"
     elif len(entries) == entries["year"].nunique():
         kind = "year"
-    elif not periodic:
+    elif not periodic and not totals:
         kind = "trip"
     else:
         kind = "period" if count(when) == len(entries) else "part_of_period"
@@ -64,11 +76,56 @@ def _when(table: Table) -> np.ndarray:
 def _by_period(table: Table) -> bool:
     """Whether times are months or years, and nothing marks a row as a trip."""
     if "date" in table.figures:
-        dates = pd.DatetimeIndex(table.figures["date"])
-        # With the order unsettled, the first of each month may have been read as a day of January.
-        return bool((dates.day == 1).all() or dates.is_month_end.all() or (dates.month == 1).all())
+        return _are_months(pd.DatetimeIndex(table.figures["date"]))
     dated = "date" in table and "year" in table
     return not dated and not any(name in table for name in ("day", "trip", "fisher"))
+
+
+def _are_months(dates: pd.DatetimeIndex) -> bool:
+    # With the order unsettled, the first of each month may have been read as a day of January.
+    return bool((dates.day == 1).all() or dates.is_month_end.all() or (dates.month == 1).all())
+
+
+def _dates(table: Table) -> pd.DatetimeIndex | None:
+    """Beside a column of years, dates are only a clue, and so raise no question."""
+    if "date" in table.figures:
+        return pd.DatetimeIndex(table.figures["date"])
+    named = [table.positions[name][0] for name in ("date", "month", "day") if name in table]
+    for at in [*named, *table.others()]:
+        if are_dates(table.sample(at), full=at not in named):
+            with suppress(InputError):
+                dates = pd.DatetimeIndex(
+                    read_dates(table.column(at), table.hints.date_order, year_only=True)
+                )
+                if (np.abs(dates.year - table.figures["year"]) <= 1).mean() > 0.9:
+                    return dates
+    return None
+
+
+def _are_totals(table: Table, dates: pd.DatetimeIndex | None) -> bool:
+    """Whether there is one row, and never two, for each time and place. Trips are not so even."""
+    if any(name in table for name in ("trip", "fisher")):
+        return False
+    when, has_effort = _when(table), "effort" in table
+    if dates is None:
+        by_month, months = "day" not in table and "date" not in table, False
+    else:
+        months = _are_months(dates.dropna())
+        by_month = months or dates.day.nunique() == 1
+    if "species" in table:
+        when = groups(when, table["species"].kinds)
+    if count(when) == len(when):
+        return months or (by_month and not has_effort)
+    labels = [at for at in table.others() if stocks.is_label(table, at)][:_MOST_STOCKS]
+    for chosen in (each for n in (1, 2, 3) for each in combinations(labels, n)):
+        placed = any(stocks.headed(table, at, stocks.PLACES) for at in chosen)
+        if not (by_month and placed if has_effort else by_month or placed):
+            continue
+        kinds = groups(*(table.column(at).kinds for at in chosen))
+        filled = len(when) / count(when) / count(kinds)
+        if filled >= (0.5 if by_month else 0.8) and count(groups(when, kinds)) == len(when):
+            return True
+    return months and not has_effort
 
 
 def _check_one_stock(table: Table, when: np.ndarray | None) -> None:
@@ -110,12 +167,17 @@ def _check_repeats(table: Table) -> None:
         )
 
 
-def _set_months(table: Table) -> None:
+def _set_months(table: Table, dates: pd.DatetimeIndex | None) -> None:
+    """The figure `covered` is the month as anything at all tells it."""
     if "date" in table.figures:
         table.figures["month"] = pd.DatetimeIndex(table.figures["date"]).month.to_numpy(float)
     elif month := table.get("month"):
         named = month.spread([month_number(value) or np.nan for value in month.values], float)
         table.figures["month"] = np.where(np.isnan(named), month.serials(), named)
+    if dates is not None and not (dates.month == 1).all():
+        table.figures["covered"] = dates.month.to_numpy(float)
+    elif "month" in table.figures:
+        table.figures["covered"] = table.figures["month"]
 
 
 def _note_joining(table: Table, species: int, joined: bool, trips: int) -> None:

@@ -11,33 +11,28 @@ import pandas as pd
 from abm.errors import InputError
 from abm.readers.cells.column import Column
 from abm.readers.cells.units import weights_named
-from abm.readers.cells.words import clean, label, plain, quote, quote_all, word_set, words_of
+from abm.readers.cells.words import clean, label, plain, quote, quote_all, word_set
 from abm.readers.logbook.fields import CATCH, logbook_fields
 from abm.readers.logbook.measures import read_measures
 from abm.readers.shape.across import Turn, months_across
+from abm.readers.shape.spans import may_be_fish
 from abm.readers.shape.totals import drop_totals
-from abm.readers.table.field import DERIVED, Field, Hints
-from abm.readers.table.match import numbers_the_rows
+from abm.readers.table.field import Field, Hints
 from abm.readers.table.read import read_table
 from abm.readers.table.table import Table, groups
 from abm.text import folded
 
 _ROUNDING = 0.02  # of a trip's total
 _OF_A_CATCH = {*CATCH} | word_set("total weight peso landed pescado de do da of in em en")
-_NOT_FISH = word_set(
-    "crew tripulantes tripulacao pescadores fishers people ice gelo hielo fuel combustivel diesel "
-    "gasolina rancho bait isca distance distancia km depth profundidade lat lon long latitude "
-    "longitude temperature temperatura level nivel cota mesh malha malla hp motor length "
-    "comprimento capacity capacidade age idade week semana hours horas days dias trips viagens "
-    "nets redes traps hooks anzois n no num number numero cpue effort esforco esfuerzo revenue "
-    "receita renda ingreso despesa gasto site port porto zone zona gear"
-)
 
 
 def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[list[str], str]:
     """The headings of the species, if each has a column; and that of their total, if any."""
     given = next(field.given for field in fields if field.name == "catch")
-    loose = [replace(f, optional=True, loose_without=None) if f.summed else f for f in fields]
+    loose = [
+        replace(f, optional=True, loose_without=None, pooled=False) if f.summed else f
+        for f in fields
+    ]
     table = read_table(path, loose, hints, Turn(("year",), None))
     by_rows = "species" in table and not table.holds_numbers(table.positions["species"][0])
     if by_rows or not len(table.rows):
@@ -47,7 +42,7 @@ def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[
         return [table.headings[at] for at in named], ""
     numeric = [at for at in sorted({*named, *table.others()}) if at not in months]
     totals = named if given else [at for at in numeric if not species_name(table.headings[at])]
-    parts = [at for at in numeric if at not in totals and _may_be_fish(table, at)]
+    parts = [at for at in numeric if at not in totals and may_be_fish(table, at)]
     weighed = [at for at in parts if species_name(table.headings[at]) != table.headings[at]]
     if len(parts := weighed if len(weighed) > 1 else parts) < 2:
         raise table.complaint(
@@ -56,14 +51,6 @@ def species_columns(path: Path, fields: Sequence[Field], hints: Hints) -> tuple[
             names=quote_all(table.headings),
         )
     return [table.headings[at] for at in parts], table.headings[totals[0]] if totals else ""
-
-
-def _may_be_fish(table: Table, at: int) -> bool:
-    heading = table.headings[at]
-    words = words_of(heading)
-    other = _NOT_FISH & {*words} or DERIVED.search(" ".join(words)) or re.search("[/%$€]", heading)
-    numbers = table.holds_numbers(at) and not table.column(at).blank.all()
-    return numbers and not other and not numbers_the_rows(table, at)
 
 
 def species_name(heading: str) -> str:

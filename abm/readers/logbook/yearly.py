@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
 from abm.messages import Counted, Message, Text, Worded
 from abm.readers.cells.words import name_rows, quote, quote_all
 from abm.readers.logbook.entries import MEASURES
+from abm.readers.shape.stocks import successive_series
 from abm.readers.table.table import Table
 from abm.translation import deferred, either
 
@@ -50,7 +52,11 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
         )
     )
     table.part_years = _part_years(entries)
-    table.notes += [*table.part_years, *_giants(entries, table)]
+    table.notes += [
+        *table.part_years,
+        *_gapped_years(entries, table.part_years, are_trips),
+        *_giants(entries, table),
+    ]
     years = entries.groupby("year")
     yearly = years[["catch"]].sum()
     if "effort" in measures:
@@ -75,6 +81,24 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
     return yearly.reset_index()
 
 
+def note_joined_series(table: Table) -> Message | None:
+    """Two fleets' indices, one after the other, would pass for a change in the stock."""
+    figures = table.figures
+    if "index" not in figures:
+        return None
+    at = successive_series(table, table.others(), figures["year"], figures["index"])
+    if at is None:
+        return None
+    table.note(
+        "{heading} was read as one series, though {other} names several: {names}. `assess "
+        "state-space` fits each on its own scale.",
+        heading=quote(table["index"].heading),
+        other=quote(table.headings[at]),
+        names=quote_all(table.column(at).values),
+    )
+    return table.notes[-1]
+
+
 def _giants(entries: pd.DataFrame, table: Table) -> Iterator[Message]:
     """A slip of the pen or a code, in a few trips, can outweigh the rest of their year."""
     for name in ("catch", "effort"):
@@ -94,15 +118,44 @@ def _giants(entries: pd.DataFrame, table: Table) -> Iterator[Message]:
 
 def _part_years(entries: pd.DataFrame) -> list[Message]:
     """A logbook starts and ends within a year, which would pass for one of light fishing."""
-    if "month" not in entries:
+    if "covered" not in entries:
         return []
-    months = entries["month"]
+    months = entries["covered"]
     spans, notes = months.groupby(entries["year"]).agg(["min", "max"]), []
     for end, edge, note in ((0, "min", _STARTS_LATE), (-1, "max", _ENDS_EARLY)):
         month = spans[edge].iloc[end]
         if len(spans) > 2 and abs(month - spans[edge].median()) >= _MONTHS_SHORT:
             notes.append(Message(note, year=spans.index[end], month=month))
     return notes
+
+
+def _gapped_years(entries: pd.DataFrame, told: list[Message], are_trips: bool) -> list[Message]:
+    """Any other year that lacks a run of months in which the fullest year has much of its rows."""
+    if "covered" not in entries:
+        return []
+    rows = entries.groupby(["year", "covered"]).size().unstack(fill_value=0)
+    rows = rows.reindex(columns=range(1, 13), fill_value=0)
+    rows = rows[rows.sum(axis=1) > 0]
+    if rows.empty:
+        return []
+    fullest = max(rows.index, key=lambda year: ((rows.loc[year] > 0).sum(), rows.loc[year].sum()))
+    usual, years = rows.loc[fullest].to_numpy(), []
+    for year in rows.index.difference([note.values["year"] for note in told]):
+        seen = np.flatnonzero(rows.loc[year])
+        gaps = np.split(np.roll(usual, -seen[0]), seen - seen[0])
+        gap = max((each[1:] for each in gaps), key=np.sum)
+        share = gap.sum() / usual.sum()
+        by_chance = are_trips and len(seen) * (1 - share) ** rows.loc[year].sum() > 0.01
+        if (gap > 0).sum() >= _MONTHS_SHORT and share >= 0.2 and not by_chance:
+            years.append(str(year))
+    note = Message(
+        "Years that lack three months or more in a row, unlike {fullest}, but count as whole: "
+        "{years}. If the record covers only part of a year, delete its rows: a part year distorts "
+        "the fit.",
+        fullest=str(fullest),
+        years=", ".join(years),
+    )
+    return [note] * bool(years)
 
 
 def _check_years(entries: pd.DataFrame, place: Text) -> None:

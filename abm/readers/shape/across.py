@@ -1,6 +1,7 @@
 """Tables laid out across: a column for each year, month, day, date or length."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -18,7 +19,11 @@ from abm.readers.table.table import Table
 
 # FAO heads a year [2018] or Y2018, and R heads it X2018.
 _YEAR = re.compile(r"[\[XYxy]?((?:18|19|20)\d\d(?: ?[-/] ?\d\d(?:\d\d)?)?)[\]*]?")
-_LENGTH = re.compile(r"\d+([.,]\d+)?( ?- ?\d+([.,]\d+)?)?")
+_LENGTH = re.compile(
+    r"(?:(?:[xl]|[tsf]l|c[tp]|lt|len|length|comp|talla)[ _.]?)?"
+    r"((\d+(?:[.,]\d+)?)(?: ?- ?\d+(?:[.,]\d+)?)?(?: ?[cm]m)?)",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
@@ -53,10 +58,19 @@ def find_across(
                 continue
             # A corner cell may name both ways of the table, as in "Length / Date".
             named = named_fields([*side, *re.split(r"[/\\]", side[-1])], fields)
-            if turning.beside in (None, axis, *named) and (axis != "length" or named):
+            if turning.beside in (None, axis, *named) and (
+                axis != "length" or named or _heads_samples(steps, rows[:number])
+            ):
                 count = min(len(named), 1) + 1 + bool(turning.beside)
                 return Across(number, axis, list(steps), list(steps.values()), turning.value, count)
     return None
+
+
+def _heads_samples(classes: dict[int, str], above: Sequence[Sequence[Any]]) -> bool:
+    """Beside labels of any kind, classes are known by being a header, and not days or years."""
+    first = next(iter(classes.values()))
+    in_data = any(sum(map(is_figure, row)) > 1 for row in above)
+    return not in_data and first not in ("1", "01") and not _YEAR.fullmatch(first)
 
 
 def months_across(cells: Sequence[str]) -> dict[int, str]:
@@ -95,8 +109,9 @@ def _dates(cells: Sequence[str]) -> dict[int, str]:
 
 
 def _lengths(cells: Sequence[str]) -> dict[int, str]:
-    classes = {at: cell for at, cell in enumerate(cells) if _LENGTH.fullmatch(cell)}
-    starts = [float(cell.split("-")[0].replace(",", ".")) for cell in classes.values()]
+    found = {at: match for at, cell in enumerate(cells) if (match := _LENGTH.fullmatch(cell))}
+    classes = {at: match[1] for at, match in found.items()}
+    starts = [float(match[2].replace(",", ".")) for match in found.values()]
     gaps = {round(high - low, 6) for low, high in pairwise(starts)}
     return classes if len(classes) >= 5 and len(gaps) == 1 and min(gaps) > 0 else {}
 
@@ -117,8 +132,8 @@ _AXES: dict[str, Callable[[Sequence[str]], dict[int, str]]] = {
 def turn(table: Table, across: Across, fields: Sequence[Field]) -> Table:
     """The same table, with what ran across running down."""
     table.keep((table.body != "").any(axis=1))
-    for step in across.steps:
-        if across.steps.count(step) > 1:
+    for step, times in Counter(across.steps).items():
+        if times > 1:
             raise table.complaint(
                 "{place}: two columns are headed {heading}. Rename one.", heading=quote(step)
             )

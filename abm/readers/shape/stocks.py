@@ -1,6 +1,6 @@
 """Whether a table mixes several stocks or stations."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -31,6 +31,14 @@ PORTS = FLEETS | word_set(
     "municipio colonia market mercado caleta harbour harbor beach praia playa localidade localidad "
     "city cidade ciudad"
 )
+PLACES = (PORTS - FLEETS) | word_set(
+    "district distrito region regiao province provincia state estado county municipality "
+    "departamento zone zona area place lugar location lake lago river rio"
+)
+_SERIES = (FLEETS - TIMES) | word_set(
+    "survey series serie index indice name nome nombre method metodo campanha campana cruzeiro "
+    "crucero levantamento"
+)
 _MOST_NAMES = 1000
 _STOCKS_FOUND = deferred("{place}: {heading} seems to tell apart several stocks: {names}.")
 _STATIONS_FOUND = deferred("{place}: {heading} seems to tell apart several stations: {names}.")
@@ -56,7 +64,7 @@ def check_one_series(
     candidates = [*(table.positions[name][0] for name in also if name in table), *table.others()]
     candidates = [at for at in candidates if at not in pooled]
     for at in candidates:
-        if headed(table, at, apart) and _is_label(table, at, named=True):
+        if headed(table, at, apart) and is_label(table, at, named=True):
             raise which(table, table.column(at))
     if when is None or count(when) == len(when):
         return
@@ -69,6 +77,27 @@ def check_one_series(
                 "The rows of each {heading} were pooled; --only chooses one.",
                 heading=quote(column.heading),
             )
+
+
+def successive_series(
+    table: Table, labels: Iterable[int], years: np.ndarray, values: np.ndarray
+) -> int | None:
+    """In a table with a row a year, the column that names several series, one after another. It is
+    headed as such, or the values leap where it changes."""
+    order = np.argsort(years)
+    order = order[(values[order] > 0) & ~np.isnan(years[order])]
+    steps = np.abs(np.diff(np.log(values[order])))
+    for at in labels if len(order) >= 6 else []:
+        column = table.column(at)
+        kinds = groups(column.kinds[order])
+        if column.blank[order].any() or not 1 < count(kinds) <= len(order) / 3:
+            continue
+        changes = np.diff(kinds) != 0
+        in_turn = changes.sum() < count(kinds) and np.bincount(kinds).min() >= 3
+        leaps = in_turn and steps[changes].max() > max(0.3, 1.5 * steps[~changes].max())
+        if (leaps or headed(table, at, _SERIES)) and at not in pooled_columns(table):
+            return at
+    return None
 
 
 def pooled_columns(table: Table) -> list[int]:
@@ -96,7 +125,7 @@ def headed(table: Table, at: int, words: frozenset[str]) -> bool:
     return any(word in words or word[:-1] in words for word in words_of(table.headings[at]))
 
 
-def _is_label(table: Table, at: int, named: bool = False) -> bool:
+def is_label(table: Table, at: int, named: bool = False) -> bool:
     """Whether a column holds a few names or codes, each on several rows."""
     sample = table.sample(at)
     figures = [value for value in sample.values if value != "" and is_figure(value)]
@@ -117,7 +146,7 @@ def _splitting(
     """The labels that vary within a time, if together they tell nearly all its rows apart."""
     labels = []
     for at in candidates:
-        if _is_label(table, at):
+        if is_label(table, at):
             column = table.column(at)
             split = count(groups(when, column.kinds))
             coded = all(is_figure(value) for value in column.values if value != "")

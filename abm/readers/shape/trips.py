@@ -13,6 +13,13 @@ import pandas as pd
 from abm.errors import InputError
 from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import name_rows, quote, typed, words_of
+from abm.readers.shape.copies import (
+    entered_twice,
+    note_copies,
+    one_boat_a_trip,
+    refuse_copies,
+    repeated,
+)
 from abm.readers.shape.stocks import pooled_columns
 from abm.readers.table.table import Table, count, groups, source_above
 
@@ -60,7 +67,10 @@ def find_trips(table: Table, when: np.ndarray, year: np.ndarray, given: str | No
         if given.lower() == "row":
             return row_each
         return groups(when, *(table.column(table.find(each, "--trip")).kinds for each in headings))
-    key = groups(when, *(_filled(table, name) for name in ("trip", "fisher") if name in table))
+    marks = [_filled(table, name) for name in ("trip", "fisher") if name in table]
+    if len(marks) == 2:
+        marks[1] = one_boat_a_trip(table, when, *marks)
+    key = groups(when, *marks)
     if count(key) == len(key):
         return row_each
     effort = table.figures.get("effort")
@@ -196,6 +206,8 @@ def _share_effort(table: Table, key: np.ndarray, year: np.ndarray, effort: np.nd
     if "trip" in table and np.nanmin(effort) < np.nanmax(effort):
         return True
     if count(key) < 0.95 * len(key) and any(name in table for name in ("trip", "fisher", "length")):
+        if "trip" in table:
+            refuse_copies(table, entered_twice(table, key, _items(table)))
         raise _ask(table, [table[n].heading for n in ("trip", "fisher") if n in table])
     return False
 
@@ -204,7 +216,7 @@ def _by_values(table: Table, key: np.ndarray, year: np.ndarray, effort: np.ndarr
     """With no heading to go by: look for groups of rows, in the first ones, that repeat effort."""
     row_each, head = np.arange(len(key)), slice(_JUDGED_ROWS)
     samples = {at: table.sample(at, _JUDGED_ROWS) for at in range(len(table.headings))}
-    first = _first_of_each(groups(*(column.codes for column in samples.values())))
+    first = ~repeated(*(column.codes for column in samples.values()))
     key_, effort_ = groups(key[head][first]), effort[head][first]
     alike = [year[head][first], *(table[n].kinds[head][first] for n in ("fisher",) if n in table)]
     items = _has_items(table, key)
@@ -229,24 +241,9 @@ def _by_values(table: Table, key: np.ndarray, year: np.ndarray, effort: np.ndarr
     repeats = Repeats.of(effort_, key_, *alike)
     if enough(key_) and repeats.beyond_chance and (items or repeats.within >= 0.95):
         raise _ask(table, [table["effort"].heading])
-    _note_copies(table, key)
+    if "fisher" in table or "trip" in table:  # one boat seldom makes the same trip twice a day
+        note_copies(table, repeated(key, *table.figures.values(), *_items(table)))
     return row_each
-
-
-def _first_of_each(group: np.ndarray) -> np.ndarray:
-    return ~pd.Series(group).duplicated().to_numpy()
-
-
-def _note_copies(table: Table, key: np.ndarray) -> None:
-    """One boat seldom makes the very same trip twice in a day."""
-    if "fisher" in table or "trip" in table:
-        copies = ~_first_of_each(groups(key, *table.figures.values(), *_items(table)))
-        if copies.any():
-            table.note(
-                "Kept, though an exact repeat of an earlier row: {rows}. If they were entered "
-                "twice, delete them.",
-                rows=name_rows(table.rows[copies]),
-            )
 
 
 def _ask(table: Table, headings: list[str]) -> InputError:
@@ -275,7 +272,8 @@ def counted_catch(table: Table, trip: np.ndarray, given: str | None) -> np.ndarr
             table.note(
                 "{heading} repeats, and was counted once.", heading=quote(table["catch"].heading)
             )
-            return np.where(_first_of_each(groups(group, catch)), catch, 0 * catch)
+            return np.where(repeated(group, catch), 0 * catch, catch)
+    note_copies(table, entered_twice(table, trip, _items(table)) & (catch > 0))
     return catch
 
 
@@ -293,6 +291,10 @@ def _is_repeated_total(table: Table, group: np.ndarray, repeats: Repeats) -> boo
         return False
     if repeats.pairs < 2 and _items(table):
         return False
+    # Where nearly every trip repeats its row, that is the table's layout and no slip.
+    copies = entered_twice(table, group, _items(table))
+    if count(groups(group[copies])) < count(group) / 2 or sizes.max() == sizes.min() == 2:
+        refuse_copies(table, copies)
     raise table.complaint(
         "{place}: {heading} is the same on all the rows of a trip. If it is the trip's total, "
         "add --repeated-catch once. If each row caught that, add --repeated-catch each.",

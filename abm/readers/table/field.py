@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from abm.messages import Text
@@ -25,6 +25,12 @@ _ABOUT = re.compile(r"\b(cod|flag|pct|percent|share|quota|limit|min|max|by|illeg
 _NAMING = re.compile(r"\b(id|code|cod|codigo|key|name|nome|nombre|\d+)\b")
 
 NAMED, BEGINS, WEAK = range(3)
+# What may pass for a field by its heading. `checks.py` tells each by its values.
+Unlike = Literal[
+    "row number", "record number", "trip number", "sample number", "running sum", "constant",
+    "code", "error", "coordinate", "other quantity", "sale", "price",
+]  # fmt: skip
+AN_AMOUNT: tuple[Unlike, ...] = ("row number", "record number", "running sum")
 
 
 @dataclass(frozen=True)
@@ -41,14 +47,16 @@ class Field:
     holds: Literal["number", "date", "name", "anything"] = "anything"
     # With none of these fields found, any heading that has one of its words will do.
     loose_without: tuple[str, ...] | None = None
+    unlike: tuple[Unlike, ...] = ("row number",)  # of numbers; the user's choice is not checked
     summed: bool = False  # it may be spread over several columns
+    pooled: bool = False  # those may be one for each species
     multiplied: bool = False  # it may be given as a product of columns
 
     def rank(self, heading: str) -> int | None:
         """How well a heading fits: the lower the better, None for not at all."""
         if self.given is not None:
-            ranks = [rank_given(part, heading) for part in self.given_parts]
-            return min((rank for rank in ranks if rank is not None), default=None)
+            forms = enumerate(zip(spellings(heading), self._given_forms, strict=True))
+            return next((rank for rank, (form, given) in forms if form and form in given), None)
         key = heading_key(heading)
         if key in self.headings:
             return NAMED
@@ -67,6 +75,10 @@ class Field:
         assert self.given is not None
         sign = "+" if self.summed else "*" if self.multiplied else None
         return [self.given, *self.given.split(sign)] if sign else [self.given]
+
+    @cached_property
+    def _given_forms(self) -> list[set[str]]:
+        return [set(forms) for forms in zip(*map(as_typed, self.given_parts), strict=True)]
 
     def fits_loosely(self, heading: str) -> bool:
         """Whether a heading has one of this field's own words, or opens with a weak one."""
@@ -102,14 +114,15 @@ _FISHERS = names("fisher, fisherman, pescador, boat, vessel, barco, embarcacao, 
 FISHER = Field("fisher", "", _FISHERS, optional=True, holds="name")
 
 
-def rank_given(given: str, heading: str) -> int | None:
-    """How well a heading fits the one that the user typed."""
-    if heading.casefold() == clean(given).casefold():
-        return NAMED
-    if plain(heading) and plain(heading) == plain(given):
-        return BEGINS
-    bare = plain(_BRACKETS.sub(" ", heading))
-    return WEAK if bare and bare == plain(given) else None
+@lru_cache(maxsize=4096)
+def spellings(heading: str) -> tuple[str, str, str]:
+    """How a heading may be typed, by rank: as it is, in plain words, and with no brackets."""
+    return heading.casefold(), plain(heading), plain(_BRACKETS.sub(" ", heading))
+
+
+def as_typed(given: str) -> tuple[str, str, str]:
+    """What to set against each of a heading's `spellings`."""
+    return clean(given).casefold(), plain(given), plain(given)
 
 
 @lru_cache(maxsize=4096)

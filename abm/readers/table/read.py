@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -32,6 +32,7 @@ class _Layout:
     width: int
     across: Across | None
     columns: int  # that the header and the next row both have
+    rivals: tuple[str, ...] = ()  # the other sheets that name as many fields
 
 
 def read_table(
@@ -49,6 +50,13 @@ def read_table(
         layout.separator, hints, [clutter.join(row) for row in cells[: layout.header]],
         header_row=layout.header + 1,
     )  # fmt: skip
+    if layout.rivals:
+        table.note(
+            "Only {place} was read, and not {names}. Save the one that is meant in a file of its "
+            "own.",
+            place=table.place,
+            names=quote_all(layout.rivals),
+        )
     if layout.across:
         _unmerge(table, layout.sheet, start, layout.across.columns)
         select(table)
@@ -131,7 +139,9 @@ def _choose(
             path=path,
             choices=choices,
         )
-    return max(layouts, key=lambda layout: layout.fields_named)
+    best = max(layouts, key=lambda layout: layout.fields_named)
+    alike = [each for each in layouts if each.fields_named == best.fields_named > 0]
+    return replace(best, rivals=tuple(each.sheet.name for each in alike[1:]))
 
 
 def _layout(sheet: Sheet, fields: Sequence[Field], turning: Turn | None) -> _Layout | None:

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
-from abm.messages import Message, Text, Worded
+from abm.messages import Message, Text, Worded, joined
 from abm.readers.cells.column import Column
 from abm.readers.cells.dates import are_dates
 from abm.readers.cells.numbers import read_numbers
 from abm.readers.cells.words import is_figure, label, name_rows, quote, quote_all
 from abm.readers.reading import LEFT_OUT, Lacking, Reading
-from abm.readers.table.field import Hints, rank_given
+from abm.readers.table.field import Hints, as_typed, spellings
 
 _FIRST_ROWS = 8
 
@@ -34,6 +34,7 @@ class Table:
     units: dict[str, str] = field(default_factory=dict)
     notes: list[Message] = field(default_factory=list)
     part_years: list[Message] = field(default_factory=list)  # those of the notes
+    passed_over: list[Message] = field(default_factory=list)  # the notes on doubted columns
     left_out: dict[str, list[int]] = field(default_factory=dict)
     header_row: int = 1
     turned: bool = False  # the file has it laid out across
@@ -72,10 +73,23 @@ class Table:
 
     def find(self, heading: str, flag: Text) -> int:
         """The position of the column that a flag names."""
-        ranks = [(rank_given(heading, each), at) for at, each in enumerate(self.headings)]
-        if fitting := [(rank, at) for rank, at in ranks if rank is not None]:
-            return min(fitting)[1]
-        raise Lacking(
+        return self.find_all([heading], flag)[0]
+
+    def find_all(self, headings: Sequence[str], flag: Text) -> list[int]:
+        places: dict[tuple[int, str], int] = {}
+        for at, each in enumerate(self.headings):
+            for form in enumerate(spellings(each)):
+                places.setdefault(form, at)
+        found = []
+        for heading in headings:
+            forms = [form for form in enumerate(as_typed(heading)) if form[1] and form in places]
+            if not forms:
+                raise self._unheaded(heading, flag)
+            found.append(places[forms[0]])
+        return found
+
+    def _unheaded(self, heading: str, flag: Text) -> Lacking:
+        return Lacking(
             Message(
                 "{place}: no column is headed {heading}. Give {flag} one of {names}.",
                 place=self.place,
@@ -132,17 +146,15 @@ class Table:
                     flag=flag,
                 )
             )
-        return Lacking(
-            Message(
-                "{place}: no column for {what} among {names}. Add one with a heading, or name it "
-                "with {flag}.",
-                place=self.place,
-                what=what,
-                names=quote_all(self.headings),
-                flag=flag,
-            ),
-            len(self.positions),
+        lack = Message(
+            "{place}: no column for {what} among {names}. Add one with a heading, or name it "
+            "with {flag}.",
+            place=self.place,
+            what=what,
+            names=quote_all(self.headings),
+            flag=flag,
         )
+        return Lacking(joined([lack, *self.passed_over]), len(self.positions))
 
     def reading(self, row_is: str, understood: pd.DataFrame) -> Reading:
         used = {name: [self.headings[at] for at in ats] for name, ats in self.positions.items()}
