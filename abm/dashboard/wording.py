@@ -51,6 +51,6 @@ def translated(scenario: Scenario) -> Scenario:
     if _POOL not in species or say(_POOL) in species:
         return scenario
     text = json.dumps(scenario.model_dump(exclude_none=True))
-    return Scenario.model_validate(
-        json.loads(re.sub(rf'(?<=[".]){_POOL}(?=[".])', say(_POOL), text))
-    )
+    # As a key, a part of a dotted one, a value, or an item of a caveat's list.
+    text = re.sub(rf'(?:(?<=[".])|(?<=, )){_POOL}(?=[".,])', say(_POOL), text)
+    return Scenario.model_validate(json.loads(text))

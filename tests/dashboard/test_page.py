@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import abm
+from abm.dashboard.wording import translated
 
 pytestmark = pytest.mark.xdist_group("browser")  # one server and one browser for them all
 
@@ -336,6 +337,9 @@ def test_a_change_of_language_leaves_no_english_and_moves_no_number(fitted, expe
     assert [line for line in english & lines() if not re.match(own, line)] == []
     assert "others" not in fitted.text_content(".piracema")
     assert digits() == numbers
+    with abm.language("pt"):  # as the downloaded report has them
+        doubts = translated(abm.Scenario.load(download(fitted, "Cenário"))).origin.warnings
+    assert set(re.findall("others|outras", " ".join(doubts))) == {"outras"}
     expect(fitted).to_have_title("Piracema: pescarias fluviais")
     expect(fitted.locator("html")).to_have_attribute("lang", "pt")
     move(fitted, "language", "en")
