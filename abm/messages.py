@@ -10,10 +10,16 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
 from typing import Any
 
-from abm.translation import filled, form_for, in_language, say
+from abm.translation import current, filled, form_for, in_language, say
+
+MOST_LEADING = 3  # warnings
 
 
 class Message:
+    """A warning's `weight` is how far it could change a decision: from 1, it may lead a report."""
+
+    weight = 0.0
+
     def __init__(self, name: str, /, **values: Any) -> None:
         self.name, self.values = name, values
         self.flags: Mapping[str, Any] = {}  # those that the user knows by another name
@@ -36,6 +42,11 @@ class Message:
 
     def __hash__(self) -> int:
         return hash(self.name)
+
+    def weighing(self, weight: float) -> "Message":
+        weighed = copy.copy(self)
+        weighed.weight = weight
+        return weighed
 
     @property
     def english(self) -> str:
@@ -61,6 +72,7 @@ class Worded(Message):
     def __init__(self, function: Callable[..., str], /, *arguments: Any) -> None:
         super().__init__(function.__name__)
         self.function, self.arguments = function, arguments
+        self.weight = max((x.weight for x in arguments if isinstance(x, Message)), default=0.0)
 
     def __str__(self) -> str:
         return self.function(*self.arguments)
@@ -100,15 +112,27 @@ def in_words(messages: Iterable[Text]) -> list[str]:
     return [str(message) for message in messages]
 
 
+def ranked(warnings: Iterable[Message]) -> tuple[list[str], int]:
+    """Each once, in words, the weightiest first; and how many of them lead."""
+    weights: dict[str, float] = {}
+    for warning in sorted(warnings, key=lambda each: -each.weight):
+        weights.setdefault(str(warning), warning.weight)
+    return list(weights), min(sum(weight >= 1 for weight in weights.values()), MOST_LEADING)
+
+
 class Warnings:
     """A dataclass's field `warnings`. It is given messages, and is worded each time it is read."""
 
     def __get__(self, holder: object, kind: type | None = None) -> list[str]:
         default: Any = ()  # which a dataclass asks its class for
-        return default if holder is None else in_words(messages_in(holder))
+        if holder is None:
+            return default  # type: ignore[no-any-return]
+        # One list for each language, so that what a caller adds to it stays.
+        worded: dict[str, list[str]] = vars(holder)["_worded"]
+        return worded.setdefault(current(), in_words(messages_in(holder)))
 
     def __set__(self, holder: object, messages: Iterable[Text]) -> None:
-        vars(holder)["warnings"] = tuple(messages)
+        vars(holder).update(warnings=tuple(messages), _worded={})
 
 
 def messages_in(holder: object) -> list[Message]:

@@ -25,6 +25,7 @@ _SUBSISTENCE_SHARE = 0.03  # of effort at MSY; assumed
 
 
 DATA, GIVEN, SOLVED, ASSUMED = "data", "given", "solved", "ASSUMED"
+UNMOVED = "mostly ASSUMED"  # fitted, but the data left it much as its prior had it
 
 
 class Entry(NamedTuple):

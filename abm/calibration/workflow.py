@@ -26,10 +26,12 @@ from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
 from abm.rules.state import MOST_SPECIES
 from abm.scenario.caveats import NOT_FITTED, messages_of
+from abm.scenario.changes import replacements
 from abm.scenario.keys import parse_key
-from abm.scenario.scenario import Source
+from abm.scenario.scenario import Source, policy_alone
 
 FITS = ("auto", "state-space", "equilibrium", "dynamic")
+_OF_READING = 2.5  # the weight of a note on the logbook: a misread table changes everything
 
 
 @dataclass(frozen=True)
@@ -98,9 +100,11 @@ def fit_table(
     with as_file(table, reading) as path, fish as species:
         logbook, detail = read_in_detail(path, species, **reading)
     decimal, notes, readings = reading.get("decimal"), messages_in(logbook), [logbook.reading]
+    notes = [note.weighing(_OF_READING) for note in notes]
     a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
     hints = Hints(None, reading.get("encoding"), decimal, reading.get("date_order"))
     rules, administration = read_rules(under)
+    notes += replacements(policy_alone(under)) if under else []
     if not by_species and rules.closed_season and rules.closed_season.skip_unknown:
         rules = rules.for_species("")
     seized, pulse, levels = None, {}, None

@@ -10,9 +10,9 @@ from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS, format_of
 
-_PAY = f"ASSUMED: {PARAMETERS['subsidy.amount'].source}"
 _LEGEND = [
     "# Each value is data (from the table), given (by you), solved (by simulation) or ASSUMED.",
+    "# Mostly ASSUMED is one that was fitted, but that the table hardly moved from its prior.",
     "# Keys not shown have assumed defaults; `piracema show` on this file lists them all.",
 ]
 
@@ -27,9 +27,12 @@ def fishery_file(found: Calibration | Fitted) -> str:
     ]
     if scenario.history:
         lines += ['policy = "current"', f"spin_up_years = {scenario.spin_up_years}"]
-    if scenario.subsidy_money is not None:
-        line = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
-        lines.append(f"{line:<26} # a year, under a policy with a subsidy; unless given, {_PAY}")
+    entries, remarks = dict(found.entries), {}
+    if paid := entries.pop("subsidy.money", None):
+        remark = remarks["current.subsidy"] = ": ".join(filter(None, paid[1:]))
+        if scenario.subsidy_money is not None:
+            line = f"subsidy_money = {toml_value(paid.value)}"
+            lines.append(f"{line:<26} # a year, under a policy with a subsidy; {remark}")
     order = list(Scenario.model_fields)
     names = [PLAIN_STOCK, *(scenario.species or ())]
 
@@ -37,15 +40,15 @@ def fishery_file(found: Calibration | Fitted) -> str:
         section, species, _ = parse_key(key)
         return order.index(section) if section else -1, names.index(species)
 
-    keys = sorted(found.entries, key=place)
+    keys = sorted(entries, key=place)
     for section, group in groupby(keys, lambda key: parse_key(key).table):
         lines += ["", toml_heading(section)] if section else []
         for key in group:
-            value, source, note = found.entries[key]
+            value, source, note = entries[key]
             remark = ": ".join(filter(None, (source, note)))
             comment = "; ".join(filter(None, (PARAMETERS[key].unit, remark)))
             lines.append(f"{parse_key(key).name + ' = ' + toml_value(value):<26} # {comment}")
-    return sealed("\n".join(lines + closing_tables(scenario)))
+    return sealed("\n".join(lines + closing_tables(scenario, remarks=remarks)))
 
 
 def _opening(calibration: Calibration) -> list[str]:

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from abm.calibration.fishery import ASSUMED, Calibration
+from abm.calibration.fishery import ASSUMED, UNMOVED, Calibration
 from abm.calibration.fitted.agreement import effort_at_msy
 from abm.calibration.workflow import Outcome, fit_table
 from abm.calibration.writer import fishery_file
@@ -98,5 +98,5 @@ def _figures(outcome: Outcome, file: dict[str, str]) -> dict[str, Any]:
             },
             "caveats": [doubt.model_dump() for doubt in found.scenario.origin.doubts],
         }
-    assumed = [key for key, entry in found.entries.items() if entry.origin == ASSUMED]
+    assumed = [key for key, entry in found.entries.items() if entry.origin in (ASSUMED, UNMOVED)]
     return file | figures | {"truth": asdict(truth), "assumed": assumed}

@@ -6,8 +6,6 @@ from typing import Any
 from abm.cli.output import print_json, tell, warn
 from abm.translation import say
 
-_BRIEF_WARNINGS = 2
-
 
 def present(
     result: Any,
@@ -32,7 +30,7 @@ def present(
 
         brief = bool(summary.advice) and not detail
         print_summary(summary, brief)
-        shown = summary.warnings[: max(_BRIEF_WARNINGS, summary.urgent) if brief else None]
+        shown = summary.leading if brief else summary.warnings
         warn(shown)
         if brief:
             more = len(summary.warnings) - len(shown)

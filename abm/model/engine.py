@@ -65,7 +65,9 @@ def one_draw(scenario: Scenario, draw: int | None) -> Scenario:
             "{fishery} has no draws. `piracema calibrate` fits one that has.", fishery=scenario.name
         )
     check_whole("draw", draw, 0, scenario.draws.count - 1)
-    return draw_for_replicate(scenario, draw)
+    origin = scenario.origin.model_copy(update={"fitted": {}})  # a draw's values are no edits
+    notes = {"trail": scenario.trail, "origin": origin}
+    return draw_for_replicate(scenario, draw).model_copy(update=notes)
 
 
 class SpinUp:

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from abm.assessment.series import name_years
-from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, Calibration
+from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, UNMOVED, Calibration
 from abm.calibration.fitted import agreement
 from abm.calibration.fitted.agreement import APART, by_month, by_year, misplaced
 from abm.calibration.fitted.fit import Fitted
 from abm.calibration.fitted.stock import StockFit
 from abm.calibration.workflow import Outcome
-from abm.messages import in_words
+from abm.messages import in_words, ranked
+from abm.model.output.cautions import subsidy_warnings
 from abm.model.output.reference_points import true_points
 from abm.model.output.status import is_sampled
 from abm.numerals import NONE, number, rough
@@ -58,6 +59,7 @@ _ORIGINS = {
     GIVEN: deferred("given"),
     SOLVED: deferred("solved"),
     ASSUMED: deferred("assumed"),
+    UNMOVED: deferred("mostly assumed"),
 }
 
 
@@ -74,6 +76,7 @@ def summarise(outcome: Outcome) -> Summary:
             *[state_space.estimates(stock)] * (not is_sampled(fishery)),
             state_space.checks(stock),
         ]
+    warnings, urgent = ranked([*outcome.messages, *subsidy_warnings([fishery])])
     return Summary(
         title=say("{fishery}: the fishery fitted to its logbook", fishery=fishery.name),
         advice=[_stock(fit), " ".join(_years(fit, years)), " ".join(_months(fit, months))],
@@ -81,8 +84,8 @@ def summarise(outcome: Outcome) -> Summary:
         grids=[*known, _values(fit)],
         charts=lambda: _charts(fit, years, months),
         assumptions=[say(each) for each in _ASSUMPTIONS],
-        warnings=[*fishery.origin.warnings, *in_words(outcome.notes)],
-        urgent=len(fishery.origin.warnings) + len(outcome.notes),
+        warnings=warnings,
+        urgent=urgent,
         records={
             "years": years.reset_index().to_dict("records"),
             "months": months.reset_index().to_dict("records"),

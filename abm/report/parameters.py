@@ -1,34 +1,26 @@
 """A scenario's parameters, with the unit, meaning and origin that each was declared with."""
 
-from collections.abc import Iterator
-
+from abm.scenario import changes
 from abm.scenario.declare import ASSUMED
 from abm.scenario.files import sealed, toml_heading, toml_value
-from abm.scenario.keys import key_of, parse_key
+from abm.scenario.keys import parse_key
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import Scenario
-from abm.scenario.schema import PARAMETERS, format_of, value_of
+from abm.scenario.schema import PARAMETERS, format_of, keys_of, value_of
 from abm.translation import say
 
 
 def origin_of(scenario: Scenario, key: str) -> str:
+    if key in changes.changed(scenario):
+        return say("set or edited")
+    if key in scenario.origin.unmoved:
+        return say("mostly assumed")
     if key in scenario.origin.measured:
         return say("data, or given")
     if key in scenario.origin.solved:
         return say("solved")
     declared = PARAMETERS[key]
     return say(declared.source if value_of(scenario, key) == declared.default else ASSUMED)
-
-
-def _keys(scenario: Scenario) -> Iterator[str]:
-    """Those of the sections that it has. What species pool to is no parameter of its own."""
-    for key in PARAMETERS:
-        section, species, _ = parse_key(key)
-        pooled = scenario.species and (section == "stock" or key == "economy.price")
-        if not species and not pooled and (not section or getattr(scenario, section)):
-            yield key
-    for name in scenario.species or ():
-        yield from (key_of(name, key.name) for key in map(parse_key, PARAMETERS) if key.species)
 
 
 def annotated_toml(scenario: Scenario) -> str:
@@ -40,7 +32,7 @@ def annotated_toml(scenario: Scenario) -> str:
         stated = f"subsidy_money = {toml_value(scenario.subsidy_money)}"
         meaning = say("What a policy's subsidy pays here (money a year)")
         lines.append(f"{stated:<28} # {meaning}")
-    for key in _keys(scenario):
+    for key in keys_of(scenario):
         table, name, declared = parse_key(key).table, parse_key(key).name, PARAMETERS[key]
         if table != section:
             lines += ["", toml_heading(section := table)]

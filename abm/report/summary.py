@@ -57,8 +57,17 @@ class Summary:
     reading: Reading | None = None  # of the table behind it
     # With it, the page opens on these and the first figure, and the terminal shows little else.
     advice: list[str] = field(default_factory=list)
-    urgent: int = 0  # the first warnings, which even a brief output shows
+    urgent: int = 0  # how many of the warnings could change the advice, and lead
     names: list[str] = field(default_factory=list)  # the user's own, which a page shows as code
+
+    @property
+    def leading(self) -> list[str]:
+        return self.warnings[: self.urgent] if self.advice else self.warnings
+
+    @property
+    def further(self) -> list[str]:
+        """The warnings that go under the detail."""
+        return self.warnings[len(self.leading) :]
 
 
 def between(low: str, high: str) -> str:

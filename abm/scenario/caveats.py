@@ -1,9 +1,10 @@
 """What a fit could not tell. A file holds each as a name with values; its sentence is here."""
 
+from collections.abc import Callable, Mapping
 from string import Formatter
 from typing import Any, Self
 
-from pydantic import ConfigDict, model_validator
+from pydantic import ConfigDict, Field, model_serializer, model_validator
 
 from abm.assessment.state_space.doubts import SENTENCES as STOCK_FIT
 from abm.errors import InputError
@@ -90,6 +91,10 @@ SENTENCES = STOCK_FIT | {
         "Today's {instrument} names no amount, so it is set at the last logged years' "
         "{amount:,.0f}. Put the real one in the policy's file."
     ),
+    "limit_passed": deferred(
+        "The last logged years reach {times:.1f} times the limit of today's {instrument}, which "
+        "the simulated fleet mostly keeps. Check the amount given to --under."
+    ),
     "starts_afresh": deferred(
         "Today's {instrument} is simulated from year 1 on, at the logged level of fishing. Its "
         "earlier years are not."
@@ -129,6 +134,40 @@ SENTENCES = STOCK_FIT | {
         "simulated ones. Detection and cheating are still largely assumed."
     ),
 }
+# How far each could change the decision, from its values. All assumed; those left out never lead.
+_WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
+    "sample": lambda _: 9,
+    "uneven_sums": lambda _: 9,
+    "cost_past_revenue": lambda _: 8,
+    "closure_not_kept": lambda of: 1 + 20 * of["share"],
+    "fleet_misses": lambda of: 2 + 6 * min(abs(of["ratio"] - 1), 1),
+    "catch_misses": lambda of: 1 + 4 * min(abs(of["ratio"] - 1), 1),
+    "effort_recounted": lambda _: 6,
+    "closure_unstated": lambda _: 6,
+    "limit_passed": lambda _: 7,
+    "start_unknown": lambda _: 5,
+    "limit_from_logbook": lambda _: 5,
+    "starts_above_k": lambda _: 4,
+    "forms_missing": lambda _: 4,
+    "effort_constant": lambda _: 4,
+    "few_years": lambda _: 4,
+    "taken_as_whole": lambda _: 3,
+    "msy_unlearnt": lambda _: 3,
+    "cost_under_limit": lambda _: 3,
+    "fleet_growing": lambda _: 3,
+    "cost_moved": lambda _: 2,
+    "no_dates": lambda _: 2,
+    "no_effort": lambda _: 2,
+    "one_price": lambda _: 2,
+    "seizures_unmatched": lambda _: 2,
+    "retrospective": lambda of: 4 * min(abs(of["rho"]), 1),
+    "species_pooled": lambda of: 4 * of["share"],
+    "against_prior": lambda _: 1.5,
+    "effort_as_days": lambda _: 1,
+    "closed_unseen": lambda _: 1,
+    "no_targeting": lambda _: 1,
+    "no_trips": lambda _: 1,
+}
 # What `calibrate` stores as English text, in `source` and as the first of `caveats`.
 SOURCES = {
     "equilibrium": deferred("{source}, by Schaefer's equilibrium fit"),
@@ -159,7 +198,10 @@ class Caveat(Section):
             values["index"] = Message(_CATCH_RATE)
         if isinstance(years := values.get("years"), str):  # a long list ends in words
             values["years"] = Worded(restate_stored, years, "caveats")
+        weight = _WEIGHTS[self.name](values) if self.name in _WEIGHTS else 0
+        # Of one species among several, it bears on less of the fishery.
         message = Message(SENTENCES[self.name], **values)
+        message = message.weighing(weight * (0.7 if "species" in values else 1))
         return about(values["species"], message) if "species" in values else message
 
     @model_validator(mode="after")
@@ -192,9 +234,18 @@ class Origin(Section):
     source: str = ""
     measured: tuple[str, ...] = ()
     solved: tuple[str, ...] = ()
+    unmoved: tuple[str, ...] = ()  # fitted, but left much as their priors had them
     msy_range: tuple[float, float] | None = None  # multiples of the fitted MSY
     caveats: tuple[str, ...] = ()  # as text
     doubts: tuple[Caveat, ...] = ()  # by name
+    fitted: dict[str, Any] = Field(default_factory=dict)  # the values as fitted, by dotted key
+
+    def __hash__(self) -> int:
+        return hash(self.source)
+
+    @model_serializer(mode="wrap")
+    def _leave_out_newer(self, dump: Any) -> Any:
+        return {k: v for k, v in dump(self).items() if v or k not in ("unmoved", "fitted")}
 
     @property
     def warnings(self) -> list[str]:
@@ -202,5 +253,5 @@ class Origin(Section):
 
 
 def messages_of(origin: Origin) -> list[Message]:
-    notes = (Worded(restate_stored, note, "caveats") for note in origin.caveats)
+    notes = (Worded(restate_stored, note, "caveats").weighing(2) for note in origin.caveats)
     return [*(doubt.message for doubt in origin.doubts), *notes]

@@ -48,6 +48,14 @@ class Basis(NamedTuple):
         return Worded(money, amount, self.currency)
 
 
+class Logged(NamedTuple):
+    """What a logbook's last years show."""
+
+    effort: float  # fisher-days a year
+    catch: Mapping[str, float]  # kg a year, by species
+    large_trip: float | None  # kg, that one trip in twenty passes
+
+
 class Instrument(Timed):
     TRAITS: ClassVar[Traits]
 
@@ -66,6 +74,10 @@ class Instrument(Timed):
     def fixed(self, basis: Basis) -> dict[str, Any]:
         """Its keys that hold a limit at today's amount, whatever MSY turns out to be."""
         return {}
+
+    def used(self, logged: Logged) -> tuple[float, float] | None:
+        """What the fleet was logged as taking, and the limit on it; None if no logbook can tell."""
+        return None
 
     @property
     def amount_key(self) -> str | None:

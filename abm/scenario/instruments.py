@@ -10,7 +10,7 @@ from abm.messages import Counted, Message, Worded, joined
 from abm.numerals import number, rough
 from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_share
 from abm.scenario.declare import LAST_YEAR, MONEY, REQUIRED, Section, parameter
-from abm.scenario.instrument import Basis, Instrument, OfSpecies, Traits
+from abm.scenario.instrument import Basis, Instrument, Logged, OfSpecies, Traits
 from abm.scenario.species import ByName, Multiples, named
 from abm.translation import day_name, listed
 
@@ -51,6 +51,9 @@ class Quota(OfSpecies):
         kg = self.kg_by_species(basis)
         split = {"split": kg} if len(kg) > 1 and any(kg.values()) else {}
         return {"kg": sum(kg.values()), **split}
+
+    def used(self: Any, logged: Logged) -> tuple[float, float]:
+        return sum(kg for name, kg in logged.catch.items() if self.covers(name)), self.kg
 
     def _of_each(self, basis: Basis) -> list[float]:
         kg = self.kg_by_species(basis)
@@ -349,18 +352,18 @@ class Community(Instrument):
     patience: int = parameter(5, "years", "Years before members first judge it", (1, LAST_YEAR))
     quorum: float = parameter(0.4, "share of members", "Support below which it lapses", (0, 1))
 
-    def _grounds(self, basis: Basis) -> int:
-        return max(int(self.share * basis.grounds + 0.5), 1)
+    def grounds_of(self, count: int) -> int:
+        return max(int(self.share * count + 0.5), 1)
 
     def amounts(self, basis: Basis) -> dict[str, Any]:
-        grounds = self._grounds(basis)
+        grounds = self.grounds_of(basis.grounds)
         return {"grounds": grounds, "unrecorded_days": grounds / basis.grounds * basis.effort_msy()}
 
     def phrase(self, basis: Basis) -> Message:
         return Message(
             "a community keeps {grounds:.0f} of {count} grounds to itself, fishes "
             "{effort_share:.0%} of its former days, and keeps watch at {dues} a member",
-            grounds=self._grounds(basis),
+            grounds=self.grounds_of(basis.grounds),
             count=basis.grounds,
             effort_share=self.effort_share,
             dues=basis.money(self.dues * basis.income),
@@ -392,6 +395,9 @@ class EffortCap(Instrument):
 
     fixed = amounts
 
+    def used(self: Any, logged: Logged) -> tuple[float, float]:
+        return logged.effort, self.days
+
     def phrase(self, basis: Basis) -> Message:
         days = Worded(rough, self.amounts(basis)["days"])
         return Message("{days} fisher-days a year, shared equally", days=days)
@@ -414,10 +420,18 @@ class TripLimit(OfSpecies):
     def by_species(self, basis: Basis) -> dict[str, list[Any]]:
         return {"trip_limited": list(map(self.covers, basis.msy))}
 
+    def used(self, logged: Logged) -> tuple[float, float] | None:
+        trip = logged.large_trip  # of all species, so it tells only that a limit on some is slack
+        return (trip, self.kg) if trip and (trip < self.kg or not self.species) else None
+
     def phrase(self, basis: Basis) -> Message:
         kg = Worded(number, self.kg)
         if species := self.covered(basis):
-            return Message("at most {kg} kg of {species} a trip", kg=kg, species=species)
+            return Message(
+                "a trip for any species ends once it holds {kg} kg of {species}",
+                kg=kg,
+                species=species,
+            )
         return Message("at most {kg} kg a trip", kg=kg)
 
 
@@ -513,8 +527,9 @@ INSTRUMENTS: dict[str, type[Instrument]] = {
     name: get_args(field.annotation)[0] for name, field in Instruments.model_fields.items()
 }
 NOT_HELD = tuple(name for name, kind in INSTRUMENTS.items() if kind.TRAITS.starts_afresh)
-# Format 2 adds a fitted fishery's tables, and 3 species. No format changes what an earlier one had.
-LATEST_FORMAT = max(3, *(kind.TRAITS.format for kind in INSTRUMENTS.values()))
+# Format 2 adds a fitted fishery's tables, 3 species, and 4 the values as fitted. No format changes
+# what an earlier one had.
+LATEST_FORMAT = max(4, *(kind.TRAITS.format for kind in INSTRUMENTS.values()))
 
 
 def in_force(rules: Instruments) -> dict[str, Instrument]:

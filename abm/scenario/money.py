@@ -1,8 +1,11 @@
 """Amounts that can be given in yearly incomes or in money."""
 
-from abm.scenario.declare import section_type
-from abm.scenario.schema import Schema, value_of
+import math
 
+from abm.scenario.declare import section_type
+from abm.scenario.schema import PARAMETERS, Schema, value_of
+
+LEGAL_SUBSIDY = 4 * 998.0  # R$ a year: four minimum wages of 2019 (Silva et al. 2020)
 MONEY_KEYS = {
     f"{section}.{name}": f"{section}.{money}"
     for section, field in Schema.model_fields.items()
@@ -22,3 +25,28 @@ def in_money(scenario: Schema, key: str) -> float:
     """One of `MONEY_KEYS` in the fishery's currency, whichever way it was given."""
     money = value_of(scenario, MONEY_KEYS[key])
     return value_of(scenario, key) * yearly_income(scenario) if money is None else money
+
+
+def in_reais(currency: str) -> bool:
+    return currency.strip().upper() in ("R$", "BRL")
+
+
+def usual_subsidy(income: float, currency: str) -> float:
+    """A year's, where the user gives none. In reais it is the law's. Elsewhere it is four months'
+    income; and with no currency named, no more than the law's."""
+    if in_reais(currency):
+        return LEGAL_SUBSIDY
+    return min(_months_of(income), math.inf if currency.strip() else LEGAL_SUBSIDY)
+
+
+def _months_of(income: float) -> float:
+    return float(f"{PARAMETERS['subsidy.amount'].default * income:.3g}")
+
+
+def subsidy_is_assumed(scenario: Schema, money: float | None) -> bool:
+    """Whether a fitted fishery's amount is one that a fit puts in for want of the user's."""
+    given = "subsidy.money" in (*scenario.origin.measured, *scenario.trail.settings)
+    usual = (LEGAL_SUBSIDY, _months_of(yearly_income(scenario)))
+    return bool(scenario.history and money and not given) and any(
+        math.isclose(money or 0, each, rel_tol=0.01) for each in usual
+    )

@@ -1,19 +1,24 @@
 """Putting a fishery under a policy, or under several joined by `+`."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from abm.errors import InputError
 from abm.scenario import complaints, files
 from abm.scenario.instruments import INSTRUMENTS
-from abm.scenario.schema import Schema, validate
+from abm.scenario.joining import Table, join, lost_values
+from abm.scenario.keys import parse_key
+from abm.scenario.schema import Schema, validate, value_of
 from abm.scenario.settings import Kind, put_aside_by
 
 CURRENT = "current"  # the policy that stands for today's rules
 ADMINISTRATION = ("patrols", "claims")  # of the fishery, but a policy can change their keys
+_ALLOWED = (*INSTRUMENTS, *ADMINISTRATION, "name", "description")
 
 
-def with_policy(fishery: Kind, policy: str | os.PathLike[str]) -> Kind:
+def joined_policy(fishery: Kind, policy: str | os.PathLike[str]) -> tuple[Kind, Table]:
+    """The fishery under the policy, and the tables that the policy itself states."""
     tables = {
         key: value
         for key, value in fishery.model_dump(exclude_none=True).items()
@@ -21,7 +26,8 @@ def with_policy(fishery: Kind, policy: str | os.PathLike[str]) -> Kind:
     }
     if fishery.subsidy and fishery.subsidy.money is not None:
         tables.setdefault("subsidy_money", fishery.subsidy.money)
-    names, scenario, draws = [], fishery, fishery.draws
+    names, stated, replaced = [], Table(), Table()
+    scenario, draws, species = fishery, fishery.draws, fishery.species or ()
     for part in files.policy_parts(policy):
         if part == CURRENT and not os.path.isfile(part):
             document, rules = None, _current_rules(fishery)
@@ -30,21 +36,38 @@ def with_policy(fishery: Kind, policy: str | os.PathLike[str]) -> Kind:
         else:
             document = files.read("policy", part)
             rules = {"name": document.stem} | document.tables
-        allowed = (*INSTRUMENTS, *ADMINISTRATION, "name", "description")
+        names.append(str(rules.pop("name")))
+        rules.pop("description", None)
         for key, value in rules.items():
-            if document and key not in allowed:
-                raise InputError(complaints.not_in_policy(key, allowed, document))
+            if document and key not in _ALLOWED:
+                raise InputError(complaints.not_in_policy(key, _ALLOWED, document))
             if key in ADMINISTRATION and isinstance(value, dict):
                 for name in value:
                     tables[key].pop(put_aside_by(f"{key}.{name}"), None)
-                tables[key] |= value
                 draws = draws and draws.without([f"{key}.{name}" for name in value])
-            elif key not in ("name", "description"):
-                tables[key] = value
-        names.append(str(rules["name"]))
-        changed = {"policy": "+".join(names), "draws": draws}
-        scenario = validate(type(fishery), tables | changed, document)
-    return scenario
+                value = tables[key] | value
+            tables[key] = value
+        tables |= {"policy": "+".join(names), "draws": draws}
+        # It is checked alone first, so that a fault names its file.
+        before, scenario = scenario, validate(type(fishery), tables, document)
+        for key in sorted(rules.keys() & stated.keys()):
+            if key in INSTRUMENTS:
+                tables[key] = rules[key] = join(key, stated[key], rules[key], species)
+                scenario = validate(type(fishery), tables, document)
+            lost = lost_values(key, getattr(before, key), getattr(scenario, key), species)
+            if key in ADMINISTRATION:
+                lost = {k: old for k, old in lost.items() if parse_key(k).name in stated[key]}
+                kept = stated[key].keys() - {put_aside_by(f"{key}.{name}") for name in rules[key]}
+                rules[key] = {name: stated[key][name] for name in kept} | rules[key]
+            replaced |= lost
+        stated |= rules
+    standing = {
+        key: value
+        for key, value in fishery.trail.settings.items()
+        if value_of(scenario, key) == value_of(fishery, key)
+    }
+    trail = replace(fishery.trail, settings=standing, replaced=dict(sorted(replaced.items())))
+    return scenario.model_copy(update={"trail": trail}), stated
 
 
 def _current_rules(fishery: Schema) -> dict[str, Any]:

@@ -1,10 +1,11 @@
 """What a scenario holds, and the checks that span its sections."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any, ClassVar, TypeVar
 
 from pydantic import (
     Field,
+    InstanceOf,
     ValidationError,
     ValidationInfo,
     field_validator,
@@ -31,6 +32,7 @@ from abm.scenario.species import (
     pooled_price,
     unknown_species,
 )
+from abm.scenario.trail import Trail
 
 Model = TypeVar("Model", bound=Section)
 
@@ -73,6 +75,7 @@ class Schema(Shocks, Instruments, _Fishery):
     history: History | None = None  # with one, the fishery is fitted, and starts from today
     current: Rules | None = None
     draws: Draws | None = None
+    trail: InstanceOf[Trail] = Field(Trail(), exclude=True, repr=False)
 
     # `mesa.batch_run` would take an iterable scenario for a list of values to sweep.
     __iter__ = None  # type: ignore[assignment]
@@ -214,6 +217,17 @@ def value_of(scenario: Schema, key: str) -> Any:
     return getattr(getattr(scenario, section, None) if section else scenario, name, None)
 
 
+def keys_of(scenario: Schema) -> Iterator[str]:
+    """Those of the sections that it has. What species pool to is no parameter of its own."""
+    for key in PARAMETERS:
+        section, species, _ = parse_key(key)
+        pooled = scenario.species and (section == "stock" or key == "economy.price")
+        if not species and not pooled and (not section or getattr(scenario, section)):
+            yield key
+    for name in scenario.species or ():
+        yield from (key_of(name, key.name) for key in map(parse_key, PARAMETERS) if key.species)
+
+
 def stocks_of(scenario: Schema) -> dict[str, Species]:
     """The species by name. A plain `[stock]` is one."""
     if scenario.species:
@@ -229,6 +243,7 @@ def format_of(scenario: Schema) -> int:
     return max(
         3 if scenario.species or scenario.targeting else 1,
         2 if any(fitted) or scenario.origin.doubts else 1,
+        4 if scenario.origin.fitted or scenario.origin.unmoved else 1,
         instruments.format_of(scenario),
         instruments.format_of(scenario.current or scenario),
     )

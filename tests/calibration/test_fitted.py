@@ -1,5 +1,6 @@
 """A fitted fishery, against the synthetic lake whose logbook ships, and against its own logbook."""
 
+import re
 import tomllib
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 import abm
 from abm.assessment.state_space import posterior
 from abm.model.engine import Prepared, draw_for_replicate
+from abm.scenario.changes import changed
 from abm.scenario.schema import value_of
 
 pytestmark = pytest.mark.xdist_group("fitted")
@@ -262,3 +264,43 @@ def test_the_report_opens_on_the_decision_and_the_terminal_fits_a_screen(lake, c
     page = (tmp_path / "r" / "report.html").read_text(encoding="utf-8")
     assert page.index("Advice:") < page.index("<img") < page.index("<table")
     assert "individual quotas" in brief.stdout
+
+
+def test_the_subsidy_is_the_laws_and_is_marked_until_it_is_given(tmp_path):
+    big = YEARLY.assign(**{"catch (kg)": 50 * YEARLY["catch (kg)"]})
+    fishery = fit(big, under="defeso", currency="R$", output=tmp_path / "my.toml")
+    assert fishery.subsidy.money == 4 * 998
+    assert "[current.subsidy]  # ASSUMED: four minimum" in (tmp_path / "my.toml").read_text()
+    assert any("subsidy of R$ 3,990" in each for each in abm.run(fishery, 1).warnings)
+    given = fishery.with_settings({"subsidy.money": 4 * 998})
+    assert not any("subsidy of" in each for each in abm.run(given, 1).warnings)
+
+
+def test_an_edit_is_stated_and_a_prior_is_not_called_data(tmp_path):
+    path = tmp_path / "my.toml"
+    fit(YEARLY.tail(7), output=path)
+    text = path.read_text()
+    assert re.search(r"(?m)^spawning_sensitivity = .*mostly ASSUMED", text)
+    assert not changed(abm.Scenario.load(path))
+    path.write_text(re.sub(r"(?m)^price = \S+", "price = 20.0", text))
+    assert changed(abm.Scenario.load(path)) == {"economy.price": 20}
+
+
+def test_a_logbook_of_blank_trips_gives_the_stock_of_its_sums():
+    rng = np.random.default_rng(0)
+    year = np.repeat(np.arange(12), 300)
+    catch = 100.0 * (rng.random(len(year)) < 0.12 * 0.88**year)
+    trips = pd.DataFrame({"date": [f"{2000 + y}-{1 + n % 12}-15" for n, y in enumerate(year)]})
+    trips = trips.assign(catch=catch, days=1)
+    sums = trips.groupby(2000 + year)[["catch", "days"]].sum().reset_index(names="year")
+    stocks = [fit(each, under=None, coverage=1).history.stock[-1] for each in (trips, sums)]
+    assert stocks[0] == pytest.approx(stocks[1], rel=0.35)
+
+
+def test_a_limit_is_held_against_the_logged_trips(tmp_path):
+    def under(kg):
+        (path := tmp_path / "limit.toml").write_text(f"[trip_limit]\nkg = {kg}")
+        return doubts(fit(DATA / "trips_synthetic.csv", under=path, draws=10))
+
+    assert not {"cost_under_limit", "limit_passed"} & set(under(1e5))
+    assert {"cost_under_limit", "limit_passed"} <= set(under(25))

@@ -68,7 +68,9 @@ def test_it_limits_the_species_that_it_names_and_spares_the_rest():
     assert (limited.species["tambaqui"].monthly["reported_catch"] <= 5 * made * (1 + 1e-12)).all()
     assert (free.species["tambaqui"].monthly["reported_catch"] > 5 * free.monthly["trips"]).any()
     assert limited.annual["reported_catch"].sum() > 2 * 5 * made.sum()
-    assert describe(limited.scenario).startswith("At most 5 kg of tambaqui a trip")
+    assert describe(limited.scenario).startswith(
+        "A trip for any species ends once it holds 5 kg of tambaqui"
+    )
 
 
 def test_a_users_fishers_meet_it_as_the_built_in_ones_do():

@@ -21,7 +21,7 @@ def told(policies, **arguments):
 def test_a_policy_that_wins_by_poaching_is_not_recommended():
     comparison, text = told(["open-access", "ban", "closed-season"], replicates=6)
     assert comparison.estimate("ban", "profit", "closed-season").sign > 0
-    assert "Most of the catch is illegal under ban" in text
+    assert "Over 30% of the catch is illegal under ban" in text
     assert "profit is highest under closed-season" in text
     assert "worse off under ban" in text
 

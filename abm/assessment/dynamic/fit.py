@@ -264,6 +264,7 @@ def _summarise(
     columns = np.column_stack([best["q"] * biomass, biomass, low, high, *ratios])
     return DynamicFit(
         identified=all(_narrow(intervals[name]) for name in ("r", "k")),
+        rejected=False,
         **best,
         first_depletion=float(depletion[0]),
         sigma=math.sqrt(misfit(model, region.best) / len(model.observed)),

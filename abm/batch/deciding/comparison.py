@@ -20,6 +20,7 @@ from abm.model.behaviour.classes import Behaviour
 from abm.model.engine import Prepared, with_limits_fixed
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.world import check_run, check_whole
+from abm.scenario.changes import changed
 from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario, Source
@@ -118,6 +119,9 @@ class Comparison(Shown):
                 for score in robustness.RANKED
                 if runs.cases
             },
+            "settings": {
+                k: x for each in self.scenarios.values() for k, x in changed(each).items()
+            },
             "warnings": self.warnings,
         }
 
@@ -147,7 +151,7 @@ def compare(
 ) -> Comparison:
     """Run each policy on the same replicates: 20, or one for each draw of a fitted fishery. Any
     other is then run again for other readings of it. The choice is the best on `goal`, of those
-    that are mostly obeyed and whose chance of depleting any one species is within `risk`. The
+    that are not widely broken and whose chance of depleting any one species is within `risk`. The
     classes are those of `run`, and `scheduler` is the address of a Dask cluster."""
     check_run(years, seed)
     check_goal(goal, risk)

@@ -13,7 +13,7 @@ from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, decide
 from abm.batch.deciding.ranking import can_lead
 from abm.batch.deciding.statistics import Estimate, band, estimate
 from abm.batch.deciding.unknowns import unknowns_of
-from abm.messages import Message, in_words, joined
+from abm.messages import Message, joined, ranked
 from abm.model.engine import Prepared
 from abm.model.output import tables
 from abm.model.output.cautions import (
@@ -21,6 +21,7 @@ from abm.model.output.cautions import (
     fleet_warnings,
     policy_warnings,
     species_warnings,
+    subsidy_warnings,
 )
 from abm.model.output.reference_points import MsyLevels
 from abm.model.output.result import Result, annual_columns, assess, levels_of, usual_year
@@ -147,20 +148,25 @@ class PairedRuns:
 
     @property
     def cautions(self) -> list[Message]:
-        """The warnings that even a brief output shows."""
+        """What befalls a policy that is neither advised nor the baseline weighs less."""
         found = fleet_warnings(self.fishery) + draw_warnings(self.fishery, self.replicates)
+        found += subsidy_warnings(self.scenarios.values())
         for policy, scenario in self.scenarios.items():
-            found += policy_warnings(scenario, self.means[policy], self.years)
-            found += species_warnings(scenario, self.by_species(policy))
-        return found
+            its = policy_warnings(scenario, self.means[policy], self.years)
+            its += species_warnings(scenario, self.by_species(policy))
+            matters = policy in (self.baseline, self.decision.choice, *self.decision.at_limit)
+            found += [each.weighing(each.weight * (1.5 if matters else 0.5)) for each in its]
+        return [*found, *self._ties()]
 
     @property
     def warnings(self) -> list[str]:
-        return in_words([*self.cautions, *self._ties()])
+        return ranked(self.cautions)[0]
 
     def _ties(self) -> Iterator[Message]:
         if self.replicates == 1:
-            yield Message("One replicate gives no interval, so no difference can be judged.")
+            yield Message(
+                "One replicate gives no interval, so no difference can be judged."
+            ).weighing(1)
         elif not self.fishery.draws:  # among draws, the decision says which cannot be told apart
             for first, second in combinations(self.scenarios, 2):
                 alike = [

@@ -1,22 +1,22 @@
 """Who leads. Every sentence, title, table and search asks here.
 
-Where most of the catch is illegal, the scores are those of poaching and not of the rule. Such a
+Where a rule is widely broken, the scores are those of poaching and not of the rule. Such a
 policy never leads, whatever it is set against.
 """
 
 from collections.abc import Mapping
 from typing import TypeVar
 
+from abm.model.output.cautions import MOST_ILLEGAL
 from abm.model.output.scores import SCORES
 
 Name = TypeVar("Name")
 Means = Mapping[str, float]  # by score
-_MOSTLY_BROKEN = 0.5  # illegal share of the catch
 
 
 def excess_breaking(means: Means) -> float:
     """How far the illegal share is past what a leader may have. Zero or less can lead."""
-    return means["illegal_share"] / _MOSTLY_BROKEN - 1
+    return means["illegal_share"] / MOST_ILLEGAL - 1
 
 
 def can_lead(means: Means) -> bool:
@@ -33,5 +33,5 @@ def as_cost(score: str, means: Means) -> float:
 
 
 def leader(policies: Mapping[Name, Means], score: str) -> Name | None:
-    """The best on a score, or None if every policy is mostly broken."""
+    """The best on a score, or None if every policy is widely broken."""
     return min(contenders(policies), key=lambda name: as_cost(score, policies[name]), default=None)

@@ -9,7 +9,7 @@ import pandas as pd
 from abm.batch.deciding.statistics import Estimate, estimate
 from abm.batch.storing.results import Batch, pieces, species_pieces
 
-SHOWN = ("biomass_ratio", "catch", "profit", "illegal_share")
+SHOWN = ("biomass_ratio", "catch", "net_rent", "illegal_share")
 MOST_RUNS = 20_000  # in a report, so that its memory does not grow with the batch
 _BINS, _LEAST_IN_BIN = 8, 4
 
@@ -50,7 +50,7 @@ def point_means(rows: pd.DataFrame, keys: list[str]) -> dict[int, dict[str, Any]
     """Each point's keys and mean scores. There are none if the keys make no difference."""
     means = rows.groupby(keys)[list(SHOWN)].mean() if keys else rows[:0]
     points = means.reset_index().astype(object).to_dict("records")
-    return dict(enumerate(points)) if means["profit"].nunique() > 1 else {}
+    return dict(enumerate(points)) if means["net_rent"].nunique() > 1 else {}
 
 
 def species_means(batch: Batch, scores: list[str]) -> pd.DataFrame:
@@ -60,6 +60,13 @@ def species_means(batch: Batch, scores: list[str]) -> pd.DataFrame:
         part.assign(runs=1).groupby(keys, sort=False)[[*scores, "runs"]].sum() for part in parts
     ).groupby(keys, sort=False).sum()  # fmt: skip
     return sums[scores].div(sums["runs"], axis=0)
+
+
+def _with_net_rent(rows: pd.DataFrame) -> pd.DataFrame:
+    """The first folders have no such score. Patrols were then the state's only enforcement."""
+    return (
+        rows if "net_rent" in rows else rows.assign(net_rent=rows["profit"] - rows["patrol_cost"])
+    )
 
 
 def read_runs(batch: Batch) -> Runs:
@@ -72,7 +79,7 @@ def read_runs(batch: Batch) -> Runs:
     kept = rng.choice(groups, min(groups, MOST_RUNS // len(policies)), replace=False)
     table = pd.concat(
         piece.loc[(piece["run"] // len(policies)).isin(kept) & (piece["error"] == ""), columns]
-        for piece in pieces(batch)
+        for piece in map(_with_net_rent, pieces(batch))
     )
     table["point"] = table["run"] // (len(policies) * experiment["replicates"])
     # An interval needs independent draws of the key: replicates, or else sampled points.

@@ -136,7 +136,7 @@ def mean_scores(scores: Scores) -> dict[str, dict[str, float]]:
 
 
 def _clearly_ahead(scores: Scores, score: str) -> list[tuple[str, str]]:
-    """The pairs whose first is clearly ahead. A mostly broken policy is behind any other."""
+    """The pairs whose first is clearly ahead. A widely broken policy is behind any other."""
     kept, pairs = contenders(mean_scores(scores)), []
     for first, second in permutations(scores, 2):
         gaps = scores[first][score] - scores[second][score]

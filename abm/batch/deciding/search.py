@@ -22,19 +22,20 @@ from abm.batch.running.policies import applies, with_own_settings
 from abm.batch.running.runner import OpenRunner, Runner
 from abm.batch.storing.journal import Journal
 from abm.errors import InputError
-from abm.messages import Message, in_words
+from abm.messages import Message, Worded, in_words
 from abm.model.engine import Prepared
 from abm.model.output.cautions import draw_warnings
 from abm.model.output.scores import SCORES
+from abm.numerals import money
 from abm.scenario import files
 from abm.scenario.fitted import Draws
 from abm.scenario.instruments import INSTRUMENTS, format_of
 from abm.scenario.keys import parse_key
+from abm.scenario.money import in_money
 from abm.scenario.policies import ADMINISTRATION
 from abm.scenario.scenario import Scenario
 from abm.translation import deferred
 
-_WIDELY_BROKEN = 0.3  # illegal share of the catch
 _FRESH_REPLICATES = 20  # at the least
 
 
@@ -74,6 +75,7 @@ class TradeOff:
     fronts: dict[str, list[Candidate]]
     choices: list[Choice]
     open_access: dict[str, dict[str, Estimate]]
+    today: dict[str, dict[str, Estimate]]  # under the fishery's own rules
     notes: list[Message]
 
     @property
@@ -93,6 +95,7 @@ class TradeOff:
                 for c in self.choices
             ],
             "open_access": intervals(self.open_access),
+            "current": intervals(self.today),
             "front": [
                 {"case": case, "policy": c.scenario.policy, "settings": c.settings,
                  "scores": c.scores}
@@ -162,8 +165,9 @@ def optimize(plan: Plan, start: OpenRunner, journal: Journal | None) -> TradeOff
     points = sum(search.population * search.generations if keys else 1 for keys in free.values())
     runs = len(cases) * points * experiment.replicates
     check_size(plan, runs)
+    has_rules = any(getattr(plan.fishery, name) for name in INSTRUMENTS)
     fresh = max(experiment.replicates, _FRESH_REPLICATES)
-    runs += len(cases) * fresh * (1 + len(cases) * search.choose)
+    runs += len(cases) * fresh * (1 + has_rules + len(cases) * search.choose)
 
     with start(runs) as runner:
         if journal:
@@ -200,31 +204,39 @@ def optimize(plan: Plan, start: OpenRunner, journal: Journal | None) -> TradeOff
                 if can_lead(choice.means):
                     choices.append(choice)
         baseline = rescore(plan.scenarios[0].with_policy("open-access"))
-    notes = draw_warnings(plan.scenarios[0], experiment.replicates)
+        today = rescore(plan.fishery) if has_rules else baseline
+    notes = [*plan.notes, *draw_warnings(plan.scenarios[0], experiment.replicates)]
+    notes += _budget_warnings(search, plan.scenarios[0])
     notes += _warnings(search, fronts, choices)
-    return TradeOff(plan, tried, fronts, choices, baseline, notes)
+    return TradeOff(plan, tried, fronts, choices, baseline, today, notes)
 
 
 def _matters(key: str, scenario: Scenario) -> bool:
     return applies(key, scenario) and any(getattr(scenario, name) for name in INSTRUMENTS)
 
 
+def _budget_warnings(search: Search, scenario: Scenario) -> Iterator[Message]:
+    cost = in_money(scenario, "patrols.cost")
+    for score in ("patrol_cost", "public_cost"):
+        if 0 < search.at_most.get(score, cost) < cost:
+            yield Message(
+                "The limit of {most} on {score} does not pay for one patrol all year, which costs "
+                "{cost} in this fishery.",
+                most=Worded(money, search.at_most[score], scenario.currency),
+                score=score,
+                cost=Worded(money, cost, scenario.currency),
+            )
+
+
 def _warnings(search: Search, cases: Iterable[str], choices: list[Choice]) -> Iterator[Message]:
     for case in cases:
         if not any(choice.case == case for choice in choices):
             yield Message(
-                "No policy tried keeps the limits with most of its catch legal ({case}). Loosen "
+                "No policy tried keeps the limits and is not widely broken ({case}). Loosen "
                 "the limits, or widen the ranges.",
                 case=Message(case),
             )
     for choice in choices:
-        if (share := choice.means["illegal_share"]) > _WIDELY_BROKEN:
-            yield Message(
-                "{policy} is widely broken: {share:.0%} of its catch is illegal. at_most can "
-                "cap illegal_share.",
-                policy=choice.name,
-                share=share,
-            )
         limited = [*search.at_most, *search.at_least]
         for score, excess in zip(limited, excesses(search, choice.means), strict=True):
             if excess > 0:

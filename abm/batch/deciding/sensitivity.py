@@ -90,7 +90,7 @@ def sensitivity(
     for design in designs.values():
         design.validate()
     runs = sum(design.size for design in designs.values())
-    notes, indices = draw_warnings(plan.scenarios[0], experiment.replicates), []
+    notes, indices = plan.notes + draw_warnings(plan.scenarios[0], experiment.replicates), []
     with start(runs) as runner:
         if journal:
             journal.follow(runner, method, plan.identity)

@@ -9,6 +9,7 @@ from abm.batch.deciding.ranking import Means, can_lead, contenders, leader
 from abm.rules.state import Column
 
 _LOW = 0.5  # × B_MSY
+_HARM = 0.85  # of the baseline's stock
 _TURN = 0.05  # of a target's days
 
 
@@ -72,6 +73,15 @@ def spawning_effect(runs: PairedRuns, policy: str) -> tuple[float, float] | None
 
 def low_species(runs: PairedRuns, policy: str) -> list[str]:
     return [name for name, row in runs.by_species(policy).items() if row["biomass_ratio"] < _LOW]
+
+
+def harmed(runs: PairedRuns, policy: str) -> list[tuple[str, float, float]]:
+    """The species that it takes well down, to under B_MSY: with that ratio before and after."""
+    ratios = [
+        (name, means[runs.baseline]["biomass_ratio"], means[policy]["biomass_ratio"])
+        for name, means in runs.species_means.items()
+    ]
+    return [(name, then, now) for name, then, now in ratios if now < min(_HARM * then, 1)]
 
 
 def turn(runs: PairedRuns, policy: str) -> tuple[str, float, float] | None:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -15,6 +15,9 @@ from abm.model.behaviour.classes import Behaviour
 from abm.model.output.scores import SCORES
 from abm.scenario import complaints, files
 from abm.scenario.declare import LAST_YEAR, REQUIRED, Section, declarations, parameter, yes_or_no
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.keys import parse_key
+from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario, Source
 from abm.scenario.schema import PARAMETERS, check_key
 from abm.scenario.settings import check_rivals
@@ -80,6 +83,7 @@ class Experiment(Section):
 
 
 _KEYED = ("set", "grid", "ranges", "uncertain")
+_OF_SIZE = ("money", "kg", "fisher", "people", "patrols")  # how such units begin
 KEYS = {declared.key: declared for declared in declarations(Experiment)}
 
 
@@ -90,7 +94,13 @@ class Plan:
     experiment: Experiment
     scenarios: tuple[Scenario, ...]
     label: str  # the file, for messages
-    behaviour: Behaviour = field(default_factory=Behaviour)
+    behaviour: Behaviour
+    fishery: Scenario  # under today's rules
+    written_for: str  # the file's own fishery, if another has taken its place
+
+    @property
+    def notes(self) -> list[Message]:
+        return foreign_amounts(self.experiment, self.written_for)
 
     @property
     def identity(self) -> list[str]:
@@ -113,6 +123,7 @@ def load_plan(
     tables = {"name": document.stem} | document.tables
     if isinstance(own := tables.get("fishery"), Scenario):
         tables["fishery"] = own.name
+    written_for = "" if fishery is None else str(tables.get("fishery", ""))
     if fishery is not None:
         tables["fishery"] = fishery.name if isinstance(fishery, Scenario) else os.fspath(fishery)
         fishery = fishery if isinstance(fishery, Scenario) else Scenario.load(fishery)
@@ -149,7 +160,25 @@ def load_plan(
         resolved = tuple(with_own_settings(scenario, experiment.set) for scenario in scenarios)
     except InputError as error:
         raise InputError(about(document.label, error.message)) from None
-    return Plan(experiment, resolved, document.label, behaviour or Behaviour())
+    held = {k: x for k, x in experiment.set.items() if parse_key(k).section not in INSTRUMENTS}
+    today = with_own_settings(fishery.with_policy(CURRENT), held)
+    written_for *= written_for != experiment.fishery
+    return Plan(experiment, resolved, document.label, behaviour or Behaviour(), today, written_for)
+
+
+def foreign_amounts(experiment: Experiment, written_for: str) -> list[Message]:
+    """A warning, if it gives kg, money or heads that suited the size of another fishery."""
+    limits = {**experiment.optimize.at_most, **experiment.optimize.at_least}
+    units = {score: SCORES[score].unit for score in limits}
+    units |= {key: PARAMETERS[key].unit for table in _KEYED for key in getattr(experiment, table)}
+    keys = [key for key, unit in units.items() if unit.startswith(_OF_SIZE)]
+    told = Message(
+        "The experiment was written for {fishery}, and these amounts are not scaled to this "
+        "fishery: {keys}. Copy the experiment with `piracema show`, and change them.",
+        fishery=written_for,
+        keys=", ".join(keys),
+    )
+    return [told] if keys and written_for else []
 
 
 def _given(tables: Mapping[str, Any]) -> files.Document:

@@ -17,7 +17,7 @@ from abm.scenario.schema import PARAMETERS
 from abm.shown import Shown
 from abm.text import inert
 
-FORMAT = 1
+FORMATS = (1, 4)  # the second holds a scenario of format 4
 MANIFEST, RESULTS, SERIES = "manifest.json", "results.csv", "annual.parquet"
 SPECIES, SPECIES_SERIES = "species.csv", "species_annual.parquet"
 
@@ -114,7 +114,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     try:
         manifest = json.loads(path.read_text(encoding="utf-8"))
         version = manifest["format"]
-        if version == FORMAT:
+        if version in FORMATS:
             Experiment.model_validate(manifest["experiment"])
             stored_scenarios(manifest)
             return dict(manifest, complete=manifest["complete"])
@@ -126,7 +126,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         "{path} has format {version}; this Piracema reads {known}. Upgrade it.",
         path=path,
         version=version,
-        known=FORMAT,
+        known=FORMATS[-1],
     )
 
 

@@ -21,7 +21,7 @@ from abm.batch.running.experiment import Experiment, ExperimentSource, load_plan
 from abm.batch.running.runner import Runner, open_runner
 from abm.batch.storing import disk
 from abm.batch.storing.results import (
-    FORMAT,
+    FORMATS,
     MANIFEST,
     RESULTS,
     SERIES,
@@ -39,6 +39,7 @@ from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
 from abm.paths import contents, held, whole_file, whole_folder
 from abm.scenario.scenario import Scenario, Source
+from abm.scenario.schema import format_of
 from abm.text import inert
 from abm.version import __version__
 
@@ -121,7 +122,7 @@ class Store:
     def _new_manifest(self) -> dict[str, Any]:
         design, plan = self._design, self._design.plan
         return {
-            "format": FORMAT,
+            "format": FORMATS[max(map(format_of, plan.scenarios)) >= FORMATS[-1]],
             "version": __version__,
             "model": BUILD,
             "complete": False,
@@ -131,6 +132,7 @@ class Store:
             "chunk_size": design.chunk_size,
             "experiment": plan.experiment.model_dump(mode="json"),
             "scenarios": {s.policy: s.model_dump(mode="json") for s in plan.scenarios},
+            **({"written_for": plan.written_for} if plan.notes else {}),
             "behaviour": plan.behaviour.record(),
             "seeds": [design.seed(replicate) for replicate in range(plan.experiment.replicates)],
         }

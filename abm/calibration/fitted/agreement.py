@@ -107,6 +107,8 @@ def drawn_ranges(fit: Fitted) -> dict[str, np.ndarray]:
     draws = [draw_for_replicate(fishery, n) for n in range(count)]
     return {
         key: np.quantile([value_of(draw, key) for draw in draws], [0.1, 0.9])
+        if value_of(fishery, key) is not None
+        else np.full(2, entry.value)  # what a rule would pay or cost, were it in force
         for key, entry in fit.entries.items()
         if isinstance(entry.value, int | float) and key in PARAMETERS
     }

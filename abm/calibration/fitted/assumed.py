@@ -8,11 +8,11 @@ import numpy as np
 from abm.calibration.fishery import ASSUMED, DATA, DAYS_A_YEAR, Entry
 from abm.calibration.fitted import habits
 from abm.calibration.fitted.records import Records
+from abm.scenario.money import in_reais
 
 _FISHERS_A_PATROL, _SMALL_FLEET = 100, 40
 CLOSED_SHOP = 0.25  # the chance that a fleet is held by a lack of entrants, and not by its costs
 RIVER_SHIFT = 45  # days either way, of a river with no gauge
-_REAIS = ("R$", "BRL")
 
 
 class Range(NamedTuple):
@@ -92,7 +92,7 @@ def ranges(records: Records, price: float, currency: str) -> dict[str, Range]:
         "patrols.fine_money": Range(0.1 * income, income, "a tenth to all of a fisher's revenue"),
         "patrols.fine_per_kg": Range(0.2 * price, 2 * price, "a fifth to twice the price"),
     }
-    if currency.strip().upper() in _REAIS:
+    if in_reais(currency):
         source = "the least in Decreto 6.514/2008, and Amapá's median in IBAMA's open data"
         found["patrols.fine_money"] = Range(700, 6700, source)
         found["patrols.fine_per_kg"] = Range(20, 20, "Decreto 6.514/2008")

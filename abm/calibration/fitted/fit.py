@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import qmc
 
-from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, Entry
+from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, UNMOVED, Entry
 from abm.calibration.fitted import assumed, habits, in_force, seasons
 from abm.calibration.fitted.ensemble import Evidence, as_draws, central_fleet, drawn_fleet
 from abm.calibration.fitted.records import RECENT, Records, records_of
@@ -29,17 +29,19 @@ from abm.messages import Message, about, joined
 from abm.model.engine import draw_for_replicate
 from abm.scenario import instruments
 from abm.scenario.caveats import SOURCES, Caveat, Origin, caveat, gist
+from abm.scenario.changes import as_fitted
 from abm.scenario.keys import key_of, parse_key
-from abm.scenario.money import MONEY_KEYS
+from abm.scenario.money import LEGAL_SUBSIDY, MONEY_KEYS, usual_subsidy
 from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario
-from abm.scenario.schema import PARAMETERS, stocks_of, validate, value_of
+from abm.scenario.schema import stocks_of, validate, value_of
 from abm.scenario.species import known_species, named
 
-_FROM_STOCK_FIT = (
-    "growth_rate", "capacity", "initial_share", "process_noise", "spawning_sensitivity",
-    "flood_effect",
-)  # fmt: skip
+_FROM_STOCK_FIT = {  # each key, and its prior
+    "growth_rate": "r", "capacity": "msy", "initial_share": "peak_fishing",
+    "process_noise": "process_sd", "spawning_sensitivity": "spawning_sensitivity",
+    "flood_effect": "flood_effect",
+}  # fmt: skip
 _UNSOLVED = {"growth_rate": 1.0, "capacity": 1.0, "catchability": 1e-3}
 _GROWING = 0.05  # of effort, a year
 
@@ -100,7 +102,7 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     fishery = fishery.with_settings({"spin_up_years": max(SPIN_UP, len(history.catch))})
 
     centre, evidence = central_fleet(replace(evidence, fishery=fishery), middle, request.seed)
-    entries |= _solved_entries(request, centre, entries)
+    entries |= _solved_entries(request, centre, entries, stocks)
     entries = {key: entry._replace(value=_rounded(entry.value)) for key, entry in entries.items()}
     spreads = [
         _spread_of(fit.draws, request.draws, request.seed + s)
@@ -127,14 +129,19 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     doubts = [*records.caveats[:1], *of_stocks, *records.caveats[1:], *caveats]
     doubts += _doubts(request, evidence, fishery, beside)
     msy = pd.Series([draw["r"] @ draw["k"] for draw in draws]) / (middle["r"] @ middle["k"])
+    subsidy = fishery.subsidy.money if fishery.subsidy else fishery.subsidy_money
+    paid = _subsidy(request, entries["economy.income"].value)
+    entries["subsidy.money"] = paid._replace(value=subsidy)
     origin = Origin(
         source=SOURCES["state-space"].format(source=request.source),
         measured=tuple(key for key, e in entries.items() if e.origin in (DATA, GIVEN)),
         solved=tuple(key for key, e in entries.items() if e.origin == SOLVED),
+        unmoved=tuple(key for key, e in entries.items() if e.origin == UNMOVED),
         msy_range=(round(msy.quantile(0.1), 2), round(msy.quantile(0.9), 2)),
         doubts=tuple(doubts),
     )
     fishery = fishery.model_copy(update={"origin": origin})
+    fishery = as_fitted(fishery)
     return Fitted(fishery, entries, records, evidence.species, stocks, beside)
 
 
@@ -197,20 +204,16 @@ def _evidence(
     ranges = {key: span for key, span in ranges.items() if key not in fixed}
     entries |= {key: span.entry for key, span in ranges.items()}
 
-    rule, months = request.rules.subsidy, PARAMETERS["subsidy.amount"]
-    if (paid := given.pop("subsidy.money", rule and rule.money)) is not None:
-        subsidy = Entry(paid, GIVEN, "")
-    else:
-        share = rule.amount if rule and rule.amount is not None else months.default
-        subsidy = Entry(float(f"{share * income:.3g}"), ASSUMED, months.source)
+    subsidy = _subsidy(request, income).value
+    given.pop("subsidy.money", None)
     entries |= {key: Entry(value, GIVEN, "") for key, value in given.items()}
-    rules, of_rules = in_force.with_amounts(request.rules, records, species, fishers, subsidy.value)
+    rules, of_rules = in_force.with_amounts(request.rules, records, species, fishers, subsidy)
 
     tables: dict[str, Any] = (
         {"species": dict.fromkeys(species, _UNSOLVED)} if landings else {"stock": _UNSOLVED}
     )
     tables |= {"economy": {"price": price, "cost_per_day": 1.0}, "current": rules}
-    names = {"name": request.name, "currency": request.currency, "subsidy_money": subsidy.value}
+    names = {"name": request.name, "currency": request.currency, "subsidy_money": subsidy}
     fishery = validate(Scenario, tables | names, None)
     fishery = fishery.with_settings({key: entry.value for key, entry in entries.items()})
     coverage = request.coverage if isinstance(request.coverage, tuple) else (1, 1)
@@ -226,6 +229,19 @@ def _evidence(
         fixed=frozenset(fixed),
     )  # fmt: skip
     return evidence, entries, caveats + of_rules
+
+
+def _subsidy(request: Request, income: float) -> Entry:
+    """What a policy's subsidy pays a boat in a year."""
+    rule = request.rules.subsidy
+    if (paid := request.settings.get("subsidy.money", rule and rule.money)) is not None:
+        return Entry(paid, GIVEN, "")
+    if rule and "amount" in rule.model_fields_set and rule.amount is not None:
+        return Entry(float(f"{rule.amount * income:.3g}"), GIVEN, "")
+    paid = usual_subsidy(income, request.currency)
+    if paid == LEGAL_SUBSIDY:
+        return Entry(paid, ASSUMED, "four minimum wages of 2019 (Silva et al. 2020), once a boat")
+    return Entry(paid, ASSUMED, "four months of a boat's revenue")
 
 
 def _check_names(request: Request, landings: Landings) -> None:
@@ -294,7 +310,7 @@ def _seizures(request: Request) -> tuple[float | None, float | None]:
 
 
 def _solved_entries(
-    request: Request, centre: dict[str, Any], entries: dict[str, Entry]
+    request: Request, centre: dict[str, Any], entries: dict[str, Entry], stocks: dict[str, StockFit]
 ) -> dict[str, Entry]:
     notes = {
         "capacity": "with what is fished and not logged",
@@ -308,7 +324,7 @@ def _solved_entries(
     }
     found = {}
     for key, value in centre.items():
-        section, _, name = parse_key(key)
+        section, species, name = parse_key(key)
         name = name if section in ("stock", "species") else key
         if name == "growth_rate" and request.growth_rate:
             found[key] = Entry(request.growth_rate, GIVEN, "")
@@ -316,6 +332,9 @@ def _solved_entries(
             continue
         elif key not in entries or value != entries[key].value:
             origin = DATA if name in _FROM_STOCK_FIT else SOLVED
+            if origin == DATA and _FROM_STOCK_FIT[name] in stocks[species].assessment.mostly_prior:
+                stated = _FROM_STOCK_FIT[name] in (*request.priors, *request.priors_of(species))
+                origin = GIVEN if stated else UNMOVED
             found[key] = Entry(value, origin, notes.get(name, ""))
     if request.cost and request.cost_measured:
         found["economy.cost_per_day"] = Entry(request.day_cost, GIVEN, "measured")

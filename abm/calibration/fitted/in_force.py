@@ -7,25 +7,24 @@ import numpy as np
 
 from abm.calibration.fitted.records import Records
 from abm.errors import InputError
-from abm.scenario import files
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.dates import steps_between
 from abm.scenario.fitted import Rules
+from abm.scenario.instrument import Instrument, Logged
 from abm.scenario.instruments import INSTRUMENTS, Quota, in_force
 from abm.scenario.policies import ADMINISTRATION
-from abm.scenario.scenario import Source, policy_alone
+from abm.scenario.scenario import Source, policy_alone, policy_tables
+
+_SLACK, _PASSED = 2 / 3, 1.25  # what was logged ÷ the limit on it; assumed
 
 
 def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
     """A policy's instruments, and what it says of patrols and claims, by dotted key."""
     if under is None:
         return Rules(), {}
-    scenario = policy_alone(under)
+    scenario, stated = policy_alone(under), policy_tables(under)
     if scenario.ban and not scenario.ban.species:
         raise InputError("--under has a ban, which leaves nothing to log. Give the earlier rules.")
-    stated: dict[str, Any] = {}
-    for part in files.policy_parts(under):
-        stated |= files.read("policy", part).tables
     rules = {name: stated[name] for name in INSTRUMENTS if name in stated}
     for name, rule in rules.items():
         if rule.get("start_year", 1) != 1 or "end_year" in rule:
@@ -58,7 +57,11 @@ def with_amounts(
             caveats.append(caveat("starts_afresh", instrument=name))
     if "subsidy" in tables:
         tables["subsidy"] = {"money": subsidy}
-    return Rules.model_validate(tables), caveats
+    rules = Rules.model_validate(tables)
+    for name, rule in in_force(rules).items():
+        if (use := _use(rule, records, species) or 0) > _PASSED:
+            caveats.append(caveat("limit_passed", instrument=name, times=min(float(use), 1e6)))
+    return rules, caveats
 
 
 def _covered_catch(quota: Quota, species: Mapping[str, Records]) -> dict[str, float]:
@@ -66,17 +69,17 @@ def _covered_catch(quota: Quota, species: Mapping[str, Records]) -> dict[str, fl
     return {name: float(f"{kg:.4g}") for name, kg in recent.items() if quota.covers(name)}
 
 
+def _use(rule: Instrument, records: Records, species: Mapping[str, Records]) -> float | None:
+    """What was logged ÷ the limit on it."""
+    catch = {name: each.recent["catch"].mean() for name, each in species.items()}
+    used = rule.used(Logged(records.recent["effort"].mean(), catch, records.large_trip))
+    return used and used[0] / max(used[1], 1e-9)
+
+
 def is_limited(rules: Rules, records: Records, species: Mapping[str, Records]) -> bool:
     """Whether a limit may be what holds the fleet back: one far above the catch is not."""
-    used = {"effort_cap": records.recent["effort"].mean()}
-    for name, rule in rules:
-        if isinstance(rule, Quota):
-            used[name] = sum(_covered_catch(rule, species).values())
-    return any(
-        name not in used or getattr(rule, str(rule.amount_key)) < 1.5 * used[name]
-        for name, rule in in_force(rules).items()
-        if rule.TRAITS.limits_effort
-    )
+    limits = (rule for rule in in_force(rules).values() if rule.TRAITS.limits_effort)
+    return any((_use(rule, records, species) or 1) > _SLACK for rule in limits)
 
 
 def spawning_share(records: Records, rules: Rules, start: str, end: str) -> float:

@@ -45,6 +45,7 @@ class Records:
     skill_spread: float | None = None
     boats: pd.Series | None = None  # effort in fisher-days, by year and boat
     trip_days: float | None = None
+    large_trip: float | None = None  # kg, that one recent trip in twenty passes
 
     @property
     def recent(self) -> pd.DataFrame:
@@ -118,6 +119,8 @@ def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> 
     entries = entries.assign(effort=days * effort).replace(np.inf, 0.0)
     if detail.are_trips:
         records.trip_days = float(entries["effort"].mean())
+        lately = entries["year"] > entries["year"].max() - RECENT
+        records.large_trip = float(entries.loc[lately, "catch"].quantile(0.95))
     if "fisher" in entries:
         records.boats = entries.groupby(["year", "fisher"])["effort"].sum()
     if "month" in entries and entries["month"].nunique() >= 4 and len(effects.by_month):

@@ -1,18 +1,22 @@
 """Warnings that a policy did not work as its name suggests, or that a result is the set-up's."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from abm.messages import Message, Worded, about
+from abm.numerals import money
+from abm.scenario.changes import replacements
 from abm.scenario.complaints import as_typed
 from abm.scenario.declare import Timed
 from abm.scenario.instrument import OfSpecies
 from abm.scenario.instruments import in_force
+from abm.scenario.money import subsidy_is_assumed
 from abm.scenario.scenario import Scenario
 from abm.scenario.species import named
 from abm.translation import deferred
 
 _FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
 _FEWEST_DRAWS = 20
+MOST_ILLEGAL = 0.3  # share of the catch, past which a rule counts as widely broken; assumed
 _CROWDED = 0.75  # share of its room to grow that the fleet fills, on average
 _OF_SPECIES = {
     "unknown": deferred("{policy}: the fishery has no species of these listed names: {species}."),
@@ -22,8 +26,11 @@ _OF_SPECIES = {
     "collapsed": deferred(
         "{policy}: these species collapsed, and end below a tenth of B_MSY: {species}."
     ),
-    "broken": deferred("{policy}: most of the catch of these species is illegal: {species}."),
+    "broken": deferred("{policy}: the rules are widely broken for these species: {species}."),
 }
+
+
+_WEIGHTS = {"unknown": 0.5, "pooled": 5, "collapsed": 4, "broken": 4}
 
 
 def fleet_warnings(scenario: Scenario) -> list[Message]:
@@ -38,7 +45,7 @@ def fleet_warnings(scenario: Scenario) -> list[Message]:
             fishers=fishers.count,
             agents=fishers.agents,
             value=Worded(as_typed, fishers.count // enough),
-        )
+        ).weighing(2)
     ]
 
 
@@ -52,12 +59,27 @@ def draw_warnings(scenario: Scenario, replicates: int) -> list[Message]:
             replicates=replicates,
             draws=scenario.draws.count,
             fewest=_FEWEST_DRAWS,
-        )
+        ).weighing(8)
     ]
 
 
 def policy_warnings(scenario: Scenario, scores: Mapping[str, float], years: int) -> list[Message]:
-    return [about(scenario.policy, remark) for remark in _remarks(scenario, scores, years)]
+    remarks = (each.weighing(each.weight or 3) for each in _remarks(scenario, scores, years))
+    return [*replacements(scenario), *(about(scenario.policy, remark) for remark in remarks)]
+
+
+def subsidy_warnings(scenarios: Collection[Scenario]) -> list[Message]:
+    """It weighs most where today's rules pay it, since every change is then measured from it."""
+    return [
+        Message(
+            "The subsidy of {amount} a year for each boat is assumed, and decides how many stay "
+            "in the fishery under a rule that pays it. Give the real one with --set "
+            "subsidy.money=AMOUNT.",
+            amount=Worded(money, each.subsidy.money, each.currency),
+        ).weighing(5 if each.current and each.current.subsidy else 1.5)
+        for each in scenarios
+        if each.subsidy and subsidy_is_assumed(each, each.subsidy.money)
+    ][:1]
 
 
 def species_warnings(
@@ -69,10 +91,12 @@ def species_warnings(
     found = {
         "unknown" if scores else "pooled": [name for name in listed if not named(name, scores)],
         "collapsed": [name for name, row in scores.items() if row["final_biomass_ratio"] < 0.1],
-        "broken": [name for name, row in scores.items() if row["illegal_share"] > 0.5],
+        "broken": [name for name, row in scores.items() if row["illegal_share"] > MOST_ILLEGAL],
     }
     return [
-        Message(_OF_SPECIES[kind], policy=scenario.policy, species=", ".join(names))
+        Message(_OF_SPECIES[kind], policy=scenario.policy, species=", ".join(names)).weighing(
+            _WEIGHTS[kind]
+        )
         for kind, names in found.items()
         if names
     ]
@@ -96,9 +120,31 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
     limited = max(
         (share for name, share in shares.items() if present[name].TRAITS.found_by), default=0
     )
-    if scenario.reserve and not scenario.reserve.grounds_of(scenario.grounds.count):
+    count, enforcement = scenario.grounds.count, scores["profit"] - scores["net_rent"]
+    for name, rule in (("reserve", scenario.reserve), ("community", scenario.community)):
+        if (
+            rule
+            and (grounds := rule.grounds_of(count))
+            and abs(grounds / count - rule.share) > 0.01
+        ):
+            yield Message(
+                "{rule}.share is {share:.0%} of the river, but is simulated as {grounds} of its "
+                "{count} grounds, which is {simulated:.0%}. Raise grounds.count to come closer.",
+                rule=name,
+                share=rule.share,
+                grounds=grounds,
+                count=count,
+                simulated=grounds / count,
+            ).weighing(1 + 4 * min(abs(grounds / count / max(rule.share, 1e-9) - 1), 1.5))
+    if scenario.reserve and not scenario.reserve.grounds_of(count):
         yield Message(
             "the reserve rounds to no ground, so it never binds. Raise grounds.count or its share."
+        )
+    elif limited and not scores["binding"] and enforcement > 0:
+        yield Message(
+            "the limit never binds, yet enforcing it costs {cost} a year, because a limit on each "
+            "fisher is watched all year. A total quota is watched only once it is filled.",
+            cost=Worded(money, enforcement, scenario.currency),
         )
     elif limited and not scores["binding"]:
         yield Message("the limit never binds; nobody wanted more than it allows.")
@@ -127,4 +173,4 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
             "subsidy's cost. If people can claim with no boat, set claims.accepted."
         )
     if scores["final_biomass_ratio"] < 0.1:
-        yield Message("the stock collapsed, and ends below a tenth of B_MSY.")
+        yield Message("the stock collapsed, and ends below a tenth of B_MSY.").weighing(4)

@@ -11,7 +11,12 @@ from numpy.typing import NDArray
 from abm import assessment
 from abm.messages import Message, in_words
 from abm.model.output import fieldwork, tables
-from abm.model.output.cautions import fleet_warnings, policy_warnings, species_warnings
+from abm.model.output.cautions import (
+    fleet_warnings,
+    policy_warnings,
+    species_warnings,
+    subsidy_warnings,
+)
 from abm.model.output.reference_points import MsyLevels, ReferencePoints, Truth
 from abm.model.output.scores import score, score_species
 from abm.rules.state import STEPS
@@ -150,6 +155,7 @@ class Result(_Books, Shown):
             found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
             by_species = {name: each.scores for name, each in self.species.items()}
             found += species_warnings(self.scenario, by_species)
+            found += subsidy_warnings([self.scenario])
             if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
                 found.append(Message("The whole fleet left the fishery."))
         return in_words(found)

@@ -7,7 +7,12 @@ import numpy as np
 from abm.model.output.reference_points import MsyLevels
 from abm.model.output.tables import Table
 from abm.rules.state import Column
+from abm.scenario.changes import changed
+from abm.scenario.fitted import Draws
+from abm.scenario.keys import PLAIN_STOCK, key_of, parse_key
 from abm.scenario.scenario import Scenario
+from abm.scenario.schema import stocks_of
+from abm.scenario.species import opening_share
 
 
 def status(biomass_ratio: float) -> str:
@@ -33,6 +38,24 @@ def logged_status(fishery: Scenario) -> str:
         return "overfished"
     sound = fishery.history.stock_low[-1] > 1 and not has_doubt(fishery, "start_unknown")
     return "sound" if sound else "unsettled"
+
+
+def moved_start(fishery: Scenario) -> tuple[float, float] | None:
+    """The 80% range of B ÷ B_MSY as the runs open, if a setting or an edit has taken it from the
+    records'. The two differ a little in any case, by the season of the stock."""
+    assert fishery.history is not None
+    stocks, draws, sizes, shares = stocks_of(fishery), fishery.draws or Draws(), [], []
+    logged, moved = fishery.history.species or {PLAIN_STOCK: fishery.history}, False
+    for name, stock in stocks.items():
+        key, share = key_of(name, "initial_share"), opening_share(stock)
+        times = draws.times.get(key) if stock.initial_biomass is None else None
+        shares.append(share * np.array(times or [1.0] * draws.count))
+        sizes.append(stock.capacity)
+        moved |= not 0.5 < 2 * share / max(logged[name].stock[-1], 2e-3) < 1.5
+    moved |= any(parse_key(key).name.startswith("initial_") for key in changed(fishery)
+                 if parse_key(key).section in ("stock", "species"))  # fmt: skip
+    low, high = np.quantile(2 * np.average(shares, axis=0, weights=sizes), [0.1, 0.9])
+    return (float(low), float(high)) if moved else None
 
 
 def kobe_trail(annual: Table, truth: MsyLevels) -> tuple[Column, Column, bool]:

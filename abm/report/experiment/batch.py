@@ -13,15 +13,19 @@ from abm.batch.deciding.responses import (
     species_means,
 )
 from abm.batch.running.build import BUILD
+from abm.batch.running.experiment import Experiment, foreign_amounts
 from abm.batch.running.policies import applies
 from abm.batch.storing.results import Batch
 from abm.messages import in_words
-from abm.model.output.cautions import draw_warnings
+from abm.model.output.cautions import MOST_ILLEGAL, draw_warnings
 from abm.numerals import rough
 from abm.report.experiment.labels import score_label, shown
+from abm.report.policy.describe import departures
 from abm.report.policy.grids import with_margin
 from abm.report.policy.summary import assumptions
 from abm.report.summary import Chart, Grid, Summary
+from abm.scenario.changes import with_edits_noted
+from abm.scenario.trail import Trail
 from abm.translation import deferred, plural, say
 
 
@@ -66,24 +70,26 @@ def _findings(batch: Batch, runs: Runs) -> list[str]:
 
 def _finding(policy: str, cells: dict[int, Any], keys: list[str], currency: str) -> str:
     if not (kept := contenders(cells)):
-        return say("Under {policy}, most of the catch is illegal at every point.", policy=policy)
+        return say("Under {policy}, the rules are widely broken at every point.", policy=policy)
     slots = {}
-    for score, name in (("profit", "profit"), ("biomass_ratio", "stock")):
+    for score, name in (("net_rent", "rent"), ("biomass_ratio", "stock")):
         best = cells[leader(cells, score) or 0]
         slots[f"{name}_low"] = rough(min(cells[cell][score] for cell in kept))
         slots[f"{name}_high"] = rough(best[score])
         slots[f"{name}_best"] = ", ".join(f"{key} = {shown(best[key])}" for key in keys)
     found = say(
-        "Under {policy}, profit runs from {profit_low} to {profit_high} {currency} a year, "
-        "highest at {profit_best}; the stock runs from {stock_low} to {stock_high} × B_MSY, "
-        "highest at {stock_best}.",
+        "Under {policy}, net rent (profit less the cost of enforcement) runs from {rent_low} to "
+        "{rent_high} {currency} a year, highest at {rent_best}; the stock runs from {stock_low} to "
+        "{stock_high} × B_MSY, highest at {stock_best}.",
         policy=policy,
         currency=currency,
         **slots,
     ).replace("  ", " ")  # a fishery may name no currency
     if broken := len(cells) - len(kept):
         found += " " + say(
-            "That leaves out {broken} of {points} points, at which most of the catch is illegal.",
+            "That leaves out {broken} of {points} points, at which over {most:.0%} of the catch "
+            "is illegal.",
+            most=MOST_ILLEGAL,
             broken=broken,
             points=len(cells),
         )
@@ -117,6 +123,8 @@ def summarise(batch: Batch) -> Summary:
 
     fishery = next(iter(batch.scenarios.values()))
     warnings += in_words(draw_warnings(fishery, experiment["replicates"]))
+    written = Experiment.model_validate(experiment), manifest.get("written_for", "")
+    warnings += in_words(foreign_amounts(*written))
     classes = [record["name"] for record in manifest.get("behaviour", {}).values()]
     description = experiment["description"]
     size = say(
@@ -125,9 +133,10 @@ def summarise(batch: Batch) -> Summary:
         years=plural("{n} year", "{n} years", experiment["years"]),
         fishery=fishery.name,
     )
+    held = with_edits_noted(fishery.model_copy(update={"trail": Trail(experiment["set"])}))
     return Summary(
         title=say(description) or experiment["name"],
-        findings=[size, *_findings(batch, runs)],
+        findings=[size, *departures([held]), *_findings(batch, runs)],
         grids=_grids(runs) + _species_grids(batch),
         charts=charts,
         assumptions=[*assumptions(fishery, classes), *fishery.origin.warnings],

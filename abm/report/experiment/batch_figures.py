@@ -18,7 +18,7 @@ from abm.report.summary import Chart
 from abm.translation import deferred, say
 
 _MOST_CURVES, _MOST_MAPS = 8, 4
-_MAPPED = ("biomass_ratio", "profit", "illegal_share")
+_MAPPED = ("biomass_ratio", "net_rent", "illegal_share")
 
 
 def charts(runs: Runs, batch: Batch) -> list[Chart]:

@@ -12,10 +12,11 @@ from abm.model.output.scores import SCORES
 from abm.numerals import rough
 from abm.report.axes import headline
 from abm.report.experiment.labels import key_label, score_label, tick
-from abm.report.policy.describe import describe
+from abm.report.policy.describe import departures, describe
 from abm.report.policy.summary import assumptions
 from abm.report.style import BLUE, INK, RED
 from abm.report.summary import Chart, Grid, Summary
+from abm.scenario.policies import CURRENT
 from abm.text import file_name
 from abm.translation import deferred, say
 
@@ -48,8 +49,9 @@ def _draw(canvas: Figure, result: TradeOff, case: str) -> None:
                 axes.errorbar(fresh[x], fresh[y], margin, fmt="o", color=RED, label=label)
                 axes.annotate(str(place), (fresh[x], fresh[y]), (5, 5), textcoords="offset points")
         if x in SCORES:
-            free = result.open_access[case]
-            axes.plot(free[x].mean, free[y].mean, "X", color=INK, ms=8, label=say("Open access"))
+            free = result.today[case]
+            label = say("Open access") if free is result.open_access[case] else say("Today's rules")
+            axes.plot(free[x].mean, free[y].mean, "X", color=INK, ms=8, label=label)
             axes.xaxis.set_major_formatter(tick)
             axes.locator_params(axis="x", nbins=5)
         axes.set_xlabel(score_label(x, currency) if x in SCORES else key_label(x))
@@ -69,7 +71,8 @@ def summarise(result: TradeOff) -> Summary:
     scores, headings = list(dict.fromkeys(named)), [say("Policy"), say("Why"), say("Rules")]
     rows = [[c.name, f"{c.why} ({say(c.case)})", describe(c.scenario)] for c in result.choices]
     grids = [Grid(say("The chosen policies"), headings, rows, place="lead", prose=True)]
-    scored = {"open-access": result.open_access} | {c.name: c.fresh for c in result.choices}
+    scored = {} if result.today is result.open_access else {CURRENT: result.today}
+    scored |= {"open-access": result.open_access} | {c.name: c.fresh for c in result.choices}
     grids += [
         Grid(
             say("On fresh seeds ({case}), with 95% intervals", case=say(case)),
@@ -83,7 +86,8 @@ def summarise(result: TradeOff) -> Summary:
     caption = say("Each dot is a policy. The numbers are those of the choices.")
     return Summary(
         title=say(experiment.description) or experiment.name,
-        findings=[
+        findings=departures(result.plan.scenarios)
+        + [
             say(
                 "The search's first choice ({case}; {reason}) is {policy}. {rules}.",
                 case=say(case),

@@ -11,6 +11,7 @@ from abm.model.output.scores import SCORES
 from abm.numerals import rough
 from abm.report.axes import headline
 from abm.report.experiment.labels import in_sentence, score_label, tick
+from abm.report.policy.describe import departures
 from abm.report.style import BLUE, GREEN, ORANGE
 from abm.report.summary import Chart, Grid, Summary
 from abm.translation import deferred, numeral, say
@@ -116,7 +117,11 @@ def summarise(result: Indices) -> Summary:
     ]
     return Summary(
         title=say(experiment.description) or experiment.name,
-        findings=[say("From {runs:,} runs.", runs=result.runs), *map(_finding, groups.values())],
+        findings=[
+            say("From {runs:,} runs.", runs=result.runs),
+            *departures(result.plan.scenarios),
+            *map(_finding, groups.values()),
+        ],
         grids=grids,
         charts=lambda: charts,
         assumptions=[say(each) for each in _ASSUMPTIONS],

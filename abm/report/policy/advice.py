@@ -1,12 +1,16 @@
 """The decision, in a few sentences and one table."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
+from abm.batch.deciding import verdicts
+from abm.batch.deciding.decision import risk_margin
 from abm.batch.deciding.paired import PairedRuns
+from abm.model.output.cautions import MOST_ILLEGAL
 from abm.model.output.scores import SCORES
-from abm.model.output.status import is_sampled, logged_status
+from abm.model.output.status import is_sampled, logged_status, moved_start
 from abm.numerals import NONE, money, rough
 from abm.report.experiment.labels import MONEY, SHARES, in_sentence
 from abm.report.summary import Grid, between, in_currency
@@ -95,6 +99,14 @@ def standing(fishery: Scenario) -> str:
     """How the stock stands as a fitted fishery's runs start, if its records can say."""
     assert fishery.history is not None
     history, sentence = fishery.history, _STANDING[logged_status(fishery)]
+    if start := moved_start(fishery):
+        return say(
+            "These runs do not start where the records end. As set or edited, the stock opens "
+            "{year} at {low:.1f} to {high:.1f} times its size at MSY; the records put it at "
+            "{logged_low:.1f} to {logged_high:.1f}.",
+            year=history.next_year, low=start[0], high=start[1],
+            logged_low=history.stock_low[-1], logged_high=history.stock_high[-1],
+        )  # fmt: skip
     years, low, high = np.count_nonzero(history.effort), history.stock_low, history.stock_high
     told = say(sentence, years=years, year=history.next_year, low=low[-1], high=high[-1])
     if len(species := history.species or {}) < 2 or is_sampled(fishery):
@@ -113,11 +125,31 @@ def advice(runs: PairedRuns) -> list[str]:
     fishery, decision = runs.fishery, runs.decision
     found = [standing(fishery)] if fishery.history else []
     if decision.choice is None:
-        return [*found, say("Most of the catch is illegal under every policy, so none is advised.")]
+        sentence = deferred(
+            "Over {most:.0%} of the catch is illegal under every policy, so none is advised."
+        )
+        return [*found, say(sentence, most=MOST_ILLEGAL)]
+    if len(decision.same_as) == len(runs.scenarios) - 1:
+        return [*found, say("These policies do not differ, so there is nothing to choose.")]
+    choice = [*(_either if decision.at_limit else _choice)(runs), *_harms(runs)]
+    if broken := listed(runs.broken):
+        sentence = deferred(
+            "Never advised, since over {most:.0%} of the catch is illegal: {broken}."
+        )
+        choice.append(say(sentence, most=MOST_ILLEGAL, broken=broken))
     sureness = [_sureness(runs), say(_MEASURE.get(decision.measure_next or "", ""))]
-    if decision.passed_over:
-        sureness.insert(0, say("It is chosen for its lower risk; what follows sets risk aside."))
-    return [*found, _choice(runs), " ".join(filter(None, sureness))]
+    return [*found, " ".join(choice), " ".join(filter(None, sureness))]
+
+
+def twins(runs: PairedRuns) -> list[str]:
+    """A sentence for each policy that is an earlier one by another name."""
+    return [
+        say("These are the same rules: {other} and {policy}.", policy=policy, other=other)
+        if runs.scenarios[policy].model_copy(update={"policy": runs.scenarios[other].policy})
+        == runs.scenarios[other]
+        else say("These give the same results: {other} and {policy}.", policy=policy, other=other)
+        for policy, other in runs.decision.same_as.items()
+    ]
 
 
 def _amount(score: str, value: float, currency: str, signed: bool = True) -> str:
@@ -129,10 +161,47 @@ def _amount(score: str, value: float, currency: str, signed: bool = True) -> str
     return ("−" if value < 0 else "+" * signed) + text
 
 
-def _choice(runs: PairedRuns) -> str:
+def _gain(runs: PairedRuns, policy: str) -> dict[str, str]:
+    """Slots for its change in the goal, against the baseline."""
+    goal, currency = runs.decision.goal, runs.fishery.currency
+    gap, unit = runs.spread(policy, goal, runs.baseline), SCORES[goal].unit
+    slots = {key: _amount(goal, gap[key], currency) for key in ("mean", "q10", "q90")}
+    slots["mean"] = f"{slots['mean']} {say(MONEY.get(unit, unit))}".strip()
+    return slots | {"choice": policy, "baseline": runs.baseline, "goal": in_sentence(goal)}
+
+
+def _either(runs: PairedRuns) -> list[str]:
+    """Where the choice turns on a risk that the runs cannot tell from the limit."""
+    decision, (bolder, *_, safer) = runs.decision, runs.decision.at_limit
+    told = say(
+        "Advice: {bolder} if you accept a risk at your limit, and otherwise {safer}. The risk of "
+        "a depleted stock under {bolder} is {risk:.0%}, which {runs} runs cannot tell from the "
+        "limit of {most_risk:.0%}; under {safer} it is {less:.0%}.",
+        bolder=bolder, safer=safer, risk=decision.risk[bolder], less=decision.risk[safer],
+        runs=runs.replicates, most_risk=decision.most_risk,
+    )  # fmt: skip
+    sentence = deferred(
+        "Under {choice}, {goal} changes by {mean} against {baseline} (80% range: {q10} to {q90})."
+    )
+    others = (policy for policy in decision.at_limit if policy != runs.baseline)
+    return [told, *(say(sentence, **_gain(runs, policy)) for policy in others)]
+
+
+def _harms(runs: PairedRuns) -> Iterator[str]:
+    decision, choice = runs.decision, str(runs.decision.choice)
+    if decision.risk[choice] and (name := decision.weakest.get(choice)):
+        yield say("The risk is the weakest species', which here is {weakest}.", weakest=name)
+    for name, before, after in verdicts.harmed(runs, choice):
+        yield say(
+            "Under {choice}, {species} falls from {before:.2f} to {after:.2f} times its size at "
+            "MSY.",
+            choice=choice, species=name, before=before, after=after,
+        )  # fmt: skip
+
+
+def _choice(runs: PairedRuns) -> list[str]:
     decision, baseline = runs.decision, runs.baseline
-    choice, goal = str(decision.choice), decision.goal
-    gap = runs.spread(choice, goal, baseline)
+    choice = str(decision.choice)
     if choice == baseline and decision.passed_over:
         sentence = deferred(
             "Advice: stay with {choice}. Of the safer policies, none does better on {goal}."
@@ -148,12 +217,7 @@ def _choice(runs: PairedRuns) -> str:
             "Advice: {choice}. Against {baseline}, {goal} changes by {mean} on average "
             "(80% range: {q10} to {q90})."
         )
-    amounts = {
-        key: _amount(goal, gap[key], runs.fishery.currency) for key in ("mean", "q10", "q90")
-    }
-    unit = say(MONEY.get(SCORES[goal].unit, SCORES[goal].unit))
-    amounts["mean"] = f"{amounts['mean']} {unit}".strip()
-    told = [say(sentence, choice=choice, baseline=baseline, goal=in_sentence(goal), **amounts)]
+    told = [say(sentence, **_gain(runs, choice))]
     risk, most_risk = decision.risk[choice], decision.most_risk
     if risk > most_risk:
         sentence = deferred(
@@ -161,15 +225,16 @@ def _choice(runs: PairedRuns) -> str:
             "this one it is {risk:.0%}."
         )
         told.append(say(sentence, most_risk=most_risk, risk=risk))
+        if worse := listed(decision.passed_over):
+            sentence = deferred("Passed over for doing more harm to the fish: {policies}.")
+            told.append(say(sentence, policies=worse))
     elif bolder := decision.passed_over:
         risks = listed([f"{policy} ({numeral(decision.risk[policy], '.0%')})" for policy in bolder])
         sentence = deferred("Passed over for a risk of depletion above {most_risk:.0%}: {risks}.")
         told.append(say(sentence, most_risk=most_risk, risks=risks))
-    if risk and (name := decision.weakest.get(choice)):
-        told.append(say("The risk is the weakest species', which here is {weakest}.", weakest=name))
-    if broken := listed(runs.broken):
-        told += [say("Never advised, since most of the catch is illegal: {broken}.", broken=broken)]
-    return " ".join(told)
+    if most_risk - risk_margin(most_risk, runs.replicates) < risk <= most_risk:
+        told.append(say("Its risk of a depleted stock, {risk:.0%}, is at your limit.", risk=risk))
+    return told
 
 
 def _sureness(runs: PairedRuns) -> str:
@@ -178,18 +243,21 @@ def _sureness(runs: PairedRuns) -> str:
         return say("This is one run, so it says nothing of how sure that is.")
     if not runs.fishery.draws:
         sentence = deferred(
-            "It is the best in {chance:.0%} of {runs} runs. These allow for chance alone: "
-            "the fishery's numbers are taken as stated."
+            "Risk aside, {choice} does best in {chance:.0%} of {runs} runs. These allow for "
+            "chance alone: the fishery's numbers are taken as stated."
         )
-    elif decision.rivals:
+    elif decision.rivals and not decision.at_limit:
         sentence = deferred(
-            "It is the best in {chance:.0%} of {runs} simulated futures, and the data "
-            "cannot tell it apart from {rivals}."
+            "Risk aside, {choice} does best in {chance:.0%} of {runs} simulated futures, and the "
+            "data cannot tell it apart from {rivals}."
         )
     else:
-        sentence = deferred("It is the best in {chance:.0%} of {runs} simulated futures.")
-    chance = decision.chance_best[str(decision.choice)]
-    return say(sentence, chance=chance, runs=runs.replicates, rivals=listed(decision.rivals))
+        sentence = deferred(
+            "Risk aside, {choice} does best in {chance:.0%} of {runs} simulated futures."
+        )
+    choice, rivals = [*decision.at_limit, decision.choice][0], listed(decision.rivals)
+    chance = sum(x for p, x in decision.chance_best.items() if decision.same_as.get(p, p) == choice)
+    return say(sentence, choice=choice, chance=chance, runs=runs.replicates, rivals=rivals)
 
 
 def decision_grid(runs: PairedRuns) -> Grid:
@@ -201,18 +269,19 @@ def decision_grid(runs: PairedRuns) -> Grid:
         gap = runs.spread(policy, goal, baseline)
         change = [bare(gap["mean"]), between(bare(gap["q10"]), bare(gap["q90"]))]
         return [
-            policy + " *" * (policy == decision.choice),
+            policy + " *" * (policy in (decision.choice, *decision.at_limit)),
             *([NONE] * 2 if policy == baseline else change),
             numeral(decision.chance_best[policy], ".0%"),
             bare(decision.regret[policy], signed=False),
             numeral(decision.risk[policy], ".0%"),
+            numeral(runs.means[policy]["illegal_share"], ".0%"),
             *([decision.weakest[policy]] if decision.weakest else []),
         ]
 
     label, meaning = say(SCORES[goal].label), say(SCORES[goal].meaning)
     unit = in_currency(SCORES[goal].unit, currency)
     headings = [say("Policy"), say("Change"), say("80% range")]
-    headings += [say("Best"), say("Regret"), say("Risk")]
+    headings += [say("Best"), say("Regret"), say("Risk"), say("Illegal")]
     return Grid(
         say("{label} against {baseline}, in {unit}", label=label, baseline=baseline, unit=unit),
         headings + [say("Weakest")] * bool(decision.weakest),

@@ -1,11 +1,16 @@
-"""A policy in words, with its limits as amounts."""
+"""A policy in words, with its limits as amounts; and whatever was set, edited or shocked."""
+
+from collections.abc import Iterable
+from typing import Any
 
 from abm.model.engine import Prepared
 from abm.numerals import money
 from abm.rules.parameters import Params
+from abm.scenario.changes import as_listed, changed
 from abm.scenario.declare import Timed
 from abm.scenario.instruments import in_force
 from abm.scenario.scenario import Scenario
+from abm.scenario.shocks import SHOCKS, Shock
 from abm.translation import day_name, plural, say
 
 
@@ -21,6 +26,28 @@ def describe(scenario: Scenario) -> str:
         parts += [say("obeyed by all")] if full else _enforcement(scenario, prepared.params)
     text = "; ".join(parts) or say("no rules")
     return text[0].upper() + text[1:]
+
+
+def departures(scenarios: Iterable[Scenario]) -> list[str]:
+    """One paragraph, or none if the fishery is run as its file has it."""
+    settings, edits, shocks = dict[str, Any](), dict[str, Any](), dict[str, None]()
+    for scenario in scenarios:
+        settings |= scenario.trail.settings
+        edits |= {key: x for key, x in changed(scenario).items() if key not in settings}
+        shocks |= dict.fromkeys(_shock(x) for name in SHOCKS if (x := getattr(scenario, name)))
+    told = [say("Edited since the fit: {values}.", values=as_listed(edits))] * bool(edits)
+    told += [say("Set for these runs: {values}.", values=as_listed(settings))] * bool(settings)
+    told += [say("The fishery meets: {shocks}.", shocks="; ".join(shocks))] * bool(shocks)
+    return [" ".join(told)] if told else []
+
+
+def _shock(shock: Shock) -> str:
+    told = say(shock.PHRASE, **dict(shock))
+    if shock.every > 1:
+        told = say("{shock}, one year in {every}", shock=told, every=shock.every)
+    elif shock.end_year is None:
+        told = say("{shock}, every year", shock=told)
+    return _in_years(told, shock)
 
 
 def _enforcement(scenario: Scenario, params: Params) -> list[str]:

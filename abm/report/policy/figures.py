@@ -81,13 +81,13 @@ def _ending(runs: PairedRuns) -> str:
     means = runs.means
     best = leader(means, "final_biomass_ratio") if len(means) > 1 else next(iter(means))
     if best is None:
-        return say("Most of the catch is illegal under every policy")
+        return say("Every policy is widely broken")
     ratio = means[best]["final_biomass_ratio"]
     if len(means) == 1:
         return say("The stock ends under {best}, at {ratio:.2f} × B_MSY", best=best, ratio=ratio)
     if runs.broken:
         return say(
-            "Mostly broken rules aside, the stock ends highest under {best}: {ratio:.2f} × B_MSY",
+            "Widely broken rules aside, the stock ends highest under {best}: {ratio:.2f} × B_MSY",
             best=best,
             ratio=ratio,
         )

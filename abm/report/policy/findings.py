@@ -4,6 +4,7 @@ from abm.batch.deciding import verdicts
 from abm.batch.deciding.paired import PairedRuns
 from abm.batch.deciding.ranking import contenders, leader
 from abm.batch.deciding.robustness import RANKED
+from abm.model.output.cautions import MOST_ILLEGAL
 from abm.model.output.status import status
 from abm.numerals import money, rough
 from abm.report.policy import species
@@ -76,14 +77,16 @@ def _state(runs: PairedRuns, policy: str) -> str:
 def _broken(runs: PairedRuns) -> str:
     if not contenders(runs.means):
         return say(
-            "Most of the catch is illegal under every policy, so none is named the best. "
-            "Profit here is what poachers make before their fines."
+            "Over {most:.0%} of the catch is illegal under every policy, so none is named the "
+            "best. Profit here is largely what poachers make before their fines.",
+            most=MOST_ILLEGAL,
         )
     if not runs.broken:
         return ""
     return say(
-        "Most of the catch is illegal under {broken}. Profit there is what poachers "
-        "make before their fines, so it is left out of the rankings.",
+        "Over {most:.0%} of the catch is illegal under {broken}. Profit there is largely what "
+        "poachers make before their fines, so it is left out of the rankings.",
+        most=MOST_ILLEGAL,
         broken=listed(runs.broken),
     )
 
@@ -159,7 +162,7 @@ def _costs(runs: PairedRuns) -> str:
 def _cheating(runs: PairedRuns) -> str:
     worst = max(runs.means, key=lambda policy: runs.means[policy]["illegal_share"])
     means, patrols = runs.means[worst], runs.scenarios[worst].patrols
-    if not means["illegal_share"]:
+    if means["illegal_share"] < 0.0005:  # it would be shown as 0.0%
         return ""
     river, landings = verdicts.seized_shares(means)
     if len(runs.means) > 1:

@@ -137,7 +137,7 @@ def cases(runs: PairedRuns) -> Grid:
         rows,
         say(
             "* Some pair of policies clearly changes places. Quotas and caps stay at the amounts "
-            "set from the stated MSY. A policy with most of its catch illegal never leads."
+            "set from the stated MSY. A policy that is widely broken never leads."
         ),
     )
 

@@ -1,21 +1,24 @@
 """A comparison, or a single run, ready for the terminal and the page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from abm.batch.deciding.comparison import Comparison
 from abm.batch.deciding.paired import Digest, PairedRuns
 from abm.batch.deciding.statistics import by_year
-from abm.messages import in_words
+from abm.messages import ranked
 from abm.model.engine import Prepared
 from abm.model.output.result import Result
+from abm.model.output.status import moved_start
 from abm.numerals import number
 from abm.report.policy import grids, species
-from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name
+from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name, standing, twins
+from abm.report.policy.describe import departures
 from abm.report.policy.findings import findings
 from abm.report.summary import Chart, Grid, Summary
 from abm.restating import restate_stored
+from abm.scenario.caveats import messages_of
 from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario
 from abm.text import file_name
@@ -78,17 +81,24 @@ def summarise(whole: PairedRuns) -> Summary:
 
         return figures.charts(comparison)
 
-    origin, urgent = restate_stored(fishery.origin.source, "source"), in_words(whole.cautions)
+    origin = restate_stored(fishery.origin.source, "source")
+    warnings, urgent = ranked([*whole.cautions, *messages_of(fishery.origin)])
+    stated = departures(whole.scenarios.values())
+    if several:
+        same = " ".join(twins(_named(whole, whole.scenarios)))
+        stated += [*advice(comparison), *[same] * bool(same)]
+    elif fishery.history and moved_start(fishery):
+        stated.append(standing(fishery))
     source = [say("The fishery comes from {origin}.", origin=origin)] * bool(origin)
     return Summary(
         title=say("{name}: which policy works?", name=fishery.name),
-        findings=findings(comparison),
+        findings=stated * (not several) + findings(comparison),
         grids=tables,
         charts=charts,
         assumptions=source + assumptions(fishery, whole.behaviour),
-        advice=advice(comparison) if several else [],
-        warnings=list(dict.fromkeys([*urgent, *fishery.origin.warnings, *whole.warnings])),
-        urgent=len(urgent),
+        advice=stated * several,
+        warnings=warnings,
+        urgent=urgent,
         names=[
             fishery.name,
             *(fishery.species or ()),
@@ -116,15 +126,16 @@ def summarise(whole: PairedRuns) -> Summary:
     )
 
 
-def _as_shown(comparison: PairedRuns) -> PairedRuns:
-    """By plain names, and without a policy that is only today's rules by another."""
-    today = comparison.scenarios.get(CURRENT)
-    names, unchanged = {}, {each for each in comparison.scenarios if plain_name(each) == each}
-    for policy, scenario in comparison.scenarios.items():
-        again = today and today == scenario.model_copy(update={"policy": CURRENT})
-        if not again or CURRENT not in names:
-            names[policy] = policy if plain_name(policy) in unchanged else plain_name(policy)
-    return comparison.renamed(names)
+def _as_shown(runs: PairedRuns) -> PairedRuns:
+    """Without a policy that is only today's rules by another name, if two others are left."""
+    same = runs.decision.same_as
+    kept = [p for p in runs.scenarios if p not in same or CURRENT not in (p, same[p])]
+    return _named(runs, kept if len(kept) > 1 else runs.scenarios)
+
+
+def _named(runs: PairedRuns, policies: Iterable[str]) -> PairedRuns:
+    unchanged = {each for each in runs.scenarios if plain_name(each) == each}
+    return runs.renamed({p: p if plain_name(p) in unchanged else plain_name(p) for p in policies})
 
 
 def summarise_run(result: Result) -> Summary:

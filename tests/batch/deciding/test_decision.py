@@ -11,6 +11,7 @@ def scores(**policies):
         name: {
             "net_rent": np.array(rent, float),
             "depleted": np.full(len(rent), risk),
+            "biomass_ratio": np.ones(len(rent)),
             "illegal_share": np.full(len(rent), illegal),
         }
         for name, (rent, risk, illegal) in policies.items()
@@ -20,7 +21,7 @@ def scores(**policies):
 def test_chances_and_regrets():
     found = decide(scores(a=([4, 0, 2, 2], 0, 0), b=([1, 6, 3, 2], 0, 0)), {}, "net_rent", 0.2)
     assert found.choice == "b"
-    assert found.chance_best == {"a": 0.5, "b": 0.5}
+    assert found.chance_best == {"a": 1.5 / 4, "b": 2.5 / 4}
     assert found.regret == {"a": 7 / 4, "b": 3 / 4}
     assert found.rivals == ["a"]
 
@@ -41,3 +42,50 @@ def test_what_to_measure_is_what_would_change_the_choice():
     found = decide(table, {"common": common, "idle": idle, "decisive": decisive}, "net_rent", 0.2)
     assert found.measure_next == "decisive"
     assert found.worth == pytest.approx({"decisive": 0.25, "common": 0, "idle": 0}, abs=0.04)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_order_changes_no_chance_and_twins_share_theirs(seed):
+    rng = np.random.default_rng(seed)
+    table = scores(**{name: (rng.integers(3, size=30), 0, 0) for name in "abc"})
+    table["twin"] = table["a"]
+    first = decide(table, {}, "net_rent", 0.2)
+    other = decide(
+        {name: table[name] for name in rng.permutation(list(table))}, {}, "net_rent", 0.2
+    )
+    assert first.chance_best == pytest.approx(other.chance_best)
+    assert sum(first.chance_best.values()) == pytest.approx(1)
+    assert first.chance_best["a"] == first.chance_best["twin"]
+    assert first.same_as == {"twin": "a"}
+
+
+def test_unknowns_that_do_not_matter_are_seldom_named():
+    rng, named = np.random.default_rng(1), 0
+    for _ in range(40):
+        table = scores(**{name: (rng.normal(size=200), 0, 0) for name in "abcd"})
+        unknowns = dict(zip("mnopqrstuvw", rng.random((11, 200)), strict=True))
+        named += decide(table, unknowns, "net_rent", 0.2).measure_next is not None
+    assert named <= 4
+
+
+@pytest.mark.parametrize("risk", [0.18, 0.195, 0.205, 0.21])
+def test_a_risk_at_its_limit_gives_both_choices(risk):
+    table = scores(bold=([5] * 200, risk, 0), safe=([1] * 200, 0.1, 0))
+    assert decide(table, {}, "net_rent", 0.2).at_limit == ["bold", "safe"]
+    assert not decide(table, {}, "net_rent", 0.3).at_limit
+
+
+def test_a_rule_with_44_percent_of_its_catch_illegal_is_not_advised():
+    assert decide(scores(a=([1], 0, 0), b=([9], 0, 0.44)), {}, "net_rent", 0.2).choice == "a"
+
+
+def test_where_every_policy_is_at_risk_the_one_that_harms_less_is_chosen():
+    def stock(ratio):
+        return {"depleted": 1.0, "biomass_ratio": ratio}
+
+    species = {
+        "tambaqui": {"gentle": stock(0.4), "harsh": stock(0.2)},
+        "pacu": {"gentle": stock(0.1), "harsh": stock(0.105)},
+    }
+    found = decide(scores(gentle=([1], 1, 0), harsh=([9], 1, 0)), {}, "net_rent", 0.2, species)
+    assert (found.choice, found.passed_over) == ("gentle", ["harsh"])
