@@ -205,12 +205,15 @@ def test_a_forced_report_leaves_nothing_of_the_earlier_one(cli, commands, out, l
     assert seen(out) == seen(out.parent / "fresh") | own
 
 
-def test_a_batch_and_its_report_are_one_run(cli, commands, out):
+@pytest.mark.parametrize("listed", [True, False])
+def test_a_batch_and_its_report_are_one_run(cli, commands, out, listed):
     fill(out.parent, {"e.toml": 'fishery = "gordon"\nyears = 2\nreplicates = 2'})
     for _ in range(2):
         assert cli("batch", out.parent / "e.toml", "--out", out).code == 0
-    assert len(abm.load_batch(out).results) == 2
+    if not listed:
+        shutil.rmtree(out / ".piracema")
     assert abm.load_batch(out).report().exists()
+    assert len(abm.load_batch(out).results) == 2
     assert json.loads((out / "manifest.json").read_text())["complete"]
     cli(*commands[2], "--out", out, "--force")
     cli(*commands[2], "--out", out.parent / "fresh")

@@ -1,6 +1,5 @@
 """`piracema dashboard`."""
 
-import os
 from typing import Annotated
 
 import typer
@@ -8,7 +7,6 @@ import typer
 import abm
 from abm.cli import scenario_options as options
 from abm.cli.output import tell
-from abm.translation import VARIABLE, regional
 
 
 def dashboard(
@@ -18,5 +16,4 @@ def dashboard(
     ] = 8765,
 ) -> None:
     """Watch a fishery and compare policies, live in a browser."""
-    os.environ[VARIABLE] = regional()  # visitors choose a language, and this gives it its region
     abm.serve(fishery, port, tell)

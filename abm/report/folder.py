@@ -81,10 +81,14 @@ def write_folder(summary: Summary, folder: Path, adding: bool = False) -> Path:
 
 
 def _unlisted(folder: Path) -> Iterator[str]:
-    """The files of an earlier release's report. Its page holds the figures and the workbook, and
+    """The files of an earlier release's run. Its page holds the figures and the workbook, and
     that has a sheet for each CSV file."""
     if is_listed(folder):
         return
+    if (folder / "manifest.json").is_file():
+        from abm.batch.storing.results import finished_files
+
+        yield from finished_files(folder)
     with suppress(OSError, KeyError, zipfile.BadZipFile):
         page = (folder / PAGE).read_bytes()
         if not re.search(rb"Piracema \d", page):
@@ -92,13 +96,17 @@ def _unlisted(folder: Path) -> Iterator[str]:
         for path in (*folder.glob("*.png"), *folder.glob(WORKBOOK)):
             if b"base64," + base64.b64encode(path.read_bytes()) + b'"' in page:
                 yield path.name
-        for path in folder.glob("scenario-[0-9]*-*.toml"):
-            yield from (path.name, "scenario.toml")
-        yield PAGE
         for held in re.findall(rb'base64,(UEsD[^"]*)', page):
             with zipfile.ZipFile(io.BytesIO(base64.b64decode(held))) as book:
                 sheets = re.findall(r'<sheet name="(\w+)"', book.read("xl/workbook.xml").decode())
             yield from (f"{sheet}.csv" for sheet in sheets)
+            if {"scores", "results", "indices", "front"} & {*sheets}:  # it was of simulations
+                yield "scenario.toml"
+                yield from (path.name for path in folder.glob("scenario-[0-9]*-*.toml"))
+        for path in folder.glob("policies/*.toml"):
+            if b'description = "From the search ' in path.read_bytes():
+                yield f"policies/{path.name}"
+        yield PAGE
 
 
 def _png(chart: Chart) -> bytes:

@@ -109,6 +109,15 @@ def load_batch(folder: str | os.PathLike[str]) -> Batch:
     return Batch(Path(folder), manifest)
 
 
+def finished_files(folder: Path) -> list[str]:
+    """Those of the finished batch in a folder, if it holds one."""
+    try:
+        species = next(iter(load_batch(folder).scenarios.values())).species
+    except InputError:
+        return []
+    return [RESULTS, SERIES, *[SPECIES, SPECIES_SERIES] * bool(species), MANIFEST]
+
+
 def read_manifest(folder: Path) -> dict[str, Any]:
     path = folder / MANIFEST
     try:
