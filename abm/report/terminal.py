@@ -30,7 +30,7 @@ def print_summary(summary: Summary, brief: bool = False) -> None:
             side: Any = "right" if position and not grid.prose else "left"
             # A long heading wraps before any cell does.
             cells = [row[position] for row in grid.rows] + heading.split()
-            widest = max(7, *map(len, cells))
+            widest = max(4, *map(len, cells))
             tight = widest if crowded and widest <= 22 else None
             table.add_column(printable(heading), justify=side, overflow="fold", width=tight)
         for row in grid.rows:

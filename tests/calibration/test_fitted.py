@@ -271,7 +271,7 @@ def test_the_subsidy_is_the_laws_and_is_marked_until_it_is_given(tmp_path):
     fishery = fit(big, under="defeso", currency="R$", output=tmp_path / "my.toml")
     assert fishery.subsidy.money == 4 * 998
     assert "[current.subsidy]  # ASSUMED: four minimum" in (tmp_path / "my.toml").read_text()
-    assert any("subsidy of R$ 3,990" in each for each in abm.run(fishery, 1).warnings)
+    assert any("subsidy of R$ 3,992" in each for each in abm.run(fishery, 1).warnings)
     given = fishery.with_settings({"subsidy.money": 4 * 998})
     assert not any("subsidy of" in each for each in abm.run(given, 1).warnings)
 

@@ -75,7 +75,7 @@ def subsidy_warnings(scenarios: Collection[Scenario]) -> list[Message]:
             "The subsidy of {amount} a year for each boat is assumed, and decides how many stay "
             "in the fishery under a rule that pays it. Give the real one with --set "
             "subsidy.money=AMOUNT.",
-            amount=Worded(money, each.subsidy.money, each.currency),
+            amount=Worded(money, each.subsidy.money, each.currency, 4),
         ).weighing(5 if each.current and each.current.subsidy else 1.5)
         for each in scenarios
         if each.subsidy and subsidy_is_assumed(each, each.subsidy.money)

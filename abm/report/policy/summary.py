@@ -85,8 +85,8 @@ def summarise(whole: PairedRuns) -> Summary:
     warnings, urgent = ranked([*whole.cautions, *messages_of(fishery.origin)])
     stated = departures(whole.scenarios.values())
     if several:
-        same = " ".join(twins(_named(whole, whole.scenarios)))
-        stated += [*advice(comparison), *[same] * bool(same)]
+        *first, last = advice(comparison)
+        stated += [*first, " ".join([last, *twins(_named(whole, whole.scenarios))])]
     elif fishery.history and moved_start(fishery):
         stated.append(standing(fishery))
     source = [say("The fishery comes from {origin}.", origin=origin)] * bool(origin)
