@@ -161,6 +161,7 @@ _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "one_price": lambda _: 2,
     "seizures_unmatched": lambda _: 2,
     "retrospective": lambda of: 4 * min(abs(of["rho"]), 1),
+    "retrospective_biomass": lambda of: 2 * min(abs(of["rho"]), 1),
     "species_pooled": lambda of: 4 * of["share"],
     "against_prior": lambda _: 1.5,
     "effort_as_days": lambda _: 1,
