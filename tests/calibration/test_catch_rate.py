@@ -81,3 +81,21 @@ def test_the_kenyan_logbook(shared_data):
     rows = entries.assign(effort=1.0).dropna(subset="catch")
     assert_agrees(ours(rows), glm_years(rows))
     assert ours(rows)[-1] == pytest.approx(np.exp(glm_years(rows)[0][-1]), rel=0.15)
+
+
+def test_a_slip_in_the_effort_does_not_make_a_year():
+    rows = turning_over(4)
+    slipped = rows.assign(effort=rows["effort"].where(rows.index != 7, 3000))
+    np.testing.assert_allclose(ours(slipped), ours(rows), rtol=0.06)
+
+
+def test_rare_hauls_among_token_catches_count():
+    catch = np.r_[[500] * 8, [1] * 92, [500] * 4, [1] * 96]
+    rows = pd.DataFrame({"year": np.repeat([2000, 2001], 100), "catch": catch, "effort": 1.0})
+    assert standardise(rows).years.tolist() == pytest.approx([40.92, 20.96], rel=1e-4)
+
+
+def test_a_species_good_year_with_few_trips_is_not_capped():
+    year = np.repeat([2000, 2001], [10, 2000])
+    rows = pd.DataFrame({"year": year, "catch": np.where(year == 2000, 50, 5), "effort": 1.0})
+    assert standardise(rows, patchy=True).years.tolist() == pytest.approx([50, 5], rel=1e-4)

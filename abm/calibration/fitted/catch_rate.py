@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import sparse
 
 # All assumed.
-_SLIP = 8.0  # times what a good trip lands: a slip of the pen must not make a year
+_SLIP = 8.0  # times what a good trip lands, or a long one lasts: a slip must not make a year
 _PRIOR_SD = {"year": 100.0, "month": 3.0, "target": 3.0}  # of ln level; only so that each is found
 _DRIFT_SD = 0.3  # of the ln level of the boats that come, from one year to the next
 _LEAST_SPREAD = 0.01
@@ -34,7 +34,9 @@ def standardise(entries: pd.DataFrame, patchy: bool = False) -> Effects:
     else:
         rows = entries.assign(rate=entries["index"], weight=1.0)
     rows = rows.dropna(subset="rate")
-    rate, weight = _without_slips(rows, patchy), (rows["weight"] / rows["weight"].mean()).to_numpy()
+    long = rows["weight"].quantile(0.99, "lower")
+    weight = np.where(rows["weight"] > _SLIP * long, long, rows["weight"])
+    rate, weight = _without_slips(rows, patchy), weight / weight.mean()
     # A blank month or boat is a level of its own.
     codes = {
         name: pd.factorize(rows[name], sort=True, use_na_sentinel=False)[0]
@@ -66,13 +68,16 @@ def standardise(entries: pd.DataFrame, patchy: bool = False) -> Effects:
 def _without_slips(rows: pd.DataFrame, patchy: bool) -> np.ndarray:
     """The rates, capped against those of the trips that caught something."""
     caught = rows["rate"].where(rows["rate"] > 0)
-    if caught.isna().all() or patchy:
-        return rows["rate"].clip(upper=2 * caught.quantile(0.99)).to_numpy()
-    usual = caught.groupby(rows["year"]).transform("median")
+    years = caught.groupby(rows["year"])
+    if caught.isna().all() or patchy:  # a good year with few trips is no slip either
+        most = np.fmax(years.transform("quantile", 0.9, "lower"), caught.quantile(0.99))
+        return rows["rate"].clip(upper=2 * most).to_numpy()
+    usual = years.transform("median")
     if "fisher" in rows:
         boats = (caught / usual).groupby(rows["fisher"], dropna=False)
         usual *= boats.transform("median").where(boats.transform("count") >= 3, 1.0)
-    most = _SLIP * usual * (caught / usual).quantile(0.9, interpolation="lower")
+    good, rare = (caught / usual).quantile([0.9, 0.97], "lower")
+    most = usual * max(_SLIP * good, 2 * rare)  # slips are rarer than the hauls of a shoal
     return rows["rate"].clip(upper=most.fillna(np.inf)).to_numpy()
 
 
