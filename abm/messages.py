@@ -13,6 +13,8 @@ from typing import Any
 from abm.translation import current, filled, form_for, in_language, say
 
 MOST_LEADING = 3  # warnings
+ROUTINE = 0.5  # the weight of a note that only tells what was done
+_UNWEIGHED = {"weight": 0}
 
 
 class Message:
@@ -38,7 +40,7 @@ class Message:
         return repr(str(self))  # a slot such as {name!r} puts its words in quotes
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and vars(other) == vars(self)
+        return type(other) is type(self) and vars(other) | _UNWEIGHED == vars(self) | _UNWEIGHED
 
     def __hash__(self) -> int:
         return hash(self.name)

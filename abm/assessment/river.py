@@ -11,7 +11,7 @@ import numpy as np
 
 from abm.errors import InputError
 from abm.messages import Counted, Message, Text, Warnings, Worded
-from abm.translation import date_name
+from abm.translation import date_name, deferred
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,6 +20,11 @@ LONGEST_FILLED = 45  # days
 FEW_CYCLES = 10
 MID_MONTH = np.array([16, 45.5, 75, 105.5, 136, 166.5, 197, 228, 258.5, 289, 319.5, 350])
 _LEAST_SHIFT = 0.3  # m, of a gauge's zero
+MOVED_ZERO = deferred(
+    "The level leaps by {leap:+.1f} m on {day} and stays there, as if the gauge's "
+    "zero had moved. That distorts the peaks and lows. Correct the levels on one "
+    "side of that day, or keep only one side."
+)
 _SEASON = 45  # days on each side of the usual high or low water, which a cycle must cover
 
 
@@ -262,9 +267,7 @@ def moved_zeros(levels: pd.Series) -> Iterator[Message]:
         lasts = min(days[-1] - days[at], days[at - 1] - days[0]) >= 90
         if lasts and all(0.6 < shift / leap < 2 for shift in shifts):
             yield Message(
-                "The level leaps by {leap:+.1f} m on {day} and stays there, as if the gauge's "
-                "zero had moved. That distorts the peaks and lows. Correct the levels on one "
-                "side of that day, or keep only one side.",
+                MOVED_ZERO,
                 leap=leap,
                 day=Worded(iso_date_name, _iso(levels.index[at])),
             )

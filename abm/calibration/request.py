@@ -18,6 +18,7 @@ from abm.readers.frames import as_file
 from abm.readers.logbook.companions import read_coverage
 from abm.readers.logbook.detail import Detail
 from abm.readers.table.field import Hints
+from abm.scenario.caveats import Caveat
 from abm.scenario.fitted import Rules
 from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.keys import key_of, parse_key
@@ -66,6 +67,7 @@ class Request:
     progress: Callable[[int, int], None] | None = None
     by_species: int | None = None
     species_priors: Mapping[str, Mapping[str, tuple[float, float]]] = field(default_factory=dict)
+    doubts: tuple[Caveat, ...] = ()  # of the tables, which every later report repeats
 
     def priors_of(self, species: str) -> dict[str, tuple[float, float]]:
         return dict(self.species_priors.get(named(species, self.species_priors) or "", {}))

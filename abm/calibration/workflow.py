@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from abm.assessment import flood_pulse
+from abm.assessment.river import MOVED_ZERO
 from abm.assessment.state_space.priors import priors_for
 from abm.calibration import fishery
 from abm.calibration.fishery import Calibration
@@ -25,7 +26,7 @@ from abm.readers.logbook.companions import read_seizures
 from abm.readers.logbook.read import read_in_detail
 from abm.readers.table.field import Hints
 from abm.rules.state import MOST_SPECIES
-from abm.scenario.caveats import NOT_FITTED, messages_of
+from abm.scenario.caveats import NOT_FITTED, caveat, messages_of
 from abm.scenario.changes import replacements
 from abm.scenario.keys import parse_key
 from abm.scenario.scenario import Source, policy_alone
@@ -100,14 +101,14 @@ def fit_table(
     with as_file(table, reading) as path, fish as species:
         logbook, detail = read_in_detail(path, species, **reading)
     decimal, notes, readings = reading.get("decimal"), messages_in(logbook), [logbook.reading]
-    notes = [note.weighing(_OF_READING) for note in notes]
+    notes = [note.weighing(note.weight or _OF_READING) for note in notes]
     a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
     hints = Hints(None, reading.get("encoding"), decimal, reading.get("date_order"))
     rules, administration = read_rules(under)
     notes += replacements(policy_alone(under)) if under else []
     if not by_species and rules.closed_season and rules.closed_season.skip_unknown:
         rules = rules.for_species("")
-    seized, pulse, levels = None, {}, None
+    seized, pulse, levels, moved = None, {}, None, {}
     if seizures is not None:
         with as_file(seizures) as other:
             seized, said = read_seizures(other, hints)
@@ -117,6 +118,13 @@ def fit_table(
         pulse = river_entries(described, river_name, replay)
         label = Path(river_name).name if isinstance(river_name, str) else river_name
         notes += messages_in(river) + [about(label, each) for each in messages_in(described)]
+        moved = {
+            about(label, each): caveat(
+                "gauge_moved", leap=each.values["leap"], day=each.values["day"].english
+            )
+            for each in messages_in(described)
+            if each.name == MOVED_ZERO
+        }
         readings.append(river.reading)
         earlier = logbook.table["year"].iloc[:-1].isin(river.levels.index.year)
         levels = river.levels if earlier.mean() >= 0.5 else None
@@ -131,11 +139,11 @@ def fit_table(
         name or path.stem, source or path.name, logbook, detail, a_kg, an_effort, cost_measured,
         days_per_effort, fleet, growth_rate, currency, rules, coverage_of(coverage, hints, notes),
         seized, pulse, levels, by_name.pop("", {}), administration | dict(settings or {}), draws,
-        seed, progress, by_species, by_name,
+        seed, progress, by_species, by_name, tuple(moved.values()),
     )  # fmt: skip
     found = _fit(request, fit, may_fall_back=not unheeded and bool(a_kg and an_effort))
     if isinstance(found, Fitted):
-        notes = [note for note in notes if note not in detail.part_years]
+        notes = [note for note in notes if note not in (*detail.part_years, *moved)]
     return Outcome(found, [each for each in readings if each], notes)
 
 

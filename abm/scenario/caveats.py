@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from pydantic import ConfigDict, Field, model_serializer, model_validator
 
+from abm.assessment.river import MOVED_ZERO
 from abm.assessment.state_space.doubts import SENTENCES as STOCK_FIT
 from abm.errors import InputError
 from abm.messages import Message, Worded, about, in_words
@@ -28,6 +29,7 @@ SENTENCES = STOCK_FIT | {
         "The logbook is taken to hold every trip. If it is a sample, the amounts are too low and "
         "the stock's status may be wrong: give --coverage."
     ),
+    "gauge_moved": MOVED_ZERO,
     "few_years": deferred(
         "{years:.0f} years of catch rates say little about a stock, so the answer leans on "
         "general priors."
@@ -142,6 +144,7 @@ _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "closure_not_kept": lambda of: 1 + 20 * of["share"],
     "fleet_misses": lambda of: 2 + 6 * min(abs(of["ratio"] - 1), 1),
     "catch_misses": lambda of: 1 + 4 * min(abs(of["ratio"] - 1), 1),
+    "gauge_moved": lambda of: 5 + min(abs(of["leap"]), 3),
     "effort_recounted": lambda _: 6,
     "closure_unstated": lambda _: 6,
     "limit_passed": lambda _: 7,

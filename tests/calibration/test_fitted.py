@@ -1,5 +1,6 @@
 """A fitted fishery, against the synthetic lake whose logbook ships, and against its own logbook."""
 
+import json
 import re
 import tomllib
 from pathlib import Path
@@ -11,6 +12,7 @@ import pytest
 import abm
 from abm.assessment.state_space import posterior
 from abm.model.engine import Prepared, draw_for_replicate
+from abm.report.show import summary_of
 from abm.scenario.changes import changed
 from abm.scenario.schema import value_of
 
@@ -304,3 +306,19 @@ def test_a_limit_is_held_against_the_logged_trips(tmp_path):
 
     assert not {"cost_under_limit", "limit_passed"} & set(under(1e5))
     assert {"cost_under_limit", "limit_passed"} <= set(under(25))
+
+
+def test_a_moved_gauge_leads_the_fit_and_every_comparison(cli, tmp_path):
+    days = pd.date_range("2012-01-01", "2017-12-31")
+    level = 8 + 4 * np.sin(2 * np.pi * days.day_of_year / 365) + 3 * (days.year >= 2015)
+    gauge, log, out = (tmp_path / name for name in ("gauge.csv", "log.csv", "my.toml"))
+    pd.DataFrame({"date": days, "level (m)": level}).to_csv(gauge, index=False)
+    TRIPS[TRIPS["date"] < "2024-07"].to_csv(log, index=False)
+    options = ("--under", "defeso", "--river", gauge, "--draws", 20, "--json")
+    warnings = json.loads(cli("calibrate", log, "-o", out, *options).stdout)["warnings"]
+    assert "+3.0 m on 2015-01-01" in warnings[0]
+    assert sum("zero had moved" in each for each in warnings) == 1
+    assert not any("counts as a whole year" in each for each in warnings)  # the fit raises it
+    assert not any("rows were summed" in each for each in warnings[:3])
+    later = abm.compare(out, ["current", "ban"], years=2, robustness_check=False)
+    assert "+3.0 m on 2015-01-01" in " ".join(summary_of(later).leading)

@@ -344,7 +344,7 @@ def _solved_entries(
 def _doubts(
     request: Request, evidence: Evidence, fishery: Scenario, beside: Replay
 ) -> list[Caveat]:
-    records, found = evidence.records, []
+    records, found = evidence.records, list(request.doubts)
     if request.days_per_effort is None:
         found.append(caveat("effort_as_days"))
     if records.seasons is None:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import ROUTINE
 from abm.readers.cells.column import Column
 from abm.readers.cells.numbers import check_range, clock_hours, split_unit
 from abm.readers.cells.units import KG_PER, captioned_weight, effort_unit, plain_weight, weight_unit
@@ -50,6 +51,7 @@ def read_measures(
         if named != ["kg"]:
             table.note(
                 "{heading} was converted from {unit} to {usual}.",
+                ROUTINE,
                 heading=heading,
                 unit=", ".join(named),
                 usual="kg",

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
+from abm.messages import ROUTINE
 from abm.readers.cells.dates import are_dates, month_number, read_dates
 from abm.readers.cells.words import name_rows
 from abm.readers.logbook.empty import fill_empty_trips
@@ -185,11 +186,12 @@ def _note_joining(table: Table, species: int, joined: bool, trips: int) -> None:
         table.note(
             "{species} species were pooled; effort was counted once for each of {trips:,} "
             "trips or periods.",
+            ROUTINE,
             species=species,
             trips=trips,
         )
     elif joined:
-        table.note("Effort was counted once for each of {trips:,} trips.", trips=trips)
+        table.note("Effort was counted once for each of {trips:,} trips.", ROUTINE, trips=trips)
     elif species > 1:
         table.note(
             "{species} species were pooled, and each row's effort was counted as its own.",

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from abm.errors import InputError
-from abm.messages import Counted, Message, Text, Worded
+from abm.messages import ROUTINE, Counted, Message, Text, Worded
 from abm.readers.cells.words import name_rows, quote, quote_all
 from abm.readers.logbook.entries import MEASURES
 from abm.readers.shape.stocks import successive_series
@@ -49,7 +49,7 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
             "{rows:,} rows were summed to {n} years.",
             entries["year"].nunique(),
             rows=len(table.rows),
-        )
+        ).weighing(ROUTINE)
     )
     table.part_years = _part_years(entries)
     table.notes += [
@@ -70,7 +70,7 @@ def sum_to_years(entries: pd.DataFrame, table: Table, are_trips: bool, bare: boo
             table.note("The rows' index was not used: a year's index is its catch ÷ effort.")
     elif "index" in measures:
         yearly["index"] = years["index"].mean()
-        table.note("A year's index is the mean of its rows.")
+        table.note("A year's index is the mean of its rows.", ROUTINE)
     else:
         yearly["effort"] = years.size().astype(float)
         table.note(
@@ -113,7 +113,7 @@ def _giants(entries: pd.DataFrame, table: Table) -> Iterator[Message]:
                     "One entry or a few have over half of a year's {heading}. Check {rows}.",
                     heading=quote(table[name].heading),
                     rows=name_rows(entries["row"][giants].to_numpy()),
-                )
+                ).weighing(7)
 
 
 def _part_years(entries: pd.DataFrame) -> list[Message]:
@@ -155,7 +155,7 @@ def _gapped_years(entries: pd.DataFrame, told: list[Message], are_trips: bool) -
         fullest=str(fullest),
         years=", ".join(years),
     )
-    return [note] * bool(years)
+    return [note.weighing(5)] * bool(years)
 
 
 def _check_years(entries: pd.DataFrame, place: Text) -> None:

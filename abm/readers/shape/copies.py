@@ -45,6 +45,7 @@ def note_copies(table: Table, copies: np.ndarray) -> None:
         table.note(
             "Kept, though an exact repeat of an earlier row: {rows}. If they were entered "
             "twice, delete them.",
+            weight=1 + 40 * min(float(copies.mean()), 0.15),
             rows=name_rows(table.rows[copies], _MOST_NAMED if copies.sum() <= _MOST_NAMED else 5),
         )
 

@@ -70,6 +70,7 @@ def drop_totals(table: Table, name: str, when: np.ndarray, also: list[int]) -> N
                 table.note(
                     "Kept, though equal to the sum of the other rows: {rows}. If they are "
                     "totals, delete them.",
+                    weight=7,
                     rows=rows,
                 )
                 break

@@ -286,6 +286,7 @@ def _is_repeated_total(table: Table, group: np.ndarray, repeats: Repeats) -> boo
         table.note(
             "Every species has the same {heading}, and they were added up. If it is their "
             "total, add --repeated-catch once.",
+            weight=7,
             heading=quote(heading),
         )
         return False

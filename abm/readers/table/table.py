@@ -99,8 +99,8 @@ class Table:
             )
         )
 
-    def note(self, sentence: str, /, **values: Any) -> None:
-        self.notes.append(Message(sentence, **values))
+    def note(self, sentence: str, /, weight: float = 0, **values: Any) -> None:
+        self.notes.append(Message(sentence, **values).weighing(weight))
 
     def complaint(self, sentence: str, /, **values: Any) -> InputError:
         """An error whose sentence has a slot for this table's `place`."""
