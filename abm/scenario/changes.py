@@ -61,10 +61,29 @@ def _typed(value: Any) -> Text:
 def replacements(scenario: Schema) -> list[Message]:
     """What the later rules of a joined policy put aside."""
     if not scenario.trail.replaced:
-        return []
+        return _reopened(scenario)
     told = Message(
         "In {policy}, a later rule replaces these values of an earlier one: {values}.",
         policy=scenario.policy,
         values=as_listed(scenario.trail.replaced),
     )
-    return [told.weighing(7)]
+    return [told.weighing(7), *_reopened(scenario)]
+
+
+def _reopened(scenario: Schema) -> list[Message]:
+    """A species' own dates stand in place of the general closure, and not on top of it."""
+    rule = scenario.closed_season
+    if not rule or rule.species or "+" not in scenario.policy:
+        return []
+    names = [
+        name
+        for name in rule.dates or ()
+        if any(usual > own for usual, own in zip(rule.steps, rule.steps_of(name), strict=True))
+    ]
+    told = Message(
+        "In {policy}, these species have only their own dates, and are open while the rest are "
+        "closed: {species}.",
+        policy=scenario.policy,
+        species=", ".join(names),
+    )
+    return [told.weighing(7)] * bool(names)

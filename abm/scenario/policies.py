@@ -55,6 +55,8 @@ def joined_policy(fishery: Kind, policy: str | os.PathLike[str]) -> tuple[Kind, 
                 tables[key] = rules[key] = join(key, stated[key], rules[key], species)
                 scenario = validate(type(fishery), tables, document)
             lost = lost_values(key, getattr(before, key), getattr(scenario, key), species)
+            if key == "subsidy" and not stated[key]:  # it named no amount, so has none to lose
+                lost.pop("subsidy.amount", None)
             if key in ADMINISTRATION:
                 lost = {k: old for k, old in lost.items() if parse_key(k).name in stated[key]}
                 kept = stated[key].keys() - {put_aside_by(f"{key}.{name}") for name in rules[key]}

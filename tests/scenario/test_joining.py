@@ -42,7 +42,7 @@ def test_closures_of_different_species_all_hold_in_any_order(policy, seed):
     for name in MANAUS.species:
         closed = steps_between(*days[name]) if name in days else rest
         assert joined[0].closed_season.steps_of(name) == closed
-    assert not any(map(replacements, joined))
+    assert not any(each.trail.replaced for each in joined)
 
 
 def test_the_later_dates_of_one_species_win_and_the_earlier_are_named(policy):
@@ -85,3 +85,17 @@ def test_pirarucu_is_closed_all_year_in_amazonas():
          "species": {"Pirarucu": {"growth_rate": 0.3, "capacity": 1e4, "catchability": 1e-4}}}
     )  # fmt: skip
     assert all(fishery.with_policy("defeso-amazonas").closed_season.steps_of("Pirarucu"))
+
+
+def test_a_species_that_its_own_dates_reopen_is_named(policy):
+    short, long = (
+        policy(closure("tambaqui", *days)) for days in (("1 Jun", "30 Jun"), ("1 Oct", "31 Mar"))
+    )
+    for joined in (f"defeso+{short}", f"{short}+defeso"):
+        assert "the rest are closed: tambaqui" in str(*replacements(MANAUS.with_policy(joined)))
+    assert not replacements(MANAUS.with_policy(f"defeso+{long}"))
+
+
+def test_an_amount_that_nobody_named_is_not_said_to_be_replaced(policy):
+    paid = policy("[subsidy]\nmoney = 100")
+    assert not replacements(abm.Scenario.load("gordon", f"defeso+{paid}"))
