@@ -1,12 +1,13 @@
 """A summary in the terminal."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from abm.report.summary import Summary
+from abm.report.summary import Grid, Summary
 from abm.text import printable
 
 
@@ -23,16 +24,12 @@ def print_summary(summary: Summary, brief: bool = False) -> None:
         if grid.place == "appendix" or (brief and grid.place != "first"):
             continue
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-        columns = zip(grid.headings, *grid.rows, strict=True)
-        crowded = sum(max(map(len, column)) + 2 for column in columns) > console.width
+        widths = _widths(grid, console.width)
         for position, heading in enumerate(grid.headings):
             # Folding keeps every digit on a narrow screen, where the default would cut some.
             side: Any = "right" if position and not grid.prose else "left"
-            # A long heading wraps before any cell does.
-            cells = [row[position] for row in grid.rows] + heading.split()
-            widest = max(4, *map(len, cells))
-            tight = widest if crowded and widest <= 22 else None
-            table.add_column(printable(heading), justify=side, overflow="fold", width=tight)
+            width = widths[position]
+            table.add_column(printable(heading), justify=side, overflow="fold", width=width)
         for row in grid.rows:
             table.add_row(*map(printable, row))
         console.print("\n" * brief + printable(grid.title), style="bold")
@@ -41,3 +38,15 @@ def print_summary(summary: Summary, brief: bool = False) -> None:
             if grid.footnote:
                 console.print(printable(grid.footnote), style="dim")
             console.print()
+
+
+def _widths(grid: Grid, room: int) -> Sequence[int | None]:
+    """A long heading wraps before any cell does, and a cell between words before within one."""
+    columns = list(zip(grid.headings, *grid.rows, strict=True))
+    if sum(max(map(len, column)) + 2 for column in columns) <= room:
+        return [None] * len(columns)
+    least = [max(map(len, [" ", *" ".join(column).split()])) for column in columns]
+    widths = [max(n, *map(len, ["", *c[1:]])) for n, c in zip(least, columns, strict=True)]
+    while sum(widths) + 2 * (len(widths) - 1) > room and widths != least:
+        widths[max(range(len(widths)), key=lambda at: widths[at] - least[at])] -= 1
+    return widths

@@ -10,14 +10,14 @@ from typing import Any
 import xlsxwriter
 
 from abm.report.summary import Summary
-from abm.translation import relocated
+from abm.translation import relocated, say
 
 _MOST_CELLS = 200_000  # of a sheet of data; the CSV file has a larger one
 _LONGEST_NAME, _WIDEST = 31, 60  # of a sheet; of a column
 
 
 def workbook(summary: Summary) -> bytes:
-    """The page's tables as they are shown; then the data files, under their own column names."""
+    """The page's tables as they are shown, and its words; then the data files as they are."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so that reruns agree
@@ -27,6 +27,8 @@ def workbook(summary: Summary) -> bytes:
             cells = ([row[0], *map(_as_shown, row[1:])] for row in grid.rows)
             rows = grid.rows if grid.prose else cells
             sheets.add(f"{place} {grid.title}", grid.headings, rows, grid.title, grid.footnote)
+        if told := [*summary.advice, *summary.findings, *summary.warnings]:
+            sheets.add(say("The report in words"), [summary.title], ([each] for each in told))
         for name, records in summary.records.items():
             if records and len(records) * len(records[0]) <= _MOST_CELLS:
                 headings = list(records[0])

@@ -1,6 +1,9 @@
 """A report states what was run, and leads with the warnings that matter."""
 
+import io
 import re
+import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +11,9 @@ import pytest
 
 import abm
 from abm.report.show import summary_of
+from abm.report.summary import Grid
+from abm.report.terminal import print_summary
+from abm.report.workbook import workbook
 
 FITTED = Path(__file__).parents[1] / "scenario" / "format_2.toml"
 SETTINGS = {
@@ -70,3 +76,26 @@ def test_an_experiments_amounts_are_said_to_be_another_fisherys():
     assert "written for gordon" in found["warnings"][0]
     assert any("does not pay for one patrol" in each for each in found["warnings"])
     assert found["current"] != found["open_access"]
+
+
+def test_the_workbook_states_what_was_set():
+    with zipfile.ZipFile(io.BytesIO(workbook(compared(**{"drought.factor": 0.5})))) as book:
+        assert b"drought.factor = 0.5" in book.read("xl/sharedStrings.xml")
+
+
+def test_a_crowded_table_breaks_no_number(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    headings = ["Policy", "Change", "80% range", "Best", "Regret", "Risk", "Illegal", "Weakest"]
+    row = ["today's rules + tam *", "−29,000", "−41,000 to −18,000", "100%", "53,000", "99%"]
+    print_summary(replace(compared(), grids=[Grid("", headings, [[*row, "1%", "tambaqui"]])]))
+    assert {*" ".join([*row, *headings, "tambaqui"]).split()} <= {*capsys.readouterr().out.split()}
+
+
+def test_a_runs_json_states_what_was_set():
+    fishery = abm.Scenario.load(FITTED, None, {"drought.factor": 0.5})
+    assert abm.run(fishery, 1, draw=1).to_dict()["settings"] == {"drought.factor": 0.5}
+
+
+def test_nothing_is_claimed_of_a_policy_that_is_ruled_out():
+    found = compared("araguari", ["open-access", "ban"], **{"patrols.count": 0})
+    assert "Of the policies that are mostly obeyed, none" in " ".join(found.advice)

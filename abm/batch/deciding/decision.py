@@ -46,8 +46,13 @@ class Decision:
     @property
     def passed_over(self) -> list[str]:
         """Those that would have been chosen, but for their risk."""
-        chosen = self.regret[str(self.choice)]
-        return [p for p, regret in self.regret.items() if regret < chosen and self.chance_best[p]]
+        chosen, baseline = self.regret[str(self.choice)], next(iter(self.risk))
+        return [
+            p
+            for p, regret in self.regret.items()
+            if regret < chosen
+            if self.chance_best[p] or (p == baseline and self.risk[p] > self.most_risk)
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         by_policy = {"chance_best": self.chance_best, "regret": self.regret, "risk": self.risk}
@@ -100,7 +105,7 @@ def decide(
         return leader({policy: means[policy] for policy in safe}, goal), safe
 
     (choice, safe), margin = chosen(most_risk), risk_margin(most_risk, table.shape[1])
-    either = [str(chosen(most_risk + side * margin)[0]) for side in (1, -1)]
+    either = [str(chosen(max(most_risk + side * margin, 0))[0]) for side in (1, -1)]
     unsure = choice and either[0] != either[1] and abs(risk[either[0]] - most_risk) <= margin
     beats = {p: float(np.mean(gains[choice] > gains[p])) for p in scores if choice and p != choice}
     worth, measure_next = _worth(np.unique(table, axis=0), unknowns) if kept[1:] else ({}, None)

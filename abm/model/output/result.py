@@ -21,6 +21,7 @@ from abm.model.output.reference_points import MsyLevels, ReferencePoints, Truth
 from abm.model.output.scores import score, score_species
 from abm.rules.state import STEPS
 from abm.rules.world import World
+from abm.scenario.changes import changed
 from abm.scenario.dates import first_step
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import stocks_of
@@ -173,6 +174,7 @@ class Result(_Books, Shown):
             "assessment": self.assessment.to_dict(),
             "scores": self.scores,
             "species": {name: each.to_dict() for name, each in self.species.items()},
+            "settings": changed(self.scenario),
             "warnings": self.warnings + of_fit,
         }
 

@@ -206,6 +206,11 @@ def _choice(runs: PairedRuns) -> list[str]:
         sentence = deferred(
             "Advice: stay with {choice}. Of the safer policies, none does better on {goal}."
         )
+    elif choice == baseline and runs.broken:
+        sentence = deferred(
+            "Advice: stay with {choice}. Of the policies that are mostly obeyed, none does better "
+            "on {goal}."
+        )
     elif choice == baseline:
         sentence = deferred(
             "Advice: stay with {choice}. No other policy tried does better on {goal}."

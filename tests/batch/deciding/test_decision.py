@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from abm.batch.deciding.decision import decide
+from abm.batch.deciding.decision import Decision, decide
 
 
 def scores(**policies):
@@ -89,3 +89,15 @@ def test_where_every_policy_is_at_risk_the_one_that_harms_less_is_chosen():
     }
     found = decide(scores(gentle=([1], 1, 0), harsh=([9], 1, 0)), {}, "net_rent", 0.2, species)
     assert (found.choice, found.passed_over) == ("gentle", ["harsh"])
+
+
+def test_a_baseline_that_earns_more_than_the_choice_is_said_to_be_passed_over():
+    chance, regret = {"today": 0, "open": 1, "safe": 0}, {"today": 2, "open": 0, "safe": 3}
+    risk = {"today": 0.6, "open": 0.9, "safe": 0.1}
+    decision = Decision("net_rent", 0.2, "safe", chance, regret, risk, [], None, {})
+    assert decision.passed_over == ["today", "open"]
+
+
+def test_a_risk_at_a_strict_limit_gives_both_choices():
+    table = scores(bold=([5] * 20, 0.05, 0), safe=([1] * 20, 0, 0))
+    assert decide(table, {}, "net_rent", 0.05).at_limit == ["bold", "safe"]
