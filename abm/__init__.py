@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from abm.batch.storing.results import Batch, load_batch
     from abm.batch.storing.store import run_batch
     from abm.calls import assess
+    from abm.calls.advising import advise
     from abm.calls.catalogue import shipped, show
     from abm.calls.experiments import optimize, sensitivity
     from abm.calls.fitting import calibrate, fit
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer", "Batch", "Comparison", "Fisher", "FisheryModel", "Fleet", "InputError", "Patrol",
-    "Result", "Scenario", "assess", "calibrate", "compare", "figure", "fit", "inspect",
+    "Result", "Scenario", "advise", "assess", "calibrate", "compare", "figure", "fit", "inspect",
     "language", "load_batch", "optimize", "river", "run", "run_batch", "sensitivity", "serve",
     "shipped", "show",
 ]  # fmt: skip
@@ -40,6 +41,7 @@ _HOMES = {
     "batch.deciding.comparison": ("Comparison", "compare"),
     "batch.storing.results": ("Batch", "load_batch"),
     "batch.storing.store": ("run_batch",),
+    "calls.advising": ("advise",),
     "calls.catalogue": ("shipped", "show"),
     "calls.experiments": ("optimize", "sensitivity"),
     "calls.fitting": ("calibrate", "fit"),

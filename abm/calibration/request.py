@@ -22,7 +22,7 @@ from abm.scenario.caveats import Caveat
 from abm.scenario.fitted import Rules
 from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.keys import key_of, parse_key
-from abm.scenario.schema import check_key
+from abm.scenario.schema import STATED, check_key
 from abm.scenario.shocks import SHOCKS
 from abm.scenario.species import known_species, named
 from abm.translation import deferred
@@ -131,7 +131,7 @@ def _check_setting(key: str, value: Any) -> None:
         )
     if key in _FOUND or section in SHOCKS or key in ("name", "currency", "description"):
         raise InputError("--set cannot give {key} to a fit. Edit the file that it writes.", key=key)
-    if section in INSTRUMENTS and key != "subsidy.money":
+    if section in INSTRUMENTS and key not in ("subsidy.money", *STATED):
         raise InputError(
             "{key} is a rule. Put it in a policy's file, and give that to --under.", key=key
         )

@@ -105,7 +105,7 @@ def calibrate(
         typed = shlex.quote(str(output))
         print(
             say(
-                "Wrote {output}. Next: piracema compare {typed} --out results",
+                "Wrote {output}. Next: piracema advise {typed} --out results",
                 output=output,
                 typed=typed,
             )

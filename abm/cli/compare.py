@@ -27,12 +27,8 @@ def compare(
     replicates: Annotated[
         int | None, typer.Option(help="Runs of each policy: 20, or one for each draw.")
     ] = None,
-    goal: Annotated[
-        str, typer.Option(metavar="SCORE", help="What the advised policy is best on.")
-    ] = "net_rent",
-    risk: Annotated[
-        float, typer.Option(help="The most chance of a depleted stock that it may have.")
-    ] = 0.2,
+    goal: options.Goal = "net_rent",
+    risk: options.Risk = 0.2,
     years: options.Years = 30,
     seed: options.Seed = 1,
     settings: options.Set = None,

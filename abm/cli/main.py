@@ -9,6 +9,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from abm.cli import (
+    advise,
     assess,
     batch,
     calibrate,
@@ -41,6 +42,7 @@ app.command("list")(catalogue.list_shipped)
 app.command()(catalogue.show)
 app.command()(inspect.inspect)
 app.command()(calibrate.calibrate)
+app.command()(advise.advise)
 app.command()(run.run)
 app.command()(compare.compare)
 app.add_typer(assess.app, name="assess")

@@ -18,6 +18,8 @@ OtherFishery = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
 ]
+Goal = Annotated[str, typer.Option(metavar="SCORE", help="What the advised policy is best on.")]
+Risk = Annotated[float, typer.Option(help="The most chance of a depleted stock that it may have.")]
 Years = Annotated[int, typer.Option(help="Years to report, after the spin-up.")]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same numbers.")]
 Workers = Annotated[int | None, typer.Option(help="Cores to use; all of them by default.")]

@@ -1,6 +1,8 @@
 """Running a scenario, at either speed."""
 
 import functools
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from abm.errors import InputError
@@ -13,7 +15,7 @@ from abm.model.user_harvest_rule import HarvestRule, consult
 from abm.model.world import check_whole, copied, create_world
 from abm.rules.governance.management import USER_FUNCTION
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS
+from abm.rules.state import STEPS, Patrols
 from abm.rules.timing import fishing_week
 from abm.rules.world import World
 from abm.scenario.instrument import Basis
@@ -22,21 +24,21 @@ from abm.scenario.scenario import Scenario
 from abm.scenario.settings import drawn
 
 _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
+_MOST_KEPT = 8
+EachYear = Callable[[World], None]  # called as year 1 opens, and as each year ends
 
 
 @functools.lru_cache(maxsize=64)
-def _prepare(
-    scenario: Scenario, user_function: bool
-) -> tuple[ReferencePoints, Basis, Params, Params | None]:
+def _prepare(scenario: Scenario, user_function: bool) -> tuple[ReferencePoints, Basis, Params]:
     points = true_points(scenario)
     msy = [each.levels.msy for each in points.species]
     params = pack(scenario, basis := basis_of(scenario, msy, points.effort_msy))
     if user_function:
         params.harvest_rule.kind = USER_FUNCTION
-    return points, basis, params, past.past_params(scenario, basis) if scenario.history else None
+    return points, basis, params
 
 
-@functools.lru_cache(maxsize=64)
+@functools.lru_cache(maxsize=512)  # a search has a few hundred rules in play
 def with_limits_fixed(scenario: Scenario) -> Scenario:
     """Quotas and caps as amounts: the manager who set them does not learn that MSY was wrong."""
     basis = Prepared(scenario).basis
@@ -70,11 +72,13 @@ def one_draw(scenario: Scenario, draw: int | None) -> Scenario:
     return draw_for_replicate(scenario, draw).model_copy(update=notes)
 
 
-class SpinUp:
-    """The last one run, for the next policy on the same seed to start from."""
+class SpinUp(dict[Any, World]):
+    """The last few that were run, for other policies on the same seed to start from."""
 
-    key: Any = None
-    world: World | None = None
+    def keep(self, key: Any, world: World) -> None:
+        if len(self) * len(world.fishers.person) > _MOST_SHARED or len(self) >= _MOST_KEPT:
+            del self[next(iter(self))]
+        self[key] = world
 
 
 class Prepared:
@@ -84,9 +88,7 @@ class Prepared:
         if harvest_rule and not scenario.harvest_rule:
             scenario = scenario.with_settings({"harvest_rule.start_year": 1})
         self.scenario, self.harvest_rule = scenario, harvest_rule
-        self.points, self.basis, self.params, self._past = _prepare(
-            scenario, harvest_rule is not None
-        )
+        self.points, self.basis, self.params = _prepare(scenario, harvest_rule is not None)
         self.species = dict(zip(self.basis.msy, self.points.species, strict=True))
 
     @property
@@ -99,27 +101,38 @@ class Prepared:
     @functools.cached_property
     def _before_policy(self) -> Scenario:
         """All that the spin-up depends on. A manager and a community keep books during it."""
-        later = set(INSTRUMENTS) - set(() if self._past is not None else NOT_HELD)
-        unset = dict.fromkeys((*later, "subsidy_money"))
-        return self.scenario.model_copy(update=unset | {"policy": ""})
+        scenario = self.scenario
+        later = set(INSTRUMENTS) - set(() if scenario.history else NOT_HELD)
+        unset: dict[str, Any] = dict.fromkeys((*later, "subsidy_money", "draws"))
+        ruled = scenario.history and scenario.current and in_force(scenario.current)
+        if scenario.past_patrols is not None or not ruled:
+            unset["patrols"] = scenario.patrols.model_copy(update={"count": 0})
+        return scenario.model_copy(update=unset | {"policy": ""})
 
     def start(self, seed: int, years: int, shared: SpinUp | None = None) -> World:
         """The state as year 1 opens, with books for `years` more."""
-        key = shared and (seed, years, self._before_policy)
-        if shared and shared.world and shared.key == key:
-            return copied(shared.world, self.params)
-        if self._past is None:
-            world = create_world(self.scenario, self.params, seed, years)
-            self._advance(world, 0)
+        scenario = self.scenario
+        key = None if shared is None else (seed, years, self._before_policy)
+        if shared and (world := shared.get(key)):
+            return replace(copied(world, self.params), patrols=Patrols(scenario.patrols.count))
+        if scenario.history:
+            held = past.past_params(scenario, self.basis)
+            world = past.today(scenario, held, self.params, seed, years)
         else:
-            world = past.today(self.scenario, self._past, self.params, seed, years)
-        if shared and self.scenario.fishers.most_agents <= _MOST_SHARED:
-            shared.key, shared.world = key, copied(world, self.params)
+            world = create_world(scenario, self.params, seed, years)
+            self._advance(world, 0)
+        if shared is not None and scenario.fishers.most_agents <= _MOST_SHARED:
+            shared.keep(key, copied(world, self.params))
         return world
 
-    def run(self, years: int, seed: int, shared: SpinUp | None = None) -> Result:
+    def run(
+        self, years: int, seed: int, shared: SpinUp | None = None, each_year: EachYear | None = None
+    ) -> Result:
         world = self.start(seed, years, shared)
-        self._advance(world, STEPS * years)
+        for year in range(years + 1) if each_year else [years]:
+            self._advance(world, STEPS * year)
+            if each_year:
+                each_year(world)
         return self.result(seed, world)
 
     def _advance(self, world: World, step: int) -> None:

@@ -10,7 +10,7 @@ from abm.model.packing import pack
 from abm.model.schedule import run_steps
 from abm.model.world import create_world
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Column
+from abm.rules.state import STEPS, Column, Patrols
 from abm.rules.world import World
 from abm.scenario.fitted import History
 from abm.scenario.instrument import Basis
@@ -32,6 +32,8 @@ def past_params(scenario: Scenario, basis: Basis | None = None) -> Params:
 def held_run(scenario: Scenario, past: Params, seed: int, years: int, more: int = 0) -> World:
     """The spin-up, and `years` after it, all on today's stock; with books for `more`."""
     world = create_world(scenario, past, seed, years + more)
+    if scenario.past_patrols is not None:
+        world = replace(world, patrols=Patrols(scenario.past_patrols))
     run_steps(world, STEPS * (scenario.spin_up_years + years))
     return world
 
@@ -41,7 +43,7 @@ def today(scenario: Scenario, past: Params, params: Params, seed: int, years: in
     assert scenario.history is not None
     world = held_run(scenario, past, seed, 0, years)
     _enter_logbook(world, scenario.history, scenario.spin_up_years)
-    return replace(world, params=params)
+    return replace(world, params=params, patrols=Patrols(scenario.patrols.count))
 
 
 def _enter_logbook(world: World, history: History, years: int) -> None:

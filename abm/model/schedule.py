@@ -138,7 +138,7 @@ def close_books(world: World, at: int) -> None:
         of_species = world.species_weeks[at, s]
         stock.renew(world.grounds, s, now, params, of_species)
         books.enter_species(s, species, now, params, of_species, world.species_years[s, year], week)
-    books.enter_fleet(world.trips, now, params, week, world.years[year])
+    books.enter_fleet(world.fishers, world.trips, now, params, week, world.years[year])
 
 
 @rule

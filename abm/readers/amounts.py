@@ -49,10 +49,14 @@ def read_amount(flag: str, text: Amount, decimal: str | None, doubtful: bool) ->
     )
 
 
-def read_count(flag: str, text: str | None, decimal: str | None) -> int | None:
-    """A count has no decimals, so 1.000 is a thousand unless `decimal` says otherwise."""
+def read_large(flag: str, text: str | None, decimal: str | None = None) -> float | None:
+    """A count or a budget, in which 1.000 is a thousand unless `decimal` says otherwise."""
     grouped = "comma" if text and "." in text else "point"
-    number = read_amount(flag, text, decimal or grouped, doubtful=True)
+    return read_amount(flag, text, decimal or grouped, doubtful=True)
+
+
+def read_count(flag: str, text: str | None, decimal: str | None) -> int | None:
+    number = read_large(flag, text, decimal)
     if number is not None and not number.is_integer():
         raise InputError("{flag} is {number:g}. Give a whole number.", flag=flag, number=number)
     return None if number is None else int(number)

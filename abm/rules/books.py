@@ -1,9 +1,11 @@
 """The books of the whole fishery. True, reported and seized catches are kept apart."""
 
+import math
+
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick
 from abm.rules.columns import count_positive, target_of, total
-from abm.rules.fishers.catch_fate import offends
+from abm.rules.fishers.catch_fate import contraband, offends
 from abm.rules.fishers.compliance import fine
 from abm.rules.ledger import SpeciesWeek, SpeciesYear, Week, Year
 from abm.rules.parameters import Params
@@ -69,7 +71,9 @@ def enter_species(
 
 
 @phase
-def enter_fleet(trips: Trips, now: Now, params: Params, books: Week, year: Year) -> None:
+def enter_fleet(
+    fishers: Fishers, trips: Trips, now: Now, params: Params, books: Week, year: Year
+) -> None:
     """What belongs to no one species."""
     people, fleet, caught = params.fishers.per_agent, now.fleet, 0
     cost = total(trips.cost, fleet)
@@ -86,6 +90,11 @@ def enter_fleet(trips: Trips, now: Now, params: Params, books: Week, year: Year)
     books.trips = people * count_positive(trips.days, fleet)
     books.profit = books.revenue - people * (cost + now.fixed_cost * fleet)
     books.fines = fine(books.seized, params, people * caught)
+    if caught and params.patrols.small_fine < math.inf:  # the sum then turns on each one's size
+        books.fines = 0.0
+        for i in range(fleet):
+            paid = fine(contraband(fishers, trips, i), params)
+            books.fines += people * paid * offends(trips, i) * trips.inspected[i]
     books.community_cost = people * now.dues * now.members
     books.claimants = now.claimants
     books.claimant_subsidy = now.claimants * now.subsidy

@@ -121,6 +121,8 @@ class Patrolling(Timed):
     fine_money: Derived  # money
     fine_per_kg: float  # money per kg
     fines_collected: float  # share
+    small_fine: float  # money
+    large_fines_collected: float  # share
     cost_money: Derived  # money a year
 
 
@@ -231,6 +233,7 @@ class Community(Timed):
 class LandingChecks(Timed):
     share: float  # share of landings
     cost_money: Derived  # money a check
+    reach: float  # share
 
 
 class Shock(Timed):

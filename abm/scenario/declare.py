@@ -74,10 +74,12 @@ def parameter(
     *,
     source: str = ASSUMED,
     usual: tuple[float, float] | None = None,
+    since: int = 1,
 ) -> Any:
-    """Declare a parameter. `limits` are refused beyond; `usual` is the range worth exploring."""
+    """Declare a parameter. `limits` are refused beyond; `usual` is the range worth exploring.
+    `since` is the first format to have it: at its default, it is left out of stored files."""
     low, high = limits or (None, None)
-    extra: Any = {"unit": unit, "source": source, "limits": limits, "usual": usual}
+    extra: Any = {"unit": unit, "source": source, "limits": limits, "usual": usual, "since": since}
     # Strict numbers: true is not 1, and "1.234" in quotes could be a thousand times too small.
     strict: Any = {"strict": True} if limits else {}
     return Field(default, description=meaning, ge=low, le=high, json_schema_extra=extra, **strict)
@@ -103,6 +105,7 @@ class Declaration:
     source: str
     limits: tuple[float, float] | None
     usual: tuple[float, float] | None
+    since: int
     whole: bool
     switch: bool  # true or false
     choices: tuple[str, ...]

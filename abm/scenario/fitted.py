@@ -20,7 +20,10 @@ class Rules(Instruments):
 
     @model_serializer(mode="wrap")
     def _leave_out_newer(self, dump: Any) -> Any:
-        return without_unset_newer(dump(self))
+        tables = without_unset_newer(dump(self))
+        if (tables.get("landing_checks") or {}).get("reach") == 1:
+            del tables["landing_checks"]["reach"]
+        return tables
 
     @property
     def open_steps(self) -> Column:

@@ -58,6 +58,7 @@ class Logged(NamedTuple):
 
 class Instrument(Timed):
     TRAITS: ClassVar[Traits]
+    CALLED: ClassVar[tuple[str, str]]  # in a sentence: one that is new, and today's
 
     @abstractmethod
     def phrase(self, basis: Basis) -> Message:

@@ -12,7 +12,7 @@ from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_shar
 from abm.scenario.declare import LAST_YEAR, MONEY, REQUIRED, Section, parameter
 from abm.scenario.instrument import Basis, Instrument, Logged, OfSpecies, Traits
 from abm.scenario.species import ByName, Multiples, named
-from abm.translation import day_name, listed
+from abm.translation import day_name, deferred, listed
 
 _LAW = "Brazil's closed season, in Silva et al. (2020)"
 _MULTIPLE = (0, 1e6)
@@ -69,6 +69,7 @@ class Quota(OfSpecies):
 class ClosedSeason(OfSpecies):
     """No commercial fishing between two dates."""
 
+    CALLED: ClassVar = deferred("a closed season"), deferred("the closed season")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=False,
@@ -147,6 +148,7 @@ class ClosedSeason(OfSpecies):
 class Subsidy(Instrument):
     """A payment to every licensed fisher, over the closed season if there is one."""
 
+    CALLED: ClassVar = deferred("a subsidy"), deferred("the subsidy")
     TRAITS: ClassVar = Traits(
         found_by=None, yearly=False, paced=False, limits_effort=False, starts_afresh=None, format=1
     )
@@ -174,6 +176,7 @@ class LandingChecks(Instrument):
     """Inspectors at the landings find fish that is out of season, unlicensed or over a limit. They
     cannot tell where it was caught."""
 
+    CALLED: ClassVar = deferred("checks at the landings"), deferred("the checks at the landings")
     TRAITS: ClassVar = Traits(
         found_by=None, yearly=False, paced=False, limits_effort=False, starts_afresh=None, format=1
     )
@@ -186,12 +189,21 @@ class LandingChecks(Instrument):
     cost_money: float | None = parameter(
         None, "money", "Cost of one check; in place of `cost`", MONEY
     )
+    reach: float = parameter(
+        1.0, "share", "Illegal fish that passes through landings that can be checked", (0, 1),
+        usual=(0, 1), since=4,
+    )  # fmt: skip
 
     def amounts(self, basis: Basis) -> dict[str, Any]:
         return {"cost_money": _amount(self.cost_money, self.cost, basis.income)}
 
     def phrase(self, basis: Basis) -> Message:
         percent, cost = 100 * self.share, basis.money(self.amounts(basis)["cost_money"])
+        if self.reach < 1:
+            return Message(
+                "{percent:.3g}% of landings checked, at {cost} a check, where {reach:.0%} of the "
+                "illegal fish is landed", percent=percent, cost=cost, reach=self.reach,
+            )  # fmt: skip
         return Message(
             "{percent:.3g}% of landings checked, at {cost} a check", percent=percent, cost=cost
         )
@@ -200,6 +212,7 @@ class LandingChecks(Instrument):
 class TotalQuota(Quota):
     """The season closes when the fleet's reported catch reaches the quota."""
 
+    CALLED: ClassVar = deferred("a total quota"), deferred("the total quota")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,
@@ -238,6 +251,7 @@ class TotalQuota(Quota):
 class IndividualQuota(Quota):
     """A quota split equally among the fishers who hold a right."""
 
+    CALLED: ClassVar = deferred("a quota for each boat"), deferred("the quota for each boat")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,
@@ -270,6 +284,7 @@ class IndividualQuota(Quota):
 class HarvestRule(OfSpecies):
     """Each year's quota follows the reported data: individual quotas if any, else a total one."""
 
+    CALLED: ClassVar = deferred("a harvest rule"), deferred("the harvest rule")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,
@@ -328,6 +343,7 @@ class HarvestRule(OfSpecies):
 class Community(Instrument):
     """A lake agreement among those who live by the grounds farthest from the town."""
 
+    CALLED: ClassVar = deferred("a community agreement"), deferred("the community agreement")
     TRAITS: ClassVar = Traits(
         found_by="community",
         yearly=True,
@@ -373,6 +389,7 @@ class Community(Instrument):
 class EffortCap(Instrument):
     """Days split equally among the fishers who hold a right."""
 
+    CALLED: ClassVar = deferred("a cap on days"), deferred("the cap on days")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,
@@ -406,6 +423,7 @@ class EffortCap(Instrument):
 class TripLimit(OfSpecies):
     """A trip ends once it has caught so much, of the species that it covers together."""
 
+    CALLED: ClassVar = deferred("a trip limit"), deferred("the trip limit")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=False,
@@ -438,6 +456,7 @@ class TripLimit(OfSpecies):
 class Licences(Instrument):
     """Only so many may fish. A lottery gives out the licences."""
 
+    CALLED: ClassVar = deferred("a limit on licences"), deferred("the limit on licences")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,
@@ -461,6 +480,7 @@ class Licences(Instrument):
 class Reserve(Instrument):
     """The grounds farthest from the town are closed. One ground always stays open."""
 
+    CALLED: ClassVar = deferred("a reserve"), deferred("the reserve")
     TRAITS: ClassVar = Traits(
         found_by="patrol",
         yearly=True,
@@ -488,6 +508,7 @@ class Reserve(Instrument):
 class Ban(OfSpecies):
     """No commercial fishing."""
 
+    CALLED: ClassVar = deferred("a ban"), deferred("the ban")
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=False,

@@ -151,6 +151,17 @@ class Patrols(Timed):
     fine_money: float | None = parameter(None, "money", "Fine; in place of `fine`", MONEY)
     fine_per_kg: float = parameter(0.0, "money per kg", "Fine for each kg seized", MONEY)
     fines_collected: float = parameter(0.5, "share", "Share of a fine that is collected", _SHARE)
+    small_fine: float | None = parameter(
+        None,
+        "money",
+        "The part of a fine that is collected so; if unset, all of it",
+        MONEY,
+        since=4,
+    )
+    large_fines_collected: float = parameter(
+        0.07, "share", "Share that is collected of the rest", _SHARE, since=4,
+        source="IBAMA's open data, for fines over R$ 2,000",
+    )  # fmt: skip
     cost: float | None = parameter(1.0, _INCOMES, "Cost of one patrol kept out all year", (0, 1e9))
     cost_money: float | None = parameter(
         None, "money a year", "Cost of one patrol kept out all year; in place of `cost`", MONEY

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from abm.errors import InputError
@@ -17,7 +18,7 @@ ADMINISTRATION = ("patrols", "claims")  # of the fishery, but a policy can chang
 _ALLOWED = (*INSTRUMENTS, *ADMINISTRATION, "name", "description")
 
 
-def joined_policy(fishery: Kind, policy: str | os.PathLike[str]) -> tuple[Kind, Table]:
+def joined_policy(fishery: Kind, policy: str | os.PathLike[str] | Table) -> tuple[Kind, Table]:
     """The fishery under the policy, and the tables that the policy itself states."""
     tables = {
         key: value
@@ -28,13 +29,17 @@ def joined_policy(fishery: Kind, policy: str | os.PathLike[str]) -> tuple[Kind, 
         tables.setdefault("subsidy_money", fishery.subsidy.money)
     names, stated, replaced = [], Table(), Table()
     scenario, draws, species = fishery, fishery.draws, fishery.species or ()
-    for part in files.policy_parts(policy):
+    parts: list[Any] = [policy] if isinstance(policy, dict) else files.policy_parts(policy)
+    for part in parts:
         if part == CURRENT and not os.path.isfile(part):
             document, rules = None, _current_rules(fishery)
             if rules.get("subsidy", {}).get("money") == tables.get("subsidy_money"):
                 tables.pop("subsidy_money", None)  # one law, one amount
         else:
-            document = files.read("policy", part)
+            given = isinstance(part, dict) and files.document(
+                "policy", Path("policy"), "", dict(part)
+            )
+            document = given or files.read("policy", part)
             rules = {"name": document.stem} | document.tables
         names.append(str(rules.pop("name")))
         rules.pop("description", None)
@@ -46,6 +51,9 @@ def joined_policy(fishery: Kind, policy: str | os.PathLike[str]) -> tuple[Kind, 
                     tables[key].pop(put_aside_by(f"{key}.{name}"), None)
                 draws = draws and draws.without([f"{key}.{name}" for name in value])
                 value = tables[key] | value
+            elif key == "landing_checks" and document and isinstance(value, dict):
+                named = [*value, *map(put_aside_by, (f"{key}.{name}" for name in value))]
+                draws = draws and draws.without([f"{key}.{name}" for name in named])
             tables[key] = value
         tables |= {"policy": "+".join(names), "draws": draws}
         # It is checked alone first, so that a fault names its file.

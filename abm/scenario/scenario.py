@@ -46,9 +46,9 @@ class Scenario(Schema):
             scenario = scenario.with_policy(policy)
         return scenario.with_settings(settings) if settings else scenario
 
-    def with_policy(self, policy: Source) -> Self:
+    def with_policy(self, policy: Source | Table) -> Self:
         """The same fishery under another policy. "a+b" combines two policies' instruments, and
-        "current" stands for today's."""
+        "current" stands for today's. A dictionary holds the tables of a policy's file."""
         return joined_policy(self, policy)[0]
 
     def with_settings(self, settings: Mapping[str, Any]) -> Self:

@@ -17,7 +17,7 @@ from abm.errors import InputError
 from abm.scenario import complaints, files, instruments, nature, people
 from abm.scenario.caveats import Origin
 from abm.scenario.dates import Day
-from abm.scenario.declare import MONEY, Declarations, Section, declarations, parameter
+from abm.scenario.declare import MONEY, REQUIRED, Declarations, Section, declarations, parameter
 from abm.scenario.fitted import Draws, History, Rules
 from abm.scenario.instrument import OfSpecies
 from abm.scenario.instruments import INSTRUMENTS, Instruments
@@ -51,6 +51,17 @@ class _Fishery(Section):
     )
     # The fishery's own `subsidy.money`, kept here under a policy that does not pay it.
     subsidy_money: float | None = Field(None, ge=0, le=MONEY[1], strict=True)
+
+    check_money: float | None = parameter(
+        None, "money", "Cost of one landing check, where a policy names none", MONEY, since=4
+    )
+    check_reach: float | None = parameter(
+        None, "share", "`landing_checks.reach`, where a policy names none", (0, 1), since=4
+    )
+    past_patrols: int | None = parameter(
+        None, "patrols", "Patrols in a fitted fishery's logged years; if unset, `patrols.count`",
+        (0, 10_000), since=4,
+    )  # fmt: skip
 
     species: ByName[Species] | None = None
     stock: nature.Stock
@@ -92,6 +103,20 @@ class Schema(Shocks, Instruments, _Fishery):
 
     @model_validator(mode="before")
     @classmethod
+    def _check_at_own_cost(cls, tables: Any) -> Any:
+        """Likewise the cost and the reach of landing checks."""
+        if not (
+            isinstance(tables, dict) and isinstance(checks := tables.get("landing_checks"), dict)
+        ):
+            return tables
+        stated = {"cost_money": tables.get("check_money"), "reach": tables.get("check_reach")}
+        stated = {key: value for key, value in stated.items() if value is not None}
+        if checks.get("cost") is not None:
+            stated.pop("cost_money", None)
+        return tables | {"landing_checks": stated | checks}
+
+    @model_validator(mode="before")
+    @classmethod
     def _share_out(cls, tables: Any) -> Any:
         """Species take from `[stock]` and `economy.price` whatever they do not state."""
         if not (isinstance(tables, dict) and isinstance(tables.get("species"), dict)):
@@ -130,6 +155,12 @@ class Schema(Shocks, Instruments, _Fishery):
     @model_serializer(mode="wrap")
     def _leave_out_pooled(self, dump: Any) -> Any:
         tables = instruments.without_unset_newer(dump(self))
+        for key in _NEWER:
+            section, _, name = parse_key(key)
+            table = tables.get(section) if section else tables
+            stated = key == "landing_checks.reach" and self.check_reach is not None
+            if table and table.get(name, REQUIRED) == PARAMETERS[key].default and not stated:
+                del table[name]
         if self.species:
             tables.pop("stock", None)
             tables.get("economy", {}).pop("price", None)
@@ -197,6 +228,9 @@ PARAMETERS = Declarations(
     for declaration in (*declarations(Schema), *declarations(Species, key_of(ANY_SPECIES, "")))
     if not declaration.key.startswith("current.")
 )
+_NEWER = [key for key, declared in PARAMETERS.items() if declared.since > 1]
+# A fishery's own amounts for an instrument that it need not have.
+STATED = {"landing_checks.cost_money": "check_money", "landing_checks.reach": "check_reach"}
 
 
 def check_key(key: str) -> None:
@@ -217,12 +251,17 @@ def value_of(scenario: Schema, key: str) -> Any:
     return getattr(getattr(scenario, section, None) if section else scenario, name, None)
 
 
+def is_default(scenario: Schema, key: str) -> bool:
+    return value_of(scenario, key) in (None, PARAMETERS[key].default)
+
+
 def keys_of(scenario: Schema) -> Iterator[str]:
     """Those of the sections that it has. What species pool to is no parameter of its own."""
     for key in PARAMETERS:
         section, species, _ = parse_key(key)
         pooled = scenario.species and (section == "stock" or key == "economy.price")
-        if not species and not pooled and (not section or getattr(scenario, section)):
+        unused = key in _NEWER and is_default(scenario, key) and format_of(scenario) < 4
+        if not (species or pooled or unused) and (not section or getattr(scenario, section)):
             yield key
     for name in scenario.species or ():
         yield from (key_of(name, key.name) for key in map(parse_key, PARAMETERS) if key.species)
@@ -244,6 +283,7 @@ def format_of(scenario: Schema) -> int:
         3 if scenario.species or scenario.targeting else 1,
         2 if any(fitted) or scenario.origin.doubts else 1,
         4 if scenario.origin.fitted or scenario.origin.unmoved else 1,
+        *(PARAMETERS[key].since for key in _NEWER if not is_default(scenario, key)),
         instruments.format_of(scenario),
         instruments.format_of(scenario.current or scenario),
     )

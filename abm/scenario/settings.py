@@ -10,7 +10,15 @@ from abm.scenario.fitted import Draws
 from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.keys import key_of, parse_key
 from abm.scenario.money import MONEY_KEYS
-from abm.scenario.schema import PARAMETERS, Schema, check_key, validate, value_of, within_limits
+from abm.scenario.schema import (
+    PARAMETERS,
+    STATED,
+    Schema,
+    check_key,
+    validate,
+    value_of,
+    within_limits,
+)
 from abm.scenario.species import named, predicated, spread_setting, unknown_species
 
 Kind = TypeVar("Kind", bound=Schema)
@@ -58,7 +66,8 @@ def with_settings(scenario: Kind, settings: Mapping[str, Any]) -> Kind:
             tables["subsidy_money"] = None
         table.pop(put_aside_by(key), None)
         table[name] = value
-    tables["draws"] = scenario.draws and scenario.draws.without(settings)
+    fixed = [*settings, *(key for key, stated in STATED.items() if stated in settings)]
+    tables["draws"] = scenario.draws and scenario.draws.without(fixed)
     return validate(type(scenario), tables, None)
 
 
@@ -86,6 +95,8 @@ def drawn(scenario: Kind, draw: int) -> Kind:
     for key in (*draws.times, *draws.plus):
         factor = draws.times[key][draw] if key in draws.times else 1.0
         shift = draws.plus[key][draw] if key in draws.plus else 0.0
+        if key in STATED and value_of(scenario, key) is None:
+            key = STATED[key]
         if isinstance(value := value_of(scenario, key), str):
             settings[key] = day_at(year_share(value) + shift / 365)
         elif value is not None:

@@ -151,6 +151,11 @@ def safe_enough(stocks: Mapping[Name, Mapping[str, Means]], limit: float) -> lis
     return [policy for policy in near if left[policy] >= _NEAR_LEAST_HARM * max(left.values())]
 
 
+def measure_next(gains: np.ndarray, unknowns: Mapping[str, Column]) -> str | None:
+    """From the `gains` of some policies, by replicate."""
+    return _worth(gains, unknowns)[1]
+
+
 def _worth(
     gains: np.ndarray, unknowns: Mapping[str, Column]
 ) -> tuple[dict[str, float], str | None]:

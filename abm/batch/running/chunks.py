@@ -1,6 +1,7 @@
 """A chunk of runs: the unit of work for a thread or a cluster's worker, and of the store."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +14,22 @@ from abm.model.behaviour.classes import Behaviour
 from abm.model.engine import Prepared, SpinUp
 from abm.model.output.result import Result, annual_columns
 from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
+from abm.rules.world import World
 from abm.scenario.scenario import Scenario
 
-Keep = Callable[[Result], Any]  # what to keep of a run; only an array can go to disk
+Keep = Callable[..., Any]  # what to keep of a run's result; only an array can go to disk
+
+
+@dataclass(frozen=True)
+class Following:
+    """A `Keep` that is also given what `note` took from the state, as year 1 opened and as each
+    year ended."""
+
+    keep: Callable[[Result, list[Any]], Any]
+    note: Callable[[World], Any]
+
+    def __call__(self, result: Result, notes: list[Any]) -> Any:
+        return self.keep(result, notes)
 
 
 class Run(NamedTuple):
@@ -94,10 +108,7 @@ def run_chunk(chunk: Chunk) -> Finished:
             key, variant = id(scenario), (settings, scenario.draws and turn)
             if key not in prepared or prepared[key][0] != variant:
                 prepared[key] = variant, Prepared(for_run(scenario, settings, turn))
-            result = chunk.behaviour.run(prepared[key][1], chunk.years, seed, shared=shared)
-            if not chunk.raises:
-                _check_finite(result)
-            kept.append(chunk.keep(result))
+            kept.append(_kept(chunk, prepared[key][1], seed, shared))
         except Exception as error:  # one run's failure must not cost the others
             if chunk.raises or isinstance(error, Stopped):
                 raise
@@ -108,6 +119,15 @@ def run_chunk(chunk: Chunk) -> Finished:
             errors[row] = reason_of(error)
     as_array = kept and isinstance(kept[0], np.ndarray)
     return Finished(chunk.start, np.array(kept) if as_array else kept, errors)
+
+
+def _kept(chunk: Chunk, prepared: Prepared, seed: int, shared: SpinUp | None) -> Any:
+    keep, notes = chunk.keep, list[Any]()
+    note = (lambda world: notes.append(keep.note(world))) if isinstance(keep, Following) else None
+    result = chunk.behaviour.run(prepared, chunk.years, seed, shared=shared, each_year=note)
+    if not chunk.raises:
+        _check_finite(result)
+    return keep(result, notes) if note else keep(result)
 
 
 def check_machine() -> None:

@@ -56,6 +56,11 @@ class Runner:
         if self.progress:
             self.progress(self.done, max(self.total, self.done))
 
+    def finish(self) -> None:
+        """For work whose total could only be guessed."""
+        self.total = self.done
+        self._advance(0)
+
     def chunks(
         self, runs: Runs, starts: Iterable[int], size: int, keep: Keep
     ) -> Iterator[Finished]:

@@ -83,7 +83,14 @@ def ranges(records: Records, price: float, currency: str) -> dict[str, Range]:
         "grounds.mixing": Range(0.3, 3.0),
         "compliance.moral_cost": Range(0.004, 0.06),
         "patrols.detection": Range(0.04 * cover, 0.3 * cover),
-        "patrols.fines_collected": Range(0.15, 0.5, "by state, in IBAMA's open data"),
+        "patrols.fines_collected": Range(0.35, 0.7, "53% of small fines, in IBAMA's open data"),
+        "patrols.small_fine": Range(0.2 * income, 0.2 * income, "a fifth of a fisher's revenue"),
+        "landing_checks.reach": Range(0.2, 0.8),
+        "landing_checks.cost_money": Range(
+            0.002 * income,
+            0.012 * income,
+            "an inspector on 1 to 3 fishers' revenue, at 1 to 2 a day",
+        ),
         "patrols.cost_money": Range(
             2 * income * size,
             6 * income * size,
@@ -95,6 +102,7 @@ def ranges(records: Records, price: float, currency: str) -> dict[str, Range]:
     if in_reais(currency):
         source = "the least in Decreto 6.514/2008, and Amapá's median in IBAMA's open data"
         found["patrols.fine_money"] = Range(700, 6700, source)
+        found["patrols.small_fine"] = Range(2000, 2000, "IBAMA's open data")
         found["patrols.fine_per_kg"] = Range(20, 20, "Decreto 6.514/2008")
     return found
 

@@ -16,7 +16,7 @@ from abm.scenario.fitted import Draws
 from abm.scenario.instruments import in_force
 from abm.scenario.keys import key_of
 from abm.scenario.scenario import Scenario
-from abm.scenario.schema import stocks_of, value_of
+from abm.scenario.schema import STATED, stocks_of, value_of
 
 _GUESS_SD = 0.4  # of the ln of a cost that was not measured; assumed
 _SEIZURES_SD = 0.7  # of the ln of kg seized a patrol-day; assumed
@@ -213,4 +213,5 @@ def as_draws(centre: Scenario, fleets: list[Settings]) -> Draws:
             plus[key] = tuple(round(value - central, 3) + 0.0 for value in values)
         else:
             times[key] = tuple(float(f"{value / central:.3g}") for value in values)
-    return Draws(times=times, plus=plus)
+    names = {stated: key for key, stated in STATED.items()}  # they act on any policy's checks
+    return Draws(times={names.get(key, key): x for key, x in times.items()}, plus=plus)

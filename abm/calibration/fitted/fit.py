@@ -30,11 +30,12 @@ from abm.model.engine import draw_for_replicate
 from abm.scenario import instruments
 from abm.scenario.caveats import SOURCES, Caveat, Origin, caveat, gist
 from abm.scenario.changes import as_fitted
+from abm.scenario.instruments import LandingChecks
 from abm.scenario.keys import key_of, parse_key
 from abm.scenario.money import LEGAL_SUBSIDY, MONEY_KEYS, usual_subsidy
 from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario
-from abm.scenario.schema import stocks_of, validate, value_of
+from abm.scenario.schema import STATED, stocks_of, validate, value_of
 from abm.scenario.species import known_species, named
 
 _FROM_STOCK_FIT = {  # each key, and its prior
@@ -199,15 +200,29 @@ def _evidence(
     ranges |= {
         key_of(name, "discard_mortality"): assumed.DISCARD_DEATHS for name in species if name
     }
+    if checks := request.rules.landing_checks:
+        if checks.cost is not None and "cost" in checks.model_fields_set:
+            given.setdefault("landing_checks.cost_money", checks.cost * income)
+        named = {f"landing_checks.{key}": getattr(checks, key) for key in checks.model_fields_set}
+        given = {key: named[key] for key in STATED if named.get(key) is not None} | given
     fixed = {*given, *(MONEY_KEYS.get(key, key) for key in given)}
     fixed |= {"fishers.count"} if request.fishers else set()
     ranges = {key: span for key, span in ranges.items() if key not in fixed}
-    entries |= {key: span.entry for key, span in ranges.items()}
+    entries |= {STATED.get(key, key): span.entry for key, span in ranges.items()}
+    ranges = {STATED.get(key, key): span for key, span in ranges.items()}
 
     subsidy = _subsidy(request, income).value
+    given = {STATED.get(key, key): value for key, value in given.items()}
     given.pop("subsidy.money", None)
     entries |= {key: Entry(value, GIVEN, "") for key, value in given.items()}
     rules, of_rules = in_force.with_amounts(request.rules, records, species, fishers, subsidy)
+
+    entries["past_patrols"] = entries["patrols.count"]._replace(note="in the logged years")
+    if checks:
+        costs = {"cost_money": entries["check_money"].value, "reach": entries["check_reach"].value}
+        rules = rules.model_copy(
+            update={"landing_checks": LandingChecks(share=checks.share, **costs)}
+        )
 
     tables: dict[str, Any] = (
         {"species": dict.fromkeys(species, _UNSOLVED)} if landings else {"stock": _UNSOLVED}

@@ -195,7 +195,7 @@ class ReferencePoints:
         return self.curve.truth.effort_msy
 
 
-_points = functools.lru_cache(maxsize=64)(ReferencePoints)
+_points = functools.lru_cache(maxsize=256)(ReferencePoints)
 
 
 def true_points(scenario: Scenario) -> ReferencePoints:

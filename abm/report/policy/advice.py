@@ -19,6 +19,7 @@ from abm.translation import deferred, listed, numeral, say
 
 PLAIN_NAMES = {
     "current": deferred("today's rules"),
+    "advised": deferred("the advised rules"),
     "own-rules": deferred("the file's own rules"),
     "open-access": deferred("open access"),
     "closed-season": deferred("closed season"),
@@ -35,7 +36,7 @@ PLAIN_NAMES = {
     "community-agreement": deferred("community agreement"),
     "landing-checks": deferred("landing checks"),
 }
-_MEASURE = {
+MEASURE = {
     "msy": deferred("Measure next: how much the stock can yield, by full landings or a survey."),
     "stock_today": deferred(
         "Measure next: how far the stock is depleted, by a survey or old catch rates."
@@ -137,7 +138,8 @@ def advice(runs: PairedRuns) -> list[str]:
             "Never advised, since over {most:.0%} of the catch is illegal: {broken}."
         )
         choice.append(say(sentence, most=MOST_ILLEGAL, broken=broken))
-    sureness = [_sureness(runs), say(_MEASURE.get(decision.measure_next or "", ""))]
+    sureness = [_sureness(runs), say(MEASURE.get(decision.measure_next or "", ""))]
+    choice.append(say("That is among these policies; `piracema advise` designs the rule."))
     return [*found, " ".join(choice), " ".join(filter(None, sureness))]
 
 
@@ -152,7 +154,7 @@ def twins(runs: PairedRuns) -> list[str]:
     ]
 
 
-def _amount(score: str, value: float, currency: str, signed: bool = True) -> str:
+def amount_of(score: str, value: float, currency: str, signed: bool = True) -> str:
     unit = SCORES[score].unit
     if unit in MONEY:
         text = money(abs(value), currency, 2)
@@ -165,7 +167,7 @@ def _gain(runs: PairedRuns, policy: str) -> dict[str, str]:
     """Slots for its change in the goal, against the baseline."""
     goal, currency = runs.decision.goal, runs.fishery.currency
     gap, unit = runs.spread(policy, goal, runs.baseline), SCORES[goal].unit
-    slots = {key: _amount(goal, gap[key], currency) for key in ("mean", "q10", "q90")}
+    slots = {key: amount_of(goal, gap[key], currency) for key in ("mean", "q10", "q90")}
     slots["mean"] = f"{slots['mean']} {say(MONEY.get(unit, unit))}".strip()
     return slots | {"choice": policy, "baseline": runs.baseline, "goal": in_sentence(goal)}
 
@@ -268,7 +270,7 @@ def _sureness(runs: PairedRuns) -> str:
 def decision_grid(runs: PairedRuns) -> Grid:
     decision, baseline = runs.decision, runs.baseline
     goal, currency = decision.goal, runs.fishery.currency
-    bare = partial(_amount, goal, currency="")  # the title has it
+    bare = partial(amount_of, goal, currency="")  # the title has it
 
     def row(policy: str) -> list[str]:
         gap = runs.spread(policy, goal, baseline)

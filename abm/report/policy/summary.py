@@ -86,7 +86,7 @@ def summarise(whole: PairedRuns) -> Summary:
     stated = departures(whole.scenarios.values())
     if several:
         *first, last = advice(comparison)
-        stated += [*first, " ".join([last, *twins(_named(whole, whole.scenarios))])]
+        stated += [*first, " ".join([last, *twins(named(whole, whole.scenarios))])]
     elif fishery.history and moved_start(fishery):
         stated.append(standing(fishery))
     source = [say("The fishery comes from {origin}.", origin=origin)] * bool(origin)
@@ -130,10 +130,10 @@ def _as_shown(runs: PairedRuns) -> PairedRuns:
     """Without a policy that is only today's rules by another name, if two others are left."""
     same = runs.decision.same_as
     kept = [p for p in runs.scenarios if p not in same or CURRENT not in (p, same[p])]
-    return _named(runs, kept if len(kept) > 1 else runs.scenarios)
+    return named(runs, kept if len(kept) > 1 else runs.scenarios)
 
 
-def _named(runs: PairedRuns, policies: Iterable[str]) -> PairedRuns:
+def named(runs: PairedRuns, policies: Iterable[str]) -> PairedRuns:
     unchanged = {each for each in runs.scenarios if plain_name(each) == each}
     return runs.renamed({p: p if plain_name(p) in unchanged else plain_name(p) for p in policies})
 

@@ -40,9 +40,19 @@ def expected_haul(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
 
 @rule
 def fine(catch: float, params: Params, offences: float = 1.0) -> float:
-    """What offenders pay on average: only a share of fines is collected."""
+    """What offenders pay on average: only a share of a fine is collected, and less of a large
+    one."""
     patrols = params.patrols
-    return (patrols.fine_money * offences + patrols.fine_per_kg * catch) * patrols.fines_collected
+    issued = patrols.fine_money * offences + patrols.fine_per_kg * catch
+    return issued * patrols.fines_collected - written_off(issued, offences, params)
+
+
+@rule
+def written_off(issued: float, offences: float, params: Params) -> float:
+    """What the part past `small_fine` brings in less than the rest does."""
+    patrols = params.patrols
+    large = max(issued - patrols.small_fine * max(offences, 1e-100), 0.0)
+    return large * max(patrols.fines_collected - patrols.large_fines_collected, 0.0)
 
 
 @rule

@@ -5,7 +5,7 @@ from abm.kernel.intrinsics import pick, snapshot
 from abm.rules import draws
 from abm.rules.columns import look_up, target_of
 from abm.rules.fishers.location_choice import beats_favourite
-from abm.rules.governance.landings import either
+from abm.rules.governance.landings import chance_at_landing, either
 from abm.rules.governance.regulation import nearest_open_ground, zoned
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Target, Trips
@@ -125,7 +125,9 @@ def learn_poaching(
         seen = perceive(trips, i, grounds.catch_rate[t, g], target, params)
         tried = fished & (t == aim)
         fishers.poaching_belief[t, i] = updated_belief(belief, seen, tried, news, target, params)
-    chance = either(grounds.inspection_chance[g], now.checked_share * now.targets[aim].closed)
+    chance = either(
+        grounds.inspection_chance[g], chance_at_landing(now, params) * now.targets[aim].closed
+    )
     fishers.poaching_risk[i] = updated_risk(
         fishers.poaching_risk[i], chance, fished, trips.inspected[i], params
     )

@@ -23,21 +23,28 @@ def either(on_river: float, at_landing: float) -> float:
     return on_river + (1.0 - on_river) * at_landing
 
 
+@rule
+def chance_at_landing(now: Now, params: Params) -> float:
+    """That an offender is checked there."""
+    return now.checked_share * min(params.landing_checks.reach, 1.0)
+
+
 @phase
 def check(fishers: Fishers, trips: Trips, now: Now, params: Params, books: Week) -> None:
     """Inspect a share of the landings. Staff are paid for that share of the whole fleet, whether
-    or not its boats come in."""
-    people = params.fishers.per_agent
+    or not its boats come in. A boat with something to hide often sells elsewhere, and fishers
+    judge the risk by that."""
+    people, found = params.fishers.per_agent, chance_at_landing(now, params)
     books.landing_check_cost = (
         params.landing_checks.cost_money * now.checked_share * people * now.fleet
     )
     for i in range(now.fleet):
-        trips.inspection_chance[i] = either(trips.inspection_chance[i], now.checked_share)
+        trips.inspection_chance[i] = either(trips.inspection_chance[i], found)
         hidden = people * contraband(fishers, trips, i)
         books.seized_on_river += hidden * trips.inspected[i]
         lands = trips.days[i] > 0.0 and not offends(trips, i) * trips.inspected[i]
-        if lands and draws.uniform(now, draws.LANDING, fishers.person[i]) < now.checked_share:
-            books.landings_checked += people
-            if not trips.illegal[i] or shows_at_landing(fishers, trips, i, now):
-                trips.inspected[i] = 1.0
-                books.seized_at_landing += hidden
+        luck = draws.uniform(now, draws.LANDING, fishers.person[i]) if lands else 1.0
+        books.landings_checked += people * (luck < (found if hidden else now.checked_share))
+        if luck < found and (not trips.illegal[i] or shows_at_landing(fishers, trips, i, now)):
+            trips.inspected[i] = 1.0
+            books.seized_at_landing += hidden

@@ -1,0 +1,1 @@
+"""Designing a rule, its level and its enforcement."""

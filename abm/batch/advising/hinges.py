@@ -1,0 +1,95 @@
+"""What the advice turns on: each assumed value is taken to the ends of its range."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from abm.batch.advising.menu import Rule
+from abm.batch.advising.trials import PLACE, Trials, error_of, run_all
+from abm.scenario.changes import changed
+from abm.scenario.money import MONEY_KEYS, in_money
+from abm.scenario.scenario import Scenario
+from abm.scenario.schema import STATED, value_of, within_limits
+
+# With the range to try where a fishery's draws give none: in multiples, or else in full. Assumed.
+KEYS: dict[str, Any] = {
+    "landing_checks.reach": (0.2, 1.0),
+    "landing_checks.cost_money": 3.0,
+    "patrols.cost_money": 3.0,
+    "patrols.detection": 2.5,
+    "patrols.fines_collected": 2.0,
+    "compliance.moral_cost": 3.0,
+    "economy.illegal_discount": (0.0, 0.4),
+    "fishers.pool": (1.15, 2.5),
+}
+_CLEARLY, _TRIFLE = 2.0, 0.05  # standard errors; and the share of the gain at stake
+_IN_INCOMES = {money: key for key, money in MONEY_KEYS.items()}
+
+
+class Hinge(NamedTuple):
+    """With `key` `below` or above `value`, the `rival` does better than the advice."""
+
+    key: str
+    assumed: float
+    below: bool
+    value: float
+    rival: str
+
+
+def assumed_ranges(fishery: Scenario) -> dict[str, tuple[float, float, float]]:
+    """The low, central and high values of those that the user has not given."""
+    checked = fishery if fishery.landing_checks else fishery.with_policy("landing-checks")
+    given, found = {*fishery.origin.measured, *changed(fishery)}, {}
+    for key, span in KEYS.items():
+        if given & {key, STATED.get(key), _IN_INCOMES.get(key)}:
+            continue
+        value = (
+            in_money(checked, _IN_INCOMES[key]) if key in _IN_INCOMES else value_of(checked, key)
+        )
+        ends = span if isinstance(span, tuple) else (value / span, value * span)
+        if fishery.draws and (times := fishery.draws.times.get(key)):
+            ends = value * min(times), value * max(times)
+        low, high = (within_limits(key, end) for end in ends)
+        found[key] = min(low, value), value, max(high, value)
+    return found
+
+
+def hinges(
+    trials: Trials, advised: Rule, rivals: Mapping[str, Rule], count: int, stake: float
+) -> list[Hinge]:
+    """The one at which a rival leads by most comes first."""
+    rules, turns = [advised, *rivals.values()], trials.turns[:count]
+    used = {
+        "landing_checks": any(r.checks for r in rules),
+        "patrols.detection": any(r.patrols for r in rules),
+    }
+    used["patrols.cost"] = used["patrols.detection"]
+    cases = [
+        (key, value, end)
+        for key, (low, value, high) in assumed_ranges(trials.menu.today).items()
+        if rivals and all(is_used for part, is_used in used.items() if key.startswith(part))
+        for end in (low, high)
+        if end != value
+    ]
+    runs = [trials.of(r, t, {key: end}) for key, _, end in cases for t in turns for r in rules]
+    if not runs:
+        return []
+    found = {}
+    goal = trials.sign * np.array(run_all(trials.runner, runs))[:, PLACE[trials.goal]]
+    central = [(trials.standing(r).gains - trials.standing(advised).gains).mean() for r in rules]
+    for (key, value, end), table in zip(
+        cases, goal.reshape(-1, len(turns), len(rules)), strict=True
+    ):
+        gaps = (table - table[:, :1]).T
+        place = int(gaps.mean(axis=1).argmax())
+        least = _TRIFLE * stake
+        lead, behind = gaps[place].mean(), max(least - central[place], least / 2)
+        if lead > max(_CLEARLY * error_of(gaps[place]), least):
+            part = behind / (behind + lead - least)
+            crossing = (
+                value * (end / value) ** part if end * value else value + part * (end - value)
+            )
+            crossing = float(f"{crossing:.2g}")
+            found[Hinge(key, value, end < value, crossing, [*rivals][place - 1])] = lead
+    return sorted(found, key=lambda hinge: -found[hinge])

@@ -1,0 +1,96 @@
+"""A rule in words, as a change from today's."""
+
+from collections.abc import Iterator
+
+from abm.batch.advising.menu import Menu, Rule
+from abm.model.engine import Prepared
+from abm.numerals import money, rough
+from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.money import in_money
+from abm.translation import listed, plural, say
+
+
+def changes(menu: Menu, rule: Rule) -> Iterator[str]:
+    """Whole sentences: what stays, what ends, what is new, and how it is enforced."""
+    before, after = (menu.tables(each) for each in (menu.unchanged, rule))
+    names = [name for name in INSTRUMENTS if name != "landing_checks"]
+    if kept := [say(INSTRUMENTS[n].CALLED[1]) for n in names if before.get(n, 0) == after.get(n)]:
+        yield say("Keep {rules}.", rules=listed(kept))
+    if ended := [say(INSTRUMENTS[n].CALLED[1]) for n in names if n in before and n not in after]:
+        yield say("End {rules}.", rules=listed(ended))
+    for name in names:
+        if name in after and after[name] != before.get(name):
+            new, todays = map(say, INSTRUMENTS[name].CALLED)
+            terms = _terms(menu, rule, name)
+            if name in before:
+                yield say("Change {rule} to this: {terms}.", rule=todays, terms=terms)
+            else:
+                yield say("Add {rule}: {terms}.", rule=new, terms=terms)
+    if "fine_money" in after["patrols"]:
+        yield say("Set the fine at {fine}.", fine=_fine(menu, rule))
+    if any(
+        INSTRUMENTS[name].TRAITS.found_by in ("landing", "patrol")
+        for name in names
+        if name in after
+    ):
+        yield _enforcement(rule)
+
+
+def _fine(menu: Menu, rule: Rule) -> str:
+    return money(in_money(menu.scenario(rule), "patrols.fine"), menu.today.currency)
+
+
+def _terms(menu: Menu, rule: Rule, name: str) -> str:
+    scenario, tables = menu.scenario(rule), menu.tables(rule)
+    basis, table = Prepared(scenario).basis, tables[name]
+    boats = max(min(tables.get("licences", {}).get("count", basis.fishers), basis.fishers), 1)
+    phrase = getattr(scenario, name).phrase(basis)
+    if name == "effort_cap":
+        days, whole = rough(table["days"] / boats), rough(table["days"])
+        return say("{days} days a year for each boat, or {whole} in all", days=days, whole=whole)
+    if name == "individual_quota" and not (basis.has_species or basis.advised):
+        return say("{terms}, or {kg} kg for each boat", terms=phrase, kg=rough(table["kg"] / boats))
+    if name == "licences":
+        return say("{terms}, for today's {boats:,} boats", terms=phrase, boats=basis.fishers)
+    return str(phrase)
+
+
+def _enforcement(rule: Rule) -> str:
+    if rule.patrols and rule.checks:
+        return plural(
+            "Check {share:.0%} of the landings, and keep {n:,} patrol out.",
+            "Check {share:.0%} of the landings, and keep {n:,} patrols out.",
+            rule.patrols,
+            share=rule.checks,
+        )
+    if rule.patrols:
+        return plural(
+            "Keep {n:,} patrol out; landings need no checks.",
+            "Keep {n:,} patrols out; landings need no checks.",
+            rule.patrols,
+        )
+    if rule.checks:
+        return say("Check {share:.0%} of the landings; no patrol is needed.", share=rule.checks)
+    return say("No patrol or check pays for itself, so this rests on fishers' willingness to obey.")
+
+
+def in_brief(menu: Menu, rule: Rule) -> str:
+    """Its own levers and its enforcement, as clauses for a table."""
+    parts = [
+        _fine(menu, rule) if lever.kind == "fines"
+        else _terms(menu, rule, lever.kind) if lever.kind in menu.tables(rule)
+        else say("none")
+        for lever in rule.levers
+    ]  # fmt: skip
+    parts += [say("in place of today's rules")] * rule.replacing
+    parts += [plural("{n:,} patrol", "{n:,} patrols", rule.patrols)] * bool(rule.patrols)
+    parts += [say("{share:.0%} of landings checked", share=rule.checks)] * bool(rule.checks)
+    return "; ".join(parts + [say("not enforced")] * (not (rule.patrols or rule.checks)))
+
+
+def kind_name(kind: str) -> str:
+    return say("the fine") if kind == "fines" else say(INSTRUMENTS[kind].CALLED[0])
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

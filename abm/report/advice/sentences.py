@@ -1,0 +1,264 @@
+"""The advice, what it gains, who pays, and what it turns on."""
+
+from collections.abc import Iterator
+
+from abm.batch.advising.advice import OTHER_WAY, Advice
+from abm.batch.advising.hinges import Hinge
+from abm.batch.deciding.decision import GOAL, risk_margin
+from abm.messages import Message
+from abm.model.output.cautions import MOST_ILLEGAL
+from abm.model.output.scores import SCORES
+from abm.numerals import money, rough
+from abm.report.advice.changes import changes, in_brief, kind_name
+from abm.report.experiment.labels import MONEY, in_sentence
+from abm.report.policy.advice import MEASURE, amount_of
+from abm.scenario.policies import CURRENT
+from abm.scenario.schema import PARAMETERS
+from abm.translation import deferred, numeral, say
+
+_MOST_HINGES = 2  # in the first lines
+_ASSUMED = {
+    "landing_checks.reach": deferred("the share of illegal fish that checks can reach"),
+    "landing_checks.cost_money": deferred("the cost of a check"),
+    "patrols.cost_money": deferred("the yearly cost of a patrol"),
+    "patrols.detection": deferred("the rate at which a patrol meets a given boat"),
+    "patrols.fines_collected": deferred("the share of a fine that is paid"),
+    "compliance.moral_cost": deferred("the unease of an offence, in yearly incomes"),
+    "economy.illegal_discount": deferred("the discount on illegal fish"),
+    "fishers.pool": deferred("the number of times that the fleet could multiply"),
+}
+_IN_THE_WAY = {
+    "risk": deferred(
+        "No rule tried keeps the risk of a depleted stock within {most_risk:.0%} and meets your "
+        "other limits. This one comes closest, at {risk:.0%}."
+    ),
+    "budget": deferred("No rule tried fits the budget. This one comes closest."),
+    "keep": deferred("No rule tried keeps {keep:.0%} of the fishers. This one keeps {kept:.0%}."),
+    "illegal": deferred(
+        "Over {most:.0%} of the catch is illegal under every rule tried within your limits."
+    ),
+}
+_COSTS = {
+    "risk": deferred(
+        "Your limit on risk costs {amount}, against a rule whose risk is {risk:.0%}: {rule}."
+    ),
+    "budget": deferred(
+        "Your budget costs {amount}, against a rule that takes {cost} a year to enforce: {rule}."
+    ),
+    "keep": deferred(
+        "Keeping {keep:.0%} of the fishers costs {amount}, against a rule that keeps {kept:.0%}: "
+        "{rule}."
+    ),
+}
+_BLOCKS = {
+    "budget": deferred(
+        "The budget is in the way: with {cost} a year, a rule brings the risk to {risk:.0%}."
+    ),
+    "keep": deferred(
+        "The share of fishers to keep is in the way: a rule that keeps {kept:.0%} of them brings "
+        "the risk to {risk:.0%}."
+    ),
+}
+
+
+def in_goal(advice: Advice, value: float, signed: bool = True) -> str:
+    unit = SCORES[goal := advice.limits.goal].unit
+    amount = amount_of(goal, value, advice.menu.today.currency, signed)
+    return f"{amount} {say(MONEY.get(unit, unit))}".strip()
+
+
+def what_to_do(advice: Advice) -> Iterator[str]:
+    menu, ours, limits = advice.menu, advice.standing, advice.limits
+    if not advice.changes_nothing:
+        yield from changes(menu, advice.rule)
+    elif limits.goal == GOAL and not advice.in_the_way:
+        yield say(
+            "Keep today's rules: within your limits, no change clearly pays for its enforcement."
+        )
+    else:
+        yield say("Keep today's rules: within your limits, no change clearly does better.")
+    for name in advice.in_the_way:
+        yield say(
+            _IN_THE_WAY[name], most_risk=limits.risk, risk=ours.risk, keep=limits.keep,
+            kept=ours.kept, most=MOST_ILLEGAL,
+        )  # fmt: skip
+    for name in advice.blocking:
+        other = advice.trials.standing(advice.lifted[name])
+        cost = money(other.cost, menu.today.currency, 2)
+        yield say(_BLOCKS[name], cost=cost, kept=other.kept, risk=other.risk)
+
+
+def what_it_gains(advice: Advice) -> Iterator[str]:
+    currency, ours, goal = advice.menu.today.currency, advice.standing, advice.limits.goal
+    today, lost = advice.trials.standing(advice.menu.unchanged), advice.ceiling.mean()
+    ceiling = money(lost, currency, 2)
+    if advice.changes_nothing:
+        yield say(
+            "A sole owner, who needed no patrol, would earn {ceiling} a year more.", ceiling=ceiling
+        )
+        yield say("The risk of a depleted stock is {risk:.0%}.", risk=ours.risk)
+    else:
+        gain = advice.gain(advice.rule)
+        low, high = (amount_of(goal, gain[end], currency) for end in ("q10", "q90"))
+        yield say(
+            "Against today's rules, {goal} changes by {mean} (80% range: {low} to {high}).",
+            goal=in_sentence(goal), mean=in_goal(advice, gain["mean"]), low=low, high=high,
+        )  # fmt: skip
+        if advice.share_won > 0:
+            yield say(
+                "That wins back {share:.0%} of the {ceiling} a year that is lost against a sole "
+                "owner.",
+                share=advice.share_won, ceiling=ceiling,
+            )  # fmt: skip
+        elif "risk" in today.excesses(advice.limits) and ours.gain < 0:
+            yield say("That is the price of lowering the risk.")
+        yield say(
+            "Enforcement costs {cost} a year, and the risk of a depleted stock goes from "
+            "{before:.0%} to {after:.0%}.",
+            cost=money(ours.cost, currency, 2), before=today.risk, after=ours.risk,
+        )  # fmt: skip
+    if len(ours.species) > 1 and ours.risk:
+        yield say(
+            "The risk is the weakest species', which here is {weakest}.", weakest=ours.weakest
+        )
+
+
+def who_pays(advice: Advice) -> Iterator[str]:
+    if advice.changes_nothing:
+        return
+    losers = advice.losers
+    yield say(
+        "Of today's fishers, {first:.0%} earn less in the first three years, and {last:.0%} in the "
+        "last five.",
+        first=losers.first_years, last=losers.in_the_end,
+    )  # fmt: skip
+    if losers.shut_out >= 0.005:
+        yield say("{share:.0%} are left without a licence.", share=losers.shut_out)
+    if abs(losers.least_skilled - losers.most_skilled) >= 0.1:
+        yield say(
+            "In the end that is {least:.0%} of the least skilled third, and {most:.0%} of the most "
+            "skilled.",
+            least=losers.least_skilled, most=losers.most_skilled,
+        )  # fmt: skip
+    if (year := losers.income_recovers) is None:
+        yield say("The fleet's income stays lower than under today's rules.")
+    elif year > 1:
+        yield say("The fleet's income has recovered by year {year}.", year=year)
+    if (year := losers.catch_recovers) is None:
+        yield say("The legal catch stays lower than under today's rules.")
+    elif year > 1:
+        yield say("The legal catch has recovered by year {year}.", year=year)
+
+
+def turning(advice: Advice) -> Iterator[str]:
+    yield from (_hinge(advice, hinge) for hinge in advice.hinges[:_MOST_HINGES])
+    if not advice.hinges:
+        yield say(
+            "No assumption about enforcement, cheating or entry changes this advice, within its "
+            "range."
+        )
+    if advice.measure_next:
+        yield say(MEASURE[advice.measure_next])
+
+
+def turning_less(advice: Advice) -> Iterator[str]:
+    return (_hinge(advice, hinge) for hinge in advice.hinges[_MOST_HINGES:])
+
+
+def _hinge(advice: Advice, hinge: Hinge) -> str:
+    unit, currency = PARAMETERS[hinge.key].unit, advice.menu.today.currency
+
+    def shown(value: float) -> str:
+        if unit.startswith("money"):
+            return money(value, currency, 2)
+        return numeral(value, ".0%") if unit.startswith("share") else rough(value, 2)
+
+    if hinge.rival == CURRENT:
+        rival = say("today's rules")
+    elif hinge.rival == OTHER_WAY:
+        by_boat = bool(advice.rule.patrols)
+        rival = (
+            say("landing checks in place of patrols")
+            if by_boat
+            else say("patrols in place of landing checks")
+        )
+    else:
+        rival = kind_name(hinge.rival)
+    if hinge.below:
+        sentence = deferred(
+            "If {what} is under {value} (it is taken as {assumed}), prefer {rival}."
+        )
+    else:
+        sentence = deferred("If {what} is over {value} (it is taken as {assumed}), prefer {rival}.")
+    what = say(_ASSUMED[hinge.key])
+    return say(
+        sentence, what=what, value=shown(hinge.value), assumed=shown(hinge.assumed), rival=rival
+    )
+
+
+def price_of_limits(advice: Advice) -> Iterator[str]:
+    for name, rule in advice.lifted.items():
+        other = advice.trials.standing(rule)
+        if other.gain > advice.standing.gain:
+            yield say(
+                _COSTS[name], amount=in_goal(advice, other.gain - advice.standing.gain, signed=False),
+                risk=other.risk, cost=money(other.cost, advice.menu.today.currency, 2),
+                keep=advice.limits.keep, kept=other.kept,
+                rule=say("today's rules") if rule == advice.menu.unchanged else in_brief(advice.menu, rule),
+            )  # fmt: skip
+
+
+def what_the_subsidy_buys(advice: Advice) -> Iterator[str]:
+    if (gap := advice.subsidy_buys) is not None:
+        currency = advice.menu.today.currency
+        yield say(
+            "The subsidy costs the state {cost} a year. Against the same rules without it, it "
+            "changes fishers' income by {income}, net rent by {rent}, the fleet by {fishers:+,.0f} "
+            "boats, and the illegal share of the catch by {illegal:+.0f} points.",
+            cost=money(gap["public_cost"], currency, 2),
+            income=amount_of("income", gap["income"], currency),
+            rent=amount_of("net_rent", gap["net_rent"], currency),
+            fishers=round(gap["fishers"]),
+            illegal=round(100 * gap["illegal_share"]),
+        )
+
+
+def cautions(advice: Advice) -> Iterator[Message]:
+    """Where the advice rests on what the model makes too easy, or is at one of the limits."""
+    ours, limits, scenario = advice.standing, advice.limits, advice.menu.scenario(advice.rule)
+    new = {lever.kind for lever in advice.rule.levers}
+    margin = risk_margin(limits.risk, len(ours.gains))
+    if "risk" not in advice.in_the_way and ours.risk > limits.risk - margin:
+        yield Message(
+            "The risk of {risk:.0%} is at your limit of {most:.0%}: these runs cannot tell on "
+            "which "
+            "side of it the truth lies.",
+            risk=ours.risk, most=limits.risk,
+        ).weighing(7)  # fmt: skip
+    if scenario.landing_checks and scenario.landing_checks.reach == 1:
+        yield Message(
+            "Checks are taken to reach every illegal fish, whereas real offenders sell elsewhere. "
+            "Try --set landing_checks.reach=0.4."
+        ).weighing(4)
+    if "trip_limit" in new:
+        yield Message(
+            "Simulated fishers cannot answer a trip limit with more trips, as real ones do, so its "
+            "gain is overstated."
+        ).weighing(6)
+    if "harvest_rule" in new:
+        yield Message(
+            "A harvest rule needs full landing records and a yearly assessment, whose cost is not "
+            "counted."
+        ).weighing(4)
+    if new and ours.illegal > MOST_ILLEGAL / 2:
+        yield Message(
+            "Under the advised rules, {share:.0%} of the catch is illegal. Real compliance may "
+            "wear "
+            "away faster than it does here.",
+            share=ours.illegal,
+        ).weighing(5)
+    if not advice.changes_nothing and (worse := float((ours.gains < 0).mean())) >= 0.25:
+        yield Message(
+            "In {share:.0%} of the simulated futures, the advice does worse than today's rules.",
+            share=worse,
+        ).weighing(6)

@@ -1,0 +1,138 @@
+"""The advice, ready for the terminal and the page."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from abm.batch.advising.advice import Advice
+from abm.batch.advising.menu import ADVISED, Rule
+from abm.messages import ranked
+from abm.model.output.scores import SCORES
+from abm.numerals import NONE, rough
+from abm.report.advice import sentences
+from abm.report.advice.changes import capitalised, changes, in_brief, kind_name
+from abm.report.policy import summary as comparison
+from abm.report.policy.advice import amount_of, standing
+from abm.report.policy.describe import departures
+from abm.report.policy.findings import findings as of_runs
+from abm.report.summary import Chart, Grid, Summary, between, in_currency
+from abm.scenario import files
+from abm.scenario.caveats import messages_of
+from abm.scenario.schema import format_of
+from abm.translation import in_language, numeral, say
+
+
+def _rows(advice: Advice) -> dict[str, Rule]:
+    ordered = sorted(advice.best_of.items(), key=lambda x: -advice.trials.standing(x[1]).gain)
+    rows = {say("The advice"): advice.rule} if not advice.changes_nothing else {}
+    return rows | {capitalised(kind_name(kind)): rule for kind, rule in ordered}
+
+
+def _best_of(advice: Advice) -> Grid:
+    goal, today = advice.limits.goal, advice.menu.today
+    bare = partial(amount_of, goal, currency="")
+
+    def row(name: str, rule: Rule) -> list[str]:
+        gain, standing = advice.gain(rule), advice.trials.standing(rule)
+        change = [bare(gain["mean"]), between(bare(gain["q10"]), bare(gain["q90"]))]
+        return [
+            name + " *" * bool(standing.excesses(advice.limits)),
+            *([NONE] * 2 if rule == advice.menu.unchanged else change),
+            *(numeral(x, ".0%") for x in (standing.risk, standing.kept, standing.illegal)),
+        ]
+
+    rows = {say("Today's rules"): advice.menu.unchanged} | _rows(advice)
+    return Grid(
+        say(
+            "The best of each instrument: {label} against today's rules, in {unit}",
+            label=say(SCORES[goal].label).lower(),
+            unit=in_currency(SCORES[goal].unit, today.currency),
+        ),
+        [say("Rule"), say("Change"), say("80% range"), say("Risk"), say("Fishers"), say("Illegal")],
+        [row(*each) for each in rows.items()],
+        say(
+            "{label}: {meaning}. Risk: that the stock is under half its size at MSY in the later "
+            "years. Fishers: against today's rules. * Past one of your limits, or widely broken.",
+            label=say(SCORES[goal].label),
+            meaning=say(SCORES[goal].meaning),
+        ),
+        place="first",
+    )  # fmt: skip
+
+
+def _terms(advice: Advice) -> Grid:
+    rows = [
+        [
+            name,
+            capitalised(in_brief(advice.menu, rule)),
+            rough(advice.trials.standing(rule).cost, 2),
+        ]
+        for name, rule in _rows(advice).items()
+    ]
+    cost = say("Enforcement, {unit}", unit=in_currency("money a year", advice.menu.today.currency))
+    headings = [say("Rule"), say("Terms"), cost]
+    return Grid(say("The terms of each"), headings, rows, place="lead", prose=True)
+
+
+def advised_file(advice: Advice) -> str:
+    with in_language("en"):
+        told = " ".join(changes(advice.menu, advice.rule)) or "Keep today's rules."
+    tables = {"name": ADVISED, "description": told} | advice.menu.tables(advice.rule)
+    return files.dumps(tables, format_of(advice.menu.scenario(advice.rule)))
+
+
+def summarise(advice: Advice) -> Summary:
+    today, runs = advice.menu.today, advice.runs
+    base, shown = comparison.summarise(runs), comparison.named(runs, runs.scenarios)
+    shown.decision = replace(shown.decision, choice=[*shown.scenarios][-1])
+    warnings, urgent = ranked(
+        [*sentences.cautions(advice), *runs.cautions, *messages_of(today.origin)]
+    )
+    opening = departures([today]) + ([standing(today)] if today.history else [])
+    paragraphs = [
+        opening,
+        [say("Advice: {sentences}", sentences=" ".join(sentences.what_to_do(advice)))],
+        sentences.what_it_gains(advice),
+        sentences.who_pays(advice),
+        sentences.turning(advice),
+    ]
+    findings = [
+        sentences.price_of_limits(advice),
+        sentences.what_the_subsidy_buys(advice),
+        sentences.turning_less(advice),
+    ]
+
+    def charts() -> list[Chart]:
+        from abm.report.advice.figures import draw_levels
+        from abm.report.policy import figures
+
+        caption = say(
+            "Each instrument alone, with the enforcement of its best rule. Lines are means, and "
+            "bands hold 80% of the futures. They use fewer futures than the table does."
+        )
+        first, *rest = figures.charts(shown)
+        levels = [Chart("levels", caption, partial(draw_levels, advice=advice))]
+        return [first, *levels * bool(advice.curves), *(x for x in rest if "species" in x.name)]
+
+    method = say(
+        "The search tried {rules:,} rules over {years} years. The figures come from {runs} futures "
+        "that it did not see. It finds good rules, with no proof that they are the best.",
+        rules=advice.searched, years=runs.years, runs=runs.replicates,
+    )  # fmt: skip
+    best: list[dict[str, Any]] = [
+        {"rule": kind, **advice.gain(rule)}
+        for kind, rule in ({ADVISED: advice.rule} | advice.best_of).items()
+    ]
+    return replace(
+        base,
+        title=say("{name}: what should be done?", name=today.name),
+        advice=[text for each in paragraphs if (text := " ".join(each))],
+        findings=[text for each in findings if (text := " ".join(each))] + of_runs(shown),
+        grids=[_best_of(advice), _terms(advice), *(g for g in base.grids if g.place != "first")],
+        charts=charts,
+        assumptions=[method, *base.assumptions],
+        warnings=warnings,
+        urgent=urgent,
+        records={"best_of": best} | base.records,
+        files={"scenario.toml": today.to_toml(), "advised.toml": advised_file(advice)},
+    )

@@ -1,0 +1,145 @@
+"""The advice, held against `compare`, against Gordon's theory, and against the user's limits."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import abm
+from abm.batch.advising.menu import kinds_named
+from abm.model.output.economics import economics
+
+pytestmark = pytest.mark.xdist_group("advise")
+FITTED = Path(__file__).parents[2] / "scenario" / "format_2.toml"
+QUICK = {"years": 10, "instruments": "effort-cap,licences"}
+
+
+def means(fishery, policy, score, years=10):
+    runs = abm.compare(fishery, ["current", policy], years=years, seed=77, robustness_check=False)
+    return runs.results.groupby("policy", sort=False)[score].mean()
+
+
+@pytest.fixture(scope="module")
+def advised(tmp_path_factory):
+    out = tmp_path_factory.mktemp("advice")
+    return abm.advise("araguari", out=out, **QUICK).to_dict(), out / "advised.toml"
+
+
+def test_its_file_gains_what_was_foretold_and_keeps_the_fishers(advised):
+    found, file = advised
+    rent, fishers = (means("araguari", file, score) for score in ("net_rent", "fishers"))
+    assert rent["advised"] - rent["current"] == pytest.approx(found["gain"]["mean"], rel=0.1)
+    assert found["gain"]["mean"] > 0
+    assert fishers["advised"] >= 0.8 * fishers["current"]
+    assert abm.Scenario.load("araguari", file) == abm.Scenario.load("araguari").with_policy(
+        {"name": "advised"} | found["policy"]
+    )
+
+
+def test_limits_are_amounts_and_nothing_passes_the_ceiling(advised):
+    found, _ = advised
+    json.dumps(found, allow_nan=False)
+    assert set(found["best_of"]) == {"effort_cap", "licences"}
+    for each in (found, *found["best_of"].values()):
+        assert "count" in each["policy"]["patrols"]
+        assert all("share" not in each["policy"].get(name, {}) for name in found["best_of"])
+        assert each["gain"]["mean"] <= found["ceiling"]["gain"]
+        assert each["gain"]["mean"] <= 1.05 * found["gain"]["mean"] or each["breaks"]
+
+
+def test_the_sole_owner_earns_about_gordons_most_rent():
+    fishery = abm.Scenario.load("araguari")
+    found = abm.advise(fishery, years=40, instruments="reserve").to_dict()
+    effort, catch = economics(fishery).points["mey"]
+    most = fishery.economy.price * catch - fishery.economy.cost_per_day * effort
+    today = means(fishery, "ban", "net_rent", 40)["current"]
+    assert today + found["ceiling"]["gain"] == pytest.approx(most, rel=0.15)
+
+
+def test_a_budget_is_kept_and_its_cost_is_told(advised):
+    found = abm.advise("araguari", budget=0, **QUICK).to_dict()
+    assert found["cost"] == 0
+    assert found["gain"]["mean"] < advised[0]["gain"]["mean"]
+    assert found["without_limit"]["budget"]["cost"] > 0
+
+
+def test_those_who_lose_their_licence_are_among_the_losers():
+    found = abm.advise("araguari", years=10, instruments="licences", keep=0).to_dict()
+    out = 1 - found["policy"]["licences"]["count"] / 40
+    assert found["losers"]["shut_out"] == pytest.approx(out, abs=0.05)
+    assert out / 3 < found["losers"]["first_years"] < out + 0.1
+
+
+def test_a_lightly_fished_stock_with_no_entry_is_left_alone():
+    light = {"fishers.count": 8, "fishers.pool": 1.0}
+    answer = abm.advise("araguari", settings=light, **QUICK)
+    assert answer.to_dict()["policy"] == {"patrols": {"count": 2}}
+    assert answer.to_dict()["gain"] == dict.fromkeys(("mean", "q10", "q50", "q90"), 0)
+
+
+def test_a_limit_that_cannot_be_met_is_named(cli):
+    ruined = ("--set", "economy.cost_per_day=5", "--set", "patrols.cost=1000")
+    told = cli(
+        "advise", "araguari", *ruined, "--years", 6, "--budget", 0, "--instruments", "licences"
+    )
+    assert "No rule tried keeps the risk" in " ".join(told.stdout.split())
+
+
+def test_todays_subsidy_stays_and_what_it_buys_is_told():
+    today = abm.Scenario.load("araguari", "defeso", {"subsidy.money": 500})
+    found = abm.advise(today, years=6, instruments="effort_cap").to_dict()
+    assert found["policy"]["subsidy"] == {"money": 500}
+    assert 0.7 * 500 * 40 < found["subsidy_buys"]["public_cost"] < 1.5 * 500 * 40
+
+
+def test_a_stopped_search_goes_on_to_the_same_answer(tmp_path):
+    class Stop(Exception):
+        pass
+
+    def stop(done, _):
+        if done > 300:
+            raise Stop
+
+    options = {"years": 4, "instruments": "total_quota"}
+    with pytest.raises(Stop):
+        abm.advise(FITTED, out=tmp_path, progress=stop, **options)
+    assert any(tmp_path.rglob("chunk-*"))
+    resumed = abm.advise(FITTED, out=tmp_path, workers=1, **options)
+    assert resumed.to_dict() == abm.advise(FITTED, **options).to_dict()
+    assert {"advised.toml", "years.png", "levels.png"} <= {p.name for p in tmp_path.iterdir()}
+
+
+def test_a_users_fleet_that_always_cheats_is_given_no_rule():
+    class Lawless(abm.Fleet):
+        def will_break_rule(self):
+            return True
+
+    found = abm.advise("araguari", years=2, instruments="closed_season", fleet_class=Lawless)
+    assert found.to_dict()["changes_nothing"]
+
+
+def test_a_rule_can_name_the_weak_species():
+    found = abm.advise("manaus", years=6, instruments="ban", settings={"fishers.per_agent": 200})
+    banned = found.to_dict()["best_of"]["ban"]["policy"]["ban"]["species"]
+    assert "tambaqui" in banned
+
+
+@pytest.mark.parametrize(
+    ("flag", "value", "said"),
+    [
+        ("--keep", 80, "share from 0 to 1"),
+        ("--budget", -1, "from 0"),
+        ("--instruments", "licenses", "nearest is licences"),
+        ("--years", 5000, "1 to 100"),
+        ("--set", "licences.count=3", "none of the policies has licences"),
+    ],
+)
+def test_bad_input_is_refused_in_one_line(cli, flag, value, said):
+    refused = cli("advise", "araguari", flag, value)
+    assert (refused.code, refused.stderr.count("\n")) == (2, 1)
+    assert said in refused.stderr
+
+
+def test_the_law_is_searched_only_on_request():
+    assert not {"subsidy", "fines"} & set(kinds_named(None))
+    assert list(kinds_named("Fine, subsidy")) == ["fines", "subsidy"]
