@@ -308,7 +308,6 @@ def test_a_limit_is_held_against_the_logged_trips(tmp_path):
     assert {"cost_under_limit", "limit_passed"} <= set(under(25))
 
 
-<<<<<<< HEAD
 def test_a_moved_gauge_leads_the_fit_and_every_comparison(cli, tmp_path):
     days = pd.date_range("2012-01-01", "2017-12-31")
     level = 8 + 4 * np.sin(2 * np.pi * days.day_of_year / 365) + 3 * (days.year >= 2015)
@@ -323,7 +322,8 @@ def test_a_moved_gauge_leads_the_fit_and_every_comparison(cli, tmp_path):
     assert not any("rows were summed" in each for each in warnings[:3])
     later = abm.compare(out, ["current", "ban"], years=2, robustness_check=False)
     assert "+3.0 m on 2015-01-01" in " ".join(summary_of(later).leading)
-=======
+
+
 def test_a_checks_cost_and_reach_are_drawn_unless_given_and_start_no_checks(yearly):
     reaches = draws_of(yearly.with_policy("current+landing-checks"), "landing_checks.reach")
     assert 0.19 < reaches.min() < 0.3 < 0.6 < reaches.max() < 0.81
@@ -346,4 +346,3 @@ def test_a_policys_patrols_do_not_change_the_logged_past(yearly):
     assert (
         Prepared(more).start(1, 1).fishers.every == Prepared(yearly).start(1, 1).fishers.every
     ).all()
->>>>>>> 5a8dd73 (Add piracema advise, which designs the rule, its level and its enforcement)

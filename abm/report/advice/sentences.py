@@ -200,11 +200,12 @@ def price_of_limits(advice: Advice) -> Iterator[str]:
     for name, rule in advice.lifted.items():
         other = advice.trials.standing(rule)
         if other.gain > advice.standing.gain:
+            lost, menu = other.gain - advice.standing.gain, advice.menu
             yield say(
-                _COSTS[name], amount=in_goal(advice, other.gain - advice.standing.gain, signed=False),
-                risk=other.risk, cost=money(other.cost, advice.menu.today.currency, 2),
-                keep=advice.limits.keep, kept=other.kept,
-                rule=say("today's rules") if rule == advice.menu.unchanged else in_brief(advice.menu, rule),
+                _COSTS[name], amount=in_goal(advice, lost, signed=False), risk=other.risk,
+                cost=money(other.cost, menu.today.currency, 2), keep=advice.limits.keep,
+                kept=other.kept,
+                rule=say("today's rules") if rule == menu.unchanged else in_brief(menu, rule),
             )  # fmt: skip
 
 
@@ -231,8 +232,7 @@ def cautions(advice: Advice) -> Iterator[Message]:
     if "risk" not in advice.in_the_way and ours.risk > limits.risk - margin:
         yield Message(
             "The risk of {risk:.0%} is at your limit of {most:.0%}: these runs cannot tell on "
-            "which "
-            "side of it the truth lies.",
+            "which side of it the truth lies.",
             risk=ours.risk, most=limits.risk,
         ).weighing(7)  # fmt: skip
     if scenario.landing_checks and scenario.landing_checks.reach == 1:
@@ -253,8 +253,7 @@ def cautions(advice: Advice) -> Iterator[Message]:
     if new and ours.illegal > MOST_ILLEGAL / 2:
         yield Message(
             "Under the advised rules, {share:.0%} of the catch is illegal. Real compliance may "
-            "wear "
-            "away faster than it does here.",
+            "wear away faster than it does here.",
             share=ours.illegal,
         ).weighing(5)
     if not advice.changes_nothing and (worse := float((ours.gains < 0).mean())) >= 0.25:
