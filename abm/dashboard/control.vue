@@ -2,11 +2,13 @@
   <label class="control" :class="{ waiting }">
     <span class="caption-line">
       <b>{{ control.label }}</b>
-      <span v-if="!control.choices.length"><b>{{ amount }}</b> {{ control.unit }}</span>
+      <span v-if="control.step"><b>{{ amount }}</b> {{ control.unit }}</span>
     </span>
     <select v-if="control.choices.length" :name="control.key" v-model="held" @change="send">
       <option v-for="(choice, at) in control.choices" :key="choice" :value="choice">{{ control.labels[at] || choice }}</option>
     </select>
+    <input v-else-if="!control.step" type="text" :name="control.key" :placeholder="control.unit"
+      maxlength="40" v-model="held" @change="send">
     <!-- The number follows the drag; the model hears only where it ends. -->
     <input v-else type="range" :name="control.key" :min="control.low" :max="control.high"
       :step="control.step" :value="held" @input="held = Number($event.target.value)" @change="send">
@@ -28,7 +30,12 @@ module.exports = {
     },
   },
   // Once answered it shows the state's value, so a refused move goes back.
-  watch: { control(now) { if (!this.waiting) this.held = now.value } },
+  watch: {
+    control(now, old) {
+      const news = now.answered !== old.answered || now.value !== old.value  // or typing is lost
+      if (news && !this.waiting) this.held = now.value
+    },
+  },
   methods: { send() { this.choose({ value: this.held, turn: ++this.sent }) } },
 }
 </script>

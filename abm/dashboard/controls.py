@@ -3,10 +3,11 @@
 import math
 from typing import Any, NamedTuple
 
+from abm.report.advice.changes import capitalised, kind_name
 from abm.report.summary import in_currency
 from abm.scenario.dates import MONTHS, year_share
 from abm.scenario.declare import REQUIRED
-from abm.scenario.instruments import in_force
+from abm.scenario.instruments import INSTRUMENTS, in_force
 from abm.scenario.keys import parse_key
 from abm.scenario.money import MONEY_KEYS, in_money, yearly_income
 from abm.scenario.scenario import Scenario
@@ -22,7 +23,7 @@ _MOST_FINE_PER_KG = 5  # times the price of a kg
 
 
 class Control(NamedTuple):
-    """A list of `choices`, or else a slider from `low` to `high`."""
+    """A list of `choices`, a slider from `low` to `high`, or, with no `step`, a line to type in."""
 
     key: str
     label: str
@@ -104,6 +105,9 @@ def _slider(key: str, scenario: Scenario, fishery: Scenario) -> Control:
     low, high = math.floor(low / step + 1e-9) * step, math.ceil(high / step - 1e-9) * step
     key = MONEY_KEYS.get(key, key)
     label, unit = say(declared.meaning), PARAMETERS[key].unit
+    section, name = parse_key(key).section, parse_key(key).name
+    if section in INSTRUMENTS and INSTRUMENTS[section].RIVALS.get("share") == name:
+        label = capitalised(kind_name(section))  # its meaning is worded for one who knows `share`
     slider = Control(key, label, say(unit), value, (), round(low, 12), round(high, 12), step)
     if unit.startswith("money"):  # its sign goes before the number
         return slider._replace(unit=in_currency(unit, " ").strip(), currency=scenario.currency)

@@ -57,12 +57,12 @@ def read(form: Form) -> Upload:
 
 
 def fit(form: Form) -> Outcome:
-    name, options = _name(form), _options(form)
+    name, options = name_of(form), _options(form)
     typed = {key: str(form.get(key, ""))[:400].strip() for key in FIGURES | EXTRAS}
     if typed["under"] not in ("", *UNDER):  # a visitor never names a file on the server
         raise InputError("Choose the rules from the list.")
     currency = printable(typed["currency"])[:8]
-    (price, sign), (cost, other) = (_money(typed[key], currency) for key in ("price", "cost"))
+    (price, sign), (cost, other) = (money_in(typed[key], currency) for key in ("price", "cost"))
     days, settings = typed["days-per-effort"], parse_pairs("--set", _parts(typed["set"]))
     with uploaded(form) as path:
         return fit_table(
@@ -85,14 +85,14 @@ def fit(form: Form) -> Outcome:
         )
 
 
-def _money(text: str, currency: str) -> tuple[str, str]:
+def money_in(text: str, currency: str) -> tuple[str, str]:
     """The number and the sign of an amount as people write it: R$ 8,50, or 8.50 €/kg."""
     sign = f"{re.escape(currency)}|{_SIGN}" if currency else _SIGN
     found = re.fullmatch(rf"({sign})?\s*(\d[\d.,' ]*?)\s*({sign})?\s*(?:/\s*kg)?", text)
     return (found[2], found[1] or found[3] or "") if found else (text, "")
 
 
-def _name(form: Form) -> str:
+def name_of(form: Form) -> str:
     return printable(str(form["name"]))[-80:]
 
 
@@ -112,7 +112,7 @@ def _options(form: Form) -> dict[str, Any]:
 @contextmanager
 def uploaded(form: Form) -> Iterator[Path]:
     """The file, on disk for as long as it is read. Errors give it the visitor's name for it."""
-    name, content = _name(form), base64.b64decode(form["content"])
+    name, content = name_of(form), base64.b64decode(form["content"])
     if max(form["size"], len(content)) > MOST_BYTES:
         raise InputError(
             "{name} is over the page's limit of {most_bytes:g} MB. Use `piracema "

@@ -9,7 +9,7 @@ from typing import Any
 import solara
 import solara.lab
 
-from abm.dashboard import logbook, menu, panels, saving, trial, visitor
+from abm.dashboard import advice, logbook, menu, panels, saving, trial, visitor
 from abm.dashboard.controls import Control, controls
 from abm.dashboard.state import Setup, State
 from abm.dashboard.widgets import Window, box, field, problem, text
@@ -24,6 +24,7 @@ from abm.translation import LANGUAGES, current, deferred, regional, say
 TABS = {
     "watch": deferred("Watch"),
     "compare": deferred("Compare"),
+    "advice": deferred("Advice"),
     "logbook": deferred("Your logbook"),
 }
 _STYLE = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
@@ -50,6 +51,8 @@ def Page() -> None:
                 text(say("The same run: piracema run scenario.toml"), "note")
             with box("" if state.tab == "logbook" else "d-none"):
                 panels.Logbook(state.upload)
+            with box("" if state.tab == "advice" else "d-none"):
+                advice.Advise(state).key(state.fishery)  # a search ends with its fishery
             if state.tab == "compare":
                 panels.Compare(state.setup, state.narrow)
 
@@ -69,7 +72,11 @@ def _Settings(state: State) -> None:
     def load(file: logbook.Form) -> None:
         try:
             with logbook.uploaded(file) as path:
-                visitor.state.set(visitor.state.peek().adopting(saving.opened(path)))
+                now = visitor.state.peek()
+                if (policy := saving.policy_in(path, now.setup.fishery)) is None:
+                    visitor.state.set(now.adopting(saving.opened(path)))
+                else:
+                    visitor.change(Setup.with_own, logbook.name_of(file), policy)
         except InputError as error:
             set_refusal((setup, error.message))
         set_opened(lambda count: count + 1)

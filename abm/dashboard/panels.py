@@ -15,7 +15,7 @@ from abm.dashboard.controls import Control
 from abm.dashboard.scene import scene
 from abm.dashboard.state import Setup
 from abm.dashboard.watched import Watched
-from abm.dashboard.widgets import LogbookForm, box, field, problem, text, warnings
+from abm.dashboard.widgets import LogbookForm, box, field, problem, table, text, warnings
 from abm.dashboard.wording import on_page, with_pool_named
 from abm.errors import InputError
 from abm.languages import language
@@ -26,7 +26,6 @@ from abm.report import fit
 from abm.report.policy import grids, species
 from abm.report.policy.advice import standing
 from abm.report.policy.describe import describe
-from abm.report.summary import Grid
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
 from abm.translation import deferred, regional, say
@@ -112,17 +111,6 @@ def Compare(setup: Setup, narrow: bool) -> None:
             _Outcome(found, chart, narrow)
 
 
-def _table(grid: Grid, name: str, turned: bool = False) -> None:
-    rows = [[grid.title, *grid.headings[1:]], *grid.rows]
-    with box(name, "table"):
-        for place, row in enumerate(zip(*rows, strict=True) if turned else rows):
-            with box("", "tr"):
-                for cell in row:
-                    text(cell, tag="td" if place else "th")
-    if grid.footnote:
-        text(grid.footnote, "note")
-
-
 @solara.component
 def _Outcome(found: trial.Trial, chart: bytes, narrow: bool) -> None:
     runs, fishery = found.runs, found.runs.fishery
@@ -135,7 +123,7 @@ def _Outcome(found: trial.Trial, chart: bytes, narrow: bool) -> None:
         source = f"data:image/svg+xml;base64,{base64.b64encode(chart).decode()}"
         v.Html(tag="img", attributes={"src": source, "alt": say("Stock, catch and profit by year")})
         with box(""):
-            _table(grids.headline_scores(runs, fishery.currency), "scores", turned=narrow)
+            table(grids.headline_scores(runs, fishery.currency), "scores", turned=narrow)
         with box("gaps"):
             text(say("Change from the baseline:"), tag="b")
             for heading, change in zip(gaps.headings[1:], gaps.rows[0][1:], strict=True):
@@ -145,7 +133,7 @@ def _Outcome(found: trial.Trial, chart: bytes, narrow: bool) -> None:
         with box(""):
             for grid in species.grids(runs)[:3]:
                 with box(""):
-                    _table(grid, "scores species")
+                    table(grid, "scores species")
         text(say(_RANGES if fishery.history else _READING), "note")
         text(gaps.footnote, "note")
         with box("repeat", "details"):

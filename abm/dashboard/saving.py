@@ -46,6 +46,15 @@ def opened(source: Scenario | Source) -> Setup:
     return Setup.of(scenario)
 
 
+def policy_in(source: Source, fishery: Scenario) -> Tables | None:
+    """The tables of a policy's file, checked against the fishery; None if it holds a fishery."""
+    tables = files.read("policy", source).tables
+    if tables.keys() & {"stock", "species"}:
+        return None
+    fishery.with_policy(source)  # so that a refusal names the file and the line
+    return tables
+
+
 def _restored(scenario: Scenario, note: _Note) -> Setup:
     tables = _tables(scenario)
     fishery = Scenario.model_validate(_patched(tables, note.today))

@@ -13,8 +13,11 @@ from pydantic import BaseModel, ConfigDict
 
 from abm.dashboard import menu
 from abm.dashboard.controls import controls
+from abm.dashboard.counsel import Counsel, Limits
 from abm.dashboard.logbook import Upload
 from abm.errors import InputError
+from abm.messages import Message
+from abm.report.answer import Answer
 from abm.scenario.instruments import INSTRUMENTS, in_force
 from abm.scenario.policies import ADMINISTRATION, CURRENT
 from abm.scenario.scenario import Scenario
@@ -23,6 +26,7 @@ from abm.translation import deferred
 
 Tables = dict[str, Any]  # those of a policy's file, with its `name`
 AS_IN_FILE = deferred("as in the file")
+ADVISED = deferred("the advised rules")
 
 
 class Choice(BaseModel):
@@ -130,6 +134,7 @@ class State:
     setups: Mapping[str, Setup]
     fishery: str
     upload: Upload = field(default_factory=Upload)
+    counsels: Mapping[str, Counsel] = field(default_factory=dict)  # by fishery
     tab: str = "watch"
     pace: str = "one week"
     narrow: bool = False  # the window is a phone's
@@ -150,4 +155,19 @@ class State:
         return replace(self, setups={**self.setups, self.fishery: setup})
 
     def adopting(self, setup: Setup) -> "State":
-        return replace(self, fishery=menu.own_label(setup.fishery)).with_setup(setup)
+        chosen = replace(self, fishery=menu.own_label(setup.fishery))
+        return chosen.with_setup(setup).with_counsel(Counsel())
+
+    @property
+    def counsel(self) -> Counsel:
+        return self.counsels.get(self.fishery, Counsel())
+
+    def with_counsel(self, counsel: Counsel) -> "State":
+        return replace(self, counsels={**self.counsels, self.fishery: counsel})
+
+    def advised(self, asked: Limits, answer: Answer | Message) -> "State":
+        state = self.with_counsel(replace(self.counsel, asked=asked, answer=answer))
+        if not isinstance(answer, Answer):
+            return state
+        tables = {"name": answer.result.policy} | answer.to_dict()["policy"]
+        return state.with_setup(self.setup.with_own(ADVISED, tables))

@@ -133,6 +133,10 @@ def report(trial: Trial) -> str:
         grids=list(map(repeatable, summary.grids)),
         names=[name for name in summary.names if name not in runs.scenarios],
     )
+    return page_of(summary)
+
+
+def page_of(summary: Summary) -> str:
     with _drawing:
         return render_page(summary)[0]
 

@@ -7,8 +7,8 @@ import solara
 from reacton import ipyvuetify as v
 
 from abm.dashboard.controls import Control
-from abm.dashboard.wording import advice_on_page, on_page
-from abm.report.summary import Summary
+from abm.dashboard.wording import advice_on_page, on_page, with_pool_named
+from abm.report.summary import Grid, Summary
 from abm.translation import regional, say
 
 _MOST_LEADING = 3
@@ -39,6 +39,17 @@ def warnings(summary: Summary) -> None:
             text(say("Other warnings ({count})", count=len(rest)), tag="summary")
             for warning in rest:
                 text(advice_on_page(warning), "caveat")
+
+
+def table(grid: Grid, name: str, turned: bool = False) -> None:
+    rows = [[grid.title, *grid.headings[1:]], *grid.rows]
+    with box(name, "table"):
+        for place, row in enumerate(zip(*rows, strict=True) if turned else rows):
+            with box("", "tr"):
+                for cell in row:
+                    text(with_pool_named(cell), tag="td" if place else "th")
+    if grid.footnote:
+        text(grid.footnote, "note")
 
 
 def field(control: Control, choose: Callable[[Any], None]) -> Any:

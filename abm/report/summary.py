@@ -58,6 +58,9 @@ class Summary:
     # With it, the page opens on these and the first figure, and the terminal shows little else.
     advice: list[str] = field(default_factory=list)
     urgent: int = 0  # how many of the warnings could change the advice, and lead
+    figure_leads: bool = (
+        True  # or it follows the "first" tables and the warnings, to leave them room
+    )
     names: list[str] = field(default_factory=list)  # the user's own, which a page shows as code
 
     @property

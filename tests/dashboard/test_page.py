@@ -59,9 +59,9 @@ def settings(page):
     return values | {"rules": page.inner_text(".rules")}
 
 
-def download(page, name):
+def download(page, name, among=".downloads"):
     with page.expect_download() as started:
-        page.locator(".downloads").get_by_role("button", name=name).click()
+        page.locator(among).get_by_role("button", name=name).click()
     started.value.save_as(started.value.suggested_filename)
     return Path(started.value.suggested_filename)
 
@@ -374,3 +374,57 @@ def test_a_downloaded_scenario_opens_as_it_was_saved(fitted, page, expect):
     Path("cut.toml").write_text("[stock", encoding="utf-8")
     reopen(page, "cut.toml")
     expect(page.get_by_role("alert")).to_contain_text("cut.toml, line 1")
+
+
+def test_advice_is_shown_played_downloaded_and_opened_again(visit, expect):
+    page = visit()
+    press(page, "Advice")
+    move(page, "budget", "lots")
+    press(page, "Advise")
+    expect(page.get_by_role("alert")).to_contain_text("Write the budget as a plain amount")
+    move(page, "budget", "R$ 2.000")
+    move(page, "keep", 95)
+    press(page, "Advise")
+    page.wait_for_selector(".counsel:not(.dimmed) .sentences", timeout=300_000)
+    expect(page.locator("[name=policy]")).to_have_value("the advised rules")
+    best_of, terms = (table.locator("tr") for table in page.locator(".counsel table").all())
+    name, *_, kept, _ = best_of.nth(2).locator("td").all_inner_texts()
+    assert (name, best_of.count()) == ("The advice", 11)
+    assert figure(kept) >= 94
+    assert 0 < figure(terms.nth(1).locator("td").last.inner_text()) <= 2000
+
+    rules, played = download(page, "Advised rules", ".files"), download(page, "Scenario")
+    assert abm.Scenario.load(played) == abm.Scenario.load("araguari", rules)
+    move(page, "language", "pt")
+    expect(page.locator(".sentences")).to_contain_text("Recomendação:")
+    report = html.unescape(download(page, "Relatório", ".files").read_text(encoding="utf-8"))
+    assert page.locator(".sentences p").nth(1).inner_text() in report
+    page.set_viewport_size({"width": 390, "height": 800})
+    edges = "all => all.map(each => each.getBoundingClientRect().right)"
+    assert max(page.locator(".counsel :is(p, td), .limits input").evaluate_all(edges)) <= 390
+    move(page, "language", "en")
+    move(page, "risk", 10)
+    expect(page.locator(".counsel.dimmed .sentences")).to_be_visible()
+    press(page, "Compare")
+    assert "the advised rules" in outcome(page)
+
+    other = visit()
+    reopen(other, rules)
+    assert settings(other).items() >= {"fishery": "araguari", "policy": "advised.toml"}.items()
+    assert other.inner_text(".rules") == page.inner_text(".rules")
+    Path("bad.toml").write_text("[licences]\ncount = -1\n", encoding="utf-8")
+    reopen(other, "bad.toml")
+    expect(other.get_by_role("alert")).to_contain_text("bad.toml, line 2")
+
+
+def test_a_search_ends_at_stop_or_with_its_fishery(visit, expect):
+    page = visit()
+    press(page, "Advice")
+    for end in (lambda: press(page, "Stop"), lambda: move(page, "fishery", "gordon")):
+        press(page, "Advise")
+        page.wait_for_function("document.querySelector('progress')?.value > 0")
+        end()
+        expect(page.get_by_role("button", name="Advise")).to_be_enabled()
+    move(page, "fishery", "araguari")
+    expect(page.locator("progress, .counsel p")).to_have_count(0)
+    expect(page.locator("[name=policy]")).to_have_value("defeso")

@@ -1,13 +1,15 @@
 """The settings as one value: moved, saved and opened, with no browser."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
 import abm
 from abm.dashboard import saving
 from abm.dashboard.controls import controls
-from abm.dashboard.state import Setup
+from abm.dashboard.counsel import Limits
+from abm.dashboard.state import Setup, State
 from abm.dashboard.wording import advice_on_page
 
 ADVISED = {"name": "advised", "trip_limit": {"kg": 30}, "ban": {}, "patrols": {"count": 7}}
@@ -79,3 +81,14 @@ def test_a_spoilt_note_is_only_a_comment(tmp_path, spoilt):
 )
 def test_a_flag_is_named_as_the_page_names_it(message, shown):
     assert advice_on_page(message).endswith(shown)
+
+
+def test_advice_on_a_fit_is_played_as_its_file_is_and_goes_with_its_fishery(request, tmp_path):
+    setup = saving.opened(request.config.rootpath / "tests/scenario/format_2.toml")
+    answer = abm.advise(setup.fishery, years=5, instruments="effort-cap", out=tmp_path)
+    state = State.opening(setup).advised(Limits(), answer)
+    assert state.setup.scenario == setup.fishery.with_policy(tmp_path / "advised.toml")
+    assert reopened(saving.saved(state.setup), tmp_path) == state.setup
+    assert state.counsel.answer is answer
+    assert replace(state, fishery="gordon").counsel.answer is None
+    assert state.adopting(setup).counsel.answer is None

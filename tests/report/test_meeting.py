@@ -3,13 +3,18 @@
 import io
 import re
 import zipfile
+from dataclasses import replace
 
 import pytest
 from python_calamine import CalamineWorkbook
 
 import abm
+from abm.batch.advising.menu import KINDS
+from abm.report.answer import summary_in
+from abm.report.folder import render_page
 
 HOSTILE = '=HYPERLINK("x") <b>1</b>'
+PER_MM = 96 / 25.4  # pixels
 
 
 @pytest.fixture(scope="module")
@@ -42,15 +47,38 @@ def test_the_workbook_holds_the_pages_tables_and_text_stays_text(folder):
 
 @pytest.mark.xdist_group("browser")
 def test_the_decision_is_on_the_first_a4_page_and_a_phone_need_not_pan(folder, chromium):
-    per_mm = 96 / 25.4
-    page = chromium.new_page(viewport={"width": round(180 * per_mm), "height": 600})
+    page = chromium.new_page(viewport={"width": round(180 * PER_MM), "height": 600})
     page.goto((folder / "report.html").as_uri())
     page.emulate_media(media="print")
     table = page.locator(".table").first.bounding_box()
-    assert table["y"] + table["height"] < 267 * per_mm
+    assert table["y"] + table["height"] < 267 * PER_MM
     overflows = "document.documentElement.scrollWidth > innerWidth"
     assert not page.evaluate(overflows)
     page.emulate_media(media="screen")
     page.set_viewport_size({"width": 360, "height": 700})
     assert not page.evaluate(overflows)
+    page.close()
+
+
+@pytest.mark.xdist_group("browser")
+@pytest.mark.parametrize("fishery", ["araguari", "format_2.toml", "format_3.toml"])
+def test_the_advice_is_on_the_first_a4_page_in_each_language(fishery, chromium, request, tmp_path):
+    path = request.config.rootpath / "tests/scenario" / fishery
+    answer = abm.advise(path if path.is_file() else fishery, years=3, instruments="licences")
+    page = chromium.new_page(viewport={"width": round(180 * PER_MM), "height": 600})
+    page.emulate_media(media="print")
+    for code in ("en", "pt", "es"):
+        with abm.language(code):
+            summary = summary_in(answer)
+            # A whole search is slow, so its table is stood in for: a row for every instrument.
+            best_of, *others = summary.grids
+            rows = [best_of.rows[-1]] * (2 + len(KINDS))
+            whole = replace(summary, grids=[replace(best_of, rows=rows), *others])
+            page.set_content(
+                render_page(replace(whole, charts=lambda s=summary: s.charts()[:1]))[0]
+            )
+        parts = page.locator(".advice, .table:first-of-type, .warnings")
+        assert parts.count() == len(summary.advice) + 2
+        bottoms = parts.evaluate_all("all => all.map(each => each.getBoundingClientRect().bottom)")
+        assert max(bottoms) < 267 * PER_MM
     page.close()

@@ -11,7 +11,7 @@ from abm.batch.deciding.statistics import band
 from abm.report.advice.changes import capitalised, kind_name
 from abm.report.axes import headline, panels
 from abm.report.experiment.labels import score_label, tick
-from abm.report.style import BLUE, GREEN, INK, RED
+from abm.report.style import BLUE, GREEN, INK, RED, wrapped
 from abm.translation import deferred, say
 
 _KG = deferred("kg a year")
@@ -23,12 +23,20 @@ _LEVELS = {  # the key that holds it, and its unit
     "trip_limit": ("kg", deferred("kg a trip")),
     "reserve": ("share", deferred("share of the river")),
     "closed_season": ("", deferred("months")),
+    "hockey-stick": ("", deferred("share of assessed F_MSY")),
+    "trend": ("", deferred("share of recent catches")),
 }
+_OTHER = ("", deferred("times today's amount"))
+
+
+def _measure(rule: Rule) -> tuple[str, str]:
+    (lever,) = rule.levers
+    return _LEVELS.get(lever.kind) or _LEVELS.get(lever.option, _OTHER)
 
 
 def _level(advice: Advice, rule: Rule) -> float:
     (lever,) = rule.levers
-    if key := _LEVELS.get(lever.kind, ("",))[0]:
+    if key := _measure(rule)[0]:
         return float(advice.menu.tables(rule)[lever.kind][key])
     return KINDS[lever.kind].levels[lever.level]
 
@@ -56,16 +64,18 @@ def draw_levels(canvas: Figure, advice: Advice) -> None:
             means.append(ceiling)
         means += gains
         axes.xaxis.set_inverted(levels[0] > levels[-1])
-        axes.set_xlabel(say(_LEVELS.get(kind, ("", deferred("multiple")))[1]))
-        axes.locator_params(axis="x", nbins=3)
+        axes.set_xlabel(wrapped(say(_measure(rules[0])[1]), 26))
+        axes.locator_params(axis="x", nbins=3, steps=[1, 2, 5, 10])
         axes.xaxis.set_major_formatter(tick)
         axes.yaxis.set_major_formatter(tick)
     if (top := max(means)) > 0:  # a ruinous level must not flatten the rest
         axes.set_ylim(max(min(*means, 0) - 0.1 * top, -top), 1.15 * top)
-    canvas.supylabel(score_label(goal, currency), size=9.5)
+    canvas.supylabel(say("Change: {score}", score=score_label(goal, currency)), size=9.5)
     keys = {
         say("Within your limits"): Line2D([], [], color=BLUE, marker="o", ms=4),
-        say("Past a limit"): Line2D([], [], color=BLUE, marker="o", ms=4, mfc="white"),
+        say("Past one of your limits, or widely broken"): Line2D(
+            [], [], color=BLUE, marker="o", ms=4, mfc="white"
+        ),
         say("Its best"): Line2D([], [], color=RED, marker="o", ms=9, mfc="none", ls=""),
     } | ({say("A sole owner"): Line2D([], [], color=GREEN, ls="--")} if goal == GOAL else {})
     canvas.legend(keys.values(), keys, loc="outside lower center", ncols=4)

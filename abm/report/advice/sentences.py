@@ -96,7 +96,6 @@ def what_it_gains(advice: Advice) -> Iterator[str]:
         yield say(
             "A sole owner, who needed no patrol, would earn {ceiling} a year more.", ceiling=ceiling
         )
-        yield say("The risk of a depleted stock is {risk:.0%}.", risk=ours.risk)
     else:
         gain = advice.gain(advice.rule)
         low, high = (amount_of(goal, gain[end], currency) for end in ("q10", "q90"))
@@ -112,15 +111,19 @@ def what_it_gains(advice: Advice) -> Iterator[str]:
             )  # fmt: skip
         elif "risk" in today.excesses(advice.limits) and ours.gain < 0:
             yield say("That is the price of lowering the risk.")
+        cost, before = (money(each.cost, currency, 2) for each in (ours, today))
         yield say(
-            "Enforcement costs {cost} a year, and the risk of a depleted stock goes from "
-            "{before:.0%} to {after:.0%}.",
-            cost=money(ours.cost, currency, 2), before=today.risk, after=ours.risk,
+            "Enforcement costs {cost} a year, against {before} today.", cost=cost, before=before
+        )
+    if round(today.risk, 2) == round(ours.risk, 2):
+        yield say("The risk of a depleted stock is {risk:.0%}.", risk=ours.risk)
+    else:
+        yield say(
+            "The risk of a depleted stock goes from {before:.0%} to {after:.0%}.",
+            before=today.risk, after=ours.risk,
         )  # fmt: skip
     if len(ours.species) > 1 and ours.risk:
-        yield say(
-            "The risk is the weakest species', which here is {weakest}.", weakest=ours.weakest
-        )
+        yield say("That risk is for the weakest species, {weakest}.", weakest=ours.weakest)
 
 
 def who_pays(advice: Advice) -> Iterator[str]:
@@ -184,7 +187,13 @@ def _hinge(advice: Advice, hinge: Hinge) -> str:
         )
     else:
         rival = kind_name(hinge.rival)
-    if hinge.below:
+    if shown(hinge.value) == shown(hinge.assumed):
+        sentence = (
+            deferred("If {what} is at all under the {assumed} assumed, prefer {rival}.")
+            if hinge.below
+            else deferred("If {what} is at all over the {assumed} assumed, prefer {rival}.")
+        )
+    elif hinge.below:
         sentence = deferred(
             "If {what} is under {value} (it is taken as {assumed}), prefer {rival}."
         )
@@ -214,13 +223,13 @@ def what_the_subsidy_buys(advice: Advice) -> Iterator[str]:
         currency = advice.menu.today.currency
         yield say(
             "The subsidy costs the state {cost} a year. Against the same rules without it, it "
-            "changes fishers' income by {income}, net rent by {rent}, the fleet by {fishers:+,.0f} "
-            "boats, and the illegal share of the catch by {illegal:+.0f} points.",
+            "changes fishers' income by {income}, net rent by {rent}, the number of boats by "
+            "{fishers}, and the illegal share of the catch by {illegal} points.",
             cost=money(gap["public_cost"], currency, 2),
             income=amount_of("income", gap["income"], currency),
             rent=amount_of("net_rent", gap["net_rent"], currency),
-            fishers=round(gap["fishers"]),
-            illegal=round(100 * gap["illegal_share"]),
+            fishers=amount_of("fishers", gap["fishers"], currency),
+            illegal=f"{round(100 * gap['illegal_share']):+}".replace("-", "−"),
         )
 
 
@@ -231,7 +240,7 @@ def cautions(advice: Advice) -> Iterator[Message]:
     margin = risk_margin(limits.risk, len(ours.gains))
     if "risk" not in advice.in_the_way and ours.risk > limits.risk - margin:
         yield Message(
-            "The risk of {risk:.0%} is at your limit of {most:.0%}: these runs cannot tell on "
+            "The risk of {risk:.0%} is too near your limit of {most:.0%} for these runs to tell on "
             "which side of it the truth lies.",
             risk=ours.risk, most=limits.risk,
         ).weighing(7)  # fmt: skip
@@ -240,6 +249,11 @@ def cautions(advice: Advice) -> Iterator[Message]:
             "Checks are taken to reach every illegal fish, whereas real offenders sell elsewhere. "
             "Try --set landing_checks.reach=0.4."
         ).weighing(4)
+    if advice.rule.replacing and advice.menu.today.closed_season:
+        yield Message(
+            "The advice ends or moves today's closed season. If that protects the spawning run, "
+            "the cost of doing so rests on stock.spawning_sensitivity, which is seldom measured."
+        ).weighing(6)
     if "trip_limit" in new:
         yield Message(
             "Simulated fishers cannot answer a trip limit with more trips, as real ones do, so its "
@@ -256,7 +270,8 @@ def cautions(advice: Advice) -> Iterator[Message]:
             "wear away faster than it does here.",
             share=ours.illegal,
         ).weighing(5)
-    if not advice.changes_nothing and (worse := float((ours.gains < 0).mean())) >= 0.25:
+    # A loss that is accepted for a lower risk has been stated already.
+    if ours.gain > 0 and (worse := float((ours.gains < 0).mean())) >= 0.25:
         yield Message(
             "In {share:.0%} of the simulated futures, the advice does worse than today's rules.",
             share=worse,

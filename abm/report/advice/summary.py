@@ -41,7 +41,9 @@ def _best_of(advice: Advice) -> Grid:
             *(numeral(x, ".0%") for x in (standing.risk, standing.kept, standing.illegal)),
         ]
 
-    rows = {say("Today's rules"): advice.menu.unchanged} | _rows(advice)
+    rules = {say("Today's rules"): advice.menu.unchanged} | _rows(advice)
+    rows = [row(*each) for each in rules.items()]
+    starred = any(name.endswith("*") for name, *_ in rows)
     return Grid(
         say(
             "The best of each instrument: {label} against today's rules, in {unit}",
@@ -49,13 +51,13 @@ def _best_of(advice: Advice) -> Grid:
             unit=in_currency(SCORES[goal].unit, today.currency),
         ),
         [say("Rule"), say("Change"), say("80% range"), say("Risk"), say("Fishers"), say("Illegal")],
-        [row(*each) for each in rows.items()],
+        rows,
         say(
             "{label}: {meaning}. Risk: that the stock is under half its size at MSY in the later "
-            "years. Fishers: against today's rules. * Past one of your limits, or widely broken.",
+            "years. Fishers: against today's rules.",
             label=say(SCORES[goal].label),
             meaning=say(SCORES[goal].meaning),
-        ),
+        ) + f" * {say('Past one of your limits, or widely broken')}." * starred,
         place="first",
     )  # fmt: skip
 
@@ -127,12 +129,14 @@ def summarise(advice: Advice) -> Summary:
         base,
         title=say("{name}: what should be done?", name=today.name),
         advice=[text for each in paragraphs if (text := " ".join(each))],
-        findings=[text for each in findings if (text := " ".join(each))] + of_runs(shown),
+        findings=[text for each in findings if (text := " ".join(each))]
+        + of_runs(shown, ranking=False),
         grids=[_best_of(advice), _terms(advice), *(g for g in base.grids if g.place != "first")],
         charts=charts,
         assumptions=[method, *base.assumptions],
         warnings=warnings,
         urgent=urgent,
+        figure_leads=False,
         records={"best_of": best} | base.records,
         files={"scenario.toml": today.to_toml(), "advised.toml": advised_file(advice)},
     )

@@ -26,15 +26,16 @@ _STATUS = {
 }
 
 
-def findings(runs: PairedRuns) -> list[str]:
+def findings(runs: PairedRuns, ranking: bool = True) -> list[str]:
+    """With no `ranking`, no policy is called the best or the worst."""
     baseline, *others = runs.scenarios
     found = [_state(runs, baseline), *species.findings(runs)]
-    found += [_broken(runs)] * bool(others)
+    found += [_broken(runs)] * bool(others and ranking)
     by_means = not runs.fishery.draws  # which say little among draws
-    if others and by_means:
+    if others and by_means and ranking:
         found += [" ".join([*_best(runs, "mean_biomass"), *_best(runs, "profit")])]
         found += [_costs(runs)]
-    found += [_cheating(runs), _claimants(runs)]
+    found += [_cheating(runs, ranking), _claimants(runs)]
     found += [_robustness(runs), _spawning(runs)] if by_means else []
     return [sentence for sentence in found if sentence]
 
@@ -159,13 +160,13 @@ def _costs(runs: PairedRuns) -> str:
     return " ".join(told + [worse] * bool(poorer))
 
 
-def _cheating(runs: PairedRuns) -> str:
+def _cheating(runs: PairedRuns, ranking: bool) -> str:
     worst = max(runs.means, key=lambda policy: runs.means[policy]["illegal_share"])
     means, patrols = runs.means[worst], runs.scenarios[worst].patrols
     if means["illegal_share"] < 0.0005:  # it would be shown as 0.0%
         return ""
     river, landings = verdicts.seized_shares(means)
-    if len(runs.means) > 1:
+    if len(runs.means) > 1 and ranking:
         told = deferred("Cheating is worst under {worst}: {share:.1%} of the catch is illegal.")
     else:
         told = deferred("Some cheat under {worst}: {share:.1%} of the catch is illegal.")
