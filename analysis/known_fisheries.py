@@ -12,7 +12,8 @@ class Known(NamedTuple):
     number: int
     logbook: pd.DataFrame  # by month, under open access
     today: abm.Scenario  # the true fishery, as the logbook ends
-    fishing: float  # F ÷ F_MSY in the last three years
+    shares: list[float]  # each year's mean B ÷ K
+    fishing: list[float]  # and its F
 
 
 def _fishery(rng: np.random.Generator) -> abm.Scenario:
@@ -22,9 +23,9 @@ def _fishery(rng: np.random.Generator) -> abm.Scenario:
     def between(low: float, high: float) -> float:
         return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
-    r, size, price, costs = between(0.25, 1.1), between(0.5, 20), between(4, 25), between(0.3, 2.2)
+    r, size, price, costs = between(0.25, 1.1), between(0.5, 20), between(4, 25), between(0.4, 2.2)
     # A crowded fleet fishes few days a boat, and so can work more. A thin one is near its most.
-    crowding, faster = between(0.7, 3), r / base.stock.growth_rate
+    crowding, faster = between(0.5, 2.5), r / base.stock.growth_rate
     count, income = round(40 * size * crowding), (base.economy.income or 0) * price / 12 / crowding
     dearness = between(0.25, 4)
     return base.with_settings(
@@ -52,7 +53,7 @@ def _fishery(rng: np.random.Generator) -> abm.Scenario:
             "check_money": dearness * 0.003 * income,
             "check_reach": rng.choice([1.0, rng.uniform(0.3, 0.9)]),
             # The fleet builds up over the spin-up, so a short one gives a developing fishery.
-            "spin_up_years": int(rng.choice([2, 6, 15])),
+            "spin_up_years": int(rng.choice([4, 10, 20])),
         }
     )
 
@@ -60,15 +61,17 @@ def _fishery(rng: np.random.Generator) -> abm.Scenario:
 def known(number: int) -> Known:
     rng = np.random.default_rng([2026, number])
     fishery, years, noise = _fishery(rng), int(rng.integers(8, 21)), rng.uniform(0.08, 0.25)
-    run = abm.run(fishery, years + 1, number)
+    unlogged = int(rng.choice([0, 0, 10]))  # years of free entry before the logbook opens
+    run = abm.run(fishery, unlogged + years + 1, number)
     columns = {"reported_catch": "catch", "reported_effort": "effort"}
-    rows = run.monthly[["year", "month", *columns]].rename(columns=columns).iloc[:-12]
+    rows = run.monthly[["year", "month", *columns]].rename(columns=columns)
+    rows = rows.iloc[12 * unlogged : -12]
     errors = rng.lognormal(0, noise, years).repeat(12) * rng.lognormal(0, 0.15, len(rows))
-    rows = rows.assign(year=rows["year"] + 2000, effort=rows["effort"] * errors).round(1)
+    rows = rows.assign(year=rows["year"] - unlogged + 2000, effort=rows["effort"] * errors).round(1)
 
-    annual, opening = run.annual.iloc[:-1], run.annual.iloc[-1]
+    annual, opening = run.annual.iloc[unlogged:-1], run.annual.iloc[-1]
     boats, people = max(round(opening["fishers"]), 1), fishery.fishers.count * fishery.fishers.pool
-    stock = list(run.annual["biomass"] / run.truth.bmsy)
+    stock = list(run.annual["biomass"][unlogged:] / run.truth.bmsy)
     history = {
         "first_year": 2001, "catch": list(annual["reported_catch"]),
         "effort": list(annual["reported_effort"]),
@@ -85,9 +88,9 @@ def known(number: int) -> Known:
             "spin_up_years": years,
         }
     )
-    last = annual.tail(3)
-    fishing = (last["catch"] / last["mean_biomass"]).mean() / run.truth.fmsy
-    return Known(number, rows[rows["effort"] > 0], today, float(fishing))
+    shares = list(annual["mean_biomass"] / fishery.stock.capacity)
+    fishing = list(annual["catch"] / annual["mean_biomass"])
+    return Known(number, rows[rows["effort"] > 0], today, shares, fishing)
 
 
 def fitted(case: Known, draws: int, **evidence: object) -> abm.Scenario:

@@ -109,7 +109,7 @@ def stock_fit(rows: pd.DataFrame, timing: str, follows: bool = False) -> Posteri
     """As `assess state-space` fits it; or with a catch that `follows` the stock at a given F."""
     record, priors = Record.of(rows, None, None, timing), priors_for(rows["catch"].max(), {})
     if follows:
-        record = replace(record, fleet=FleetRecord(0.0, "whole"))
+        record = replace(record, fleet=FleetRecord(0 * record.catch, "whole"))
         priors["peak_fishing"] = Prior(1.0, np.inf)
     return Posterior.of(record, priors, 1, FOR_ESTIMATES)
 

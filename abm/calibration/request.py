@@ -10,6 +10,7 @@ import pandas as pd
 
 from abm.calibration.fishery import Entry
 from abm.calibration.fitted.records import Coverage
+from abm.calibration.measurements import Measurements
 from abm.errors import InputError
 from abm.messages import Message
 from abm.readers import Logbook
@@ -68,6 +69,12 @@ class Request:
     by_species: int | None = None
     species_priors: Mapping[str, Mapping[str, tuple[float, float]]] = field(default_factory=dict)
     doubts: tuple[Caveat, ...] = ()  # of the tables, which every later report repeats
+    measurements: Mapping[str, Measurements] = field(default_factory=dict)  # by species
+    since: int = 0  # the year in which the rules began, if within the logbook
+
+    def measured_of(self, species: str) -> Measurements:
+        name = named(species, self.measurements) or ""
+        return self.measurements.get(name, Measurements())
 
     def priors_of(self, species: str) -> dict[str, tuple[float, float]]:
         return dict(self.species_priors.get(named(species, self.species_priors) or "", {}))
@@ -155,6 +162,8 @@ def coverage_of(given: Any, hints: Hints, notes: list[Message]) -> Coverage | No
     """A share, as in 0.3 or "30%"; a range, as in "0.2:0.4" or a pair; or a table by year."""
     if given is None:
         return None
+    if isinstance(given, str) and given.strip().lower() == "unknown":
+        return "unknown"
     if isinstance(given, pd.DataFrame | os.PathLike) or (
         isinstance(given, str) and os.path.exists(given)
     ):
@@ -174,8 +183,8 @@ def shares_of(given: Any) -> tuple[float, float]:
         shares = []
     if not (1 <= len(shares) <= 2 and 1e-6 <= shares[0] <= shares[-1] <= 1):
         raise InputError(
-            "--coverage {given} is neither a file nor a share up to 1. Write it as 0.3, 30% "
-            "or 0.2:0.4.",
+            "--coverage {given} is neither a file nor a share up to 1. Write it as 0.3, 30% or "
+            "0.2:0.4, or as unknown.",
             given=quote(str(given)),
         )
     return shares[0], shares[-1]

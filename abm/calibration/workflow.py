@@ -12,8 +12,9 @@ from abm.assessment.state_space.priors import priors_for
 from abm.calibration import fishery
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted, fit_fishery
-from abm.calibration.fitted.in_force import read_rules
+from abm.calibration.fitted.in_force import read_rules, with_year
 from abm.calibration.logbook import fit_logbook
+from abm.calibration.measurements import read_measurements
 from abm.calibration.request import Request, coverage_of
 from abm.calibration.river import river_entries
 from abm.errors import InputError
@@ -61,6 +62,12 @@ def fit_table(
     by_species: int | None = None,
     species_table: Table | None = None,
     seizures: Table | None = None,
+    index_table: Any = None,
+    interviews: Any = None,
+    lengths: Any = None,
+    linf: Any = None,
+    k: Any = None,
+    m: Any = None,
     river: Gauge | None = None,
     river_name: Text = "",
     replay: bool = False,
@@ -87,8 +94,10 @@ def fit_table(
         check_whole("--by-species", by_species, 1, MOST_SPECIES)
     elif species_table is not None or set(by_name) - {""}:
         raise InputError("A species' own table or prior needs --by-species N. Add it.")
+    tables = {"index-table": index_table, "interviews": interviews, "lengths": lengths}
+    growth = {"linf": linf, "k": k, "m": m}
     newer = {"under": under, "coverage": coverage, "seizures": seizures, "set": settings or None,
-             "prior": priors or None, "by-species": by_species}  # fmt: skip
+             "prior": priors or None, "by-species": by_species, **tables, **growth}  # fmt: skip
     unheeded = [f"--{flag}" for flag, value in newer.items() if value is not None]
     if fit in ("equilibrium", "dynamic") and unheeded:
         raise InputError(
@@ -104,6 +113,11 @@ def fit_table(
     notes = [note.weighing(note.weight or _OF_READING) for note in notes]
     a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
     hints = Hints(None, reading.get("encoding"), decimal, reading.get("date_order"))
+    years = int(logbook.table["year"].min()), int(logbook.table["year"].max())
+    landed = [] if detail.species is None else detail.species.sum().sort_values().index[::-1]
+    names = [name for name in landed if name and by_species]
+    measured = read_measurements(tables, growth, names, years, hints, notes)
+    under, since = with_year(under, years)
     rules, administration = read_rules(under)
     notes += replacements(policy_alone(under)) if under else []
     if not by_species and rules.closed_season and rules.closed_season.skip_unknown:
@@ -139,11 +153,15 @@ def fit_table(
         name or path.stem, source or path.name, logbook, detail, a_kg, an_effort, cost_measured,
         days_per_effort, fleet, growth_rate, currency, rules, coverage_of(coverage, hints, notes),
         seized, pulse, levels, by_name.pop("", {}), administration | dict(settings or {}), draws,
-        seed, progress, by_species, by_name, tuple(moved.values()),
+        seed, progress, by_species, by_name, tuple(moved.values()), measured, since,
     )  # fmt: skip
     found = _fit(request, fit, may_fall_back=not unheeded and bool(a_kg and an_effort))
     if isinstance(found, Fitted):
         notes = [note for note in notes if note not in (*detail.part_years, *moved)]
+        for name in filter(lambda name: not request.measured_of(name).surveys.empty, found.stocks):
+            notes += [
+                each for each in messages_in(found.stocks[name].assessment) if "name" in each.values
+            ]
     return Outcome(found, [each for each in readings if each], notes)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from abm.calibration.fishery import ASSUMED, UNMOVED, Calibration
-from abm.calibration.fitted.agreement import effort_at_msy
+from abm.calibration.fitted.agreement import by_source, effort_at_msy
 from abm.calibration.workflow import Outcome, fit_table
 from abm.calibration.writer import fishery_file
 from abm.calls.tables import read_river
@@ -23,7 +23,8 @@ from abm.report import fit as report
 from abm.report.answer import Answer
 from abm.scenario.scenario import Scenario, Source
 
-_INPUTS = ("river", "seizures", "species_table", "coverage", "under")
+_MEASURED = ("index_table", "interviews", "lengths")
+_INPUTS = ("river", "seizures", "species_table", "coverage", "under", *_MEASURED)
 
 
 def calibrate(table: Table, **options: Any) -> Scenario:
@@ -49,7 +50,16 @@ def fit(
             raise InputError(
                 "{out} cannot be both the file and the folder. Name another for --out.", out=out
             )
-        given = (table, *map(options.get, _INPUTS))
+        given = [table]
+        for each in map(options.get, _INPUTS):
+            given += (
+                each.values()
+                if isinstance(each, Mapping)
+                else each
+                if isinstance(each, list)
+                else [each]
+            )
+        given += [each.partition("=")[2] for each in given if isinstance(each, str) and "=" in each]
         inputs = [Path(each) for each in given if isinstance(each, str | os.PathLike)]
         check_new_file(Path(output), force, inputs)
         options.setdefault("name", Path(output).stem)
@@ -96,6 +106,8 @@ def _figures(outcome: Outcome, file: dict[str, str]) -> dict[str, Any]:
                 for name, each in estimates.items()
                 if name
             },
+            "sources": by_source(found).to_dict("records"),
+            "last_year": int(found.records.years.index.max()),
             "caveats": [doubt.model_dump() for doubt in found.scenario.origin.doubts],
         }
     assumed = [key for key, entry in found.entries.items() if entry.origin in (ASSUMED, UNMOVED)]

@@ -9,7 +9,6 @@ from abm.cli import scenario_options as options
 from abm.cli.output import AsJson, Detail, Force, Out, tell
 from abm.cli.present import present
 from abm.cli.progress import progress_bar, stoppable
-from abm.readers.amounts import read_large
 from abm.translation import say
 
 
@@ -43,6 +42,8 @@ def advise(
     force: Force = False,
 ) -> None:
     """Find the rule, its level and its enforcement. With --out, it goes on if stopped."""
+    from abm.readers.amounts import read_large
+
     most = read_large("--budget", budget)
     with stoppable(out), progress_bar(say("Runs")) as progress:
         answer = abm.advise(

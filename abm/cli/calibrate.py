@@ -18,8 +18,8 @@ from abm.readers.logbook.read import read_in_detail
 from abm.translation import say
 
 
-def _text(metavar: str, meaning: str) -> Any:
-    return typer.Option(metavar=metavar, help=meaning)
+def _text(metavar: str, meaning: str, *flags: str) -> Any:
+    return typer.Option(*flags, metavar=metavar, help=meaning)
 
 
 @flags_of(read_logbook, read_in_detail)
@@ -40,14 +40,17 @@ def calibrate(
         bool, typer.Option("--cost-measured", help="The cost was measured: keep it as given.")
     ] = False,
     under: Annotated[
-        str | None, _text("POLICY", "The rules while the logbook was written; none if unset.")
+        str | None,
+        _text(
+            "POLICY", "The rules in force; none if unset. Write defeso@2005 if they began in 2005."
+        ),
     ] = None,
     coverage: Annotated[
         str | None,
         _text(
             "SHARE|TABLE",
-            "The share of landings logged (0.3, 0.2:0.4); or a table by year, of "
-            "shares or of all landings.",
+            "The share of landings logged (0.3, 0.2:0.4, or unknown for a sample); or a table by "
+            "year, of shares or of all landings.",
         ),
     ] = None,
     by_species: Annotated[
@@ -64,6 +67,25 @@ def calibrate(
     ] = None,
     growth_rate: Annotated[float | None, typer.Option(help="r per year, if it is known.")] = None,
     seizures: Annotated[Path | None, _text("TABLE", "Kg seized and patrol days, by year.")] = None,
+    index_table: Annotated[
+        list[str] | None, _text("[SPECIES=]TABLE", "Surveys or counts of the stock, by year.")
+    ] = None,
+    interviews: Annotated[
+        list[str] | None, _text("[SPECIES=]TABLE", "Fishers' answers, as in `assess interviews`.")
+    ] = None,
+    lengths: Annotated[
+        list[str] | None, _text("[SPECIES=]TABLE", "Lengths of fish, as in `assess lengths`.")
+    ] = None,
+    linf: Annotated[
+        list[str] | None, _text("[SPECIES=]CM", "L∞ for those lengths; fitted if unset.")
+    ] = None,
+    k: Annotated[
+        list[str] | None,
+        _text("[SPECIES=]RATE", "Their growth coefficient; fitted if unset.", "--k"),
+    ] = None,
+    m: Annotated[
+        list[str] | None, _text("[SPECIES=]RATE", "Their natural mortality; k if unset.", "--m")
+    ] = None,
     fit: Annotated[
         str,
         _text(
@@ -98,7 +120,8 @@ def calibrate(
             fishers=fishers, seizures=seizures, growth_rate=growth_rate, river=river,
             river_table=river_table, replay=replay, currency=currency, draws=draws, seed=seed,
             priors=parse_priors(prior), settings=options.parse_settings(settings),
-            progress=progress, **table,
+            index_table=index_table or None, interviews=interviews or None, lengths=lengths or None,
+            linf=linf or None, k=k or None, m=m or None, progress=progress, **table,
         )  # fmt: skip
     present(answer, as_json, out, detail, written=True)
     if not as_json:

@@ -21,6 +21,7 @@ from abm.numerals import NONE, number, rough
 from abm.report.assessment import state_space
 from abm.report.policy.advice import standing
 from abm.report.summary import Chart, Grid, Summary, between, in_currency
+from abm.scenario.caveats import STOCK_SOURCES
 from abm.scenario.keys import key_of
 from abm.scenario.schema import PARAMETERS, value_of
 from abm.translation import current, deferred, month_name, numeral, say
@@ -31,7 +32,10 @@ _ASSUMPTIONS = [
         "they become scarce, hide a decline."
     ),
     deferred("The logbook holds all the landings, or the share of them given with --coverage."),
-    deferred("Today's rules, prices and costs held in all the logged years."),
+    deferred(
+        "Today's prices and costs held in all the logged years, and so did its rules, unless "
+        "--under dates them."
+    ),
     deferred(
         "What no logbook shows, such as cheating, is drawn from the ranges in the last table."
     ),
@@ -81,13 +85,14 @@ def summarise(outcome: Outcome) -> Summary:
         title=say("{fishery}: the fishery fitted to its logbook", fishery=fishery.name),
         advice=[_stock(fit), " ".join(_years(fit, years)), " ".join(_months(fit, months))],
         findings=[],
-        grids=[*known, _values(fit)],
+        grids=[*_sources(fit), *known, _values(fit)],
         charts=lambda: _charts(fit, years, months),
         assumptions=[say(each) for each in _ASSUMPTIONS],
         warnings=warnings,
         urgent=urgent,
         records={
             "years": years.reset_index().to_dict("records"),
+            "sources": agreement.by_source(fit).to_dict("records"),
             "months": months.reset_index().to_dict("records"),
             **{
                 f"species_{period}": [
@@ -174,6 +179,28 @@ def _species(fit: Fitted) -> Grid:
         ),
         place="first",
     )
+
+
+def _sources(fit: Fitted) -> list[Grid]:
+    names = STOCK_SOURCES | {"together": deferred("all together")}
+    rows = [
+        [
+            ": ".join(filter(None, [species, say(names[source])])),
+            numeral(median, ".0%"),
+            between(numeral(low, ".0%"), numeral(high, ".0%")),
+        ]
+        for species, source, low, median, high in agreement.by_source(fit).itertuples(index=False)
+    ]
+    title = say(
+        "The stock in {year}, as a share of its unfished size", year=fit.records.years.index.max()
+    )
+    footnote = say(
+        "Each source alone, and then all of them. The logbook and the surveys each go with the "
+        "catches and the general priors; lengths give the stock at which their fishing would "
+        "settle."
+    )
+    headings = [say("By"), say("Median"), say("80% range")]
+    return [Grid(title, headings, rows, footnote, place="first")] * bool(rows)
 
 
 def _checks(species: str, fit: StockFit) -> Grid:

@@ -20,6 +20,34 @@ SENTENCES = STOCK_FIT | {
         "work. Amounts in kg and money are the sample's alone, the fleet's effort is taken as "
         "steady, and the stock's status is not known. Give --coverage (1 if it is complete)."
     ),
+    "sample_stated": deferred(
+        "The logbook is a sample of unknown size. Amounts in kg and money are the sample's alone, "
+        "the fleet's effort is taken as steady, and the stock's status is not known."
+    ),
+    "sample_measured": deferred(
+        "The logbook may be only a sample of the landings. If so, amounts in kg and money are the "
+        "sample's alone: give --coverage."
+    ),
+    "stock_measured": deferred(
+        "The stock's status rests on the other evidence that was given, as well as on the logbook. "
+        "Undated evidence is taken to be of the last logged year."
+    ),
+    "sources_disagree": deferred(
+        "Two sources disagree on the stock's level or trend: by {one} it is at {by_one:.0%} of its "
+        "unfished size, and by {other} at {by_other:.0%}. The ranges are widened, since either may "
+        "be wrong."
+    ),
+    "shared_change": deferred(
+        "Most species' catch rates changed together, to {times:.2g} times the first year's, in a "
+        "way that fishing does not explain. That is put down to gear or record-keeping, and not to "
+        "the fish."
+    ),
+    "landings_collapse": deferred(
+        "The landings of {fish} have collapsed: its catch for each day of the fleet is {share:.0%} "
+        "of that of its best years. Unless the market or a rule turned fishers from it, it is in "
+        "trouble."
+    ),
+    "rules_since": deferred("Today's rules are taken to hold from {year:.0f}, and none before."),
     "uneven_sums": deferred(
         "The count of trips changes up to {times:.0f}-fold from one year to the next, so it may "
         "measure the recorders' work. Amounts in kg and money may be a sample's, and the stock's "
@@ -140,6 +168,11 @@ SENTENCES = STOCK_FIT | {
 _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "sample": lambda _: 9,
     "uneven_sums": lambda _: 9,
+    "sample_stated": lambda _: 9,
+    "sources_disagree": lambda _: 9,
+    "sample_measured": lambda _: 7,
+    "landings_collapse": lambda of: 8 - 5 * of["share"],
+    "shared_change": lambda _: 7,
     "cost_past_revenue": lambda _: 8,
     "closure_not_kept": lambda of: 1 + 20 * of["share"],
     "fleet_misses": lambda of: 2 + 6 * min(abs(of["ratio"] - 1), 1),
@@ -181,6 +214,14 @@ SOURCES = {
 NOT_FITTED = deferred(
     "This fishery is not fitted: it has no draws, and does not start from today. {failure}"
 )
+SAMPLES = ("sample", "uneven_sums", "sample_stated", "sample_measured")
+STOCK_SOURCES = {
+    "logbook": deferred("the logbook"),
+    "surveys": deferred("the surveys"),
+    "prior": deferred("your prior"),
+    "interviews": deferred("the interviews"),
+    "lengths": deferred("the lengths"),
+}
 _CATCH_RATE = deferred("catch rate")  # a logbook's own index, which has no heading
 
 
@@ -200,6 +241,9 @@ class Caveat(Section):
         values = dict(self.model_extra or {})
         if values.get("index") == _CATCH_RATE:
             values["index"] = Message(_CATCH_RATE)
+        for slot in ("one", "other"):
+            if values.get(slot) in STOCK_SOURCES:
+                values[slot] = Message(STOCK_SOURCES[values[slot]])
         if isinstance(years := values.get("years"), str):  # a long list ends in words
             values["years"] = Worded(restate_stored, years, "caveats")
         weight = _WEIGHTS[self.name](values) if self.name in _WEIGHTS else 0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, astuple, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,7 @@ from abm.assessment.interval import TAIL, finite
 from abm.assessment.limits import check_range
 from abm.assessment.state_space.doubts import SENTENCES
 from abm.assessment.state_space.priors import Prior, priors_for
-from abm.assessment.state_space.record import Record, index_name
+from abm.assessment.state_space.record import Readings, Record, index_name
 from abm.messages import Message, Warnings, messages_in
 
 if TYPE_CHECKING:
@@ -123,10 +123,18 @@ def state_space(
     return replace(result, warnings=warnings)
 
 
+def beliefs_of(record: Record, priors: Mapping[str, tuple[float, float]]) -> dict[str, Prior]:
+    return priors_for(float(record.catch.max()), priors, record.fleet and record.fleet.effort)
+
+
 def assess(
-    record: Record, priors: Mapping[str, tuple[float, float]], seed: int
+    record: Record,
+    priors: Mapping[str, tuple[float, float]],
+    seed: int,
+    rivals: Sequence[Posterior] = (),
 ) -> tuple[StateSpace, Posterior]:
-    beliefs = priors_for(float(record.catch.max()), priors, record.fleet and record.fleet.effort)
+    """The draws of any `rivals`, which are other readings of this record, widen its ranges."""
+    beliefs = beliefs_of(record, priors)
 
     from abm.assessment.state_space import hindsight
     from abm.assessment.state_space.posterior import FOR_ESTIMATES, Posterior
@@ -149,10 +157,13 @@ def assess(
             False, finite(r_hat), effective, shown, told, effective_tail_draws=tail
         ), fit
 
+    fit = fit.pooled_with(rivals) if rivals else fit
     stock, fishing = fit.b_over_bmsy, fit.f_over_fmsy
     draws = fit.parameters | {"b_over_bmsy": stock[:, -1], "f_over_fmsy": fishing[:, -1]}
     yearly = (fit.biomass, stock, fishing)
-    peels = hindsight.peels(fit, beliefs, seed)
+    peels = hindsight.peels(fit, {n: x for n, x in beliefs.items() if n != "last_depletion"}, seed)
+    # The earlier fits lack what was measured of the last year, so to differ is no fault of theirs.
+    alike = [] if "last_depletion" in beliefs or record.readings != Readings() else peels
     low_start = None
     if "first_depletion" in beliefs.keys() - priors.keys() and np.median(stock[:, -1]) > 1:
         low_start = hindsight.if_started_low(fit, beliefs, seed)
@@ -163,11 +174,16 @@ def assess(
         p_overfished=float((stock[:, -1] < 1).mean()),
         p_overfishing=float((fishing[:, -1] > 1).mean()),
         mase=hindsight.mase(fit, peels),
-        mohns_rho=hindsight.mohns_rho(stock, [peel.b_over_bmsy for peel in peels]),
-        mohns_rho_biomass=hindsight.mohns_rho(fit.biomass, [peel.biomass for peel in peels]),
+        mohns_rho=hindsight.mohns_rho(stock, [peel.b_over_bmsy for peel in alike]),
+        mohns_rho_biomass=hindsight.mohns_rho(fit.biomass, [peel.biomass for peel in alike]),
         effective_tail_draws=tail,
         if_started_low=low_start if low_start and low_start < 1 else None,
-        mostly_prior=[n for n in draws if n in beliefs and _unlearnt(draws[n], beliefs[n], n)],
+        mostly_prior=[
+            name
+            for name in draws
+            if name in beliefs.keys() - {"last_depletion"}
+            and _unlearnt(draws[name], beliefs[name], name)
+        ],
         annual=[
             StockYear(int(year), float(catch), *(Estimate.of(each[:, at]) for each in yearly))
             for at, (year, catch) in enumerate(zip(record.years, record.catch, strict=True))
@@ -186,7 +202,7 @@ def doubts(result: StateSpace) -> Iterator[tuple[str, dict[str, Any]]]:
         yield "starts_above_k", {"start": start.median}
     if result.if_started_low:
         yield "start_unknown", {"stock": result.if_started_low}
-    for name in ("r", "msy", "first_depletion", "process_sd", "peak_fishing"):
+    for name in ("r", "msy", "first_depletion", "last_depletion", "process_sd", "peak_fishing"):
         if name not in result.priors:
             continue
         prior, median = result.priors[name], result.estimates[name].median

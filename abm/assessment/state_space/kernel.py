@@ -5,6 +5,10 @@ solution. The unknown of each year is x = ln(mean B ÷ K): with the
 catch it fixes F and the stock at both ends of the year. Nothing is projected forward, so a low
 stock is as easy as a high one.
 
+Where the whole fleet's effort is known, F answers to the stock as well as moving it:
+ln F = response × x + a random walk. Fishers work more in good years, and a fit that does not know
+this sees a stock that grows when more is caught, which reads as one that fishing hardly touches.
+
 A chain moves in `theta` (below) and in z, the years' departures from the path that fits that
 theta best, scaled by its curvature. The two are then nearly independent.
 """
@@ -18,10 +22,11 @@ import numpy as np
 
 from abm.kernel.code_cache import keep_compiled
 
-# theta: ln r, ln MSY, ln of the process sd, the floods' effect, the spawning sensitivity and
-# the effort before the record (both none if below 0); then for each index, ln(q·K) and ln of its
-# sd. Catches and MSY are in units of the largest catch.
-R, MSY, PROCESS, FLOOD, SPAWNING, EARLIER, INDICES = range(7)
+# theta: ln r, ln MSY, ln of the process sd, the floods' effect; the spawning sensitivity, the
+# effort before the record and effort's elasticity to the stock (each none if below 0); ln of the sd
+# of effort's other yearly changes; then for each index, ln(q·K) and ln of its sd. Catches and MSY
+# are in units of the largest catch.
+R, MSY, PROCESS, FLOOD, SPAWNING, EARLIER, RESPONSE, WANDER, INDICES = range(9)
 # The rows of `work`, which has a column for each year. The last four are from `_terms`.
 _RATE, _CATCH, _OPENING, _BEST, _DIAGONAL, _BELOW, _PATH, _SEEN = range(8)
 WORK_ROWS = _SEEN + 4
@@ -42,6 +47,11 @@ class Data(NamedTuple):
     # Only for a fleet whose catch follows its effort: catch ÷ the first index, in the first years
     # and in the hardest; and the centre and spread of the prior on the latter's ln(F ÷ F_MSY).
     fleet: np.ndarray
+    catch_changes: np.ndarray  # of ln catch, from the year before; NaN where it is not weighed
+    stock_seen: np.ndarray  # by year: a reading of ln B/K, and in a second row its precision
+    # From lengths, if any: ln Z and its sd; a, b and the sd in ln M = a + b·ln r; and then each
+    # year's weight in the F that they show.
+    mortality: np.ndarray
 
 
 def _compiled(function: Callable[..., Any]) -> Any:
@@ -67,6 +77,9 @@ def _terms(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
     r = math.exp(theta[R])
     capacity = 4.0 * math.exp(theta[MSY]) / r
     work[_SEEN:] = 0.0
+    for t in range(len(data.catch)):
+        work[_SEEN, t] = data.stock_seen[1, t]
+        work[_SEEN + 1, t] = data.stock_seen[1, t] * data.stock_seen[0, t]
     for j in range(len(data.log_index)):
         precision, row = math.exp(-2.0 * theta[INDICES + 2 * j + 1]), _SEEN + 2 * data.at_opening[j]
         for t in range(len(data.catch)):
@@ -103,6 +116,7 @@ def best_path(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
         for j in range(count):
             start += (data.filled[j, t] - theta[INDICES + 2 * j]) / count
         x[t] = min(max(start, math.log(catches[t] / 1.5 + 1e-6)), 0.2)
+    power, steadiness = 1.0 + max(theta[RESPONSE], 0.0), math.exp(-2.0 * theta[WANDER])
     for _ in range(12):
         expected, weight, carried = first_stock(theta, data), data.spreads[-1] ** -2, 0.0
         for t in range(years):
@@ -115,6 +129,11 @@ def best_path(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
             if t:
                 diagonal[t - 1] += weight * carried * carried
                 step[t - 1] += weight * carried * miss
+            if not math.isnan(data.catch_changes[t]):
+                tie = steadiness * power * power
+                pull = tie * (data.catch_changes[t] / power - x[t] + x[t - 1])
+                diagonal[t], diagonal[t - 1] = diagonal[t] + tie, diagonal[t - 1] + tie
+                step[t], step[t - 1], below[t] = step[t] + pull, step[t - 1] - pull, below[t] - tie
             expected, weight, carried = closing, sd**-2, onward
         for t in range(years):
             if t:
@@ -135,6 +154,18 @@ def best_path(theta: np.ndarray, data: Data, work: np.ndarray) -> None:
 
 
 @_compiled
+def _of_lengths(theta: np.ndarray, data: Data, work: np.ndarray) -> float:
+    """Z = M + F, with M integrated out to first order."""
+    told, fishing = data.mortality, 0.0
+    for t in range(len(data.catch)):
+        if told[5 + t]:
+            fishing += told[5 + t] * work[_CATCH, t] * math.exp(-work[_PATH, t])
+    natural = math.exp(told[2] + told[3] * theta[R])
+    variance = told[1] ** 2 + (told[4] * natural / (natural + fishing)) ** 2
+    return -0.5 * ((told[0] - math.log(natural + fishing)) ** 2 / variance + math.log(variance))
+
+
+@_compiled
 def log_density(theta: np.ndarray, z: np.ndarray, data: Data, work: np.ndarray) -> float:
     """Of theta and z, after `best_path`. `work` gets their yearly means and openings."""
     x, years, sd, total = work[_PATH], len(z), math.exp(theta[PROCESS]), 0.0
@@ -144,15 +175,23 @@ def log_density(theta: np.ndarray, z: np.ndarray, data: Data, work: np.ndarray) 
         shift = (z[t] - later) / work[_DIAGONAL, t]
         x[t] = work[_BEST, t] + shift
     expected, spread = first_stock(theta, data), data.spreads[-1]
+    response, steadiness = max(theta[RESPONSE], 0.0), math.exp(-2.0 * theta[WANDER])
     for t in range(years):
         opening, closing, slope, _ = year_ends(x[t], work[_CATCH, t], work[_RATE, t])
         if not (slope > 0.0 and x[t] < _MOST_STOCK and closing - opening > -_MOST_FISHING):
             return -math.inf
         total -= 0.5 * ((opening - expected) / spread) ** 2
         work[_OPENING, t] = opening
-        if len(data.fleet):  # the slope at a given F, and not at a given catch
+        total -= 0.5 * data.stock_seen[1, t] * (x[t] - data.stock_seen[0, t]) ** 2
+        if len(data.fleet):  # the slope as F answers to the stock, and not at a given catch
             crowding = work[_RATE, t] * math.exp(x[t])
-            slope = -crowding / math.expm1(-crowding)
+            at_given_f = -crowding / math.expm1(-crowding)
+            if math.isnan(data.catch_changes[t]):
+                slope = at_given_f
+            else:
+                slope = at_given_f + response * (at_given_f - slope)
+                wander = data.catch_changes[t] - (1.0 + response) * (x[t] - x[t - 1])
+                total -= theta[WANDER] + 0.5 * steadiness * wander * wander
         stretch *= slope / (work[_DIAGONAL, t] * spread)  # the Jacobian, and the normal's own scale
         if t % 16 == 15:
             total, stretch = total + math.log(stretch), 1.0
@@ -169,6 +208,8 @@ def log_density(theta: np.ndarray, z: np.ndarray, data: Data, work: np.ndarray) 
     if len(data.fleet):
         hardest = math.log(data.fleet[1] / 2.0) + theta[INDICES] - theta[MSY]
         total -= 0.5 * ((hardest - data.fleet[2]) / data.fleet[3]) ** 2
+    if len(data.mortality):
+        total += _of_lengths(theta, data, work)
     total += math.log(stretch)
     return total if math.isfinite(total) else -math.inf
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 from functools import cached_property
 
 import numpy as np
 
 from abm.assessment.state_space import kernel
-from abm.assessment.state_space.priors import Prior
+from abm.assessment.state_space.priors import GROWTH_PER_DEATH, UNKNOWN, Prior
 from abm.assessment.state_space.record import Record
 from abm.assessment.state_space.sampler import Chains, Draws, Mixing, mixing
 
@@ -25,6 +26,9 @@ class Standard:
 
 
 _UNUSED = Prior(0.0, 0.0, lognormal=False)
+_MUTED = Prior(1.0, 0.05)  # the sd of an index that is set aside
+_COHORTS = 3  # years of fishing that a catch curve shows; assumed
+_OF_FLEET = ("spawning_sensitivity", "earlier_effort", "effort_response", "effort_sd")
 _ABOUT_SETTLED = Prior(1.0, 0.2)  # the first stock, against where earlier effort would leave it
 FOR_ESTIMATES = Standard(750, 1.01, 400, 6, tail_draws=400)  # Vehtari et al. 2021
 FOR_MEDIANS = Standard(150, 1.1, 50, 6)
@@ -45,6 +49,15 @@ class Posterior:
             if posterior.meets(standard):
                 break
         return posterior
+
+    def pooled_with(self, others: Sequence[Posterior]) -> Posterior:
+        """Half of the draws are its own, and the others share the rest."""
+        count = self.draws.theta.shape[1] // len(others)
+        parts = [astuple(self.draws)]
+        for other in others:
+            rows = np.linspace(0, other.draws.theta.shape[1] - 1, count).astype(int)
+            parts.append(tuple(each[:, rows] for each in astuple(other.draws)))
+        return Posterior(self.record, Draws(*map(np.hstack, zip(*parts, strict=True))))
 
     @cached_property
     def mixing(self) -> Mixing:
@@ -124,6 +137,7 @@ class Posterior:
             "k": 4 * msy / r,
             "msy": msy,
             "first_depletion": self.b_over_bmsy[:, 0] / 2,
+            "last_depletion": self.mean_over_bmsy[:, -1] / 2,
             "process_sd": np.exp(theta[:, kernel.PROCESS]),
         }
         if record.floods is not None:
@@ -160,20 +174,47 @@ def _spawning_catch(record: Record) -> np.ndarray:
     return taken - taken.mean()
 
 
+def _of_lengths(record: Record) -> tuple[Prior | None, np.ndarray]:
+    """What M says of r; and the kernel's `mortality`, in which r says the rest of M."""
+    total, natural = record.readings.total_mortality, record.readings.natural_mortality
+    if total is None or natural is None:
+        return None, np.zeros(0)
+    spread = float(np.hypot(natural.spread, GROWTH_PER_DEATH.spread))
+    slope = (natural.spread / spread) ** 2
+    level = (1 - slope) * natural.centre - slope * GROWTH_PER_DEATH.centre
+    age = min(record.readings.measured_in, record.years[-1]) - record.years
+    shown = (age >= 0) & (age < _COHORTS)
+    told = [total.centre, total.spread, level, slope, GROWTH_PER_DEATH.spread * slope**0.5]
+    return Prior(GROWTH_PER_DEATH.median * natural.median, spread), np.r_[told, shown / shown.sum()]
+
+
 def _data(record: Record, priors: dict[str, Prior]) -> kernel.Data:
     top, logs = record.catch.max(), np.log(list(record.indices.values()))
     msy = priors["msy"]._replace(median=priors["msy"].median / top)
-    level = Prior(1.0, np.inf)  # q is not known at all
+    growth, mortality = _of_lengths(record)
     floods = _UNUSED if record.floods is None else priors["flood_effect"]
-    order = [priors["r"], msy, priors["process_sd"], floods]
-    order += [priors.get(name, _UNUSED) for name in ("spawning_sensitivity", "earlier_effort")]
-    order += [level, priors["observation_sd"]] * len(logs)
+    order = [
+        priors["r"].times(record.readings.growth).times(growth),
+        msy,
+        priors["process_sd"],
+        floods,
+    ]
+    order += [priors.get(name, _UNUSED) for name in _OF_FLEET]
+    for name in record.indices:  # q is not known at all
+        order += [UNKNOWN, _MUTED if name in record.muted else priors["observation_sd"]]
     order += [priors.get("first_depletion", _ABOUT_SETTLED)]
     fleet = []
     if record.fleet and (peak := priors.get("peak_fishing")):
         effort = _effort(record)
         first = effort[:2].mean() if record.fleet.effort == "whole" else effort.mean()
         fleet = [first / top, _hardest(record) / top, peak.centre, peak.spread]
+    changes = np.full(len(record.years), np.nan)
+    if "effort_sd" in priors:
+        changes[1:] = np.diff(np.log(np.where(record.catch > 0, record.catch, np.nan)))
+    stock_seen = np.zeros((2, len(record.years)))
+    if last := priors.get("last_depletion") or record.readings.depletion:
+        last = last.times(record.readings.depletion) if "last_depletion" in priors else last
+        stock_seen[:, -1] = last.centre, last.spread**-2
     return kernel.Data(
         record.catch / top,
         np.zeros(len(record.years)) if record.floods is None else record.floods.copy(),
@@ -184,4 +225,7 @@ def _data(record: Record, priors: dict[str, Prior]) -> kernel.Data:
         np.array([prior.centre for prior in order]),
         np.array([prior.spread for prior in order]),
         np.array(fleet, float),
+        changes,
+        stock_seen,
+        mortality,
     )

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from abm.assessment.river import flood_pulse, moved_zeros
 from abm.assessment.series import name_years, numbers_of
+from abm.assessment.state_space.priors import Prior
 from abm.errors import InputError
 from abm.messages import Message, Text
 
@@ -23,8 +24,18 @@ _OWN_INDEX = "catch per effort"
 class FleetRecord(NamedTuple):
     """What a fit for the simulator adds. Where there is effort, catch is taken to follow it."""
 
-    spawning_share: float  # of the catch, taken in the spawning months
+    spawning_share: np.ndarray  # of each year's catch, taken in the spawning months
     effort: Literal["whole", "sampled", "none"]
+
+
+class Readings(NamedTuple):
+    """What interviews and lengths say, each with its whole error."""
+
+    depletion: Prior | None = None  # B ÷ K in the last year, by interviews
+    growth: Prior | None = None  # r, by interviews
+    total_mortality: Prior | None = None  # Z, by lengths
+    natural_mortality: Prior | None = None
+    measured_in: int = 9999  # the year of those lengths
 
 
 @dataclass(frozen=True)
@@ -36,6 +47,8 @@ class Record:
     floods: np.ndarray | None  # the mean height of the years before, less the usual
     warnings: list[Message]
     fleet: FleetRecord | None = None
+    readings: Readings = Readings()  # noqa: RUF009
+    muted: frozenset[str] = frozenset()  # indices whose trend is given next to no weight
 
     @classmethod
     def of(
@@ -88,6 +101,16 @@ class Record:
         opening = frozenset(indices.keys() - {_OWN_INDEX} if index_timing == "start" else ())
         return cls(years, catches, indices, opening, floods, warnings)
 
+    def with_surveys(self, surveys: pd.DataFrame) -> Record:
+        """Further indices, by year, of the stock as the year opens."""
+        series, warnings = dict[str, tuple[np.ndarray, np.ndarray]](), list(self.warnings)
+        for place, name in enumerate(surveys):
+            key = f"{name} ({place + 2})" if name in (*self.indices, *series) else name
+            series[key] = surveys.index.to_numpy(int), surveys.iloc[:, place].to_numpy(float)
+        found = _on_years(series, self.years, warnings)
+        opening = self.at_opening | {*found}
+        return replace(self, indices=self.indices | found, at_opening=opening, warnings=warnings)
+
     def until(self, year: int) -> Record:
         """As it stood with that year's catch known, but not yet its indices."""
         kept = self.years <= year
@@ -97,8 +120,9 @@ class Record:
             if (values[self.years < year] > 0).sum() >= MIN_INDEX_YEARS
         }
         floods = None if self.floods is None else self.floods[kept]
+        fleet = self.fleet and FleetRecord(self.fleet.spawning_share[kept], self.fleet.effort)
         return Record(
-            self.years[kept], self.catch[kept], indices, self.at_opening, floods, [], self.fleet
+            self.years[kept], self.catch[kept], indices, self.at_opening, floods, [], fleet
         )
 
 

@@ -21,7 +21,7 @@ from abm.batch.advising.trials import (
     run_all,
     spread_evenly,
 )
-from abm.batch.deciding.decision import GOAL, measure_next
+from abm.batch.deciding.decision import GOAL, worth_of
 from abm.batch.deciding.paired import PairedRuns
 from abm.batch.deciding.statistics import band
 from abm.batch.running.chunks import Run
@@ -64,11 +64,13 @@ class Advice:
     trials: Trials
     runs: PairedRuns  # today's rules, and the advised ones if they differ
     best_of: dict[str, Rule]
+    enforced: Rule  # today's rules, with the enforcement that suits them best
     lifted: dict[str, Rule]  # what each limit that binds shuts out
     ceiling: Column  # by draw
     curves: dict[str, Curve]
     losers: Losers
     hinges: list[Hinge]
+    worth: dict[str, float]  # what knowing each unknown would add to the goal
     measure_next: str | None
     subsidy_buys: dict[str, float] | None  # each mean score with today's subsidy, less without
     searched: int  # rules
@@ -134,10 +136,12 @@ class Advice:
             "current": self._figures(self.menu.unchanged),
             "ceiling": {"gain": float(self.ceiling.mean())},
             "best_of": {kind: self._figures(rule) for kind, rule in self.best_of.items()},
+            "enforcement_alone": self._figures(self.enforced),
             "without_limit": {name: self._figures(rule) for name, rule in self.lifted.items()},
             "losers": self.losers._asdict(),
             "turns_on": [hinge._asdict() for hinge in self.hinges],
             "measure_next": self.measure_next,
+            "worth": self.worth,
             "subsidy_buys": self.subsidy_buys,
         }
 
@@ -256,12 +260,12 @@ def advise(
     few, turns = _few(today), len(_halves(today, runner.behaviour.needs_mesa)[0])
     after = (len(kinds) + 12) * turns + 200 * few  # about so many runs follow the search
     runner.total = (50 * len(kinds) + 180) * few + 10 * turns + after
-    (rule, best_of, lifted), fresh, searched, in_the_way = design(
+    (rule, best_of, enforced, lifted), fresh, searched, in_the_way = design(
         today, limits, kinds, seed, runner
     )
     menu, runner.total = fresh.menu, runner.done + after
 
-    fresh.run(dict.fromkeys([*best_of.values(), *lifted.values()], turns))
+    fresh.run(dict.fromkeys([*best_of.values(), enforced, *lifted.values()], turns))
     ours, top = fresh.standing(rule), ceiling(fresh, rule, best_of.values())
     stake = max(abs(fresh.standing(each).gain) for each in (rule, *best_of.values()))
     rivals = dict(_rivals(fresh, rule, best_of, limits))
@@ -271,6 +275,7 @@ def advise(
         rivals,
         2 * few,
         max(abs(ours.gain), stake / 2, 0.2 * top.mean() * (limits.goal == GOAL)),
+        limits.risk,
     )
     curves = _curves(fresh, best_of, 2 * few)
     bought = _subsidy_buys(fresh, rule)
@@ -285,9 +290,9 @@ def advise(
     gains = np.array([fresh.standing(each).gains for each in (rule, *rivals.values())])
     runner.finish()
     return Advice(
-        limits, rule, fresh, runs, best_of,
+        limits, rule, fresh, runs, best_of, enforced,
         {name: other for name, other in lifted.items() if _binds(name, fresh, rule, other, limits)},
-        top, curves, losers(runs, people), turning, measure_next(gains, runs.unknowns), bought,
+        top, curves, losers(runs, people), turning, *worth_of(gains, runs.unknowns), bought,
         searched, in_the_way,
     )  # fmt: skip
 

@@ -24,17 +24,20 @@ KEYS: dict[str, Any] = {
     "fishers.pool": (1.15, 2.5),
 }
 _CLEARLY, _TRIFLE = 2.0, 0.05  # standard errors; and the share of the gain at stake
+_RISKIER = 0.15  # the least rise in risk that counts
 _IN_INCOMES = {money: key for key, money in MONEY_KEYS.items()}
 
 
 class Hinge(NamedTuple):
-    """With `key` `below` or above `value`, the `rival` does better than the advice."""
+    """With `key` `below` or above `value`, the `rival` does better than the advice. With no rival,
+    the advice no longer keeps the risk down: at `value` it is `risk`."""
 
     key: str
     assumed: float
     below: bool
     value: float
-    rival: str
+    rival: str | None
+    risk: float | None = None
 
 
 def assumed_ranges(fishery: Scenario) -> dict[str, tuple[float, float, float]]:
@@ -56,9 +59,14 @@ def assumed_ranges(fishery: Scenario) -> dict[str, tuple[float, float, float]]:
 
 
 def hinges(
-    trials: Trials, advised: Rule, rivals: Mapping[str, Rule], count: int, stake: float
+    trials: Trials,
+    advised: Rule,
+    rivals: Mapping[str, Rule],
+    count: int,
+    stake: float,
+    most_risk: float,
 ) -> list[Hinge]:
-    """The one at which a rival leads by most comes first."""
+    """Those of risk come first, and then the one at which a rival leads by most."""
     rules, turns = [advised, *rivals.values()], trials.turns[:count]
     used = {
         "landing_checks": any(r.checks for r in rules),
@@ -68,7 +76,7 @@ def hinges(
     cases = [
         (key, value, end)
         for key, (low, value, high) in assumed_ranges(trials.menu.today).items()
-        if rivals and all(is_used for part, is_used in used.items() if key.startswith(part))
+        if all(is_used for part, is_used in used.items() if key.startswith(part))
         for end in (low, high)
         if end != value
     ]
@@ -76,17 +84,23 @@ def hinges(
     if not runs:
         return []
     found = {}
-    goal = trials.sign * np.array(run_all(trials.runner, runs))[:, PLACE[trials.goal]]
+    rows = np.array(run_all(trials.runner, runs)).reshape(len(cases), len(turns), len(rules), -1)
+    standing = trials.standing(advised)
+    weakest = len(PLACE) + 2 * list(standing.species).index(standing.weakest)
     central = [(trials.standing(r).gains - trials.standing(advised).gains).mean() for r in rules]
-    for (key, value, end), table in zip(
-        cases, goal.reshape(-1, len(turns), len(rules)), strict=True
-    ):
+    for (key, value, end), scores in zip(cases, rows, strict=True):
+        added = scores[:, 0, weakest] - trials.table(advised, len(turns))[:, weakest]
+        risk = min(standing.risk + float(added.mean()), 1.0)
+        if risk > most_risk and added.mean() > max(_CLEARLY * error_of(added), _RISKIER):
+            found[Hinge(key, value, end < value, float(f"{end:.2g}"), None, risk)] = np.inf
+            continue
+        table = trials.sign * scores[:, :, PLACE[trials.goal]]
         gaps = (table - table[:, :1]).T
         place = int(gaps.mean(axis=1).argmax())
         least = _TRIFLE * stake
         lead, behind = gaps[place].mean(), max(least - central[place], least / 2)
         if lead > max(_CLEARLY * error_of(gaps[place]), least):
-            part = behind / (behind + lead - least)
+            part = max(behind / (behind + lead - least), 0.25)  # so few runs cannot place it nearer
             crossing = (
                 value * (end / value) ** part if end * value else value + part * (end - value)
             )

@@ -42,8 +42,7 @@ class Losers(NamedTuple):
 
 def _note(world: World) -> Column:
     fishers = world.fishers
-    in_fleet = np.arange(len(fishers.person)) < world.now.fleet
-    rows = np.array([fishers.wealth, fishers.skill, in_fleet, fishers.licensed])
+    rows = np.array([fishers.wealth, fishers.skill, fishers.licensed])
     return rows[:, np.argsort(fishers.person)]
 
 
@@ -51,10 +50,8 @@ def _with_people(result: Result, notes: list[Column]) -> tuple[Digest, People]:
     wealth, years = np.array([note[0] for note in notes]), len(notes) - 1
     early, late = min(FIRST_YEARS, years), min(LAST_YEARS, years)
     first, last = (wealth[early] - wealth[0]) / early, (wealth[-1] - wealth[-1 - late]) / late
-    _, skill, in_fleet, licensed = notes[1]
-    return Digest.of(result), People(
-        wealth[1] != wealth[0], skill, (licensed > 0) | (in_fleet == 0), first, last
-    )
+    _, skill, licensed = notes[1]
+    return Digest.of(result), People(wealth[1] != wealth[0], skill, licensed, first, last)
 
 
 FOLLOWING = Following(_with_people, _note)
@@ -65,6 +62,7 @@ def losers(runs: PairedRuns, people: Mapping[str, Sequence[People]]) -> Losers:
     today, advised = runs.baseline, [*runs.scenarios][-1]
     before, after = (People(*np.concatenate(people[each], axis=1)) for each in (today, advised))
     fishing, noticed = before.fishing > 0, _NOTICED * yearly_income(runs.fishery)
+    licensing = runs.scenarios[advised].licences not in (None, runs.scenarios[today].licences)
     poorer = after.last < before.last - noticed
     low, high = np.quantile(before.skill[fishing], [1 / 3, 2 / 3]) if fishing.any() else (0, 0)
 
@@ -80,7 +78,7 @@ def losers(runs: PairedRuns, people: Mapping[str, Sequence[People]]) -> Losers:
         share(poorer),
         share(poorer, fishing & (before.skill <= low)),
         share(poorer, fishing & (before.skill >= high)),
-        share(after.licensed < before.licensed),
+        share(after.licensed == 0, (before.licensed > 0) & licensing),
         _recovery(new[landed] - old[landed], _LEVEL * old[landed].mean()),
         _recovery(income(new) - income(old), _LEVEL * old["revenue"].mean()),
     )

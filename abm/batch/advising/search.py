@@ -25,6 +25,7 @@ _PAIRED = 4  # instruments
 class Found(NamedTuple):
     rule: Rule
     best_of: dict[str, Rule]
+    enforced: Rule  # the best with no new instrument
     lifted: dict[str, Rule]  # the best without each limit, where that is another
 
 
@@ -55,7 +56,7 @@ class Search:
         self._play(self._race(self._simpler(leader), self.all, first=some))
         rule = self._chosen()
         best_of |= {each.levers[0].kind: each for each in (leader, rule) if len(each.levers) == 1}
-        return Found(rule, best_of, self._without_limits(rule))
+        return Found(rule, best_of, kept, self._without_limits(rule))
 
     def _play(self, *parts: Part) -> list[Any]:
         waiting, outcomes = dict(enumerate(parts)), {}

@@ -61,6 +61,7 @@ class Decision:
             "goal": self.goal,
             "most_risk": self.most_risk,
             "measure_next": self.measure_next,
+            "worth": self.worth,
             **by_policy,
             "weakest": self.weakest,
             "at_limit": self.at_limit,
@@ -108,7 +109,7 @@ def decide(
     either = [str(chosen(max(most_risk + side * margin, 0))[0]) for side in (1, -1)]
     unsure = choice and either[0] != either[1] and abs(risk[either[0]] - most_risk) <= margin
     beats = {p: float(np.mean(gains[choice] > gains[p])) for p in scores if choice and p != choice}
-    worth, measure_next = _worth(np.unique(table, axis=0), unknowns) if kept[1:] else ({}, None)
+    worth, measure_next = worth_of(np.unique(table, axis=0), unknowns) if kept[1:] else ({}, None)
     runs = {policy: np.array([*row.values()]).tobytes() for policy, row in scores.items()}
     first = {policy: next(p for p in scores if runs[p] == runs[policy]) for policy in scores}
     return Decision(
@@ -151,12 +152,7 @@ def safe_enough(stocks: Mapping[Name, Mapping[str, Means]], limit: float) -> lis
     return [policy for policy in near if left[policy] >= _NEAR_LEAST_HARM * max(left.values())]
 
 
-def measure_next(gains: np.ndarray, unknowns: Mapping[str, Column]) -> str | None:
-    """From the `gains` of some policies, by replicate."""
-    return _worth(gains, unknowns)[1]
-
-
-def _worth(
+def worth_of(
     gains: np.ndarray, unknowns: Mapping[str, Column]
 ) -> tuple[dict[str, float], str | None]:
     """The expected value of perfect information on each unknown, by regression on its rank

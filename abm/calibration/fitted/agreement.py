@@ -40,6 +40,20 @@ def by_month(fit: Fitted, species: str = "") -> pd.DataFrame:
     return _beside(logged, runs).set_axis(range(1, 13)).rename_axis("month")
 
 
+def by_source(fit: Fitted) -> pd.DataFrame:
+    """The last logged year's B ÷ K by each source alone and `together`, where there are several."""
+    rows = [
+        (name, source, *np.quantile(draws, [0.1, 0.5, 0.9]))
+        for name, stock in fit.stocks.items()
+        if stock.alone
+        for source, draws in (
+            *stock.alone.items(),
+            ("together", stock.assessment.draws["last_depletion"]),
+        )
+    ]
+    return pd.DataFrame(rows, columns=["species", "source", "q10", "q50", "q90"])
+
+
 def _of(fit: Fitted, species: str) -> tuple[Records, Replay]:
     if species:
         return fit.species[species], fit.replay.species[species]

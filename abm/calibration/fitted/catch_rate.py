@@ -24,6 +24,7 @@ class Effects(NamedTuple):
     by_month: pd.DataFrame  # by year and month, with the year and the boats allowed for
     skill_spread: float | None  # sd of the ln level of the boats of one year
     targets: pd.Series | None
+    skills: pd.Series | None  # each boat's ln level
 
 
 def standardise(entries: pd.DataFrame, patchy: bool = False) -> Effects:
@@ -62,7 +63,10 @@ def standardise(entries: pd.DataFrame, patchy: bool = False) -> Effects:
         by_month["rate"] /= by_month.pop("usual")
         by_month = by_month[by_month.groupby("year")["rate"].transform("sum") > 0]
     years = levels("year") * (np.bincount(codes["year"], rate) > 0)
-    return Effects(years, by_month, spread, levels("target") if "target" in codes else None)
+    skills = None
+    if "fisher" in codes:
+        skills = pd.Series(logs["fisher"][codes["fisher"]], rows["fisher"]).groupby(level=0).first()
+    return Effects(years, by_month, spread, levels("target") if "target" in codes else None, skills)
 
 
 def _without_slips(rows: pd.DataFrame, patchy: bool) -> np.ndarray:

@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from abm.calibration.fitted import assumed, habits
+from abm.calibration.fitted import assumed
 from abm.calibration.fitted.assumed import Range
-from abm.calibration.fitted.fleet import FleetSolver
+from abm.calibration.fitted.fleet import DETERRENTS, FleetSolver
 from abm.calibration.fitted.records import Records
+from abm.calibration.fitted.response import Response, Responses
+from abm.calibration.fitted.seasons import Seasons
 from abm.calibration.fitted.stock import Stocks
 from abm.scenario.dates import day_at, year_share
-from abm.scenario.fitted import Draws
+from abm.scenario.fitted import Draws, Rules
 from abm.scenario.instruments import in_force
 from abm.scenario.keys import key_of
 from abm.scenario.scenario import Scenario
@@ -20,11 +22,10 @@ from abm.scenario.schema import STATED, stocks_of, value_of
 
 _GUESS_SD = 0.4  # of the ln of a cost that was not measured; assumed
 _SEIZURES_SD = 0.7  # of the ln of kg seized a patrol-day; assumed
-_ENFORCEMENT = ("compliance.moral_cost", "patrols.detection", "economy.illegal_discount")
 _ADDED = (".process_noise", ".spawning_sensitivity", ".flood_effect", ".reluctance")
 _RIVER_DATES = ("river.low_date", "river.peak_date")
 _CENTRE_AGENTS = 300
-_NEAR = 1.4  # times
+OWN_SHARES = 6  # uniform draws that a fleet takes, before one for each range
 Settings = dict[str, Any]
 
 
@@ -36,7 +37,7 @@ class Evidence:
     records: Records  # of all species together
     species: dict[str, Records]  # the plain stock is one, with no name
     ranges: dict[str, Range]
-    elasticity: tuple[float, float]  # the central one, and the most
+    responses: Responses
     limited: bool
     cost: float | None  # of a fisher-day
     measured: bool
@@ -45,6 +46,7 @@ class Evidence:
     coverage_span: float  # the high end of its range ÷ the low
     fixed: frozenset[str]  # the keys that the user gave
     first_guess: Any = 1.0  # of each species' q·K, against its logged catch rate's
+    leniency: float = 0.0  # the central fleet's
 
 
 def central_fleet(evidence: Evidence, stock: Stocks, seed: int) -> tuple[Settings, Evidence]:
@@ -52,39 +54,55 @@ def central_fleet(evidence: Evidence, stock: Stocks, seed: int) -> tuple[Setting
     fishery, seasons = evidence.fishery, evidence.records.seasons
     several = len(evidence.species) > 1
     fine = {"fishers.per_agent": max(fishery.fishers.count / _CENTRE_AGENTS, 1e-3)}
-    fleet = _fleet(evidence, stock, evidence.elasticity[0], 0.5, fine, seed)
+    fleet = _fleet(evidence, stock, evidence.responses.centre, 0.5, fine, seed)
     if seasons:
-        for name in evidence.species:
-            fleet.settings[key_of(name, "season")] = tuple(seasons.rate.tolist())
-        fleet.settings["season.outside_income"] = (1.0,) * 12
+        fleet.settings |= _first_seasons(evidence, seasons)
+        fleet.earlier = _earlier_seasons(evidence, stock, fine, seed)
     fleet.settle((24 if seasons else 12) * (2 if several else 1), seasons)
     rng = np.random.default_rng(seed)
     costs = [_cost(evidence, fleet, rng) for _ in range(200)]
     _pay(evidence, fleet, float(np.median(costs)), evidence.records.growth[0])
     fleet.pay(fleet.cost, 6, seasons)
     found = _finished(evidence, fleet) | {"fishers.per_agent": fishery.fishers.per_agent}
-    shared = {
-        key: x for key, x in found.items() if key.startswith("season.") or key.endswith(".season")
-    }
+    shared = {key: found[key] for key in (_first_seasons(evidence, seasons) if seasons else ())}
     guess = fleet.unfished_rate / stock["unfished_rate"] if several else 1.0
-    return found, replace(evidence, fishery=fishery.with_settings(shared), first_guess=guess)
+    fishery = fishery.with_settings(shared)
+    return found, replace(evidence, fishery=fishery, first_guess=guess, leniency=fleet.leniency)
+
+
+def _first_seasons(evidence: Evidence, seasons: Seasons) -> Settings:
+    rates = {key_of(name, "season"): tuple(seasons.rate.tolist()) for name in evidence.species}
+    return rates | {"season.outside_income": (1.0,) * 12}
+
+
+def _earlier_seasons(evidence: Evidence, stock: Stocks, settings: Settings, seed: int) -> Settings:
+    """The years before a closure show the wish to fish in its months."""
+    fishery, seasons = evidence.fishery, evidence.records.earlier
+    if not (seasons and fishery.current and fishery.current.closed_season):
+        return {}
+    species = {
+        name: replace(records, seasons=records.earlier, logs_all=False, illegal_share=0.0)
+        for name, records in evidence.species.items()
+    }
+    free = replace(
+        evidence, fishery=fishery.model_copy(update={"current": Rules()}), species=species
+    )
+    first = _first_seasons(evidence, seasons)
+    fleet = _fleet(free, stock, evidence.responses.centre, 0.0, settings | first, seed)
+    fleet.settle(16, seasons)
+    return {key: fleet.settings[key] for key in first}
 
 
 def drawn_fleet(evidence: Evidence, stock: Stocks, shares: np.ndarray, seed: int) -> Settings:
-    """`shares` are uniform draws: four, then one for each range."""
-    rng, (centre, most) = np.random.default_rng(seed), evidence.elasticity
+    rng = np.random.default_rng(seed)
     settings: Settings = {
         key: span.at(share)
-        for (key, span), share in zip(evidence.ranges.items(), shares[4:], strict=True)
+        for (key, span), share in zip(evidence.ranges.items(), shares[OWN_SHARES:], strict=True)
     }
     for key in () if evidence.river_known else _RIVER_DATES:
         shift = assumed.RIVER_SHIFT * (2 * shares[0] - 1) / 365
         settings[key] = day_at(year_share(value_of(evidence.fishery, key)) + shift)
-    least = habits.ELASTICITY_RANGE[0]
-    span = Range(least, most)
-    if evidence.records.seasons:  # the shared seasons fit only fleets near the central one
-        span = Range(max(centre / _NEAR, least), min(centre * _NEAR, most))
-    fleet = _fleet(evidence, stock, span.at(shares[1]), shares[2], settings, seed)
+    fleet = _fleet(evidence, stock, evidence.responses.at(shares[3:]), shares[2], settings, seed)
     if evidence.seized_rate is not None:
         fleet.settle(3)
         _heed_seizures(evidence, fleet, rng)
@@ -93,12 +111,17 @@ def drawn_fleet(evidence: Evidence, stock: Stocks, shares: np.ndarray, seed: int
     growth = rng.normal(*evidence.records.growth)
     _pay(evidence, fleet, _cost(evidence, fleet, rng, closed), growth, closed)
     return _scaled(
-        evidence, _finished(evidence, fleet), evidence.coverage_span ** (shares[3] - 0.5)
+        evidence, _finished(evidence, fleet), evidence.coverage_span ** (shares[1] - 0.5)
     )
 
 
 def _fleet(
-    evidence: Evidence, stock: Stocks, elasticity: float, wish: float, settings: Settings, seed: int
+    evidence: Evidence,
+    stock: Stocks,
+    response: Response,
+    wish: float,
+    settings: Settings,
+    seed: int,
 ) -> FleetSolver:
     """Under a limit, it is solved as if there were none, for the effort that it would like."""
     fishery, records = evidence.fishery, evidence.records
@@ -111,8 +134,10 @@ def _fleet(
             each.TRAITS.paced and not each.TRAITS.starts_afresh for each in limits.values()
         ):
             effort *= 1 + 0.6 * wish
-    fleet = FleetSolver(fishery, stock, evidence.species, effort, elasticity, seed, dict(settings))
+    fleet = FleetSolver(fishery, stock, evidence.species, effort, response, seed, dict(settings))
     fleet.unfished_rate = fleet.unfished_rate * evidence.first_guess
+    fleet.deterrents = tuple(key for key in DETERRENTS if key in evidence.ranges)
+    fleet.leniency = evidence.leniency
     return fleet
 
 
@@ -151,7 +176,7 @@ def _pay(
 
 def _heed_seizures(evidence: Evidence, fleet: FleetSolver, rng: np.random.Generator) -> None:
     assert evidence.seized_rate is not None
-    keys = [key for key in _ENFORCEMENT if key in evidence.ranges]
+    keys = [key for key in DETERRENTS if key in evidence.ranges]
     options = [{key: evidence.ranges[key].at(rng.random()) for key in keys} for _ in range(8)]
     rates = np.array([fleet.trial(evidence.fishery, **each).seized_rate for each in options])
     least = 0.01 * fleet.stock["unfished_rate"] @ fleet.stock["share"]  # none seized is no proof

@@ -10,9 +10,18 @@ from scipy.stats import qmc
 
 from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, UNMOVED, Entry
 from abm.calibration.fitted import assumed, habits, in_force, seasons
-from abm.calibration.fitted.ensemble import Evidence, as_draws, central_fleet, drawn_fleet
+from abm.calibration.fitted.ensemble import (
+    OWN_SHARES,
+    Evidence,
+    as_draws,
+    central_fleet,
+    drawn_fleet,
+)
+from abm.calibration.fitted.fleet import DETERRENTS
 from abm.calibration.fitted.records import RECENT, Records, records_of
 from abm.calibration.fitted.replay import Replay, replay
+from abm.calibration.fitted.response import responses
+from abm.calibration.fitted.shifts import allow_for_shifts, collapses
 from abm.calibration.fitted.species import (
     Landings,
     are_targeted,
@@ -21,14 +30,14 @@ from abm.calibration.fitted.species import (
     prices,
     records_by_species,
 )
-from abm.calibration.fitted.stock import StockFit, fit_stock, joint_history, side_by_side
+from abm.calibration.fitted.stock import StockFit, fit_stock, joint_history, record_of, side_by_side
 from abm.calibration.fitted.trial import SPIN_UP, try_fleet
 from abm.calibration.request import Request, settings_by_species
 from abm.errors import InputError
 from abm.messages import Message, about, joined
 from abm.model.engine import draw_for_replicate
 from abm.scenario import instruments
-from abm.scenario.caveats import SOURCES, Caveat, Origin, caveat, gist
+from abm.scenario.caveats import SAMPLES, SOURCES, Caveat, Origin, caveat, gist
 from abm.scenario.changes import as_fitted
 from abm.scenario.instruments import LandingChecks
 from abm.scenario.keys import key_of, parse_key
@@ -63,7 +72,9 @@ class _Unfit(Exception):
 
 def fit_fishery(request: Request) -> Fitted:
     days = request.days_per_effort or 1.0
-    records = records_of(request.logbook, request.detail, days, request.coverage, request.rules)
+    records = records_of(
+        request.logbook, request.detail, days, request.coverage, request.rules, request.since
+    )
     unfit: list[str] = []
     while request.by_species:
         landings = keep_apart(request.detail, request.by_species, unfit)
@@ -87,7 +98,8 @@ def _fit_stocks(request: Request, evidence: Evidence) -> dict[str, StockFit]:
         share = in_force.spawning_share(records, rules, stock.spawning_start, stock.spawning_end)
         priors_here = priors | request.priors_of(name)
         try:
-            found[name] = fit_stock(records, share, request.levels, priors_here, request.seed + s)
+            record = record_of(records, share, request.levels, request.measured_of(name))
+            found[name] = fit_stock(records, record, priors_here, request.seed + s)
         except InputError as error:
             if len(evidence.species) == 1:
                 raise
@@ -110,7 +122,9 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
         for s, fit in enumerate(stocks.values())
     ]
     draws = [side_by_side([spread.iloc[n] for spread in spreads]) for n in range(request.draws)]
-    shares = qmc.LatinHypercube(4 + len(evidence.ranges), seed=request.seed).random(request.draws)
+    shares = qmc.LatinHypercube(OWN_SHARES + len(evidence.ranges), seed=request.seed).random(
+        request.draws
+    )
 
     def solve(draw: int) -> dict[str, Any]:
         return drawn_fleet(evidence, draws[draw], shares[draw], request.seed + 1 + draw)
@@ -129,6 +143,8 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     of_stocks = _by_species({name: fit.caveats for name, fit in stocks.items()})
     doubts = [*records.caveats[:1], *of_stocks, *records.caveats[1:], *caveats]
     doubts += _doubts(request, evidence, fishery, beside)
+    if doubts and doubts[0].name in SAMPLES and all(fit.alone for fit in stocks.values()):
+        doubts[0] = caveat("sample_measured")
     msy = pd.Series([draw["r"] @ draw["k"] for draw in draws]) / (middle["r"] @ middle["k"])
     subsidy = fishery.subsidy.money if fishery.subsidy else fishery.subsidy_money
     paid = _subsidy(request, entries["economy.income"].value)
@@ -179,11 +195,12 @@ def _evidence(
     if landings:
         _check_names(request, landings)
         species = records_by_species(records, request.detail, landings.kg, request.rules)
-        given = settings_by_species(given, species)
+        given, shifts = settings_by_species(given, species), allow_for_shifts(species)
         of_species, caveats = _species_entries(
             request, landings, entries.pop("economy.price"), given
         )
         entries |= of_species
+        caveats += shifts + collapses(request.detail.species, request.detail.entries)
         caveats += _by_species({name: each.caveats for name, each in species.items()}) * (
             not records.logs_all
         )
@@ -234,7 +251,7 @@ def _evidence(
     coverage = request.coverage if isinstance(request.coverage, tuple) else (1, 1)
     evidence = Evidence(
         fishery.with_policy(CURRENT), records, species, ranges,
-        elasticity=habits.elasticity(records.seasons, price_season),
+        responses=responses(records, price_season, fishers, entries["fishers.trip_days"].value),
         limited=in_force.is_limited(rules, records, species),
         cost=request.day_cost,
         measured=request.cost_measured,
@@ -262,6 +279,12 @@ def _subsidy(request: Request, income: float) -> Entry:
 def _check_names(request: Request, landings: Landings) -> None:
     for name in request.species_priors:
         known_species("--prior", name, [n for group in landings.members.values() for n in group])
+    for name in request.measurements.keys() - {its[0] for its in landings.members.values()}:
+        raise InputError(
+            "{name} is pooled with other species, so its own table cannot be used. Raise "
+            "--by-species, or leave that table out.",
+            name=name,
+        )
     for _, rule in request.rules:
         for name in getattr(rule, "names", ()):
             pooled = any(named(name, group) for group in landings.members.values())
@@ -336,6 +359,7 @@ def _solved_entries(
         "economy.cost_per_day": "from the last years' effort",
         "season.catchability": "to match the catch rate's season",
         "season.outside_income": "to match the season of effort",
+        **dict.fromkeys(DETERRENTS, "to match the catch logged in closed months"),
     }
     found = {}
     for key, value in centre.items():
@@ -362,9 +386,11 @@ def _doubts(
     records, found = evidence.records, list(request.doubts)
     if request.days_per_effort is None:
         found.append(caveat("effort_as_days"))
+    if records.since:
+        found.append(caveat("rules_since", year=records.since))
     if records.seasons is None:
         found.append(caveat("no_dates"))
-    elif not records.seasons.seen.all():
+    elif not (records.seasons.seen.all() or records.earlier):
         found.append(caveat("closed_unseen"))
 
     cost = value_of(fishery, "economy.cost_per_day")

@@ -1,7 +1,8 @@
 """Solving one fleet by simulation: its costs, and the K and q that go with them.
 
-A day costs supplies, and a wage forgone that is uniform from 0 to twice its mean. Effort is then
-near linear in what a day earns, and the supplies' share of that sets its elasticity.
+A day costs supplies, a wage forgone that is uniform from 0 to twice its mean, and a fatigue that
+rises through the trip. Effort is then near linear in what a day earns: how widely those last two
+spread the cost of a day sets its elasticity.
 """
 
 import math
@@ -9,20 +10,24 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from scipy.special import logit
 
 from abm.calibration.fitted.records import Records
+from abm.calibration.fitted.response import Response
 from abm.calibration.fitted.seasons import MONTHS, Seasons
 from abm.calibration.fitted.stock import Stocks
 from abm.calibration.fitted.trial import Trial, try_fleet
 from abm.rules.state import STEPS
 from abm.scenario.keys import key_of
 from abm.scenario.scenario import Scenario
-from abm.scenario.schema import PARAMETERS, stocks_of, within_limits
+from abm.scenario.schema import PARAMETERS, stocks_of, value_of, within_limits
 
-_FATIGUE, _TRAVEL = 0.04, 0.2  # of what a day earns; assumed
+_TRAVEL = 0.2  # of what a day earns; assumed
 _LEAST_FIXED = 0.1  # share of the whole cost; assumed
 _MOST_RELUCTANCE = 10.0
 _LEAST_WAGE = 0.1
+DETERRENTS = ("compliance.moral_cost", "patrols.detection", "economy.illegal_discount")
+_LENIENCY, _MOST_LIFT = (-4.0, 6.0), math.log(1.6)  # assumed
 # Fishers turn to a species that gets easier, so its catch moves by more than its catchability.
 # A rare target's moves by far more, so the steps also shrink from trial to trial.
 _DAMPING, _HALVED_AFTER = 0.35, 10
@@ -36,24 +41,27 @@ class FleetSolver:
     stock: Stocks
     species: dict[str, Records]
     effort: float  # logged fisher-days a year, to be matched
-    elasticity: float
+    response: Response
     seed: int
     settings: dict[str, Any] = field(default_factory=dict)  # that hold in every trial
+    deterrents: tuple[str, ...] = ()  # those of `DETERRENTS` that may be solved
+    leniency: float = 0.0  # ln of the times by which they are weakened
+    earlier: dict[str, Any] = field(default_factory=dict)  # the seasons before today's rules
 
     def __post_init__(self) -> None:
         stock, fishers = self.stock, self.fishery.fishers
-        prices = np.array([each.price for each in stocks_of(self.fishery).values()])
+        prices = self._prices = np.array([each.price for each in stocks_of(self.fishery).values()])
         self._worth = prices * stock["unfished_rate"] * stock["share"]
         self.earnings = float(self._worth.sum())
         self._trials, self.logs_all = 0, [records.logs_all for records in self.species.values()]
-        self.trip_days, self.reluctance = (
-            fishers.trip_days,
-            PARAMETERS["fishers.reluctance"].default,
-        )
+        self.trip_days = self.response.trip_days
+        self.reluctance = PARAMETERS["fishers.reluctance"].default
+        self._illegal = np.array([records.illegal_share for records in self.species.values()])
+        self._lifts = np.zeros(len(prices))  # of each species' ln catchability in closed months
         self.days_each = self.effort / fishers.count
         going = self.days_each / (STEPS * self.trip_days)
-        self.supplies = max(1 - 1 / self.elasticity - 2 * _FATIGUE, 0.02)
-        self.wage, self.trips = 1 / (2 * self.elasticity * going), 1 - 0.5 / self.elasticity
+        self.supplies, self.wage, self.fatigue = self.response.costs(going)
+        self.trips = 1 - 0.5 / self.response.elasticity
         self.fixed, self.thrift = 1 - self.trips, 1.0
         self.growth_rate, self.capacity = stock["r"], stock["k"]
         self.unfished_rate, self.new_year = stock["unfished_rate"], np.ones(len(prices))
@@ -81,12 +89,16 @@ class FleetSolver:
             "economy.cost_per_day": whole * self.earnings,
             "economy.daily_scale": self.thrift * daily / whole,
             "economy.time_share": self.wage / daily,
-            "economy.fatigue": _FATIGUE / daily,
+            "economy.fatigue": self.fatigue / daily,
             "economy.travel": _TRAVEL / daily,
             "economy.fixed_days": self.fixed * self.days_each / whole,
             "fishers.reluctance": self.reluctance,
             "fishers.trip_days": self.trip_days,
         }
+        for key in self.deterrents if self._illegal.any() else ():
+            # Scruples go first: only if fishers cheat more than that allows is the law weak too.
+            weakened = self.leniency if key == DETERRENTS[0] else max(self.leniency - 1, 0)
+            found[key] = self.settings.get(key, value_of(self.fishery, key)) * math.exp(-weakened)
         return self.settings | {key: within_limits(key, float(x)) for key, x in found.items()}
 
     def trial(self, fishery: Scenario | None = None, **changes: Any) -> Trial:
@@ -112,6 +124,8 @@ class FleetSolver:
 
     def _match_effort(self, trial: Trial) -> None:
         self.match_stock(trial)
+        if self._illegal.any():
+            self._match_cheating(trial)
         self.trips, self.days_each = trial.trip_costs / self.earnings, trial.days_each
         short = float(self._common(self.stock["unfished_rate"] / trial.rate))
         excess = min(max(trial.effort / self.effort * short, 0.5), 2.0)
@@ -123,6 +137,19 @@ class FleetSolver:
             self.reluctance = min(max((1 + self.reluctance) * excess - 1, 0), _MOST_RELUCTANCE)
         else:
             self.trip_days /= excess
+
+    def _match_cheating(self, trial: Trial) -> None:
+        """The share of the catch that is logged in the closed season. What is peculiar to one
+        species, or more than a fleet with nothing to fear would land, is put down to the fish."""
+        logged, simulated = (logit(x.clip(0.003, 0.97)) for x in (self._illegal, trial.illegal))
+        short, pace = (logged - simulated) * (self._illegal > 0), 1 / (1 + self._trials / 20)
+        common = float(np.average(short, weights=self._illegal * self._worth / self._prices))
+        wanted = self.leniency + 1.5 * pace * min(max(common, -1), 1)
+        self.leniency = min(max(wanted, _LENIENCY[0]), _LENIENCY[1])
+        rest = short - common * (self._illegal > 0) * bool(
+            self.deterrents and wanted == self.leniency
+        )
+        self._lifts = (self._lifts + 0.2 * pace * rest.clip(-1, 1)).clip(-_MOST_LIFT, _MOST_LIFT)
 
     def settle(self, rounds: int, seasons: Seasons | None = None) -> None:
         """Find the costs at which the fleet fishes as logged, and neither grows nor shrinks."""
@@ -155,42 +182,31 @@ class FleetSolver:
         self.fixed = cost - self.trips
 
     def _match_seasons(self, trial: Trial, seasons: Seasons) -> None:
-        assert self.fishery.current is not None
-        open_share = self.fishery.current.open_months
-        effort = trial.effort_by_month / (1 if any(self.logs_all) else np.maximum(open_share, 0.5))
-        seen = seasons.seen
+        effort, seen = trial.effort_by_month / np.maximum(seasons.shown, 0.5), seasons.seen
         self._match_catch_rates(trial, effort)
         excess = effort / effort[seen].sum() / (seasons.effort / seasons.effort[seen].sum())
-        self.wage *= self._bend("season.outside_income", excess, seen, open_share >= 0.5)
+        self.wage *= self._bend("season.outside_income", excess, seen)
 
     def _match_catch_rates(self, trial: Trial, effort: np.ndarray) -> None:
         """`effort`, like the logged rates, is that of a month left open."""
-        assert self.fishery.current is not None
         short, known = np.ones((len(self.species), 12)), []
-        for s, (name, records) in enumerate(self.species.items()):
+        for s, records in enumerate(self.species.values()):
             assert records.seasons is not None
-            open_share = np.maximum(self.fishery.current.for_species(name).open_months, 0.5)
-            rate = trial.catch_by_month[s] / (1 if records.logs_all else open_share) / effort
+            rate = trial.catch_by_month[s] / np.maximum(records.seasons.shown, 0.5) / effort
             known.append(fished := records.seasons.seen & (effort > 0.01 * effort.mean()))
             if fished.any():
                 ratio = (records.seasons.rate / rate)[fished]
                 short[s, fished] = ratio / np.exp(np.log(ratio).mean())
-        for name, by, fished in zip(self.species, self._damped(short), known, strict=True):
-            if fished.any():
-                self._bend(key_of(name, "season"), by, fished)
+        for s, (name, by) in enumerate(zip(self.species, self._damped(short), strict=True)):
+            if known[s].any():
+                self._bend(key_of(name, "season"), by, known[s], self._lifts[s])
 
-    def _bend(self, key: str, by: np.ndarray, known: np.ndarray, free: Any = True) -> float:
-        """Move a season in the `known` months, and fill in the rest. Months that are not `free`
-        stay near those that are: the law, and not the wage, may be what keeps fishers home. Gives
-        the change in its mean, which is scaled back to 1."""
-
-        def filled(logs: np.ndarray, months: np.ndarray) -> np.ndarray:
-            return np.interp(MONTHS, MONTHS[months], logs[months], period=12)
-
-        old = np.array(self.settings[key])
-        logs = filled(np.log(old) + 0.7 * np.log(np.clip(by, 0.5, 2)), known)
-        if (known & free).any():
-            logs = np.maximum(logs, filled(logs, known & free) - math.log(3))
+    def _bend(self, key: str, by: np.ndarray, known: np.ndarray, lift: float = 0.0) -> float:
+        """Move a season in the `known` months. The rest are drawn straight across, or follow the
+        years before the rules. Gives the change in its mean, which is scaled back to 1."""
+        old, shape = np.array(self.settings[key]), np.log(self.earlier.get(key, np.ones(12)))
+        logs = np.log(old) + 0.7 * np.log(np.clip(by, 0.5, 2)) - shape
+        logs = np.interp(MONTHS, MONTHS[known], logs[known], period=12) + shape + lift * ~known
         season = np.exp(
             np.clip(logs, np.median(logs) - math.log(10), np.median(logs) + math.log(30))
         )

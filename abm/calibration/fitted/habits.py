@@ -6,7 +6,6 @@ import numpy as np
 
 from abm.calibration.fishery import ASSUMED, DATA, DAYS_A_YEAR, GIVEN, Entry
 from abm.calibration.fitted.records import RECENT, Records
-from abm.calibration.fitted.seasons import Seasons
 from abm.errors import InputError
 from abm.rules.state import STEPS
 from abm.scenario.schema import PARAMETERS
@@ -18,7 +17,6 @@ _MOST_GOING, _LEAST_GOING = 0.7, 0.25  # share of fishers out in a step of the b
 NEARLY_ALL = 0.8  # coverage at which a boat's logged days are near its real ones
 _BUSIEST = 1.3  # of the mean open month's effort, where there are no dates
 _SUBSISTENCE = 0.03  # of the logged effort
-_ELASTICITY, _ELASTICITY_SD, ELASTICITY_RANGE = 1.8, 1.2, (1.15, 8.0)
 
 
 def fleet_entries(
@@ -73,22 +71,3 @@ def fleet_entries(
         spread = math.sqrt(max(np.nan_to_num(uneven) - (records.skill_spread or 0) ** 2, 0.1**2))
         entries["fishers.cost_spread"] = Entry(min(spread, 0.4), DATA, "boats' days; 0.4 at most")
     return entries
-
-
-def elasticity(seasons: Seasons | None, price: np.ndarray | None) -> tuple[float, float]:
-    """Of effort in what a day earns: the assumed one, moved by how the two vary over the year.
-    Also the most at which the leanest month that is fished would still pay."""
-    if seasons is None:
-        return _ELASTICITY, ELASTICITY_RANGE[1]
-    fished = seasons.seen & (seasons.effort > 0.15)
-    effort = seasons.effort[fished]
-    earned = (seasons.rate if price is None else seasons.rate * price)[fished]
-    earned = earned / np.average(earned, weights=effort)
-    effort = effort / np.average(effort, weights=effort)
-    x, y = earned - earned.mean(), effort - effort.mean()
-    scatter = max(np.mean((y - (x @ y) / max(x @ x, 1e-9) * x) ** 2), 0.05**2) * 4  # months cohere
-    precision = _ELASTICITY_SD**-2
-    mean = (x @ y / scatter + precision * _ELASTICITY) / (x @ x / scatter + precision)
-    least, most = ELASTICITY_RANGE
-    most = min(max(1 / (1 - 0.8 * min(earned.min(), 1)), least), most)
-    return float(min(max(mean, least), most)), float(most)

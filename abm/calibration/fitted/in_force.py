@@ -1,12 +1,16 @@
 """The rules under which a logbook was written."""
 
+import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from abm.calibration.fitted.records import Records
 from abm.errors import InputError
+from abm.readers.cells.words import quote
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.dates import steps_between
 from abm.scenario.fitted import Rules
@@ -16,6 +20,24 @@ from abm.scenario.policies import ADMINISTRATION
 from abm.scenario.scenario import Source, policy_alone, policy_tables
 
 _SLACK, _PASSED = 2 / 3, 1.25  # what was logged ÷ the limit on it; assumed
+
+
+def with_year(under: Source | None, years: tuple[int, int]) -> tuple[Source | None, int]:
+    """From `defeso@2005`, the policy and the year in which it began; 0 if before the logbook."""
+    if not isinstance(under, str) or "@" not in under or os.path.exists(under):
+        return under, 0
+    if not (found := re.fullmatch(r"([^@]+)@ *(\d{1,4})", under.strip())):
+        raise InputError(
+            "--under {under} needs one year, at its end, as in defeso@2005.", under=quote(under)
+        )
+    if (since := int(found[2])) > years[1]:
+        raise InputError(
+            "--under begins in {since}, after the logbook's last year, {last}. Leave it out, and "
+            "try that rule with `piracema compare`.",
+            since=since,
+            last=years[1],
+        )
+    return found[1].strip(), since if since > years[0] else 0
 
 
 def read_rules(under: Source | None) -> tuple[Rules, dict[str, Any]]:
@@ -82,12 +104,16 @@ def is_limited(rules: Rules, records: Records, species: Mapping[str, Records]) -
     return any((_use(rule, records, species) or 1) > _SLACK for rule in limits)
 
 
-def spawning_share(records: Records, rules: Rules, start: str, end: str) -> float:
-    """Of the logged catch, taken in the spawning months."""
-    catch = (
-        np.ones(48)
-        if records.monthly is None
-        else np.repeat(records.monthly["catch"].to_numpy(), 4)
+def spawning_share(records: Records, rules: Rules, start: str, end: str) -> pd.Series:
+    """Of each year's logged catch, taken in the spawning months."""
+
+    def share(months: Any, open_steps: Any) -> float:
+        catch = np.repeat(months, 4) * open_steps
+        return float(catch @ steps_between(start, end) / max(catch.sum(), 1e-9))
+
+    months = np.ones(12) if records.monthly is None else records.monthly["catch"].to_numpy()
+    shares = pd.Series(
+        share(months, 1 if records.logs_all else rules.open_steps), records.years.index
     )
-    catch = catch if records.logs_all else catch * rules.open_steps
-    return float(catch @ steps_between(start, end) / max(catch.sum(), 1e-9))
+    earlier = records.earlier.effort * records.earlier.rate if records.earlier else np.ones(12)
+    return shares.where(shares.index >= records.since, share(earlier, 1))

@@ -1,7 +1,7 @@
 """A logbook as the fit takes it: raised to all landings, with its catch rate and seasons."""
 
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,8 @@ _TRIP_WORDS = ("trip", "viage", "viaje", "pescaria")
 _KEPT = 0.05  # the most of a logbook's catch that can fall in closed months by slips
 _IDLE = 0.1  # of the mean month's effort
 
-Coverage: TypeAlias = tuple[float, float] | pd.DataFrame  # shares, or `read_coverage`'s table
+# Shares, or `read_coverage`'s table; or that it is a sample, of a share that nobody knows.
+Coverage: TypeAlias = tuple[float, float] | pd.DataFrame | Literal["unknown"]
 
 
 @dataclass
@@ -38,23 +39,30 @@ class Records:
     has_effort: bool = True  # or else it is catch ÷ index
     sampled: bool = False  # and so of unknown scale and status
     logs_all: bool = False  # it holds the catch of closed months too
+    illegal_share: float = 0.0  # of its catch, in the closed season
+    since: int = 0  # the year in which today's rules began
     quota_lasts: bool = False  # it has dates, and no month in which a total quota had run out
     steady: bool = False  # a sample of trips, whose effort is taken as unchanging
     seasons: Seasons | None = None
+    earlier: Seasons | None = None  # those of the years before today's rules
     monthly: pd.DataFrame | None = None  # `catch` and `effort` against the mean month's
     skill_spread: float | None = None
+    skills: pd.Series | None = None  # ln of each boat's catch rate, against the usual
     boats: pd.Series | None = None  # effort in fisher-days, by year and boat
     trip_days: float | None = None
     large_trip: float | None = None  # kg, that one recent trip in twenty passes
 
     @property
     def recent(self) -> pd.DataFrame:
-        return self.years[(self.years["effort"] > 0) & (self.years["catch"] > 0)].tail(RECENT)
+        years = self.years[(self.years["effort"] > 0) & (self.years["catch"] > 0)].tail(RECENT)
+        return years.loc[min(self.since, years.index.max()) :]
 
     @property
     def growth(self) -> tuple[float, float]:
         """The yearly change in ln effort of late, and its standard error."""
         effort = self.years["effort"][self.years["effort"] > 0].tail(_TREND_YEARS)
+        if len(under_rules := effort.loc[self.since :]) >= RECENT:  # their coming is no trend
+            effort = under_rules
         time, level = effort.index.to_numpy(float), np.log(effort.to_numpy())
         time, level = time - time.mean(), level - level.mean()
         slope = time @ level / (time @ time)
@@ -65,7 +73,12 @@ class Records:
 
 
 def records_of(
-    logbook: Logbook, detail: Detail, days: float, coverage: Coverage | None, rules: Rules
+    logbook: Logbook,
+    detail: Detail,
+    days: float,
+    coverage: Coverage | None,
+    rules: Rules,
+    since: int = 0,
 ) -> Records:
     """`days` are the fisher-days in a unit of the table's effort."""
     years, entries = logbook.table.set_index("year").astype(float), detail.entries
@@ -77,15 +90,18 @@ def records_of(
     records = Records(years, years, caveats, has_effort="effort" in logbook.table)
     if len(records.recent) < RECENT:
         raise InputError("Under three years have both a catch and an effort. Add more.")
+    records.since = since
     as_logged = records.recent["effort"].mean()
     if len(entries) > len(years):
         _add_detail(records, detail, days, rules)
-    _raise_to_landings(records, coverage)
+    _raise_to_landings(records, None if isinstance(coverage, str) else coverage)
     records.logged = records.years.copy()
 
     counts_trips = any(word in (logbook.effort_unit or "").lower() for word in _TRIP_WORDS)
-    if coverage is None and detail.are_trips and recording.is_sample(entries, days):
-        records.caveats = [caveat("sample"), *(c for c in caveats if c.name != "part_year")]
+    stated = isinstance(coverage, str)
+    if stated or (coverage is None and detail.are_trips and recording.is_sample(entries, days)):
+        sample = caveat("sample_stated" if stated else "sample")
+        records.caveats = [sample, *(c for c in caveats if c.name != "part_year")]
         _make_steady(records, as_logged)
     elif coverage is None and counts_trips and (times := recording.erratic(years["effort"])):
         records.caveats.insert(0, caveat("uneven_sums", times=times))
@@ -111,7 +127,7 @@ def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> 
     entries, years = detail.entries, records.years
     effects = standardise(entries)
     years["index"] = well_logged(effects.years, entries, detail.are_trips)
-    records.skill_spread = effects.skill_spread
+    records.skill_spread, records.skills = effects.skill_spread, effects.skills
     if "effort" in entries:
         effort = entries["effort"].fillna(entries["effort"].median())
     else:
@@ -128,18 +144,27 @@ def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> 
 
 
 def months_shown(records: Records, rules: Rules) -> np.ndarray:
-    """The share of each month that is left open; all of it, if the logbook holds closed ones."""
+    """Each month's logged fishing, as a share of what it would be if it were open. A month that
+    is mostly closed gets none: it shows the will to cheat, and not the season."""
     assert records.monthly is not None
-    open_share = rules.open_months
-    if (inside := records.monthly["catch"][open_share == 0].sum() / 12) > _KEPT:
-        records.logs_all, open_share[:] = True, 1.0
-        records.caveats.append(caveat("closure_not_kept", share=float(inside)))
-    return open_share
+    open_share, catch = rules.open_months, records.monthly["catch"].to_numpy()
+    if catch[closed := open_share == 0].sum() / 12 <= _KEPT:
+        return open_share
+    illegal = np.where(closed, catch, np.minimum(catch, (1 - open_share) * catch[closed].mean()))
+    records.logs_all, records.illegal_share = True, float(illegal.sum() / 12)
+    records.caveats.append(caveat("closure_not_kept", share=records.illegal_share))
+    legal = np.divide(catch - illegal, catch, np.ones(12), where=catch > 0).clip(open_share, 1)
+    return np.where(open_share >= 0.5, open_share / np.maximum(legal, 0.5), 0.0)
 
 
 def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rules: Rules) -> None:
     sums = {name: seasons.monthly_sums(rows, name) for name in ("catch", "effort")}
-    usual = records.monthly = pd.DataFrame({n: seasons.usual_shares(sums[n])[0] for n in sums})
+    early = rates.index.get_level_values("year") < records.since
+    if early.any() and not early.all():
+        before = sums["effort"].loc[: records.since - 1]
+        records.earlier = seasons.fit_seasons(before, rates[early], np.ones(12))
+    ruled = {n: each.loc[records.since :] if records.earlier else each for n, each in sums.items()}
+    usual = records.monthly = pd.DataFrame({n: seasons.usual_shares(ruled[n])[0] for n in sums})
     idle = (usual["effort"] < _IDLE).to_numpy() & (rules.open_months >= 0.5)
     open_share = months_shown(records, rules)
     if rules.total_quota or rules.harvest_rule:
@@ -149,7 +174,7 @@ def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rule
         records.caveats.append(caveat("closure_unstated", months=int(idle.sum())))
     if not rates.index.isin(seasons.MONTHS[open_share >= 0.5], level="month").any():
         raise InputError("Every logged month is one that the rules in --under close. Check them.")
-    records.seasons = seasons.fit_seasons(sums["effort"], rates, open_share)
+    records.seasons = seasons.fit_seasons(ruled["effort"], rates, open_share)
 
     for year, months in sums["effort"].notna().iloc[[0, -1]].iterrows():
         part = usual[months.to_numpy()].sum() / 12
@@ -158,7 +183,7 @@ def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rule
             records.caveats.append(caveat("part_year", year=int(year), months=int(months.sum())))
 
 
-def _raise_to_landings(records: Records, coverage: Coverage | None) -> None:
+def _raise_to_landings(records: Records, coverage: Any) -> None:
     years = records.years
     if not isinstance(coverage, pd.DataFrame):
         shares = pd.Series(np.sqrt(np.prod(coverage or (1, 1))), years.index)
@@ -188,6 +213,8 @@ def _raise_to_landings(records: Records, coverage: Coverage | None) -> None:
 def _make_steady(records: Records, effort: float) -> None:
     """Only a sample's catch rate is news of the fishery. Its catches follow that rate."""
     years, recent = records.years, records.recent
+    if "index" not in years:
+        years["index"] = years["catch"] / years["effort"].where(years["effort"] > 0)
     index = years["index"].where(years["index"] > 0).interpolate(limit_direction="both")
     rate = recent["catch"].sum() / (recent["effort"] * index[recent.index]).sum() * index
     records.years = years.assign(effort=effort, catch=effort * rate)

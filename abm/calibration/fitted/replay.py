@@ -8,6 +8,8 @@ import numpy as np
 from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.trial import logged_catch, logged_effort, try_fleet
 from abm.model.engine import Prepared, draw_for_replicate
+from abm.scenario.fitted import Rules
+from abm.scenario.instruments import in_force
 from abm.scenario.keys import key_of
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import stocks_of, within_limits
@@ -76,10 +78,15 @@ def _as_it_began(
             for (name, stock), factor in zip(stocks, times, strict=True)
         }
     )
+    if records.since:
+        then = then.model_copy(update={"current": Rules()})
     rate = (years["catch"] / years["effort"]).dropna().iloc[0]
     effort = years["effort"].fillna(years["catch"] / rate).iloc[0]
     size = np.clip(effort / try_fleet(then, {}, seed, logs_all).effort, 0.02, 3)
     count = max(round(fishers.count * size), 1)
+    if records.since:  # the spin-up, and the years before, have no rules
+        later = records.since - int(years.index[0]) + 1
+        then = then.with_settings({f"{name}.start_year": later for name in in_force(then)})
     return then.with_settings(
         {
             "fishers.count": count,

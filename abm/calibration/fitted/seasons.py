@@ -13,11 +13,16 @@ _BEND = {"effort": 0.3, "rate": 0.12, "price": 0.06, "catch": 0.6}
 
 
 class Seasons(NamedTuple):
-    """Twelve values each. Effort is that of a month left open; `seen` marks those that are."""
+    """Twelve values each. Effort is that of a month left open, and `shown` is the share of that
+    which the rules let the logbook show."""
 
     effort: np.ndarray
     rate: np.ndarray
-    seen: np.ndarray
+    shown: np.ndarray
+
+    @property
+    def seen(self) -> np.ndarray:
+        return self.shown >= 0.5
 
 
 def monthly_sums(entries: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -49,7 +54,7 @@ def fit_seasons(effort: pd.DataFrame, rates: pd.DataFrame, open_share: np.ndarra
     part = np.maximum(open_share, 0.5)
     days = smooth(mean / part, seen * part**2 / variance, _BEND["effort"])
     rate = by_month(rates[rates.index.isin(MONTHS[seen], level="month")], "rate")
-    return Seasons(np.maximum(days, _LEAST_EFFORT), rate, seen)
+    return Seasons(np.maximum(days, _LEAST_EFFORT), rate, open_share)
 
 
 def of_species(catch: pd.DataFrame, open_share: np.ndarray, fleet: Seasons) -> Seasons:
@@ -58,7 +63,7 @@ def of_species(catch: pd.DataFrame, open_share: np.ndarray, fleet: Seasons) -> S
     part = np.maximum(open_share, 0.5)
     kg = smooth(mean / part, seen * part**2 / variance, _BEND["catch"])
     rate = np.maximum(kg, _LEAST_EFFORT * fleet.effort) / fleet.effort
-    return Seasons(fleet.effort, rate / rate.mean(), seen)
+    return Seasons(fleet.effort, rate / rate.mean(), open_share * seen)
 
 
 def by_month(cells: pd.DataFrame, name: str) -> np.ndarray:

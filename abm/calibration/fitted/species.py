@@ -108,10 +108,14 @@ def records_by_species(
     entries, targeted = detail.entries.loc[kg.index], are_targeted(detail, kg)
     found, landed = {}, kg.groupby(entries["year"]).sum()
     for name in kg:
-        rows, records = _entries(detail, kg, name), replace(whole, caveats=[], logs_all=False)
+        rows = _entries(detail, kg, name)
+        records = replace(whole, caveats=[], logs_all=False, illegal_share=0.0)
         if whole.seasons:
             logged = seasons.monthly_sums(entries, "catch").notna()
             months = seasons.monthly_sums(rows, "catch").fillna(0.0).where(logged)
+            if whole.earlier:
+                before, months = months.loc[: whole.since - 1], months.loc[whole.since :]
+                records.earlier = seasons.of_species(before, np.ones(12), whole.earlier)
             records.monthly = pd.DataFrame({"catch": (usual := seasons.usual_shares(months)[0])})
             shown = months_shown(records, rules.for_species(name))
             records.seasons = seasons.of_species(months, shown, whole.seasons)

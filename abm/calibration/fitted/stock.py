@@ -7,15 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.assessment.state_space.fit import StateSpace, assess, doubts
+from abm.assessment.state_space.fit import StateSpace, assess, beliefs_of, doubts
 from abm.assessment.state_space.record import FleetRecord, Record
+from abm.assessment.state_space.sources import weigh
 from abm.calibration.fitted.records import Records
+from abm.calibration.measurements import Measurements
 from abm.errors import InputError
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.fitted import History
 from abm.translation import deferred
 
 _FEW_YEARS = 10
+_OVERRULED = ("peak_fishing", "last_depletion")  # priors that another source may rightly pull from
 Stocks = dict[str, np.ndarray]  # one draw: each column of `StockFit.draws`, by species
 
 
@@ -29,6 +32,7 @@ class StockFit:
     history: History
     caveats: list[Caveat]
     paths: np.ndarray  # B ÷ B_MSY, by draw and as each year opens
+    alone: dict[str, np.ndarray]  # draws of the last year's B ÷ K by each source, if several
 
     @property
     def centre(self) -> pd.Series:
@@ -37,20 +41,25 @@ class StockFit:
         return centre
 
 
-def fit_stock(
-    records: Records,
-    spawning_share: float,
-    levels: pd.Series | None,
-    priors: Mapping[str, tuple[float, float]],
-    seed: int,
-) -> StockFit:
+def record_of(
+    records: Records, spawning_share: pd.Series, levels: pd.Series | None, measured: Measurements
+) -> Record:
     # A standardised rate measures the year's mean stock, as catch per effort does.
     timing = "mean" if records.seasons or records.trip_days else "start"
     record = Record.of(records.years.reset_index(names="year"), None, levels, timing)
+    if not measured.surveys.empty:
+        record = record.with_surveys(measured.surveys)
     effort: Any = "sampled" if records.sampled else "whole"
     effort = effort if records.has_effort else "none"
-    record = replace(record, fleet=FleetRecord(spawning_share, effort))
-    assessment, fit = assess(record, priors, seed)
+    shares = spawning_share.reindex(record.years, method="nearest").to_numpy()
+    return replace(record, fleet=FleetRecord(shares, effort), readings=measured.readings)
+
+
+def fit_stock(
+    records: Records, record: Record, priors: Mapping[str, tuple[float, float]], seed: int
+) -> StockFit:
+    sources = weigh(record, beliefs_of(record, priors), seed)
+    assessment, fit = assess(record, priors, seed, sources.without)
     if not assessment.converged:
         raise InputError(
             "The stock's fit did not converge (R-hat {r_hat:.2f}). Leave out years that were "
@@ -82,13 +91,21 @@ def fit_stock(
     history = _history(int(record.years[0]), record.catch, effort, stocks)
     years = int(np.isfinite(next(iter(record.indices.values()))).sum())
     caveats = [caveat("few_years", years=years)] if years < _FEW_YEARS else []
+    rate = next(iter(record.indices))
     for name, values in doubts(assessment):
+        values |= {"index": deferred("catch rate")} if values.get("index") == rate else {}
+        # Where the stock was measured, that the logbook tells little is no longer news.
+        if not (
+            sources.alone and (name == "msy_unlearnt" or values.get("parameter") in _OVERRULED)
+        ):
+            caveats.append(caveat(name, **values))
+    caveats += [caveat("stock_measured")] * bool(sources.alone)
+    for one, other in sources.disputes:
+        by_one, by_other = (float(np.median(sources.alone[name])) for name in (one, other))
         caveats.append(
-            caveat(
-                name, **values | ({"index": deferred("catch rate")} if "index" in values else {})
-            )
+            caveat("sources_disagree", one=one, other=other, by_one=by_one, by_other=by_other)
         )
-    return StockFit(assessment, draws, history, caveats, stocks)
+    return StockFit(assessment, draws, history, caveats, stocks, sources.alone)
 
 
 def side_by_side(rows: Sequence[pd.Series]) -> Stocks:

@@ -21,6 +21,7 @@ class Trial(NamedTuple):
     rate: np.ndarray  # logged kg a day of the whole fleet, ÷ the mean share of K
     new_year: np.ndarray  # the stock at the year's two ends ÷ its mean: the season's doing
     unlogged: np.ndarray  # all catch ÷ the logged
+    illegal: np.ndarray  # share of the catch that is sold
     trip_costs: float  # money, for a day fished legally or not
     days_each: float  # such days, of a fisher
     spawning_fishing: np.ndarray  # F of the spawning months
@@ -68,12 +69,14 @@ def try_fleet(
     patrol_days = fishery.patrols.count * 365 * np.mean(weeks["patrol_cost"] > 0)
     opening, last = books["biomass"][:, ::STEPS], books[:, STEPS - 1 :: STEPS]
     closing = last["biomass"] - last["catch"] + last["growth"]
+    sold = logged_catch(books, True).sum(axis=1)
     fleet = world.weeks["fishers"][-STEPS:].mean() / count
     return Trial(
         effort=effort.sum(),
         rate=catch.sum(axis=1) / effort.sum() / share,
         new_year=np.sqrt(opening * closing).mean(axis=1) / biomass,
         unlogged=np.maximum(books["catch"].sum(axis=1) / _MEASURED, 1e-30) / catch.sum(axis=1),
+        illegal=books["illegal_catch"].sum(axis=1) / np.maximum(sold, 1e-30),
         trip_costs=(weeks["revenue"] - weeks["profit"]).sum() / _MEASURED / days - fixed / days,
         days_each=days / count,
         spawning_fishing=np.array(

@@ -1,12 +1,14 @@
 """How a stock stands: in a run, and by a fitted fishery's records."""
 
 import math
+from datetime import date
 
 import numpy as np
 
 from abm.model.output.reference_points import MsyLevels
 from abm.model.output.tables import Table
 from abm.rules.state import Column
+from abm.scenario.caveats import SAMPLES
 from abm.scenario.changes import changed
 from abm.scenario.fitted import Draws
 from abm.scenario.keys import PLAIN_STOCK, key_of, parse_key
@@ -24,20 +26,28 @@ def has_doubt(fishery: Scenario, *names: str) -> bool:
 
 
 def is_sampled(fishery: Scenario) -> bool:
-    return has_doubt(fishery, "sample", "uneven_sums")
+    return has_doubt(fishery, *SAMPLES)
 
 
 def logged_status(fishery: Scenario) -> str:
     """As a fitted fishery's runs start, if its records can say."""
     assert fishery.history is not None
-    if is_sampled(fishery):
+    measured = any(d.name == "stock_measured" and not d.model_extra for d in fishery.origin.doubts)
+    if is_sampled(fishery) and not measured:
         return "short_sample" if has_doubt(fishery, "few_years") else "sample"
-    if has_doubt(fishery, "few_years", "msy_unlearnt"):
+    if has_doubt(fishery, "few_years", "msy_unlearnt") and not measured:
         return "thin"
     if fishery.history.stock_high[-1] < 1:
         return "overfished"
     sound = fishery.history.stock_low[-1] > 1 and not has_doubt(fishery, "start_unknown")
     return "sound" if sound else "unsettled"
+
+
+def record_age(fishery: Scenario) -> int:
+    """Years from the last logged one until now; 0 if its years are not a calendar's."""
+    assert fishery.history is not None
+    last = fishery.history.next_year - 1
+    return max(date.today().year - last, 0) if last >= 1900 else 0
 
 
 def moved_start(fishery: Scenario) -> tuple[float, float] | None:

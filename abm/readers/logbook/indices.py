@@ -60,8 +60,8 @@ def read_with_indices(
         return logbook, None
     if several:
         logbook = _catches_of(logbook, named, notes)
-        found.append(_read_indices(path, of_logbook, options["year"], named, notes))
-    found += [_read_indices(each, hints, None, None, notes) for each in index_tables]
+        found.append(read_indices(path, of_logbook, options["year"], named, notes))
+    found += [read_indices(each, hints, None, None, notes) for each in index_tables]
     indices = pd.concat(found, axis=1)
     if indices.columns.has_duplicates:
         indices.columns = [f"{name} ({n})" for n, name in enumerate(indices.columns, 1)]
@@ -117,7 +117,7 @@ def _measures(table: Table) -> list[int]:
     return sound or [at for at, doubt in doubts.items() if doubt and not doubt.sure]
 
 
-def _read_indices(
+def read_indices(
     path: Path, hints: Hints, year: str | None, headings: list[str] | None, notes: list[Message]
 ) -> pd.DataFrame:
     """With no `headings`, every measure is an index, but for catch and effort."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from abm.batch.advising.advice import OTHER_WAY, Advice
 from abm.batch.advising.hinges import Hinge
+from abm.batch.advising.losers import FIRST_YEARS, LAST_YEARS
 from abm.batch.deciding.decision import GOAL, risk_margin
 from abm.messages import Message
 from abm.model.output.cautions import MOST_ILLEGAL
@@ -11,7 +12,7 @@ from abm.model.output.scores import SCORES
 from abm.numerals import money, rough
 from abm.report.advice.changes import changes, in_brief, kind_name
 from abm.report.experiment.labels import MONEY, in_sentence
-from abm.report.policy.advice import MEASURE, amount_of
+from abm.report.policy.advice import amount_of, what_to_measure
 from abm.scenario.policies import CURRENT
 from abm.scenario.schema import PARAMETERS
 from abm.translation import deferred, numeral, say
@@ -131,9 +132,10 @@ def who_pays(advice: Advice) -> Iterator[str]:
         return
     losers = advice.losers
     yield say(
-        "Of today's fishers, {first:.0%} earn less in the first three years, and {last:.0%} in the "
-        "last five.",
-        first=losers.first_years, last=losers.in_the_end,
+        "Of today's fishers, {first:.0%} earn less up to year {early}, and {last:.0%} from year "
+        "{late} on.",
+        first=losers.first_years, last=losers.in_the_end, early=min(FIRST_YEARS, advice.runs.years),
+        late=max(advice.runs.years - LAST_YEARS, 0) + 1,
     )  # fmt: skip
     if losers.shut_out >= 0.005:
         yield say("{share:.0%} are left without a licence.", share=losers.shut_out)
@@ -161,7 +163,8 @@ def turning(advice: Advice) -> Iterator[str]:
             "range."
         )
     if advice.measure_next:
-        yield say(MEASURE[advice.measure_next])
+        currency = advice.menu.today.currency
+        yield what_to_measure(advice.measure_next, advice.worth, advice.limits.goal, currency)
 
 
 def turning_less(advice: Advice) -> Iterator[str]:
@@ -176,6 +179,12 @@ def _hinge(advice: Advice, hinge: Hinge) -> str:
             return money(value, currency, 2)
         return numeral(value, ".0%") if unit.startswith("share") else rough(value, 2)
 
+    what = say(_ASSUMED[hinge.key])
+    if hinge.rival is None:
+        return say(
+            "If {what} is {value} (it is taken as {assumed}), the risk rises to about {risk:.0%}.",
+            what=what, value=shown(hinge.value), assumed=shown(hinge.assumed), risk=hinge.risk,
+        )  # fmt: skip
     if hinge.rival == CURRENT:
         rival = say("today's rules")
     elif hinge.rival == OTHER_WAY:
@@ -199,7 +208,6 @@ def _hinge(advice: Advice, hinge: Hinge) -> str:
         )
     else:
         sentence = deferred("If {what} is over {value} (it is taken as {assumed}), prefer {rival}.")
-    what = say(_ASSUMED[hinge.key])
     return say(
         sentence, what=what, value=shown(hinge.value), assumed=shown(hinge.assumed), rival=rival
     )

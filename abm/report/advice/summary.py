@@ -25,6 +25,8 @@ from abm.translation import in_language, numeral, say
 def _rows(advice: Advice) -> dict[str, Rule]:
     ordered = sorted(advice.best_of.items(), key=lambda x: -advice.trials.standing(x[1]).gain)
     rows = {say("The advice"): advice.rule} if not advice.changes_nothing else {}
+    if advice.enforced not in (advice.rule, advice.menu.unchanged):
+        rows[say("Enforcement alone")] = advice.enforced
     return rows | {capitalised(kind_name(kind)): rule for kind, rule in ordered}
 
 

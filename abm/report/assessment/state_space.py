@@ -19,6 +19,7 @@ LABELS = {
     "r": deferred("r (per year)"),
     "k": "K (kg)",
     "first_depletion": deferred("B ÷ K, first year"),
+    "last_depletion": deferred("B ÷ K, last year"),
     "peak_fishing": deferred("F ÷ F_MSY, hardest years"),
     "process_sd": deferred("Scatter of ln growth"),
     "flood_effect": deferred("Effect of earlier floods"),

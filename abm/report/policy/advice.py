@@ -1,6 +1,6 @@
 """The decision, in a few sentences and one table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
@@ -10,7 +10,7 @@ from abm.batch.deciding.decision import risk_margin
 from abm.batch.deciding.paired import PairedRuns
 from abm.model.output.cautions import MOST_ILLEGAL
 from abm.model.output.scores import SCORES
-from abm.model.output.status import is_sampled, logged_status, moved_start
+from abm.model.output.status import is_sampled, logged_status, moved_start, record_age
 from abm.numerals import NONE, money, rough
 from abm.report.experiment.labels import MONEY, SHARES, in_sentence
 from abm.report.summary import Grid, between, in_currency
@@ -36,30 +36,44 @@ PLAIN_NAMES = {
     "community-agreement": deferred("community agreement"),
     "landing-checks": deferred("landing checks"),
 }
-MEASURE = {
-    "msy": deferred("Measure next: how much the stock can yield, by full landings or a survey."),
+_RECENT = 2  # years: a record that ends earlier is said to be old
+_MEASURE = {
+    "msy": deferred(
+        "Measure next: how much the stock can yield, by full landings (--coverage) or a survey "
+        "(--index-table)."
+    ),
     "stock_today": deferred(
-        "Measure next: how far the stock is depleted, by a survey or old catch rates."
+        "Measure next: how far the stock is depleted (--interviews, --lengths or --prior "
+        "last_depletion)."
     ),
     "growth_rate": deferred(
-        "Measure next: how fast the stock grows back, from its species' life histories."
+        "Measure next: how fast the stock grows back, from its species' life histories (--prior r)."
     ),
     "spawning_sensitivity": deferred(
-        "Measure next: how much fishing the spawning run costs the next year."
+        "Measure next: how much fishing the spawning run costs the next year (--prior "
+        "spawning_sensitivity)."
     ),
     "cost": deferred(
-        "Measure next: the whole cost of a day's fishing, the fishers' time included."
+        "Measure next: the whole cost of a day's fishing, the fishers' time included (--cost with "
+        "--cost-measured)."
     ),
-    "entrants": deferred("Measure next: how many more people could take up fishing."),
+    "entrants": deferred(
+        "Measure next: how many more people could take up fishing (--set fishers.pool)."
+    ),
     "moral_cost": deferred(
-        "Measure next: how ready fishers are to break a rule, by anonymous interviews."
+        "Measure next: how ready fishers are to break a rule, by anonymous interviews (--set "
+        "compliance.moral_cost)."
     ),
     "detection": deferred(
-        "Measure next: how often a patrol meets a boat, from the patrols' own records."
+        "Measure next: how often a patrol meets a boat, from the patrols' own records (--seizures)."
     ),
-    "fine": deferred("Measure next: how much of a fine is really paid."),
-    "patrol_cost": deferred("Measure next: what a patrol costs."),
-    "illegal_discount": deferred("Measure next: the price that illegal fish fetches."),
+    "fine": deferred(
+        "Measure next: how much of a fine is really paid (--set patrols.fines_collected)."
+    ),
+    "patrol_cost": deferred("Measure next: what a patrol costs (--set patrols.cost_money)."),
+    "illegal_discount": deferred(
+        "Measure next: the price that illegal fish fetches (--set economy.illegal_discount)."
+    ),
 }
 _STANDING = {
     "short_sample": deferred(
@@ -110,6 +124,12 @@ def standing(fishery: Scenario) -> str:
         )  # fmt: skip
     years, low, high = np.count_nonzero(history.effort), history.stock_low, history.stock_high
     told = say(sentence, years=years, year=history.next_year, low=low[-1], high=high[-1])
+    if (age := record_age(fishery)) > _RECENT:
+        told += " " + say(
+            "The records end {age} years ago, so “today” means {year}.",
+            age=age,
+            year=history.next_year,
+        )
     if len(species := history.species or {}) < 2 or is_sampled(fishery):
         return told
     weakest = min(species, key=lambda name: species[name].stock[-1])
@@ -138,9 +158,20 @@ def advice(runs: PairedRuns) -> list[str]:
             "Never advised, since over {most:.0%} of the catch is illegal: {broken}."
         )
         choice.append(say(sentence, most=MOST_ILLEGAL, broken=broken))
-    sureness = [_sureness(runs), say(MEASURE.get(decision.measure_next or "", ""))]
-    choice.append(say("That is among these policies; `piracema advise` designs the rule."))
+    sureness = [
+        _sureness(runs),
+        what_to_measure(decision.measure_next, decision.worth, decision.goal, fishery.currency),
+    ]
+    choice.append(say("It chose only among these: see `piracema advise`."))
     return [*found, " ".join(choice), " ".join(filter(None, sureness))]
+
+
+def what_to_measure(name: str | None, worth: Mapping[str, float], goal: str, currency: str) -> str:
+    if name is None:
+        return ""
+    unit = SCORES[goal].unit
+    amount = f"{amount_of(goal, worth[name], currency, False)} {say(MONEY.get(unit, unit))}".strip()
+    return f"{say(_MEASURE[name])} " + say("Knowing it is worth up to {amount}.", amount=amount)
 
 
 def twins(runs: PairedRuns) -> list[str]:

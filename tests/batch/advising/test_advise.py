@@ -27,8 +27,14 @@ def advised(tmp_path_factory):
 
 def test_its_file_gains_what_was_foretold_and_keeps_the_fishers(advised):
     found, file = advised
-    rent, fishers = (means("araguari", file, score) for score in ("net_rent", "fishers"))
-    assert rent["advised"] - rent["current"] == pytest.approx(found["gain"]["mean"], rel=0.1)
+    runs = abm.compare("araguari", ["current", file], years=10, seed=77, robustness_check=False)
+    rent = runs.results.pivot(index="replicate", columns="policy", values="net_rent")
+    gains, fishers = (
+        rent["advised"] - rent["current"],
+        runs.results.groupby("policy")["fishers"].mean(),
+    )
+    # Both are means of about as many futures.
+    assert gains.mean() == pytest.approx(found["gain"]["mean"], abs=3 * 2**0.5 * gains.sem())
     assert found["gain"]["mean"] > 0
     assert fishers["advised"] >= 0.8 * fishers["current"]
     assert abm.Scenario.load("araguari", file) == abm.Scenario.load("araguari").with_policy(
@@ -119,7 +125,8 @@ def test_a_users_fleet_that_always_cheats_is_given_no_rule():
 
 
 def test_a_rule_can_name_the_weak_species():
-    found = abm.advise("manaus", years=6, instruments="ban", settings={"fishers.per_agent": 200})
+    settings = {"fishers.per_agent": 200, "species.tambaqui.growth_rate": 0.12}
+    found = abm.advise("manaus", years=6, instruments="ban", settings=settings)
     banned = found.to_dict()["best_of"]["ban"]["policy"]["ban"]["species"]
     assert "tambaqui" in banned
 

@@ -47,10 +47,10 @@ def test_chosen_turns_go_on_from_a_journal_with_other_workers(tmp_path, made):
 
 
 def test_a_failed_run_is_worded_when_it_is_read(monkeypatch, tmp_path):
-    def run(self, years, seed, shared=None, sound=Prepared.run):
+    def run(self, years, seed, *rest, sound=Prepared.run):
         if self.scenario.closed_season:
             raise abm.InputError("Give a list of 1 to {most} policies.", most=1.5)
-        return sound(self, years, seed, shared)
+        return sound(self, years, seed, *rest)
 
     monkeypatch.setattr(Prepared, "run", run)
     with pytest.raises(RuntimeError, match=r"InputError: Give a list of 1 to 1\.5") as caught:

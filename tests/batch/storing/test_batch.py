@@ -146,10 +146,10 @@ def test_a_full_disk_loses_nothing(cli, tmp_path, monkeypatch, writes):
 
 
 def test_a_failed_run_is_recorded_and_the_others_finish(cli, tmp_path, monkeypatch):
-    def run(self, years, seed, shared=None, sound=Prepared.run):
+    def run(self, years, seed, *rest, sound=Prepared.run):
         if seed == 1 and self.scenario.closed_season and self.scenario.patrols.count == 2:
             raise OverflowError("too big")
-        return sound(self, years, seed, shared)
+        return sound(self, years, seed, *rest)
 
     monkeypatch.setattr(Prepared, "run", run)
     outcome = cli("batch", write(tmp_path, GRID), "--out", tmp_path / "out")
@@ -160,10 +160,10 @@ def test_a_failed_run_is_recorded_and_the_others_finish(cli, tmp_path, monkeypat
 
 
 def test_a_failed_runs_reason_is_stored_in_english(tmp_path, monkeypatch):
-    def run(self, years, seed, shared=None, sound=Prepared.run):
+    def run(self, years, seed, *rest, sound=Prepared.run):
         if self.scenario.closed_season:
             raise InputError("Give a list of 1 to {most} policies.", most=1.5)
-        return sound(self, years, seed, shared)
+        return sound(self, years, seed, *rest)
 
     monkeypatch.setattr(Prepared, "run", run)
     with abm.language("pt"):

@@ -1,0 +1,210 @@
+"""Surveys, interviews and lengths, each read and assessed by its own method, and given the error
+that it has beyond sampling."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from abm import assessment, readers
+from abm.assessment.state_space.priors import Prior
+from abm.assessment.state_space.record import MIN_INDEX_YEARS, Readings
+from abm.errors import InputError
+from abm.messages import Message, about, messages_in
+from abm.readers.amounts import read_amount
+from abm.readers.cells.words import quote
+from abm.readers.frames import as_file
+from abm.readers.logbook.indices import read_indices
+from abm.readers.table.field import Hints
+from abm.scenario.species import known_species, named
+
+# Each is the sd of a logarithm, and all are assumed.
+_RECALL = 0.25  # of B ÷ K: fishers share their memory of the old days, so more do not narrow it
+_RECOVERY = 0.9  # of r, from fishers' guesses at how long a rested river takes
+_SELECTION = 0.15  # of Z: nets that miss large fish look like mortality
+_M_GIVEN, _M_GUESSED = 0.2, 0.4
+_STALE = 3  # years past the logbook's end, after which lengths speak of another fishery
+_NOTE = 1.5  # the weight of what a method doubts
+
+
+@dataclass(frozen=True)
+class Measurements:
+    """Of one stock."""
+
+    surveys: pd.DataFrame = field(default_factory=pd.DataFrame)  # by year, a column for each
+    readings: Readings = Readings()  # noqa: RUF009
+
+
+def read_measurements(
+    tables: Mapping[str, Any],
+    growth: Mapping[str, Any],
+    species: Sequence[str],
+    years: tuple[int, int],
+    hints: Hints,
+    notes: list[Message],
+) -> dict[str, Measurements]:
+    """By species, of those in the logbook; with none, under no name. `tables` and `growth` are by
+    flag, and each holds one value, a list, or a mapping from species' names."""
+    found: dict[str, Measurements] = {}
+
+    def add(name: str, surveys: pd.DataFrame | None = None, **readings: Any) -> None:
+        old = found.get(name, Measurements())
+        joined = old.surveys if surveys is None else pd.concat([old.surveys, surveys], axis=1)
+        found[name] = replace(old, surveys=joined, readings=old.readings._replace(**readings))
+
+    for name, table in _by_species("--index-table", tables["index-table"], species, many=True):
+        with _opened(table, hints) as (path, how):
+            surveys = _surveys(path, how, years, notes)
+            for heading in surveys:
+                add(name or _heading_species(heading, species), surveys[[heading]])
+    for name, table in _by_species("--interviews", tables["interviews"], species):
+        with _opened(table, hints) as (path, how):
+            add(_one("--interviews", name, species), **_of_interviews(path, how, notes))
+    values = {key: dict(_by_species(f"--{key}", growth[key], species)) for key in growth}
+    samples = dict(_by_species("--lengths", tables["lengths"], species))
+    for key, given in values.items():
+        if given.keys() - {""} - samples.keys() or (given and not samples):
+            raise InputError("--{key} needs a sample of lengths. Add --lengths TABLE.", key=key)
+    for name, table in samples.items():
+        own = {key: given.get(name, given.get("")) for key, given in values.items()}
+        with _opened(table, hints) as (path, how):
+            add(_one("--lengths", name, species), **_of_lengths(path, how, name, own, years, notes))
+    return found
+
+
+def _by_species(
+    flag: str, given: Any, species: Sequence[str], many: bool = False
+) -> list[tuple[str, Any]]:
+    """As it is typed, a species' own is NAME=VALUE."""
+    pairs = list(given.items()) if isinstance(given, Mapping) else []
+    if given is not None and not isinstance(given, Mapping):
+        for each in given if isinstance(given, list | tuple) else [given]:
+            typed = isinstance(each, str) and "=" in each and not Path(each).exists()
+            pairs.append(tuple(each.split("=", 1)) if typed else ("", each))
+    if not species and any(name for name, _ in pairs):
+        raise InputError("A species' own table or prior needs --by-species N. Add it.")
+    pairs = [(name and known_species(flag, name, species), value) for name, value in pairs]
+    if not many and len(dict(pairs)) < len(pairs):
+        raise InputError("{flag} is given twice for one stock. Keep one.", flag=flag)
+    return pairs
+
+
+def _one(flag: str, name: str, species: Sequence[str]) -> str:
+    if species and not name:
+        raise InputError(
+            "With --by-species, say which species it is of, as in {flag} {name}=TABLE.",
+            flag=flag,
+            name=species[0],
+        )
+    return name
+
+
+def _heading_species(heading: str, species: Sequence[str]) -> str:
+    words = heading.replace("(", " ").replace("_", " ").split()
+    starts = (" ".join(words[a:b]) for b in range(len(words), 0, -1) for a in range(b))
+    name = next(filter(None, (named(each, species) for each in starts)), "")
+    if species and not name:
+        raise InputError(
+            "{heading} names no species. Head each index with its species, or write --index-table "
+            "{name}=TABLE.",
+            heading=quote(heading),
+            name=species[0],
+        )
+    return name
+
+
+@contextmanager
+def _opened(table: Any, hints: Hints) -> Iterator[tuple[Path, Hints]]:
+    """A method's complaint gets the file's name."""
+    options = {"decimal": None if isinstance(table, pd.DataFrame) else hints.decimal}
+    with as_file(table, options) as path:
+        try:
+            yield path, replace(hints, decimal=options["decimal"])
+        except InputError as error:
+            if str(path) in error.message.english:
+                raise
+            raise InputError(about(path, error.message)) from None
+
+
+def _surveys(path: Path, hints: Hints, years: tuple[int, int], notes: list[Message]) -> Any:
+    surveys = read_indices(path, hints, None, None, notes)
+    used = (surveys[(surveys.index >= years[0]) & (surveys.index <= years[1])] > 0).sum()
+    if (used < MIN_INDEX_YEARS).all():
+        raise InputError(
+            "An index needs {least} of the logged years, {first} to {last}. For a single survey of "
+            "the stock's depletion, give --prior last_depletion=LOW:HIGH.",
+            least=MIN_INDEX_YEARS,
+            first=years[0],
+            last=years[1],
+        )
+    return surveys
+
+
+def _lognormal(draws: np.ndarray, beyond: float) -> Prior:
+    logs = np.log(draws)
+    return Prior(math.exp(np.median(logs)), math.hypot(logs.std(), beyond))
+
+
+def _noted(path: Path, told: list[Message]) -> list[Message]:
+    return [about(path.name, each).weighing(each.weight or _NOTE) for each in told]
+
+
+def _of_interviews(path: Path, hints: Hints, notes: list[Message]) -> dict[str, Any]:
+    answers = readers.read_interviews(path, decimal=hints.decimal, encoding=hints.encoding)
+    # The logbook gives the fishery's size, so any effort will do, and MSY is not taken from here.
+    result = assessment.interviews(answers.table, total_effort=1.0)
+    notes += _noted(path, messages_in(answers) + messages_in(result))
+    growth = result.draws.get("r")
+    return {
+        "depletion": _lognormal(result.draws["depletion"], _RECALL),
+        "growth": None if growth is None else _lognormal(growth, _RECOVERY),
+    }
+
+
+def _of_lengths(
+    path: Path,
+    hints: Hints,
+    species: str,
+    growth: Mapping[str, Any],
+    years: tuple[int, int],
+    notes: list[Message],
+) -> dict[str, Any]:
+    how: Any = {key: getattr(hints, key) for key in ("decimal", "encoding", "date_order")}
+    try:
+        sample = readers.read_lengths(path, **how)
+    except InputError:
+        if not species:
+            raise
+        sample = readers.read_lengths(path, only_species=species, **how)
+    linf, k, m = (read_amount(f"--{key}", growth[key], None, False) for key in ("linf", "k", "m"))
+    result = assessment.lengths(
+        sample.table, linf=linf, k=k, m="taylor" if m is None else m, bootstrap=40
+    )
+    notes += _noted(path, messages_in(sample) + messages_in(result))
+    found = result.mortality
+    if found.z is None:
+        raise InputError(
+            "The catch curve gives no mortality. See why with `piracema assess lengths`, and check "
+            "--linf and --k."
+        )
+    year = int(sample.table["date"].dt.year.median()) if "date" in sample.table else years[1]
+    if not years[0] <= year <= years[1] + _STALE:
+        raise InputError(
+            "These lengths are from {year}, and the logbook runs from {first} to {last}. Give "
+            "lengths from its years.",
+            year=year,
+            first=years[0],
+            last=years[1],
+        )
+    ends = found.intervals["z"]
+    error = ((ends.high or 0) - (ends.low or 0)) / (4 * found.z)
+    return {
+        "total_mortality": Prior(found.z, math.hypot(error, _SELECTION)),
+        "natural_mortality": Prior(found.m, _M_GUESSED if m is None else _M_GIVEN),
+        "measured_in": year,
+    }
