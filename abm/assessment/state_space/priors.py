@@ -62,7 +62,7 @@ def priors_for(
     if by_effort := effort in ("whole", "sampled"):
         priors["earlier_effort"] = Prior(1.0, 0.35, lognormal=False)  # ÷ that of the first years
         # F ÷ F_MSY in the hardest-fished third of the years, which a sample does not pick out.
-        priors["peak_fishing"] = Prior(2.2, 0.55) if effort == "whole" else Prior(1.1, 0.75)
+        priors["peak_fishing"] = Prior(2.0, 0.5) if effort == "whole" else Prior(1.1, 0.75)
     if effort == "whole":
         priors["effort_response"] = Prior(1.0, 1.0, lognormal=False)  # of ln F to ln B
         priors["effort_sd"] = Prior(0.15, 0.6)  # of ln F's other changes, a year
