@@ -1,14 +1,16 @@
-"""Writes the tutorial's synthetic trip logbook, and prints the truth behind it."""
+"""Writes the tutorial's synthetic lake: its trips, interviews, lengths and counts. It prints the
+truth behind them."""
 
-import csv
 from pathlib import Path
 
+import known_evidence
 import numpy as np
+import pandas as pd
 
 import abm
 
 FIRST_YEAR, YEARS, SEED = 2010, 15, 1
-PATH = Path(__file__).resolve().parents[1] / "params" / "data" / "trips_synthetic.csv"
+DATA = Path(__file__).resolve().parents[1] / "params" / "data"
 # A small lake, first fished by three boats, under the closed season. All values are invented.
 SETTINGS = {
     "spin_up_years": 0,
@@ -27,6 +29,11 @@ SETTINGS = {
 }
 
 
+def write(name: str, title: str, table: pd.DataFrame) -> None:
+    text = table.to_csv(index=False, lineterminator="\n")
+    (DATA / f"{name}_synthetic.csv").write_text(f"{title}\n{text}", encoding="utf-8", newline="")
+
+
 def main() -> None:
     fishery = abm.Scenario.load("araguari", "closed-season", SETTINGS)
     model, rng, rows = abm.FisheryModel(fishery, rng=SEED), np.random.default_rng(SEED), []
@@ -41,11 +48,20 @@ def main() -> None:
                 rows.append(
                     [date, f"B{boat.unique_id}", round(boat.days), round(kg), round(kg * price)]
                 )
-    with PATH.open("w", newline="", encoding="utf-8") as file:
-        file.write("A synthetic trip logbook, made by simulation.\n")
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerows([["date", "boat", "days", "catch (kg)", "value"], *sorted(rows)])
-    truth, last = model.result().truth, model.result().annual.iloc[-1]
+    trips = pd.DataFrame(sorted(rows), columns=["date", "boat", "days", "catch (kg)", "value"])
+    write("trips", "A synthetic trip logbook, made by simulation.", trips)
+
+    truth, years = model.result().truth, model.result().annual
+    stock, last = fishery.stock, years.iloc[-1]
+    shares, fishing = years["mean_biomass"] / stock.capacity, years["catch"] / years["mean_biomass"]
+    answers = known_evidence.interviews(list(shares), stock.growth_rate, rng)
+    write("lake_interviews", "Synthetic interviews on the synthetic lake.", answers)
+    sample = known_evidence.lengths(list(fishing), stock.growth_rate, rng)
+    write("lake_lengths", "Synthetic lengths from the synthetic lake.", sample.pop("lengths"))
+    counted = (years["biomass"] / 20 * rng.lognormal(0, 0.12, YEARS)).round().astype(int)
+    counts = pd.DataFrame({"year": FIRST_YEAR + years.index, "fish counted": counted})
+    write("lake_counts", "Synthetic counts on the synthetic lake.", counts.iloc[::2])
+    print(f"B ÷ K {shares.iloc[-1]:.2f}; {sample}")
     print(f"{len(rows):,} trips; {truth}; last B ÷ B_MSY {last['mean_biomass'] / truth.bmsy:.2f}")
 
 
