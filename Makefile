@@ -8,7 +8,7 @@ LOWEST := .venv/lowest
 demo: .venv/.installed
 	$(BIN)/piracema calibrate params/data/araguari.csv --price 12 --days-per-effort 7 \
 		--currency 'R$$' -o demo/araguari.toml --out demo/fit --force
-	$(BIN)/piracema compare demo/araguari.toml --out demo --force
+	$(BIN)/piracema advise demo/araguari.toml --out demo --force
 
 dashboard: .venv/.developing
 	$(BIN)/piracema dashboard

@@ -19,6 +19,14 @@ from abm.assessment.state_space.record import FleetRecord, Record
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 AHEAD, DRAWS = 4, 40
 LAST_FITTED = {"Kenya": (2014, 2015), "Seychelles": (2000, 2004, 2008, 2012)}
+OF_TRIPS = {
+    "trip_days": "Fisher-days of the mean trip",
+    "trip_catch": "Its catch, kg",
+    "trips_a_boat": "Trips that a boat makes in a year",
+    "concentration": "Share of the catch that the leading fifth of the boats land",
+    "species_switches": "Share of trips whose main species is not the last trip's",
+    "ground_switches": "Share of trips whose ground is not the last trip's",
+}
 PEERS = {  # JABBA 2.3.5 and SPiCT 1.3.9: MSY; B ÷ B_MSY as the last year opens; as the next does
     "albacore": ((20.6, 20.5), (0.64, 0.63)),
     "yellowfin": ((154_900, 166_200), (1.10, 1.20)),
@@ -105,6 +113,21 @@ def predictions() -> None:
     publish("unseen_years", "validation.md", [table(headings, lines), text])
 
 
+def boats() -> None:
+    kenya = {"species_table": DATA / "kenya_fish.csv", "by_species": 4, "trip": "TripID"}
+    given: dict[str, dict[str, Any]] = {"Kenya": kenya | {"undated": "skip"}, "Seychelles": {}}
+    cells = {}
+    for name, options in given.items():
+        fit = abm.fit(DATA / f"{name.lower()}_trips.csv", price=1, draws=DRAWS, **options)
+        cells[name] = {
+            OF_TRIPS[row["statistic"]]: f"{row['logged']:.3g}; {row['q50']:.3g}"
+            + " (aimed at)" * row["fitted"]
+            for row in fit.to_dict()["trips"]
+        }
+    rows = pd.DataFrame(cells).fillna("").reset_index().to_numpy()
+    publish("unseen_years_trips", "validation.md", [table(["", *given], rows)])
+
+
 def stock_fit(rows: pd.DataFrame, timing: str, follows: bool = False) -> Posterior:
     """As `assess state-space` fits it; or with a catch that `follows` the stock at a given F."""
     record, priors = Record.of(rows, None, None, timing), priors_for(rows["catch"].max(), {})
@@ -139,4 +162,5 @@ def peers() -> None:
 
 if __name__ == "__main__":
     peers()
+    boats()
     predictions()

@@ -14,6 +14,7 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 FEWER_RUNS = {
     "calibrate": ["--draws", "10"],
     "compare": ["--replicates", "3"],
+    "advise": ["--years", "3", "--instruments", "licences"],
 }
 
 

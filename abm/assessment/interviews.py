@@ -33,6 +33,12 @@ class _Answers(NamedTuple):
     recovery_years: np.ndarray
 
 
+DEPLETION_ONLY = deferred(
+    "Fishers who count toward depletion only, as their answers give no positive growth or fishing "
+    "mortality: {count}."
+)
+
+
 @dataclass(frozen=True)
 class Spread:
     """The median and the central 95% of the draws."""
@@ -198,8 +204,7 @@ def _draw(
             drawn["effort_msy"] = drawn["r"] / (2 * drawn["q"])
         if not balances.all():
             note = Message(
-                "Fishers who count toward depletion only, as their answers give no positive "
-                "growth or fishing mortality: {count}.",
+                DEPLETION_ONLY,
                 count=(~balances).sum(),
             )
     elif grows.sum() >= enough:

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from abm import assessment, readers
+from abm.assessment.interviews import DEPLETION_ONLY
 from abm.assessment.state_space.priors import Prior
 from abm.assessment.state_space.record import MIN_INDEX_YEARS, Readings
 from abm.errors import InputError
@@ -158,7 +159,8 @@ def _of_interviews(path: Path, hints: Hints, notes: list[Message]) -> dict[str, 
     answers = readers.read_interviews(path, decimal=hints.decimal, encoding=hints.encoding)
     # The logbook gives the fishery's size, so any effort will do, and MSY is not taken from here.
     result = assessment.interviews(answers.table, total_effort=1.0)
-    notes += _noted(path, messages_in(answers) + messages_in(result))
+    told = [each for each in messages_in(result) if each.name != DEPLETION_ONLY]
+    notes += _noted(path, messages_in(answers) + told)
     growth = result.draws.get("r")
     return {
         "depletion": _lognormal(result.draws["depletion"], _RECALL),

@@ -31,6 +31,7 @@ from abm.translation import deferred
 # What the fit finds, and the flag that bears on each, if any does.
 _FOUND = {
     "stock.growth_rate": "--growth-rate", "economy.price": "--price", "fishers.count": "--fishers",
+    "fishers.crew": "--crew",
     "economy.cost_per_day": deferred("--cost with --cost-measured"),
     "stock.capacity": "--prior msy=LOW:HIGH",
     "stock.spawning_sensitivity": "--prior spawning_sensitivity=LOW:HIGH",
@@ -71,6 +72,7 @@ class Request:
     doubts: tuple[Caveat, ...] = ()  # of the tables, which every later report repeats
     measurements: Mapping[str, Measurements] = field(default_factory=dict)  # by species
     since: int = 0  # the year in which the rules began, if within the logbook
+    crew: Entry | None = None  # with none, a boat is one person
 
     def measured_of(self, species: str) -> Measurements:
         name = named(species, self.measurements) or ""

@@ -10,6 +10,7 @@ from abm.assessment import flood_pulse
 from abm.assessment.river import MOVED_ZERO
 from abm.assessment.state_space.priors import priors_for
 from abm.calibration import fishery
+from abm.calibration.crews import with_crew
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted, fit_fishery
 from abm.calibration.fitted.in_force import read_rules, with_year
@@ -55,6 +56,7 @@ def fit_table(
     cost_measured: bool = False,
     days_per_effort: float | None = None,
     fishers: int | str | None = None,
+    crew: float | None = None,
     growth_rate: float | None = None,
     fit: str = "auto",
     under: Source | None = None,
@@ -97,7 +99,8 @@ def fit_table(
     tables = {"index-table": index_table, "interviews": interviews, "lengths": lengths}
     growth = {"linf": linf, "k": k, "m": m}
     newer = {"under": under, "coverage": coverage, "seizures": seizures, "set": settings or None,
-             "prior": priors or None, "by-species": by_species, **tables, **growth}  # fmt: skip
+             "prior": priors or None, "by-species": by_species, "crew": crew,
+             **tables, **growth}  # fmt: skip
     unheeded = [f"--{flag}" for flag, value in newer.items() if value is not None]
     if fit in ("equilibrium", "dynamic") and unheeded:
         raise InputError(
@@ -155,9 +158,10 @@ def fit_table(
         seized, pulse, levels, by_name.pop("", {}), administration | dict(settings or {}), draws,
         seed, progress, by_species, by_name, tuple(moved.values()), measured, since,
     )  # fmt: skip
-    found = _fit(request, fit, may_fall_back=not unheeded and bool(a_kg and an_effort))
+    found = _fit(request, fit, crew, may_fall_back=not unheeded and bool(a_kg and an_effort))
     if isinstance(found, Fitted):
-        notes = [note for note in notes if note not in (*detail.part_years, *moved)]
+        settled = (*detail.part_years, *moved, *detail.crew_unused * (days_per_effort is None))
+        notes = [note for note in notes if note not in settled]
         for name in filter(lambda name: not request.measured_of(name).surveys.empty, found.stocks):
             notes += [
                 each for each in messages_in(found.stocks[name].assessment) if "name" in each.values
@@ -175,11 +179,14 @@ def _priors_by_species(priors: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     return found
 
 
-def _fit(request: Request, method: str, may_fall_back: bool) -> Fitted | Calibration:
+def _fit(
+    request: Request, method: str, crew: float | None, may_fall_back: bool
+) -> Fitted | Calibration:
     if method in ("equilibrium", "dynamic"):
         return _settled(request, method, [])
+    crewed = with_crew(request, crew)
     try:
-        return fit_fishery(request)
+        return fit_fishery(crewed)
     except InputError as error:
         if method == "auto" and may_fall_back:
             with suppress(InputError):

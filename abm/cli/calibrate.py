@@ -63,7 +63,10 @@ def calibrate(
         float | None, typer.Option(help="Fisher-days in a unit of the table's effort; 1 if unset.")
     ] = None,
     fishers: Annotated[
-        str | None, _text("N", "The fleet's size; if unset, from the boats, or assumed.")
+        str | None, _text("N", "The number of boats; if unset, from the table, or assumed.")
+    ] = None,
+    crew: Annotated[
+        float | None, _text("N", "People in a boat; if unset, from the table, or 1.")
     ] = None,
     growth_rate: Annotated[float | None, typer.Option(help="r per year, if it is known.")] = None,
     seizures: Annotated[Path | None, _text("TABLE", "Kg seized and patrol days, by year.")] = None,
@@ -117,7 +120,7 @@ def calibrate(
             path, output=output, out=out, force=force, price=price, cost=cost,
             cost_measured=cost_measured, under=under, fit=fit, coverage=coverage,
             by_species=by_species, species_table=species_table, days_per_effort=days_per_effort,
-            fishers=fishers, seizures=seizures, growth_rate=growth_rate, river=river,
+            fishers=fishers, crew=crew, seizures=seizures, growth_rate=growth_rate, river=river,
             river_table=river_table, replay=replay, currency=currency, draws=draws, seed=seed,
             priors=parse_priors(prior), settings=options.parse_settings(settings),
             index_table=index_table or None, interviews=interviews or None, lengths=lengths or None,

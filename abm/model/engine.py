@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from abm.errors import InputError
 from abm.model import past
@@ -25,7 +25,13 @@ from abm.scenario.settings import drawn
 
 _MOST_SHARED = 100_000  # agents; a copy of more would take too much memory
 _MOST_KEPT = 8
-EachYear = Callable[[World], None]  # called as year 1 opens, and as each year ends
+
+
+class Watch(NamedTuple):
+    """`look` is called as year 1 opens, and then after `every` so many steps."""
+
+    look: Callable[[World], None]
+    every: int = STEPS
 
 
 @functools.lru_cache(maxsize=64)
@@ -126,13 +132,13 @@ class Prepared:
         return world
 
     def run(
-        self, years: int, seed: int, shared: SpinUp | None = None, each_year: EachYear | None = None
+        self, years: int, seed: int, shared: SpinUp | None = None, watch: Watch | None = None
     ) -> Result:
         world = self.start(seed, years, shared)
-        for year in range(years + 1) if each_year else [years]:
-            self._advance(world, STEPS * year)
-            if each_year:
-                each_year(world)
+        for step in range(0, STEPS * years + 1, watch.every) if watch else [STEPS * years]:
+            self._advance(world, step)
+            if watch:
+                watch.look(world)
         return self.result(seed, world)
 
     def _advance(self, world: World, step: int) -> None:

@@ -87,7 +87,18 @@ def pack(scenario: Scenario, basis: Basis | None = None) -> Params:
     fleet.agents = fishers.agents
     fleet.per_agent = fishers.count / fishers.agents if fishers.count else 1.0
     fleet.founding_years = 1.0 if scenario.history else _FOUNDING_SHARE * scenario.spin_up_years
+    _pack_crew(params, fishers.crew)
     return params
+
+
+def _pack_crew(params: Params, crew: float) -> None:
+    """The rules' agent is a boat, and its days are fisher-days. So what a scenario gives for each
+    person is multiplied here, and what it gives for each boat, such as a fine, is not."""
+    params.fishers.trip_days *= crew
+    params.fishers.subsistence_days *= crew
+    params.economy.fixed_days *= crew
+    params.economy.income *= crew
+    params.subsidy.money *= crew
 
 
 def exposures(stocks: Mapping[str, Species]) -> Column:

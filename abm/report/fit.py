@@ -58,6 +58,14 @@ _PARTED = {  # too high, and too low
         deferred("It puts effort too low in {years}."),
     ),
 }
+_OF_TRIPS = {
+    "trip_days": deferred("Fisher-days of the mean trip"),
+    "trip_catch": deferred("Its catch, kg"),
+    "trips_a_boat": deferred("Trips that a boat makes in a year"),
+    "concentration": deferred("Catch that the leading fifth of the boats land"),
+    "species_switches": deferred("Trips whose main species is not the last trip's"),
+    "ground_switches": deferred("Trips whose ground is not the last trip's"),
+}
 _ORIGINS = {
     DATA: deferred("data"),
     GIVEN: deferred("given"),
@@ -80,12 +88,13 @@ def summarise(outcome: Outcome) -> Summary:
             *[state_space.estimates(stock)] * (not is_sampled(fishery)),
             state_space.checks(stock),
         ]
+    trips = agreement.by_trip(fit)
     warnings, urgent = ranked([*outcome.messages, *subsidy_warnings([fishery])])
     return Summary(
         title=say("{fishery}: the fishery fitted to its logbook", fishery=fishery.name),
         advice=[_stock(fit), " ".join(_years(fit, years)), " ".join(_months(fit, months))],
         findings=[],
-        grids=[*_sources(fit), *known, _values(fit)],
+        grids=[*_sources(fit), *known, *_trips(fit, trips), _values(fit)],
         charts=lambda: _charts(fit, years, months),
         assumptions=[say(each) for each in _ASSUMPTIONS],
         warnings=warnings,
@@ -93,6 +102,7 @@ def summarise(outcome: Outcome) -> Summary:
         records={
             "years": years.reset_index().to_dict("records"),
             "sources": agreement.by_source(fit).to_dict("records"),
+            "trips": trips.to_dict("records"),
             "months": months.reset_index().to_dict("records"),
             **{
                 f"species_{period}": [
@@ -201,6 +211,29 @@ def _sources(fit: Fitted) -> list[Grid]:
     )
     headings = [say("By"), say("Median"), say("80% range")]
     return [Grid(title, headings, rows, footnote, place="first")] * bool(rows)
+
+
+def _trips(fit: Fitted, statistics: pd.DataFrame) -> list[Grid]:
+    def shown(name: str, value: float) -> str:
+        return rough(value, 2) if name.startswith("trip") else numeral(value, ".0%")
+
+    rows = [
+        [
+            say(_OF_TRIPS[name]), shown(name, logged), shown(name, median),
+            between(shown(name, low), shown(name, high)), say("yes") if fitted else say("no"),
+        ]
+        for name, low, median, high, logged, fitted in statistics.itertuples(index=False)
+    ]  # fmt: skip
+    footnote = say(
+        "The last three logged years, beside the first three simulated ones. A row that the fit "
+        "did not aim at is a test of the model. A boat makes at most one trip in a quarter month, "
+        "and has a crew of {crew:.3g}.",
+        crew=fit.scenario.fishers.crew,
+    )
+    if is_sampled(fit.scenario):
+        footnote += " " + say("A sample holds only some of each boat's trips.")
+    headings = ["", say("Logged"), say("Simulated"), say("80% range"), say("Aimed at")]
+    return [Grid(say("The boats and their trips"), headings, rows, footnote)] * bool(rows)
 
 
 def _checks(species: str, fit: StockFit) -> Grid:

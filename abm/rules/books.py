@@ -96,7 +96,7 @@ def enter_fleet(
             paid = fine(contraband(fishers, trips, i), params)
             books.fines += people * paid * offends(trips, i) * trips.inspected[i]
     books.community_cost = people * now.dues * now.members
-    books.claimants = now.claimants
+    books.claimants = now.claimants * params.fishers.crew
     books.claimant_subsidy = now.claimants * now.subsidy
 
     year.flood += now.height / STEPS

@@ -37,7 +37,7 @@ class Week:
     river_level: Level  # m
     biomass: Opening  # kg, at the start
     mean_biomass: Level  # kg
-    fishers: Level  # people
+    fishers: Level  # boats
     growth: Flow  # kg
     catch: Flow  # kg
     reported_catch: Flow  # kg

@@ -66,14 +66,15 @@ class Economy:
     time_share: float  # share of the daily cost
     price_flexibility: float  # per r·K/4 of landings
     illegal_discount: float  # share of the price
-    income: Derived  # money a year
+    income: Derived  # money a year, of a boat's whole crew
 
 
 class FleetTraits:
     agents: Derived  # agents at the start of year 1
-    per_agent: Derived  # fishers
+    per_agent: Derived  # boats
+    crew: float  # people a boat
     founding_years: Derived  # years of the spin-up in which the fleet builds up
-    trip_days: float  # days
+    trip_days: float  # fisher-days
     skill_spread: float  # sd of log
     cost_spread: float  # sd of log
     wage_swing: float  # share

@@ -210,7 +210,7 @@ class Now:
     rights: float  # agents who were given one in the first year
     keep: float  # share of a personal limit on days that is saved for later steps
     subsidy: float  # money a fisher, this step
-    claimants: float  # people with no boat who draw it
+    claimants: float  # crews with no boat who draw it
 
     community_edge: float  # ground: the first of the community's; infinite with no agreement
     community_support: float  # share of members

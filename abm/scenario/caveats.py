@@ -85,6 +85,15 @@ SENTENCES = STOCK_FIT | {
     "effort_as_days": deferred(
         "A unit of effort is taken as one fisher-day; if not, give --days-per-effort."
     ),
+    "effort_by_boat": deferred(
+        "A unit of the table's effort is taken as one day of a boat, which is {crew:.3g} "
+        "fisher-days; if not, give --days-per-effort."
+    ),
+    "trips_cut": deferred(
+        "A logged trip lasts {days:.0f} days on average, and a simulated one at most a week. Real "
+        "trips are simulated as several shorter ones, so a limit on each trip, and the chance of "
+        "meeting a check, are not to scale."
+    ),
     "no_dates": deferred(
         "The table has no dates, so the seasons of catch and effort are assumed. A closure's "
         "worth turns on them."
@@ -200,6 +209,8 @@ _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "retrospective_biomass": lambda of: 2 * min(abs(of["rho"]), 1),
     "species_pooled": lambda of: 4 * of["share"],
     "against_prior": lambda _: 1.5,
+    "effort_by_boat": lambda _: 2,
+    "trips_cut": lambda _: 2,
     "effort_as_days": lambda _: 1,
     "closed_unseen": lambda _: 1,
     "no_targeting": lambda _: 1,

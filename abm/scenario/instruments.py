@@ -146,7 +146,7 @@ class ClosedSeason(OfSpecies):
 
 
 class Subsidy(Instrument):
-    """A payment to every licensed fisher, over the closed season if there is one."""
+    """A payment to each person on a licensed boat, over the closed season if there is one."""
 
     CALLED: ClassVar = deferred("a subsidy"), deferred("the subsidy")
     TRAITS: ClassVar = Traits(
@@ -169,7 +169,7 @@ class Subsidy(Instrument):
 
     def phrase(self, basis: Basis) -> Message:
         subsidy = basis.money(self.amounts(basis)["money"])
-        return Message("a subsidy of {subsidy} a year to each fisher", subsidy=subsidy)
+        return Message("a subsidy of {subsidy} a year to each person", subsidy=subsidy)
 
 
 class LandingChecks(Instrument):
@@ -468,7 +468,7 @@ class Licences(Instrument):
     RIVALS: ClassVar = {"share": "count"}
 
     share: float = parameter(0.4, "share of fishers.count", "Licences", _MULTIPLE, usual=(0.1, 1.5))
-    count: int | None = parameter(None, "fishers", "Their number, in place of share", (0, 10**9))
+    count: int | None = parameter(None, "boats", "Their number, in place of share", (0, 10**9))
 
     def amounts(self, basis: Basis) -> dict[str, Any]:
         return {"count": _amount(self.count, self.share, basis.fishers)}

@@ -16,9 +16,9 @@ MONEY_KEYS = {
 
 def yearly_income(scenario: Schema) -> float:
     """The yardstick of all that is given in yearly incomes."""
-    stock, economy = scenario.stock, scenario.economy
+    stock, economy, fishers = scenario.stock, scenario.economy, scenario.fishers
     revenue = economy.price * stock.growth_rate * stock.capacity / 4
-    return economy.income or revenue / max(scenario.fishers.count, 1) or 1.0
+    return economy.income or revenue / max(fishers.count, 1) / fishers.crew or 1.0
 
 
 def in_money(scenario: Schema, key: str) -> float:

@@ -44,8 +44,8 @@ class Economy(Section):
     income: float | None = parameter(
         None,
         "money a year",
-        "A fisher's yearly income, the yardstick of fines, subsidy and moral cost; "
-        "if unset, price × r·K/4 ÷ fishers",
+        "One person's yearly income, the yardstick of fines, subsidy and moral cost; "
+        "if unset, price × r·K/4 ÷ the people who fish",
         (1e-9, 1e18),
     )
 
@@ -53,12 +53,13 @@ class Economy(Section):
 class Fishers(Section):
     """The fleet and its habits."""
 
-    count: int = parameter(40, "fishers", "The fleet at the start of year 1", (0, 10**9))
+    count: int = parameter(40, "boats", "The fleet at the start of year 1", (0, 10**9))
+    crew: float = parameter(1.0, "people a boat", "Those who fish from one boat", (1, 100), since=4)
     pool: float = parameter(
         1.5, "multiple of count", "The most the fleet can grow to; 1 admits nobody new", (1, 100)
     )
     per_agent: float = parameter(
-        1.0, "fishers", "Fishers that one agent stands for; more runs faster", (0.001, 1e9)
+        1.0, "boats", "Boats that one agent stands for; more runs faster", (0.001, 1e9)
     )
     trip_days: float = parameter(
         7.0, "days", "The longest trip in a step", (1e-6, 7.6), source="Prestes et al., Araguari"
@@ -94,6 +95,11 @@ class Fishers(Section):
     gear_improvement: float = parameter(
         0.0, "per year", "Growth of catchability from year 1 on", (0, 0.2)
     )
+
+    @property
+    def most_days(self) -> float:
+        """The fisher-days of a boat's longest trip."""
+        return self.trip_days * self.crew
 
     @property
     def agents(self) -> int:

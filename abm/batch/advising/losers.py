@@ -61,7 +61,8 @@ def losers(runs: PairedRuns, people: Mapping[str, Sequence[People]]) -> Losers:
     """Under the last of the policies, against the first."""
     today, advised = runs.baseline, [*runs.scenarios][-1]
     before, after = (People(*np.concatenate(people[each], axis=1)) for each in (today, advised))
-    fishing, noticed = before.fishing > 0, _NOTICED * yearly_income(runs.fishery)
+    crew = runs.fishery.fishers.crew
+    fishing, noticed = before.fishing > 0, _NOTICED * yearly_income(runs.fishery) * crew
     licensing = runs.scenarios[advised].licences not in (None, runs.scenarios[today].licences)
     poorer = after.last < before.last - noticed
     low, high = np.quantile(before.skill[fishing], [1 / 3, 2 / 3]) if fishing.any() else (0, 0)

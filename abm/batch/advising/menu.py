@@ -217,6 +217,7 @@ class Menu:
                 return {"count": max(round(count if count < 200 else as_decreed(count)), 1)}
             case "effort_cap":
                 holders = max(min(tables.get("licences", {}).get("count", boats), boats), 1)
+                holders *= self.today.fishers.crew
                 return {"days": float(f"{as_decreed(level * usual.days / holders) * holders:.12g}")}
             case "trip_limit":
                 return {"kg": as_decreed(level * usual.trip)}

@@ -11,7 +11,7 @@ from abm.batch.running.policies import for_run
 from abm.errors import InputError, Stopped
 from abm.messages import Message, Worded
 from abm.model.behaviour.classes import Behaviour
-from abm.model.engine import Prepared, SpinUp
+from abm.model.engine import Prepared, SpinUp, Watch
 from abm.model.output.result import Result, annual_columns
 from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
 from abm.rules.world import World
@@ -123,8 +123,8 @@ def run_chunk(chunk: Chunk) -> Finished:
 
 def _kept(chunk: Chunk, prepared: Prepared, seed: int, shared: SpinUp | None) -> Any:
     keep, notes = chunk.keep, list[Any]()
-    note = (lambda world: notes.append(keep.note(world))) if isinstance(keep, Following) else None
-    result = chunk.behaviour.run(prepared, chunk.years, seed, shared=shared, each_year=note)
+    note = Watch(lambda w: notes.append(keep.note(w))) if isinstance(keep, Following) else None
+    result = chunk.behaviour.run(prepared, chunk.years, seed, shared=shared, watch=note)
     if not chunk.raises:
         _check_finite(result)
     return keep(result, notes) if note else keep(result)

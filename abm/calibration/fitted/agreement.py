@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from abm.calibration.fitted import boats
 from abm.calibration.fitted.fit import Fitted
 from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.replay import Replay
@@ -52,6 +53,13 @@ def by_source(fit: Fitted) -> pd.DataFrame:
         )
     ]
     return pd.DataFrame(rows, columns=["species", "source", "q10", "q50", "q90"])
+
+
+def by_trip(fit: Fitted) -> pd.DataFrame:
+    """The statistics of logged and simulated trips; none if the logbook has no trips."""
+    if fit.trips is None:
+        return pd.DataFrame()
+    return boats.side_by_side(fit.scenario, fit.records, fit.trips)
 
 
 def _of(fit: Fitted, species: str) -> tuple[Records, Replay]:

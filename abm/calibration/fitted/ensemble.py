@@ -9,6 +9,7 @@ import numpy as np
 from abm.calibration.fitted import assumed
 from abm.calibration.fitted.assumed import Range
 from abm.calibration.fitted.fleet import DETERRENTS, FleetSolver
+from abm.calibration.fitted.habits import LONGEST_TRIP
 from abm.calibration.fitted.records import Records
 from abm.calibration.fitted.response import Response, Responses
 from abm.calibration.fitted.seasons import Seasons
@@ -54,6 +55,7 @@ def central_fleet(evidence: Evidence, stock: Stocks, seed: int) -> tuple[Setting
     fishery, seasons = evidence.fishery, evidence.records.seasons
     several = len(evidence.species) > 1
     fine = {"fishers.per_agent": max(fishery.fishers.count / _CENTRE_AGENTS, 1e-3)}
+    evidence = _with_trips_matched(evidence, stock, seed)
     fleet = _fleet(evidence, stock, evidence.responses.centre, 0.5, fine, seed)
     if seasons:
         fleet.settings |= _first_seasons(evidence, seasons)
@@ -68,6 +70,22 @@ def central_fleet(evidence: Evidence, stock: Stocks, seed: int) -> tuple[Setting
     guess = fleet.unfished_rate / stock["unfished_rate"] if several else 1.0
     fishery = fishery.with_settings(shared)
     return found, replace(evidence, fishery=fishery, first_guess=guess, leniency=fleet.leniency)
+
+
+def _with_trips_matched(evidence: Evidence, stock: Stocks, seed: int) -> Evidence:
+    """Few trips are as long as they could be, so the longest is solved for the logged mean."""
+    logged, responses = evidence.records.trip_days, evidence.responses
+    if not logged:
+        return evidence
+    for _ in range(3):
+        fleet = _fleet(evidence, stock, responses.centre, 0.5, {}, seed)
+        fleet.settle(6)
+        times = min(logged / max(fleet.trial().trip_days, 1e-9), 2.0)
+        most = LONGEST_TRIP * evidence.records.crew
+        responses = responses._replace(trip_days=evidence.responses.trip_days).lengthened(
+            times, most
+        )
+    return replace(evidence, responses=responses)
 
 
 def _first_seasons(evidence: Evidence, seasons: Seasons) -> Settings:

@@ -10,6 +10,7 @@ from scipy.stats import qmc
 
 from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, UNMOVED, Entry
 from abm.calibration.fitted import assumed, habits, in_force, seasons
+from abm.calibration.fitted.boats import logged_trips
 from abm.calibration.fitted.ensemble import (
     OWN_SHARES,
     Evidence,
@@ -64,6 +65,7 @@ class Fitted:
     species: dict[str, Records]  # the plain stock is one, with no name
     stocks: dict[str, StockFit]
     replay: Replay
+    trips: pd.DataFrame | None  # the last years', if the logbook has them
 
 
 class _Unfit(Exception):
@@ -75,6 +77,7 @@ def fit_fishery(request: Request) -> Fitted:
     records = records_of(
         request.logbook, request.detail, days, request.coverage, request.rules, request.since
     )
+    records.crew = request.crew.value if request.crew else 1.0
     unfit: list[str] = []
     while request.by_species:
         landings = keep_apart(request.detail, request.by_species, unfit)
@@ -159,7 +162,11 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     )
     fishery = fishery.model_copy(update={"origin": origin})
     fishery = as_fitted(fishery)
-    return Fitted(fishery, entries, records, evidence.species, stocks, beside)
+    trips = None
+    if request.detail.are_trips:
+        kg = landings.kg if landings else None
+        trips = logged_trips(request.detail, request.days_per_effort or 1.0, kg)
+    return Fitted(fishery, entries, records, evidence.species, stocks, beside, trips)
 
 
 def _by_species(caveats: dict[str, list[Caveat]]) -> list[Caveat]:
@@ -210,6 +217,7 @@ def _evidence(
         )
     open_share = 1.0 if records.logs_all else max(float(request.rules.open_steps.mean()), 0.02)
     entries |= habits.fleet_entries(records, request.fishers, price, open_share) | request.river
+    entries |= {"fishers.crew": request.crew} if request.crew else {}
     fishers, income = entries["fishers.count"].value, entries["economy.income"].value
     seized_rate, patrols = _seizures(request)
     entries |= assumed.patrol_entries(records, fishers, patrols)
@@ -251,7 +259,7 @@ def _evidence(
     coverage = request.coverage if isinstance(request.coverage, tuple) else (1, 1)
     evidence = Evidence(
         fishery.with_policy(CURRENT), records, species, ranges,
-        responses=responses(records, price_season, fishers, entries["fishers.trip_days"].value),
+        responses=responses(records, price_season, fishers, fishery.fishers.most_days),
         limited=in_force.is_limited(rules, records, species),
         cost=request.day_cost,
         measured=request.cost_measured,
@@ -264,7 +272,7 @@ def _evidence(
 
 
 def _subsidy(request: Request, income: float) -> Entry:
-    """What a policy's subsidy pays a boat in a year."""
+    """What a policy's subsidy pays a person in a year."""
     rule = request.rules.subsidy
     if (paid := request.settings.get("subsidy.money", rule and rule.money)) is not None:
         return Entry(paid, GIVEN, "")
@@ -272,8 +280,8 @@ def _subsidy(request: Request, income: float) -> Entry:
         return Entry(float(f"{rule.amount * income:.3g}"), GIVEN, "")
     paid = usual_subsidy(income, request.currency)
     if paid == LEGAL_SUBSIDY:
-        return Entry(paid, ASSUMED, "four minimum wages of 2019 (Silva et al. 2020), once a boat")
-    return Entry(paid, ASSUMED, "four months of a boat's revenue")
+        return Entry(paid, ASSUMED, "four minimum wages of 2019 (Silva et al. 2020), a person")
+    return Entry(paid, ASSUMED, "four months of a person's revenue")
 
 
 def _check_names(request: Request, landings: Landings) -> None:
@@ -358,6 +366,7 @@ def _solved_entries(
         "season": "to match the season of its catch",
         "economy.cost_per_day": "from the last years' effort",
         "season.catchability": "to match the catch rate's season",
+        "fishers.trip_days": "to match the logged trips",
         "season.outside_income": "to match the season of effort",
         **dict.fromkeys(DETERRENTS, "to match the catch logged in closed months"),
     }
@@ -386,6 +395,8 @@ def _doubts(
     records, found = evidence.records, list(request.doubts)
     if request.days_per_effort is None:
         found.append(caveat("effort_as_days"))
+    if (days := (records.trip_days or 0) / records.crew) > 1.1 * habits.LONGEST_TRIP:
+        found.append(caveat("trips_cut", days=days))
     if records.since:
         found.append(caveat("rules_since", year=records.since))
     if records.seasons is None:

@@ -91,9 +91,9 @@ class FleetSolver:
             "economy.time_share": self.wage / daily,
             "economy.fatigue": self.fatigue / daily,
             "economy.travel": _TRAVEL / daily,
-            "economy.fixed_days": self.fixed * self.days_each / whole,
+            "economy.fixed_days": self.fixed * self.days_each / whole / self.fishery.fishers.crew,
             "fishers.reluctance": self.reluctance,
-            "fishers.trip_days": self.trip_days,
+            "fishers.trip_days": self.trip_days / self.fishery.fishers.crew,
         }
         for key in self.deterrents if self._illegal.any() else ():
             # Scruples go first: only if fishers cheat more than that allows is the law weak too.

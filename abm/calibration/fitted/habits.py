@@ -12,8 +12,9 @@ from abm.scenario.schema import PARAMETERS
 
 # All assumed.
 _AGENTS = 80
-_LONGEST_TRIP, _USUAL_TRIP = 7.6, 7.0  # days in a step
-_MOST_GOING, _LEAST_GOING = 0.7, 0.25  # share of fishers out in a step of the busiest month
+LONGEST_TRIP, _USUAL_TRIP = 7.6, 7.0  # days in a step
+_MOST_GOING, _LEAST_GOING = 0.7, 0.25  # share of boats out in a step of the busiest month
+_LEAST_SEEN_GOING = 0.05  # the same, where the logbook shows how long trips are
 NEARLY_ALL = 0.8  # coverage at which a boat's logged days are near its real ones
 _BUSIEST = 1.3  # of the mean open month's effort, where there are no dates
 _SUBSISTENCE = 0.03  # of the logged effort
@@ -22,39 +23,41 @@ _SUBSISTENCE = 0.03  # of the logged effort
 def fleet_entries(
     records: Records, given: int | None, price: float, open_share: float
 ) -> dict[str, Entry]:
-    """The fleet's size and habits, from the boats where the logbook names them."""
-    effort, catch = records.recent["effort"].mean(), records.recent["catch"].mean()
+    """The fleet's size and habits, from the boats where the logbook names them. Days here are a
+    boat's."""
+    effort, catch = (records.recent[name].mean() / records.crew for name in ("effort", "catch"))
     busiest = _BUSIEST / open_share if records.monthly is None else records.monthly["effort"].max()
-    most_days = STEPS * _LONGEST_TRIP * _MOST_GOING / busiest
+    most_days = STEPS * LONGEST_TRIP * _MOST_GOING / busiest
     days, origin = min(DAYS_A_YEAR, most_days), ASSUMED
     note = f"at {days:.0f} days each; give --fishers"
     if records.boats is not None and not records.sampled:
         latest = records.boats.index.unique("year")[-RECENT:]
-        logged = records.boats.loc[latest].mean()
+        logged = records.boats.loc[latest].mean() / records.crew
         # The share logged may be one of the boats, or of each boat's trips.
         days = min(max(days, logged), logged / min(records.coverage, 1), most_days)
         origin, note = DATA, "the boats of the last years"
     count = Entry(given, GIVEN, "") if given else Entry(max(round(effort / days), 1), origin, note)
     peak_days = effort / count.value * busiest / STEPS
-    if effort / count.value > _LONGEST_TRIP * STEPS * open_share:
+    if effort / count.value > LONGEST_TRIP * STEPS * open_share:
         raise InputError(
-            "{fishers:,} fishers cannot fish the {effort:,.0f} days a year that are logged, "
-            "even going every week. Check --fishers and --days-per-effort.",
+            "{fishers:,} boats cannot fish the {effort:,.0f} days a year that are logged, "
+            "even going every week. Check --fishers, --crew and --days-per-effort.",
             fishers=count.value,
             effort=effort,
         )
-    trip = np.clip(
-        records.trip_days or _USUAL_TRIP, peak_days / _MOST_GOING, peak_days / _LEAST_GOING
-    )
+    trip, least = _USUAL_TRIP, _LEAST_GOING
+    if records.trip_days:
+        trip, least = records.trip_days / records.crew, _LEAST_SEEN_GOING
+    trip = np.clip(trip, peak_days / _MOST_GOING, peak_days / least)
     households = count.value * PARAMETERS["fishers.subsistence_share"].default
     entries = {
-        "economy.income": Entry(price * catch / count.value, DATA, "a fisher's recent revenue"),
+        "economy.income": Entry(price * catch / count.value, DATA, "a person's recent revenue"),
         "fishers.count": count,
         "fishers.per_agent": Entry(
             max(count.value / _AGENTS, 1e-3), ASSUMED, "for speed and smoothness"
         ),
         "fishers.trip_days": Entry(
-            min(float(trip), _LONGEST_TRIP), ASSUMED, "days fished in a week"
+            min(float(trip), LONGEST_TRIP), ASSUMED, "days fished in a week"
         ),
         "fishers.wage_swing": Entry(1.0, ASSUMED, "so that effort answers smoothly to catch rates"),
         "fishers.subsistence_days": Entry(

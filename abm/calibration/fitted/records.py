@@ -49,7 +49,8 @@ class Records:
     skill_spread: float | None = None
     skills: pd.Series | None = None  # ln of each boat's catch rate, against the usual
     boats: pd.Series | None = None  # effort in fisher-days, by year and boat
-    trip_days: float | None = None
+    crew: float = 1.0  # people a boat
+    trip_days: float | None = None  # fisher-days, of late
     large_trip: float | None = None  # kg, that one recent trip in twenty passes
 
     @property
@@ -134,8 +135,8 @@ def _add_detail(records: Records, detail: Detail, days: float, rules: Rules) -> 
         effort = (entries["catch"] / entries["index"]).fillna(0) if "index" in entries else 1.0
     entries = entries.assign(effort=days * effort).replace(np.inf, 0.0)
     if detail.are_trips:
-        records.trip_days = float(entries["effort"].mean())
         lately = entries["year"] > entries["year"].max() - RECENT
+        records.trip_days = float(entries.loc[lately, "effort"].mean())
         records.large_trip = float(entries.loc[lately, "catch"].quantile(0.95))
     if "fisher" in entries:
         records.boats = entries.groupby(["year", "fisher"])["effort"].sum()

@@ -61,6 +61,7 @@ def _by_month(fishery: Scenario, years: int, seed: int, logs_all: Sequence[bool]
     """Each species' logged catch, and last the effort; by year and month."""
     result, fishers = Prepared(fishery).run(years, seed), fishery.fishers
     subsistence = fishers.count * fishers.subsistence_share * fishers.subsistence_days / 12
+    subsistence *= fishers.crew
     books = [each.monthly for each in result.species.values()] or [result.monthly]
     catches = [logged_catch(*each) for each in zip(books, logs_all, strict=True)]
     effort = logged_effort(result.monthly, subsistence, any(logs_all))

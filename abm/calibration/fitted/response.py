@@ -15,7 +15,8 @@ from abm.rules.state import STEPS
 # All assumed.
 _ELASTICITY, _ELASTICITY_SD, _ELASTICITIES = 2.5, 1.2, Range(1.15, 8.0)
 _NEAR = 1.5  # times: the shared seasons fit only fleets near the central one
-_TIRING = (0.4, 0.95)
+_TIRING, _LEAST_TIRING = (0.4, 0.95), 0.15
+_NEAR_TRIP = 1.15  # times, about the longest trip that the logged ones point to
 _FEWEST_BOATS, _BOATS_SD = 10, 0.7  # the error of their elasticity, beyond sampling
 _MOST_GOING = 0.85  # of the days that boats could fish in the busiest month
 _LEAST_SUPPLIES = 0.02  # of what a day earns
@@ -24,7 +25,7 @@ _LEAST_SUPPLIES = 0.02  # of what a day earns
 class Response(NamedTuple):
     elasticity: float  # of effort, in what a day earns
     tiring: float  # fatigue's part in the spread of a day's cost; the rest is the wage's
-    trip_days: float  # the most that a boat can fish in a step
+    trip_days: float  # the most fisher-days that a boat can fish in a step
 
     def costs(self, going: float) -> tuple[float, float, float]:
         """Supplies, the mean wage and a full trip's fatigue, each as a share of what a day earns,
@@ -47,7 +48,18 @@ class Responses(NamedTuple):
 
     def at(self, shares: np.ndarray) -> Response:
         tiring = _TIRING[0] + shares[1] * (_TIRING[1] - _TIRING[0])
+        tiring *= self.centre.tiring / (sum(_TIRING) / 2)
         return Response(self.elasticities.at(shares[0]), tiring, self.trip_days.at(shares[2]))
+
+    def lengthened(self, times: float, most: float) -> "Responses":
+        """For trips so many times as long. Where a step has no room for that, boats must be
+        staying out for most of it, and so a day more tires them less."""
+        longest = min(max(self.centre.trip_days * times, self.trip_days.low), most)
+        rest = max(times * self.centre.trip_days / longest, 1.0)
+        tiring = max(self.centre.tiring / rest**2, _LEAST_TIRING)
+        centre = Response(self.centre.elasticity, tiring, longest)
+        near = Range(max(longest / _NEAR_TRIP, self.trip_days.low), min(longest * _NEAR_TRIP, most))
+        return Responses(centre, self.elasticities, near)
 
 
 def responses(records: Records, price: np.ndarray | None, boats: int, longest: float) -> Responses:

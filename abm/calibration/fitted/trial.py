@@ -23,7 +23,8 @@ class Trial(NamedTuple):
     unlogged: np.ndarray  # all catch ÷ the logged
     illegal: np.ndarray  # share of the catch that is sold
     trip_costs: float  # money, for a day fished legally or not
-    days_each: float  # such days, of a fisher
+    days_each: float  # such days, of a boat
+    trip_days: float  # and of a trip
     spawning_fishing: np.ndarray  # F of the spawning months
     seized_rate: float  # kg a patrol-day
     growth: float  # of ln fishers, a year, once they are free to come and go
@@ -60,9 +61,9 @@ def try_fleet(
     flags = logs_all or [False] * len(stocks)
     catch = np.array([by_month(logged_catch(*each)) for each in zip(books, flags, strict=True)])
     effort = by_month(logged_effort(weeks, world.now.subsistence_days, any(flags)))
-    count, economy = fishery.fishers.count, fishery.economy
+    count, crew, economy = fishery.fishers.count, fishery.fishers.crew, fishery.economy
     days = max(total("effort") - world.now.subsistence_days * STEPS, 1e-30)
-    fixed = economy.cost_per_day * economy.fixed_days * total("fishers") / STEPS
+    fixed = economy.cost_per_day * economy.fixed_days * crew * total("fishers") / STEPS
     biomass = books["mean_biomass"].mean(axis=1)
     share = biomass / [stock.capacity for stock in stocks.values()]
     fishing = (books["catch"] / books["mean_biomass"]).reshape(len(stocks), -1, STEPS).mean(axis=1)
@@ -79,6 +80,7 @@ def try_fleet(
         illegal=books["illegal_catch"].sum(axis=1) / np.maximum(sold, 1e-30),
         trip_costs=(weeks["revenue"] - weeks["profit"]).sum() / _MEASURED / days - fixed / days,
         days_each=days / count,
+        trip_days=days / total("trips"),
         spawning_fishing=np.array(
             [steps @ world.params.species[s].spawning for s, steps in enumerate(fishing)]
         ),

@@ -36,7 +36,7 @@ ATTRIBUTES = {
     "quota": Attribute("fishers", "This year's quota in kg; infinite if there is none"),
     "quota_left": Attribute("fishers", "What is left of it"),
     "ground": Attribute("trips", "This step's ground", int, choices.grounds),
-    "days": Attribute("trips", "This step's days", check=choices.days),
+    "days": Attribute("trips", "This step's fisher-days", check=choices.days),
     "day_cost": Attribute("trips", "Money that a day costs this step, own time included"),
     "illegal": Attribute("trips", "Whether this step's trip breaks a rule", bool),
     "inspected": Attribute("trips", "Whether it was stopped", bool),

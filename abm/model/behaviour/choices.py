@@ -35,7 +35,7 @@ def grounds(given: Any, scenario: Scenario) -> Column:
 
 def days(given: Any, scenario: Scenario) -> Column:
     message = "a trip of {value!r} days is impossible; give 0 to {high:g}"
-    return _within(given, 0, scenario.fishers.trip_days, message)
+    return _within(given, 0, scenario.fishers.most_days, message)
 
 
 def amounts(given: Any, _: Scenario) -> Column:

@@ -9,7 +9,7 @@ from abm.model.behaviour.attributes import Conditions
 from abm.model.behaviour.fleet import Fleet, FleetAdapter, check_class
 from abm.model.behaviour.own_code import digest, own_modules
 from abm.model.behaviour.stepper import Stepper
-from abm.model.engine import EachYear, Prepared, SpinUp
+from abm.model.engine import Prepared, SpinUp, Watch
 from abm.model.output.result import Result
 from abm.rules.state import STEPS
 
@@ -61,7 +61,7 @@ class Behaviour:
         seed: int,
         through_mesa: bool = False,
         shared: SpinUp | None = None,
-        each_year: EachYear | None = None,
+        watch: Watch | None = None,
     ) -> Result:
         if self.needs_mesa or through_mesa:
             from abm.model.behaviour.fishery import FisheryModel
@@ -71,13 +71,13 @@ class Behaviour:
             for step in range(years * STEPS + 1):
                 if step:
                     model.step()
-                if each_year and step % STEPS == 0:
-                    each_year(model._stepper.world)
+                if watch and step % watch.every == 0:
+                    watch.look(model._stepper.world)
             return model.result()
         if self.fleet_class is None:
-            return prepared.run(years, seed, shared, each_year)
+            return prepared.run(years, seed, shared, watch)
         stepper = Stepper(prepared, seed, years + 1, shared)
-        return _FleetRun(stepper, years, self.fleet_class, each_year or (lambda _: None)).result()
+        return _FleetRun(stepper, years, self.fleet_class, watch or Watch(lambda _: None)).result()
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The user's own modules go by value, since a worker may not have their files."""
@@ -106,17 +106,15 @@ def _unpickled(classes: bytes) -> Behaviour:
 class _FleetRun(Conditions):
     """A whole run of a `Fleet`, which needs nothing of Mesa."""
 
-    def __init__(
-        self, stepper: Stepper, years: int, kind: type[Fleet], each_year: EachYear
-    ) -> None:
+    def __init__(self, stepper: Stepper, years: int, kind: type[Fleet], watch: Watch) -> None:
         self._stepper = stepper
-        each_year(stepper.world)
+        watch.look(stepper.world)
         stepper.open_year()
         adapter = FleetAdapter(kind, stepper, self)
         for step in range(years * STEPS, 0, -1):
             stepper.take_step(adapter.stages)
-            if stepper.step % STEPS == 0:
-                each_year(stepper.world)
+            if stepper.step % watch.every == 0:
+                watch.look(stepper.world)
             if stepper.close_year(adapter.stages) and step > 1:
                 stepper.open_year()
                 adapter.follow()

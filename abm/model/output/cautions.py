@@ -72,7 +72,7 @@ def subsidy_warnings(scenarios: Collection[Scenario]) -> list[Message]:
     """It weighs most where today's rules pay it, since every change is then measured from it."""
     return [
         Message(
-            "The subsidy of {amount} a year for each boat is assumed, and decides how many stay "
+            "The subsidy of {amount} a year for each person is assumed, and decides how many stay "
             "in the fishery under a rule that pays it. Give the real one with --set "
             "subsidy.money=AMOUNT.",
             amount=Worded(money, each.subsidy.money, each.currency, 4),

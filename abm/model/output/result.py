@@ -108,6 +108,8 @@ class Result(_Books, Shown):
     They are of the whole fishery. `species` has each one's own, by name; a plain stock has none.
     """
 
+    trips: pd.DataFrame | None = None  # if the run was asked for them
+
     def __init__(
         self, scenario: Scenario, seed: int, points: ReferencePoints, world: World
     ) -> None:

@@ -120,7 +120,7 @@ _DECLARED = {
     "income": Score(
         "Fishers' income", _MONEY, "Profit plus subsidy, less fines and dues", "high", "fishery",
         lambda run: run.mean("profit", "subsidy") - run.mean("fines") - run.mean("community_cost")),
-    "fishers": Score("Fishers", "people", "Fishers in the fishery", "high", "fishery"),
+    "fishers": Score("Fishers", "boats", "Boats in the fishery", "high", "fishery"),
     "gini": Score("Gini index", "0 to 1", "Inequality of take-home pay", "low", "fishery"),
     "illegal_share": Score(
         "Illegal catch", "share", "All illegal catch ÷ all catch", "low", "both",

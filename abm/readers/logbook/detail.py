@@ -25,22 +25,27 @@ _VALUE = {"value", "valor", "revenue", "receita", "renda", "ingreso", "faturamen
 _COST = {"cost", "costs", "custo", "costo", "despesa", "gasto", "fuel", "combustivel", "gelo"}
 _A_KG = {"kg", "unit", "unitario", "quilo", "kilo"}
 _SIGN = re.compile(r"^([A-Z]{0,3}[$€£]|S/\.?|Bs\.?|[A-Z]{3}\b) ?| ?[$€£]$", re.IGNORECASE)
+_TRIPS = names("trips, viagens, viajes, pescarias, boat days")
+_MOST_CREW, _LONGEST_TRIP = 100, 31  # people; days
 _BOAT_DAYS = names("days, dias, fishing days, days fished, dias pesca, boat days, dias viagem")
 
 
 @dataclass(frozen=True)
 class Detail:
     """`entries` has a row for each trip or period: `year`, `catch`, and any of `effort`, `index`,
-    `month` and `fisher` (a number). `sales` has `year`, `month`, `catch`, `price` (a kg) and
-    `entry`, and `species` if it has a price for each. `species` has kg by name ("" for none) and by
-    entry, for the entries that tell them. `part_years` are the logbook's warnings that its first or
-    last year is incomplete."""
+    `month`, `fisher` (a number) and `crew`. `sales` has `year`, `month`, `catch`, `price` (a kg)
+    and `entry`, and `species` if it has a price for each. `species` has kg by name ("" for none)
+    and by entry, for the entries that tell them. `part_years` are the logbook's warnings that its
+    first or last year is incomplete, and `crew_unused` the one that its effort leaves out the crew.
+    `counts_boats` is true where effort is in a boat's days or trips."""
 
     entries: pd.DataFrame
     are_trips: bool
     sales: pd.DataFrame | None
     species: pd.DataFrame | None = None
     part_years: tuple[Message, ...] = ()
+    counts_boats: bool = False
+    crew_unused: tuple[Message, ...] = ()
 
 
 def read_detail(
@@ -50,15 +55,17 @@ def read_detail(
     by_row = pd.DataFrame({"month": month}, index=table.rows)
     if "fisher" in table:
         by_row["fisher"] = np.where(table["fisher"].blank, np.nan, table["fisher"].kinds)
+    if are_trips:
+        by_row["crew"] = _crews(table)
     if not by_row.index.is_unique:  # a table laid out across has many entries on a row
         by_row = by_row[[]]
     else:
         entries = entries.drop(columns="month", errors="ignore").join(by_row, on="row")
-    kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher"])
+    kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher", "crew"])
     kept = kept.dropna(axis=1, how="all").astype({"year": int})
-    _note_crew(table)
+    unused, boats = _note_crew(table), _counts_boats(table, kept, are_trips)
     sales = _sales(table, month, entries, species)
-    return Detail(kept, are_trips, sales, species, tuple(table.part_years))
+    return Detail(kept, are_trips, sales, species, tuple(table.part_years), boats, unused)
 
 
 def renamed(table: Table, detail: Detail, names: Mapping[str, str]) -> Detail:
@@ -80,18 +87,46 @@ def renamed(table: Table, detail: Detail, names: Mapping[str, str]) -> Detail:
     return replace(detail, species=kg.T.groupby(new).sum().T, sales=sales)
 
 
-def _note_crew(table: Table) -> None:
-    """Boat-days would pass for fisher-days, and larger crews for more fish."""
+def _crew_columns(table: Table) -> list[int]:
+    free = [*table.others(), *table.positions.get("effort", [])]
+    return [at for at in free if heading_key(table.headings[at]) in CREW]
+
+
+def _crews(table: Table) -> np.ndarray:
+    """People on each row's boat. A column of their names, or of their numbers in a register, is
+    no count."""
+    for at in _crew_columns(table):
+        try:
+            column = split_unit(table.column(at))[0]
+            people = read_numbers([column], table.hints.decimal, table.separator, [column])[0][0]
+        except InputError:
+            continue
+        if (fits := (people >= 1) & (people <= _MOST_CREW)).sum() > 0.9 * (people > 0).sum():
+            table.positions.setdefault("crew", []).append(at)
+            return np.where(fits, people, np.nan)
+    return np.full(len(table.rows), np.nan)
+
+
+def _counts_boats(table: Table, entries: pd.DataFrame, are_trips: bool) -> bool:
     if len(table.positions.get("effort", [])) != 1:
-        return
-    days = table["effort"].heading
-    crews = [table.headings[at] for at in table.others() if heading_key(table.headings[at]) in CREW]
-    if crews and heading_key(days) in _BOAT_DAYS:
-        table.note(
-            "{heading} was not used. For effort in fisher-days, give --effort {product}.",
-            heading=quote(crews[0]),
-            product=typed(f"{days}*{crews[0]}"),
-        )
+        return are_trips and "effort" not in table
+    key = heading_key(table["effort"].heading)
+    at_sea = are_trips and key in _BOAT_DAYS and entries["effort"].median() <= _LONGEST_TRIP
+    return bool(at_sea or key in _TRIPS)
+
+
+def _note_crew(table: Table) -> tuple[Message, ...]:
+    """Boat-days would pass for fisher-days, and larger crews for more fish."""
+    crews = [table.headings[at] for at in (*table.positions.get("crew", ()), *_crew_columns(table))]
+    alone = len(table.positions.get("effort", [])) == 1
+    if not (crews and alone and heading_key(days := table["effort"].heading) in _BOAT_DAYS):
+        return ()
+    table.note(
+        "{heading} was not used. For effort in fisher-days, give --effort {product}.",
+        heading=quote(crews[0]),
+        product=typed(f"{days}*{crews[0]}"),
+    )
+    return (table.notes[-1],)
 
 
 def _months(table: Table) -> np.ndarray:

@@ -46,8 +46,12 @@ def _terms(menu: Menu, rule: Rule, name: str) -> str:
     boats = max(min(tables.get("licences", {}).get("count", basis.fishers), basis.fishers), 1)
     phrase = getattr(scenario, name).phrase(basis)
     if name == "effort_cap":
-        days, whole = rough(table["days"] / boats), rough(table["days"])
-        return say("{days} days a year for each boat, or {whole} in all", days=days, whole=whole)
+        days, whole = rough(table["days"] / boats / scenario.fishers.crew), rough(table["days"])
+        return say(
+            "{days} days a year for each boat, or {whole} fisher-days in all",
+            days=days,
+            whole=whole,
+        )
     if name == "individual_quota" and not (basis.has_species or basis.advised):
         return say("{terms}, or {kg} kg for each boat", terms=phrase, kg=rough(table["kg"] / boats))
     if name == "licences":

@@ -237,7 +237,7 @@ def what_the_subsidy_buys(advice: Advice) -> Iterator[str]:
             income=amount_of("income", gap["income"], currency),
             rent=amount_of("net_rent", gap["net_rent"], currency),
             fishers=amount_of("fishers", gap["fishers"], currency),
-            illegal=f"{round(100 * gap['illegal_share']):+}".replace("-", "−"),
+            illegal=numeral(round(100 * gap["illegal_share"]), "+").replace("-", "−"),
         )
 
 

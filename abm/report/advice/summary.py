@@ -52,11 +52,11 @@ def _best_of(advice: Advice) -> Grid:
             label=say(SCORES[goal].label).lower(),
             unit=in_currency(SCORES[goal].unit, today.currency),
         ),
-        [say("Rule"), say("Change"), say("80% range"), say("Risk"), say("Fishers"), say("Illegal")],
+        [say("Rule"), say("Change"), say("80% range"), say("Risk"), say("Boats"), say("Illegal")],
         rows,
         say(
             "{label}: {meaning}. Risk: that the stock is under half its size at MSY in the later "
-            "years. Fishers: against today's rules.",
+            "years. Boats: against today's rules.",
             label=say(SCORES[goal].label),
             meaning=say(SCORES[goal].meaning),
         ) + f" * {say('Past one of your limits, or widely broken')}." * starred,
