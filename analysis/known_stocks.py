@@ -57,9 +57,9 @@ def trial(number: int) -> dict[str, list[float]]:
         record = record_of(records, spawning, None, measured.get("", Measurements()))
         priors = beliefs_of(record, given.get("priors", {}))
         fit, sources = Posterior.of(record, priors, 1, SHORT), weigh(record, priors, 1)
-        fit = fit.pooled_with(sources.without) if sources.disputes else fit
+        fit = fit.pooled_with(sources.without) if sources.without else fit
         points = np.quantile(fit.mean_over_bmsy[:, -1] / 2, [0.1, 0.5, 0.9])
-        found[kind] = [case.shares[-1], *points, bool(sources.disputes)]
+        found[kind] = [case.shares[-1], *points, bool(sources.without)]
     return found
 
 

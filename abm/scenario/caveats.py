@@ -37,6 +37,11 @@ SENTENCES = STOCK_FIT | {
         "unfished size, and by {other} at {by_other:.0%}. The ranges are widened, since either may "
         "be wrong."
     ),
+    "priors_overruled": deferred(
+        "Two sources disagree: by the logbook the stock is at {by_one:.0%} of its unfished size, "
+        "and by {other} at {by_other:.0%}. The logbook's figure rests on general priors, and its "
+        "data allow the other, so that one is given more weight."
+    ),
     "shared_change": deferred(
         "Most species' catch rates changed together, to {times:.2g} times the first year's, in a "
         "way that fishing does not explain. That is put down to gear or record-keeping, and not to "
@@ -181,6 +186,7 @@ _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "sources_disagree": lambda _: 9,
     "sample_measured": lambda _: 7,
     "landings_collapse": lambda of: 8 - 5 * of["share"],
+    "priors_overruled": lambda _: 6,
     "shared_change": lambda _: 7,
     "cost_past_revenue": lambda _: 8,
     "closure_not_kept": lambda of: 1 + 20 * of["share"],

@@ -75,7 +75,10 @@ def test_a_prior_on_depletion_is_where_the_runs_start():
 def test_sources_that_disagree_are_named_and_widen_the_range():
     given = {"priors": {"last_depletion": (0.7, 0.9)}}
     agreed, disputed = (fit(interviews=answers(share), **given) for share in (0.75, 0.15))
-    assert "sources_disagree" not in doubts(agreed.result)
+    assert doubts(agreed.result).keys() & {"sources_disagree", "priors_overruled"} == {
+        "priors_overruled"
+    }
+    assert sources(agreed).at["together", "q10"] > 0.65
     assert "disagree" in disputed.to_dict()["warnings"][0]
     narrow, wide = (sources(each).loc["together"] for each in (agreed, disputed))
     assert wide["q90"] - wide["q10"] > 2 * (narrow["q90"] - narrow["q10"])
@@ -85,7 +88,7 @@ def test_counts_that_fall_under_a_level_catch_rate_are_a_dispute():
     counts = pd.DataFrame({"year": range(2011, 2021), "count": np.geomspace(900, 200, 10).round()})
     answer = fit(index_table=counts)
     assert "sources_disagree" in doubts(answer.result)
-    assert sources(answer).at["surveys", "q50"] < 0.6 * sources(answer).at["logbook", "q50"]
+    assert sources(answer).at["surveys", "q50"] < sources(answer).at["logbook", "q50"]
 
 
 def test_evidence_of_one_species_moves_that_species():

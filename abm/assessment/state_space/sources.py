@@ -28,6 +28,7 @@ class Sources(NamedTuple):
     alone: dict[str, np.ndarray]  # draws of the last year's B ÷ K
     disputes: list[tuple[str, str]]
     without: list[Posterior]  # each source that is in a dispute, set aside in turn
+    overruling: tuple[str, ...] = ()  # those at odds with the general priors, but not the logbook
 
 
 def weigh(record: Record, priors: Mapping[str, Prior], seed: int) -> Sources:
@@ -57,10 +58,24 @@ def weigh(record: Record, priors: Mapping[str, Prior], seed: int) -> Sources:
     }
     alone = {name: path[:, -1] for name, path in paths.items()} | alone
     disputes = [pair for pair in combinations(alone, 2) if _apart(*map(alone.__getitem__, pair))]
+    overruling = [other for one, other in disputes if one == LOGBOOK]
+    if overruling:  # a general prior is no evidence, and so is no reason to doubt a measurement
+        loose = Posterior.of(
+            *_set_aside(record, _loosened(priors), names - {LOGBOOK}), seed, FOR_MEDIANS
+        )
+        allowed = rng.choice(loose.mean_over_bmsy[:, -1] / 2, _DRAWS)
+        overruling = [name for name in overruling if not _apart(allowed, alone[name])]
+        disputes = [pair for pair in disputes if pair[0] != LOGBOOK or pair[1] not in overruling]
     if SURVEYS in paths and (LOGBOOK, SURVEYS) not in disputes and _trends_apart(record):
         disputes.append((LOGBOOK, SURVEYS))
-    disputed = dict.fromkeys(name for pair in disputes for name in pair)
-    return Sources(alone, disputes, [without({name}) for name in disputed])
+    aside = [*(name for pair in disputes for name in pair), *[LOGBOOK] * bool(overruling)]
+    return Sources(alone, disputes, [without({x}) for x in dict.fromkeys(aside)], tuple(overruling))
+
+
+def _loosened(priors: Mapping[str, Prior]) -> dict[str, Prior]:
+    if not (peak := priors.get("peak_fishing")):
+        return dict(priors)
+    return {**priors, "peak_fishing": peak._replace(spread=_LOOSE * peak.spread)}
 
 
 def _apart(one: np.ndarray, other: np.ndarray) -> bool:
@@ -89,8 +104,8 @@ def _set_aside(
     muted, readings, kept = {*[rate] * (LOGBOOK in aside)}, record.readings, dict(priors)
     if SURVEYS in aside:
         muted |= {*surveys}
-    if LOGBOOK in aside and (peak := kept.get("peak_fishing")):
-        kept["peak_fishing"] = peak._replace(spread=_LOOSE * peak.spread)
+    if LOGBOOK in aside:
+        kept = _loosened(kept)
     if PRIOR in aside:
         del kept["last_depletion"]
     if INTERVIEWS in aside:

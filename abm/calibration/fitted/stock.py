@@ -9,7 +9,7 @@ import pandas as pd
 
 from abm.assessment.state_space.fit import StateSpace, assess, beliefs_of, doubts
 from abm.assessment.state_space.record import FleetRecord, Record
-from abm.assessment.state_space.sources import weigh
+from abm.assessment.state_space.sources import LOGBOOK, weigh
 from abm.calibration.fitted.records import Records
 from abm.calibration.measurements import Measurements
 from abm.errors import InputError
@@ -100,10 +100,11 @@ def fit_stock(
         ):
             caveats.append(caveat(name, **values))
     caveats += [caveat("stock_measured")] * bool(sources.alone)
-    for one, other in sources.disputes:
-        by_one, by_other = (float(np.median(sources.alone[name])) for name in (one, other))
+    middle = {name: float(np.median(each)) for name, each in sources.alone.items()}
+    told = [("sources_disagree", *pair) for pair in sources.disputes]
+    for name, one, other in told or [("priors_overruled", LOGBOOK, x) for x in sources.overruling]:
         caveats.append(
-            caveat("sources_disagree", one=one, other=other, by_one=by_one, by_other=by_other)
+            caveat(name, one=one, other=other, by_one=middle[one], by_other=middle[other])
         )
     return StockFit(assessment, draws, history, caveats, stocks, sources.alone)
 
