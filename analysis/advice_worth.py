@@ -1,8 +1,9 @@
 """Is the advice worth taking? Each way of choosing is followed in fisheries whose truth is known.
 
-It takes about an hour on two cores, and goes on from `results/advice_worth` if it is stopped.
+It takes one to two hours on two cores, and goes on from `results/advice_worth` if it is stopped.
 """
 
+import gc
 import json
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -15,6 +16,7 @@ from known_fisheries import fitted, known, menu
 from study import publish, table
 
 import abm
+from abm.assessment.state_space import hindsight
 from abm.batch.advising import advice
 from abm.batch.advising.menu import kinds_named
 from abm.batch.advising.trials import Limits
@@ -152,6 +154,9 @@ def ranges(trials: list[dict[str, Any]]) -> str:
 
 
 def main() -> None:
+    # Hindcasts take a quarter of a fit's time, and change no estimate.
+    hindsight.peels = lambda *_: []
+    gc.freeze()
     with ProcessPoolExecutor(2) as pool:
         trials = list(pool.map(trial, FISHERIES))
     publish("advice_worth", "validation.md", [*worth(trials), ranges(trials)])

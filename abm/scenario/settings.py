@@ -1,11 +1,15 @@
 """Changing a scenario by dotted key, as `--set`, a batch and a fitted fishery's draws do."""
 
+import functools
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from typing import Any, TypeVar
+
+from pydantic import ValidationError
 
 from abm.errors import InputError
 from abm.scenario.dates import day_at, year_share
-from abm.scenario.declare import section_type
+from abm.scenario.declare import Section, section_type
 from abm.scenario.fitted import Draws
 from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.keys import key_of, parse_key
@@ -29,6 +33,7 @@ _RIVALS = MONEY_KEYS | {
     for name, rival in kind.RIVALS.items()
 }
 _PUT_ASIDE = _RIVALS | {money: key for key, money in MONEY_KEYS.items()}
+_SELF_CONTAINED = ("stock", "economy", "fishers", "compliance", "patrols", "grounds", "river")
 
 
 def put_aside_by(key: str) -> str:
@@ -91,15 +96,41 @@ def _by_species(scenario: Schema, settings: Mapping[str, Any]) -> dict[str, Any]
 
 def drawn(scenario: Kind, draw: int) -> Kind:
     """One of a fitted fishery's draws, as a scenario with none."""
-    draws, settings = scenario.draws or Draws(), dict[str, Any]()
-    for key in (*draws.times, *draws.plus):
-        factor = draws.times[key][draw] if key in draws.times else 1.0
-        shift = draws.plus[key][draw] if key in draws.plus else 0.0
-        if key in STATED and value_of(scenario, key) is None:
-            key = STATED[key]
-        if isinstance(value := value_of(scenario, key), str):
-            settings[key] = day_at(year_share(value) + shift / 365)
-        elif value is not None:
-            value = within_limits(key, value * factor + shift)
-            settings[key] = round(value) if PARAMETERS[key].whole else value
-    return with_settings(scenario.model_copy(update={"draws": None}), settings)
+    draws, settings, sections = scenario.draws or Draws(), dict[str, Any](), dict[str, Any]()
+    for name, keys in _by_section(draws).items():
+        if name in _SELF_CONTAINED and not (scenario.species and name in ("stock", "economy")):
+            with suppress(ValidationError):  # `with_settings` then says what is wrong
+                sections[name] = _drawn_section(getattr(scenario, name), draws, keys, draw)
+                continue
+        for key in keys:
+            held = STATED[key] if key in STATED and value_of(scenario, key) is None else key
+            if (value := value_of(scenario, held)) is not None:
+                settings[held] = _moved(value, draws, key, draw)
+    return with_settings(scenario.model_copy(update=sections | {"draws": None}), settings)
+
+
+@functools.lru_cache(maxsize=64)
+def _by_section(draws: Draws) -> dict[str, tuple[str, ...]]:
+    keys = [*{**draws.times, **draws.plus}]
+    sections = {key: parse_key(key).section for key in keys}
+    return {name: tuple(k for k in keys if sections[k] == name) for name in sections.values()}
+
+
+@functools.lru_cache(maxsize=4096)
+def _drawn_section(section: Section, draws: Draws, keys: tuple[str, ...], draw: int) -> Section:
+    """The many policies that meet one draw share most of its sections."""
+    table = dict(section)
+    for key in keys:
+        if (value := getattr(section, name := parse_key(key).name)) is not None:
+            table.pop(put_aside_by(key), None)
+            table[name] = _moved(value, draws, key, draw)
+    return section.model_validate(table)
+
+
+def _moved(value: Any, draws: Draws, key: str, draw: int) -> Any:
+    factor = draws.times[key][draw] if key in draws.times else 1.0
+    shift = draws.plus[key][draw] if key in draws.plus else 0.0
+    if isinstance(value, str):
+        return day_at(year_share(value) + shift / 365)
+    value = within_limits(key, value * factor + shift)
+    return round(value) if PARAMETERS[key].whole else value
