@@ -150,7 +150,7 @@ def english_in(text, code):
     held = [message for message in catalogue(code) if message.id]
     english = words("\n".join(form for message in held for form in forms(message.id)))
     native = " ".join(form for message in held for form in forms(message.string))
-    native += " may"  # Spanish shortens mayo so
+    native += " may ago"  # Spanish shortens mayo and agosto so
     return words(text) & english - set(re.findall(r"\w+", native.lower()))
 
 

@@ -24,7 +24,7 @@ _ASSUMED = {
     "patrols.cost_money": deferred("the yearly cost of a patrol"),
     "patrols.detection": deferred("the rate at which a patrol meets a given boat"),
     "patrols.fines_collected": deferred("the share of a fine that is paid"),
-    "compliance.moral_cost": deferred("the unease of an offence, in yearly incomes"),
+    "compliance.moral_cost": deferred("the unease of an offence (in yearly incomes)"),
     "economy.illegal_discount": deferred("the discount on illegal fish"),
     "fishers.pool": deferred("the number of times that the fleet could multiply"),
 }
