@@ -24,6 +24,7 @@ from abm.batch.running.runner import open_runner
 from abm.model.behaviour.classes import Behaviour
 
 FISHERIES = range(100)  # values were set on those from 1000 up
+WITH_LIMITS = range(50)  # those in which the default limits are tried too
 YEARS, DRAWS, FUTURES = 20, 48, 8
 KEPT = Path("results/advice_worth")
 FREE = Limits(keep=0, risk=1)
@@ -73,7 +74,6 @@ def trial(number: int) -> dict[str, Any]:
         "logbook": advised(plain, FREE),
         "survey": advised(surveyed, FREE),
         "truth": advised(case.today, FREE),
-        "default": advised(plain, Limits()),
     }
     found = {
         "revenue": case.today.economy.price * stock.growth_rate * stock.capacity / 4,
@@ -83,7 +83,19 @@ def trial(number: int) -> dict[str, Any]:
         "true": gains(case.today, rules | chosen, FUTURES, 1000),
     }
     KEPT.mkdir(parents=True, exist_ok=True)
+    file.with_suffix(".toml").write_text(plain.to_toml(), encoding="utf-8")
     file.write_text(json.dumps(found))
+    return found
+
+
+def with_limits(number: int) -> dict[str, Any]:
+    found, file = trial(number), KEPT / f"{number}.json"
+    if number in WITH_LIMITS and "default" not in found["chosen"]:
+        rule = advised(abm.Scenario.load(file.with_suffix(".toml")), Limits())
+        found["chosen"]["default"] = rule
+        for score, gain in gains(known(number).today, {"default": rule}, FUTURES, 1000).items():
+            found["true"][score] |= gain
+        file.write_text(json.dumps(found))
     return found
 
 
@@ -99,17 +111,20 @@ def worth(trials: list[dict[str, Any]]) -> list[str]:
     best = simple.max(axis=1)
     true["fixed"] = [simple.at[n, simple.drop(n).mean().idxmax()] for n in rows]
     true["menu"] = [simple.at[n, foreseen.loc[n].idxmax()] for n in rows]
-    again = np.random.default_rng(1).integers(len(true), size=(2000, len(true)))
 
     def row(way: str) -> list[str]:
-        lead = (true[way] - true["fixed"]).to_numpy()[again].sum(axis=1)
-        low, high = np.quantile(100 * lead / best.to_numpy()[again].sum(axis=1), [0.025, 0.975])
+        gain = true[way].dropna()
+        lead, most = (gain - true["fixed"])[gain.index].to_numpy(), best[gain.index].to_numpy()
+        again = np.random.default_rng(1).integers(len(gain), size=(2000, len(gain)))
+        low, high = np.quantile(
+            100 * lead[again].sum(axis=1) / most[again].sum(axis=1), [0.025, 0.975]
+        )
         return [
-            WAYS[way],
-            f"{true[way].sum() / best.sum():.0%}",
+            WAYS[way] + f" (the first {len(gain)})" * (len(gain) < len(true)),
+            f"{gain.sum() / most.sum():.0%}",
             f"{low:+.0f} to {high:+.0f}".replace("-", "−") if way not in ("today", "fixed") else "",
-            f"{(true[way] < 0).mean():.0%}",
-            f"{(true[way] < -0.02).mean():.0%}",
+            f"{(gain < 0).mean():.0%}",
+            f"{(gain < -0.02).mean():.0%}",
         ]
 
     headings = [
@@ -158,7 +173,8 @@ def main() -> None:
     hindsight.peels = lambda *_: []
     gc.freeze()
     with ProcessPoolExecutor(2) as pool:
-        trials = list(pool.map(trial, FISHERIES))
+        list(pool.map(trial, FISHERIES))
+        trials = list(pool.map(with_limits, FISHERIES))
     publish("advice_worth", "validation.md", [*worth(trials), ranges(trials)])
 
 

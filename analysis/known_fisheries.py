@@ -97,6 +97,7 @@ def fitted(case: Known, draws: int, **evidence: object) -> abm.Scenario:
     """The manager knows the price, the fleet, and what patrols and checks cost and reach."""
     true = case.today
     settings = {
+        "fishers.per_agent": true.fishers.count / 32,  # for speed; `calibrate` would take 80
         "patrols.count": 2,
         "patrols.cost_money": true.patrols.cost_money,
         "landing_checks.cost_money": true.check_money,

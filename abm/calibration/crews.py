@@ -18,6 +18,8 @@ def with_crew(request: Request, given: float | None) -> Request:
         raise InputError("--crew {crew:g} is out of range. Give 1 to 100 people.", crew=given)
     by_boat = detail.counts_boats and request.days_per_effort is None
     if given is not None:
+        if detail.are_trips and request.days_per_effort is None and "effort" in entries:
+            by_boat |= bool(entries["effort"].median() < given)  # too few for a day of the crew
         crew = Entry(float(given), GIVEN, "")
     elif "crew" in entries:
         own = entries["crew"].fillna(entries["crew"].median())

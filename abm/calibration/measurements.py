@@ -2,7 +2,7 @@
 that it has beyond sampling."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -16,12 +16,14 @@ from abm.assessment.interviews import DEPLETION_ONLY
 from abm.assessment.state_space.priors import Prior
 from abm.assessment.state_space.record import MIN_INDEX_YEARS, Readings
 from abm.errors import InputError
-from abm.messages import Message, about, messages_in
+from abm.messages import Message, about, joined, messages_in
 from abm.readers.amounts import read_amount
-from abm.readers.cells.words import quote
+from abm.readers.cells.dates import read_dates, read_years
+from abm.readers.cells.words import names, quote, quote_all
 from abm.readers.frames import as_file
 from abm.readers.logbook.indices import read_indices
-from abm.readers.table.field import Hints
+from abm.readers.table.field import YEAR, Field, Hints
+from abm.readers.table.read import read_table
 from abm.scenario.species import known_species, named
 
 # Each is the sd of a logarithm, and all are assumed.
@@ -29,7 +31,13 @@ _RECALL = 0.25  # of B ÷ K: fishers share their memory of the old days, so more
 _RECOVERY = 0.9  # of r, from fishers' guesses at how long a rested river takes
 _SELECTION = 0.15  # of Z: nets that miss large fish look like mortality
 _M_GIVEN, _M_GUESSED = 0.2, 0.4
-_STALE = 3  # years past the logbook's end, after which lengths speak of another fishery
+_STALE = 3  # years past the logbook's end, after which a table speaks of another fishery
+_LEAST_Z = 0.75  # × M: under it, chance cannot explain a catch curve with no fishing in it
+_DATED = [
+    replace(YEAR, optional=False),
+    Field("date", "", names("date, data, fecha"), holds="date"),
+    Field("species", "", names("species, especie, especies"), holds="name"),
+]
 _NOTE = 1.5  # the weight of what a method doubts
 
 
@@ -55,17 +63,24 @@ def read_measurements(
 
     def add(name: str, surveys: pd.DataFrame | None = None, **readings: Any) -> None:
         old = found.get(name, Measurements())
-        joined = old.surveys if surveys is None else pd.concat([old.surveys, surveys], axis=1)
-        found[name] = replace(old, surveys=joined, readings=old.readings._replace(**readings))
+        both = old.surveys
+        if surveys is not None:  # two tables may have the same heading
+            both = both.join(surveys, how="outer", rsuffix=f" ({both.shape[1] + 1})")
+        found[name] = replace(old, surveys=both, readings=old.readings._replace(**readings))
 
     for name, table in _by_species("--index-table", tables["index-table"], species, many=True):
         with _opened(table, hints) as (path, how):
             surveys = _surveys(path, how, years, notes)
-            for heading in surveys:
-                add(name or _heading_species(heading, species), surveys[[heading]])
+            stocks = {each: _heading_species(each, species, name) for each in surveys}
+            for heading, stock in stocks.items():
+                if stock == (name or stock):
+                    add(stock, surveys[[heading]])
+            _check_stocks(path, stocks, name, notes)
     for name, table in _by_species("--interviews", tables["interviews"], species):
         with _opened(table, hints) as (path, how):
-            add(_one("--interviews", name, species), **_of_interviews(path, how, notes))
+            year = _year_of(path, how, _one("--interviews", name, species), species) or years[1]
+            _check_year(year, max(years[0], years[1] - _STALE + 1), years[1])
+            add(name, **_of_interviews(path, how, notes))
     values = {key: dict(_by_species(f"--{key}", growth[key], species)) for key in growth}
     samples = dict(_by_species("--lengths", tables["lengths"], species))
     for key, given in values.items():
@@ -74,7 +89,8 @@ def read_measurements(
     for name, table in samples.items():
         own = {key: given.get(name, given.get("")) for key, given in values.items()}
         with _opened(table, hints) as (path, how):
-            add(_one("--lengths", name, species), **_of_lengths(path, how, name, own, years, notes))
+            year = _year_of(path, how, _one("--lengths", name, species), species) or years[1]
+            add(name, **_of_lengths(path, how, name, own, year, years, notes))
     return found
 
 
@@ -105,10 +121,10 @@ def _one(flag: str, name: str, species: Sequence[str]) -> str:
     return name
 
 
-def _heading_species(heading: str, species: Sequence[str]) -> str:
+def _heading_species(heading: str, species: Sequence[str], otherwise: str) -> str:
     words = heading.replace("(", " ").replace("_", " ").split()
     starts = (" ".join(words[a:b]) for b in range(len(words), 0, -1) for a in range(b))
-    name = next(filter(None, (named(each, species) for each in starts)), "")
+    name = next(filter(None, (named(each, species) for each in starts)), otherwise)
     if species and not name:
         raise InputError(
             "{heading} names no species. Head each index with its species, or write --index-table "
@@ -119,6 +135,56 @@ def _heading_species(heading: str, species: Sequence[str]) -> str:
     return name
 
 
+def _check_stocks(path: Path, stocks: dict[str, str], name: str, notes: list[Message]) -> None:
+    """`stocks` are by heading."""
+    if name and name not in stocks.values():
+        raise _of_others(name, stocks.values())
+    if len(set(stocks.values())) < len(stocks):
+        told = Message(
+            "Each of these columns is taken as a survey of the stock: {names}. Delete any that is "
+            "something else, such as the number of lakes counted.",
+            names=quote_all(stocks),
+        )
+        notes.append(about(path.name, told).weighing(6))
+
+
+def _of_others(name: str, others: Iterable[str]) -> InputError:
+    return InputError(
+        "It is given for {name}, but holds only {others}. Give that species' own table.",
+        name=name,
+        others=quote_all(others),
+    )
+
+
+def _year_of(path: Path, hints: Hints, name: str, species: Sequence[str]) -> int | None:
+    """The middle of a table's years, if it has a column of them. It must not be of other fish."""
+    try:
+        table = read_table(path, _DATED, hints, None)
+        time = table.get("year") or table.get("date")
+        years = None if time is None else read_years(time)
+        if time is not None and years is None:
+            years = pd.DatetimeIndex(read_dates(time, hints.date_order, year_only=True)).year
+    except InputError:  # its own reader says what is wrong
+        return None
+    held = (
+        {named(each, species) for each in table["species"].labels()} if "species" in table else {}
+    )
+    if name and held and name not in held and None not in held:
+        raise _of_others(name, map(str, held))
+    return None if years is None or np.isnan(years).all() else int(np.nanmedian(years))
+
+
+def _check_year(year: int, first: int, last: int) -> None:
+    if not first <= year <= last + _STALE:
+        raise InputError(
+            "This table is from {year}, and beside this logbook it must be from {first} to {last}. "
+            "If the fishery has not changed since, delete its dates.",
+            year=year,
+            first=first,
+            last=last + _STALE,
+        )
+
+
 @contextmanager
 def _opened(table: Any, hints: Hints) -> Iterator[tuple[Path, Hints]]:
     """A method's complaint gets the file's name."""
@@ -127,8 +193,9 @@ def _opened(table: Any, hints: Hints) -> Iterator[tuple[Path, Hints]]:
         try:
             yield path, replace(hints, decimal=options["decimal"])
         except InputError as error:
-            if str(path) in error.message.english:
-                raise
+            if str(path) in (told := error.message.english):  # a reader's; it may name its flags
+                alone = [Message("Here the table takes no flags of its own, so mend the file.")]
+                raise InputError(joined([error.message, *alone * (" --" in told)])) from None
             raise InputError(about(path, error.message)) from None
 
 
@@ -173,6 +240,7 @@ def _of_lengths(
     hints: Hints,
     species: str,
     growth: Mapping[str, Any],
+    year: int,
     years: tuple[int, int],
     notes: list[Message],
 ) -> dict[str, Any]:
@@ -194,15 +262,15 @@ def _of_lengths(
             "The catch curve gives no mortality. See why with `piracema assess lengths`, and check "
             "--linf and --k."
         )
-    year = int(sample.table["date"].dt.year.median()) if "date" in sample.table else years[1]
-    if not years[0] <= year <= years[1] + _STALE:
+    if found.z < _LEAST_Z * found.m:
         raise InputError(
-            "These lengths are from {year}, and the logbook runs from {first} to {last}. Give "
-            "lengths from its years.",
-            year=year,
-            first=years[0],
-            last=years[1],
+            "These lengths give a total mortality of {z:.2g} a year, well under the natural one of "
+            "{m:.2g}. Check --m, --k and --linf.",
+            z=found.z,
+            m=found.m,
         )
+    year = int(sample.table["date"].dt.year.median()) if "date" in sample.table else year
+    _check_year(year, *years)
     ends = found.intervals["z"]
     error = ((ends.high or 0) - (ends.low or 0)) / (4 * found.z)
     return {

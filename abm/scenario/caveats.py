@@ -28,6 +28,10 @@ SENTENCES = STOCK_FIT | {
         "The logbook may be only a sample of the landings. If so, amounts in kg and money are the "
         "sample's alone: give --coverage."
     ),
+    "sample_stated_measured": deferred(
+        "The logbook is a sample of unknown size. Amounts in kg and money are the sample's alone, "
+        "and the fleet's effort is taken as steady."
+    ),
     "stock_measured": deferred(
         "The stock's status rests on the other evidence that was given, as well as on the logbook. "
         "Undated evidence is taken to be of the last logged year."
@@ -184,6 +188,7 @@ _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "uneven_sums": lambda _: 9,
     "sample_stated": lambda _: 9,
     "sources_disagree": lambda _: 9,
+    "sample_stated_measured": lambda _: 7,
     "sample_measured": lambda _: 7,
     "landings_collapse": lambda of: 8 - 5 * of["share"],
     "priors_overruled": lambda _: 6,
@@ -231,7 +236,7 @@ SOURCES = {
 NOT_FITTED = deferred(
     "This fishery is not fitted: it has no draws, and does not start from today. {failure}"
 )
-SAMPLES = ("sample", "uneven_sums", "sample_stated", "sample_measured")
+SAMPLES = ("sample", "uneven_sums", "sample_stated", "sample_measured", "sample_stated_measured")
 STOCK_SOURCES = {
     "logbook": deferred("the logbook"),
     "surveys": deferred("the surveys"),

@@ -8,6 +8,7 @@ import pytest
 
 import abm
 from abm.errors import InputError
+from abm.readers.logbook.read import read_in_detail
 
 pytestmark = pytest.mark.usefixtures("no_hindcasts")
 DATA = Path(__file__).resolve().parents[2] / "params" / "data"
@@ -113,6 +114,9 @@ def test_evidence_of_one_species_moves_that_species():
         ({"interviews": {"pacu": answers(0.3)}}, "--by-species"),
         ({"index_table": pd.DataFrame({"year": [2019, 2020], "count": [5, 6]})}, "last_depletion"),
         ({"lengths": fish(1).assign(date="1990-05-01"), "linf": 60, "k": 0.3}, "from 1990"),
+        ({"lengths": fish(1).assign(ano=2030), "linf": 60, "k": 0.3}, "from 2030"),
+        ({"interviews": answers(0.3).assign(data="15/03/2030")}, "from 2030"),
+        ({"lengths": fish(0.5), "linf": 60, "k": 0.3, "m": 1.5}, "well under the natural"),
         ({"crew": 0.5}, "Give 1 to 100"),
         ({"crew": float("nan")}, "Give 1 to 100"),
         ({"under": "defeso@2030"}, "after the logbook's last year"),
@@ -123,6 +127,27 @@ def test_evidence_of_one_species_moves_that_species():
 def test_evidence_that_cannot_be_used_is_refused(given, mend):
     with pytest.raises(InputError, match=mend):
         fit(**given)
+
+
+@pytest.mark.parametrize(
+    ("given", "mend"),
+    [
+        ({"by_species": 1, "interviews": {"curimatã": answers(0.3)}}, "is pooled"),
+        ({"by_species": 4, "lengths": {"pacu": fish(1).assign(species="tambaqui")}}, "holds only"),
+        (
+            {
+                "by_species": 4,
+                "index_table": {
+                    "pacu": level_years().filter(["year"]).assign(tambaqui=range(20, 0, -2))
+                },
+            },
+            "holds only",
+        ),
+    ],
+)
+def test_evidence_is_never_dropped_or_given_to_another_species(given, mend):
+    with pytest.raises(InputError, match=mend):
+        fit(DATA / "species_synthetic.csv", **given)
 
 
 def test_a_sample_of_unknown_size_claims_no_status():
@@ -198,11 +223,23 @@ def test_boats_have_their_crews_and_trips_their_size(how):
     assert not table.at["concentration", "fitted"]
 
 
+@pytest.mark.parametrize(
+    ("heading", "times", "of_boats"),
+    [("dias de mar", 0, True), ("effort", 0, True), ("days", 1, False), ("fisher days", 1, False)],
+)
+def test_a_boats_days_are_told_from_its_crews(heading, times, of_boats, tmp_path):
+    trips = boats()
+    trips[heading] = trips.pop("days") * trips["crew"] ** times
+    trips.to_csv(tmp_path / "trips.csv", index=False)
+    assert read_in_detail(tmp_path / "trips.csv", effort=heading)[1].counts_boats == of_boats
+
+
 def test_trips_longer_than_a_step_are_reported_as_a_miss():
     assert doubts(fit(boats(days=14)).result)["trips_cut"].days == pytest.approx(14, abs=1)
 
 
-def test_a_rise_that_most_species_share_is_not_put_down_to_the_fish():
+@pytest.mark.parametrize("kept", [1, 4])
+def test_a_rise_that_most_species_share_is_not_put_down_to_the_fish(kept):
     rng, years = np.random.default_rng(6), np.repeat(np.arange(2011, 2021), 150)
     better = np.where(years >= 2016, 2.5, 1.0)
     rates = {"jaraqui": 40 * better, "pacu": 25 * better, "curimata": 20 * better}
@@ -211,8 +248,8 @@ def test_a_rise_that_most_species_share_is_not_put_down_to_the_fish():
         {"year": years, "month": rng.integers(1, 13, len(years)), "days": 5}
         | {f"{n} (kg)": (5 * x * rng.gamma(2, 0.5, len(years))).round() for n, x in rates.items()}
     )
-    fishery = fit(trips.assign(boat=rng.integers(8, size=len(years))), by_species=4).result
+    fishery = fit(trips.assign(boat=rng.integers(8, size=len(years))), by_species=kept).result
     shares = {name: stock.initial_share for name, stock in fishery.species.items()}
-    assert min(shares, key=shares.get) == "tambaqui"
+    assert min(shares, key=shares.get) == ("tambaqui" if kept == 4 else "others")
     assert doubts(fishery)["shared_change"].times == pytest.approx(2.5, rel=0.2)
     assert doubts(fishery)["landings_collapse"].fish == "tambaqui"

@@ -146,8 +146,9 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     of_stocks = _by_species({name: fit.caveats for name, fit in stocks.items()})
     doubts = [*records.caveats[:1], *of_stocks, *records.caveats[1:], *caveats]
     doubts += _doubts(request, evidence, fishery, beside)
-    if doubts and doubts[0].name in SAMPLES and all(fit.alone for fit in stocks.values()):
-        doubts[0] = caveat("sample_measured")
+    if doubts and doubts[0].name in SAMPLES and all(fit.measured for fit in stocks.values()):
+        stated = doubts[0].name == "sample_stated"
+        doubts[0] = caveat("sample_stated_measured" if stated else "sample_measured")
     msy = pd.Series([draw["r"] @ draw["k"] for draw in draws]) / (middle["r"] @ middle["k"])
     subsidy = fishery.subsidy.money if fishery.subsidy else fishery.subsidy_money
     paid = _subsidy(request, entries["economy.income"].value)
@@ -202,7 +203,9 @@ def _evidence(
     if landings:
         _check_names(request, landings)
         species = records_by_species(records, request.detail, landings.kg, request.rules)
-        given, shifts = settings_by_species(given, species), allow_for_shifts(species)
+        assert request.detail.species is not None
+        given = settings_by_species(given, species)
+        shifts = allow_for_shifts(species, request.detail.species, request.detail.entries)
         of_species, caveats = _species_entries(
             request, landings, entries.pop("economy.price"), given
         )
@@ -287,7 +290,8 @@ def _subsidy(request: Request, income: float) -> Entry:
 def _check_names(request: Request, landings: Landings) -> None:
     for name in request.species_priors:
         known_species("--prior", name, [n for group in landings.members.values() for n in group])
-    for name in request.measurements.keys() - {its[0] for its in landings.members.values()}:
+    apart = {its[0] for its in landings.members.values() if len(its) == 1}
+    for name in request.measurements.keys() - apart:
         raise InputError(
             "{name} is pooled with other species, so its own table cannot be used. Raise "
             "--by-species, or leave that table out.",

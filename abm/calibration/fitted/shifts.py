@@ -12,7 +12,8 @@ from abm.scenario.caveats import Caveat, caveat
 _FEWEST_SPECIES, _FEWEST_YEARS, _MOST = 3, 5, 0.6  # "most" of the species is that share of them
 _STEP, _RISE = np.log(1.6), np.log(1.3)  # in one year, and lasting; and over the whole record
 _RESTED = 0.75  # late effort ÷ early, under which every stock may truly have recovered
-_COLLAPSE, _LOST_SHARE = 0.4, 0.6  # of a species' best years: its catch a day, and its share
+_SMOOTHED = 2  # years
+_COLLAPSE, _LOST_SHARE = 0.5, 0.6  # of a species' best years: its catch a day, and its share
 _NOTABLE = 0.03  # of the landings, in its best years
 
 
@@ -43,8 +44,11 @@ def _shared(rates: pd.DataFrame, effort: pd.Series) -> pd.Series:
     return shift
 
 
-def allow_for_shifts(species: Mapping[str, Records]) -> list[Caveat]:
-    """Take what the species share out of each one's index.
+def allow_for_shifts(
+    species: Mapping[str, Records], kg: pd.DataFrame, entries: pd.DataFrame
+) -> list[Caveat]:
+    """Take what the species share out of each one's index. Where few stocks are kept apart, that is
+    judged on the table's own species: `kg` is by entry.
 
     An index that allows for the target also holds up while a species vanishes from the landings,
     since only its good trips count as for it. So where its catch a day of the whole fleet has
@@ -58,7 +62,11 @@ def allow_for_shifts(species: Mapping[str, Records]) -> list[Caveat]:
     daily = daily.dropna(how="all")
     rates = pd.DataFrame({n: each.get("index", daily[n]) for n, each in years.items()}, daily.index)
     effort = next(iter(years.values()))["effort"]
-    shift, daily = _shared(rates, effort), daily.div(np.exp(_shared(daily, effort)), axis=0)
+    judged = [rates, daily]
+    if len(species) < _FEWEST_SPECIES:
+        judged = [_daily(kg, entries, 1).loc[:, kg.sum() > _NOTABLE * kg.sum().sum()]] * 2
+    shift, of_landings = (_shared(each.reindex(daily.index), effort) for each in judged)
+    daily = daily.div(np.exp(of_landings), axis=0)
     for name, each in years.items():
         index, landed = (np.log(x.where(x > 0)) for x in (rates[name], daily[name]))
         index -= shift
@@ -70,12 +78,17 @@ def allow_for_shifts(species: Mapping[str, Records]) -> list[Caveat]:
     return [caveat("shared_change", times=float(np.exp(-shift.iloc[0])))] * bool(shift.any())
 
 
-def collapses(kg: pd.DataFrame, entries: pd.DataFrame) -> list[Caveat]:
-    """Of every species in the table, pooled or not. `kg` is by entry."""
+def _daily(kg: pd.DataFrame, entries: pd.DataFrame, years: int) -> pd.DataFrame:
+    """Each species' catch for a day of the whole fleet, over so many years."""
     entries = entries.loc[kg.index]
     days = entries.get("effort", pd.Series(1.0, kg.index)).groupby(entries["year"]).sum()
-    landed = kg.groupby(entries["year"]).sum().rolling(RECENT).sum().dropna()
-    daily = landed.div(days.rolling(RECENT).sum(), axis=0).replace(np.inf, np.nan).dropna()
+    landed = kg.groupby(entries["year"]).sum().rolling(years).sum().dropna()
+    return landed.div(days.rolling(years).sum(), axis=0).replace(np.inf, np.nan).dropna()
+
+
+def collapses(kg: pd.DataFrame, entries: pd.DataFrame) -> list[Caveat]:
+    """Of every species in the table, pooled or not. `kg` is by entry."""
+    daily = _daily(kg, entries, _SMOOTHED)
     if len(daily) < RECENT:
         return []
     shares = daily.div(daily.sum(axis=1), axis=0)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from abm.assessment.state_space.fit import StateSpace, assess, beliefs_of, doubts
 from abm.assessment.state_space.record import FleetRecord, Record
-from abm.assessment.state_space.sources import LOGBOOK, weigh
+from abm.assessment.state_space.sources import LOGBOOK, SURVEYS, weigh
 from abm.calibration.fitted.records import Records
 from abm.calibration.measurements import Measurements
 from abm.errors import InputError
@@ -33,6 +33,7 @@ class StockFit:
     caveats: list[Caveat]
     paths: np.ndarray  # B ÷ B_MSY, by draw and as each year opens
     alone: dict[str, np.ndarray]  # draws of the last year's B ÷ K by each source, if several
+    measured: bool  # something beside the logbook tells the stock's level
 
     @property
     def centre(self) -> pd.Series:
@@ -99,14 +100,16 @@ def fit_stock(
             sources.alone and (name == "msy_unlearnt" or values.get("parameter") in _OVERRULED)
         ):
             caveats.append(caveat(name, **values))
-    caveats += [caveat("stock_measured")] * bool(sources.alone)
+    # Surveys show a trend. They give a level only beside catches that are whole.
+    measured = bool(sources.alone.keys() - ({LOGBOOK, SURVEYS} if records.sampled else set()))
+    caveats += [caveat("stock_measured")] * measured
     middle = {name: float(np.median(each)) for name, each in sources.alone.items()}
     told = [("sources_disagree", *pair) for pair in sources.disputes]
     for name, one, other in told or [("priors_overruled", LOGBOOK, x) for x in sources.overruling]:
         caveats.append(
             caveat(name, one=one, other=other, by_one=middle[one], by_other=middle[other])
         )
-    return StockFit(assessment, draws, history, caveats, stocks, sources.alone)
+    return StockFit(assessment, draws, history, caveats, stocks, sources.alone, measured)
 
 
 def side_by_side(rows: Sequence[pd.Series]) -> Stocks:

@@ -12,7 +12,8 @@ from abm.messages import Message
 from abm.readers.cells.column import MISSING, Column
 from abm.readers.cells.dates import are_dates, read_dates
 from abm.readers.cells.numbers import read_numbers, split_unit
-from abm.readers.cells.words import clean, names, quote, quote_all, typed, words_of
+from abm.readers.cells.units import effort_unit
+from abm.readers.cells.words import clean, names, quote, quote_all, typed, word_set, words_of
 from abm.readers.logbook.fields import CREW, PRICE, VALUE
 from abm.readers.logbook.species import names_of, spelt_alike
 from abm.readers.table.checks import Candidate, doubt_of
@@ -26,6 +27,8 @@ _COST = {"cost", "costs", "custo", "costo", "despesa", "gasto", "fuel", "combust
 _A_KG = {"kg", "unit", "unitario", "quilo", "kilo"}
 _SIGN = re.compile(r"^([A-Z]{0,3}[$€£]|S/\.?|Bs\.?|[A-Z]{3}\b) ?| ?[$€£]$", re.IGNORECASE)
 _TRIPS = names("trips, viagens, viajes, pescarias, boat days")
+_DAYS = {"day", "days", "dia", "dias"}
+_PEOPLE = word_set("fisher fishers pescador pescadores man person homem hombre pessoa persona")
 _MOST_CREW, _LONGEST_TRIP = 100, 31  # people; days
 _BOAT_DAYS = names("days, dias, fishing days, days fished, dias pesca, boat days, dias viagem")
 
@@ -110,9 +113,17 @@ def _crews(table: Table) -> np.ndarray:
 def _counts_boats(table: Table, entries: pd.DataFrame, are_trips: bool) -> bool:
     if len(table.positions.get("effort", [])) != 1:
         return are_trips and "effort" not in table
-    key = heading_key(table["effort"].heading)
-    at_sea = are_trips and key in _BOAT_DAYS and entries["effort"].median() <= _LONGEST_TRIP
-    return bool(at_sea or key in _TRIPS)
+    heading, effort = table["effort"].heading, entries["effort"]
+    if not are_trips or heading_key(heading) in _TRIPS:
+        return heading_key(heading) in _TRIPS
+    if "crew" in entries and (crewed := (entries["crew"] > 1) & (effort > 0)).any():
+        days = (effort / entries["crew"])[crewed]
+        if (days % 1 == 0).mean() > 0.9 and entries["crew"].nunique() > 1:
+            return False
+        if (days < 1).mean() > 0.05 and "hours" not in (effort_unit(heading) or ""):
+            return True  # no crew is out for less than a day that often
+    words = {*words_of(heading)}
+    return bool(words & _DAYS and not words & _PEOPLE and effort.median() <= _LONGEST_TRIP)
 
 
 def _note_crew(table: Table) -> tuple[Message, ...]:

@@ -20,7 +20,8 @@ WEAK_EFFORT = names(
     "fisher days, boat days, dias pescador, pescador dia, hours, horas"
 )
 CREW = names(
-    "crew, crew size, fishers, fishermen, pescadores, tripulantes, tripulacao, tripulacion"
+    "crew, crew size, fishers, fishermen, pescadores, tripulantes, tripulacao, tripulacion, "
+    "qtd pescadores, quantidade pescadores"
 )
 _INDEX = names(
     "index, indice, cpue, abundance index, catch rate, catch per unit effort, catch per effort, "

@@ -69,7 +69,7 @@ def headline_scores(runs: PairedRuns, currency: str) -> Grid:
             say("Stock ÷ B_MSY"),
             say("Catch, kg"),
             _in(say("Profit"), currency),
-            say("Fishers"),
+            say("Boats") if runs.fishery.fishers.crew > 1 else say("Fishers"),
             say("Illegal"),
             _in(say("Public cost"), currency),
         ],

@@ -10,7 +10,6 @@ from abm.batch.deciding.statistics import by_year
 from abm.messages import ranked
 from abm.model.engine import Prepared
 from abm.model.output.result import Result
-from abm.model.output.status import moved_start
 from abm.numerals import number
 from abm.report.policy import grids, species
 from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name, standing, twins
@@ -87,7 +86,7 @@ def summarise(whole: PairedRuns) -> Summary:
     if several:
         *first, last = advice(comparison)
         stated += [*first, " ".join([last, *twins(named(whole, whole.scenarios))])]
-    elif fishery.history and moved_start(fishery):
+    elif fishery.history:
         stated.append(standing(fishery))
     source = [say("The fishery comes from {origin}.", origin=origin)] * bool(origin)
     return Summary(
