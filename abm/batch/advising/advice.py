@@ -70,6 +70,7 @@ class Advice:
     curves: dict[str, Curve]
     losers: Losers
     hinges: list[Hinge]
+    rivals: int  # other rules that it was set against in finding them
     worth: dict[str, float]  # what knowing each unknown would add to the goal
     measure_next: str | None
     subsidy_buys: dict[str, float] | None  # each mean score with today's subsidy, less without
@@ -215,6 +216,11 @@ def _opened(
         tuple(weak) if len(names) > 1 else (),
     )  # fmt: skip
     menu, opened = Menu(today, kinds, usual), []
+    if not menu.kinds:
+        raise InputError(
+            "--instruments names nothing that applies here. A ban is tried only for a weak species "
+            "among several, and a reserve needs two grounds. Name another."
+        )
     for half, table in zip(halves, tables, strict=True):
         order = spread_evenly(table[:, PLACE["weakest_ratio"]].tolist())
         opened.append(Trials(runner, menu, seed, [half[place] for place in order], goal))
@@ -232,13 +238,22 @@ class Design(NamedTuple):
 def design(
     today: Scenario, limits: Limits, kinds: Mapping[str, Kind], seed: int, runner: Runner
 ) -> Design:
-    """The search alone. A rule that gains nothing on the fresh draws gives way to today's."""
+    """The search alone. A rule that passes a limit on the fresh draws gives way to a runner-up, and
+    one that gains nothing there to today's. Risk is too noisy to be judged twice."""
     seen, fresh = _opened(today, kinds, runner, seed, limits.goal)
     found, unchanged = Search(seen, limits, _few(today)).find(), seen.menu.unchanged
-    fresh.run({found.rule: len(fresh.turns)})
-    if fresh.standing(found.rule).gain <= 0 and not seen.standing(unchanged).excesses(limits):
+    allowed = {"risk", *seen.standing(found.rule).excesses(limits)}
+    stays = not seen.standing(unchanged).excesses(limits)
+    for rule in (found.rule, *found.runners_up, *[unchanged] * stays):
+        fresh.run({rule: len(fresh.turns)})
+        if fresh.standing(rule).excesses(limits).keys() <= allowed:
+            found = found._replace(rule=rule)
+            break
+    if fresh.standing(found.rule).gain <= 0 and stays:
         found = found._replace(rule=unchanged)
-    return Design(found, fresh, len(seen.tried), list(seen.standing(found.rule).excesses(limits)))
+    passed = {*fresh.standing(found.rule).excesses(limits)} - {"risk"}
+    passed |= seen.standing(found.rule).excesses(limits).keys() & {"risk"}
+    return Design(found, fresh, len(seen.tried), sorted(passed))
 
 
 def _few(today: Scenario) -> int:
@@ -260,7 +275,7 @@ def advise(
     few, turns = _few(today), len(_halves(today, runner.behaviour.needs_mesa)[0])
     after = (len(kinds) + 12) * turns + 200 * few  # about so many runs follow the search
     runner.total = (50 * len(kinds) + 180) * few + 10 * turns + after
-    (rule, best_of, enforced, lifted), fresh, searched, in_the_way = design(
+    (rule, best_of, enforced, lifted, _), fresh, searched, in_the_way = design(
         today, limits, kinds, seed, runner
     )
     menu, runner.total = fresh.menu, runner.done + after
@@ -292,7 +307,7 @@ def advise(
     return Advice(
         limits, rule, fresh, runs, best_of, enforced,
         {name: other for name, other in lifted.items() if _binds(name, fresh, rule, other, limits)},
-        top, curves, losers(runs, people), turning, *worth_of(gains, runs.unknowns), bought,
+        top, curves, losers(runs, people), turning, len(rivals), *worth_of(gains, runs.unknowns), bought,
         searched, in_the_way,
     )  # fmt: skip
 
@@ -303,7 +318,8 @@ def _binds(name: str, fresh: Trials, rule: Rule, other: Rule, limits: Limits) ->
     helps = gaps.mean() > 2 * error_of(gaps) or (
         unmet and not theirs.excesses(limits).keys() - {name}
     )
-    return name in theirs.excesses(limits) and bool(helps)
+    further = theirs.excesses(limits).get(name, 0) > unmet.get(name, 0)
+    return further and bool(helps)
 
 
 def _rivals(
@@ -334,8 +350,17 @@ def _curves(fresh: Trials, best_of: Mapping[str, Rule], count: int) -> dict[str,
         levels = {lever.level, *np.linspace(0, last, _CURVE_POINTS).round().astype(int).tolist()}
         ladders[kind] = [rule.with_lever(menu.at(lever, level)) for level in sorted(levels)]
     fresh.run({rule: count for rules in ladders.values() for rule in rules})
+
+    def anchored(rule: Rule, best: Rule) -> Standing:
+        """The best rule was run on every draw, which shows the luck of the few."""
+        if fresh.count(rule) == len(fresh.turns):
+            return fresh.standing(rule)
+        ours, few = fresh.standing(rule, count), fresh.standing(best, count).gains
+        slope = np.cov(ours.gains, few)[0, 1] / max(few.var(ddof=1), 1e-300)
+        return ours._replace(gains=ours.gains + slope * (fresh.standing(best).gain - few.mean()))
+
     return {
-        kind: Curve(rules, [fresh.standing(rule, count) for rule in rules])
+        kind: Curve(rules, [anchored(rule, best_of[kind]) for rule in rules])
         for kind, rules in ladders.items()
         if len(rules) > 1
     }

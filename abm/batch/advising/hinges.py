@@ -7,6 +7,7 @@ import numpy as np
 
 from abm.batch.advising.menu import Rule
 from abm.batch.advising.trials import PLACE, Trials, error_of, run_all
+from abm.model.output.cautions import MOST_ILLEGAL
 from abm.scenario.changes import changed
 from abm.scenario.money import MONEY_KEYS, in_money
 from abm.scenario.scenario import Scenario
@@ -30,7 +31,7 @@ _IN_INCOMES = {money: key for key, money in MONEY_KEYS.items()}
 
 class Hinge(NamedTuple):
     """With `key` `below` or above `value`, the `rival` does better than the advice. With no rival,
-    the advice no longer keeps the risk down: at `value` it is `risk`."""
+    the advice passes a limit: at `value`, its `risk` or its `illegal` share is that."""
 
     key: str
     assumed: float
@@ -38,6 +39,7 @@ class Hinge(NamedTuple):
     value: float
     rival: str | None
     risk: float | None = None
+    illegal: float | None = None
 
 
 def assumed_ranges(fishery: Scenario) -> dict[str, tuple[float, float, float]]:
@@ -66,7 +68,7 @@ def hinges(
     stake: float,
     most_risk: float,
 ) -> list[Hinge]:
-    """Those of risk come first, and then the one at which a rival leads by most."""
+    """Those of a limit come first, and then the one at which a rival leads by most."""
     rules, turns = [advised, *rivals.values()], trials.turns[:count]
     used = {
         "landing_checks": any(r.checks for r in rules),
@@ -88,18 +90,27 @@ def hinges(
     standing = trials.standing(advised)
     weakest = len(PLACE) + 2 * list(standing.species).index(standing.weakest)
     central = [(trials.standing(r).gains - trials.standing(advised).gains).mean() for r in rules]
+    usual = np.stack([trials.table(rule, len(turns)) for rule in rules], axis=1)
+    cheating = np.array([trials.standing(rule).illegal for rule in rules])
     for (key, value, end), scores in zip(cases, rows, strict=True):
-        added = scores[:, 0, weakest] - trials.table(advised, len(turns))[:, weakest]
+        added = scores[:, 0, weakest] - usual[:, 0, weakest]
         risk = min(standing.risk + float(added.mean()), 1.0)
         if risk > most_risk and added.mean() > max(_CLEARLY * error_of(added), _RISKIER):
             found[Hinge(key, value, end < value, float(f"{end:.2g}"), None, risk)] = np.inf
             continue
-        table = trials.sign * scores[:, :, PLACE[trials.goal]]
-        gaps = (table - table[:, :1]).T
-        place = int(gaps.mean(axis=1).argmax())
-        least = _TRIFLE * stake
-        lead, behind = gaps[place].mean(), max(least - central[place], least / 2)
-        if lead > max(_CLEARLY * error_of(gaps[place]), least):
+        # The change is measured on a few draws, and added to what all of them show.
+        illegal = cheating + (scores - usual)[:, :, PLACE["illegal_share"]].mean(axis=0)
+        if illegal[0] > MOST_ILLEGAL >= cheating[0]:
+            shown = float(f"{end:.2g}")
+            found[Hinge(key, value, end < value, shown, None, illegal=float(illegal[0]))] = np.inf
+            continue
+        table = trials.sign * (scores - usual)[:, :, PLACE[trials.goal]]
+        moved, least = (table - table[:, :1]).T, _TRIFLE * stake
+        leads = (central + moved.mean(axis=1)) * (
+            np.less(central, least) & (illegal <= MOST_ILLEGAL)
+        )
+        lead, behind = leads[place := int(leads.argmax())], least - central[place]
+        if lead > max(_CLEARLY * error_of(moved[place]), least):
             part = max(behind / (behind + lead - least), 0.25)  # so few runs cannot place it nearer
             crossing = (
                 value * (end / value) ** part if end * value else value + part * (end - value)

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from abm.batch.advising.menu import Rule
-from abm.batch.advising.trials import LIFTED, Limits, Trials, error_of
+from abm.batch.advising.trials import LIFTED, Limits, Standing, Trials, error_of
 from abm.batch.deciding.decision import GOAL, safe_enough
 from abm.model.output.scores import SCORES
 
@@ -19,6 +19,8 @@ _CLEARLY = 2.0  # standard errors
 _TRIFLE = 0.02  # of the best gain: less does not repay a more complicated rule
 _WORTH_A_LAW = 0.005  # of today's revenue: a smaller gain in money is no reason for a change
 _PENALTY = 10.0  # the gain at stake is lost by passing a limit by a tenth
+_MARGIN = 0.04  # of the catch: the search would otherwise climb to the very limit on cheating
+_RUNNERS_UP = 4
 _PAIRED = 4  # instruments
 
 
@@ -27,11 +29,14 @@ class Found(NamedTuple):
     best_of: dict[str, Rule]
     enforced: Rule  # the best with no new instrument
     lifted: dict[str, Rule]  # the best without each limit, where that is another
+    runners_up: list[Rule]  # within the limits too, the best first
 
 
 class Search:
     def __init__(self, trials: Trials, limits: Limits, few: int) -> None:
-        self.trials, self.menu, self.limits = trials, trials.menu, limits
+        self.trials, self.menu = trials, trials.menu
+        today = min(trials.standing(self.menu.unchanged).illegal, limits.illegal)
+        self.limits = replace(limits, illegal=max(limits.illegal - _MARGIN, today))
         self.few, self.all, self._stake = few, len(trials.turns), 1.0
 
     def find(self) -> Found:
@@ -54,9 +59,12 @@ class Search:
         (leader,) = self._play(self._race(finalists, self.all))
         (leader,) = self._play(self._climb(leader, self.all, (1, 1, 1), some))
         self._play(self._race(self._simpler(leader), self.all, first=some))
-        rule = self._chosen()
+        lifted = self._without_limits(self._chosen())
+        self.trials.run(dict.fromkeys(lifted.values(), self.all))  # one may meet the limits too
+        rule, *others = self._chosen(), *self._allowed()
         best_of |= {each.levers[0].kind: each for each in (leader, rule) if len(each.levers) == 1}
-        return Found(rule, best_of, kept, self._without_limits(rule))
+        lifted = {name: other for name, other in lifted.items() if other != rule}
+        return Found(rule, best_of, kept, lifted, [x for x in others if x != rule][:_RUNNERS_UP])
 
     def _play(self, *parts: Part) -> list[Any]:
         waiting, outcomes = dict(enumerate(parts)), {}
@@ -162,15 +170,19 @@ class Search:
         singles = [replace(rule, levers=(lever,)) for lever in rule.levers]
         return [*singles, replace(rule, replacing=False), replace(rule, patrols=0)]
 
-    def _chosen(self) -> Rule:
-        """Of those run on every draw, and as good as the best within error: the simplest."""
+    def _allowed(self) -> dict[Rule, Standing]:
+        """Of those run on every draw, the nearest to the limits; the best first."""
         trials, limits = self.trials, self.limits
         full = {r: trials.standing(r) for r in trials.tried.values() if trials.count(r) >= self.all}
         others = {r: sum(x.excesses(replace(limits, risk=1)).values()) for r, x in full.items()}
         within = [rule for rule in full if others[rule] <= min(others.values())]
         safe = safe_enough({rule: full[rule].species for rule in within}, limits.risk)
-        best = full[max(safe, key=lambda rule: full[rule].gain)]
+        return {rule: full[rule] for rule in sorted(safe, key=lambda rule: -full[rule].gain)}
 
+    def _chosen(self) -> Rule:
+        """Of those that are as good as the best within error, the simplest."""
+        full, limits = self._allowed(), self.limits
+        best = next(iter(full.values()))
         revenue = self.menu.today.economy.price * sum(self.menu.usual.catch.values())
         least = _WORTH_A_LAW * revenue * (SCORES[limits.goal].unit == "money a year")
 
@@ -181,7 +193,7 @@ class Search:
                 gaps.mean() <= max(errors * error_of(gaps), _TRIFLE * abs(best.gain), least)
             )
 
-        return min(filter(as_good, safe), key=lambda r: (self.menu.changes(r), -full[r].gain))
+        return min(filter(as_good, full), key=lambda r: (self.menu.changes(r), -full[r].gain))
 
     def _without_limits(self, rule: Rule) -> dict[str, Rule]:
         parts, some = {}, 2 * self.few

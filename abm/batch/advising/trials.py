@@ -32,6 +32,7 @@ class Limits:
     risk: float = MOST_RISK
     budget: float | None = None
     keep: float = KEEP
+    illegal: float = MOST_ILLEGAL
 
     def __post_init__(self) -> None:
         check_goal(self.goal, self.risk)
@@ -76,7 +77,7 @@ class Standing(NamedTuple):
         found = {
             "budget": 0.2 * (1 - budget / self.cost) if self.cost > budget else 0.0,
             "keep": limits.keep - self.kept,
-            "illegal": self.illegal - MOST_ILLEGAL,
+            "illegal": self.illegal - limits.illegal,
             "risk": self.risk - limits.risk,
         }
         if found["risk"] > 1e-9:

@@ -75,7 +75,7 @@ def _enforcement(rule: Rule) -> str:
         )
     if rule.checks:
         return say("Check {share:.0%} of the landings; no patrol is needed.", share=rule.checks)
-    return say("No patrol or check pays for itself, so this rests on fishers' willingness to obey.")
+    return say("It has no patrol and no check, so it rests on fishers' willingness to obey.")
 
 
 def in_brief(menu: Menu, rule: Rule) -> str:

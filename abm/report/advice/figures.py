@@ -49,7 +49,7 @@ def draw_levels(canvas: Figure, advice: Advice) -> None:
     for name, axes in grid.items():
         rules, standings = advice.curves[kind := names[name]]
         levels, gains = [_level(advice, r) for r in rules], [sign * s.gain for s in standings]
-        low, _, high = band(sign * np.array([each.gains for each in standings]).T)
+        low, _, high = np.transpose([band(sign * each.gains) for each in standings])
         axes.fill_between(levels, low, high, color=BLUE, alpha=0.12, lw=0)
         axes.plot(levels, gains, color=BLUE)
         for rule, level, gain, standing in zip(rules, levels, gains, standings, strict=True):
@@ -59,7 +59,7 @@ def draw_levels(canvas: Figure, advice: Advice) -> None:
                 axes.plot(level, gain, "o", color=RED, mfc="none", ms=10, mew=1.5)
         axes.axhline(0, color=INK, lw=0.8)
         if goal == GOAL:
-            ceiling = float(advice.ceiling[: len(standings[0].gains)].mean())
+            ceiling = float(advice.ceiling.mean())
             axes.axhline(ceiling, color=GREEN, ls="--")
             means.append(ceiling)
         means += gains

@@ -18,6 +18,7 @@ from abm.scenario.schema import PARAMETERS
 from abm.translation import deferred, numeral, say
 
 _MOST_HINGES = 2  # in the first lines
+_MANY_FUTURES = 50
 _ASSUMED = {
     "landing_checks.reach": deferred("the share of illegal fish that checks can reach"),
     "landing_checks.cost_money": deferred("the cost of a check"),
@@ -72,7 +73,9 @@ def what_to_do(advice: Advice) -> Iterator[str]:
     menu, ours, limits = advice.menu, advice.standing, advice.limits
     if not advice.changes_nothing:
         yield from changes(menu, advice.rule)
-    elif limits.goal == GOAL and not advice.in_the_way:
+    elif ours.excesses(limits) and not advice.in_the_way:
+        yield say("Keep today's rules: no change clearly does better, though they are at a limit.")
+    elif limits.goal == GOAL and not advice.in_the_way and not advice.lifted:
         yield say(
             "Keep today's rules: within your limits, no change clearly pays for its enforcement."
         )
@@ -157,7 +160,7 @@ def who_pays(advice: Advice) -> Iterator[str]:
 
 def turning(advice: Advice) -> Iterator[str]:
     yield from (_hinge(advice, hinge) for hinge in advice.hinges[:_MOST_HINGES])
-    if not advice.hinges:
+    if advice.rivals and not advice.hinges:
         yield say(
             "No assumption about enforcement, cheating or entry changes this advice, within its "
             "range."
@@ -180,6 +183,12 @@ def _hinge(advice: Advice, hinge: Hinge) -> str:
         return numeral(value, ".0%") if unit.startswith("share") else rough(value, 2)
 
     what = say(_ASSUMED[hinge.key])
+    if hinge.illegal is not None:
+        return say(
+            "If {what} is {value} (it is taken as {assumed}), about {share:.0%} of the catch is "
+            "illegal, and the rule needs more enforcement.",
+            what=what, value=shown(hinge.value), assumed=shown(hinge.assumed), share=hinge.illegal,
+        )  # fmt: skip
     if hinge.rival is None:
         return say(
             "If {what} is {value} (it is taken as {assumed}), the risk rises to about {risk:.0%}.",
@@ -252,6 +261,11 @@ def cautions(advice: Advice) -> Iterator[Message]:
             "which side of it the truth lies.",
             risk=ours.risk, most=limits.risk,
         ).weighing(7)  # fmt: skip
+    if len(ours.gains) < _MANY_FUTURES:
+        yield Message(
+            "These figures come from {runs} futures, so a risk may be off by {points:.0f} points.",
+            runs=len(ours.gains), points=100 * risk_margin(0.2, len(ours.gains)),
+        ).weighing(4)  # fmt: skip
     if scenario.landing_checks and scenario.landing_checks.reach == 1:
         yield Message(
             "Checks are taken to reach every illegal fish, whereas real offenders sell elsewhere. "

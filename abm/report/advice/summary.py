@@ -93,15 +93,16 @@ def summarise(advice: Advice) -> Summary:
         [*sentences.cautions(advice), *runs.cautions, *messages_of(today.origin)]
     )
     opening = departures([today]) + ([standing(today)] if today.history else [])
+    priced = list(sentences.price_of_limits(advice))
     paragraphs = [
         opening,
         [say("Advice: {sentences}", sentences=" ".join(sentences.what_to_do(advice)))],
-        sentences.what_it_gains(advice),
+        [*sentences.what_it_gains(advice), *priced * advice.changes_nothing],
         sentences.who_pays(advice),
         sentences.turning(advice),
     ]
     findings = [
-        sentences.price_of_limits(advice),
+        priced * (not advice.changes_nothing),
         sentences.what_the_subsidy_buys(advice),
         sentences.turning_less(advice),
     ]
@@ -112,7 +113,7 @@ def summarise(advice: Advice) -> Summary:
 
         caption = say(
             "Each instrument alone, with the enforcement of its best rule. Lines are means, and "
-            "bands hold 80% of the futures. They use fewer futures than the table does."
+            "bands hold 80% of the futures. Levels other than the best are run on fewer futures."
         )
         first, *rest = figures.charts(shown)
         levels = [Chart("levels", caption, partial(draw_levels, advice=advice))]

@@ -150,3 +150,23 @@ def test_bad_input_is_refused_in_one_line(cli, flag, value, said):
 def test_the_law_is_searched_only_on_request():
     assert not {"subsidy", "fines"} & set(kinds_named(None))
     assert list(kinds_named("Fine, subsidy")) == ["fines", "subsidy"]
+
+
+def test_a_rule_that_is_widely_broken_on_the_fresh_draws_is_not_advised():
+    given = {"instruments": "effort_cap,licences", "settings": {"landing_checks.reach": 0.2}}
+    found = abm.advise("araguari", years=8, **given).to_dict()
+    assert found["illegal_share"] <= 0.3
+    assert found["gain"]["mean"] > 0
+
+
+def test_no_rule_that_the_answer_names_is_nearer_to_the_limits_than_the_advice():
+    given = {"instruments": "closed_season,licences", "risk": 0, "budget": 0, "keep": 1}
+    found = abm.advise("manaus", years=8, **given).to_dict()
+    others = [each for each in found["without_limit"].values() if each["breaks"] == ["risk"]]
+    assert all(each["risk"] > found["risk"] for each in others)
+    assert found["risk"] < found["current"]["risk"]
+
+
+def test_an_instrument_that_cannot_apply_is_not_said_to_fail():
+    with pytest.raises(abm.InputError, match="nothing that applies"):
+        abm.advise("araguari", years=3, instruments="ban")
