@@ -24,7 +24,7 @@ from abm.batch.running.runner import open_runner
 from abm.model.behaviour.classes import Behaviour
 
 FISHERIES = range(100)  # values were set on those from 1000 up
-WITH_LIMITS = range(50)  # those in which the default limits are tried too
+WITH_LIMITS = range(30)  # those in which the default limits are tried too
 YEARS, DRAWS, FUTURES = 20, 48, 8
 KEPT = Path("results/advice_worth")
 FREE = Limits(keep=0, risk=1)

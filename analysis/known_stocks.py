@@ -22,6 +22,7 @@ from abm.readers.table.field import Hints
 from abm.scenario.fitted import Rules
 
 FISHERIES = range(100)  # those of advice_worth.py
+MISLED = range(40)  # those that are given biased evidence too
 SHORT = Standard(200, 1.1, 50, 2)  # chains long enough for a median and an 80% range
 
 
@@ -38,12 +39,15 @@ def trial(number: int) -> dict[str, list[float]]:
         "With lengths": sample,
         "With both": sample | {"interviews": answers},
         "With a survey good to 20%": {"priors": evidence.depletion_survey(case.shares[-1], rng)},
+    }
+    biased: dict[str, dict[str, Any]] = {
         "Interviews that put the unfished river 50% too high": {
             "interviews": evidence.interviews(case.shares, stock.growth_rate, rng, 1.5)
         },
         "Lengths, with M given as half its value": sample | {"m": sample["m"] / 2},
         "Lengths, with M given as double": sample | {"m": sample["m"] * 2},
     }
+    kinds |= biased if number in MISLED else {}
     with as_file(case.logbook) as path:
         records = records_of(*read_in_detail(path, False), 1.0, None, Rules())
     spawning = spawning_share(records, Rules(), stock.spawning_start, stock.spawning_end)

@@ -307,8 +307,8 @@ def advise(
     return Advice(
         limits, rule, fresh, runs, best_of, enforced,
         {name: other for name, other in lifted.items() if _binds(name, fresh, rule, other, limits)},
-        top, curves, losers(runs, people), turning, len(rivals), *worth_of(gains, runs.unknowns), bought,
-        searched, in_the_way,
+        top, curves, losers(runs, people), turning, len(rivals), *worth_of(gains, runs.unknowns),
+        bought, searched, in_the_way,
     )  # fmt: skip
 
 
