@@ -24,7 +24,7 @@ from abm.batch.running.runner import open_runner
 from abm.model.behaviour.classes import Behaviour
 
 FISHERIES = range(100)  # values were set on those from 1000 up
-WITH_LIMITS = range(30)  # those in which the default limits are tried too
+WITH_SURVEY, WITH_LIMITS = range(50), range(30)  # those that get a survey; the default limits
 YEARS, DRAWS, FUTURES = 20, 48, 8
 KEPT = Path("results/advice_worth")
 FREE = Limits(keep=0, risk=1)
@@ -69,12 +69,10 @@ def trial(number: int) -> dict[str, Any]:
         return dict(json.loads(file.read_text()))
     case, rng = known(number), np.random.default_rng([21, number])
     rules, stock, plain = menu(case), case.today.stock, fitted(case, DRAWS)
-    surveyed = fitted(case, DRAWS, priors=known_evidence.depletion_survey(case.shares[-1], rng))
-    chosen = {
-        "logbook": advised(plain, FREE),
-        "survey": advised(surveyed, FREE),
-        "truth": advised(case.today, FREE),
-    }
+    chosen = {"logbook": advised(plain, FREE), "truth": advised(case.today, FREE)}
+    if number in WITH_SURVEY:
+        survey = known_evidence.depletion_survey(case.shares[-1], rng)
+        chosen["survey"] = advised(fitted(case, DRAWS, priors=survey), FREE)
     found = {
         "revenue": case.today.economy.price * stock.growth_rate * stock.capacity / 4,
         "share": stock.initial_share,

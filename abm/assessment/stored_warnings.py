@@ -12,6 +12,11 @@ STORED = (
         "{name}: the index stays above or below the fit for years on end (autocorrelation "
         "{lagged:.2f}), so the intervals are too narrow."
     ),
+    # Why a fishery of one person a boat was not fitted.
+    deferred(
+        "{fishers:,} fishers cannot fish the {effort:,.0f} days a year that are logged, even going "
+        "every week. Check --fishers and --days-per-effort."
+    ),
     # The list of influential years, which this takes apart one year at a time.
     deferred("without {year} it is {msy}; {others}"),
 )

@@ -23,7 +23,7 @@ def files_written(table, folder, **options):
 
 @pytest.mark.parametrize(
     ("options", "stored"),
-    [({"fit": "equilibrium"}, "the fit is weak"), ({"fishers": 2}, "2 fishers cannot fish")],
+    [({"fit": "equilibrium"}, "the fit is weak"), ({"fishers": 2}, "2 boats cannot fish")],
 )
 def test_a_two_number_fit_is_stored_in_english(araguari_csv, tmp_path, options, stored):
     (text,) = files_written(araguari_csv, tmp_path, cost=140, **options)
@@ -50,7 +50,7 @@ def test_a_failing_fit_runs_once_and_its_reason_is_translated_when_read(araguari
         shown = origin.warnings
     assert len(tries) == 1
     assert origin.caveats[0].startswith("This fishery is not fitted")
-    assert "2 pescadores" in shown[0]
+    assert "2 barcos" in shown[0]
     assert not set(shown) & set(origin.caveats)
 
 

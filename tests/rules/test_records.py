@@ -33,7 +33,8 @@ def test_each_parameter_reaches_the_field_of_its_name():
         {
             key: value * (1 - place / 1e4)
             for place, key in enumerate(numbers)
-            if (value := value_of(scenario, key)) and not key.startswith("fishers.p")
+            if (value := value_of(scenario, key))
+            and not key.startswith(("fishers.p", "fishers.crew"))
         }
     )
     params, compared = pack(scenario), 0

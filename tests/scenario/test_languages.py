@@ -72,7 +72,7 @@ def test_a_name_that_reads_as_yes_stays_a_name():
         ({"ban.start_year": 3, "ban.end_year": 2}, "ban termina antes de começar"),
         ({"river.shape": "x"}, "'flat' ou 'record'"),
         ({"river.record": [-5000]}, "o valor deve ser maior ou igual a -1000"),
-        ({"fishers.per_agent": 0}, "de 0.001 a 1000000000 (pescadores)"),  # as it must be typed
+        ({"fishers.per_agent": 0}, "de 0.001 a 1000000000 (barcos)"),  # as it must be typed
     ],
 )
 def test_a_fault_is_told_in_the_language(settings, words):

@@ -18,6 +18,7 @@ Part = Generator[dict[Rule, int], None, Any]
 _CLEARLY = 2.0  # standard errors
 _TRIFLE = 0.02  # of the best gain: less does not repay a more complicated rule
 _WORTH_A_LAW = 0.005  # of today's revenue: a smaller gain in money is no reason for a change
+_WORTH_A_CHANGE = 0.2  # of the gain's spread over the draws, however many there are
 _PENALTY = 10.0  # the gain at stake is lost by passing a limit by a tenth
 _MARGIN = 0.04  # of the catch: the search would otherwise climb to the very limit on cheating
 _RUNNERS_UP = 4
@@ -188,10 +189,8 @@ class Search:
 
         def as_good(rule: Rule) -> bool:
             gaps = best.gains - full[rule].gains
-            errors = _CLEARLY if rule == self.menu.unchanged else 1
-            return bool(
-                gaps.mean() <= max(errors * error_of(gaps), _TRIFLE * abs(best.gain), least)
-            )
+            doubt = _WORTH_A_CHANGE * gaps.std() * (rule == self.menu.unchanged)
+            return bool(gaps.mean() <= max(error_of(gaps), doubt, _TRIFLE * abs(best.gain), least))
 
         return min(filter(as_good, full), key=lambda r: (self.menu.changes(r), -full[r].gain))
 
