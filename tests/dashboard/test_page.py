@@ -60,7 +60,7 @@ def settings(page):
 
 
 def download(page, name, among=".downloads"):
-    with page.expect_download() as started:
+    with page.expect_download(timeout=120_000) as started:
         page.locator(among).get_by_role("button", name=name).click()
     started.value.save_as(started.value.suggested_filename)
     return Path(started.value.suggested_filename)

@@ -30,7 +30,7 @@ _MUTED = Prior(1.0, 0.05)  # the sd of an index that is set aside
 _COHORTS = 3  # years of fishing that a catch curve shows; assumed
 _OF_FLEET = ("spawning_sensitivity", "earlier_effort", "effort_response", "effort_sd")
 _ABOUT_SETTLED = Prior(1.0, 0.2)  # the first stock, against where earlier effort would leave it
-FOR_ESTIMATES = Standard(750, 1.01, 400, 6, tail_draws=400)  # Vehtari et al. 2021
+FOR_ESTIMATES = Standard(750, 1.01, 400, 7, tail_draws=400)  # Vehtari et al. 2021
 FOR_MEDIANS = Standard(150, 1.1, 50, 6)
 
 

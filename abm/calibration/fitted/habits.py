@@ -16,6 +16,7 @@ LONGEST_TRIP, _USUAL_TRIP = 7.6, 7.0  # days in a step
 _MOST_GOING, _LEAST_GOING = 0.7, 0.25  # share of boats out in a step of the busiest month
 _LEAST_SEEN_GOING = 0.05  # the same, where the logbook shows how long trips are
 NEARLY_ALL = 0.8  # coverage at which a boat's logged days are near its real ones
+_DAILY = 2  # days: a simulated trip stands for a week of shorter ones
 _BUSIEST = 1.3  # of the mean open month's effort, where there are no dates
 _SUBSISTENCE = 0.03  # of the logged effort
 
@@ -29,6 +30,8 @@ def fleet_entries(
     busiest = _BUSIEST / open_share if records.monthly is None else records.monthly["effort"].max()
     most_days = STEPS * LONGEST_TRIP * _MOST_GOING / busiest
     days, origin = min(DAYS_A_YEAR, most_days), ASSUMED
+    if (logged_trip := (records.trip_days or 0) / records.crew) >= _DAILY:
+        days = min(days, most_days * logged_trip / LONGEST_TRIP)  # what such trips leave room for
     note = f"at {days:.0f} days each; give --fishers"
     if records.boats is not None and not records.sampled:
         latest = records.boats.index.unique("year")[-RECENT:]
