@@ -25,6 +25,7 @@ from abm.scenario.schema import PARAMETERS, stocks_of, value_of, within_limits
 _TRAVEL = 0.2  # of what a day earns; assumed
 _LEAST_FIXED = 0.1  # share of the whole cost; assumed
 _MOST_RELUCTANCE = 10.0
+_ROOM_TO_GO, _SHORTEST = 0.3, 0.6  # reluctance; and share of the longest trip. Both assumed
 _LEAST_WAGE = 0.1
 DETERRENTS = ("compliance.moral_cost", "patrols.detection", "economy.illegal_discount")
 _LENIENCY, _MOST_LIFT = (-4.0, 6.0), math.log(1.6)  # assumed
@@ -174,12 +175,20 @@ class FleetSolver:
             self.fixed = cost - self.trips
             self._match_effort(trial := self.trial())
             if self.thrift < 1:
+                self._shorten_trips(trial)
                 cut = min(cost * (1 - _LEAST_FIXED) / self.trips, 1.0)
                 self.thrift, self.trips = self.thrift * cut, self.trips * cut
             if seasons:
                 self._match_seasons(trial, seasons)
         self.trips = min(self.trips, cost)
         self.fixed = cost - self.trips
+
+    def _shorten_trips(self, trial: Trial) -> None:
+        """Cheaper days make fuller trips. While boats hang back, they can go more often instead."""
+        logged = next(iter(self.species.values())).trip_days
+        if logged and self.reluctance > _ROOM_TO_GO:
+            shorter = self.trip_days * min(logged / trial.trip_days, 1.0)
+            self.trip_days = max(shorter, _SHORTEST * self.response.trip_days)
 
     def _match_seasons(self, trial: Trial, seasons: Seasons) -> None:
         effort, seen = trial.effort_by_month / np.maximum(seasons.shown, 0.5), seasons.seen
