@@ -24,7 +24,7 @@ from abm.batch.running.runner import open_runner
 from abm.model.behaviour.classes import Behaviour
 
 FISHERIES = range(100)  # values were set on those from 1000 up
-WITH_SURVEY, WITH_LIMITS = range(50), range(30)  # those that get a survey; the default limits
+WITH_SURVEY, WITH_LIMITS = range(50), range(20)  # those that get a survey; the default limits
 YEARS, DRAWS, FUTURES = 20, 48, 8
 KEPT = Path("results/advice_worth")
 FREE = Limits(keep=0, risk=1)

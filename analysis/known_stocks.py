@@ -22,7 +22,7 @@ from abm.readers.table.field import Hints
 from abm.scenario.fitted import Rules
 
 FISHERIES = range(100)  # those of advice_worth.py
-MISLED = range(40)  # those that are given biased evidence too
+MISLED = range(30)  # those that are given biased evidence too
 SHORT = Standard(200, 1.1, 50, 2)  # chains long enough for a median and an 80% range
 
 
