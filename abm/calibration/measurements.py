@@ -65,7 +65,8 @@ def read_measurements(
         old = found.get(name, Measurements())
         both = old.surveys
         if surveys is not None:  # two tables may have the same heading
-            both = both.join(surveys, how="outer", rsuffix=f" ({both.shape[1] + 1})")
+            twins = {each: f"{each} ({both.shape[1] + 1})" for each in both.columns}
+            both = both.join(surveys.rename(columns=twins), how="outer")
         found[name] = replace(old, surveys=both, readings=old.readings._replace(**readings))
 
     for name, table in _by_species("--index-table", tables["index-table"], species, many=True):

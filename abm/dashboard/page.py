@@ -12,7 +12,7 @@ import solara.lab
 from abm.dashboard import advice, logbook, menu, panels, saving, trial, visitor
 from abm.dashboard.controls import Control, controls
 from abm.dashboard.state import Setup, State
-from abm.dashboard.widgets import Window, box, field, problem, text
+from abm.dashboard.widgets import Window, box, field, problem, text, use_answers
 from abm.dashboard.wording import with_pool_named
 from abm.errors import InputError
 from abm.languages import language
@@ -59,7 +59,7 @@ def Page() -> None:
 
 @solara.component
 def _Settings(state: State) -> None:
-    setup, (opened, set_opened) = state.setup, solara.use_state(0)
+    setup, (opened, set_opened) = state.setup, use_answers()
     # A refusal shows for as long as the setup that met it stands.
     (refused, refusal), set_refusal = solara.use_state(tuple[Any, ...]((None, None)))
 

@@ -15,7 +15,16 @@ from abm.dashboard.controls import Control
 from abm.dashboard.scene import scene
 from abm.dashboard.state import Setup
 from abm.dashboard.watched import Watched
-from abm.dashboard.widgets import LogbookForm, box, field, problem, table, text, warnings
+from abm.dashboard.widgets import (
+    LogbookForm,
+    box,
+    field,
+    problem,
+    table,
+    text,
+    use_answers,
+    warnings,
+)
 from abm.dashboard.wording import on_page, with_pool_named
 from abm.errors import InputError
 from abm.languages import language
@@ -144,7 +153,7 @@ def _Outcome(found: trial.Trial, chart: bytes, narrow: bool) -> None:
 
 @solara.component
 def Logbook(upload: logbook.Upload) -> None:
-    answered, set_answered = solara.use_state(0)
+    answered, set_answered = use_answers()
 
     def work(form: logbook.Form) -> None:
         fitted: Outcome | Message

@@ -52,6 +52,15 @@ def table(grid: Grid, name: str, turned: bool = False) -> None:
         text(grid.footnote, "note")
 
 
+def use_answers() -> tuple[int, Callable[[Any], None]]:
+    """A count for the browser to wait on. It changes only after the rest of the page is drawn, so
+    whatever a move has outdated is already dimmed."""
+    heard, set_heard = solara.use_state(0)
+    answered, set_answered = solara.use_state(0)
+    solara.use_effect(lambda: set_answered(heard), [heard])
+    return answered, set_heard
+
+
 def field(control: Control, choose: Callable[[Any], None]) -> Any:
     return _Answering(control, choose, regional().replace("_", "-")).key(control.key)
 
@@ -59,7 +68,7 @@ def field(control: Control, choose: Callable[[Any], None]) -> Any:
 @solara.component
 def _Answering(control: Control, choose: Callable[[Any], None], language: str) -> None:
     """From a move until its answer, the page dims whatever is out of date."""
-    answered, set_answered = solara.use_state(0)
+    answered, set_answered = use_answers()
 
     def checked(move: dict[str, Any]) -> None:
         # A choice may name a shipped file, so nothing but a listed one gets through.

@@ -345,9 +345,11 @@ def test_a_change_of_language_leaves_no_english_and_moves_no_number(fitted, expe
     move(fitted, "language", "en")
 
 
-def test_a_report_names_its_rows_apart_with_commands_that_repeat_them(fitted, cli):
+def test_a_report_names_its_rows_apart_with_commands_that_repeat_them(fitted, expect, cli):
+    press(fitted, "Compare")
     move(fitted, "policy", "current")
-    assert "These settings are the baseline's" in outcome(fitted)
+    shown = fitted.locator(".outcome:not(.stale)")
+    expect(shown).to_contain_text("These settings are the baseline's", timeout=120_000)
     move(fitted, "patrols.count", 9)
     for name in ("Scenario", "Baseline"):
         download(fitted, name)
