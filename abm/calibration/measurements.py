@@ -24,7 +24,8 @@ from abm.readers.frames import as_file
 from abm.readers.logbook.indices import read_indices
 from abm.readers.table.field import YEAR, Field, Hints
 from abm.readers.table.read import read_table
-from abm.scenario.species import known_species, named
+from abm.scenario.names import named
+from abm.scenario.species import known_species
 
 # Each is the sd of a logarithm, and all are assumed.
 _RECALL = 0.25  # of B ÷ K: fishers share their memory of the old days, so more do not narrow it

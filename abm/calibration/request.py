@@ -21,11 +21,12 @@ from abm.readers.logbook.detail import Detail
 from abm.readers.table.field import Hints
 from abm.scenario.caveats import Caveat
 from abm.scenario.fitted import Rules
-from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.instruments import INSTRUMENTS, in_force
 from abm.scenario.keys import key_of, parse_key
+from abm.scenario.names import named
 from abm.scenario.schema import STATED, check_key
 from abm.scenario.shocks import SHOCKS
-from abm.scenario.species import known_species, named
+from abm.scenario.species import known_species
 from abm.translation import deferred
 
 # What the fit finds, and the flag that bears on each, if any does.
@@ -73,6 +74,7 @@ class Request:
     measurements: Mapping[str, Measurements] = field(default_factory=dict)  # by species
     since: int = 0  # the year in which the rules began, if within the logbook
     crew: Entry | None = None  # with none, a boat is one person
+    by_ground: int | None = None
 
     def measured_of(self, species: str) -> Measurements:
         name = named(species, self.measurements) or ""
@@ -116,6 +118,13 @@ class Request:
             )
         if self.cost_measured and self.cost is None:
             raise InputError("--cost-measured needs the cost. Give --cost.")
+        for name, rule in in_force(self.rules).items():
+            if rule.grounds and rule.at_landing:
+                raise InputError(
+                    "--under has a {rule} on only some grounds, which the fit cannot allow for. "
+                    "Fit those grounds alone, with --only.",
+                    rule=name,
+                )
         for key, value in self.settings.items():
             _check_setting(key, value)
 
@@ -123,7 +132,7 @@ class Request:
 def _check_setting(key: str, value: Any) -> None:
     check_key(key)
     section, species, name = parse_key(key)
-    if species:
+    if species and section == "species":
         if f"stock.{name}" in _FOUND or name == "season":
             raise InputError(
                 "The fit finds {key}, so --set cannot give it. See --prior.", key=key[:100]
@@ -153,7 +162,7 @@ def settings_by_species(settings: Mapping[str, Any], species: Collection[str]) -
         section, which, name = parse_key(key)
         if section == "stock":
             shared |= {key_of(each, name): value for each in species}
-        elif which:
+        elif section == "species":
             direct[key_of(known_species("--set", which, species), name)] = value
         else:
             direct[key] = value

@@ -34,6 +34,7 @@ from abm.scenario.keys import parse_key
 from abm.scenario.scenario import Source, policy_alone
 
 FITS = ("auto", "state-space", "equilibrium", "dynamic")
+_MOST_GROUNDS = 30  # a fitted fleet has too few agents to spread over more
 _OF_READING = 2.5  # the weight of a note on the logbook: a misread table changes everything
 
 
@@ -62,6 +63,8 @@ def fit_table(
     under: Source | None = None,
     coverage: Any = None,
     by_species: int | None = None,
+    by_ground: int | None = None,
+    ground: str | None = None,
     species_table: Table | None = None,
     seizures: Table | None = None,
     index_table: Any = None,
@@ -96,10 +99,15 @@ def fit_table(
         check_whole("--by-species", by_species, 1, MOST_SPECIES)
     elif species_table is not None or set(by_name) - {""}:
         raise InputError("A species' own table or prior needs --by-species N. Add it.")
+    if by_ground is not None:
+        check_whole("--by-ground", by_ground, 1, _MOST_GROUNDS)
+    elif ground is not None:
+        raise InputError("--ground needs --by-ground N. Add it.")
     tables = {"index-table": index_table, "interviews": interviews, "lengths": lengths}
     growth = {"linf": linf, "k": k, "m": m}
     newer = {"under": under, "coverage": coverage, "seizures": seizures, "set": settings or None,
              "prior": priors or None, "by-species": by_species, "crew": crew,
+             "by-ground": by_ground,
              **tables, **growth}  # fmt: skip
     unheeded = [f"--{flag}" for flag, value in newer.items() if value is not None]
     if fit in ("equilibrium", "dynamic") and unheeded:
@@ -111,7 +119,7 @@ def fit_table(
 
     fish = nullcontext(bool(by_species)) if species_table is None else as_file(species_table)
     with as_file(table, reading) as path, fish as species:
-        logbook, detail = read_in_detail(path, species, **reading)
+        logbook, detail = read_in_detail(path, species, ground=ground or bool(by_ground), **reading)
     decimal, notes, readings = reading.get("decimal"), messages_in(logbook), [logbook.reading]
     notes = [note.weighing(note.weight or _OF_READING) for note in notes]
     a_kg, an_effort = read_price_and_cost(price, cost, logbook.table, decimal)
@@ -157,6 +165,7 @@ def fit_table(
         days_per_effort, fleet, growth_rate, currency, rules, coverage_of(coverage, hints, notes),
         seized, pulse, levels, by_name.pop("", {}), administration | dict(settings or {}), draws,
         seed, progress, by_species, by_name, tuple(moved.values()), measured, since,
+        by_ground=by_ground,
     )  # fmt: skip
     found = _fit(request, fit, crew, may_fall_back=not unheeded and bool(a_kg and an_effort))
     if isinstance(found, Fitted):

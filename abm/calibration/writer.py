@@ -5,7 +5,7 @@ from itertools import groupby
 from abm.calibration.fishery import Calibration
 from abm.calibration.fitted.fit import Fitted
 from abm.scenario.files import sealed, toml_heading, toml_value
-from abm.scenario.keys import PLAIN_STOCK, parse_key
+from abm.scenario.keys import parse_key
 from abm.scenario.listing import closing_tables
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS, format_of
@@ -34,11 +34,11 @@ def fishery_file(found: Calibration | Fitted) -> str:
             line = f"subsidy_money = {toml_value(paid.value)}"
             lines.append(f"{line:<26} # a year, under a policy with a subsidy; {remark}")
     order = list(Scenario.model_fields)
-    names = [PLAIN_STOCK, *(scenario.species or ())]
 
     def place(key: str) -> tuple[int, int]:
-        section, species, _ = parse_key(key)
-        return order.index(section) if section else -1, names.index(species)
+        section, which, _ = parse_key(key)
+        table = list(getattr(scenario, section)).index(which) if which else 0
+        return order.index(section) if section else -1, table
 
     keys = sorted(entries, key=place)
     for section, group in groupby(keys, lambda key: parse_key(key).table):

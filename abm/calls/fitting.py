@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from abm.calibration.fishery import ASSUMED, UNMOVED, Calibration
-from abm.calibration.fitted.agreement import by_source, by_trip, effort_at_msy
+from abm.calibration.fitted.agreement import by_ground, by_source, by_trip, effort_at_msy
 from abm.calibration.workflow import Outcome, fit_table
 from abm.calibration.writer import fishery_file
 from abm.calls.tables import read_river
@@ -108,6 +108,7 @@ def _figures(outcome: Outcome, file: dict[str, str]) -> dict[str, Any]:
             },
             "sources": by_source(found).to_dict("records"),
             "trips": by_trip(found).to_dict("records"),
+            "grounds": by_ground(found).to_dict("records"),
             "last_year": int(found.records.years.index.max()),
             "caveats": [doubt.model_dump() for doubt in found.scenario.origin.doubts],
         }

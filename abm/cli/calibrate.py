@@ -56,6 +56,10 @@ def calibrate(
     by_species: Annotated[
         int | None, _text("N", "Fit the N most landed species apart, and pool the rest.")
     ] = None,
+    by_ground: Annotated[
+        int | None, _text("N", "Keep the N most fished grounds apart, and pool the rest.")
+    ] = None,
+    ground: Annotated[str | None, _text("COLUMN", "The column of those grounds.")] = None,
     species_table: Annotated[
         Path | None, _text("TABLE", "The species of each trip, if in a table of their own.")
     ] = None,
@@ -124,7 +128,8 @@ def calibrate(
             river_table=river_table, replay=replay, currency=currency, draws=draws, seed=seed,
             priors=parse_priors(prior), settings=options.parse_settings(settings),
             index_table=index_table or None, interviews=interviews or None, lengths=lengths or None,
-            linf=linf or None, k=k or None, m=m or None, progress=progress, **table,
+            linf=linf or None, k=k or None, m=m or None, progress=progress, by_ground=by_ground,
+            ground=ground, **table,
         )  # fmt: skip
     present(answer, as_json, out, detail, written=True)
     if not as_json:

@@ -12,13 +12,16 @@ from abm.dashboard.wording import with_pool_named
 from abm.model.output.reference_points import true_points
 from abm.numerals import number
 from abm.report import style
+from abm.report.layout import layout
+from abm.report.policy.place_figures import USES
 from abm.rules.state import STEPS
 from abm.translation import month_name, numeral, say
 
 WIDTH, HEIGHT = 640, 420  # of the map, in pixels
 PLOT_WIDTH, PLOT_HEIGHT = 270, 96
-_CHANNEL, _FLOODPLAIN = 50, 132  # half the river's width at low water and at the peak
-_MOST_FISH, _MOST_LABELS = 240, 8
+_ALONE, _AMONG_LAKES = (50, 132), (22, 42)  # half the river's width at low water and at the peak
+_FARTHEST, _LEAST_LABELLED = 148, 60  # a pond from the river; and the room that a name needs
+_MOST_FISH = 240
 _TEMPLATE = jinja2.Template(
     files(__package__).joinpath("scene.html.jinja").read_text(encoding="utf-8"),
     autoescape=True,
@@ -54,35 +57,75 @@ def _points(x: Any, y: Any) -> str:
     return " ".join(f"{across:.1f},{down:.1f}" for across, down in zip(x, y, strict=True))
 
 
-def _water(half_width: float) -> str:
+def _water(half_width: float, channel: float) -> str:
     x = np.linspace(0, WIDTH, 81)
-    bays = (half_width - _CHANNEL) * 0.14  # the flood's edge is more ragged than the channel's
+    bays = (half_width - channel) * 0.14  # the flood's edge is more ragged than the channel's
     upper = _middle(x) - half_width - bays * (1 + np.sin(x / 27))
     lower = _middle(x) + half_width + bays * (1 + np.cos(x / 33))
     return _points([*x, *x[::-1]], [*upper, *lower[::-1]])
 
 
+def _places(frame: Frame, height: float) -> list[dict[str, Any]]:
+    """Each ground's middle and its half sizes. Those off the main river are drawn as ponds."""
+    network = frame.scenario.network
+    across, up, width, main = layout(network)
+    x = across * WIDTH
+    y = np.where(up, HEIGHT / 2 - up * _FARTHEST, _middle(x))
+    room = min(WIDTH * width.min() * 0.46, _FARTHEST * 0.3 * abs(up[up != 0]).min(initial=1))
+    size = np.sqrt(network.share / network.share[up != 0].max(initial=1e-9)).clip(0.5, 1)
+    found = []
+    for g, name in enumerate(network.names):
+        cut_off = frame.steps > 0 and frame.level < network.sill[g]
+        radius = room * size[g] * (0.72 if cut_off else 0.85 + 0.15 * min(height, 1))
+        if not network.named:
+            name = say("Ground {number}", number=g + 1) if g else say("By the town")
+        found.append(
+            {
+                "name": name, "x": x[g], "y": y[g], "kg": frame.biomass[g], "pond": g not in main,
+                "rx": width[g] * WIDTH / 2 if g in main else radius, "ry": radius,
+                "to": (x[network.parent[g]], y[network.parent[g]]), "cut_off": cut_off,
+                "dry": frame.steps > 0 and frame.level < network.mouth[g],
+                "use": USES.get(frame.uses[g]),
+            }
+        )  # fmt: skip
+    return found
+
+
 def _map(frame: Frame) -> dict[str, Any]:
-    river, count = frame.scenario.river, len(frame.biomass)
+    river = frame.scenario.river
     height = 0.5 if river.shape == "flat" else (frame.level - river.low) / (river.peak - river.low)
-    half_width = _CHANNEL + (_FLOODPLAIN - _CHANNEL) * min(max(height, -0.25), 1.15)
-    reach = WIDTH / count
+    places = _places(frame, height)
+    ponds = any(place["pond"] for place in places)
+    channel, floodplain = _AMONG_LAKES if ponds else _ALONE
+    half_width = channel + (floodplain - channel) * min(max(height, -0.25), 1.15)
 
     def spot(ground: int, serial: int, ashore: bool = False) -> str:
         """A fixed place for each serial number, spread evenly by Roberts's R2 sequence."""
-        along, across = serial * 0.754878 % 1, serial * 0.569840 % 1
-        x = (ground + 0.07 + 0.86 * along) * reach
-        y = HEIGHT - 9 - 16 * across if ashore else _middle(x) + (2 * across - 1) * (half_width - 9)
+        place, along, across = places[ground], serial * 0.754878 % 1, serial * 0.569840 % 1
+        if place["pond"]:
+            reach = place["rx"] * (1.1 if ashore else 0.85 * across**0.5)
+            x, y = (
+                place["x"] + reach * np.cos(2 * np.pi * along),
+                place["y"] + reach * np.sin(2 * np.pi * along),
+            )
+        else:
+            x = place["x"] + 0.86 * (2 * along - 1) * place["rx"]
+            bank = _middle(x) - floodplain - 14 if ponds else HEIGHT - 9
+            y = bank - 16 * across if ashore else _middle(x) + (2 * across - 1) * (half_width - 9)
         return f"{x:.0f} {y:.0f}"
 
     fish_kg = frame.scenario.stock.capacity / _MOST_FISH
     schools = np.diff(np.round(np.cumsum([0, *frame.biomass]) / fish_kg)).astype(int)
     return {
-        "water": _water(half_width),
-        "channel": _water(min(half_width, _CHANNEL)),
-        "floodplain": _water(_FLOODPLAIN),
-        "reach": reach,
-        "labelled": count <= _MOST_LABELS,
+        "water": _water(half_width, channel),
+        "channel": _water(min(half_width, channel), channel),
+        "floodplain": _water(floodplain, channel),
+        "places": places,
+        "ponds": ponds,
+        "bank": floodplain + 22,
+        "uses": list(dict.fromkeys(place["use"] for place in places if place["use"])),
+        "labelled": min(2 * place["rx"] for place in places if not place["pond"])
+        >= _LEAST_LABELLED,
         "fish_kg": float(f"{fish_kg:.2g}"),
         "fish": [spot(g, 500 + 37 * g + i) for g, size in enumerate(schools) for i in range(size)],
         "boats": [(b.doing, spot(b.ground, b.number, b.doing == "home")) for b in frame.boats],

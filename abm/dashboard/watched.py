@@ -4,10 +4,12 @@ import threading
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from abm.dashboard.menu import SEED, YEARS
-from abm.model.behaviour.attributes import now_of
+from abm.model.behaviour.attributes import world_of
 from abm.model.behaviour.fishery import REPORTED, FisheryModel
-from abm.rules.state import STEPS
+from abm.rules.state import EVERYONE, NOBODY, OPEN, PROTECTED, STEPS
 from abm.scenario.scenario import Scenario
 
 MOST_BOATS = 200  # more would hide the river
@@ -25,8 +27,7 @@ class Frame(NamedTuple):
     level: float  # m
     closed: bool
     biomass: list[float]  # kg, by ground
-    reserve_edge: float  # the first closed ground
-    community_edge: float  # the first that is for members only
+    uses: list[int]  # OPEN, MANAGED, FOOD_ONLY or PROTECTED, by ground
     fleet: int  # agents, of whom `boats` are a sample
     boats: list[Boat]
     patrols: list[int]  # their grounds
@@ -65,7 +66,9 @@ class _Pictured(FisheryModel):
         super()._open_year()
 
     def picture(self) -> Frame:
-        now = now_of(self)
+        now, grounds = world_of(self).now, world_of(self).grounds
+        reserved = (grounds.admits == NOBODY) & (grounds.in_reserve > 0)
+        uses = np.select([reserved, grounds.admits == EVERYONE], [PROTECTED, OPEN], grounds.use)
         history = {name: list(self.datacollector.model_vars[name]) for name in REPORTED}
         steps, boats = len(history["biomass"]) - 1, []
         for fisher in islice(self.fishers, 0, None, len(self.fishers) // (MOST_BOATS + 1) + 1):
@@ -77,7 +80,7 @@ class _Pictured(FisheryModel):
         patrols = islice(self.patrols, MOST_BOATS if steps and now.patrolled else 0)
         return Frame(
             self.parameters, steps, self.river_level, bool(steps) and self.closed,
-            self.biomass_by_ground.tolist(), float(now.reserve_edge), float(now.community_edge),
+            self.biomass_by_ground.tolist(), uses.astype(int).tolist(),
             len(self.fishers), boats, [patrol.ground for patrol in patrols], history,
             self.biomass_by_species, self.protected if steps else [],
         )  # fmt: skip

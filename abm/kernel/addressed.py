@@ -33,9 +33,9 @@ class Addressed:
     @functools.cached_property
     def _numba_type_(self) -> WorldType:
         members = self._members()
-        if (several := next(iter(members.values())).several) not in _TYPES:
-            _TYPES[several] = WorldType(tuple((n, numba.typeof(m)) for n, m in members.items()))
-        return _TYPES[several]
+        if (mixed := next(iter(members.values())).mixed) not in _TYPES:
+            _TYPES[mixed] = WorldType(tuple((n, numba.typeof(m)) for n, m in members.items()))
+        return _TYPES[mixed]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored, (type(self), self._members())

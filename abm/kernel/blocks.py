@@ -1,7 +1,8 @@
 """Columns of one length in one block of memory, declared as a class's fields.
 
 Python sees each as a NumPy array. Compiled code takes the whole block as an address, and is built
-apart for one species and for several (`lowering.py`), so one species pays nothing for the rest.
+apart for a plain fishery and a mixed one (`lowering.py`), so the plain pays nothing for the rest.
+A mixed one has several species or kinds of boat, or grounds with costs or laws of their own.
 """
 
 from typing import Annotated, Any
@@ -15,7 +16,8 @@ from abm.kernel.lowering import block_type
 Column = NDArray[np.float64]
 BySpecies = Annotated[Column, Depth(per_species=1)]  # [species, row]
 ByTarget = BySpecies  # there is a target for each species
-Mixed = Annotated[Column, Depth(only_mixed=True)]  # with one species, always 0, and in no memory
+Mixed = Annotated[Column, Depth(only_mixed=True)]  # in a plain fishery, 0, and in no memory
+MixedBySpecies = Annotated[Column, Depth(per_species=1, only_mixed=True)]
 
 
 class _Checked(np.ndarray):
@@ -34,13 +36,13 @@ class _Checked(np.ndarray):
 
 class Block:
     species: int
-    several: bool
+    mixed: bool
     every: Column  # [column, row]
 
-    def __init__(self, rows: int, species: int = 1) -> None:
-        self.species, self.several = species, species > 1
+    def __init__(self, rows: int, species: int = 1, mixed: bool = False) -> None:
+        self.species, self.mixed = species, mixed
         kind: type = type(self)
-        first = {n: a + b * species for n, (a, b) in places(kind, self.several).items()}
+        first = {n: a + b * species for n, (a, b) in places(kind, self.mixed).items()}
         # Columns start on cache lines, an odd number apart, so that they do not evict each other.
         width, count = 8 * ((rows + 7) // 8 | 1), first["every"]
         memory = np.zeros(width * count + 8)
@@ -53,11 +55,12 @@ class Block:
         """A field's array, made when it is first asked for."""
         kind: type = type(self)
         if name == "_numba_type_":
-            found: Any = block_type(kind, self.several)
+            found: Any = block_type(kind, self.mixed)
         elif (depth := depths(kind).get(name)) is None:
             raise AttributeError(name)
         elif (at := self._first.get(name)) is None:
-            found = np.broadcast_to(0.0, self.every.shape[1]).view(_Checked)
+            shape = (1,) * bool(depth.per_species) + (self.every.shape[1],)
+            found = np.broadcast_to(0.0, shape).view(_Checked)
         elif depth.per_species:
             found = self.every[at : at + depth.per_species * self.species]
         else:
@@ -72,7 +75,7 @@ class Block:
             vars(self).pop(name, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.every.shape[1], self.species), {"every": self.every}
+        return type(self), (self.every.shape[1], self.species, self.mixed), {"every": self.every}
 
     def __setstate__(self, state: dict[str, Column]) -> None:
         self.every[:] = state["every"]

@@ -20,11 +20,11 @@ def depths(kind: type) -> dict[str, Depth]:
 
 
 @functools.cache
-def places(kind: type, several: bool) -> dict[str, tuple[int, int]]:
+def places(kind: type, mixed: bool) -> dict[str, tuple[int, int]]:
     """Each field's first column is a + b × species. The last, `every`, is where they end."""
     found, plain, by_species = {}, 0, 0
     for name, depth in depths(kind).items():
-        if several or not depth.only_mixed:
+        if mixed or not depth.only_mixed:
             found[name] = plain, by_species
             plain, by_species = plain + (not depth.per_species), by_species + depth.per_species
     return found | {"every": (plain, by_species)}

@@ -31,9 +31,9 @@ _WORD = cgutils.intp_t
 
 
 class BlockType(types.Type):
-    def __init__(self, kind: type, several: bool) -> None:
-        self.kind, self.several = kind, several
-        super().__init__(kind.__name__ + "OfSeveral" * several)
+    def __init__(self, kind: type, mixed: bool) -> None:
+        self.kind, self.mixed = kind, mixed
+        super().__init__(kind.__name__ + "Mixed" * mixed)
 
 
 class ColumnType(types.Type):
@@ -49,7 +49,7 @@ class WorldType(types.Type):
 
     def __init__(self, members: tuple[tuple[str, Any], ...]) -> None:
         self.members = members
-        super().__init__("World" + "OfSeveral" * members[0][1].several)
+        super().__init__("World" + "Mixed" * members[0][1].mixed)
 
     @property
     def key(self) -> Any:
@@ -74,9 +74,9 @@ class _Header(models.PrimitiveModel):
 
 def _field_type(block: BlockType, name: str) -> Any:
     if depth := depths(block.kind).get(name):
-        stored = name in places(block.kind, block.several)
+        stored = name in places(block.kind, block.mixed)
         return ColumnType(f"{block.kind.__name__}.{name}", 1 + bool(depth.per_species), stored)
-    return {"every": ColumnType("", 2), "species": types.intp, "several": types.boolean}.get(name)
+    return {"every": ColumnType("", 2), "species": types.intp, "mixed": types.boolean}.get(name)
 
 
 @templates.infer_getattr
@@ -100,7 +100,7 @@ def _read_type(_: Any) -> Any:
     def typer(column: Any, index: Any) -> Any:
         if isinstance(column, ColumnType):
             one_row = column.ndim == 2 and isinstance(index, types.Integer)
-            return ColumnType(column.label, 1) if one_row else types.float64
+            return ColumnType(column.label, 1, column.stored) if one_row else types.float64
         return None
 
     return typer
@@ -125,10 +125,10 @@ def _moved(builder: Any, columns: Any, by: Any) -> Any:
 
 @lower_getattr_generic(BlockType)
 def _field(context: Any, builder: Any, block: BlockType, value: Any, name: str) -> Any:
-    species = builder.extract_value(value, 3) if block.several else _WORD(1)
-    if name in ("species", "several"):
-        return species if name == "species" else context.get_constant(types.boolean, block.several)
-    plain, by_species = places(block.kind, block.several).get(name, (0, 0))
+    species = builder.extract_value(value, 3) if block.mixed else _WORD(1)
+    if name in ("species", "mixed"):
+        return species if name == "species" else context.get_constant(types.boolean, block.mixed)
+    plain, by_species = places(block.kind, block.mixed).get(name, (0, 0))
     first = builder.add(_WORD(plain), builder.mul(_WORD(by_species), species))
     if name == "every":
         return builder.insert_value(value, first, 3)

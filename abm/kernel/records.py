@@ -19,6 +19,8 @@ class Rows(Protocol[Row]):
 
     def __getitem__(self, row: int, /) -> Row: ...
 
+    def __len__(self) -> int: ...
+
 
 def fields_of(kind: type) -> dict[str, Any]:
     return get_type_hints(kind, include_extras=True)

@@ -7,10 +7,11 @@ own rule takes the place of one, and can ask it for the usual answer.
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import snapshot
 from abm.rules import draws
+from abm.rules.columns import queue_up
 from abm.rules.fishers import compliance, effort, entry_exit, location_choice, targeting
-from abm.rules.governance import enforcement, regulation
+from abm.rules.governance import enforcement
 from abm.rules.parameters import Params
-from abm.rules.state import Fishers, Grounds, Now, Patrols, Trips
+from abm.rules.state import Column, Fishers, Grounds, Now, Patrols, Trips
 
 EVERYONE = -1
 
@@ -21,36 +22,58 @@ def _rows(row: int, now: Now) -> tuple[int, int]:
 
 
 @phase
-def choose_ground(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
+def choose_ground(
+    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, nearby: Column, row: int,
+    now: Now, params: Params,
+) -> None:  # fmt: skip
     now, params = snapshot(now), snapshot(params)
-    for i in range(*_rows(row, now)):
-        trips.ground[i] = location_choice.choose_open_ground(fishers, trips, i, now, params)
-    if regulation.zoned(now, params):
-        for i in range(*_rows(row, now)):
-            trips.ground[i] = location_choice.lured(fishers, i, trips.ground[i], now, params)
+    first, end = _rows(row, now)
+    for i in range(first, end):
+        trips.working[i] = location_choice.keep_to_favourite(fishers, trips, i, now, params)
+    for k in range(first, queue_up(trips.working, first, end)):
+        i = int(trips.working[k])
+        location_choice.look_elsewhere(fishers, trips, grounds, distances, nearby, i, now, params)
+    if now.zoned:
+        for i in range(first, end):
+            location_choice.be_lured(fishers, trips, grounds, distances, i, now, params)
 
 
 @phase
-def choose_target(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
-    if not fishers.several:
+def find_ways(
+    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, row: int, now: Now,
+    params: Params,
+) -> None:  # fmt: skip
+    for i in range(*_rows(row, now)):
+        location_choice.find_way(fishers, trips, grounds, distances, i, now, params)
+
+
+@phase
+def choose_target(
+    fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now, params: Params
+) -> None:
+    if fishers.species == 1:
         return
     now, params = snapshot(now), snapshot(params)
     for i in range(*_rows(row, now)):
         targeting.think_again(fishers, trips, i, now, params)
     for t in range(fishers.species):
         for i in range(*_rows(row, now)):
-            targeting.weigh_target(fishers, trips, i, t, now, params)
+            targeting.weigh_target(fishers, trips, grounds, i, t, now, params)
 
 
 @phase
-def choose_days(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
+def choose_days(
+    fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now, params: Params
+) -> None:
     now, params = snapshot(now), snapshot(params)
     for i in range(*_rows(row, now)):
-        trips.days[i] = effort.choose_days(fishers, trips, i, now, params)
+        trips.days[i] = effort.choose_days(fishers, trips, grounds, i, now, params)
 
 
 @phase
-def will_break_rule(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
+def will_break_rule(
+    fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now, params: Params
+) -> None:
     """Who is `held_back`, what legal trip they have instead, and who makes an `illegal` one."""
     if not now.restricted:
         return
@@ -61,39 +84,42 @@ def will_break_rule(fishers: Fishers, trips: Trips, row: int, now: Now, params: 
             trips.fallback[i], trips.legal_days[i] = fishers.target[i], 0.0
     else:
         for i in range(*_rows(row, now)):
-            trips.held_back[i] = tempted = compliance.is_tempted(fishers, trips, i, now)
-            if tempted or not fishers.several:  # one species' loop is quicker with no branch
-                trips.fallback[i] = targeting.choose_fallback(fishers, trips, i, now, params)
-                trips.legal_days[i] = compliance.legal_days(fishers, trips, i, now, params)
+            trips.held_back[i] = tempted = compliance.is_tempted(fishers, trips, grounds, i, now)
+            if tempted or not fishers.mixed:  # a plain fishery's loop is quicker with no branch
+                trips.fallback[i] = targeting.choose_fallback(
+                    fishers, trips, grounds, i, now, params
+                )
+                trips.legal_days[i] = compliance.legal_days(fishers, trips, grounds, i, now, params)
     for i in range(*_rows(row, now)):
-        breaks = compliance.will_break_rule(fishers, trips, i, now, params)
+        breaks = compliance.will_break_rule(fishers, trips, grounds, i, now, params)
         trips.illegal[i] = (trips.held_back[i] > 0.0) & breaks
 
 
 @phase
-def set_out(fishers: Fishers, trips: Trips, row: int, now: Now) -> None:
+def set_out(fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now) -> None:
     if not now.restricted:
         return
-    now = snapshot(now)
     for i in range(*_rows(row, now)):
-        compliance.set_out(fishers, trips, i, now)
+        compliance.set_out(fishers, trips, grounds, i)
 
 
 @phase
-def will_keep_bycatch(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
-    if not (fishers.several and now.protected > now.closed):
+def will_keep_bycatch(
+    fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now, params: Params
+) -> None:
+    if not (fishers.species > 1 and max(now.protected, now.barred) > now.closed):
         return
     now, params = snapshot(now), snapshot(params)
     for i in range(*_rows(row, now)):
-        keeps = compliance.will_keep_bycatch(fishers, trips, i, now, params)
-        trips.meets_bycatch[i] = meets = compliance.meets_bycatch(fishers, trips, i, now)
+        keeps = compliance.will_keep_bycatch(fishers, trips, grounds, i, now, params)
+        trips.meets_bycatch[i] = meets = compliance.meets_bycatch(fishers, trips, grounds, i, now)
         trips.keeps_bycatch[i] = keeps & meets
 
 
 @phase
-def choose_home(fishers: Fishers, row: int, now: Now, params: Params) -> None:
+def choose_home(fishers: Fishers, grounds: Grounds, row: int, now: Now, params: Params) -> None:
     for i in range(*_rows(row, now)):
-        fishers.home[i] = location_choice.choose_home(fishers, i, now, params)
+        fishers.home[i] = location_choice.choose_home(fishers, grounds, i, now, params)
 
 
 @phase

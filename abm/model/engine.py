@@ -2,24 +2,23 @@
 
 import functools
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from abm.errors import InputError
-from abm.model import past
+from abm.model import chart, past
 from abm.model.output.reference_points import ReferencePoints, Truth, true_points
 from abm.model.output.result import Result
 from abm.model.packing import basis_of, pack
 from abm.model.schedule import run_steps
 from abm.model.user_harvest_rule import HarvestRule, consult
-from abm.model.world import check_whole, copied, create_world
+from abm.model.world import check_whole, copied, create_world, under
 from abm.rules.governance.management import USER_FUNCTION
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Patrols
+from abm.rules.state import STEPS
 from abm.rules.timing import fishing_week
 from abm.rules.world import World
 from abm.scenario.instrument import Basis
-from abm.scenario.instruments import INSTRUMENTS, NOT_HELD, in_force
+from abm.scenario.instruments import AGREEMENTS, INSTRUMENTS, NOT_HELD, in_force
 from abm.scenario.scenario import Scenario
 from abm.scenario.settings import drawn
 
@@ -96,6 +95,7 @@ class Prepared:
         self.scenario, self.harvest_rule = scenario, harvest_rule
         self.points, self.basis, self.params = _prepare(scenario, harvest_rule is not None)
         self.species = dict(zip(self.basis.msy, self.points.species, strict=True))
+        self._mixed = chart.is_mixed(scenario)
 
     @property
     def truth(self) -> Truth:
@@ -108,7 +108,7 @@ class Prepared:
     def _before_policy(self) -> Scenario:
         """All that the spin-up depends on. A manager and a community keep books during it."""
         scenario = self.scenario
-        later = set(INSTRUMENTS) - set(() if scenario.history else NOT_HELD)
+        later = set(INSTRUMENTS) - set(AGREEMENTS if scenario.history else NOT_HELD)
         unset: dict[str, Any] = dict.fromkeys((*later, "subsidy_money", "draws"))
         ruled = scenario.history and scenario.current and in_force(scenario.current)
         if scenario.past_patrols is not None or not ruled:
@@ -118,18 +118,17 @@ class Prepared:
     def start(self, seed: int, years: int, shared: SpinUp | None = None) -> World:
         """The state as year 1 opens, with books for `years` more."""
         scenario = self.scenario
-        key = None if shared is None else (seed, years, self._before_policy)
+        key = None if shared is None else (seed, years, self._before_policy, self._mixed)
         if shared and (world := shared.get(key)):
-            return replace(copied(world, self.params), patrols=Patrols(scenario.patrols.count))
+            return under(copied(world), scenario, self.params)
         if scenario.history:
-            held = past.past_params(scenario, self.basis)
-            world = past.today(scenario, held, self.params, seed, years)
+            world = past.today(scenario, past.past_params(scenario, self.basis), seed, years)
         else:
             world = create_world(scenario, self.params, seed, years)
             self._advance(world, 0)
         if shared is not None and scenario.fishers.most_agents <= _MOST_SHARED:
-            shared.keep(key, copied(world, self.params))
-        return world
+            shared.keep(key, copied(world))
+        return under(world, scenario, self.params) if scenario.history else world
 
     def run(
         self, years: int, seed: int, shared: SpinUp | None = None, watch: Watch | None = None

@@ -34,6 +34,7 @@ def usual_year(
     else:
         height = normal.pulse
     normal.height, normal.mean_height = height, height.mean()
+    normal.lowness = (height.max() - height) / np.ptp(height) if np.ptp(height) else np.ones(STEPS)
 
     curves, seasons = params.curves, {}
     for name, points in points_of:

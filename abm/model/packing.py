@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abm.kernel.records import fields_of, floats_of, layout, new_record
+from abm.model.chart import spared
 from abm.model.normal_year import usual_year
 from abm.rules import parameters
 from abm.rules.parameters import Normal, Params
@@ -16,12 +17,13 @@ from abm.rules.state import STEPS, Column
 from abm.scenario.dates import first_step, steps_between
 from abm.scenario.declare import Declaration
 from abm.scenario.instrument import Basis
-from abm.scenario.instruments import in_force
+from abm.scenario.instruments import Agreement, in_force
 from abm.scenario.keys import PLAIN_STOCK, parse_key
 from abm.scenario.money import in_money, yearly_income
+from abm.scenario.names import named
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS, stocks_of
-from abm.scenario.species import Species, named, opening_share
+from abm.scenario.species import Species, opening_share
 
 
 def _copied(kind: type, prefix: str = "", start: int = 0) -> Iterator[tuple[int, Declaration]]:
@@ -47,9 +49,11 @@ def basis_of(
 ) -> Basis:
     """`msy` is each species'. Without it, a limit that is given as a share is infinite."""
     names = scenario.species or [PLAIN_STOCK]
+    staying = tuple(name for name, fish in (scenario.species or {}).items() if fish.mixing < 1)
     return Basis(
         dict(zip(names, msy or [math.inf] * len(names), strict=True)), effort_msy,
-        scenario.fishers.count, scenario.grounds.count, yearly_income(scenario), scenario.currency,
+        scenario.fishers.count, scenario.network, scenario.grounds.travel_km, staying,
+        yearly_income(scenario), scenario.currency,
         advised=scenario.harvest_rule is not None,
     )  # fmt: skip
 
@@ -72,10 +76,10 @@ def pack(scenario: Scenario, basis: Basis | None = None) -> Params:
         flat.low_sd = flat.peak_sd = flat.noise_low = flat.noise_high = 0.0
     records = _species_records(params)[: len(stocks)]
     _pack_species(records, stocks)
-    params.first_rate = records["first_rate"].sum() / len(stocks)
     for name, instrument in in_force(scenario).items():
+        record = getattr(params, "terms" if isinstance(instrument, Agreement) else name)
         for field, amount in instrument.amounts(basis).items():
-            getattr(params, name)[field] = amount
+            record[field] = amount
         for field, values in instrument.by_species(basis).items():
             records[field] = values
     _pack_calendar(params.normal, records, scenario, stocks)
@@ -88,6 +92,7 @@ def pack(scenario: Scenario, basis: Basis | None = None) -> Params:
     fleet.per_agent = fishers.count / fishers.agents if fishers.count else 1.0
     fleet.founding_years = 1.0 if scenario.history else _FOUNDING_SHARE * scenario.spin_up_years
     _pack_crew(params, fishers.crew)
+    _pack_places(params, scenario)
     return params
 
 
@@ -99,6 +104,23 @@ def _pack_crew(params: Params, crew: float) -> None:
     params.economy.fixed_days *= crew
     params.economy.income *= crew
     params.subsidy.money *= crew
+
+
+def _pack_places(params: Params, scenario: Scenario) -> None:
+    waters, network, boats = scenario.grounds, scenario.network, params.town_boats
+    params.grounds.named, params.grounds.lakes = network.named, bool(network.is_lake.any())
+    params.grounds.portage = waters.portage_km / waters.travel_km
+    params.grounds.canoe_range = (
+        math.inf if waters.canoe_km is None else waters.canoe_km / waters.travel_km
+    )
+    boats.catchability = boats.running_cost = 1.0
+    if town := scenario.town_boats:
+        size = town.crew / scenario.fishers.crew
+        boats.extra_crew, boats.extra_travel, boats.settled = size - 1, size * town.travel - 1, 1.0
+        boats.catchability, boats.running_cost = town.catchability, town.running_cost
+    for name in (partial := spared(scenario, network)):
+        getattr(params, name).partial = 1.0
+    params.patchy = bool(partial.keys() - {"subsidy", "landing_checks"} or scenario.agreements)
 
 
 def exposures(stocks: Mapping[str, Species]) -> Column:

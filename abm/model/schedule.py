@@ -23,18 +23,20 @@ from abm.rules.fishers import (
     targeting,
 )
 from abm.rules.governance import (
-    community,
+    agreements,
     enforcement,
     landings,
     leasing,
     management,
     quotas,
+    reckoning,
     regulation,
     rights,
     subsidy,
+    zoning,
 )
 from abm.rules.ledger import SpeciesYear, Week, Year
-from abm.rules.nature import harvest, river, stock
+from abm.rules.nature import harvest, lakes, river, stock
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Fishers, Now, Trips
 from abm.rules.timing import fishing_week, fishing_year, in_force, past_years
@@ -46,12 +48,16 @@ def open_step(world: World) -> None:
     now, params = world.now, world.params
     now.week, species = now.step % STEPS, world.grounds.species
     river.flow(world.gauge, species, now, params)
+    if params.grounds.lakes:
+        lakes.cut_off(world.grounds, now, params)
     regulation.post_closures(species, now, params)
     targeting.post_mixes(world.grounds, now, params)
-    regulation.post_rules(species, now, params)
+    regulation.post_rules(world.grounds, now, params)
     market.post_costs(species, now, params)
     targeting.post_prices(species, now)
-    learning.meet_friends(world.fishers, world.trips, now, params)
+    if now.shifting or params.patchy:
+        zoning.give_way(world.fishers, world.grounds, world.distances, now, params)
+    learning.meet_friends(world.trips, now, params)
     make_ready(world.fishers, world.trips, now, params)
 
 
@@ -63,6 +69,7 @@ def make_ready(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None
         for i in range(now.fleet):
             trips.illegal[i] = trips.inspected[i] = trips.held_back[i] = 0.0
             trips.keeps_bycatch[i] = trips.discarded[i] = trips.smuggled[i] = 0.0
+            trips.turned_away[i] = 0.0
 
 
 @rule
@@ -75,9 +82,11 @@ def close_step(world: World) -> None:
     now.step += 1
     if params.held and now.step % STEPS == 0:
         for s in range(world.grounds.species):
-            stock.put_back(world.grounds.biomass[s], params.species[s])
+            stock.put_back(world.grounds, s, params.species[s])
     if fishing_week(now.step, params) == 0:
-        entry_exit.look_back(world.fishers, world.years[past_years(now, params) + 1], now, params)
+        year = world.years[past_years(now, params) + 1]
+        entry_exit.look_back(world.fishers, world.grounds, year, now, params)
+        books.enter_homes(world.fishers, now, params, world.ground_years[at // STEPS])
 
 
 @rule
@@ -85,18 +94,19 @@ def go_fishing(world: World, at: int) -> None:
     """The harvest, within the quotas; then the patrols and the checks."""
     fishers, trips, grounds = world.fishers, world.trips, world.grounds
     now, params, week = world.now, world.params, world.weeks[at]
+    stocks = world.stock_years[at // STEPS * grounds.species :]
     if now.rationed:
-        compliance.spend_ahead(fishers, trips, now)
+        compliance.spend_ahead(fishers, trips, grounds, now)
     quotas.stop_at_limits(fishers, trips, grounds, now, params)
-    harvest.take(fishers, trips, grounds, now, params, world.species_weeks[at])
+    harvest.take(fishers, trips, grounds, now, params, world.species_weeks[at], stocks)
     quotas.weigh_catches(fishers, trips, grounds, now, params)
-    if fishers.several and now.protected:
+    if fishers.mixed and (now.protected or now.barred):
         catch_fate.sort_hauls(fishers, trips, grounds, now, params)
     if now.restricted:
-        enforcement.deploy(world.patrols, trips, grounds, now, params, week)
+        enforcement.deploy(world.patrols, trips, grounds, world.beats, now, params, week)
         enforcement.inspect(trips, grounds, now, params, week)
     if now.checked_share:
-        landings.check(fishers, trips, now, params, week)
+        landings.check(fishers, trips, grounds, now, params, week)
 
 
 @rule
@@ -104,41 +114,40 @@ def come_home(world: World, at: int) -> None:
     """The sale, each fisher's accounts, and what is learnt."""
     fishers, trips, grounds = world.fishers, world.trips, world.grounds
     now, params, week = world.now, world.params, world.weeks[at]
+    stocks = world.stock_years[at // STEPS * grounds.species :]
     books.count_offenders(trips, now)
     catch_fate.tally_outcomes(fishers, trips, grounds, now)
     for s in range(fishers.species):
-        catch_fate.land(grounds, s, now, params, world.species_weeks[at, s])
+        catch_fate.land(grounds, s, now, params, world.species_weeks[at, s], stocks[s])
         market.sell(world.species_weeks[at, s], now.species[s], params.species[s], params)
     if params.economy.price_flexibility:
         targeting.post_prices(fishers.species, now)
-    if fishers.several:
+    if fishers.mixed:
         catch_fate.price_hauls(fishers, trips, grounds, now, params)
-    if params.community.start_year < math.inf:
-        community.note_rates(grounds, now, params, week)
-    if now.members:
-        if now.community_edge == 0.0:
-            community.count_days(fishers, trips, now, params)
-        share = community.share_without(world.weeks, week, now, params)
-        community.reckon(fishers, trips, share, now, params)
-    accounts.settle_all(fishers, trips, now, params, week)
+    if len(world.agreements):
+        reckoning.reckon(world.agreements, fishers, trips, grounds, now, params)
+    accounts.settle_all(fishers, trips, grounds, now, params, week)
     for s in range(fishers.species):
         if now.species[s].individual_quota < math.inf:
             quotas.use_own(fishers, trips, grounds, s, now, params)
+        quotas.use_shared(grounds, s, now)
     learning.learn(fishers, trips, grounds, now, params)
 
 
 @rule
 def close_books(world: World, at: int) -> None:
     """The stock grows, and the step is added up."""
-    now, params, species = world.now, world.params, world.grounds.species
+    now, params, grounds = world.now, world.params, world.grounds
     week: Week = world.weeks[at]
     year = past_years(now, params) + 1
-    books.count_days(world.fishers, world.trips, now)
-    for s in range(species):
+    stocks = world.stock_years[at // STEPS * grounds.species :]
+    books.count_days(world.fishers, world.trips, grounds, now)
+    for s in range(grounds.species):
         of_species = world.species_weeks[at, s]
-        stock.renew(world.grounds, s, now, params, of_species)
-        books.enter_species(s, species, now, params, of_species, world.species_years[s, year], week)
-    books.enter_fleet(world.fishers, world.trips, now, params, week, world.years[year])
+        stock.renew(grounds, s, now, params, of_species, stocks[s])
+        books.enter_species(grounds, s, now, params, of_species, world.species_years[s, year], week)
+    books.enter_fleet(world.fishers, world.trips, grounds, now, params, week, world.years[year])
+    books.enter_grounds(grounds, now, params, world.ground_years[at // STEPS], stocks)
 
 
 @rule
@@ -149,15 +158,15 @@ def open_year(world: World) -> None:
     market.post_year(world.grounds.species, now, params)
     first = now.step == -STEPS * params.spin_up_years
     if first:
-        entry_exit.populate(world.fishers, now, params)
+        entry_exit.populate(world.fishers, world.grounds, now, params)
     if first or fishing_week(now.step, params) == 0:
         open_fishing_year(world)
-    subsidy.count_claimants(world.fishers, now, params)
+    subsidy.count_claimants(world.fishers, world.grounds, now, params)
 
 
 @rule
 def open_fishing_year(world: World) -> None:
-    fishers, now, params = world.fishers, world.now, world.params
+    fishers, grounds, now, params = world.fishers, world.grounds, world.now, world.params
     now.fishing_year = fishing_year(now.step, params)
     past = past_years(now, params)
     year: Year = world.years[past + 1]
@@ -168,24 +177,27 @@ def open_fishing_year(world: World) -> None:
         fish.flood_legacy = stock.flood_legacy(world.years[1:], past, kind, params)
         if kind.advised and in_force(params.harvest_rule, now.fishing_year):
             management.advise(world.species_years[s][1:], past, fish, now, params)
-    rights.set_limits(fishers, now, params)
-    entry_exit.admit(fishers, world.trips, now, params)
-    entry_exit.count_households(fishers, world.grounds, now, params)
-    community.convene(fishers, now, params)
+    rights.set_limits(fishers, grounds, now, params)
+    zoning.post_reserve(grounds, now, params)
+    entry_exit.admit(fishers, world.trips, grounds, now, params)
+    if len(world.agreements):
+        agreements.convene(world.agreements, fishers, grounds, world.distances, now, params)
+    agreements.close_lakes(world.agreements, grounds, now, params)
+    entry_exit.count_households(fishers, grounds, now, params)
     rights.issue_licences(fishers, now)
     rights.allocate(fishers, now, params)
-    community.share_duties(fishers, now, params)
+    if len(world.agreements):
+        agreements.share_duties(world.agreements, fishers, grounds, now, params, year)
     if now.individual_quota < math.inf and params.individual_quota.tradable:
         targeting.post_mixes(world.grounds, now, params)
         leasing.clear(fishers, world.trips, now, params, year)
-    rights.redraw_map(fishers, now, params)
+    zoning.redraw_map(fishers, world.trips, grounds, world.distances, now, params)
     year.quota = math.inf
     for s in range(fishers.species):
         of_species: SpeciesYear = world.species_years[s, past + 1]
         of_species.quota = min(now.species[s].total_quota, now.species[s].individual_quota)
         year.quota = rights.with_quota(year.quota, of_species.quota)
         year.failed_assessment = max(year.failed_assessment, of_species.failed_assessment)
-    year.community_support = now.community_support
 
 
 @rule
@@ -222,6 +234,7 @@ PLACE = {stage.__name__: place for place, stage in enumerate(STAGES)}
 _OPEN_STEP, _CLOSE_STEP, _CLOSE_YEAR = (
     PLACE[each.__name__] for each in (open_step, close_step, close_fishing_year)
 )
+_CHOOSE_GROUND = PLACE["choose_ground"]
 _play = in_order(STAGES)
 
 
@@ -234,6 +247,10 @@ def run_stages(world: World, first: int, last: int, row: int, steps: int) -> Non
             opens = now.step % STEPS == 0 or fishing_week(now.step, params) == 0
             first = 0 if opens else _OPEN_STEP
             last = _CLOSE_YEAR if fishing_week(now.step + 1, params) == 0 else _CLOSE_STEP
+        elif _CHOOSE_GROUND < first <= _CLOSE_STEP:  # a user's rule may have chosen the ground
+            decisions.find_ways(
+                world.fishers, world.trips, world.grounds, world.distances, row, now, params
+            )
         _play(world, first, last, row)
 
 

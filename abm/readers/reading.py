@@ -58,7 +58,7 @@ _NAMES = {
     deferred("price"), deferred("value"), deferred("length"), deferred("count"),
     deferred("weight"), deferred("level"), deferred("quality"), deferred("coverage"),
     deferred("catch unit"), deferred("length unit"), deferred("weight unit"),
-    deferred("level unit"), deferred("crew"),
+    deferred("level unit"), deferred("crew"), deferred("ground"),
 }  # fmt: skip
 _LABELS = ("species", "fisher")  # the user's own words, even if they look like figures
 _ROWS = {

@@ -88,13 +88,13 @@ def summarise(outcome: Outcome) -> Summary:
             *[state_space.estimates(stock)] * (not is_sampled(fishery)),
             state_space.checks(stock),
         ]
-    trips = agreement.by_trip(fit)
+    trips, places = agreement.by_trip(fit), agreement.by_ground(fit)
     warnings, urgent = ranked([*outcome.messages, *subsidy_warnings([fishery])])
     return Summary(
         title=say("{fishery}: the fishery fitted to its logbook", fishery=fishery.name),
         advice=[_stock(fit), " ".join(_years(fit, years)), " ".join(_months(fit, months))],
         findings=[],
-        grids=[*_sources(fit), *known, *_trips(fit, trips), _values(fit)],
+        grids=[*_sources(fit), *known, *_grounds(places), *_trips(fit, trips), _values(fit)],
         charts=lambda: _charts(fit, years, months),
         assumptions=[say(each) for each in _ASSUMPTIONS],
         warnings=warnings,
@@ -103,6 +103,7 @@ def summarise(outcome: Outcome) -> Summary:
             "years": years.reset_index().to_dict("records"),
             "sources": agreement.by_source(fit).to_dict("records"),
             "trips": trips.to_dict("records"),
+            "grounds": places.to_dict("records"),
             "months": months.reset_index().to_dict("records"),
             **{
                 f"species_{period}": [
@@ -114,7 +115,7 @@ def summarise(outcome: Outcome) -> Summary:
             },
         },
         reading=outcome.readings[0],
-        names=[fishery.name, *(fishery.species or ())],
+        names=[fishery.name, *(fishery.species or ()), *(fishery.ground or ())],
     )
 
 
@@ -234,6 +235,26 @@ def _trips(fit: Fitted, statistics: pd.DataFrame) -> list[Grid]:
         footnote += " " + say("A sample holds only some of each boat's trips.")
     headings = ["", say("Logged"), say("Simulated"), say("80% range"), say("Aimed at")]
     return [Grid(say("The boats and their trips"), headings, rows, footnote)] * bool(rows)
+
+
+def _grounds(table: pd.DataFrame) -> list[Grid]:
+    rows = [
+        [
+            name,
+            *(numeral(x, ".0%") for x in (effort, its_effort)),
+            *(numeral(x, ".2f") for x in (rate, its_rate)),
+        ]
+        for name, effort, rate, its_effort, its_rate in table.itertuples(index=False)
+    ]
+    headings = [
+        say("Ground"),
+        say("Effort, logged"),
+        say("Effort, simulated"),
+        say("Catch rate, logged"),
+        say("Catch rate, simulated"),
+    ]
+    footnote = say("The catch rate is a multiple of the whole fleet's. The fit aimed at both.")
+    return [Grid(say("The grounds"), headings, rows, footnote, place="first")] * bool(rows)
 
 
 def _checks(species: str, fit: StockFit) -> Grid:

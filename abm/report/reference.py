@@ -9,7 +9,7 @@ from abm.scenario.declare import REQUIRED, Declaration, section_type
 from abm.scenario.files import toml_value
 from abm.scenario.instrument import OfSpecies
 from abm.scenario.instruments import INSTRUMENTS
-from abm.scenario.keys import ANY_SPECIES, parse_key
+from abm.scenario.keys import ANY_NAME, parse_key
 from abm.scenario.nature import Stock
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS
@@ -64,7 +64,7 @@ def _section(name: str) -> str:
         if key.startswith(f"{name}.") and (name == "patrols" or not key.endswith(_YEARS))
     ]
     if name == "species":
-        name = f"species.{ANY_SPECIES}"
+        name = f"species.{ANY_NAME}"
         rows = [each for each in rows if parse_key(each.key).name not in Stock.model_fields]
     elif name in INSTRUMENTS:
         rows = [declared for declared in rows if not declared.key.endswith(_OF_SPECIES)]

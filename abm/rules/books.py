@@ -4,12 +4,13 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick
-from abm.rules.columns import count_positive, target_of, total
+from abm.rules.columns import count_positive, row, sum_by_ground, target_of, total
+from abm.rules.fishers.boats import size
 from abm.rules.fishers.catch_fate import contraband, offends
 from abm.rules.fishers.compliance import fine
-from abm.rules.ledger import SpeciesWeek, SpeciesYear, Week, Year
+from abm.rules.ledger import GroundYear, SpeciesWeek, SpeciesYear, StockYear, Week, Year
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Now, Trips
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Rows, Trips
 
 
 @phase
@@ -22,38 +23,57 @@ def count_offenders(trips: Trips, now: Now) -> None:
 
 
 @phase
-def count_days(fishers: Fishers, trips: Trips, now: Now) -> None:
-    """The days fished for each target, and those of them that are reported."""
+def count_days(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now) -> None:
+    """The days fished on each ground and for each target, and those that are reported."""
+    sum_by_ground(trips.days, trips.ground, grounds.days, now.fleet)
+    sum_by_ground(trips.cost, trips.ground, grounds.costs, now.fleet)
     for t in range(fishers.species):
         target = now.targets[t]
-        if fishers.several:
+        if fishers.mixed:
             for i in range(now.fleet):
-                trips.counted_days[i] = pick(target_of(fishers, i) == t, trips.days[i], 0.0)
-            target.days = total(trips.counted_days, now.fleet)
+                trips.working[i] = pick(target_of(fishers, i) == t, trips.days[i], 0.0)
+            target.days = total(trips.working, now.fleet)
         else:
-            target.days = total(trips.days, now.fleet)
+            target.days = total(grounds.days, len(grounds.days))
         target.reported_days = 0.0 if target.closed else target.days
         if now.offenders and not target.closed:
             for i in range(now.fleet):
                 legal = (target_of(fishers, i) == t) & (trips.illegal[i] == 0.0)
-                trips.counted_days[i] = pick(legal, trips.days[i], 0.0)
-            target.reported_days = total(trips.counted_days, now.fleet)
+                trips.working[i] = pick(legal, trips.days[i], 0.0)
+            target.reported_days = total(trips.working, now.fleet)
+
+
+@rule
+def _known_to_manager(
+    grounds: Grounds, s: int, params: Params, part: SpeciesWeek
+) -> tuple[float, float]:
+    """Reported catch and effort, on the grounds that the harvest rule covers."""
+    if not params.harvest_rule.partial:
+        return part.reported_catch, part.reported_effort
+    catch = effort = whole = 0.0
+    for g in range(len(grounds.share)):
+        covered, rate = 1.0 - grounds.free_of_harvest_rule[g], grounds.species_rate[s, g]
+        days = grounds.reported[s, g] / max(rate, 1e-100)
+        catch += covered * grounds.reported[s, g]
+        effort, whole = effort + covered * days, whole + days
+    return catch, part.reported_effort * effort / max(whole, 1e-100)
 
 
 @rule
 def enter_species(
-    s: int, count: int, now: Now, params: Params, part: SpeciesWeek, year: SpeciesYear, books: Week
-) -> None:
+    grounds: Grounds, s: int, now: Now, params: Params, part: SpeciesWeek, year: SpeciesYear,
+    books: Week,
+) -> None:  # fmt: skip
     """Close one species' books, and add them to the fishery's."""
     people, fish = params.fishers.per_agent, now.species[s]
     part.effort = people * now.targets[s].days
-    for t in range(count):
+    for t in range(grounds.species):
         weight = params.species[s].exposure[t] * (1.0 - fish.protected)
         part.reported_effort += people * weight * now.targets[t].reported_days
-    fish.total_quota_left = max(fish.total_quota_left - part.reported_catch, 0.0)
     year.landed += part.reported_catch + part.illegal_catch
-    year.reported_catch += part.reported_catch
-    year.reported_effort += part.reported_effort
+    catch, effort = _known_to_manager(grounds, s, params, part)
+    year.reported_catch += catch
+    year.reported_effort += effort
 
     books.biomass += part.biomass
     books.mean_biomass += part.mean_biomass
@@ -72,11 +92,17 @@ def enter_species(
 
 @phase
 def enter_fleet(
-    fishers: Fishers, trips: Trips, now: Now, params: Params, books: Week, year: Year
+    fishers: Fishers,
+    trips: Trips,
+    grounds: Grounds,
+    now: Now,
+    params: Params,
+    books: Week,
+    year: Year,
 ) -> None:
     """What belongs to no one species."""
     people, fleet, caught = params.fishers.per_agent, now.fleet, 0
-    cost = total(trips.cost, fleet)
+    cost = total(grounds.costs, len(grounds.costs))
     if now.marked:
         books.held_back = people * count_positive(trips.held_back, fleet)
     if now.offenders:
@@ -88,14 +114,14 @@ def enter_fleet(
         books.seized_on_river = books.seized
     books.effort += now.subsistence_days
     books.trips = people * count_positive(trips.days, fleet)
-    books.profit = books.revenue - people * (cost + now.fixed_cost * fleet)
+    books.profit = books.revenue - people * (cost + now.fixed_cost * now.crews)
     books.fines = fine(books.seized, params, people * caught)
     if caught and params.patrols.small_fine < math.inf:  # the sum then turns on each one's size
         books.fines = 0.0
         for i in range(fleet):
             paid = fine(contraband(fishers, trips, i), params)
             books.fines += people * paid * offends(trips, i) * trips.inspected[i]
-    books.community_cost = people * now.dues * now.members
+    books.community_cost = people * now.dues
     books.claimants = now.claimants * params.fishers.crew
     books.claimant_subsidy = now.claimants * now.subsidy
 
@@ -106,3 +132,31 @@ def enter_fleet(
     year.trips += books.trips
     year.fines += books.fines
     year.subsidy += now.subsidy
+
+
+@phase
+def enter_grounds(
+    grounds: Grounds, now: Now, params: Params, books: Rows[GroundYear],
+    stocks: Rows[Rows[StockYear]],
+) -> None:  # fmt: skip
+    people = params.fishers.per_agent
+    for g in range(len(grounds.share)):
+        books[g].effort += people * grounds.days[g] + grounds.subsistence_days[g]
+        books[g].trip_costs += people * grounds.costs[g]
+        books[g].cut_off += grounds.cut_off[g] * (1.0 / STEPS)
+    for s in range(grounds.species):
+        places = stocks[s]
+        for g in range(len(grounds.share)):
+            places[g].revenue += now.species[s].price * grounds.sold[s, g]
+
+
+@phase
+def enter_homes(fishers: Fishers, now: Now, params: Params, books: Rows[GroundYear]) -> None:
+    """The fishing year of those who have lived on each ground."""
+    boats = params.fishers.per_agent
+    for i in range(now.fleet):
+        home = books[row(fishers.home[i])]
+        home.fishers += boats
+        home.people += boats * size(fishers, i) * params.fishers.crew
+        home.landed += boats * fishers.year_catch[i]
+        home.income += boats * (fishers.wealth[i] - fishers.opening_wealth[i])

@@ -58,7 +58,7 @@ def look_up(by_ground: Column, ground: Column, by_fisher: Column, count: int) ->
 @rule
 def look_up_trips(table: Column, fishers: Fishers, ground: Column, out: Column, count: int) -> None:
     """The same, from a table by target and ground."""
-    if fishers.several:
+    if fishers.mixed:
         for i in range(count):
             out[i] = table[target_of(fishers, i), row(ground[i])]
     else:
@@ -79,3 +79,36 @@ def count_by_ground(values: Column, ground: Column, by_ground: Column, count: in
             by_ground[g] = 0.0
         for i in range(count):
             by_ground[row(ground[i])] += values[i] > 0.0
+
+
+@rule
+def sum_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
+    for g in range(len(by_ground)):
+        by_ground[g] = 0.0
+    for i in range(count):
+        by_ground[row(ground[i])] += values[i]
+
+
+@rule
+def first_above(sums: Column, mark: float) -> int:
+    """The first place at which a running sum passes the mark, by bisection; or else the last."""
+    low, high = 0, len(sums) - 1
+    while low < high:
+        middle = (low + high) // 2
+        if sums[row(middle)] > mark:
+            high = middle
+        else:
+            low = middle + 1
+    return low
+
+
+@rule
+def queue_up(marks: Column, first: int, end: int) -> int:
+    """Overwrite the marks, from `first` on, with the rows that are marked, and give their end.
+    The few can then be dealt with one by one, at no cost in wrong guesses of a branch."""
+    last = first
+    for i in range(first, end):
+        marked = marks[i] > 0.0
+        marks[last] = i
+        last += marked
+    return last

@@ -7,6 +7,7 @@ LateFlow = Annotated[float, "sum, last"]  # it follows the columns that format 1
 Level = Annotated[float, "mean"]
 Opening = Annotated[float, "first"]
 Yearly = Annotated[float, "opens"]  # of the fishing year that opens in a calendar year
+LateYearly = Annotated[float, "opens, last"]
 Limit = Annotated[float, "opens, or 0"]  # the same; it is infinite for none, which tables give as 0
 Closing = Annotated[float, "ends"]  # of the fishing year that ends in it
 Internal = Annotated[float, "left out"]
@@ -63,8 +64,6 @@ class Week:
     claimant_subsidy: Flow  # money, to them
     discarded: LateFlow  # kg thrown back that died
     released: LateFlow  # kg thrown back that lived
-    rate_inside: Internal  # kg a day on a community's grounds, with the season allowed for
-    rate_outside: Internal  # kg a day on the open grounds, likewise
 
 
 class Year:
@@ -83,6 +82,7 @@ class Year:
     leased: Yearly  # kg
     failed_assessment: Yearly  # 1 or 0
     community_support: Yearly  # share of members
+    agreements: LateYearly  # share of the communities whose agreement stands
 
 
 class SpeciesYear:
@@ -94,3 +94,28 @@ class SpeciesYear:
     observed_effort: Internal  # fisher-days, as the manager has them
     quota: Limit  # kg
     failed_assessment: Yearly  # 1 or 0
+
+
+class GroundYear:
+    """The books of one calendar year, for one ground."""
+
+    effort: Flow  # fisher-days
+    trip_costs: Flow  # money
+    cut_off: Level  # share of the year
+    # Of those who live here, wherever they fish, in the fishing year that ends in this one:
+    fishers: Closing  # boats
+    people: Closing  # people
+    landed: Closing  # kg
+    income: Closing  # money: profit and subsidy, less fines, dues and leases
+
+
+class StockYear:
+    """The same, for one species on one ground."""
+
+    biomass: Opening  # kg, at the start
+    mean_biomass: Level  # kg
+    growth: Flow  # kg
+    migration: Flow  # kg that came, less those that left
+    catch: Flow  # kg killed
+    illegal_catch: Flow  # kg
+    revenue: Flow  # money

@@ -7,18 +7,21 @@ an instrument's own `amounts` and `by_species`.
 
 from typing import Annotated
 
-from abm.rules.state import MOST_SPECIES, STEPS, Column, EachSpecies, Rows
+from abm.rules.state import MOST_SPECIES, Column, EachSpecies, Rows, Weekly
 
 MOST_POINTS = 8
 
 Derived = Annotated[float, ()]
-Weekly = Annotated[Column, (STEPS,)]
 Curve = Annotated[Column, (MOST_POINTS + 1, 2)]  # height, multiplier; the last is at infinity
 
 
 class Timed:
     start_year: float  # year; infinite for an absent instrument
     end_year: float  # year
+
+
+class Ruled(Timed):
+    partial: Derived  # 1 if it spares some ground, else 0
 
 
 class Species:
@@ -53,6 +56,7 @@ class Species:
     banned: Derived  # 1 if the ban names it, else 0
     trip_limited: Derived  # 1 if the trip limit does
     advised: Derived  # 1 if the harvest rule does
+    counted: Derived  # 1 if agreements count it, and give it a quota
     total_quota: Derived  # kg a year; infinite if the quota leaves it out
     individual_quota: Derived  # kg a year, likewise
 
@@ -116,7 +120,6 @@ class Patrolling(Timed):
     strategy: float  # choice
     detection: float  # per trip
     inspections: float  # boats a step
-    beat: float  # share of the river
     roaming: float  # share
     memory: float  # share
     fine_money: Derived  # money
@@ -132,10 +135,24 @@ class Claims:
     cost: float  # yearly incomes
 
 
-class Stretches:
-    count: float  # grounds
+class TownBoats:
+    extra_crew: Derived  # multiple of a canoe's, less 1
+    extra_travel: Derived  # likewise
+    catchability: Derived  # multiple of a canoe's
+    running_cost: Derived  # likewise
+    settled: Derived  # 1 if they never move home
+
+
+class Waters:
     mixing: float  # per year
-    town_share: float  # share
+    crowding: float  # multiple
+    harmless_drop: float  # m
+    low_water_travel: float  # share per m
+    low_water_deaths: float  # per year
+    canoe_range: Derived  # river's lengths
+    portage: Derived  # river's lengths
+    named: Derived  # 1 or 0
+    lakes: Derived  # 1 if some ground has a sill, else 0
 
 
 class River:
@@ -164,6 +181,7 @@ class Normal:
 
     pulse: Weekly  # 0 at low water, 1 at the peak
     height: Weekly  # the same, of the river as shaped or replayed
+    lowness: Weekly  # 1 at its lowest step, 0 at its highest
     nearest_low: Weekly  # years (−1, 0 or 1) to the low water of this rise or fall
     nearest_peak: Weekly  # and to its peak
     outside_income: Weekly  # multiple of the mean
@@ -174,40 +192,36 @@ class Normal:
     opening_week: Derived  # step of the year with which a fishing year starts
 
 
-class ClosedSeason(Timed):
+class ClosedSeason(Ruled):
     steps: Weekly  # 1 or 0, by its own dates
     length: Derived  # steps
 
 
-class Subsidy(Timed):
+class Subsidy(Ruled):
     money: Derived  # money a year
 
 
-class TotalQuota(Timed):
+class TotalQuota(Ruled):
     choke: Derived  # 1 or 0
 
 
-class IndividualQuota(Timed):
+class IndividualQuota(Ruled):
     tradable: float  # 1 or 0
 
 
-class EffortCap(Timed):
+class EffortCap(Ruled):
     days: Derived  # fisher-days a year
 
 
-class TripLimit(Timed):
+class TripLimit(Ruled):
     kg: float  # kg a trip
 
 
-class Licences(Timed):
+class Licences(Ruled):
     count: Derived  # fishers
 
 
-class Reserve(Timed):
-    grounds: Derived  # grounds
-
-
-class HarvestRule(Timed):
+class HarvestRule(Ruled):
     kind: float  # choice
     lag: float  # years
     error: float  # sd of log
@@ -221,17 +235,26 @@ class HarvestRule(Timed):
     gain: float  # years
 
 
-class Community(Timed):
-    grounds: Derived  # grounds
-    effort_share: float  # share
-    unrecorded_days: Derived  # fisher-days a year: their grounds' part of the effort at MSY
-    dues: float  # yearly incomes
-    efficiency: float  # multiple
-    patience: float  # years
-    quorum: float  # share of members
+class Terms:
+    """Those of `[community]` or of `[agreements]`."""
+
+    start_year: Derived  # year; 0 with neither
+    end_year: Derived  # year
+    effort_share: Derived  # share; infinite for no limit
+    effort_msy: Derived  # fisher-days a year, for a community that has no record of its own
+    dues: Derived  # yearly incomes
+    efficiency: Derived  # multiple
+    patience: Derived  # years
+    quorum: Derived  # share of members
+    quota_share: Derived  # share of the count
+    count_error: Derived  # sd of log
+    loyalty: Derived  # multiple of the moral cost, less 1
+    restarts: Derived  # 1 or 0
+    spreads: Derived  # 1 or 0
+    news: Derived  # river's lengths
 
 
-class LandingChecks(Timed):
+class LandingChecks(Ruled):
     share: float  # share of landings
     cost_money: Derived  # money a check
     reach: float  # share
@@ -242,17 +265,22 @@ class Shock(Timed):
     factor: float  # multiple
 
 
+class Drought(Shock):
+    low_drop: float  # m
+
+
 class Params:
     spin_up_years: float  # years
     held: Derived  # 1 in a fitted fishery's spin-up, else 0
-    first_rate: Derived  # kg a day over all targets, of the stock that a run starts with
+    patchy: Derived  # 1 if a closure or a limit can hold on only some grounds, else 0
     economy: Economy
     fishers: FleetTraits
     targeting: Targeting
     compliance: Compliance
     patrols: Patrolling
     claims: Claims
-    grounds: Stretches
+    grounds: Waters
+    town_boats: TownBoats
     river: River
     curves: Curves
     normal: Normal
@@ -262,13 +290,13 @@ class Params:
     individual_quota: IndividualQuota
     effort_cap: EffortCap
     licences: Licences
-    reserve: Reserve
-    ban: Timed
+    reserve: Timed
+    ban: Ruled
     harvest_rule: HarvestRule
-    community: Community
+    terms: Terms
     landing_checks: LandingChecks
     trip_limit: TripLimit
-    drought: Shock
+    drought: Drought
     dam: Shock
     price_shock: Shock
     fuel_shock: Shock

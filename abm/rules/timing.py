@@ -1,21 +1,24 @@
 """The two calendars, and when an instrument or a shock applies."""
 
 from abm.kernel.compiler import rule
-from abm.rules.parameters import Params, Shock, Timed
+from abm.rules.parameters import Params, Shock, Terms, Timed
 from abm.rules.state import STEPS, Now
 
 
 @rule
-def in_force(section: Timed, year: int) -> bool:
+def in_force(section: Timed | Terms, year: int) -> bool:
     return section.start_year <= year <= section.end_year
+
+
+@rule
+def strikes(section: Shock, year: int) -> bool:
+    return in_force(section, year) and (year - section.start_year) % section.every == 0
 
 
 @rule
 def shock(section: Shock, year: int) -> float:
     """A shock's multiplier in this year: 1 unless it strikes."""
-    if in_force(section, year) and (year - section.start_year) % section.every == 0:
-        return section.factor
-    return 1.0
+    return section.factor if strikes(section, year) else 1.0
 
 
 @rule

@@ -19,8 +19,14 @@ class World(Addressed):
     now: Now
     params: Params
     gauge: Column  # a record's levels, a step each; empty unless the river replays one
+    distances: Column  # river's lengths by water, from each ground to each
+    nearby: Column  # for each ground, the running sum of the chances of exploring each from it
+    beats: Column  # and each one's share of a patrol's beat that has its middle there
+    agreements: NDArray[Any]  # `Agreement` rows
     scratch: Column
     weeks: NDArray[Any]  # `Week` rows, from the start of the spin-up
     years: NDArray[Any]  # `Year` rows; the first is for the weeks before any fishing year opened
     species_weeks: NDArray[Any]  # `SpeciesWeek`, by step and species
     species_years: NDArray[Any]  # `SpeciesYear`, by species and year
+    ground_years: NDArray[Any]  # `GroundYear`, by calendar year and ground
+    stock_years: NDArray[Any]  # `StockYear`, by calendar year × species, and ground

@@ -168,6 +168,15 @@ SENTENCES = STOCK_FIT | {
         "The first simulated years land {ratio:.0%} of the last logged years' catch. Its records "
         "may be too uneven to fit alone: lower --by-species."
     ),
+    "grounds_alike": deferred(
+        "A logbook cannot tell a ground's size from its state, so every ground is taken to be as "
+        "depleted as the whole. Their distances are assumed, and none is a lake: put in the real "
+        "km and sill before you rely on a rule that names grounds."
+    ),
+    "grounds_all_years": deferred(
+        "Some ground has few records in the last three years, so the grounds' shares are those of "
+        "all the logged years."
+    ),
     "no_targeting": deferred(
         "Trips that take more of one species do not take less of the others, so fishers may not "
         "choose among them. Each trip's main species is still taken as its target, which makes a "
@@ -224,6 +233,7 @@ _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "trips_cut": lambda _: 2,
     "effort_as_days": lambda _: 1,
     "closed_unseen": lambda _: 1,
+    "grounds_alike": lambda _: 2.5,
     "no_targeting": lambda _: 1,
     "no_trips": lambda _: 1,
 }

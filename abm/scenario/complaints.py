@@ -45,8 +45,9 @@ def as_typed(value: float) -> str:
 
 def unknown_key(key: str, known: Iterable[str]) -> Message:
     keys = list(known)
-    if (typed := parse_key(key)).species:
-        keys = [typed.sibling(each.name) for each in map(parse_key, keys) if each.species]
+    if (typed := parse_key(key)).which:
+        alike = (each for each in map(parse_key, keys) if each.section == typed.section)
+        keys = [typed.sibling(each.name) for each in alike]
     keys += sorted({parse_key(name).section for name in keys} - {key, ""})
     near = difflib.get_close_matches(key.lower(), keys, n=1, cutoff=0.75)
     near = near or [name for name in keys if name.endswith("." + typed.name.lower())]
@@ -70,6 +71,7 @@ def explain(
     """The first fault. A misspelt key comes before the missing one that it causes."""
     fault = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
     key = ".".join(str(part) for part in fault["loc"] if isinstance(part, str))
+    key = getattr(fault.get("ctx", {}).get("error"), "key", key)
     message = _describe(key, fault, known)
     return about(document.place(key), message) if document else message
 

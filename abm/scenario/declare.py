@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from abm.errors import InputError
-from abm.scenario.keys import ANY_SPECIES, key_of, parse_key
+from abm.scenario.keys import ANY_NAME, parse_key
 from abm.text import folded
 
 REQUIRED: Any = ...
@@ -112,23 +112,23 @@ class Declaration:
 
 
 class Declarations(dict[str, Declaration]):
-    """By dotted key. Every species has the keys of `species.NAME`."""
+    """By dotted key. Every species has the keys of `species.NAME`, and every ground likewise."""
 
     def __missing__(self, key: str) -> Declaration:
         if key not in self:
             raise KeyError(key)
-        return self[_of_any_species(key)]
+        return self[_of_any_name(key)]
 
     def __contains__(self, key: object) -> bool:
-        return super().__contains__(_of_any_species(str(key)))
+        return super().__contains__(_of_any_name(str(key)))
 
     def get(self, key: str, default: Any = None) -> Any:
-        return super().get(_of_any_species(key), default)
+        return super().get(_of_any_name(key), default)
 
 
-def _of_any_species(key: str) -> str:
-    _, species, name = parse_key(key)
-    return key_of(ANY_SPECIES, name) if species else key
+def _of_any_name(key: str) -> str:
+    section, which, name = parse_key(key)
+    return f"{section}.{ANY_NAME}.{name}" if which else key
 
 
 def section_type(annotation: Any) -> type[Section] | None:

@@ -9,7 +9,8 @@ from abm.errors import InputError
 from abm.rules.state import STEPS, Column
 from abm.scenario.declare import Section
 from abm.scenario.instruments import Instruments, without_unset_newer
-from abm.scenario.species import ByName, named
+from abm.scenario.names import named
+from abm.scenario.species import ByName
 
 MOST_DRAWS = 5000
 Series = tuple[Annotated[float, Field(ge=0)], ...]

@@ -11,8 +11,10 @@ from abm.messages import Message, Worded
 from abm.numerals import money
 from abm.scenario.declare import Timed, parameter
 from abm.scenario.keys import PLAIN_STOCK
-from abm.scenario.species import named
-from abm.translation import listed
+from abm.scenario.names import named
+from abm.scenario.nature import MOST_GROUNDS
+from abm.scenario.network import Marks, Network
+from abm.translation import deferred, listed
 
 
 class Traits(NamedTuple):
@@ -35,7 +37,9 @@ class Basis(NamedTuple):
     msy: Mapping[str, float]  # kg a year, by species
     effort_msy: Callable[[], float]  # fisher-days a year; it can take a long run to find
     fishers: int
-    grounds: int
+    network: Network
+    travel_km: float
+    staying: tuple[str, ...]  # the species that mix less than the river's rate
     income: float  # money a year
     currency: str
     advised: bool  # a harvest rule sets the quotas
@@ -56,9 +60,46 @@ class Logged(NamedTuple):
     large_trip: float | None  # kg, that one trip in twenty passes
 
 
+def _as_list(names: Any) -> Any:
+    """On the command line, names are typed as pacu,sardinha."""
+    if isinstance(names, int) and not isinstance(names, bool):
+        names = str(names)  # a code
+    if isinstance(names, str):
+        names = [name.strip() for name in names.split(",") if name.strip()]
+    if isinstance(names, list | tuple) and not 0 < len(names) <= MOST_GROUNDS:
+        raise InputError("needs 1 to {most:,} names; leave it out to name none", most=MOST_GROUNDS)
+    return names
+
+
+Names = Annotated[tuple[str, ...] | None, BeforeValidator(_as_list)]
+
+
 class Instrument(Timed):
     TRAITS: ClassVar[Traits]
     CALLED: ClassVar[tuple[str, str]]  # in a sentence: one that is new, and today's
+    WHERE: ClassVar[str] = deferred("{rule} (only in {grounds})")
+
+    grounds: Names = parameter(None, "names", "The grounds that it covers; all, if unset", since=4)
+
+    @property
+    def ground_names(self) -> list[str]:
+        """Every ground that it speaks of."""
+        return list(self.grounds or ())
+
+    def covered_grounds(self, network: Network) -> Marks:
+        return network.marks(self.grounds)
+
+    def covered_share(self, basis: Basis) -> float:
+        """Of the capacity. A limit that is given as a share is of that part's MSY."""
+        network = basis.network
+        return float(network.share[self.covered_grounds(network)].sum()) if self.grounds else 1.0
+
+    def described(self, basis: Basis) -> Message:
+        """Its phrase, and where it holds."""
+        if not (self.grounds and basis.network.named):
+            return self.phrase(basis)
+        grounds = Worded(listed, basis.network.names_of(self.covered_grounds(basis.network)))
+        return Message(self.WHERE, rule=self.phrase(basis), grounds=grounds)
 
     @abstractmethod
     def phrase(self, basis: Basis) -> Message:
@@ -95,21 +136,10 @@ class Instrument(Timed):
         return self.TRAITS.found_by in ("landing", "patrol")
 
 
-def _as_list(names: Any) -> Any:
-    """On the command line, names are typed as pacu,sardinha."""
-    if isinstance(names, str):
-        names = [name.strip() for name in names.split(",") if name.strip()]
-    if isinstance(names, list | tuple) and not 0 < len(names) <= 100:
-        raise InputError("needs 1 to 100 names; leave it out to cover every species")
-    return names
-
-
 class OfSpecies(Instrument):
     """An instrument that can cover some species and spare the rest."""
 
-    species: Annotated[tuple[str, ...] | None, BeforeValidator(_as_list)] = parameter(
-        None, "names", "The species that it covers; all, if unset"
-    )
+    species: Names = parameter(None, "names", "The species that it covers; all, if unset")
     skip_unknown: bool | None = parameter(
         None, "", "True passes over names that the fishery lacks, as a law's list needs"
     )

@@ -1,21 +1,34 @@
 """The instruments that a policy combines. Each is declared here, and nowhere else."""
 
 import math
+from abc import abstractmethod
 from typing import Any, ClassVar, Literal, Self, get_args
 
+import numpy as np
 from pydantic import model_validator
 
 from abm.errors import InputError
 from abm.messages import Counted, Message, Worded, joined
 from abm.numerals import number, rough
+from abm.rules.state import FOOD_ONLY, MANAGED, PROTECTED
 from abm.scenario.dates import Day, day_at, steps_between, steps_from, year_share
 from abm.scenario.declare import LAST_YEAR, MONEY, REQUIRED, Section, parameter
-from abm.scenario.instrument import Basis, Instrument, Logged, OfSpecies, Traits
-from abm.scenario.species import ByName, Multiples, named
+from abm.scenario.instrument import Basis, Instrument, Logged, Names, OfSpecies, Traits
+from abm.scenario.names import named
+from abm.scenario.network import Marks, Network
+from abm.scenario.species import ByName, Multiples
+from abm.scenario.territories import Territory, each_community, one_community
+from abm.text import folded
 from abm.translation import day_name, deferred, listed
 
 _LAW = "Brazil's closed season, in Silva et al. (2020)"
 _MULTIPLE = (0, 1e6)
+_USES = {
+    PROTECTED: deferred("protected: {lakes}"),
+    FOOD_ONLY: deferred("for food only: {lakes}"),
+    MANAGED: deferred("managed: {lakes}"),
+}
+_OF_RESIDENTS = deferred("{rule} (only for boats based in {grounds})")
 
 
 def _amount(given: float | None, share: float | None, whole: float) -> float:
@@ -39,7 +52,9 @@ class Quota(OfSpecies):
         """Kg a year, for the species that it covers."""
         weights = {name: msy for name, msy in basis.msy.items() if self.covers(name)}
         if self.kg is None:
-            return {name: self.share * msy for name, msy in weights.items()}
+            return {
+                name: self.share * self.covered_share(basis) * msy for name, msy in weights.items()
+            }
         if self.split and basis.has_species:
             weights = {name: self.split[named(name, self.split)] for name in weights}
         whole = sum(weights.values())
@@ -153,6 +168,7 @@ class Subsidy(Instrument):
         found_by=None, yearly=False, paced=False, limits_effort=False, starts_afresh=None, format=1
     )
     IN_MONEY: ClassVar = {"amount": "money"}
+    WHERE: ClassVar = _OF_RESIDENTS
 
     amount: float | None = parameter(
         0.33,
@@ -181,6 +197,7 @@ class LandingChecks(Instrument):
         found_by=None, yearly=False, paced=False, limits_effort=False, starts_afresh=None, format=1
     )
     IN_MONEY: ClassVar = {"cost": "cost_money"}
+    WHERE: ClassVar = _OF_RESIDENTS
 
     share: float = parameter(0.2, "share of landings", "Landings checked", (0, 1), usual=(0, 1))
     cost: float | None = parameter(
@@ -340,8 +357,39 @@ class HarvestRule(OfSpecies):
         return Message("a quota set each year by a hockey-stick rule on reported data")
 
 
-class Community(Instrument):
-    """A lake agreement among those who live by the grounds farthest from the town."""
+class Agreement(Instrument):
+    """What every lake agreement has. Its record is `params.terms`."""
+
+    efficiency: float = parameter(
+        4.0, "multiple", "Watch that money buys, against patrols", (0, 100)
+    )
+    patience: int = parameter(5, "years", "Years before members first judge it", (1, LAST_YEAR))
+    quorum: float = parameter(0.4, "share of members", "Support below which it lapses", (0, 1))
+
+    @abstractmethod
+    def territories(self, network: Network, reserved: Marks) -> list[Territory]:
+        """One for each community."""
+
+    def amounts(self: Any, basis: Basis) -> dict[str, Any]:
+        keys = (
+            "start_year",
+            "end_year",
+            "effort_share",
+            "dues",
+            "efficiency",
+            "patience",
+            "quorum",
+        )
+        terms = {key: math.inf if (x := getattr(self, key)) is None else x for key in keys}
+        return terms | {"effort_msy": basis.effort_msy() if self.effort_share else 0.0}
+
+    def described(self, basis: Basis) -> Message:
+        return self.phrase(basis)
+
+
+class Community(Agreement):
+    """One agreement, over the `grounds` that it names or else those farthest from the town. It has
+    no quota, and once it lapses it is over."""
 
     CALLED: ClassVar = deferred("a community agreement"), deferred("the community agreement")
     TRAITS: ClassVar = Traits(
@@ -362,28 +410,158 @@ class Community(Instrument):
     dues: float = parameter(
         0.02, "yearly incomes", "A member's yearly cost of keeping watch", (0, 10)
     )
-    efficiency: float = parameter(
-        4.0, "multiple", "Watch that money buys, against patrols", (0, 100)
-    )
-    patience: int = parameter(5, "years", "Years before members first judge it", (1, LAST_YEAR))
-    quorum: float = parameter(0.4, "share of members", "Support below which it lapses", (0, 1))
 
-    def grounds_of(self, count: int) -> int:
-        return max(int(self.share * count + 0.5), 1)
+    def _chosen(self, network: Network, among: Marks) -> list[int]:
+        if self.grounds:
+            return np.flatnonzero(network.marks(self.grounds) & among).tolist()
+        return network.farthest(self.share, among) or network.farthest(1, among)[:1]
 
-    def amounts(self, basis: Basis) -> dict[str, Any]:
-        grounds = self.grounds_of(basis.grounds)
-        return {"grounds": grounds, "unrecorded_days": grounds / basis.grounds * basis.effort_msy()}
+    def covered_grounds(self, network: Network) -> Marks:
+        return np.isin(np.arange(len(network)), self._chosen(network, network.marks(None)))
+
+    def territories(self, network: Network, reserved: Marks) -> list[Territory]:
+        return [one_community(network, self._chosen(network, ~reserved), reserved)]
 
     def phrase(self, basis: Basis) -> Message:
+        network, own = basis.network, self.covered_grounds(basis.network)
+        terms = {"effort_share": self.effort_share, "dues": basis.money(self.dues * basis.income)}
+        if network.named:
+            return Message(
+                "a community keeps {grounds} to itself, fishes {effort_share:.0%} of its former "
+                "days, and keeps watch at {dues} a member",
+                grounds=Worded(listed, network.names_of(own)), **terms,
+            )  # fmt: skip
         return Message(
             "a community keeps {grounds:.0f} of {count} grounds to itself, fishes "
             "{effort_share:.0%} of its former days, and keeps watch at {dues} a member",
-            grounds=self.grounds_of(basis.grounds),
-            count=basis.grounds,
-            effort_share=self.effort_share,
-            dues=basis.money(self.dues * basis.income),
-        )
+            grounds=int(own.sum()), count=len(network), **terms,
+        )  # fmt: skip
+
+
+class Agreements(Agreement, OfSpecies):
+    """Each community keeps outsiders off its own lakes. If no lake is listed, the deepest of two or
+    more is protected, the nearest of three or more is for food, and the rest are managed. Its
+    `species` are those that are counted; if unset, those whose `mixing` is under 1, or else all."""
+
+    CALLED: ClassVar = deferred("lake agreements"), deferred("the lake agreements")
+    TRAITS: ClassVar = Traits(
+        found_by="community",
+        yearly=True,
+        paced=True,
+        limits_effort=True,
+        starts_afresh="effort_share",
+        format=4,
+    )
+
+    protected: Names = parameter(None, "names", "Lakes that nobody may fish")
+    food_only: Names = parameter(None, "names", "Lakes that members fish only for their table")
+    managed: Names = parameter(
+        None, "names", "Lakes that members fish within a quota; if unset, all their others"
+    )
+    quota_share: float = parameter(
+        0.25, "share of the count", "A managed lake's yearly quota", (0, 100), usual=(0.05, 0.5),
+        source="Castello, Stewart and Arantes (2011), for adult pirarucu",
+    )  # fmt: skip
+    count_error: float = parameter(0.2, "sd of log", "Error in the yearly count", (0, 2))
+    effort_share: float | None = parameter(
+        None, "share", "Members' days, against the year before, if they limit them", (0, 100)
+    )
+    dues: float = parameter(
+        0.02, "yearly incomes", "A member's yearly time on watch", (0, 10), usual=(0, 0.2)
+    )
+    watch_km: float = parameter(
+        20.0, "km", "Distance of a lake at which watching it takes twice the time", (1e-3, 1e9)
+    )
+    own_rule: float = parameter(
+        2.0, "multiple", "Unease at breaking a rule that one has voted for", (0, 1000)
+    )
+    founders: Names = parameter(
+        None, "names", "The communities that begin, by their grounds; all, if unset"
+    )
+    restarts: bool = parameter(True, "", "Whether one that has lapsed can begin again")
+    spreads: bool = parameter(True, "", "Whether neighbours who see it pay can take it up")
+    news_km: float = parameter(100.0, "km", "How far word of an agreement carries", (0, 1e9))
+
+    @property
+    def listed_lakes(self) -> dict[int, tuple[str, ...] | None]:
+        return {PROTECTED: self.protected, FOOD_ONLY: self.food_only, MANAGED: self.managed}
+
+    @property
+    def ground_names(self) -> list[str]:
+        lists = (self.grounds, self.founders, *self.listed_lakes.values())
+        return [name for names in lists for name in names or ()]
+
+    def check_lakes(self, network: Network) -> None:
+        lakes = [
+            network.place(name) for names in self.listed_lakes.values() for name in names or ()
+        ]
+        for place in (*lakes, *map(network.place, self.founders or ())):
+            if lakes.count(place) > 1:
+                raise InputError(
+                    "lists {lake} twice; give each lake one use", lake=network.names[place]
+                )
+            if network.community[place] < 0:
+                raise InputError(
+                    "names {ground}, which belongs to no community outside the town; give that "
+                    "ground residents, or the key belongs_to",
+                    ground=network.names[place],
+                )
+
+    def territories(self, network: Network, reserved: Marks) -> list[Territory]:
+        founders, found = network.community[network.marks(self.founders)], []
+        for each in each_community(network, network.marks(self.grounds), self.listed_lakes):
+            way = np.average(
+                network.km[each.seat, each.guarded], weights=network.share[each.guarded]
+            )
+            found.append(
+                each._replace(founder=each.seat in founders, remoteness=1 + way / self.watch_km)
+            )
+        return found
+
+    def amounts(self, basis: Basis) -> dict[str, Any]:
+        own = {
+            key: getattr(self, key) for key in ("quota_share", "count_error", "restarts", "spreads")
+        }
+        news = self.news_km / basis.travel_km
+        return super().amounts(basis) | own | {"loyalty": self.own_rule - 1, "news": news}
+
+    def counted(self, basis: Basis) -> list[str]:
+        return list(filter(self.covers, basis.msy if self.species else basis.staying or basis.msy))
+
+    def by_species(self, basis: Basis) -> dict[str, list[Any]]:
+        return {"counted": [name in self.counted(basis) for name in basis.msy]}
+
+    def phrase(self, basis: Basis) -> Message:
+        network = basis.network
+        if not (claimed := self.territories(network, ~network.marks(None))):
+            return Message("lake agreements, though no community has a lake")
+        parts: list[Message] = [
+            Counted(
+                "{n} community may keep outsiders off its lakes, and keep watch at {dues} a member",
+                "{n} communities may keep outsiders off their lakes, and keep watch at {dues} a "
+                "member",
+                len(claimed),
+                dues=basis.money(
+                    self.dues * basis.income * np.mean([x.remoteness for x in claimed])
+                ),
+            )
+        ]
+        for use, words in _USES.items():
+            if lakes := [network.names[g] for each in claimed for g in each.of_use(use)]:
+                parts.append(Message(words, lakes=Worded(listed, lakes)))
+        if any(each.of_use(MANAGED) for each in claimed):
+            fish = Worded(listed, self.counted(basis)) if basis.has_species else Message("fish")
+            parts.append(
+                Message(
+                    "a managed lake's quota is {share:.0%} of the {fish} counted in it",
+                    share=self.quota_share, fish=fish,
+                )
+            )  # fmt: skip
+        if self.effort_share is not None:
+            parts.append(
+                Message("members fish {share:.0%} of their former days", share=self.effort_share)
+            )
+        return joined(parts, "; ")
 
 
 class EffortCap(Instrument):
@@ -408,7 +586,9 @@ class EffortCap(Instrument):
     )
 
     def amounts(self, basis: Basis) -> dict[str, Any]:
-        return {"days": self.share * basis.effort_msy() if self.days is None else self.days}
+        if self.days is not None:
+            return {"days": self.days}
+        return {"days": self.share * self.covered_share(basis) * basis.effort_msy()}
 
     fixed = amounts
 
@@ -478,7 +658,8 @@ class Licences(Instrument):
 
 
 class Reserve(Instrument):
-    """The grounds farthest from the town are closed. One ground always stays open."""
+    """The `grounds` that it names are closed; or else those farthest from the town, short of the
+    last."""
 
     CALLED: ClassVar = deferred("a reserve"), deferred("the reserve")
     TRAITS: ClassVar = Traits(
@@ -494,15 +675,23 @@ class Reserve(Instrument):
         0.25, "share of the river", "Reserve, rounded to whole grounds", (0, 1), usual=(0, 0.75)
     )
 
-    def grounds_of(self, count: int) -> int:
-        return min(int(self.share * count + 0.5), count - 1)
-
-    def amounts(self, basis: Basis) -> dict[str, Any]:
-        return {"grounds": self.grounds_of(basis.grounds)}
+    def covered_grounds(self, network: Network) -> Marks:
+        if self.grounds:
+            return network.marks(self.grounds)
+        return np.isin(np.arange(len(network)), network.farthest(self.share)[: len(network) - 1])
 
     def phrase(self, basis: Basis) -> Message:
-        grounds, count = self.grounds_of(basis.grounds), basis.grounds
-        return Message("{grounds:.0f} of {count} grounds closed", grounds=grounds, count=count)
+        network, closed = basis.network, self.covered_grounds(basis.network)
+        if network.named and closed.any():
+            return Message(
+                "no commercial fishing in {grounds}",
+                grounds=Worded(listed, network.names_of(closed)),
+            )
+        return Message(
+            "{grounds:.0f} of {count} grounds closed", grounds=int(closed.sum()), count=len(network)
+        )
+
+    described = phrase
 
 
 class Ban(OfSpecies):
@@ -542,12 +731,14 @@ class Instruments(Section):
     community: Community | None = None
     landing_checks: LandingChecks | None = None
     trip_limit: TripLimit | None = None
+    agreements: Agreements | None = None
 
 
 INSTRUMENTS: dict[str, type[Instrument]] = {
     name: get_args(field.annotation)[0] for name, field in Instruments.model_fields.items()
 }
 NOT_HELD = tuple(name for name, kind in INSTRUMENTS.items() if kind.TRAITS.starts_afresh)
+AGREEMENTS = tuple(name for name, kind in INSTRUMENTS.items() if issubclass(kind, Agreement))
 # Format 2 adds a fitted fishery's tables, 3 species, and 4 the values as fitted. No format changes
 # what an earlier one had.
 LATEST_FORMAT = max(4, *(kind.TRAITS.format for kind in INSTRUMENTS.values()))
@@ -558,6 +749,23 @@ def in_force(rules: Instruments) -> dict[str, Instrument]:
     return {name: found for name in INSTRUMENTS if (found := getattr(rules, name))}
 
 
+def agreement_of(rules: Instruments) -> Agreement | None:
+    return rules.agreements or rules.community
+
+
+def check_together(rules: Instruments) -> None:
+    if rules.community and rules.agreements:
+        raise InputError(
+            "has both [community] and [agreements], which claim the same people; keep one"
+        )
+    if advised := rules.harvest_rule:
+        for quota in filter(None, (rules.total_quota, rules.individual_quota)):
+            if set(map(folded, quota.grounds or ())) != set(map(folded, advised.grounds or ())):
+                raise InputError(
+                    "has a harvest rule and a quota on different grounds; give both the same"
+                )
+
+
 def format_of(rules: Instruments) -> int:
     return max((each.TRAITS.format for each in in_force(rules).values()), default=1)
 
@@ -565,4 +773,7 @@ def format_of(rules: Instruments) -> int:
 def without_unset_newer(tables: dict[str, Any]) -> dict[str, Any]:
     """A batch's folder lists unset sections too. An earlier release knows none of the newer."""
     newer = {name for name, kind in INSTRUMENTS.items() if kind.TRAITS.format > 1}
+    for name in INSTRUMENTS.keys() & tables.keys():
+        if tables[name] and tables[name].get("grounds", ()) is None:
+            del tables[name]["grounds"]
     return {name: table for name, table in tables.items() if table or name not in newer}

@@ -7,9 +7,9 @@ from pydantic import ValidationError
 
 from abm.scenario.declare import Section
 from abm.scenario.instruments import INSTRUMENTS, ClosedSeason
+from abm.scenario.names import named
 from abm.scenario.schema import PARAMETERS
 from abm.scenario.settings import put_aside_by
-from abm.scenario.species import named
 from abm.text import folded
 
 Table = dict[str, Any]
@@ -22,8 +22,9 @@ def join(name: str, earlier: Table, later: Table, known: Collection[str]) -> Tab
     some of the `known` species."""
     old, new = (INSTRUMENTS[name].model_validate(each) for each in (earlier, later))
     if isinstance(old, ClosedSeason) and isinstance(new, ClosedSeason):
-        same_years = all(getattr(old, key) == getattr(new, key) for key in _YEARS)
-        if same_years and (old.names or new.names) and _periods(old, known) != _periods(new, known):
+        alike = all(getattr(old, key) == getattr(new, key) for key in _YEARS)
+        alike &= _scope(old)[1] == _scope(new)[1]
+        if alike and (old.names or new.names) and _periods(old, known) != _periods(new, known):
             return _both_closures(old, new, known)
     if _scope(old) != _scope(new):  # one species' quota is no amount of another's
         return later
@@ -42,7 +43,11 @@ def lost_values(name: str, old: Section, new: Section, known: Collection[str]) -
     before, after = dict(old), dict(new)
     if isinstance(old, ClosedSeason) and isinstance(new, ClosedSeason):
         periods = _periods(new, known)
-        return {f"{name}.{key}": before[key] for key in _YEARS if before[key] != after[key]} | {
+        return {
+            f"{name}.{key}": before[key]
+            for key in (*_YEARS, "grounds")
+            if before[key] != after[key]
+        } | {
             f"{name}.dates.{species}" if species else f"{name}.dates": days
             for species, days in _periods(old, known).items()
             if periods.get(species, periods.get(None)) != days
@@ -53,12 +58,12 @@ def lost_values(name: str, old: Section, new: Section, known: Collection[str]) -
         f"{name}.{key}": value
         for key, value in before.items()
         if value != after[key] and key not in (*idle, "skip_unknown")
-        if value is not None or key in ("species", "end_year")
+        if value is not None or key in ("species", "grounds", "end_year")
     }
 
 
-def _scope(rule: object) -> set[str]:
-    return set(map(folded, getattr(rule, "species", None) or ()))
+def _scope(rule: object) -> list[set[str]]:
+    return [set(map(folded, getattr(rule, key, None) or ())) for key in ("species", "grounds")]
 
 
 def _periods(closure: ClosedSeason, known: Collection[str]) -> dict[str | None, Period]:
@@ -86,7 +91,7 @@ def _both_closures(old: ClosedSeason, new: ClosedSeason, known: Collection[str])
         "species": None if None in periods else [name for name in own if own[name] == main],
         "dates": {name: days for name, days in own.items() if days != main},
         "skip_unknown": not known and (old.skip_unknown or new.skip_unknown),
-        **{key: getattr(new, key) for key in _YEARS},
+        **{key: getattr(new, key) for key in (*_YEARS, "grounds")},
     }
     return {key: value for key, value in table.items() if value}
 

@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+
+from abm.rules.state import Column
 from abm.scenario.declare import section_type
 from abm.scenario.schema import PARAMETERS, Schema, value_of
 
@@ -18,7 +21,20 @@ def yearly_income(scenario: Schema) -> float:
     """The yardstick of all that is given in yearly incomes."""
     stock, economy, fishers = scenario.stock, scenario.economy, scenario.fishers
     revenue = economy.price * stock.growth_rate * stock.capacity / 4
-    return economy.income or revenue / max(fishers.count, 1) / fishers.crew or 1.0
+    return economy.income or revenue / max(fishers.count, 1) / mean_crew(scenario) or 1.0
+
+
+def boats_by_home(scenario: Schema) -> Column:
+    """For each of the people, the boats that start on each ground."""
+    network, crew = scenario.network, scenario.fishers.crew
+    town = scenario.town_boats.crew if scenario.town_boats else crew
+    return network.residents / np.where(network.in_town, town, crew)
+
+
+def mean_crew(scenario: Schema) -> float:
+    return (
+        1 / float(boats_by_home(scenario).sum()) if scenario.town_boats else scenario.fishers.crew
+    )
 
 
 def in_money(scenario: Schema, key: str) -> float:

@@ -11,7 +11,8 @@ from abm.scenario.dates import Day
 from abm.scenario.declare import REQUIRED, Section, parameter
 
 _MANAUS = "Manaus gauge, 1902–2014 (Agência Nacional de Águas)"
-_LEVELS = (-1000, 10_000)
+LEVELS = (-1000, 10_000)
+MOST_GROUNDS = 1000
 
 
 class River(Section):
@@ -20,8 +21,8 @@ class River(Section):
     shape: Literal["pulse", "sine", "flat", "record"] = parameter(
         "pulse", "", "A slow rise and quick fall; a sine wave; no flood; or `record` replayed"
     )
-    low: float = parameter(17.56, "m", "Usual low water", _LEVELS, source=_MANAUS)
-    peak: float = parameter(27.86, "m", "Usual flood peak", _LEVELS, source=_MANAUS)
+    low: float = parameter(17.56, "m", "Usual low water", LEVELS, source=_MANAUS)
+    peak: float = parameter(27.86, "m", "Usual flood peak", LEVELS, source=_MANAUS)
     low_date: Day = parameter("30 Oct", "date", "Usual day of low water", source=_MANAUS)
     peak_date: Day = parameter(
         "21 Jun", "date", "Usual day of the peak; a sine has its low half a year on", source=_MANAUS
@@ -35,7 +36,7 @@ class River(Section):
     noise_low: float = parameter(-0.3, "m", "Least of each step's uniform noise", (-100, 0))
     noise_high: float = parameter(0.3, "m", "Most of each step's uniform noise", (0, 100))
     noise_memory: float = parameter(0.7, "share", "Noise that lasts into the next step", (0, 0.99))
-    record: tuple[Annotated[float, Field(ge=_LEVELS[0], le=_LEVELS[1])], ...] = parameter(
+    record: tuple[Annotated[float, Field(ge=LEVELS[0], le=LEVELS[1])], ...] = parameter(
         (), "m", "Monthly mean levels of whole years, January first; year 1 replays the first"
     )
 
@@ -104,14 +105,49 @@ class Season(Section):
 
 
 class Grounds(Section):
-    """Like stretches of river, in a line."""
+    """What all grounds share. With no `[ground.NAME]`, they are like stretches in a line."""
 
-    count: int = parameter(4, "grounds", "Number of grounds", (1, 1000))
+    count: int = parameter(4, "grounds", "Number of like grounds", (1, MOST_GROUNDS))
     mixing: float = parameter(
         1.0, "per year", "Rate at which fish mix through the main channel", (0, 1000)
     )
     town_share: float = parameter(
-        0.3, "share", "Fishers who start in the town, on the first ground", (0, 1)
+        0.3, "share", "Fishers who start in the town; the rest live along the river", (0, 1)
+    )
+    travel_km: float = parameter(
+        100.0, "km", "The river's length that `economy.travel` pays for", (1e-3, 1e5), since=4
+    )
+    canoe_km: float | None = parameter(
+        None,
+        "km",
+        "The farthest that a canoe goes from home, if there is a limit",
+        (0, 1e6),
+        since=4,
+    )
+    portage_km: float = parameter(
+        15.0, "km", "How far from home a canoe gets into a lake that is cut off", (0, 1e6),
+        since=4,
+    )  # fmt: skip
+    crowding: float = parameter(
+        1.5, "multiple", "Catchability in a lake while it is cut off", (0.01, 100), since=4
+    )
+    harmless_drop: float = parameter(
+        2.0, "m", "How far the river can fall below its usual low before it does harm", (0, 1000),
+        since=4,
+    )  # fmt: skip
+    low_water_travel: float = parameter(
+        0.25,
+        "share per m",
+        "Rise in the cost of travel, for each metre lower still",
+        (0, 100),
+        since=4,
+    )
+    low_water_deaths: float = parameter(
+        2.0,
+        "per year",
+        "M in a lake that is cut off, for each such metre ÷ its depth",
+        (0, 24),
+        since=4,
     )
 
 

@@ -122,6 +122,25 @@ class Fishers(Section):
         return self
 
 
+class TownBoats(Section):
+    """The boats of those who live in the town. They never move home, and `[fishers]` then describes
+    the canoes of the rest. A file that has it is of format 4."""
+
+    crew: float = parameter(
+        6.0, "people a boat", "Those who fish from one of them", (1, 100),
+        source="45 fisher-days in the usual trip landed in the Central Amazon, 1998–2004, ÷ a week",
+    )  # fmt: skip
+    travel: float = parameter(
+        0.2, "multiple", "Cost of a km for each of the crew, against a canoe's", (0, 100)
+    )
+    catchability: float = parameter(
+        1.0, "multiple", "Catch of a fisher-day, against a canoe's", (0.01, 100)
+    )
+    running_cost: float = parameter(
+        1.0, "multiple", "Supplies for a fisher-day, against a canoe's", (0, 100)
+    )
+
+
 class Compliance(Section):
     """Why fishers keep or break rules."""
 

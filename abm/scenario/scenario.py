@@ -66,11 +66,11 @@ class Scenario(Schema):
 
 
 class _AnyFishery(Scenario):
-    _KNOWS_SPECIES: ClassVar = False
+    _KNOWS_NAMES: ClassVar = False
 
 
 def policy_alone(policy: Source) -> Scenario:
-    """A policy, checked in all but its species' names, on a stand-in fishery."""
+    """A policy, checked in all but the names of its species and grounds, on a stand-in fishery."""
     return _AnyFishery.load("gordon", policy)
 
 

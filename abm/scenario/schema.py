@@ -1,7 +1,7 @@
 """What a scenario holds, and the checks that span its sections."""
 
 from collections.abc import Collection, Iterator
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from pydantic import (
     Field,
@@ -19,20 +19,16 @@ from abm.scenario.caveats import Origin
 from abm.scenario.dates import Day
 from abm.scenario.declare import MONEY, REQUIRED, Declarations, Section, declarations, parameter
 from abm.scenario.fitted import Draws, History, Rules
-from abm.scenario.instrument import OfSpecies
+from abm.scenario.ground import Ground, NamedGrounds, unknown_ground
+from abm.scenario.instrument import Instrument, OfSpecies
 from abm.scenario.instruments import INSTRUMENTS, Instruments
-from abm.scenario.keys import ANY_SPECIES, PLAIN_STOCK, key_of, parse_key
+from abm.scenario.keys import ANY_NAME, BY_NAME, PLAIN_STOCK, key_of, parse_key
+from abm.scenario.names import named
+from abm.scenario.network import Network, network_of
 from abm.scenario.shocks import Shocks
-from abm.scenario.species import (
-    ByName,
-    Species,
-    Targeting,
-    named,
-    pooled,
-    pooled_price,
-    unknown_species,
-)
+from abm.scenario.species import ByName, Species, Targeting, pooled, pooled_price, unknown_species
 from abm.scenario.trail import Trail
+from abm.text import folded
 
 Model = TypeVar("Model", bound=Section)
 
@@ -67,11 +63,13 @@ class _Fishery(Section):
     stock: nature.Stock
     economy: people.Economy
     fishers: people.Fishers = people.Fishers()
+    town_boats: people.TownBoats | None = None
     targeting: Targeting | None = None
     compliance: people.Compliance = people.Compliance()
     patrols: people.Patrols = people.Patrols()
     claims: people.Claims = people.Claims()
-    grounds: nature.Grounds = nature.Grounds()
+    ground: NamedGrounds | None = None
+    grounds: nature.Grounds = Field(nature.Grounds(), validate_default=True)
     river: nature.River = nature.River()
     curves: nature.Curves = nature.Curves()
     season: nature.Season | None = None
@@ -80,7 +78,7 @@ class _Fishery(Section):
 class Schema(Shocks, Instruments, _Fishery):
     """A file lists the sections from the last base to the first."""
 
-    _KNOWS_SPECIES: ClassVar = True
+    _KNOWS_NAMES: ClassVar = True
 
     origin: Origin = Origin()
     history: History | None = None  # with one, the fishery is fitted, and starts from today
@@ -145,6 +143,12 @@ class Schema(Shocks, Instruments, _Fishery):
             )
         return pooled(species.values())
 
+    @field_validator("grounds")
+    @classmethod
+    def _count_named(cls, grounds: nature.Grounds, info: ValidationInfo) -> nature.Grounds:
+        count = len(info.data.get("ground") or ()) or grounds.count
+        return grounds if count == grounds.count else grounds.model_copy(update={"count": count})
+
     @field_validator("economy", mode="before")
     @classmethod
     def _pool_price(cls, economy: Any, info: ValidationInfo) -> Any:
@@ -155,6 +159,7 @@ class Schema(Shocks, Instruments, _Fishery):
     @model_serializer(mode="wrap")
     def _leave_out_pooled(self, dump: Any) -> Any:
         tables = instruments.without_unset_newer(dump(self))
+        tables = {k: x for k, x in tables.items() if x is not None or k not in _NEWER_SECTIONS}
         for key in _NEWER:
             section, _, name = parse_key(key)
             table = tables.get(section) if section else tables
@@ -185,7 +190,7 @@ class Schema(Shocks, Instruments, _Fishery):
     @field_validator(*INSTRUMENTS, "current", "history")
     @classmethod
     def _check_species(cls, section: Any, info: ValidationInfo) -> Any:
-        if not cls._KNOWS_SPECIES or "species" not in info.data:
+        if not cls._KNOWS_NAMES or "species" not in info.data:
             return section
         known = info.data["species"] or {}
         if isinstance(section, History) and list(section.species or known) != list(known):
@@ -193,7 +198,19 @@ class Schema(Shocks, Instruments, _Fishery):
         for rule in dict(section).values() if isinstance(section, Rules) else [section]:
             if isinstance(rule, OfSpecies):
                 _check_names(rule, known)
+            if isinstance(rule, Instrument) and rule.ground_names and "ground" in info.data:
+                _check_grounds(rule, info.data["ground"] or {}, info.data.get("grounds"))
         return section
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        instruments.check_together(self)
+        instruments.check_together(self.current or self)
+        return self
+
+    @property
+    def network(self) -> Network:
+        return network_of(self.ground, self.grounds)
 
     @field_validator("draws")
     @classmethod
@@ -202,6 +219,8 @@ class Schema(Shocks, Instruments, _Fishery):
             (section, name, _), species = parse_key(key), info.data.get("species")
             if section == "species" and name not in (species or ()):
                 raise InputError(unknown_species(name, species or ()))
+            if section == "ground" and name not in (info.data.get("ground") or ()):
+                raise InputError(unknown_ground(name, info.data.get("ground") or ()))
             known = PARAMETERS.get(key)
             is_date = known is not None and known.unit == "date"
             if not (known and (known.limits or (is_date and draws and key not in draws.times))):
@@ -223,12 +242,25 @@ def _check_names(rule: OfSpecies, known: Collection[str]) -> None:
             )
 
 
+def _check_grounds(rule: Instrument, known: dict[str, Ground], grounds: Any) -> None:
+    spelt = set(map(folded, known))
+    if lacking := [name for name in rule.ground_names if folded(name) not in spelt]:
+        raise InputError(unknown_ground(lacking[0], known))
+    if isinstance(rule, instruments.Agreements) and grounds:
+        rule.check_lakes(network_of(known, grounds))
+
+
 PARAMETERS = Declarations(
     (declaration.key, declaration)
-    for declaration in (*declarations(Schema), *declarations(Species, key_of(ANY_SPECIES, "")))
+    for declaration in (
+        *declarations(Schema),
+        *declarations(Species, key_of(ANY_NAME, "")),
+        *declarations(Ground, f"ground.{ANY_NAME}."),
+    )
     if not declaration.key.startswith("current.")
 )
 _NEWER = [key for key, declared in PARAMETERS.items() if declared.since > 1]
+_NEWER_SECTIONS = ("ground", "town_boats")
 # A fishery's own amounts for an instrument that it need not have.
 STATED = {"landing_checks.cost_money": "check_money", "landing_checks.reach": "check_reach"}
 
@@ -245,9 +277,10 @@ def within_limits(key: str, value: float) -> float:
 
 def value_of(scenario: Schema, key: str) -> Any:
     """A parameter's value, or None where its instrument is absent."""
-    (section, which, name), species = parse_key(key), scenario.species or {}
+    section, which, name = parse_key(key)
     if which:
-        return getattr(species.get(which) or species.get(named(which, species) or ""), name, None)
+        tables = getattr(scenario, section) or {}
+        return getattr(tables.get(which) or tables.get(named(which, tables) or ""), name, None)
     return getattr(getattr(scenario, section, None) if section else scenario, name, None)
 
 
@@ -258,13 +291,15 @@ def is_default(scenario: Schema, key: str) -> bool:
 def keys_of(scenario: Schema) -> Iterator[str]:
     """Those of the sections that it has. What species pool to is no parameter of its own."""
     for key in PARAMETERS:
-        section, species, _ = parse_key(key)
+        section, which, _ = parse_key(key)
         pooled = scenario.species and (section == "stock" or key == "economy.price")
         unused = key in _NEWER and is_default(scenario, key) and format_of(scenario) < 4
-        if not (species or pooled or unused) and (not section or getattr(scenario, section)):
+        if not (which or pooled or unused) and (not section or getattr(scenario, section)):
             yield key
-    for name in scenario.species or ():
-        yield from (key_of(name, key.name) for key in map(parse_key, PARAMETERS) if key.species)
+    for section in BY_NAME:
+        names = [key.name for key in map(parse_key, PARAMETERS) if key.section == section]
+        for which in getattr(scenario, section) or ():
+            yield from (f"{section}.{which}.{name}" for name in names)
 
 
 def stocks_of(scenario: Schema) -> dict[str, Species]:
@@ -282,6 +317,7 @@ def format_of(scenario: Schema) -> int:
     return max(
         3 if scenario.species or scenario.targeting else 1,
         2 if any(fitted) or scenario.origin.doubts else 1,
+        4 if scenario.ground or scenario.town_boats else 1,
         4 if scenario.origin.fitted or scenario.origin.unmoved else 1,
         *(PARAMETERS[key].since for key in _NEWER if not is_default(scenario, key)),
         instruments.format_of(scenario),

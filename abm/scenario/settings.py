@@ -11,9 +11,11 @@ from abm.errors import InputError
 from abm.scenario.dates import day_at, year_share
 from abm.scenario.declare import Section, section_type
 from abm.scenario.fitted import Draws
+from abm.scenario.ground import unknown_ground
 from abm.scenario.instruments import INSTRUMENTS
-from abm.scenario.keys import key_of, parse_key
+from abm.scenario.keys import parse_key
 from abm.scenario.money import MONEY_KEYS
+from abm.scenario.names import named
 from abm.scenario.schema import (
     PARAMETERS,
     STATED,
@@ -23,7 +25,7 @@ from abm.scenario.schema import (
     value_of,
     within_limits,
 )
-from abm.scenario.species import named, predicated, spread_setting, unknown_species
+from abm.scenario.species import predicated, spread_setting, unknown_species
 
 Kind = TypeVar("Kind", bound=Schema)
 _RIVALS = MONEY_KEYS | {
@@ -55,11 +57,11 @@ def with_settings(scenario: Kind, settings: Mapping[str, Any]) -> Kind:
     check_rivals(settings)
     settings = _by_species(scenario, settings)
     for key, value in settings.items():
-        section, species, name = parse_key(key)
-        if species:
-            tables["species"] = dict(tables["species"])
-            table = tables["species"][species] = dict(tables["species"][species])
-            key = f"stock.{name}"
+        section, which, name = parse_key(key)
+        if which:
+            tables[section] = dict(tables[section])
+            table = tables[section][which] = dict(tables[section][which])
+            key = f"stock.{name}" if section == "species" else key
         elif section:
             if section in INSTRUMENTS and tables[section] is None:
                 joined = f"{tables['policy']}+{section.replace('_', '-')}"
@@ -70,6 +72,8 @@ def with_settings(scenario: Kind, settings: Mapping[str, Any]) -> Kind:
         if key == "subsidy.money":
             tables["subsidy_money"] = None
         table.pop(put_aside_by(key), None)
+        if key in ("reserve.share", "community.share") and f"{section}.grounds" not in settings:
+            table.pop("grounds", None)  # the share then chooses them
         table[name] = value
     fixed = [*settings, *(key for key, stated in STATED.items() if stated in settings)]
     tables["draws"] = scenario.draws and scenario.draws.without(fixed)
@@ -82,11 +86,18 @@ def _by_species(scenario: Schema, settings: Mapping[str, Any]) -> dict[str, Any]
     for key, value in settings.items():
         check_key(key)
         value = value.item() if hasattr(value, "item") else value
-        section, species, name = parse_key(key)
-        if species:
-            if not (found := species if species in known else named(species, known)):
-                raise InputError(predicated(key[:100], unknown_species(species, known)))
-            direct[key_of(found, name)] = value
+        section, which, name = parse_key(key)
+        if which:
+            names = getattr(scenario, section) or {}
+            if not (found := which if which in names else named(which, names)):
+                unknown = unknown_species if section == "species" else unknown_ground
+                raise InputError(predicated(key[:100], unknown(which, names)))
+            direct[f"{section}.{found}.{name}"] = value
+        elif key == "grounds.count" and scenario.ground and value != len(scenario.ground):
+            raise InputError(
+                "This fishery's grounds have names, so grounds.count cannot change them. Edit its "
+                "[ground.NAME] tables."
+            )
         elif known and (section == "stock" or key == "economy.price"):
             spread |= spread_setting(known, key, value)
         else:

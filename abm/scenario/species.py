@@ -1,6 +1,5 @@
 """Several species: their tables, their names, and the one stock that they would pool to."""
 
-import difflib
 from collections.abc import Collection, Iterable, Mapping
 from typing import Annotated, Any, TypeVar
 
@@ -11,44 +10,22 @@ from abm.messages import Message, joined
 from abm.rules.state import MOST_SPECIES
 from abm.scenario.declare import REQUIRED, Section, parameter
 from abm.scenario.keys import key_of, parse_key
+from abm.scenario.names import LONGEST_NAME, Named, named, nearest, with_distinct_names
 from abm.scenario.nature import Monthly, Stock
-from abm.text import folded
 
 Value = TypeVar("Value")
-LONGEST_NAME = 60
 # Setting one of these for the pooled stock moves every species in proportion.
 _SCALED = ("growth_rate", "capacity", "catchability", "initial_share", "price")
 
 
-class _Hashable(dict[str, Any]):
-    """Scenarios are keys of caches."""
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(tuple(self.items()))
-
-
-def _check_names(table: Mapping[str, Any]) -> _Hashable:
+def _check_names(table: Mapping[str, Any]) -> Named:
     if not 0 < len(table) <= MOST_SPECIES:
         raise InputError(
             "names {count:,} species; give 1 to {most}, or pool some",
             count=len(table),
             most=MOST_SPECIES,
         )
-    seen: dict[str, str] = {}
-    for name in table:
-        if not (folded(name) and name.isprintable() and len(name) <= LONGEST_NAME):
-            raise InputError(
-                "needs names of 1 to {most} characters; mend {name!r}",
-                most=LONGEST_NAME,
-                name=name[:20],
-            )
-        if (first := seen.setdefault(folded(name), name)) != name:
-            raise InputError(
-                "has both {first} and {name}, which are one species; keep one",
-                first=first,
-                name=name,
-            )
-    return _Hashable(table)
+    return with_distinct_names(table)
 
 
 ByName = Annotated[dict[str, Value], AfterValidator(_check_names)]
@@ -87,26 +64,19 @@ class Targeting(Section):
     swing: float = parameter(0.4, "share", "How far a target's appeal strays each step", (0, 1))
 
 
-def named(name: str, names: Iterable[str]) -> str | None:
-    """The one of `names` that is spelt so, but for case, accents and spacing."""
-    return next((known for known in names if folded(known) == folded(name)), None)
-
-
 def unknown_species(name: str, known: Iterable[str]) -> Message:
     """What is wrong with a name, to follow the key that has it."""
-    spelt = {folded(each): each for each in known}
-    if not spelt:
+    if not (known := list(known)):
         return Message(
             "names {name!r}, but this fishery has one pooled stock. Give it "
             "[species.NAME] tables, or calibrate it with --by-species",
             name=name[:LONGEST_NAME],
         )
-    nearest = spelt[difflib.get_close_matches(folded(name)[:200], spelt, 1, 0)[0]]
     return Message(
         "names {name!r}, which is no species of this fishery. The nearest is {nearest!r}. If the "
         "logbook has codes for its species, calibrate it with --species-name CODE=NAME",
         name=name[:LONGEST_NAME],
-        nearest=nearest,
+        nearest=nearest(name, known),
     )
 
 

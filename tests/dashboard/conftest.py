@@ -24,7 +24,8 @@ def address(chromium):
                 said += line
             yield found[0]
             server.send_signal(signal.SIGINT)
-            assert server.communicate(timeout=30)[1].strip() == ""
+            lines = server.communicate(timeout=30)[1].strip().splitlines()
+            assert [line for line in lines if not line.startswith("Compil")] == []
         finally:
             server.kill()
 

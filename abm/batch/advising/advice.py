@@ -219,7 +219,8 @@ def _opened(
     if not menu.kinds:
         raise InputError(
             "--instruments names nothing that applies here. A ban is tried only for a weak species "
-            "among several, and a reserve needs two grounds. Name another."
+            "among several, a reserve needs two grounds, and agreements need a community with a "
+            "lake. Name another."
         )
     for half, table in zip(halves, tables, strict=True):
         order = spread_evenly(table[:, PLACE["weakest_ratio"]].tolist())

@@ -5,19 +5,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from abm.errors import InputError
 from abm.model.engine import Prepared, with_limits_fixed
+from abm.rules.state import PROTECTED
 from abm.scenario.dates import MONTHS, day_at
-from abm.scenario.instruments import in_force
+from abm.scenario.instruments import AGREEMENTS, Agreements, in_force
 from abm.scenario.joining import Table, join
-from abm.scenario.money import in_money
+from abm.scenario.money import in_money, mean_crew
 from abm.scenario.scenario import Scenario
 
 ADVISED = "advised"
 CHECKS = (0.0, 0.05, 0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0)  # share of landings
 PATROLS = (0, 1, 2, 3, 4, 6, 8, 12, 20, 30, 50)
+_MOST_LAKES = 20  # the largest, of which any may be protected
 _LAW = ("subsidy", "fines")  # searched only on request
-_STAYS = ("subsidy", "community")  # today's, whatever else is replaced
+_STAYS = ("subsidy", *AGREEMENTS)  # today's, whatever else is replaced
 
 
 def _falling(first: float, ratio: float, count: int) -> tuple[float, ...]:
@@ -42,6 +46,8 @@ KINDS = {
     "effort_cap": Kind(_falling(1.4, 0.89, 20), (2, 5, 7, 10, 13)),
     "trip_limit": Kind(_falling(2, 0.85, 14), (3, 5, 7, 9)),
     "reserve": Kind((0.1, 0.25, 0.4, 0.5, 0.75), (1, 3)),  # share of the river
+    # The managed lakes' quota, as a share of the count; and the dues, in yearly incomes.
+    "agreements": Kind((0.6, 0.4, 0.3, 0.2, 0.15, 0.1), (2, 4), (0.03, 0.01, 0.06)),
     "harvest_rule": Kind(_falling(1.3, 0.87, 11), (2, 5, 8), ("hockey-stick", "trend"), True),
     "ban": Kind((0,), (0,), of_species=True),  # of weak species alone
     "subsidy": Kind((1.5, 1, 0.75, 0.5, 0.25, 0), (1, 3, 5)),
@@ -54,6 +60,7 @@ class Lever(NamedTuple):
     level: int  # its place among the kind's
     option: Any = None
     species: tuple[str, ...] = ()  # all, if empty
+    closed: frozenset[str] | None = None  # the named grounds that it protects, if not the usual
 
 
 @dataclass(frozen=True)
@@ -131,10 +138,13 @@ class Menu:
         self.replaceable = any(name not in (*_STAYS, "landing_checks") for name in self.rules)
         weak = usual.weak if 0 < len(usual.weak) < len(usual.catch) else usual.weak[:1]
         self._scopes = list(dict.fromkeys([(), usual.weak[:1], tuple(sorted(weak))]))
+        network = today.network
+        self._claimed = Agreements().territories(network, ~network.marks(None))
         self.kinds = {
             name: kind
             for name, kind in kinds.items()
             if (name != "ban" or usual.weak) and (name != "reserve" or today.grounds.count > 1)
+            if name != "agreements" or (self._claimed and not today.community)
         }
         self._scenarios: dict[str, Scenario] = {}
         self._keys: dict[Rule, str] = {}
@@ -149,6 +159,11 @@ class Menu:
         plain = self.unchanged
         if name not in _LAW:
             plain = Rule((), 2 * max(plain.patrols, 1), 0.0 if name == "reserve" else 0.75)
+        if name == "agreements":  # its members keep the watch
+            plain = self.unchanged
+        if name == "reserve":
+            singles = (frozenset([lake]) for lake in self._lakes(name))
+            yield from (plain.with_lever(Lever(name, 0, closed=each)) for each in singles)
         for species in self.scopes(name)[:2]:
             for option in options:
                 yield from (plain.with_lever(Lever(name, n, option, species)) for n in kind.first)
@@ -180,9 +195,41 @@ class Menu:
         else:
             yield from (lever._replace(option=option) for option in kind.options)
         yield from (lever._replace(species=species) for species in self.scopes(lever.kind))
+        if lever.kind in ("reserve", "agreements") and self.today.ground:
+            closed = self._closed(lever)
+            toggled = (closed ^ {lake} for lake in self._lakes(lever.kind))
+            most = len(self.today.ground)
+            yield from (
+                lever._replace(closed=each)
+                for each in toggled
+                if lever.kind == "agreements" or 0 < len(each) < most
+            )
+
+    def _lakes(self, kind: str) -> list[str]:
+        """Those that a reserve or the agreements could protect. With no lake, any named ground."""
+        network = self.today.network
+        places = np.flatnonzero(network.is_lake if network.is_lake.any() else network.marks(None))
+        if kind == "agreements":
+            places = np.array([g for each in self._claimed for g in each.guarded])
+        largest = places[np.argsort(-network.share[places], kind="stable")][:_MOST_LAKES]
+        return [network.names[g] for g in largest] * network.named
+
+    def _closed(self, lever: Lever) -> frozenset[str]:
+        network = self.today.network
+        if lever.closed is not None:
+            return lever.closed
+        if lever.kind == "agreements":
+            places = [g for each in self._claimed for g in each.of_use(PROTECTED)]
+        else:
+            among = network.is_lake if network.is_lake.any() else None
+            places = network.farthest(KINDS["reserve"].levels[lever.level], among)
+            places = places[: len(network) - 1] or network.farthest(1, among)[:1]
+        return frozenset(network.names[g] for g in places)
 
     def at(self, lever: Lever, level: int) -> Lever:
-        return lever._replace(level=min(max(level, 0), len(self.kinds[lever.kind].levels) - 1))
+        level = min(max(level, 0), len(self.kinds[lever.kind].levels) - 1)
+        resized = lever.kind == "reserve" and level != lever.level
+        return lever._replace(level=level, closed=None if resized else lever.closed)
 
     def tables(self, rule: Rule) -> dict[str, Table]:
         tables = {k: x for k, x in self.rules.items() if k in _STAYS or not rule.replacing}
@@ -217,12 +264,27 @@ class Menu:
                 return {"count": max(round(count if count < 200 else as_decreed(count)), 1)}
             case "effort_cap":
                 holders = max(min(tables.get("licences", {}).get("count", boats), boats), 1)
-                holders *= self.today.fishers.crew
+                holders *= mean_crew(self.today)
                 return {"days": float(f"{as_decreed(level * usual.days / holders) * holders:.12g}")}
             case "trip_limit":
                 return {"kg": as_decreed(level * usual.trip)}
+            case "reserve" if self.today.ground:
+                return {
+                    "grounds": [name for name in self.today.ground if name in self._closed(lever)]
+                }
+            case "agreements":
+                names, closed = self.today.network.names, self._closed(lever)
+                lakes = [names[g] for each in self._claimed for g in each.guarded]
+                uses = {
+                    "protected": [name for name in lakes if name in closed],
+                    "managed": [name for name in lakes if name not in closed],
+                }
+                listed = ("protected", "food_only", "managed", "grounds")
+                kept = {k: x for k, x in tables.get("agreements", {}).items() if k not in listed}
+                terms = {"quota_share": level, "dues": lever.option}
+                return kept | terms | {use: names for use, names in uses.items() if names}
             case "reserve":
-                count = self.basis.grounds
+                count = len(self.basis.network)
                 return {"share": round(min(max(round(level * count), 1), count - 1) / count, 4)}
             case "harvest_rule" if lever.option == "trend":
                 return {"kind": lever.option, "first_share": as_decreed(level)}

@@ -9,7 +9,7 @@ import pandas as pd
 
 from abm.batch.deciding import robustness
 from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, check_goal
-from abm.batch.deciding.paired import Digest, PairedRuns
+from abm.batch.deciding.paired import Digest, PairedRuns, spread_of
 from abm.batch.deciding.ranking import leader
 from abm.batch.deciding.statistics import Estimate
 from abm.batch.running.execution import Progress, replicate_seed
@@ -18,6 +18,7 @@ from abm.batch.running.runner import open_runner
 from abm.errors import InputError
 from abm.model.behaviour.classes import Behaviour
 from abm.model.engine import Prepared, with_limits_fixed
+from abm.model.output.places import GROUND_SCORES
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.world import check_run, check_whole
 from abm.scenario.changes import changed
@@ -49,6 +50,21 @@ class Comparison(Shown):
         rows = [self._rows(scores, species=name) for name, scores in self._runs.species.items()]
         empty = pd.DataFrame(columns=["policy", "species", "replicate", "seed", *SPECIES_SCORES])
         return pd.concat(rows, ignore_index=True) if rows else empty
+
+    @property
+    def grounds(self) -> pd.DataFrame:
+        """The same for each named `ground`, with the grounds' own scores."""
+        rows = [self._rows(scores, ground=name) for name, scores in self._by_ground().items()]
+        empty = pd.DataFrame(columns=["policy", "ground", "replicate", "seed", *GROUND_SCORES])
+        return pd.concat(rows, ignore_index=True) if rows else empty
+
+    def _by_ground(self) -> dict[str, robustness.Scores]:
+        names = self._runs.fishery.ground or ()
+        tables = {policy: self._runs.by_ground(policy) for policy in self.scenarios if names}
+        return {
+            name: {p: {score: x[:, g] for score, x in table.items()} for p, table in tables.items()}
+            for g, name in enumerate(names)
+        }
 
     def _rows(self, by_policy: robustness.Scores, **labels: str) -> pd.DataFrame:
         replicates, draws = np.arange(self.replicates), self._runs.fishery.draws
@@ -88,6 +104,16 @@ class Comparison(Shown):
                 for policy in self.scenarios
             }
 
+        def paired(scores: robustness.Scores) -> dict[str, Any]:
+            first = scores[runs.baseline]
+            return {
+                policy: {
+                    k: spread_of(x) | {"difference": spread_of(x - first[k])}
+                    for k, x in row.items()
+                }
+                for policy, row in scores.items()
+            }
+
         return {
             "fishery": runs.fishery.name,
             "years": self.years,
@@ -101,6 +127,14 @@ class Comparison(Shown):
                     "policies": by_policy(SPECIES_SCORES, name),
                 }
                 for name in runs.species
+            },
+            "grounds": {name: {"policies": paired(x)} for name, x in self._by_ground().items()},
+            **{
+                group: {
+                    "homes": runs.fishery.network.names_of(homes),
+                    "policies": paired({p: runs.of_group(group, p) for p in self.scenarios}),
+                }
+                for group, homes in runs.groups.items()
             },
             "decision": self.decision.to_dict(),
             "leaders": {score: leader(runs.means, score) for score in robustness.RANKED},

@@ -15,7 +15,7 @@ from abm.batch.deciding.statistics import Estimate, band, estimate
 from abm.batch.deciding.unknowns import unknowns_of
 from abm.messages import Message, joined, ranked
 from abm.model.engine import Prepared
-from abm.model.output import tables
+from abm.model.output import places, tables
 from abm.model.output.cautions import (
     draw_warnings,
     fleet_warnings,
@@ -24,8 +24,16 @@ from abm.model.output.cautions import (
     subsidy_warnings,
 )
 from abm.model.output.reference_points import MsyLevels
-from abm.model.output.result import Result, annual_columns, assess, levels_of, usual_year
+from abm.model.output.result import (
+    Result,
+    annual_columns,
+    assess,
+    ground_books,
+    levels_of,
+    usual_year,
+)
 from abm.rules.state import Column
+from abm.scenario.network import Marks
 
 _OF_SPECIES = ("mean_biomass", "catch", "effort", "revenue")
 
@@ -48,6 +56,8 @@ class Digest(NamedTuple):
     levels: MsyLevels
     unknowns: dict[str, float]
     species: dict[str, Part]
+    grounds: Column | None  # by score and ground, if they have names
+    final_shares: Column | None  # by species and ground, likewise
 
     @classmethod
     def of(cls, result: Result) -> "Digest":
@@ -56,14 +66,21 @@ class Digest(NamedTuple):
             name: Part(s.scores, {c: annual_columns(s)[c] for c in _OF_SPECIES}, levels_of(s))
             for name, s in result.species.items()
         }
+        books = ground_books(result) if result.scenario.ground else None
         return cls(
             result.scores, annual_columns(result), usual_year(result), msy or np.nan,
             levels_of(result), unknowns_of(result.scenario), species,
+            books.scores() if books else None, books.final_shares() if books else None,
         )  # fmt: skip
 
 
 def stack(rows: Sequence[Mapping[str, Any]]) -> dict[str, Column]:
     return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+
+def spread_of(values: Column) -> dict[str, Any]:
+    points = zip(("q10", "q50", "q90"), band(values).tolist(), strict=True)
+    return estimate(values)._asdict() | dict(points)
 
 
 class PairedRuns:
@@ -122,10 +139,7 @@ class PairedRuns:
     def spread(
         self, policy: str, score: str, against: str | None = None, species: str | None = None
     ) -> dict[str, Any]:
-        values = self._values(policy, score, against, species)
-        return estimate(values)._asdict() | dict(
-            zip(("q10", "q50", "q90"), band(values).tolist(), strict=True)
-        )
+        return spread_of(self._values(policy, score, against, species))
 
     def series(self, policy: str, period: str = "annual") -> dict[str, Column]:
         """A policy's `annual` or `season` columns, with a row for each replicate."""
@@ -141,6 +155,27 @@ class PairedRuns:
         parts = [digest.species[species] for digest in self.digests[policy]]
         annual, bmsy = stack([part.annual for part in parts]), [[p.levels.bmsy] for p in parts]
         return annual | {"biomass_ratio": annual["mean_biomass"] / np.maximum(bmsy, 1e-300)}
+
+    def by_ground(self, policy: str) -> dict[str, Column]:
+        """Each of the grounds' scores, by replicate and ground."""
+        scores = np.array([digest.grounds for digest in self.digests[policy]])
+        return dict(zip(places.GROUND_SCORES, scores.swapaxes(0, 1), strict=True))
+
+    def final_shares(self, policy: str) -> Column:
+        """By replicate, species and ground."""
+        return np.array([digest.final_shares for digest in self.digests[policy]])
+
+    @property
+    def groups(self) -> dict[str, Marks]:
+        """The homes of `members` and of `outsiders`, where grounds are named and have members."""
+        if not self.fishery.ground:
+            return {}
+        members = places.members_among(self.scenarios.values())
+        return {"members": members, "outsiders": ~members} if members.any() else {}
+
+    def of_group(self, group: str, policy: str) -> dict[str, Column]:
+        scores, homes = self.by_ground(policy), self.groups[group]
+        return {name: scores[name][:, homes].sum(axis=1) for name in places.OF_RESIDENTS}
 
     @cached_property
     def decision(self) -> Decision:

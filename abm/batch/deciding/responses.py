@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from abm.batch.deciding.statistics import Estimate, estimate
-from abm.batch.storing.results import Batch, pieces, species_pieces
+from abm.batch.storing.results import Batch, part_pieces, pieces
 
 SHOWN = ("biomass_ratio", "catch", "net_rent", "illegal_share")
 MOST_RUNS = 20_000  # in a report, so that its memory does not grow with the batch
@@ -53,9 +53,9 @@ def point_means(rows: pd.DataFrame, keys: list[str]) -> dict[int, dict[str, Any]
     return dict(enumerate(points)) if means["net_rent"].nunique() > 1 else {}
 
 
-def species_means(batch: Batch, scores: list[str]) -> pd.DataFrame:
-    """By species and policy, over every run."""
-    keys, parts = ["species", "policy"], species_pieces(batch)
+def part_means(batch: Batch, of: str, scores: list[str]) -> pd.DataFrame:
+    """By "species" or by "ground", and by policy, over every run."""
+    keys, parts = [of, "policy"], part_pieces(batch, of)
     sums = pd.concat(
         part.assign(runs=1).groupby(keys, sort=False)[[*scores, "runs"]].sum() for part in parts
     ).groupby(keys, sort=False).sum()  # fmt: skip

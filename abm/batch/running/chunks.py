@@ -12,7 +12,7 @@ from abm.errors import InputError, Stopped
 from abm.messages import Message, Worded
 from abm.model.behaviour.classes import Behaviour
 from abm.model.engine import Prepared, SpinUp, Watch
-from abm.model.output.result import Result, annual_columns
+from abm.model.output.result import Result, annual_columns, ground_books
 from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
 from abm.rules.world import World
 from abm.scenario.scenario import Scenario
@@ -87,13 +87,15 @@ def keep_scores(result: Result) -> NDArray[np.float64]:
 
 
 def keep_series(result: Result) -> NDArray[np.void]:
-    """One record of the scores and the years, for the fishery and for each species."""
+    """One record of the scores and the years, for the fishery and for each species; and the named
+    grounds' scores."""
     species = result.species.values()
     fields: dict[str, Any] = {
         "scores": keep_scores(result),
         "annual": [annual_columns(result)[name] for name in ANNUAL],
         "species": [list(each.scores.values()) for each in species],
         "species_annual": [[annual_columns(s)[name] for name in SPECIES_ANNUAL] for s in species],
+        "ground": ground_books(result).scores().T if result.scenario.ground else [],
     }
     return np.array(tuple(fields.values()), [(k, float, np.shape(v)) for k, v in fields.items()])
 

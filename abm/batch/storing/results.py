@@ -11,6 +11,7 @@ import pandas as pd
 
 from abm.batch.running.experiment import Experiment
 from abm.errors import InputError
+from abm.model.output.places import GROUND_SCORES
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS
@@ -20,6 +21,7 @@ from abm.text import inert
 FORMATS = (1, 4)  # the second holds a scenario of format 4
 MANIFEST, RESULTS, SERIES = "manifest.json", "results.csv", "annual.parquet"
 SPECIES, SPECIES_SERIES = "species.csv", "species_annual.parquet"
+GROUNDS = "grounds.csv"
 
 
 class Batch(Shown):
@@ -55,24 +57,31 @@ class Batch(Shown):
     @cached_property
     def species(self) -> pd.DataFrame:
         """A row for each species of each run that did not fail, with its scores."""
-        return pd.concat(species_pieces(self), ignore_index=True)
+        return pd.concat(part_pieces(self, "species"), ignore_index=True)
+
+    @cached_property
+    def grounds(self) -> pd.DataFrame:
+        """The same for each named `ground`, with the grounds' own scores."""
+        return pd.concat(part_pieces(self, "ground"), ignore_index=True)
 
     @cached_property
     def species_annual(self) -> pd.DataFrame:
-        """The same, for each year. Both are empty for a plain stock."""
+        """A row for each year of each species. It is empty for a plain stock."""
         path = self.folder / SPECIES_SERIES
         return pd.read_parquet(path) if path.exists() else pd.DataFrame()
 
 
-def species_pieces(batch: Batch) -> Iterator[pd.DataFrame]:
-    if not (species := next(iter(batch.scenarios.values())).species):
-        yield pd.DataFrame(columns=["policy", "replicate", "species", *SPECIES_SCORES, "run"])
+def part_pieces(batch: Batch, part: str) -> Iterator[pd.DataFrame]:
+    """The table of each "species" or each "ground", a piece at a time."""
+    file, known = (SPECIES, [*SPECIES_SCORES]) if part == "species" else (GROUNDS, [*GROUND_SCORES])
+    if not (parts := getattr(next(iter(batch.scenarios.values())), part)):
+        yield pd.DataFrame(columns=["policy", "replicate", part, *known, "run"])
         return
-    names = {inert(name): name for name in (*batch.scenarios, *species)}
-    for piece in _texts(batch.folder / SPECIES):
-        for key in ("policy", "species"):
+    names = {inert(name): name for name in (*batch.scenarios, *parts)}
+    for piece in _texts(batch.folder / file):
+        for key in ("policy", part):
             piece[key] = piece[key].map(names)
-        scores = [score for score in SPECIES_SCORES if score in piece]
+        scores = [score for score in known if score in piece]
         yield piece.astype({"replicate": "int64", "run": "int64"} | dict.fromkeys(scores, float))
 
 
@@ -112,10 +121,15 @@ def load_batch(folder: str | os.PathLike[str]) -> Batch:
 def finished_files(folder: Path) -> list[str]:
     """Those of the finished batch in a folder, if it holds one."""
     try:
-        species = next(iter(load_batch(folder).scenarios.values())).species
+        fishery = next(iter(load_batch(folder).scenarios.values()))
     except InputError:
         return []
-    return [RESULTS, SERIES, *[SPECIES, SPECIES_SERIES] * bool(species), MANIFEST]
+    return [*tables_of(fishery), MANIFEST]
+
+
+def tables_of(fishery: Scenario) -> list[str]:
+    by_species = [SPECIES, SPECIES_SERIES] * bool(fishery.species)
+    return [RESULTS, SERIES, *by_species, *[GROUNDS] * bool(fishery.ground)]
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:

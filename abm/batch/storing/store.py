@@ -4,7 +4,7 @@ import csv
 import json
 import os
 import shutil
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from abm.batch.running.runner import Runner, open_runner
 from abm.batch.storing import disk
 from abm.batch.storing.results import (
     FORMATS,
+    GROUNDS,
     MANIFEST,
     RESULTS,
     SERIES,
@@ -31,10 +32,12 @@ from abm.batch.storing.results import (
     load_batch,
     read_manifest,
     stored_scenarios,
+    tables_of,
 )
 from abm.errors import InputError
 from abm.messages import Message
 from abm.model.behaviour.classes import Behaviour
+from abm.model.output.places import GROUND_SCORES
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.model.output.tables import ANNUAL, SPECIES_ANNUAL
 from abm.paths import contents, held, whole_file, whole_folder
@@ -89,7 +92,7 @@ class Store:
     def __init__(self, folder: Path, design: Design) -> None:
         self._folder, self._design, self._parts = folder, design, folder / "parts"
         self._species = list(design.plan.scenarios[0].species or ())
-        self._tables = [RESULTS, SERIES, *[SPECIES, SPECIES_SERIES] * bool(self._species)]
+        self._tables = tables_of(design.plan.scenarios[0])
         if (folder / MANIFEST).exists():
             self._manifest = read_manifest(folder)
             self._check_same()
@@ -198,8 +201,10 @@ class Store:
                 failed = self._write_results(draft / RESULTS)
                 written.result()
             if self._species:
-                self._write_species(draft / SPECIES)
+                self._write_parts(draft / SPECIES, "species", self._species, SPECIES_SCORES)
                 self._write_series(draft / SPECIES_SERIES, self._species_series)
+            if grounds := self._design.plan.scenarios[0].ground:
+                self._write_parts(draft / GROUNDS, "ground", list(grounds), GROUND_SCORES)
             self._manifest |= {"complete": True, "failed": failed}
             self._write_manifest(draft)
         if not failed:  # otherwise the next command needs them, to try only the failed again
@@ -220,16 +225,19 @@ class Store:
                 failed += len(errors)
         return failed
 
-    def _write_species(self, path: Path) -> None:
+    def _write_parts(
+        self, path: Path, part: str, names: list[str], headings: Iterable[str]
+    ) -> None:
+        """A row for each species, or each ground, of each run."""
         plan = self._design.plan
         with path.open("w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(["policy", "replicate", "species", *SPECIES_SCORES, "run"])
+            writer.writerow(["policy", "replicate", part, *headings, "run"])
             for finished in self._finished():
                 for run, kept in zip(_good_runs(finished).tolist(), finished.kept, strict=True):
                     group, policy = divmod(run, len(plan.scenarios))
                     lead = inert(plan.scenarios[policy].policy), group % plan.experiment.replicates
-                    for name, scores in zip(self._species, kept["species"], strict=True):
+                    for name, scores in zip(names, kept[part], strict=True):
                         writer.writerow([*lead, inert(name), *scores.tolist(), run])
 
     def _write_series(self, path: Path, table_of: Callable[[Finished], pa.Table]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from abm.calibration.fitted import boats
+from abm.calibration.fitted import boats, grounds
 from abm.calibration.fitted.fit import Fitted
 from abm.calibration.fitted.records import RECENT, Records
 from abm.calibration.fitted.replay import Replay
@@ -134,3 +134,13 @@ def drawn_ranges(fit: Fitted) -> dict[str, np.ndarray]:
         for key, entry in fit.entries.items()
         if isinstance(entry.value, int | float) and key in PARAMETERS
     }
+
+
+def by_ground(fit: Fitted) -> pd.DataFrame:
+    """Each ground's share of the effort and its relative catch rate, logged and simulated."""
+    if fit.grounds is None:
+        return pd.DataFrame()
+    logged, runs = fit.grounds.table, boats.simulated_trips(fit.scenario, fit.records)
+    simulated = pd.concat(grounds.by_ground(trips, logged.index) for trips in runs)
+    table = logged.join(simulated.groupby(level=0).mean().fillna(0).add_prefix("simulated_"))
+    return table.rename_axis("ground").reset_index()

@@ -22,17 +22,26 @@ def logged_trips(detail: Detail, days: float, kg: pd.DataFrame | None) -> pd.Dat
     return trips.sort_values([*trips.filter(["year", "month"])], kind="stable")
 
 
-def side_by_side(fishery: Scenario, records: Records, logged: pd.DataFrame) -> pd.DataFrame:
-    """By statistic: as `logged`; the 10%, 50% and 90% points of the first simulated years, by draw;
-    and whether the fit aimed at it."""
+def simulated_trips(fishery: Scenario, records: Records) -> list[pd.DataFrame]:
+    """Those that the logbook would hold of the first years, for each of a few draws."""
     assert fishery.draws is not None
-    seen, simulated = pd.Series(trip_statistics(logged)), []
+    found = []
     for draw in range(min(_RUNS, fishery.draws.count)):
         trips = run(fishery, RECENT, draw, draw=draw, trips=True).trips
         assert trips is not None
-        simulated.append(trip_statistics(trips if records.logs_all else trips[~trips["illegal"]]))
+        found.append(trips if records.logs_all else trips[~trips["illegal"]])
+    return found
+
+
+def side_by_side(fishery: Scenario, records: Records, logged: pd.DataFrame) -> pd.DataFrame:
+    """By statistic: as `logged`; the 10%, 50% and 90% points of the first simulated years, by draw;
+    and whether the fit aimed at it."""
+    seen = pd.Series(trip_statistics(logged))
+    simulated = list(map(trip_statistics, simulated_trips(fishery, records)))
     points = pd.DataFrame(simulated, columns=seen.index, dtype=float).quantile([0.1, 0.5, 0.9]).T
     counted = "fishers.count" in fishery.origin.measured and not records.sampled
-    fitted = seen.index.isin(["trip_days", "trip_catch", *["trips_a_boat"] * counted])
+    fitted = seen.index.isin(
+        ["trip_days", "trip_catch", "ground_switches", *["trips_a_boat"] * counted]
+    )
     table = points.set_axis(["q10", "q50", "q90"], axis=1).assign(logged=seen, fitted=fitted)
     return table.dropna().rename_axis("statistic").reset_index()

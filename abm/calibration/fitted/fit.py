@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.stats import qmc
 
 from abm.calibration.fishery import ASSUMED, DATA, GIVEN, SOLVED, UNMOVED, Entry
-from abm.calibration.fitted import assumed, habits, in_force, seasons
+from abm.calibration.fitted import assumed, grounds, habits, in_force, seasons
 from abm.calibration.fitted.boats import logged_trips
 from abm.calibration.fitted.ensemble import (
     OWN_SHARES,
@@ -43,10 +43,11 @@ from abm.scenario.changes import as_fitted
 from abm.scenario.instruments import LandingChecks
 from abm.scenario.keys import key_of, parse_key
 from abm.scenario.money import LEGAL_SUBSIDY, MONEY_KEYS, usual_subsidy
+from abm.scenario.names import named
 from abm.scenario.policies import CURRENT
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import STATED, stocks_of, validate, value_of
-from abm.scenario.species import known_species, named
+from abm.scenario.species import known_species
 
 _FROM_STOCK_FIT = {  # each key, and its prior
     "growth_rate": "r", "capacity": "msy", "initial_share": "peak_fishing",
@@ -66,6 +67,7 @@ class Fitted:
     stocks: dict[str, StockFit]
     replay: Replay
     trips: pd.DataFrame | None  # the last years', if the logbook has them
+    grounds: grounds.LoggedGrounds | None
 
 
 class _Unfit(Exception):
@@ -111,12 +113,24 @@ def _fit_stocks(request: Request, evidence: Evidence) -> dict[str, StockFit]:
 
 
 def _fit(request: Request, records: Records, landings: Landings | None) -> Fitted:
-    evidence, entries, caveats = _evidence(request, records, landings)
+    places = (
+        grounds.logged_grounds(request.detail.entries, request.by_ground)
+        if request.by_ground
+        else None
+    )
+    evidence, entries, caveats = _evidence(request, records, landings, places)
     stocks = _fit_stocks(request, evidence)
     history, middle = joint_history(stocks), side_by_side([fit.centre for fit in stocks.values()])
     fishery = evidence.fishery.model_copy(update={"history": history})
     fishery = fishery.with_settings({"spin_up_years": max(SPIN_UP, len(history.catch))})
 
+    if places:
+        rough = central_fleet(replace(evidence, fishery=fishery), middle, request.seed)[0]
+        spread = grounds.solved_entries(
+            fishery.with_settings(rough), places, evidence.fixed, request.seed
+        )
+        fishery = fishery.with_settings({key: entry.value for key, entry in spread.items()})
+        entries |= spread
     centre, evidence = central_fleet(replace(evidence, fishery=fishery), middle, request.seed)
     entries |= _solved_entries(request, centre, entries, stocks)
     entries = {key: entry._replace(value=_rounded(entry.value)) for key, entry in entries.items()}
@@ -167,7 +181,8 @@ def _fit(request: Request, records: Records, landings: Landings | None) -> Fitte
     if request.detail.are_trips:
         kg = landings.kg if landings else None
         trips = logged_trips(request.detail, request.days_per_effort or 1.0, kg)
-    return Fitted(fishery, entries, records, evidence.species, stocks, beside, trips)
+        trips = trips.assign(ground=places.of_entries) if places else trips
+    return Fitted(fishery, entries, records, evidence.species, stocks, beside, trips, places)
 
 
 def _by_species(caveats: dict[str, list[Caveat]]) -> list[Caveat]:
@@ -194,7 +209,10 @@ def _rounded(value: Any) -> Any:
 
 
 def _evidence(
-    request: Request, records: Records, landings: Landings | None
+    request: Request,
+    records: Records,
+    landings: Landings | None,
+    places: grounds.LoggedGrounds | None,
 ) -> tuple[Evidence, dict[str, Entry], list[Caveat]]:
     """The fishery but for what is solved, and the line of the file for each of its values."""
     entries, price_season = _price_entries(request)
@@ -221,6 +239,10 @@ def _evidence(
     open_share = 1.0 if records.logs_all else max(float(request.rules.open_steps.mean()), 0.02)
     entries |= habits.fleet_entries(records, request.fishers, price, open_share) | request.river
     entries |= {"fishers.crew": request.crew} if request.crew else {}
+    if places:
+        entries |= grounds.first_entries(places)
+        given = _as_logged(given, places.table.index)
+        caveats += [caveat("grounds_alike"), *[caveat("grounds_all_years")] * (not places.recent)]
     fishers, income = entries["fishers.count"].value, entries["economy.income"].value
     seized_rate, patrols = _seizures(request)
     entries |= assumed.patrol_entries(records, fishers, patrols)
@@ -256,6 +278,9 @@ def _evidence(
         {"species": dict.fromkeys(species, _UNSOLVED)} if landings else {"stock": _UNSOLVED}
     )
     tables |= {"economy": {"price": price, "cost_per_day": 1.0}, "current": rules}
+    if places:
+        town, *others = places.table.index
+        tables["ground"] = {town: {"share": 1}} | {n: {"share": 1, "joins": town} for n in others}
     names = {"name": request.name, "currency": request.currency, "subsidy_money": subsidy}
     fishery = validate(Scenario, tables | names, None)
     fishery = fishery.with_settings({key: entry.value for key, entry in entries.items()})
@@ -272,6 +297,17 @@ def _evidence(
         fixed=frozenset(fixed),
     )  # fmt: skip
     return evidence, entries, caveats + of_rules
+
+
+def _as_logged(settings: dict[str, Any], names: pd.Index) -> dict[str, Any]:
+    """With each ground's name as the table spells it."""
+    keys = {key: parse_key(key) for key in settings}
+    return {
+        f"ground.{named(which, names) or which}.{name}" if section == "ground" else key: settings[
+            key
+        ]
+        for key, (section, which, name) in keys.items()
+    }
 
 
 def _subsidy(request: Request, income: float) -> Entry:

@@ -15,10 +15,10 @@ from abm.readers.logbook.detail import Detail
 from abm.rules.state import MOST_SPECIES
 from abm.scenario.caveats import Caveat, caveat
 from abm.scenario.fitted import Rules
-from abm.scenario.species import LONGEST_NAME
+from abm.scenario.names import LONGEST_NAME
 from abm.text import folded, printable
 
-_POOL = ("others", "other", "outros", "outras", "otros", "otras", "diversos", "varios", "salada")
+POOL = ("others", "other", "outros", "outras", "otros", "otras", "diversos", "varios", "salada")
 # All assumed.
 _FEWEST_TRIPS, _FEWEST_YEARS = 30, 3
 _APART = 0.9  # the others' catch rate on a species' best quarter of trips, against the rest
@@ -52,13 +52,13 @@ def keep_apart(detail: Detail, count: int, unfit: Collection[str] = ()) -> Landi
         enough = len(when) >= _FEWEST_TRIPS or not detail.are_trips
         return bool(lately and enough and when.nunique() >= _FEWEST_YEARS)
 
-    wanted = [name for name in kg if folded(name) not in ("", *_POOL)][:count]
+    wanted = [name for name in kg if folded(name) not in ("", *POOL)][:count]
     thin = [name for name in wanted if not recorded(kg[name])]
     kept = [name for name in wanted if name not in (*thin, *unfit)]
     if len(kept) == MOST_SPECIES < kg.shape[1]:
         kept.pop()
     rest = [name for name in kg if name not in kept]
-    pool = next((name for name in rest if folded(name) in _POOL), _POOL[0])
+    pool = next((name for name in rest if folded(name) in POOL), POOL[0])
     if not kept:
         raise InputError(
             "No species has records enough for a fit of its own. Leave out --by-species."

@@ -7,7 +7,8 @@ import numpy as np
 from abm.model.behaviour import choices
 from abm.model.behaviour.stepper import Stepper
 from abm.model.output.result import Result
-from abm.rules.state import STEPS, Column, Now
+from abm.rules.state import STEPS, Column
+from abm.rules.world import World
 from abm.scenario.scenario import Scenario
 
 
@@ -125,6 +126,6 @@ class Conditions:
         return self._stepper.prepared.result(self._stepper.seed, self._stepper.world)
 
 
-def now_of(model: Conditions) -> Now:
+def world_of(model: Conditions) -> World:
     """For the dashboard's picture."""
-    return model._stepper.world.now
+    return model._stepper.world

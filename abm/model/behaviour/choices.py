@@ -35,7 +35,9 @@ def grounds(given: Any, scenario: Scenario) -> Column:
 
 def days(given: Any, scenario: Scenario) -> Column:
     message = "a trip of {value!r} days is impossible; give 0 to {high:g}"
-    return _within(given, 0, scenario.fishers.most_days, message)
+    longest, town = scenario.fishers.most_days, scenario.town_boats
+    longest = max(longest, town.crew * scenario.fishers.trip_days) if town else longest
+    return _within(given, 0, longest, message)
 
 
 def amounts(given: Any, _: Scenario) -> Column:

@@ -90,8 +90,8 @@ class Stepper:
             return bool(self.world.now["restricted"])  # type: ignore[index]
         if name == "will_keep_bycatch":
             now = self.world.now
-            return self.world.fishers.several and bool(now.protected > now.closed)
-        return name != "choose_target" or self.world.fishers.several
+            return len(self.names) > 1 and bool(max(now.protected, now.barred) > now.closed)
+        return name != "choose_target" or len(self.names) > 1
 
     def usual(self, name: str, row: int = EVERYONE) -> Any:
         """The built-in answer, of one fisher or of all. Nobody's choice is changed."""

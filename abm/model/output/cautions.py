@@ -3,15 +3,16 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from abm.messages import Message, Worded, about
+from abm.model.chart import territories
 from abm.numerals import money
-from abm.scenario.changes import replacements
+from abm.scenario.changes import changed, replacements
 from abm.scenario.complaints import as_typed
 from abm.scenario.declare import Timed
 from abm.scenario.instrument import OfSpecies
 from abm.scenario.instruments import in_force
 from abm.scenario.money import subsidy_is_assumed
+from abm.scenario.names import named
 from abm.scenario.scenario import Scenario
-from abm.scenario.species import named
 from abm.translation import deferred
 
 _FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
@@ -28,12 +29,41 @@ _OF_SPECIES = {
     ),
     "broken": deferred("{policy}: the rules are widely broken for these species: {species}."),
 }
-
-
+_ROUNDED = (
+    deferred(
+        "{rule}.share is {share:.0%} of the river, but is simulated as {grounds} of its "
+        "{count} grounds, which is {simulated:.0%}. Raise grounds.count to come closer."
+    ),
+    deferred(
+        "{rule}.share is {share:.0%} of the river, but is simulated as {grounds} of its "
+        "{count} grounds, which is {simulated:.0%}. Name the grounds with {rule}.grounds."
+    ),
+)
 _WEIGHTS = {"unknown": 0.5, "pooled": 5, "collapsed": 4, "broken": 4}
 
 
 def fleet_warnings(scenario: Scenario) -> list[Message]:
+    return [*_too_few_agents(scenario), *_moved_low(scenario), *_odd_shares(scenario)]
+
+
+def _moved_low(scenario: Scenario) -> list[Message]:
+    told = Message(
+        "river.low is the river's usual low, to which the fish and the fleet are used, so changing "
+        "it moves only the gauge and the time for which lakes are cut off. To try a lower river, "
+        "set drought.low_drop to the metres by which it falls."
+    )
+    return [told.weighing(8)] * ("river.low" in changed(scenario))
+
+
+def _odd_shares(scenario: Scenario) -> list[Message]:
+    whole = sum(each.share for each in (scenario.ground or {}).values())
+    told = Message(
+        "The grounds' shares sum to {whole:.3g}, and were scaled to sum to 1.", whole=whole
+    )
+    return [told.weighing(1)] * (0 < whole < 10 and abs(whole - 1) > 0.02)
+
+
+def _too_few_agents(scenario: Scenario) -> list[Message]:
     fishers, grounds = scenario.fishers, scenario.grounds.count
     enough = min(max(_FEWEST_AGENTS_A_GROUND * grounds, _FEWEST_AGENTS), fishers.count)
     if fishers.agents >= enough:
@@ -120,23 +150,22 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
     limited = max(
         (share for name, share in shares.items() if present[name].TRAITS.found_by), default=0
     )
-    count, enforcement = scenario.grounds.count, scores["profit"] - scores["net_rent"]
+    network, enforcement = scenario.network, scores["profit"] - scores["net_rent"]
     for name, rule in (("reserve", scenario.reserve), ("community", scenario.community)):
-        if (
-            rule
-            and (grounds := rule.grounds_of(count))
-            and abs(grounds / count - rule.share) > 0.01
-        ):
+        if not rule or rule.grounds or not (covered := rule.covered_grounds(network)).any():
+            continue
+        if abs((simulated := float(network.share[covered].sum())) - rule.share) > 0.01:
             yield Message(
-                "{rule}.share is {share:.0%} of the river, but is simulated as {grounds} of its "
-                "{count} grounds, which is {simulated:.0%}. Raise grounds.count to come closer.",
-                rule=name,
-                share=rule.share,
-                grounds=grounds,
-                count=count,
-                simulated=grounds / count,
-            ).weighing(1 + 4 * min(abs(grounds / count / max(rule.share, 1e-9) - 1), 1.5))
-    if scenario.reserve and not scenario.reserve.grounds_of(count):
+                _ROUNDED[network.named], rule=name, share=rule.share, grounds=int(covered.sum()),
+                count=len(network), simulated=simulated,
+            ).weighing(1 + 4 * min(abs(simulated / max(rule.share, 1e-9) - 1), 1.5))  # fmt: skip
+    if scenario.agreements and not territories(scenario):
+        yield Message(
+            "no community has a lake, so there is no agreement. A lake is a [ground.NAME] with a "
+            "sill, and a community is the residents of a ground outside the town."
+        ).weighing(8)
+        return
+    if scenario.reserve and not scenario.reserve.covered_grounds(network).any():
         yield Message(
             "the reserve rounds to no ground, so it never binds. Raise grounds.count or its share."
         )
@@ -161,6 +190,12 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
     if scores["agreement"] < shares.get("community", 0) - 1e-9:
         held = scores["agreement"] / shares["community"]
         yield Message("the agreement can lapse, and held in {share:.0%} of its years.", share=held)
+    if scores["agreement"] < shares.get("agreements", 0) - 1e-9:
+        yield Message(
+            "an agreement stands only while its members back it, and the average community had one "
+            "in {share:.0%} of the years.",
+            share=scores["agreement"] / shares["agreements"],
+        )
     if scenario.landing_checks and not any(each.at_landing for each in present.values()):
         yield Message(
             "landing checks have nothing to find without a closure, a ban, licences or a limit."

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from abm import assessment
 from abm.messages import Message, in_words
-from abm.model.output import fieldwork, tables
+from abm.model.output import fieldwork, places, tables
 from abm.model.output.cautions import (
     fleet_warnings,
     policy_warnings,
@@ -49,18 +49,12 @@ class _Books:
     @cached_property
     def annual(self) -> pd.DataFrame:
         """A row for each whole year after the spin-up."""
-        return self._dated(self._annual)
+        return tables.dated(self._annual, self.scenario)
 
     @cached_property
     def monthly(self) -> pd.DataFrame:
         """A row for each whole month after the spin-up."""
-        return self._dated(tables.monthly(self._weeks))
-
-    def _dated(self, table: tables.Table) -> pd.DataFrame:
-        rows = pd.DataFrame(table)
-        if history := self.scenario.history:
-            rows.insert(1, "calendar_year", rows["year"] + history.next_year - 1)
-        return rows
+        return tables.dated(tables.monthly(self._weeks), self.scenario)
 
 
 class SpeciesResult(_Books):
@@ -120,6 +114,28 @@ class Result(_Books, Shown):
             name: SpeciesResult(scenario, name, part, world)
             for name, part in zip(scenario.species or (), points.species, strict=False)
         }
+        self._places = places.Books(scenario, world)
+
+    @cached_property
+    def grounds(self) -> dict[str, places.GroundResult]:
+        """By name. Like grounds are numbered from "0", the town's."""
+        names = self.scenario.network.names
+        return {name: places.GroundResult(self._places, g) for g, name in enumerate(names)}
+
+    @cached_property
+    def members(self) -> places.GroupResult:
+        """Those who live in a community that has an agreement to decide on; with none in the
+        policy, in one that has a lake."""
+        return places.GroupResult(self._places, places.members_homes(self.scenario))
+
+    @cached_property
+    def outsiders(self) -> places.GroupResult:
+        return places.GroupResult(self._places, ~places.members_homes(self.scenario))
+
+    @property
+    def lowest_level(self) -> float | None:
+        """The lowest that the river stood in any step since year 1 opened, in metres."""
+        return float(self._weeks["river_level"].min()) if len(self._weeks) else None
 
     @cached_property
     def scores(self) -> dict[str, float]:
@@ -176,6 +192,10 @@ class Result(_Books, Shown):
             "assessment": self.assessment.to_dict(),
             "scores": self.scores,
             "species": {name: each.to_dict() for name, each in self.species.items()},
+            "grounds": {name: each.to_dict() for name, each in self.grounds.items()},
+            "members": self.members.to_dict(),
+            "outsiders": self.outsiders.to_dict(),
+            "lowest_level": self.lowest_level,
             "settings": changed(self.scenario),
             "warnings": self.warnings + of_fit,
         }
@@ -184,6 +204,10 @@ class Result(_Books, Shown):
 def annual_columns(books: Result | SpeciesResult) -> tables.Table:
     """`annual` as arrays, for those who cannot wait for a DataFrame."""
     return books._annual
+
+
+def ground_books(result: Result) -> places.Books:
+    return result._places
 
 
 def levels_of(books: Result | SpeciesResult) -> MsyLevels:

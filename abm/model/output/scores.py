@@ -137,8 +137,8 @@ _DECLARED = {
         "Binding", _YEARS, "Years in which a rule stood in someone's way", "high", "fishery",
         _binding),
     "agreement": Score(
-        "Agreement", _YEARS, "Years in which a community's agreement held", "high", "fishery",
-        lambda run: run.share(run.years["community_support"])),
+        "Agreement", _YEARS, "Years in which an agreement held; of several, their mean", "high",
+        "fishery", lambda run: run.mean("agreements")),
     "failed_assessment": Score(
         "Failed advice", _YEARS, "A harvest rule fell back", "low", "fishery"),
     "pnof": Score(

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from abm.kernel.records import fields_of, layout
@@ -10,6 +11,7 @@ from abm.rules.ledger import (
     Closing,
     Internal,
     LateFlow,
+    LateYearly,
     Level,
     Limit,
     Opening,
@@ -19,6 +21,7 @@ from abm.rules.ledger import (
     Year,
 )
 from abm.rules.state import STEPS
+from abm.scenario.scenario import Scenario
 
 Table = dict[str, NDArray[Any]]
 
@@ -30,7 +33,9 @@ def _shown(books: type) -> dict[str, Any]:
 
 def _in_order(week: type, year: type) -> tuple[str, ...]:
     kinds = _shown(week) | _shown(year)
-    return tuple(sorted(kinds, key=lambda name: kinds[name] is LateFlow))
+    return tuple(
+        sorted(kinds, key=lambda name: (kinds[name] is LateFlow) + 2 * (kinds[name] is LateYearly))
+    )
 
 
 _KINDS = {layout(books).names: _shown(books) for books in (Week, Year, SpeciesWeek, SpeciesYear)}
@@ -72,3 +77,11 @@ def monthly(weeks: NDArray[Any]) -> Table:
     table = gather(weeks, STEPS // 12)
     year, month = np.divmod(np.arange(len(table["catch"])), 12)
     return {"year": year + 1, "month": month + 1, **table}
+
+
+def dated(table: Table, scenario: Scenario) -> pd.DataFrame:
+    """A fitted fishery's rows have their calendar year too."""
+    rows = pd.DataFrame(table)
+    if history := scenario.history:
+        rows.insert(1, "calendar_year", rows["year"] + history.next_year - 1)
+    return rows

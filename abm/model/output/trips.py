@@ -41,7 +41,7 @@ class TripLog:
             "year": year + 1,
             "month": week // 4 + 1,
             "fisher": person.astype(int),
-            "ground": ground.astype(int).astype(str),
+            "ground": np.array(self._scenario.network.names, object)[ground.astype(int)],
             "days": days,
             "catch": catch,
             "weight": self._weight,
@@ -54,7 +54,7 @@ class TripLog:
 
 def _main(world: World, rows: np.ndarray) -> Column:
     """The species of which each trip hauled in most."""
-    if not world.fishers.several:
+    if not world.fishers.mixed:
         return np.zeros(len(rows))
     targets, grounds = (x[rows].astype(int) for x in (world.fishers.target, world.trips.ground))
     hauls = [

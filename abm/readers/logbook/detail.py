@@ -36,8 +36,8 @@ _BOAT_DAYS = names("days, dias, fishing days, days fished, dias pesca, boat days
 @dataclass(frozen=True)
 class Detail:
     """`entries` has a row for each trip or period: `year`, `catch`, and any of `effort`, `index`,
-    `month`, `fisher` (a number) and `crew`. `sales` has `year`, `month`, `catch`, `price` (a kg)
-    and `entry`, and `species` if it has a price for each. `species` has kg by name ("" for none)
+    `month`, `fisher` (a number), `crew` and `ground`. `sales` has `year`, `month`, `catch`, `price`
+    (a kg), `entry`, and `species` if each has a price. `species` has kg by name ("" for none)
     and by entry, for the entries that tell them. `part_years` are the logbook's warnings that its
     first or last year is incomplete, and `crew_unused` the one that its effort leaves out the crew.
     `counts_boats` is true where effort is in a boat's days or trips."""
@@ -52,7 +52,11 @@ class Detail:
 
 
 def read_detail(
-    table: Table, entries: pd.DataFrame, are_trips: bool, species: pd.DataFrame | None
+    table: Table,
+    entries: pd.DataFrame,
+    are_trips: bool,
+    species: pd.DataFrame | None,
+    grounds: np.ndarray | None,
 ) -> Detail:
     month = _months(table)
     by_row = pd.DataFrame({"month": month}, index=table.rows)
@@ -60,11 +64,13 @@ def read_detail(
         by_row["fisher"] = np.where(table["fisher"].blank, np.nan, table["fisher"].kinds)
     if are_trips:
         by_row["crew"] = _crews(table)
+    if grounds is not None:
+        by_row["ground"] = grounds
     if not by_row.index.is_unique:  # a table laid out across has many entries on a row
         by_row = by_row[[]]
     else:
         entries = entries.drop(columns="month", errors="ignore").join(by_row, on="row")
-    kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher", "crew"])
+    kept = entries.filter(["year", "month", "catch", "effort", "index", "fisher", "crew", "ground"])
     kept = kept.dropna(axis=1, how="all").astype({"year": int})
     unused, boats = _note_crew(table), _counts_boats(table, kept, are_trips)
     sales = _sales(table, month, entries, species)

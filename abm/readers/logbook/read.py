@@ -78,13 +78,15 @@ def logbook_of(
     detailed: bool = False,
     by_species: bool | Path = False,
     species_names: Mapping[str, str] | None = None,
+    ground: bool | str = False,
     **given: Any,
 ) -> Logbook:
     """`read_logbook`, given all its options. If `bare`, catches alone will do. `by_species` may be
-    the table that has them."""
+    the table that has them, and `ground` the heading of the grounds."""
     from abm.readers.logbook import species
     from abm.readers.logbook.detail import read_detail, renamed
     from abm.readers.logbook.entries import read_entries
+    from abm.readers.logbook.grounds import grounds_of
     from abm.readers.logbook.rows import understand_rows
     from abm.readers.logbook.yearly import note_joined_series, sum_to_years
     from abm.readers.shape.across import Turn
@@ -127,7 +129,8 @@ def logbook_of(
         kg = species.by_column(table, columns, total, given["catch_unit"])
     elif by_species:
         kg = species.by_row(table)
-    detail = read_detail(table, entries, are_trips, kg) if detailed else None
+    grounds = grounds_of(table, None if ground is True else ground) if ground else None
+    detail = read_detail(table, entries, are_trips, kg, grounds) if detailed else None
     if detail and species_names:
         detail = renamed(table, detail, species_names)
     joined = note_joined_series(table) if row_is == "year" else None
@@ -138,6 +141,7 @@ def read_in_detail(
     path: str | Path,
     by_species: bool | Path = False,
     species_names: Mapping[str, str] | None = None,
+    ground: bool | str = False,
     **given: Any,
 ) -> tuple[Logbook, Detail]:
     """`read_logbook`, and all that a fit can use beyond the yearly sums. `species_names` says which
@@ -145,7 +149,11 @@ def read_in_detail(
     arguments = signature(read_logbook).bind(path, **given)
     arguments.apply_defaults()
     logbook = logbook_of(
-        **arguments.arguments, detailed=True, by_species=by_species, species_names=species_names
+        **arguments.arguments,
+        detailed=True,
+        by_species=by_species,
+        species_names=species_names,
+        ground=ground,
     )
     assert logbook._detail is not None
     return logbook, logbook._detail

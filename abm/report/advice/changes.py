@@ -6,7 +6,7 @@ from abm.batch.advising.menu import Menu, Rule
 from abm.model.engine import Prepared
 from abm.numerals import money, rough
 from abm.scenario.instruments import INSTRUMENTS
-from abm.scenario.money import in_money
+from abm.scenario.money import in_money, mean_crew
 from abm.translation import listed, plural, say
 
 
@@ -44,9 +44,11 @@ def _terms(menu: Menu, rule: Rule, name: str) -> str:
     scenario, tables = menu.scenario(rule), menu.tables(rule)
     basis, table = Prepared(scenario).basis, tables[name]
     boats = max(min(tables.get("licences", {}).get("count", basis.fishers), basis.fishers), 1)
-    phrase = getattr(scenario, name).phrase(basis)
+    phrase = getattr(scenario, name).described(basis)
+    if table.get("grounds"):
+        return str(phrase)
     if name == "effort_cap":
-        days, whole = rough(table["days"] / boats / scenario.fishers.crew), rough(table["days"])
+        days, whole = rough(table["days"] / boats / mean_crew(scenario)), rough(table["days"])
         return say(
             "{days} days a year for each boat, or {whole} fisher-days in all",
             days=days,

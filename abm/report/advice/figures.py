@@ -22,6 +22,7 @@ _LEVELS = {  # the key that holds it, and its unit
     "effort_cap": ("days", deferred("fisher-days a year")),
     "trip_limit": ("kg", deferred("kg a trip")),
     "reserve": ("share", deferred("share of the river")),
+    "agreements": ("quota_share", deferred("share of the count")),
     "closed_season": ("", deferred("months")),
     "hockey-stick": ("", deferred("share of assessed F_MSY")),
     "trend": ("", deferred("share of recent catches")),
@@ -36,6 +37,10 @@ def _measure(rule: Rule) -> tuple[str, str]:
 
 def _level(advice: Advice, rule: Rule) -> float:
     (lever,) = rule.levers
+    if lever.kind == "reserve" and (scenario := advice.menu.scenario(rule)).reserve:
+        return float(
+            scenario.network.share[scenario.reserve.covered_grounds(scenario.network)].sum()
+        )
     if key := _measure(rule)[0]:
         return float(advice.menu.tables(rule)[lever.kind][key])
     return KINDS[lever.kind].levels[lever.level]
@@ -48,6 +53,9 @@ def draw_levels(canvas: Figure, advice: Advice) -> None:
     canvas.set_figheight(canvas.get_figheight() + 0.3 * len(names) ** 0.5 + 0.4)
     for name, axes in grid.items():
         rules, standings = advice.curves[kind := names[name]]
+        if kind == "reserve":  # chosen grounds need not lie between their neighbours' sizes
+            pairs = sorted(zip(rules, standings, strict=True), key=lambda x: _level(advice, x[0]))
+            rules, standings = [rule for rule, _ in pairs], [standing for _, standing in pairs]
         levels, gains = [_level(advice, r) for r in rules], [sign * s.gain for s in standings]
         low, _, high = np.transpose([band(sign * each.gains) for each in standings])
         axes.fill_between(levels, low, high, color=BLUE, alpha=0.12, lw=0)

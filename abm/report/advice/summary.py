@@ -117,7 +117,11 @@ def summarise(advice: Advice) -> Summary:
         )
         first, *rest = figures.charts(shown)
         levels = [Chart("levels", caption, partial(draw_levels, advice=advice))]
-        return [first, *levels * bool(advice.curves), *(x for x in rest if "species" in x.name)]
+        return [
+            first,
+            *levels * bool(advice.curves),
+            *(x for x in rest if x.name in ("species", "map", "grounds")),
+        ]
 
     method = say(
         "The search tried {rules:,} rules over {years} years. The figures come from {runs} futures "

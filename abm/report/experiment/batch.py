@@ -8,9 +8,9 @@ from abm.batch.deciding.responses import (
     MOST_RUNS,
     SHOWN,
     Runs,
+    part_means,
     point_means,
     read_runs,
-    species_means,
 )
 from abm.batch.running.build import BUILD
 from abm.batch.running.experiment import Experiment, foreign_amounts
@@ -18,10 +18,12 @@ from abm.batch.running.policies import applies
 from abm.batch.storing.results import Batch
 from abm.messages import in_words
 from abm.model.output.cautions import MOST_ILLEGAL, draw_warnings
+from abm.model.output.places import OF_RESIDENTS, members_among
 from abm.numerals import rough
 from abm.report.experiment.labels import score_label, shown
 from abm.report.policy.describe import departures
 from abm.report.policy.grids import with_margin
+from abm.report.policy.places import group_grid
 from abm.report.policy.summary import assumptions
 from abm.report.summary import Chart, Grid, Summary
 from abm.scenario.changes import with_edits_noted
@@ -47,10 +49,44 @@ def _grids(runs: Runs) -> list[Grid]:
 def _species_grids(batch: Batch) -> list[Grid]:
     scores = ["biomass_ratio", "catch", "effort", "depleted"]
     order = list(next(iter(batch.scenarios.values())).species or ())
-    means = sorted(species_means(batch, scores).iterrows(), key=lambda row: order.index(row[0][0]))
+    means = sorted(
+        part_means(batch, "species", scores).iterrows(), key=lambda row: order.index(row[0][0])
+    )
     rows = [[*names, *map(rough, row)] for names, row in means]
     headings = [say("Species"), say("Policy"), *(score_label(score, "") for score in scores)]
     return [Grid(say("Each species' means"), headings, rows)] if rows else []
+
+
+def _ground_grids(batch: Batch) -> list[Grid]:
+    fishery, shown = (
+        next(iter(batch.scenarios.values())),
+        ["final_biomass_share", "catch", "effort"],
+    )
+    if (means := part_means(batch, "ground", [*shown, *OF_RESIDENTS])).empty:
+        return []
+    order = means.index.get_level_values(0).map(fishery.network.place)
+    members = members_among(batch.scenarios.values())
+    sides = {"members": members[order], "outsiders": ~members[order]} if members.any() else {}
+    groups = {
+        (group, str(policy)): row
+        for group, rows in sides.items()
+        for policy, row in means[rows].groupby(level=1, sort=False).sum().to_dict("index").items()
+    }
+    rows = [
+        [*names, *map(rough, row)]
+        for names, row in means[shown].iloc[order.argsort(kind="stable")].iterrows()
+    ]
+    headings = [
+        say("Ground"),
+        say("Policy"),
+        say("Final stock ÷ capacity"),
+        say("Catch, kg"),
+        say("Fisher-days"),
+    ]
+    return [
+        *group_grid(groups, fishery.network.names_of(members), fishery),
+        Grid(say("Each ground's means"), headings, rows, place="appendix"),
+    ]
 
 
 def _findings(batch: Batch, runs: Runs) -> list[str]:
@@ -137,10 +173,10 @@ def summarise(batch: Batch) -> Summary:
     return Summary(
         title=say(description) or experiment["name"],
         findings=[size, *departures([held]), *_findings(batch, runs)],
-        grids=_grids(runs) + _species_grids(batch),
+        grids=_grids(runs) + _species_grids(batch) + _ground_grids(batch),
         charts=charts,
         assumptions=[*assumptions(fishery, classes), *fishery.origin.warnings],
         warnings=warnings,
         records={},
-        names=[fishery.name, *batch.scenarios, *(fishery.species or ())],
+        names=[fishery.name, *batch.scenarios, *(fishery.species or ()), *(fishery.ground or ())],
     )

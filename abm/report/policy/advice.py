@@ -34,6 +34,7 @@ PLAIN_NAMES = {
     "effort-cap": deferred("effort cap"),
     "harvest-rule": deferred("harvest rule"),
     "community-agreement": deferred("community agreement"),
+    "lake-agreement": deferred("lake agreements"),
     "landing-checks": deferred("landing checks"),
 }
 _RECENT = 2  # years: a record that ends earlier is said to be old

@@ -17,7 +17,7 @@ from abm.translation import day_name, plural, say
 def describe(scenario: Scenario) -> str:
     """A list of clauses, each of which stands by itself."""
     prepared, present = Prepared(scenario), in_force(scenario).values()
-    parts = [_in_years(str(each.phrase(prepared.basis)), each) for each in present]
+    parts = [_in_years(str(each.described(prepared.basis)), each) for each in present]
     if any(each.TRAITS.yearly for each in present) and prepared.params.normal.opening_week:
         day = day_name(scenario.fishing_year_start)
         parts.append(say("the fishing year starts on {day}", day=day))
@@ -42,7 +42,7 @@ def departures(scenarios: Iterable[Scenario]) -> list[str]:
 
 
 def _shock(shock: Shock) -> str:
-    told = say(shock.PHRASE, **dict(shock))
+    told = say(shock.phrase, **dict(shock))
     if shock.every > 1:
         told = say("{shock}, one year in {every}", shock=told, every=shock.every)
     elif shock.end_year is None:

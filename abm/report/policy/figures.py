@@ -19,7 +19,7 @@ from abm.model.output.status import kobe_trail
 from abm.numerals import number, rough
 from abm.report.axes import amounts_on_y, headline, years_on_x
 from abm.report.experiment.labels import score_label
-from abm.report.policy import species_figures
+from abm.report.policy import place_figures, species_figures
 from abm.report.policy.futures import colours, draw_futures, draw_gains, legend
 from abm.report.style import BLUE, GREY, INK, ORANGE, RED, SKY, wrapped
 from abm.report.summary import Chart, between
@@ -33,7 +33,7 @@ def charts(runs: PairedRuns) -> list[Chart]:
     def chart(name: str, draw: Callable[..., None], *caption: str) -> Chart:
         return Chart(name, " ".join(caption), lambda canvas: draw(canvas, runs))
 
-    species = species_figures.charts(runs)
+    species = [*species_figures.charts(runs), *place_figures.charts(runs)]
     season = chart(
         "season", draw_season, say("The average year: catch by month, and the river's level.")
     )

@@ -13,7 +13,7 @@ from abm.report.parameters import origin_of
 from abm.report.policy.describe import describe
 from abm.report.summary import Grid, between, in_currency
 from abm.scenario.keys import PLAIN_STOCK, key_of, parse_key
-from abm.scenario.money import MONEY_KEYS
+from abm.scenario.money import MONEY_KEYS, mean_crew
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS, value_of
 from abm.translation import day_name, numeral, plural, say
@@ -69,7 +69,7 @@ def headline_scores(runs: PairedRuns, currency: str) -> Grid:
             say("Stock ÷ B_MSY"),
             say("Catch, kg"),
             _in(say("Profit"), currency),
-            say("Boats") if runs.fishery.fishers.crew > 1 else say("Fishers"),
+            say("Boats") if mean_crew(runs.fishery) > 1 else say("Fishers"),
             say("Illegal"),
             _in(say("Public cost"), currency),
         ],

@@ -11,7 +11,7 @@ from abm.messages import ranked
 from abm.model.engine import Prepared
 from abm.model.output.result import Result
 from abm.numerals import number
-from abm.report.policy import grids, species
+from abm.report.policy import grids, places, species
 from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name, standing, twins
 from abm.report.policy.describe import departures
 from abm.report.policy.findings import findings
@@ -70,7 +70,7 @@ def summarise(whole: PairedRuns) -> Summary:
     if several := len(comparison.scenarios) > 1:
         tables.insert(0, decision_grid(comparison))
         tables.append(grids.differences(comparison, fishery.currency))
-    tables += species.grids(comparison)
+    tables += [*species.grids(comparison), *places.grids(comparison)]
     if comparison.cases:
         tables.append(grids.cases(comparison))
     tables += [grids.policies(comparison), grids.all_scores(comparison), grids.parameters(fishery)]
@@ -101,11 +101,13 @@ def summarise(whole: PairedRuns) -> Summary:
         names=[
             fishery.name,
             *(fishery.species or ()),
+            *(fishery.ground or ()),
             *(p for p in whole.scenarios if p == plain_name(p) and p not in PLAIN_NAMES),
         ],
         records={
             "results": Comparison(whole).results.to_dict("records"),
             "species": Comparison(whole).species.to_dict("records"),
+            "grounds": Comparison(whole).grounds.to_dict("records"),
             "species_annual": [
                 {"policy": policy, "species": name} | row
                 for policy in whole.scenarios
@@ -137,6 +139,19 @@ def named(runs: PairedRuns, policies: Iterable[str]) -> PairedRuns:
     return runs.renamed({p: p if plain_name(p) in unchanged else plain_name(p) for p in policies})
 
 
+def _lowest(result: Result) -> list[str]:
+    if result.lowest_level is None or (river := result.scenario.river).shape == "flat":
+        return []
+    return [
+        say(
+            "The lowest that the river fell was {lowest:.1f} m, against a usual low of "
+            "{usual:.1f} m.",
+            lowest=result.lowest_level,
+            usual=river.low,
+        )
+    ]
+
+
 def summarise_run(result: Result) -> Summary:
     scenario, truth, fit = result.scenario, result.truth, result.assessment
     summary = summarise(PairedRuns([(Prepared(scenario), [Digest.of(result)])], result.seed))
@@ -155,6 +170,7 @@ def summarise_run(result: Result) -> Summary:
             policy=plain_name(scenario.policy),
             seed=result.seed,
         ),
+        findings=[*summary.findings, *_lowest(result)],
         grids=[summary.grids[0], points, *by_species, *summary.grids[1:]],
         warnings=result.warnings + fit.warnings[: fit.schaefer.msy is None],
         assumptions=[*summary.assumptions[:-1], *scenario.origin.warnings],
@@ -171,6 +187,11 @@ def summarise_run(result: Result) -> Summary:
                 ]
                 for period in ("annual", "monthly")
             },
+            "grounds_annual": [
+                {"ground": name} | row
+                for name in scenario.ground or ()
+                for row in result.grounds[name].annual.to_dict("records")
+            ],
             # A logbook has no year 0, so this one counts from the start of the spin-up.
             "logbook": result.logbook.assign(year=lambda rows: rows.index + 1).to_dict("records"),
             "landings": result.landings.to_dict("records"),

@@ -3,39 +3,44 @@
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick, snapshot
 from abm.rules.columns import row, target_of
+from abm.rules.fishers.boats import size
 from abm.rules.fishers.effort import days_for, expected_rate, trip_gain
 from abm.rules.governance.regulation import (
+    closed_on,
     is_offence,
     nearest_legal_ground,
-    off_limits,
     planned_days,
 )
-from abm.rules.governance.subsidy import eligible_for_subsidy, yearly_subsidy
+from abm.rules.governance.subsidy import subsidy_shares, yearly_subsidy
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Now, Trips
+from abm.rules.state import BORDER, CLEAR, MANAGED, STEPS, Fishers, Grounds, Now, Trips
 
 
 @rule
-def is_tempted(fishers: Fishers, trips: Trips, i: int, now: Now) -> bool:
+def is_tempted(fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now) -> bool:
     """Whether the wanted trip breaks a rule, or uses up what was saved for later in the year."""
     ground, days = trips.ground[i], trips.days[i]
-    too_long = days > planned_days(fishers, i, target_of(fishers, i), ground, now)
-    return (days > 0.0) & (off_limits(fishers, i, ground, now) | too_long)
+    too_long = days > planned_days(fishers, grounds, i, target_of(fishers, i), ground, now)
+    return (days > 0.0) & ((trips.obstacle[i] != CLEAR) | too_long)
 
 
 @rule
-def legal_days(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> float:
+def legal_days(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now, params: Params
+) -> float:
     """Of the best trip within the rules and the plan. It may be no trip."""
-    t, ground = row(trips.fallback[i]), nearest_legal_ground(fishers, trips, i, now)
-    days = min(trips.days[i], planned_days(fishers, i, t, ground, now))
+    t, ground = row(trips.fallback[i]), nearest_legal_ground(fishers, trips, i)
+    days = min(trips.days[i], planned_days(fishers, grounds, i, t, ground, now))
     if t != target_of(fishers, i):
-        days = min(days, days_for(fishers, trips, i, t, ground, now, params))
-    return pick(trip_gain(fishers, trips, i, t, ground, days, now) > 0.0, days, 0.0)
+        days = min(days, days_for(fishers, trips, grounds, i, t, ground, now, params))
+    pays = trip_gain(fishers, trips, grounds, i, t, ground, days, now) > 0.0
+    return pick(pays & (fishers.stranded[i] == 0.0), days, 0.0)
 
 
 @rule
-def expected_haul(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
-    return expected_rate(fishers, i, target_of(fishers, i), trips.ground[i], now) * trips.days[i]
+def expected_haul(fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now) -> float:
+    rate = expected_rate(fishers, grounds, i, target_of(fishers, i), trips.ground[i], now)
+    return rate * trips.days[i]
 
 
 @rule
@@ -57,74 +62,110 @@ def written_off(issued: float, offences: float, params: Params) -> float:
 
 @rule
 def expected_penalty(
-    fishers: Fishers, trips: Trips, i: int, kg: float, worth: float, now: Now, params: Params
-) -> float:
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, kg: float, worth: float, now: Now,
+    params: Params,
+) -> float:  # fmt: skip
     """Perceived risk × (fine + lost catch + lost subsidy), weighted by the fisher's caution."""
-    poaches = trips.ground[i] == fishers.poaching_ground[i]
-    risk = pick(poaches, fishers.poaching_risk[i], fishers.risk[i])
+    risk = pick(trips.obstacle[i] == BORDER, fishers.poaching_risk[i], fishers.risk[i])
     lost_catch = (1.0 - params.economy.illegal_discount) * worth
-    lost_subsidy = yearly_subsidy(now, params) * eligible_for_subsidy(fishers, i, now)
+    lost_subsidy = yearly_subsidy(now, params) * subsidy_shares(fishers, grounds, i, now)
     return fishers.caution[i] * risk * (fine(kg, params) + lost_catch + lost_subsidy)
 
 
 @rule
-def moral_cost(fishers: Fishers, i: int, params: Params) -> float:
-    """The unease of one offence. It weakens as friends are seen to cheat, and under need."""
-    compliance, income = params.compliance, params.economy.income
-    enough = compliance.need_line * income / STEPS
-    need = min(max(1.0 - fishers.recent_income[i] * (1.0 / enough), 0.0), 1.0)
-    example = 1.0 - compliance.peer_influence * fishers.cheating_seen[i]
-    hardship = 1.0 - compliance.need_effect * need
-    return compliance.moral_cost * income * fishers.scruples[i] * example * hardship
+def on_own_lake(fishers: Fishers, trips: Trips, grounds: Grounds, i: int) -> bool:
+    """Whether a member wants a trip that the agreement itself forbids."""
+    if not (fishers.mixed and fishers.community[i]):
+        return False
+    g = row(trips.ground[i])
+    shut = trips.obstacle[i] == BORDER and grounds.use[g] != MANAGED
+    filled = grounds.lake_quota_left[target_of(fishers, i), g] <= 0.0
+    return grounds.claim[g] == fishers.community[i] and (shut or filled)
 
 
 @rule
-def will_break_rule(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> bool:
+def moral_cost(fishers: Fishers, trips: Trips, grounds: Grounds, i: int, params: Params) -> float:
+    """The unease of one offence. It weakens as friends are seen to cheat, and under need; and is
+    greater for a rule that one has voted for."""
+    compliance, crews = params.compliance, size(fishers, i)
+    enough = compliance.need_line * params.economy.income / STEPS
+    need = min(max(1.0 - fishers.recent_income[i] / crews * (1.0 / enough), 0.0), 1.0)
+    example = 1.0 - compliance.peer_influence * fishers.cheating_seen[i]
+    hardship = 1.0 - compliance.need_effect * need
+    own_rule = on_own_lake(fishers, trips, grounds, i) | (fishers.agreed_days[i] > 0.0)
+    unease = compliance.moral_cost * params.economy.income * crews * fishers.scruples[i]
+    return unease * example * hardship * (1.0 + pick(own_rule, fishers.loyalty[i], 0.0))
+
+
+@rule
+def will_break_rule(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now, params: Params
+) -> bool:
     """Cheat when the illegal gain, less penalty and moral cost, beats the best legal choice."""
-    ground = nearest_legal_ground(fishers, trips, i, now)
-    legal = trip_gain(fishers, trips, i, row(trips.fallback[i]), ground, trips.legal_days[i], now)
-    t, haul = target_of(fishers, i), expected_haul(fishers, trips, i, now)
+    ground, fallback = nearest_legal_ground(fishers, trips, i), row(trips.fallback[i])
+    legal = trip_gain(fishers, trips, grounds, i, fallback, ground, trips.legal_days[i], now)
+    t, haul = target_of(fishers, i), expected_haul(fishers, trips, grounds, i, now)
     worth = now.targets[t].price * haul
-    illegal = trip_gain(fishers, trips, i, t, trips.ground[i], trips.days[i], now)
+    illegal = trip_gain(fishers, trips, grounds, i, t, trips.ground[i], trips.days[i], now)
     illegal -= params.economy.illegal_discount * worth
-    penalty = expected_penalty(fishers, trips, i, haul, worth, now, params)
-    deterrent = penalty + moral_cost(fishers, i, params)
+    penalty = expected_penalty(fishers, trips, grounds, i, haul, worth, now, params)
+    deterrent = penalty + moral_cost(fishers, trips, grounds, i, params)
     return (illegal - deterrent > legal) & (params.compliance.full == 0.0)
 
 
 @rule
-def meets_bycatch(fishers: Fishers, trips: Trips, i: int, now: Now) -> bool:
-    """Whether a trip for an open target will haul in protected fish."""
-    return (trips.days[i] > 0.0) & (now.targets[target_of(fishers, i)].protected > 0.0)
+def protected_part(grounds: Grounds, t: int, ground: float, now: Now) -> tuple[float, float]:
+    """The share of an open target's haul that may not be landed, and its worth for each kg."""
+    target = now.targets[t]
+    share, worth = target.protected, target.protected_worth
+    if now.barred and not closed_on(grounds, t, ground, now):
+        for s in range(grounds.species):
+            local = max(grounds.barred[s, row(ground)] - now.species[s].protected, 0.0)
+            share += target.mix[s] * local
+            worth += target.mix[s] * local * now.species[s].price
+    return share, worth
 
 
 @rule
-def will_keep_bycatch(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> bool:
+def meets_bycatch(fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now) -> bool:
+    """Whether a trip for an open target will haul in protected fish."""
+    share = protected_part(grounds, target_of(fishers, i), trips.ground[i], now)[0]
+    return (trips.days[i] > 0.0) & (share > 0.0)
+
+
+@rule
+def will_keep_bycatch(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now, params: Params
+) -> bool:
     """The same weighing, of protected fish alone. The unease goes by their share of the haul."""
-    target, haul = now.targets[target_of(fishers, i)], expected_haul(fishers, trips, i, now)
-    kg, worth = target.protected * haul, target.protected_worth * haul
-    gain = (1.0 - params.economy.illegal_discount) * worth
-    penalty = expected_penalty(fishers, trips, i, kg, worth, now, params)
-    deterrent = penalty + target.protected * moral_cost(fishers, i, params)
+    share, per_kg = protected_part(grounds, target_of(fishers, i), trips.ground[i], now)
+    haul = expected_haul(fishers, trips, grounds, i, now)
+    gain = (1.0 - params.economy.illegal_discount) * per_kg * haul
+    penalty = expected_penalty(fishers, trips, grounds, i, share * haul, per_kg * haul, now, params)
+    deterrent = penalty + share * moral_cost(fishers, trips, grounds, i, params)
     return (gain > deterrent) & (params.compliance.full == 0.0)
 
 
 @rule
-def set_out(fishers: Fishers, trips: Trips, i: int, now: Now) -> None:
+def set_out(fishers: Fishers, trips: Trips, grounds: Grounds, i: int) -> None:
     """One who was tempted, and does not cheat, falls back on the legal trip."""
     obeys = trips.held_back[i] > trips.illegal[i]
+    turns_back = obeys & (trips.obstacle[i] != CLEAR)
+    trips.turned_away[i] = obeys & on_own_lake(fishers, trips, grounds, i)
     fishers.target[i] = pick(obeys, trips.fallback[i], fishers.target[i])
-    trips.ground[i] = pick(obeys, nearest_legal_ground(fishers, trips, i, now), trips.ground[i])
+    trips.ground[i] = pick(turns_back, fishers.favourite[i], trips.ground[i])
+    trips.journey[i] = pick(turns_back, fishers.favourite_journey[i], trips.journey[i])
+    trips.obstacle[i] = pick(turns_back, BORDER * fishers.stranded[i], trips.obstacle[i])
     trips.days[i] = pick(obeys, trips.legal_days[i], trips.days[i])
 
 
 @phase
-def spend_ahead(fishers: Fishers, trips: Trips, now: Now) -> None:
+def spend_ahead(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now) -> None:
     """Leaving one's own plan is no offence. Those who are ready to pass a limit save none of it
     for later, and fish openly until it runs out."""
     now = snapshot(now)
     for i in range(now.fleet):
-        offence = is_offence(fishers, trips, i, expected_haul(fishers, trips, i, now), now)
-        excused = pick(offence, 0.0, trips.illegal[i])
+        haul = expected_haul(fishers, trips, grounds, i, now)
+        excused = pick(is_offence(fishers, trips, grounds, i, haul, now), 0.0, trips.illegal[i])
         trips.illegal[i] -= excused
         trips.held_back[i] -= excused

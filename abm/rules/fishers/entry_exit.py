@@ -4,12 +4,14 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules import draws
+from abm.rules.columns import first_above, row
+from abm.rules.fishers.boats import size
 from abm.rules.fishers.compliance import fine
 from abm.rules.governance.regulation import banned
-from abm.rules.governance.subsidy import claim_gain, yearly_subsidy
+from abm.rules.governance.subsidy import claim_gain, offered, yearly_subsidy
 from abm.rules.ledger import Year
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Trips
+from abm.rules.state import NOBODY, PROTECTED, STEPS, Column, Fishers, Grounds, Now, Trips
 
 _OUTLOOK_MEMORY = 0.5  # weight of the last year
 
@@ -33,9 +35,9 @@ def _trait(now: Now, which: int, person: int, spread: float) -> float:
 
 
 @phase
-def populate(fishers: Fishers, now: Now, params: Params) -> None:
+def populate(fishers: Fishers, grounds: Grounds, now: Now, params: Params) -> None:
     """Draw everyone's traits and home. Nobody is in the fishery yet."""
-    people, count = params.fishers, params.grounds.count
+    people, boats = params.fishers, params.town_boats
     for i in range(len(fishers.person)):
         fishers.person[i] = i
         fishers.skill[i] = _trait(now, 0, i, people.skill_spread)
@@ -46,31 +48,55 @@ def populate(fishers: Fishers, now: Now, params: Params) -> None:
         fishers.subsistence[i] = i < people.subsistence_share * people.agents
         # The golden ratio spreads any run of people evenly along the river.
         place = (draws.uniform_at(now, 0, draws.HOME, 0.0) + i * 0.6180339887498949) % 1.0
-        town = params.grounds.town_share
-        fishers.home[i] = int(count * (place - town) / (1.0 - town)) if place > town else 0
+        home = first_above(grounds.homes_so_far, place)
+        fishers.home[i], fishers.from_town[i] = home, grounds.in_town[home]
+        if fishers.from_town[i]:
+            fishers.extra_crew[i], fishers.extra_travel[i] = boats.extra_crew, boats.extra_travel
+            fishers.skill[i] *= boats.catchability
+            fishers.running_cost[i] *= boats.running_cost
         fishers.poaching_ground[i] = -1.0
         fishers.target[i] = i % fishers.species
 
 
 @phase
 def count_households(fishers: Fishers, grounds: Grounds, now: Now, params: Params) -> None:
-    """Subsistence fishing goes on at home, in the fishery or out of it, under any rule."""
-    days = params.fishers.subsistence_days * params.fishers.per_agent / STEPS
-    now.subsistence_days = 0.0
-    for g in range(len(grounds.effort)):
-        grounds.subsistence_effort[g] = 0.0
+    """Subsistence fishing goes on in the fishery or out of it, under any rule of the state. It is
+    spread over the village's grounds by their size, but for a lake that the village protects."""
+    days, count = (
+        params.fishers.subsistence_days * params.fishers.per_agent / STEPS,
+        len(grounds.share),
+    )
+    area, village_days, village_effort = grounds.allowed, grounds.aimed, grounds.beside  # to hand
+    for g in range(count):
+        area[g] = village_days[g] = village_effort[g] = 0.0
+    for g in range(count):
+        area[row(grounds.village[g])] += _for_the_table(grounds, g)
     for i in range(len(fishers.person)):
         if fishers.subsistence[i]:
-            now.subsistence_days += days
-            grounds.subsistence_effort[int(fishers.home[i])] += days * fishers.skill[i]
+            village = row(grounds.village[row(fishers.home[i])])
+            village_days[village] += days * size(fishers, i)
+            village_effort[village] += days * size(fishers, i) * fishers.skill[i]
+    now.subsistence_days = 0.0
+    for g in range(count):
+        village = row(grounds.village[g])
+        part = _for_the_table(grounds, g) / max(area[village], 1e-100)
+        grounds.subsistence_days[g] = part * village_days[village]
+        grounds.subsistence_effort[g] = part * village_effort[village]
+        now.subsistence_days += grounds.subsistence_days[g]
+
+
+@rule
+def _for_the_table(grounds: Grounds, g: int) -> float:
+    protected = grounds.use[g] == PROTECTED and grounds.admits[g] == NOBODY
+    return 0.0 if protected else grounds.share[g]
 
 
 @phase
-def look_back(fishers: Fishers, year: Year, now: Now, params: Params) -> None:
+def look_back(fishers: Fishers, grounds: Grounds, year: Year, now: Now, params: Params) -> None:
     """Weigh the year against life ashore, where the subsidy too can perhaps be had."""
     for i in range(now.fleet):
         gain = fishers.wealth[i] - fishers.opening_wealth[i]
-        gain -= claim_gain(fishers, i, year.subsidy, params)
+        gain -= claim_gain(fishers, grounds, i, year.subsidy, params)
         fishers.outlook[i] += _OUTLOOK_MEMORY * (gain - fishers.outlook[i])
         fishers.earlier_belief[i] = fishers.closing_belief[i]
         mean = 0.0
@@ -108,6 +134,8 @@ def _join(fishers: Fishers, trips: Trips, i: int, veterans: int, now: Now, param
     """A newcomer starts at home, with the beliefs of someone already fishing."""
     fishers.favourite[i] = fishers.home[i]
     fishers.outlook[i] = fishers.agreement_gain[i] = 0.0
+    if fishers.awaited[i]:
+        fishers.awaited[i] = 0.0
     fishers.year_days[i] = fishers.year_catch[i] = 0.0
     fishers.closing_belief[i] = fishers.earlier_belief[i] = 0.0
     if veterans:
@@ -135,12 +163,28 @@ def _relative_cost(fishers: Fishers, i: int, params: Params) -> float:
 
 
 @phase
+def _compare_kinds(fishers: Fishers, now: Now, params: Params) -> None:
+    """How far each kind of boat has done better than its skill and costs alone would say."""
+    town = canoes = town_crews = 0.0
+    for i in range(now.fleet):
+        gain = fishers.wealth[i] - fishers.opening_wealth[i]
+        costs = now.heard_costs * _relative_cost(fishers, i, params)
+        gain -= size(fishers, i) * (now.heard_revenue * fishers.skill[i] - costs)
+        town += gain * fishers.from_town[i]
+        canoes += gain * (1.0 - fishers.from_town[i])
+        town_crews += size(fishers, i) * fishers.from_town[i]
+    canoe_crews, mean = now.crews - town_crews, (town + canoes) / now.crews
+    now.town_edge = town / town_crews - mean if town_crews else 0.0
+    now.canoes_edge = canoes / canoe_crews - mean if canoe_crews > 0.5 else 0.0
+
+
+@phase
 def note_prospects(fishers: Fishers, year: Year, now: Now, params: Params) -> None:
     """What outsiders hear of the year: the mean fisher's revenue, costs and risk."""
     skill = cost = risk = 0.0
     for i in range(now.fleet):
-        skill += fishers.skill[i]
-        cost += _relative_cost(fishers, i, params)
+        skill += fishers.skill[i] * size(fishers, i)
+        cost += _relative_cost(fishers, i, params) * size(fishers, i)
         risk += fishers.risk[i]
     people = params.fishers.per_agent
     if now.fleet:
@@ -149,13 +193,15 @@ def note_prospects(fishers: Fishers, year: Year, now: Now, params: Params) -> No
         now.heard_costs = (year.trip_costs + year.fines) / (people * cost)
         now.heard_trips = year.trips / (people * now.fleet)
         now.heard_risk = risk / now.fleet
+        if params.town_boats.settled:
+            _compare_kinds(fishers, now, params)
     else:
         # With nobody to ask, people picture a year on an unfished river.
         economy, days = params.economy, STEPS * params.fishers.trip_days
-        now.heard_revenue = now.heard_catch = 0.0
+        now.heard_revenue = now.heard_catch = now.canoes_edge = now.town_edge = 0.0
         for s in range(fishers.species):
             stock = params.species[s]
-            if not banned(stock, now.fishing_year + 1, params):
+            if params.ban.partial or not banned(stock, now.fishing_year + 1, params):
                 catch = days * stock.catchability * stock.capacity
                 now.heard_revenue += now.species[s].usual_price * catch
                 now.heard_catch += catch
@@ -164,20 +210,25 @@ def note_prospects(fishers: Fishers, year: Year, now: Now, params: Params) -> No
 
 
 @rule
-def entry_gain(fishers: Fishers, i: int, licensed: bool, now: Now, params: Params) -> float:
+def entry_gain(
+    fishers: Fishers, grounds: Grounds, i: int, licensed: bool, now: Now, params: Params
+) -> float:
     """What an outsider expects from a year of fishing, beyond life ashore."""
-    revenue, subsidy = now.heard_revenue * fishers.skill[i], yearly_subsidy(now, params)
-    costs = now.heard_costs * _relative_cost(fishers, i, params)
-    fixed_cost = params.economy.cost_per_day * params.economy.fixed_days
-    ashore = claim_gain(fishers, i, subsidy, params)
-    if licensed:
-        return max(revenue - costs, 0.0) - fixed_cost + subsidy - ashore
+    crews, subsidy = size(fishers, i), yearly_subsidy(now, params)
+    revenue = crews * now.heard_revenue * fishers.skill[i]
+    edge = now.town_edge if fishers.from_town[i] else now.canoes_edge
+    costs = crews * (now.heard_costs * _relative_cost(fishers, i, params) - edge)
+    fixed_cost = crews * params.economy.cost_per_day * params.economy.fixed_days
+    ashore = claim_gain(fishers, grounds, i, subsidy, params)
+    if licensed or now.partly_open:
+        paid = licensed * subsidy * offered(fishers, grounds, i)
+        return max(revenue - costs, 0.0) - fixed_cost + paid - ashore
     if params.compliance.full:
         return -math.inf
     revenue *= 1.0 - params.economy.illegal_discount
-    fines = fine(now.heard_catch * fishers.skill[i], params, now.heard_trips)
+    fines = fine(crews * now.heard_catch * fishers.skill[i], params, now.heard_trips)
     penalty = fishers.caution[i] * now.heard_risk * (revenue + fines)
-    unease = params.compliance.moral_cost * params.economy.income * fishers.scruples[i]
+    unease = params.compliance.moral_cost * params.economy.income * crews * fishers.scruples[i]
     return revenue - costs - fixed_cost - penalty - now.heard_trips * unease - ashore
 
 
@@ -191,7 +242,7 @@ def _founding_fleet(now: Now, params: Params) -> int:
 
 
 @phase
-def admit(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
+def admit(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params) -> None:
     """Outsiders who expect to gain come in, with a licence while any is free."""
     veterans, everyone = now.fleet, len(fishers.person)
     founding = now.year <= 1
@@ -201,10 +252,13 @@ def admit(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
             veterans + (not founding) > 0
             and now.fleet < limit
             and reconsiders(fishers, i, draws.ENTRY, now, params)
-            and entry_gain(fishers, i, founding or now.fleet < now.places, now, params) > 0.0
+            and entry_gain(fishers, grounds, i, founding or now.fleet < now.places, now, params) > 0
         ):
             _join(fishers, trips, i, veterans, now, params)
     while founding and now.fleet < limit:
         pick = int((everyone - now.fleet) * draws.uniform(now, draws.LOTTERY, now.fleet))
         # The first people are in random order already, and millions join quickest in that order.
         _join(fishers, trips, now.fleet + pick * (veterans > 0), veterans, now, params)
+    now.crews = 0.0
+    for i in range(now.fleet):
+        now.crews += size(fishers, i)

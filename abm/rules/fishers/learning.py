@@ -3,12 +3,12 @@
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick, snapshot
 from abm.rules import draws
-from abm.rules.columns import look_up, target_of
-from abm.rules.fishers.location_choice import beats_favourite
+from abm.rules.columns import look_up, queue_up, row, target_of
+from abm.rules.fishers.location_choice import beats_favourite, has_in_mind
 from abm.rules.governance.landings import chance_at_landing, either
-from abm.rules.governance.regulation import nearest_open_ground, zoned
+from abm.rules.governance.zoning import admitted
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Column, Fishers, Grounds, Now, Target, Trips
+from abm.rules.state import BORDER, CLEAR, STEPS, Column, Fishers, Grounds, Now, Target, Trips
 
 
 @rule
@@ -28,22 +28,11 @@ def _pass_along(told: Column, heard: Column, offset: int, fleet: int) -> None:
         heard[i] = told[i + offset - fleet]
 
 
-@rule
-def _ask_of_target(fishers: Fishers, trips: Trips, offset: int, fleet: int) -> None:
-    """The same, of the friend's belief about the listener's own target."""
-    for i in range(fleet - offset):
-        trips.friend_belief[i] = fishers.belief[target_of(fishers, i), i + offset]
-    for i in range(fleet - offset, fleet):
-        trips.friend_belief[i] = fishers.belief[target_of(fishers, i), i + offset - fleet]
-
-
 @phase
-def meet_friends(fishers: Fishers, trips: Trips, now: Now, params: Params) -> None:
+def meet_friends(trips: Trips, now: Now, params: Params) -> None:
     """Everyone hears at once, so the order of fishers does not matter."""
     if now.fleet:
-        offset = friend_offset(now, params)
-        _pass_along(fishers.favourite, trips.friend_favourite, offset, now.fleet)
-        _ask_of_target(fishers, trips, offset, now.fleet)
+        offset = now.friend = friend_offset(now, params)
         if now.restricted:
             _pass_along(trips.days, trips.friend_days, offset, now.fleet)
             _pass_along(trips.held_back, trips.friend_held_back, offset, now.fleet)
@@ -52,9 +41,12 @@ def meet_friends(fishers: Fishers, trips: Trips, now: Now, params: Params) -> No
 
 
 @rule
-def perceive(trips: Trips, i: int, rate: float, target: Target, params: Params) -> float:
-    """A catch rate as the fisher judges it, with the season allowed for."""
-    error, season = params.fishers.perception_error, target.catchability
+def perceive(
+    trips: Trips, grounds: Grounds, i: int, g: int, rate: float, target: Target, params: Params
+) -> float:
+    """A catch rate as the fisher judges it, with the season and the ground's nature allowed for."""
+    error = params.fishers.perception_error
+    season = target.catchability * (1.0 + grounds.extra_catchability[g])
     return rate * ((1.0 - error) / season + 2.0 * error / season * trips.judgement[i])
 
 
@@ -71,22 +63,40 @@ def updated_belief(
 
 @rule
 def learn_catch_rate(
-    fishers: Fishers, trips: Trips, i: int, t: int, now: Now, params: Params
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, t: int, now: Now, params: Params
 ) -> None:
-    """Revise the belief about target t on the favourite ground, or trade that for a better one.
-    A target that was not fished for is known by hearsay, of the favourite alone."""
+    """Revise the belief about target t on the favourite ground. A target that was not fished for
+    is known by hearsay."""
     aimed, target, favourite = fishers.target[i] == t, now.targets[t], fishers.favourite[i]
-    ground, belief = pick(aimed, trips.ground[i], favourite), fishers.belief[t, i]
-    seen = perceive(trips, i, pick(aimed, trips.catch_rate[i], trips.heard_rate[i]), target, params)
-    # A new ground is sounded with a test cast, whose catch is too small to count.
-    scouts = ground != favourite
-    news = scouts | (pick(aimed, trips.ground_effort[i], trips.heard_effort[i]) > 0.0)
-    tried = scouts | aimed & (trips.days[i] > 0.0)
-    revised = updated_belief(belief, seen, tried, news, target, params)
-    better = beats_favourite(fishers, i, t, ground, seen, now, params)
-    switches = scouts & better & (ground == nearest_open_ground(fishers, i, ground, now))
-    fishers.belief[t, i] = pick(switches | (ground == favourite), revised, belief)
-    fishers.favourite[i] = pick(switches, ground, favourite)
+    rate, belief = pick(aimed, trips.catch_rate[i], trips.heard_rate[i]), fishers.belief[t, i]
+    seen = perceive(trips, grounds, i, row(favourite), rate, target, params)
+    news = pick(aimed, trips.ground_effort[i], trips.heard_effort[i]) > 0.0
+    revised = updated_belief(belief, seen, aimed & (trips.days[i] > 0.0), news, target, params)
+    fishers.belief[t, i] = pick(aimed & (trips.ground[i] != favourite), belief, revised)
+
+
+@rule
+def sound(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now, params: Params
+) -> None:
+    """A new ground is tried with a test cast, whose catch is too small to count. It becomes the
+    favourite if it appeals more."""
+    g, worth = row(trips.ground[i]), 0.0
+    if now.zoned and fishers.awaited[i] == g + 1:
+        fishers.awaited[i] = 0.0
+    for t in range(fishers.species):
+        if has_in_mind(fishers, i, t, params):
+            target = now.targets[t]
+            seen = perceive(trips, grounds, i, g, grounds.catch_rate[t, g], target, params)
+            worth = max(worth, target.price * target.catchability * seen)
+    if beats_favourite(fishers, grounds, i, g, worth, trips.journey[i], now, params):
+        fishers.favourite[i], fishers.favourite_journey[i] = g, trips.journey[i]
+        if fishers.poaching_ground[i] == g:
+            fishers.poaching_ground[i] = -1.0
+        for t in range(fishers.species):
+            target, belief = now.targets[t], fishers.belief[t, i]
+            seen = perceive(trips, grounds, i, g, grounds.catch_rate[t, g], target, params)
+            fishers.belief[t, i] = updated_belief(belief, seen, True, True, target, params)
 
 
 @rule
@@ -104,7 +114,7 @@ def learn_enforcement(fishers: Fishers, trips: Trips, i: int, params: Params) ->
     revised = updated_risk(
         risk, trips.inspection_chance[i], trips.days[i] > 0.0, trips.inspected[i], params
     )
-    risk = pick(trips.ground[i] == fishers.poaching_ground[i], risk, revised)
+    risk = pick(trips.obstacle[i] == BORDER, risk, revised)
     told = compliance.risk_learning * (trips.friend_inspected[i] - risk)
     fishers.risk[i] = risk + pick(trips.friend_days[i] > 0.0, told, 0.0)
     # Only a friend who was tempted sets an example, good or bad.
@@ -122,15 +132,15 @@ def learn_poaching(
     aim, news = target_of(fishers, i), grounds.effort[g] > 0.0
     for t in range(fishers.species):
         target, belief = now.targets[t], fishers.poaching_belief[t, i]
-        seen = perceive(trips, i, grounds.catch_rate[t, g], target, params)
+        seen = perceive(trips, grounds, i, g, grounds.catch_rate[t, g], target, params)
         tried = fished & (t == aim)
         fishers.poaching_belief[t, i] = updated_belief(belief, seen, tried, news, target, params)
     chance = either(
         grounds.inspection_chance[g], chance_at_landing(now, params) * now.targets[aim].closed
     )
-    fishers.poaching_risk[i] = updated_risk(
-        fishers.poaching_risk[i], chance, fished, trips.inspected[i], params
-    )
+    if not admitted(fishers, grounds, i, g):
+        risk = fishers.poaching_risk[i]
+        fishers.poaching_risk[i] = updated_risk(risk, chance, fished, trips.inspected[i], params)
 
 
 @phase
@@ -138,15 +148,18 @@ def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Pa
     now, params = snapshot(now), snapshot(params)
     for i in range(now.fleet):
         trips.judgement[i] = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
+        trips.working[i] = (trips.ground[i] != fishers.favourite[i]) & (trips.obstacle[i] == CLEAR)
     look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
     for t in range(fishers.species):
         look_up(grounds.catch_rate[t], fishers.favourite, trips.heard_rate, now.fleet)
         for i in range(now.fleet):
-            learn_catch_rate(fishers, trips, i, t, now, params)
+            learn_catch_rate(fishers, trips, grounds, i, t, now, params)
     if now.restricted:
         for i in range(now.fleet):
             learn_enforcement(fishers, trips, i, params)
-    if zoned(now, params):
+    if now.zoned:
         for i in range(now.fleet):
             if fishers.poaching_ground[i] >= 0.0:
                 learn_poaching(fishers, trips, grounds, i, now, params)
+    for k in range(queue_up(trips.working, 0, now.fleet)):
+        sound(fishers, trips, grounds, row(trips.working[k]), now, params)

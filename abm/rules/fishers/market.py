@@ -24,7 +24,7 @@ def post_year(species: int, now: Now, params: Params) -> None:
         now.species[s].mean_price = params.species[s].price * shock(params.price_shock, now.year)
     now.mean_running_cost = daily * (1.0 - economy.time_share) * fuel
     now.mean_wage = daily * economy.time_share
-    now.mean_travel_cost = daily * economy.travel * fuel * trip_days / params.grounds.count
+    now.mean_travel_cost = daily * economy.travel * fuel * trip_days
     now.fatigue = daily * economy.fatigue / trip_days
     now.fixed_cost = economy.cost_per_day * economy.fixed_days / STEPS
 
@@ -35,6 +35,7 @@ def post_costs(species: int, now: Now, params: Params) -> None:
     supplies = follow(params.curves.running_cost, now.height)
     now.running_cost = now.mean_running_cost * supplies
     now.travel_cost = now.mean_travel_cost * supplies
+    now.travel_cost *= 1.0 + params.grounds.low_water_travel * now.shortfall
     now.wage = now.mean_wage * follow(params.curves.outside_income, now.height)
     now.wage *= params.normal.wage_shift[now.week]
     demand = follow(params.curves.price, now.height)

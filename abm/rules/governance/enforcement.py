@@ -4,18 +4,18 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules import draws
-from abm.rules.columns import count_by_ground, row
+from abm.rules.columns import count_by_ground, first_above, row
 from abm.rules.fishers.catch_fate import offends
 from abm.rules.ledger import Week
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Grounds, Now, Patrols, Trips
+from abm.rules.state import STEPS, Column, Grounds, Now, Patrols, Trips
 
 RANDOM, HOT_SPOT = range(2)  # in the order of `patrols.strategy`'s choices
 
 
 @rule
 def choose_beat(grounds: Grounds, k: int, now: Now, params: Params) -> float:
-    """The ground at the middle of patrol k's beat: any, or one where offences were found."""
+    """The middle of patrol k's beat: any ground, by its size, or one where offences were found."""
     count = len(grounds.offences)
     pick = draws.uniform(now, draws.BEAT, 2.0 * k)
     roams = draws.uniform(now, draws.BEAT, 2.0 * k + 1.0) < params.patrols.roaming
@@ -28,39 +28,53 @@ def choose_beat(grounds: Grounds, k: int, now: Now, params: Params) -> float:
             mark -= grounds.offences[g]
             if mark < 0.0:
                 return float(g)
-    return float(int(pick * count))
+    return float(first_above(grounds.shares_so_far, pick))
 
 
 @rule
 def inspection_chance(grounds: Grounds, g: int, now: Now, params: Params) -> float:
     """The chance that a boat on ground g is stopped, by a patrol or by a community's watch."""
-    patrols, count = params.patrols, len(grounds.boats)
-    met = -math.expm1(-patrols.detection * now.detection * grounds.patrolling[g] * count)
+    patrols = params.patrols
+    if not grounds.patrolling[g]:
+        return 0.0
+    met = -math.expm1(-patrols.detection * now.detection * grounds.patrolling[g] / grounds.share[g])
     capacity = patrols.inspections * grounds.patrolling[g]
     return min(met, capacity / grounds.boats[g]) if grounds.boats[g] > 0.0 else met
 
 
+@rule
+def _cover(grounds: Grounds, beat: Column, patrols: float) -> None:
+    """Share patrols over the grounds of a beat that their boats can get into."""
+    afloat = 0.0
+    for g in range(len(beat)):
+        afloat += beat[g] * (1.0 - grounds.cut_off[g])
+    for g in range(len(beat)):
+        grounds.patrolling[g] += beat[g] * (1.0 - grounds.cut_off[g]) * (patrols / afloat)
+
+
 @phase
 def deploy(
-    patrols: Patrols, trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week
-) -> None:
-    """Spread patrols over their beats and a community's watch over its grounds."""
+    patrols: Patrols, trips: Trips, grounds: Grounds, beats: Column, now: Now, params: Params,
+    books: Week,
+) -> None:  # fmt: skip
+    """Spread patrols over their beats, beside any community's watch."""
     count = len(grounds.boats)
     count_by_ground(trips.days, trips.ground, grounds.boats, now.fleet)
     for g in range(count):
         grounds.boats[g] *= params.fishers.per_agent
-        grounds.patrolling[g] = 0.0
+        grounds.patrolling[g], grounds.based[g] = grounds.watch[g], 0.0
         grounds.offences[g] *= params.patrols.memory
     if now.patrolled:
-        width = max(1, int(params.patrols.beat * count + 0.5))
         for k in range(len(patrols.ground)):
-            middle = int(patrols.ground[k])
-            for offset in range(width):
-                grounds.patrolling[(middle + offset - width // 2) % count] += 1.0 / width
+            middle = row(patrols.ground[k])
+            while grounds.cut_off[middle]:
+                middle = row(grounds.outlet[middle])
+            grounds.based[middle] += 1.0
+        for g in range(count):
+            if grounds.based[g]:
+                _cover(grounds, beats[g], grounds.based[g])
         books.patrol_cost = len(patrols.ground) * params.patrols.cost_money / STEPS
     for g in range(count):
-        if now.community_edge <= g < now.reserve_edge:
-            grounds.patrolling[g] += now.watch / (now.reserve_edge - now.community_edge)
         grounds.inspection_chance[g] = inspection_chance(grounds, g, now, params)
 
 

@@ -7,6 +7,7 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick
+from abm.rules.fishers.boats import size
 from abm.rules.fishers.effort import best_days
 from abm.rules.governance.regulation import closed_in
 from abm.rules.ledger import Year
@@ -34,7 +35,7 @@ def wanted_catch(
         kg = target.under_quota * rate * best_days(margin, now.fatigue, params)
         gain = target.open_weeks * margin
         wanted, most = pick(gain > most, target.open_weeks * kg, wanted), max(gain, most)
-    return fishers.licensed[i] * wanted
+    return fishers.licensed[i] * wanted * size(fishers, i)
 
 
 @phase
@@ -83,7 +84,7 @@ def _bundle(fishers: Fishers, i: int, now: Now) -> float:
 @phase
 def clear(fishers: Fishers, trips: Trips, now: Now, params: Params, year: Year) -> None:
     """Find the price at which demand meets the quota, and trade. Quota and money are conserved."""
-    bids, supply = trips.bid, 0.0
+    bids, supply = trips.working, 0.0
     for i in range(now.fleet):
         supply += _bundle(fishers, i, now)
     low, high = 0.0, _value_targets(fishers.species, now)

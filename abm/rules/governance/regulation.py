@@ -2,13 +2,13 @@
 
 import math
 
-from abm.kernel.compiler import rule
+from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick
-from abm.rules.columns import target_of
+from abm.rules.columns import row, target_of
 from abm.rules.fishers.effort import expected_rate
 from abm.rules.governance.subsidy import subsidy_due
 from abm.rules.parameters import Normal, Params, Species
-from abm.rules.state import Fishers, Now, Trips
+from abm.rules.state import BORDER, CLEAR, Fishers, Grounds, Now, Trips
 from abm.rules.timing import in_force
 
 
@@ -18,9 +18,15 @@ def banned(stock: Species, year: int, params: Params) -> bool:
 
 
 @rule
+def out_of_season(stock: Species, week: int, now: Now, params: Params) -> bool:
+    return in_force(params.closed_season, now.year) and stock.closure[week] > 0
+
+
+@rule
 def closed_in(stock: Species, week: int, now: Now, params: Params) -> bool:
-    in_closure = in_force(params.closed_season, now.year) and stock.closure[week] > 0
-    return in_closure or banned(stock, now.year, params)
+    """On every ground."""
+    in_closure = out_of_season(stock, week, now, params) and not params.closed_season.partial
+    return in_closure or (banned(stock, now.year, params) and not params.ban.partial)
 
 
 @rule
@@ -39,18 +45,55 @@ def saved_share(calendar: Normal | Species, now: Now, params: Params) -> float:
 
 @rule
 def post_closures(species: int, now: Now, params: Params) -> None:
-    """Which species may not be landed, and which targets may not be fished for."""
-    now.closed, now.protected = 1.0, 0.0
+    """Which species may not be landed, and which targets may not be fished for, anywhere."""
+    now.closed, now.protected, whole = 1.0, 0.0, params.total_quota.partial == 0.0
     for s in range(species):
         fish = now.species[s]
         fish.protected = closed_in(params.species[s], now.week, now, params)
-        fish.protected = now.targets[s].closed = fish.protected or fish.total_quota_left <= 0.0
+        fish.protected = now.targets[s].closed = fish.protected or (
+            whole and fish.total_quota_left <= 0.0
+        )
         now.protected = max(now.protected, fish.protected)
     for t in range(species):
         for s in range(species):
-            if now.species[s].total_quota_left <= 0.0 and stops_with(t, s, params):
+            if whole and now.species[s].total_quota_left <= 0.0 and stops_with(t, s, params):
                 now.targets[t].closed = 1.0
         now.closed = min(now.closed, now.targets[t].closed)
+
+
+@phase
+def post_local_closures(grounds: Grounds, now: Now, params: Params) -> bool:
+    """The same for each ground, by rules that name some and by lakes' quotas. True if the state
+    has closed anything."""
+    now.barred, by_state = 0.0, False
+    for g in range(len(grounds.share)):
+        for t in range(grounds.species):
+            grounds.closed[t, g] = 0.0
+        for s in range(grounds.species):
+            stock = params.species[s]
+            filled = now.species[s].total_quota_left <= 0.0 and not grounds.free_of_total_quota[g]
+            law = filled or (banned(stock, now.year, params) and not grounds.free_of_ban[g])
+            law |= (
+                out_of_season(stock, now.week, now, params) and not grounds.free_of_closed_season[g]
+            )
+            by_state |= law
+            grounds.barred[s, g] = law or grounds.lake_quota_left[s, g] <= 0.0
+            now.barred = max(now.barred, grounds.barred[s, g])
+            for t in range(grounds.species if grounds.barred[s, g] else 0):
+                if t == s or (filled and stops_with(t, s, params)):
+                    grounds.closed[t, g] = 1.0
+    return by_state
+
+
+@rule
+def protected_on(grounds: Grounds, s: int, g: int, now: Now) -> float:
+    """The share of a legal trip's haul of species s that may not be landed from ground g."""
+    return max(now.species[s].protected, grounds.barred[s, g])
+
+
+@rule
+def closed_on(grounds: Grounds, t: int, ground: float, now: Now) -> bool:
+    return (now.targets[t].closed > 0.0) | (grounds.closed[t, row(ground)] > 0.0)
 
 
 @rule
@@ -67,71 +110,44 @@ def post_trip_limit(species: int, now: Now, params: Params) -> bool:
 
 
 @rule
-def post_rules(species: int, now: Now, params: Params) -> None:
+def post_rules(grounds: Grounds, now: Now, params: Params) -> None:
     """Set this step's subsidy, limits, patrols and checks."""
+    species = grounds.species
     now.subsidy = subsidy_due(now, params)
     if now.rationed:
         now.keep = saved_share(params.normal, now, params)
         for s in range(species):
             now.species[s].keep = saved_share(params.species[s], now, params)
-    limited = post_trip_limit(species, now, params)
-    limited |= min(now.individual_quota, now.effort_cap, now.places) < math.inf
-    state_rule = now.protected > 0.0 or limited or now.reserve_edge < params.grounds.count
-    agreed_rule = 0.0 < now.community_edge < math.inf or now.member_days < math.inf
-    now.restricted = state_rule or agreed_rule
+    by_trip, by_rights = post_trip_limit(species, now, params), now.places < math.inf
+    state_rule = now.protected > 0.0 or by_trip or by_rights or now.reserved > 0.0
+    if grounds.mixed and params.patchy:
+        state_rule |= post_local_closures(grounds, now, params)
+    now.restricted = state_rule or now.agreed > 0.0
     # Patrols and checks work, and are paid, only while there is an offence that they could find.
     needed = state_rule and params.compliance.full == 0.0
     now.patrolled = needed and in_force(params.patrols, now.year)
-    shows = now.protected > 0.0 or limited
+    shows = now.protected > 0.0 or (by_rights and not now.partly_open)
+    shows |= by_trip and not params.trip_limit.partial
     checks = needed and shows and in_force(params.landing_checks, now.year)
     now.checked_share = params.landing_checks.share if checks else 0.0
 
 
 @rule
-def zoned(now: Now, params: Params) -> bool:
-    """Whether some ground is off limits to somebody."""
-    return min(now.reserve_edge, now.community_edge) < params.grounds.count
+def nearest_legal_ground(fishers: Fishers, trips: Trips, i: int) -> float:
+    """The wanted ground, or the favourite if something keeps the fisher from that one."""
+    return pick(trips.obstacle[i] != CLEAR, fishers.favourite[i], trips.ground[i])
 
 
 @rule
-def is_member(fishers: Fishers, i: int, now: Now) -> bool:
-    return fishers.home[i] >= now.community_edge
+def may_fish(fishers: Fishers, grounds: Grounds, i: int, t: int, ground: float, now: Now) -> bool:
+    entitled = (fishers.licensed[i] > 0.0) | (grounds.needs_no_right[row(ground)] > 0.0)
+    return entitled & (not closed_on(grounds, t, ground, now))
 
 
 @rule
-def first_closed_ground(fishers: Fishers, i: int, now: Now) -> float:
-    """From the town, the river runs through open grounds, a community's, then the reserve."""
-    for_members, for_others = now.reserve_edge, min(now.reserve_edge, now.community_edge)
-    return pick(is_member(fishers, i, now), for_members, for_others)
-
-
-@rule
-def nearest_open_ground(fishers: Fishers, i: int, ground: float, now: Now) -> float:
-    return min(max(ground, 0.0), first_closed_ground(fishers, i, now) - 1.0)
-
-
-@rule
-def off_limits(fishers: Fishers, i: int, ground: float, now: Now) -> bool:
-    return ground != nearest_open_ground(fishers, i, ground, now)
-
-
-@rule
-def nearest_legal_ground(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
-    """The wanted ground, or the favourite if that one is off limits."""
-    wanted = trips.ground[i]
-    return pick(off_limits(fishers, i, wanted, now), fishers.favourite[i], wanted)
-
-
-@rule
-def limited_by_agreement(fishers: Fishers, i: int, now: Now) -> bool:
-    """Whether the fisher's days are a community's limit, and not the state's."""
-    agreed = (fishers.allowance[i] == now.member_days) & (now.member_days < math.inf)
-    return agreed & is_member(fishers, i, now)
-
-
-@rule
-def may_fish(fishers: Fishers, i: int, t: int, now: Now) -> bool:
-    return (now.targets[t].closed == 0.0) & (fishers.licensed[i] > 0.0)
+def days_count(fishers: Fishers, grounds: Grounds, i: int, ground: float) -> bool:
+    """Whether the fisher's limit on days holds there. A community's holds everywhere."""
+    return (grounds.free_of_effort_cap[row(ground)] == 0.0) | (fishers.agreed_days[i] > 0.0)
 
 
 @rule
@@ -141,37 +157,49 @@ def spare(left: float, allocation: float, keep: float) -> float:
 
 
 @rule
-def covered_haul(fishers: Fishers, i: int, t: int, paced: bool, now: Now) -> float:
+def covered_haul(
+    fishers: Fishers, grounds: Grounds, i: int, t: int, ground: float, paced: bool, now: Now
+) -> float:
     """The kg of target t's mix that the trip limit and own quotas cover. The first to run out
     chokes the rest."""
-    haul = now.targets[t].most_haul
-    if now.individual_quota < math.inf or not fishers.several:  # for one, a branch costs more
+    haul = pick(grounds.free_of_trip_limit[row(ground)] > 0.0, math.inf, now.targets[t].most_haul)
+    rationed = now.individual_quota < math.inf and not grounds.free_of_individual_quota[row(ground)]
+    if rationed or not fishers.mixed:  # in a plain fishery, a branch costs more
         for s in range(fishers.species):
             left, per_kg = fishers.quota_left[s, i], now.targets[t].haul_per_kg[s]
             left = spare(left, fishers.quota[s, i], now.species[s].keep) if paced else left
-            haul = pick(per_kg > 0.0, min(haul, left * per_kg), haul)
+            counts = (per_kg > 0.0) & (grounds.barred[s, row(ground)] < 1.0)
+            haul = pick(counts, min(haul, left * per_kg), haul)
     return haul
 
 
 @rule
-def passes_limit(fishers: Fishers, i: int, days: float, haul: float, now: Now) -> bool:
+def passes_limit(
+    fishers: Fishers, grounds: Grounds, i: int, ground: float, days: float, haul: float, now: Now
+) -> bool:
     """Whether a trip is out of season, unlicensed, too heavy, or past own days or quota."""
     t = target_of(fishers, i)
-    over = (days > fishers.allowance_left[i]) | (haul > covered_haul(fishers, i, t, False, now))
-    return over | (not may_fish(fishers, i, t, now))
+    over = (days > fishers.allowance_left[i]) & days_count(fishers, grounds, i, ground)
+    over |= haul > covered_haul(fishers, grounds, i, t, ground, False, now)
+    return over | (not may_fish(fishers, grounds, i, t, ground, now))
 
 
 @rule
-def is_offence(fishers: Fishers, trips: Trips, i: int, haul: float, now: Now) -> bool:
+def is_offence(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, haul: float, now: Now
+) -> bool:
     """The law: whether the fisher's trip, with that haul, breaks a rule."""
-    forbidden = off_limits(fishers, i, trips.ground[i], now)
-    return forbidden | passes_limit(fishers, i, trips.days[i], haul, now)
+    over = passes_limit(fishers, grounds, i, trips.ground[i], trips.days[i], haul, now)
+    return over | (trips.obstacle[i] == BORDER)
 
 
 @rule
-def planned_days(fishers: Fishers, i: int, t: int, ground: float, now: Now) -> float:
+def planned_days(
+    fishers: Fishers, grounds: Grounds, i: int, t: int, ground: float, now: Now
+) -> float:
     """The days on an open ground that keep within the law, and within the fisher's own plan."""
     days = spare(fishers.allowance_left[i], fishers.allowance[i], now.keep)
-    rate = max(expected_rate(fishers, i, t, ground, now), 1e-100)
-    days = min(days, covered_haul(fishers, i, t, True, now) / rate)
-    return pick(may_fish(fishers, i, t, now), days, 0.0)
+    days = pick(days_count(fishers, grounds, i, ground), days, math.inf)
+    rate = max(expected_rate(fishers, grounds, i, t, ground, now), 1e-100)
+    days = min(days, covered_haul(fishers, grounds, i, t, ground, True, now) / rate)
+    return pick(may_fish(fishers, grounds, i, t, ground, now), days, 0.0)

@@ -4,9 +4,9 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules import draws
-from abm.rules.governance.regulation import first_closed_ground, nearest_open_ground
+from abm.rules.fishers.boats import size
 from abm.rules.parameters import Params, Species
-from abm.rules.state import Fish, Fishers, Now
+from abm.rules.state import Fish, Fishers, Grounds, Now
 from abm.rules.timing import in_force
 
 
@@ -30,8 +30,16 @@ def with_quota(others: float, quota: float) -> float:
     return others + quota if max(others, quota) < math.inf else min(others, quota)
 
 
+@rule
+def needs_right(grounds: Grounds, g: int, now: Now, params: Params) -> bool:
+    by_quota = now.individual_quota < math.inf and not grounds.free_of_individual_quota[g]
+    by_days = now.effort_cap < math.inf and not grounds.free_of_effort_cap[g]
+    by_licence = in_force(params.licences, now.fishing_year) and not grounds.free_of_licences[g]
+    return by_quota or by_days or by_licence
+
+
 @phase
-def set_limits(fishers: Fishers, now: Now, params: Params) -> None:
+def set_limits(fishers: Fishers, grounds: Grounds, now: Now, params: Params) -> None:
     """The fleet's limits this year, and the number of places that share them."""
     now.total_quota = now.individual_quota = covered = math.inf
     for s in range(fishers.species):
@@ -58,9 +66,12 @@ def set_limits(fishers: Fishers, now: Now, params: Params) -> None:
     if in_force(params.licences, now.fishing_year):
         now.places = min(now.places, (params.licences.count / people + 0.5) // 1.0)
 
-    count = params.grounds.count
-    reserved = params.reserve.grounds if in_force(params.reserve, now.fishing_year) else 0.0
-    now.reserve_edge = count - reserved
+    now.partly_open = 0.0
+    for g in range(len(grounds.share) if grounds.mixed else 0):
+        grounds.needs_no_right[g] = now.places < math.inf and not needs_right(
+            grounds, g, now, params
+        )
+        now.partly_open = max(now.partly_open, grounds.needs_no_right[g])
 
 
 @phase
@@ -85,37 +96,27 @@ def issue_licences(fishers: Fishers, now: Now) -> None:
             candidates -= 1.0
 
 
+@rule
+def _own_part(limit: float, share: float, now: Now) -> float:
+    """One who holds no right has nothing, unless some ground needs none and there is no limit."""
+    if limit == math.inf and (share or now.partly_open):
+        return math.inf
+    return limit * share if share else 0.0
+
+
 @phase
 def allocate(fishers: Fishers, now: Now, params: Params) -> None:
-    """Open each fisher's year, with an equal share of any individual limit."""
-    holders = max(min(now.places, now.fleet), 1.0) * params.fishers.per_agent
+    """Open each fisher's year, with an equal share of any individual limit for each person."""
+    holders = 0.0
+    for i in range(now.fleet):
+        holders += fishers.licensed[i] * size(fishers, i)
+    holders = max(holders, 1.0) * params.fishers.per_agent
     now.rationed = min(now.individual_quota, now.effort_cap) < math.inf
     for i in range(now.fleet):
+        share = fishers.licensed[i] * size(fishers, i) / holders
         for s in range(fishers.species):
-            quota = now.species[s].individual_quota / holders if fishers.licensed[i] else 0.0
+            quota = _own_part(now.species[s].individual_quota, share, now)
             fishers.quota[s, i] = fishers.quota_left[s, i] = quota
-        allowance = now.effort_cap / holders if fishers.licensed[i] else 0.0
-        fishers.allowance[i] = fishers.allowance_left[i] = allowance
+        fishers.allowance[i] = fishers.allowance_left[i] = _own_part(now.effort_cap, share, now)
         fishers.opening_wealth[i] = fishers.wealth[i]
         fishers.year_catch[i] = fishers.year_days[i] = 0.0
-
-
-@rule
-def _off_limits_ground(fishers: Fishers, i: int, now: Now, params: Params) -> float:
-    """One of the grounds that are closed to this fisher, or -1."""
-    first = first_closed_ground(fishers, i, now)
-    closed = params.grounds.count - first
-    pick = int(closed * draws.uniform(now, draws.POACHING, fishers.person[i]))
-    return first + pick if closed else -1.0
-
-
-@phase
-def redraw_map(fishers: Fishers, now: Now, params: Params) -> None:
-    """Fishers shut out of their favourite take the nearest open ground. All eye a closed one."""
-    for i in range(now.fleet):
-        if fishers.poaching_ground[i] < 0.0:
-            for t in range(fishers.species):
-                fishers.poaching_belief[t, i] = fishers.belief[t, i]
-            fishers.poaching_risk[i] = fishers.risk[i]
-        fishers.poaching_ground[i] = _off_limits_ground(fishers, i, now, params)
-        fishers.favourite[i] = nearest_open_ground(fishers, i, fishers.favourite[i], now)

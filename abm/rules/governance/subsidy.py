@@ -1,8 +1,10 @@
 """The subsidy: what is due, to whom, and who claims it with no boat."""
 
 from abm.kernel.compiler import phase, rule
+from abm.rules.columns import row
+from abm.rules.fishers.boats import size
 from abm.rules.parameters import Params
-from abm.rules.state import STEPS, Fishers, Now
+from abm.rules.state import STEPS, Fishers, Grounds, Now
 from abm.rules.timing import in_force
 
 
@@ -21,23 +23,31 @@ def subsidy_due(now: Now, params: Params) -> float:
 
 
 @rule
-def eligible_for_subsidy(fishers: Fishers, i: int, now: Now) -> float:
-    """1 for a licensed fisher who has not been caught within a year, else 0."""
-    return fishers.licensed[i] * (fishers.barred_until[i] <= now.step)
+def offered(fishers: Fishers, grounds: Grounds, i: int) -> float:
+    """The boat's crews, if it is based where the subsidy is paid."""
+    return size(fishers, i) * (1.0 - grounds.free_of_subsidy[row(fishers.home[i])])
 
 
 @rule
-def claim_gain(fishers: Fishers, i: int, subsidy: float, params: Params) -> float:
+def subsidy_shares(fishers: Fishers, grounds: Grounds, i: int, now: Now) -> float:
+    """The same, for a licensed fisher who has not been caught within a year; else 0."""
+    return (
+        fishers.licensed[i] * (fishers.barred_until[i] <= now.step) * offered(fishers, grounds, i)
+    )
+
+
+@rule
+def claim_gain(fishers: Fishers, grounds: Grounds, i: int, subsidy: float, params: Params) -> float:
     """What claiming a year's subsidy with no boat is worth to a person; 0 if it is not worth it."""
     unease = params.claims.cost * params.economy.income * fishers.scruples[i]
-    return max(params.claims.accepted * subsidy - unease, 0.0)
+    return max(params.claims.accepted * subsidy - unease, 0.0) * offered(fishers, grounds, i)
 
 
 @phase
-def count_claimants(fishers: Fishers, now: Now, params: Params) -> None:
+def count_claimants(fishers: Fishers, grounds: Grounds, now: Now, params: Params) -> None:
     """Those outside the fishery claim if it is worth it, and a share of their claims is paid."""
     subsidy, claims = yearly_subsidy(now, params), 0.0
     if params.claims.accepted * subsidy > 0.0:
         for i in range(now.fleet, len(fishers.person)):
-            claims += claim_gain(fishers, i, subsidy, params) > 0.0
+            claims += size(fishers, i) * (claim_gain(fishers, grounds, i, subsidy, params) > 0.0)
     now.claimants = params.claims.accepted * claims * params.fishers.per_agent

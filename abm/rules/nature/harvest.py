@@ -4,33 +4,38 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules.columns import look_up, look_up_trips, row, target_of
-from abm.rules.ledger import SpeciesWeek
+from abm.rules.ledger import SpeciesWeek, StockYear
 from abm.rules.parameters import Params
-from abm.rules.state import Fishers, Grounds, Now, Rows, Trips
+from abm.rules.state import STEPS, Fishers, Grounds, Now, Rows, Trips
 
 
 @rule
-def catchability(grounds: Grounds, s: int, now: Now, params: Params) -> float:
+def catchability(grounds: Grounds, s: int, g: int, now: Now, params: Params) -> float:
     """q·m(t)·K/Kⱼ: the share of one ground's stock that a day at usual skill takes."""
-    return params.species[s].catchability * now.species[s].catchability * len(grounds.effort)
+    return params.species[s].catchability * now.species[s].catchability * grounds.ease[g]
 
 
 @rule
-def _fish_down(grounds: Grounds, s: int, now: Now, params: Params, books: SpeciesWeek) -> None:
+def _fish_down(
+    grounds: Grounds, s: int, now: Now, params: Params, books: SpeciesWeek, places: Rows[StockYear]
+) -> None:
     """Each ground loses B·(1 − e^(−F)), shared by skill × days × exposure."""
-    q, exposure = catchability(grounds, s, now, params), params.species[s].exposure
-    biomass = grounds.biomass[s]
+    exposure, biomass = params.species[s].exposure, grounds.biomass[s]
     for g in range(len(biomass)):
-        effort = 0.0
+        q, effort = catchability(grounds, s, g, now, params), 0.0
         for t in range(grounds.species):
             effort += exposure[t] * grounds.target_effort[t, g]
         effort = effort * params.fishers.per_agent + grounds.subsistence_effort[g]
-        taken = -biomass[g] * math.expm1(-q * effort)
+        taken = -biomass[g] * math.expm1(-q * effort) if effort else 0.0
+        if now.week == 0:
+            places[g].biomass = biomass[g]
+        places[g].mean_biomass += biomass[g] * (0.5 / STEPS)
+        places[g].catch += taken
         books.biomass += biomass[g]
         biomass[g] -= taken
         rate = grounds.species_rate[s, g] = taken / effort if effort > 0.0 else q * biomass[g]
         books.catch += taken
-        books.effective_effort += effort
+        books.effective_effort += effort * (grounds.ease[g] * grounds.share[g])
         books.subsistence_catch += rate * grounds.subsistence_effort[g]
 
 
@@ -43,7 +48,7 @@ def species_rate(grounds: Grounds, t: int, s: int, g: int, params: Params) -> fl
 @phase
 def take(
     fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params,
-    books: Rows[SpeciesWeek],
+    books: Rows[SpeciesWeek], places: Rows[Rows[StockYear]],
 ) -> None:  # fmt: skip
     """Add up the effort, fish each species down, and give each trip its catch rate."""
     count = len(grounds.effort)
@@ -54,7 +59,7 @@ def take(
         effort = fishers.skill[i] * trips.days[i]
         grounds.target_effort[target_of(fishers, i), row(trips.ground[i])] += effort
     for s in range(grounds.species):
-        _fish_down(grounds, s, now, params, books[s])
+        _fish_down(grounds, s, now, params, books[s], places[s])
 
     for g in range(count):
         effort = 0.0

@@ -6,7 +6,7 @@ from abm.kernel.compiler import rule
 from abm.rules import draws
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Column, Now
-from abm.rules.timing import shock
+from abm.rules.timing import shock, strikes
 
 
 @rule
@@ -43,6 +43,20 @@ def disturb(level: float, now: Now, params: Params) -> float:
 
 
 @rule
+def low_drop(now: Now, params: Params) -> float:
+    """Metres by which this cycle's low water is lowered. A cycle runs from peak to peak."""
+    year = now.year + int(params.normal.nearest_low[now.week])
+    return params.drought.low_drop if strikes(params.drought, year) else 0.0
+
+
+@rule
+def shortfall(drop: float, now: Now, params: Params) -> float:
+    """Metres below a harmless low. On like grounds, only a drought's count."""
+    below = params.river.low - params.grounds.harmless_drop - now.level
+    return max(below, 0.0) if drop or params.grounds.named else 0.0
+
+
+@rule
 def follow(curve: Column, height: float) -> float:
     """A piecewise-linear curve's value, held level beyond its end points."""
     if height <= curve[0, 0]:
@@ -63,7 +77,9 @@ def flow(gauge: Column, species: int, now: Now, params: Params) -> None:
     else:
         now.ripple = ripple(now, params)
         level = pulse_level(now, params) + now.ripple
-    now.level = disturb(level, now, params)
+    drop = low_drop(now, params)
+    now.level = disturb(level, now, params) - drop * params.normal.lowness[now.week]
+    now.shortfall = shortfall(drop, now, params)
     span = river.peak - river.low
     now.height = (now.level - river.low) / span if span > 0 else 0.5
 

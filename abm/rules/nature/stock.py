@@ -4,7 +4,8 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules import draws
-from abm.rules.ledger import SpeciesWeek, Year
+from abm.rules.ledger import SpeciesWeek, StockYear, Year
+from abm.rules.nature import lakes
 from abm.rules.parameters import Params, Species
 from abm.rules.state import STEPS, Column, Fish, Grounds, Now, Rows
 
@@ -63,34 +64,55 @@ def whole_river(biomass: Column) -> float:
 
 
 @phase
-def put_back(biomass: Column, stock: Species) -> None:
+def put_back(grounds: Grounds, s: int, stock: Species) -> None:
     """Return a stock to today's size, spread over the grounds as the fleet has left it."""
-    count, left = len(biomass), whole_river(biomass)
+    biomass = grounds.biomass[s]
+    left = whole_river(biomass)
     today = stock.initial_share * stock.capacity
-    for g in range(count):
-        biomass[g] = today * (biomass[g] / left if left > 0.0 else 1.0 / count)
+    for g in range(len(biomass)):
+        biomass[g] = today * (biomass[g] / left if left > 0.0 else grounds.share[g])
 
 
 @rule
-def renew(grounds: Grounds, s: int, now: Now, params: Params, books: SpeciesWeek) -> None:
-    """Grow what the harvest left, with process noise; then mix it through the main channel."""
+def renew(
+    grounds: Grounds, s: int, now: Now, params: Params, books: SpeciesWeek, places: Rows[StockYear]
+) -> None:
+    """Grow what the harvest left, with process noise; then let it move."""
     stock, fish, biomass = params.species[s], now.species[s], grounds.biomass[s]
     growth = stock.growth_rate * now.recruitment * fish.spawning_success * fish.flood_legacy
     mortality = natural_mortality(now.mortality, stock)
     spread = stock.process_noise / math.sqrt(STEPS)
     noise = draws.lognormal(draws.normal_at(now, now.step, draws.PROCESS, float(s)), spread)
 
-    count, left = len(biomass), whole_river(biomass)
-    for g in range(count):
-        biomass[g] = noise * grow(biomass[g], growth, mortality, stock.capacity / count)
-    total = whole_river(biomass)
-    books.growth = total - left
+    left = whole_river(biomass)
+    for g in range(len(biomass)):
+        before, deaths = biomass[g], mortality + lakes.low_water_deaths(grounds, g, now, params)
+        biomass[g] = noise * grow(before, growth, deaths, stock.capacity * grounds.share[g])
+        places[g].growth += biomass[g] - before
+        places[g].mean_biomass += before * (0.5 / STEPS)
+    books.growth = whole_river(biomass) - left
     books.mean_biomass = 0.5 * (books.biomass + left)
 
     exchanged = -math.expm1(-params.grounds.mixing * stock.mixing * now.mixing / STEPS)
-    for g in range(count):
-        biomass[g] += exchanged * (total / count - biomass[g])
+    mix_channel(biomass, grounds, exchanged, places)
+    if params.grounds.lakes:
+        lakes.exchange(biomass, grounds, exchanged, now, places)
     _spawn(fish, stock, now.week, books)
+
+
+@rule
+def mix_channel(
+    biomass: Column, grounds: Grounds, exchanged: float, places: Rows[StockYear]
+) -> None:
+    """Each stretch of the river moves toward the density of them all."""
+    river = 0.0
+    for g in range(len(biomass)):
+        river += biomass[g] * (grounds.channel[g] > 0.0)
+    for g in range(len(biomass)):
+        if grounds.channel[g]:
+            kg = exchanged * (river * grounds.channel[g] - biomass[g])
+            biomass[g] += kg
+            places[g].migration += kg
 
 
 @rule
