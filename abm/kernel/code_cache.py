@@ -26,11 +26,15 @@ class _Cache(caching.FunctionCache):
 
     def __init__(self, function: Any, source: str) -> None:
         super().__init__(function)
+        # Rules call nothing of numba's, whose library takes a third of a second to make ready.
+        self._bare = bool(source)
         stamp = self._impl.locator.get_source_stamp(), source
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
+            if self._bare:
+                return self._load_overload(signature, context)
             return super().load_overload(signature, context)
         except Exception:  # unpickling a damaged file can raise anything
             with suppress(OSError):

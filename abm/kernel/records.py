@@ -22,6 +22,18 @@ class Rows(Protocol[Row]):
     def __len__(self) -> int: ...
 
 
+class Record(np.void):  # type: ignore[misc]
+    """Its fields are attributes. NumPy's own `record` takes ten times as long to find one."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except (ValueError, IndexError):
+            raise AttributeError(name) from None
+
+    __setattr__ = np.void.__setitem__
+
+
 def fields_of(kind: type) -> dict[str, Any]:
     return get_type_hints(kind, include_extras=True)
 
@@ -37,7 +49,7 @@ def layout(kind: Any) -> np.dtype[Any]:
             return layout(float)
         return np.dtype((layout(get_args(array)[0]) if get_origin(array) is Rows else "f8", shape))
     fields = [(name, layout(field)) for name, field in fields_of(kind).items()]
-    return np.dtype((np.record, np.dtype(fields, align=True)))
+    return np.dtype((Record, np.dtype(fields, align=True)))
 
 
 def new_record(kind: type[Kind]) -> Kind:

@@ -26,16 +26,26 @@ def choose_ground(
     fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, nearby: Column, row: int,
     now: Now, params: Params,
 ) -> None:  # fmt: skip
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     first, end = _rows(row, now)
     for i in range(first, end):
-        trips.working[i] = location_choice.keep_to_favourite(fishers, trips, i, now, params)
-    for k in range(first, queue_up(trips.working, first, end)):
-        i = int(trips.working[k])
-        location_choice.look_elsewhere(fishers, trips, grounds, distances, nearby, i, now, params)
+        trips.working[i] = location_choice.keep_to_favourite(fishers, trips, i, now)
+    whims, queue, habits = trips.working, trips.queue, params.fishers
+    for k in range(queue_up(whims, 0.0, habits.exploration, queue, first, end)):
+        i = int(queue[k])
+        location_choice.explore(
+            fishers, trips, grounds, distances, nearby, i, whims[i], now, params
+        )
+    for k in range(queue_up(whims, 1.0 - habits.imitation, 1.0, queue, first, end)):
+        location_choice.imitate(fishers, trips, grounds, distances, int(queue[k]), now, params)
+    if params.grounds.lakes:
+        for i in range(first, end):
+            location_choice.return_to_lake(fishers, trips, grounds, distances, i, now, params)
     if now.zoned:
         for i in range(first, end):
-            location_choice.be_lured(fishers, trips, grounds, distances, i, now, params)
+            trips.working[i] = location_choice.way_to_poach(fishers, grounds, distances, i, params)
+        for i in range(first, end):
+            location_choice.be_lured(fishers, trips, grounds, i, trips.working[i], now, params)
 
 
 @phase
@@ -48,24 +58,22 @@ def find_ways(
 
 
 @phase
-def choose_target(
-    fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now, params: Params
-) -> None:
+def choose_target(fishers: Fishers, trips: Trips, row: int, now: Now, params: Params) -> None:
     if fishers.species == 1:
         return
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     for i in range(*_rows(row, now)):
         targeting.think_again(fishers, trips, i, now, params)
     for t in range(fishers.species):
         for i in range(*_rows(row, now)):
-            targeting.weigh_target(fishers, trips, grounds, i, t, now, params)
+            targeting.weigh_target(fishers, trips, i, t, now, params)
 
 
 @phase
 def choose_days(
     fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now, params: Params
 ) -> None:
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     for i in range(*_rows(row, now)):
         trips.days[i] = effort.choose_days(fishers, trips, grounds, i, now, params)
 
@@ -77,30 +85,37 @@ def will_break_rule(
     """Who is `held_back`, what legal trip they have instead, and who makes an `illegal` one."""
     if not now.restricted:
         return
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     if now.closed:  # there is no legal trip to look for
         for i in range(*_rows(row, now)):
-            trips.held_back[i] = trips.days[i] > 0.0
+            trips.held_back[i] = tempted = trips.days[i] > 0.0
             trips.fallback[i], trips.legal_days[i] = fishers.target[i], 0.0
-    else:
-        for i in range(*_rows(row, now)):
-            trips.held_back[i] = tempted = compliance.is_tempted(fishers, trips, grounds, i, now)
-            if tempted or not fishers.mixed:  # a plain fishery's loop is quicker with no branch
-                trips.fallback[i] = targeting.choose_fallback(
-                    fishers, trips, grounds, i, now, params
-                )
-                trips.legal_days[i] = compliance.legal_days(fishers, trips, grounds, i, now, params)
+            trips.illegal[i] = tempted & compliance.will_break_rule(
+                fishers, trips, grounds, i, 0.0, now, params
+            )
+        return
     for i in range(*_rows(row, now)):
-        breaks = compliance.will_break_rule(fishers, trips, grounds, i, now, params)
-        trips.illegal[i] = (trips.held_back[i] > 0.0) & breaks
+        trips.held_back[i] = tempted = compliance.is_tempted(fishers, trips, grounds, i, now)
+        if tempted or not fishers.mixed:  # a plain fishery's loop is quicker with no branch
+            trips.fallback[i] = targeting.choose_fallback(fishers, trips, grounds, i, now, params)
+            trips.legal_days[i] = compliance.legal_days(fishers, trips, grounds, i, now, params)
+    for i in range(*_rows(row, now)):
+        breaks = trips.held_back[i] > 0.0
+        if breaks or not fishers.mixed:
+            legal = compliance.legal_gain(fishers, trips, grounds, i, now)
+            breaks &= compliance.will_break_rule(fishers, trips, grounds, i, legal, now, params)
+        trips.illegal[i] = breaks
 
 
 @phase
 def set_out(fishers: Fishers, trips: Trips, grounds: Grounds, row: int, now: Now) -> None:
     if not now.restricted:
         return
+    if now.zoned:
+        for i in range(*_rows(row, now)):
+            compliance.turn_back(fishers, trips, grounds, i)
     for i in range(*_rows(row, now)):
-        compliance.set_out(fishers, trips, grounds, i)
+        compliance.set_out(fishers, trips, i)
 
 
 @phase
@@ -109,11 +124,12 @@ def will_keep_bycatch(
 ) -> None:
     if not (fishers.species > 1 and max(now.protected, now.barred) > now.closed):
         return
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     for i in range(*_rows(row, now)):
-        keeps = compliance.will_keep_bycatch(fishers, trips, grounds, i, now, params)
         trips.meets_bycatch[i] = meets = compliance.meets_bycatch(fishers, trips, grounds, i, now)
-        trips.keeps_bycatch[i] = keeps & meets
+        trips.keeps_bycatch[i] = meets and compliance.will_keep_bycatch(
+            fishers, trips, grounds, i, now, params
+        )
 
 
 @phase
@@ -138,6 +154,6 @@ def choose_beats(patrols: Patrols, grounds: Grounds, now: Now, params: Params) -
 
 @phase
 def draw_for_user(fishers: Fishers, trips: Trips, row: int, now: Now) -> None:
-    now = snapshot(now)
+    now = snapshot(now, fishers.mixed)
     for i in range(*_rows(row, now)):
         trips.user_draw[i] = draws.uniform(now, now.user_purpose, fishers.person[i])

@@ -89,6 +89,8 @@ class SpinUp(dict[Any, World]):
 class Prepared:
     """What every run of one scenario shares."""
 
+    brief = False  # no result will be asked for a ground's days and costs
+
     def __init__(self, scenario: Scenario, harvest_rule: HarvestRule | None = None) -> None:
         if harvest_rule and not scenario.harvest_rule:
             scenario = scenario.with_settings({"harvest_rule.start_year": 1})
@@ -134,6 +136,7 @@ class Prepared:
         self, years: int, seed: int, shared: SpinUp | None = None, watch: Watch | None = None
     ) -> Result:
         world = self.start(seed, years, shared)
+        world.now.brief = self.brief
         for step in range(0, STEPS * years + 1, watch.every) if watch else [STEPS * years]:
             self._advance(world, step)
             if watch:

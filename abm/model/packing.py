@@ -64,8 +64,10 @@ def pack(scenario: Scenario, basis: Basis | None = None) -> Params:
     floats = floats_of(params)
     seasons = tuple((stock.season, stock.price_season) for stock in stocks.values())
     floats[:] = usual_year(scenario.river, scenario.curves, scenario.season, seasons)
+    tables = scenario.__dict__
     for place, (section, _, name), choices in _COPIED:
-        value = getattr(getattr(scenario, section) if section else scenario, name, None)
+        table = tables[section] if section else scenario
+        value = None if table is None else table.__dict__[name]
         if choices and value is not None:
             value = choices.index(value)
         # An absent instrument starts in year infinity; an absent end is infinite too.

@@ -141,13 +141,16 @@ def close_books(world: World, at: int) -> None:
     week: Week = world.weeks[at]
     year = past_years(now, params) + 1
     stocks = world.stock_years[at // STEPS * grounds.species :]
-    books.count_days(world.fishers, world.trips, grounds, now)
+    books.count_days(world.fishers, world.trips, now)
     for s in range(grounds.species):
         of_species = world.species_weeks[at, s]
         stock.renew(grounds, s, now, params, of_species, stocks[s])
         books.enter_species(grounds, s, now, params, of_species, world.species_years[s, year], week)
-    books.enter_fleet(world.fishers, world.trips, grounds, now, params, week, world.years[year])
-    books.enter_grounds(grounds, now, params, world.ground_years[at // STEPS], stocks)
+    books.enter_fleet(world.fishers, world.trips, now, params, week, world.years[year])
+    if now.step >= 0 and not now.brief:
+        books.enter_grounds(
+            world.trips, grounds, now, params, world.ground_years[at // STEPS], stocks
+        )
 
 
 @rule

@@ -19,6 +19,9 @@ from abm.rules.world import World
 from abm.scenario.declare import LAST_YEAR
 from abm.scenario.scenario import Scenario
 
+_BLOCKS = ("fishers", "trips", "grounds", "patrols")
+_BOOKS = ("weeks", "years", "species_weeks", "species_years", "ground_years", "stock_years")
+
 
 def check_whole(name: str, value: Any, low: int, high: int) -> None:
     if not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
@@ -85,9 +88,10 @@ def under(world: World, scenario: Scenario, params: Params) -> World:
 
 def copied(world: World) -> World:
     """The same state, to go its own way."""
-    arrays = ("fishers", "trips", "grounds", "patrols", "agreements", "scratch", "weeks", "years",
-              "species_weeks", "species_years", "ground_years", "stock_years")  # fmt: skip
-    copies = {name: copy.copy(getattr(world, name)) for name in arrays}
+    copies = {name: copy.copy(getattr(world, name)) for name in _BLOCKS}
+    for name in ("agreements", "scratch", *_BOOKS):  # as floats, records are copied far faster
+        rows = getattr(world, name)
+        copies[name] = rows.view(np.float64).copy().view(rows.dtype)
     return replace(world, now=copy_of(world.now), **copies)
 
 
@@ -96,7 +100,7 @@ def extend_books(world: World) -> World:
     if world.now.step + STEPS * world.params.spin_up_years < len(world.weeks):
         return world
     longer = {}
-    for name in ("weeks", "years", "species_weeks", "species_years", "ground_years", "stock_years"):
+    for name in _BOOKS:
         books, axis = getattr(world, name), int(name == "species_years")
         longer[name] = np.concatenate([books, np.zeros_like(books)], axis).view(books.dtype)
     return replace(world, **longer)

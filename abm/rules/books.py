@@ -23,18 +23,16 @@ def count_offenders(trips: Trips, now: Now) -> None:
 
 
 @phase
-def count_days(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now) -> None:
-    """The days fished on each ground and for each target, and those that are reported."""
-    sum_by_ground(trips.days, trips.ground, grounds.days, now.fleet)
-    sum_by_ground(trips.cost, trips.ground, grounds.costs, now.fleet)
+def count_days(fishers: Fishers, trips: Trips, now: Now) -> None:
+    """The days fished for each target, and those of them that are reported."""
     for t in range(fishers.species):
         target = now.targets[t]
-        if fishers.mixed:
+        if fishers.species > 1:
             for i in range(now.fleet):
                 trips.working[i] = pick(target_of(fishers, i) == t, trips.days[i], 0.0)
             target.days = total(trips.working, now.fleet)
         else:
-            target.days = total(grounds.days, len(grounds.days))
+            target.days = total(trips.days, now.fleet)
         target.reported_days = 0.0 if target.closed else target.days
         if now.offenders and not target.closed:
             for i in range(now.fleet):
@@ -94,7 +92,6 @@ def enter_species(
 def enter_fleet(
     fishers: Fishers,
     trips: Trips,
-    grounds: Grounds,
     now: Now,
     params: Params,
     books: Week,
@@ -102,7 +99,7 @@ def enter_fleet(
 ) -> None:
     """What belongs to no one species."""
     people, fleet, caught = params.fishers.per_agent, now.fleet, 0
-    cost = total(grounds.costs, len(grounds.costs))
+    cost = total(trips.cost, fleet)
     if now.marked:
         books.held_back = people * count_positive(trips.held_back, fleet)
     if now.offenders:
@@ -136,10 +133,12 @@ def enter_fleet(
 
 @phase
 def enter_grounds(
-    grounds: Grounds, now: Now, params: Params, books: Rows[GroundYear],
+    trips: Trips, grounds: Grounds, now: Now, params: Params, books: Rows[GroundYear],
     stocks: Rows[Rows[StockYear]],
 ) -> None:  # fmt: skip
     people = params.fishers.per_agent
+    sum_by_ground(trips.days, trips.ground, grounds.days, now.fleet)
+    sum_by_ground(trips.cost, trips.ground, grounds.costs, now.fleet)
     for g in range(len(grounds.share)):
         books[g].effort += people * grounds.days[g] + grounds.subsistence_days[g]
         books[g].trip_costs += people * grounds.costs[g]

@@ -3,9 +3,11 @@
 import numpy as np
 
 from abm.kernel.compiler import rule
+from abm.kernel.intrinsics import LANES, add_up, lanes_within, lowest_bit, pick
 from abm.rules.state import Column, Fishers
 
 _FEW_GROUNDS = 4
+_WORD = 7 * LANES  # rows whose bits fit in one signed number
 
 
 @rule
@@ -21,16 +23,10 @@ def target_of(fishers: Fishers, i: int) -> int:
 
 @rule
 def total(values: Column, count: int) -> float:
-    """A sum in four interleaved parts: a fixed order, so it repeats, and no waiting on one add."""
-    a = b = c = d = 0.0
-    for quad in range(count // 4):
-        a += values[4 * quad]
-        b += values[4 * quad + 1]
-        c += values[4 * quad + 2]
-        d += values[4 * quad + 3]
-    for i in range(count - count % 4, count):
-        a += values[i]
-    return (a + b) + (c + d)
+    found = 0.0
+    for i in range(count):
+        found = add_up(found, values[i])
+    return found
 
 
 @rule
@@ -58,7 +54,7 @@ def look_up(by_ground: Column, ground: Column, by_fisher: Column, count: int) ->
 @rule
 def look_up_trips(table: Column, fishers: Fishers, ground: Column, out: Column, count: int) -> None:
     """The same, from a table by target and ground."""
-    if fishers.mixed:
+    if fishers.species > 1:
         for i in range(count):
             out[i] = table[target_of(fishers, i), row(ground[i])]
     else:
@@ -66,49 +62,60 @@ def look_up_trips(table: Column, fishers: Fishers, ground: Column, out: Column, 
 
 
 @rule
-def count_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
-    """How many of the values are positive, on each ground."""
+def sum_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
+    """With few grounds, a masked sum for each beats adding to them in turn."""
     if len(by_ground) <= _FEW_GROUNDS:
-        for g in range(len(by_ground)):
-            found = 0
-            for i in range(count):
-                found += (values[i] > 0.0) & (ground[i] == g)
-            by_ground[g] = found
-    else:
-        for g in range(len(by_ground)):
-            by_ground[g] = 0.0
+        a = b = c = d = 0.0
         for i in range(count):
-            by_ground[row(ground[i])] += values[i] > 0.0
+            g, value = ground[i], values[i]
+            a, b = add_up(a, pick(g == 0.0, value, 0.0)), add_up(b, pick(g == 1.0, value, 0.0))
+            c, d = add_up(c, pick(g == 2.0, value, 0.0)), add_up(d, pick(g == 3.0, value, 0.0))
+        for k in range(len(by_ground)):
+            by_ground[k] = (a if k == 0 else b) if k < 2 else (c if k == 2 else d)
+    else:
+        for k in range(len(by_ground)):
+            by_ground[k] = 0.0
+        for i in range(count):
+            by_ground[row(ground[i])] += values[i]
 
 
 @rule
-def sum_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
-    for g in range(len(by_ground)):
-        by_ground[g] = 0.0
+def sum_by_trips(
+    values: Column, fishers: Fishers, ground: Column, table: Column, count: int
+) -> None:
+    """The same, into a table by target and ground."""
+    if fishers.species == 1:
+        sum_by_ground(values, ground, table[0], count)
+        return
+    for t in range(fishers.species):
+        for g in range(len(table[t])):
+            table[t, g] = 0.0
     for i in range(count):
-        by_ground[row(ground[i])] += values[i]
+        table[target_of(fishers, i), row(ground[i])] += values[i]
 
 
 @rule
 def first_above(sums: Column, mark: float) -> int:
     """The first place at which a running sum passes the mark, by bisection; or else the last."""
-    low, high = 0, len(sums) - 1
-    while low < high:
-        middle = (low + high) // 2
-        if sums[row(middle)] > mark:
-            high = middle
-        else:
-            low = middle + 1
+    low, left = 0, len(sums)
+    while left > 1:
+        half = left >> 1
+        low += half * (sums[np.uint64(low + half - 1)] <= mark)
+        left -= half
     return low
 
 
 @rule
-def queue_up(marks: Column, first: int, end: int) -> int:
-    """Overwrite the marks, from `first` on, with the rows that are marked, and give their end.
-    The few can then be dealt with one by one, at no cost in wrong guesses of a branch."""
-    last = first
-    for i in range(first, end):
-        marked = marks[i] > 0.0
-        marks[last] = i
-        last += marked
-    return last
+def queue_up(values: Column, low: float, high: float, queue: Column, first: int, end: int) -> int:
+    """Put in the queue the rows whose value is between the bounds, and count them. The few can then
+    be dealt with one by one, with no wrong guess of a branch for each."""
+    count = 0
+    for start in range(first, end, _WORD):
+        rows, bits = min(end - start, _WORD), 0
+        for lane in range(0, rows, LANES):
+            bits |= lanes_within(values, start + lane, low, high) << lane
+        bits &= (1 << rows) - 1
+        while bits:
+            queue[count] = start + lowest_bit(bits)
+            count, bits = count + 1, bits & (bits - 1)
+    return count

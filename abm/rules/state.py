@@ -94,8 +94,8 @@ class Trips(Block):
     held_back: Column  # 1 if a rule changed the trip, or was broken by it
     turned_away: Mixed  # 1 if the fisher's own agreement did, and was obeyed
     catch_rate: Column  # kg a day at usual skill
-    ground_effort: Column  # everyone's, on that ground; with none, there is no news of it
-    heard_rate: Mixed  # those two again, of another target on the favourite
+    ground_effort: Column  # everyone's on that ground, if some had none and so gave no news
+    heard_rate: Mixed  # those two again, of any target on the favourite
     heard_effort: Mixed
     inspection_chance: Column
     inspected: Column  # 1 or 0
@@ -105,7 +105,8 @@ class Trips(Block):
     smuggled_worth: Mixed  # money
     catch: Column  # kg kept
     cost: Column
-    working: Column  # whatever one phase needs for a moment, such as bids or a queue of rows
+    working: Column  # whatever one phase needs for a moment, such as bids
+    queue: Column  # the rows of the few fishers whom it has more to do with
     user_draw: Column  # 0 to 1, for a user's own rule
 
 
@@ -162,6 +163,7 @@ class Grounds(Block):
     outcome_effort: Annotated[Column, Depth(OUTCOMES)]  # the same, by target and outcome
     species_rate: BySpecies  # kg a day at usual skill, over all targets
     catch_rate: ByTarget  # kg a day at usual skill, of all species
+    usual_rate: ByTarget  # the same, were the ground's catchability the usual
     protected_share: ByTarget  # share of those kg that may not be landed
     protected_worth: ByTarget  # money for each kg hauled in, from that share
     legal_worth: ByTarget  # and from the rest
@@ -294,6 +296,8 @@ class Now:
     rationed: float  # 1 if fishers have limits of their own
     patrolled: float  # 1 if patrols are out
     checked_share: float  # share of this step's landings that are inspected
+    unfished: float  # 1 if nobody has fished some ground this step
+    brief: float  # 1 while each ground's days and costs are not wanted
     marked: float  # 1 if any trip of the last step met a rule
     offenders: float  # agents, this step
     reserved: float  # 1 if a reserve closes some ground

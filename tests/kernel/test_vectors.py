@@ -15,12 +15,12 @@ from abm.rules.fishers import accounts, learning
 def test_the_arithmetic_loops_are_vectorised():
     scenario = abm.Scenario.load("araguari")
     w = create_world(scenario, pack(scenario), 1, 1)
-    everyone = w.fishers, w.trips, -1, w.now, w.params
+    everyone = w.fishers, w.trips, w.grounds, -1, w.now, w.params
     for phase, arguments, loops in (
-        (decisions.choose_ground, everyone, 1),
+        (decisions.choose_ground, (*everyone[:3], w.distances, w.nearby, *everyone[3:]), 2),
         (decisions.choose_days, everyone, 1),
         (decisions.will_break_rule, everyone, 1),
-        (accounts.settle_all, (w.fishers, w.trips, w.now, w.params, w.weeks[0]), 3),
+        (accounts.settle_all, (w.fishers, w.trips, w.grounds, w.now, w.params, w.weeks[0]), 3),
         (learning.learn, (w.fishers, w.trips, w.grounds, w.now, w.params), 2),
     ):
         caller = call(phase)

@@ -14,7 +14,7 @@ from abm import rules
 from abm.kernel.compiler import compiled
 from abm.model.engine import Prepared
 from abm.model.past import past_params
-from abm.model.schedule import run_steps, run_steps_in_python
+from abm.model.schedule import PLACE, run_stages, run_steps, run_steps_in_python
 from abm.model.world import create_world
 from abm.rules import draws
 from abm.rules.fishers import effort
@@ -22,6 +22,7 @@ from abm.rules.nature import equilibrium
 from abm.rules.nature.equilibrium import sustained_yield
 from abm.rules.state import STEPS
 
+ASKED = PLACE["choose_days"]  # alone, as a user's rule asks for it
 SMALL = {"grounds.count": 3, "economy.price_flexibility": 0.3, "patrols.detection": 0.3}
 CASES = {
     "species": (
@@ -40,6 +41,21 @@ CASES = {
         "effort-cap+licences+harvest-rule+community-agreement",
         {"community.share": 1.0, "community.patience": 1, "fishing_year_start": "1 Feb"},
     ),
+    "lakes": (
+        "floodplain",
+        "lake-agreement+closed-season+total-quota+licences+harvest-rule",
+        {
+            **{
+                f"{n}.grounds": "Cidade"
+                for n in ("closed_season", "total_quota", "licences", "harvest_rule")
+            },
+            "agreements.founders": "Nazaré,São José",
+            "agreements.patience": 1,
+            "agreements.quota_share": 0.01,
+            "drought.low_drop": 5,
+            "grounds.count": 17,
+        },
+    ),
     "trend": (
         "araguari",
         "harvest-rule+community-agreement+closed-season",
@@ -56,6 +72,7 @@ def prepared(fishery, policy, settings):
 def numbers(world):
     blocks = (world.fishers, world.trips, world.grounds, world.patrols)
     books = (world.weeks, world.years, world.species_weeks, world.species_years)
+    books += (world.ground_years, world.stock_years, world.agreements)
     return [*(np.asarray(each.every) for each in blocks), *map(structured_to_unstructured, books)]
 
 
@@ -84,9 +101,11 @@ def test_small_fisheries_run_in_python_get_the_compiled_numbers_through_every_ru
         sys.setprofile(lambda frame, *_: called.add(frame.f_code))
         try:
             run_steps_in_python(in_python, STEPS + 8)
+            run_stages(in_python, ASKED, ASKED, -1, 0)
         finally:
             sys.setprofile(None)
         run_steps(machine, STEPS + 8)
+        compiled(run_stages)(machine, ASKED, ASKED, -1, 0)
         for ours, theirs in zip(numbers(in_python), numbers(machine), strict=True):
             np.testing.assert_allclose(ours, theirs, rtol=1e-9, atol=1e-9)
         assert machine.weeks["catch"].sum() > 0
@@ -113,4 +132,4 @@ def test_an_index_out_of_range_is_refused(row):
     world = prepared(*CASES["plain"]).start(1, 1)
     run_steps_in_python(world, 1)
     with pytest.raises(IndexError):
-        effort.choose_days(world.fishers, world.trips, row, world.now, world.params)
+        effort.choose_days(world.fishers, world.trips, world.grounds, row, world.now, world.params)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abm.batch.deciding.ranking import contenders
-from abm.batch.deciding.statistics import estimate
+from abm.batch.deciding.statistics import margin
 from abm.calibration.solve import match_stock
 from abm.messages import Message, Worded
 from abm.model.engine import Prepared
@@ -130,20 +130,21 @@ def among_draws(scores: Scores, unknowns: dict[str, Column]) -> list[Case]:
 
 def mean_scores(scores: Scores) -> dict[str, dict[str, float]]:
     return {
-        policy: {score: float(runs.mean()) for score, runs in by_score.items()}
+        policy: dict(zip(by_score, np.mean([*by_score.values()], axis=1).tolist(), strict=True))
         for policy, by_score in scores.items()
     }
 
 
 def _clearly_ahead(scores: Scores, score: str) -> list[tuple[str, str]]:
     """The pairs whose first is clearly ahead. A widely broken policy is behind any other."""
-    kept, pairs = contenders(mean_scores(scores)), []
-    for first, second in permutations(scores, 2):
-        gaps = scores[first][score] - scores[second][score]
-        clear = estimate(gaps).sign > 0 if len(gaps) > 1 else gaps[0] > 0
-        if first in kept and (clear or second not in kept):
-            pairs.append((first, second))
-    return pairs
+    kept, runs = contenders(mean_scores(scores)), np.array([row[score] for row in scores.values()])
+    gaps = runs[:, None] - runs
+    clear = gaps.mean(axis=-1) > (margin(gaps) if runs.shape[1] > 1 else 0)
+    return [
+        (first, second)
+        for (a, first), (b, second) in permutations(enumerate(scores), 2)
+        if first in kept and (clear[a, b] or second not in kept)
+    ]
 
 
 def judge(doubt: Doubt, base: Scores, other: Scores) -> Case:

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
 
 from abm.rules.state import Column
 
@@ -40,5 +39,13 @@ def estimate(values: Column) -> Estimate:
     count, mean = len(values), float(np.mean(values))
     if count < 2:
         return Estimate(mean, math.nan, math.nan)
-    margin = float(stdtrit(count - 1, 0.975) * np.std(values, ddof=1) / math.sqrt(count))
-    return Estimate(mean, mean - margin, mean + margin)
+    half = float(margin(values))
+    return Estimate(mean, mean - half, mean + half)
+
+
+def margin(values: Column) -> Column:
+    """Half the 95% interval of the means along the last axis."""
+    from scipy.special import stdtrit  # a single run need not wait for it
+
+    count = np.shape(values)[-1]
+    return np.asarray(stdtrit(count - 1, 0.975) * np.std(values, -1, ddof=1) / math.sqrt(count))

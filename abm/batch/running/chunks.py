@@ -110,6 +110,7 @@ def run_chunk(chunk: Chunk) -> Finished:
             key, variant = id(scenario), (settings, scenario.draws and turn)
             if key not in prepared or prepared[key][0] != variant:
                 prepared[key] = variant, Prepared(for_run(scenario, settings, turn))
+                prepared[key][1].brief = not scenario.ground
             kept.append(_kept(chunk, prepared[key][1], seed, shared))
         except Exception as error:  # one run's failure must not cost the others
             if chunk.raises or isinstance(error, Stopped):

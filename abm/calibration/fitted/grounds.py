@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from abm.assessment.trips import trip_statistics
-from abm.calibration.fishery import ASSUMED, DATA, SOLVED, Entry
+from abm.calibration.fishery import ASSUMED, SOLVED, Entry
 from abm.calibration.fitted.catch_rate import standardise
 from abm.calibration.fitted.records import RECENT
 from abm.calibration.fitted.species import POOL
@@ -26,7 +26,7 @@ _KM = 12.5
 _FEWEST_ENTRIES = 30  # of each ground in the last years, or its share is that of all years
 _RATES = (0.2, 5.0)  # against the fleet's
 _EXPLORATION = (0.001, 0.5)
-_ROUNDS, _YEARS = 6, 6
+_ROUNDS, _RUNS = 6, 4
 
 
 class LoggedGrounds(NamedTuple):
@@ -74,9 +74,9 @@ def first_entries(logged: LoggedGrounds) -> dict[str, Entry]:
     for name, effort, rate in logged.table.itertuples():
         own = {
             "share": Entry(effort * rate, SOLVED, "to match its share of the effort"),
-            "residents": Entry(effort, ASSUMED, "its share of the effort"),
+            "residents": Entry(effort, SOLVED, "to match its share of the effort"),
             "catchability": Entry(rate, SOLVED, "to match its catch rate"),
-            "cost": Entry(rate, DATA, "so that its catch rate pays as well as the others'"),
+            "cost": Entry(rate, SOLVED, "so that its catch rate pays as well as the others'"),
         }
         if name != town:
             own["joins"] = Entry(town, ASSUMED, "the most fished")
@@ -97,8 +97,8 @@ def by_ground(trips: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
 def solved_entries(
     fishery: Scenario, logged: LoggedGrounds, given: Collection[str], seed: int
 ) -> dict[str, Entry]:
-    """Move each ground's share and catchability, and the fishers' wish to roam, until the simulated
-    trips are spread as the logged ones are."""
+    """Move each ground's shares and catchability, and the fishers' wish to roam, until the
+    simulated trips are spread as the logged ones are."""
     names, found = logged.table.index, dict[str, Any]()
 
     def move(key: str, factor: float, low: float = 1e-6, high: float = 100.0) -> None:
@@ -106,25 +106,30 @@ def solved_entries(
             found[key] = float(np.clip(found.get(key, value_of(fishery, key)) * factor, low, high))
 
     for turn in range(_ROUNDS):
-        trips = run(fishery.with_settings(found), _YEARS, seed + turn, trips=True).trips
-        assert trips is not None
-        if trips.empty:
+        tried, seeds = (
+            fishery.with_settings(found),
+            range(seed + turn * _RUNS, seed + (turn + 1) * _RUNS),
+        )
+        runs: list[Any] = [run(tried, RECENT, each, trips=True).trips for each in seeds]
+        if (trips := pd.concat(runs, ignore_index=True)).empty:
             break
-        pace = min(1.0, 2 / (turn + 1))  # the later rounds average out each run's luck
+        pace = min(1.0, 3 / (turn + 1))  # the later rounds average out each run's luck
         gaps = (logged.table / by_ground(trips, names)).fillna(1).clip(0.5, 2) ** pace
         for name, effort, rate in gaps.itertuples():
-            move(f"ground.{name}.share", effort)
-            move(f"ground.{name}.catchability", rate**0.5, *_RATES)
+            move(f"ground.{name}.share", effort * rate)
+            move(f"ground.{name}.residents", effort)
+            move(f"ground.{name}.catchability", rate, *_RATES)
             move(f"ground.{name}.cost", rate, *_RATES)
         if logged.switches is not None:
-            switches = max(trip_statistics(trips).get("ground_switches", 0.0), 1e-3)
+            each = [trip_statistics(x).get("ground_switches", 0.0) for x in runs if len(x)]
+            switches = max(sum(each) / len(each), 1e-3)
             factor = float(np.clip(logged.switches / switches, 0.1, 5)) ** pace
             move("fishers.exploration", factor, *_EXPLORATION)
             move("fishers.imitation", factor, *_EXPLORATION)
-    shares = [key for key in found if key.endswith(".share")]
-    if len(shares) == len(names):
-        whole = sum(found[key] for key in shares)
-        found |= {key: found[key] / whole for key in shares}
+    for part in (".share", ".residents"):
+        if len(keys := [key for key in found if key.endswith(part)]) == len(names):
+            whole = sum(found[key] for key in keys)
+            found |= {key: found[key] / whole for key in keys}
     notes = {key: entry.note for key, entry in first_entries(logged).items()}
     faithful = "to match how often boats change ground"
     return {key: Entry(value, SOLVED, notes.get(key, faithful)) for key, value in found.items()}

@@ -190,7 +190,7 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
     if scores["agreement"] < shares.get("community", 0) - 1e-9:
         held = scores["agreement"] / shares["community"]
         yield Message("the agreement can lapse, and held in {share:.0%} of its years.", share=held)
-    if scores["agreement"] < shares.get("agreements", 0) - 1e-9:
+    if scores["agreement"] < 0.9 * shares.get("agreements", 0):
         yield Message(
             "an agreement stands only while its members back it, and the average community had one "
             "in {share:.0%} of the years.",

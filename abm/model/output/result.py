@@ -216,8 +216,9 @@ def levels_of(books: Result | SpeciesResult) -> MsyLevels:
 
 def usual_year(books: Result | SpeciesResult) -> tables.Table:
     """The mean January, February, and so on."""
-    months = tables.monthly(books._weeks)
-    return {name: column.reshape(-1, 12).mean(axis=0) for name, column in months.items()}
+    weeks = books._weeks[: len(books._weeks) // STEPS * STEPS]
+    steps = np.ascontiguousarray(weeks).view(np.float64).reshape(len(weeks) // STEPS, -1)
+    return tables.monthly(steps.mean(axis=0).view(weeks.dtype))
 
 
 def assess(result: Result, bootstrap: int) -> assessment.Production:

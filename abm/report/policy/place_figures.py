@@ -57,9 +57,12 @@ def _uses(scenario: Scenario) -> dict[int, int]:
 
 
 def draw_map(canvas: Figure, runs: PairedRuns) -> None:
-    """Of the last policy that has zones, if any has."""
+    """Of a policy that has zones, if any has: the advised one, or else the last."""
     zoned = [policy for policy, each in runs.scenarios.items() if _uses(each)]
-    scenario = runs.scenarios[policy := (zoned or list(runs.scenarios))[-1]]
+    policy = (
+        runs.decision.choice if runs.decision.choice in zoned else [*(zoned or runs.scenarios)][-1]
+    )
+    scenario = runs.scenarios[policy]
     network, river, uses = scenario.network, scenario.river, _uses(scenario)
     stock = runs.final_shares(policy)[:, most_settled(scenario)[0]].mean(axis=0)
     levels = {
@@ -98,22 +101,26 @@ def _draw_waters(
         ends, dry = [g, network.parent[g]], level < network.mouth[g]
         style = {"color": GREY, "ls": ":"} if dry else {"color": SKY, "lw": 9 if g in main else 3}
         axes.plot(x[ends], y[ends], zorder=1, **style)  # type: ignore[arg-type]
-    room = min(400 * width.min(), 34) ** 2  # points², for the largest
+    points = min(300 * width.min(), 26) * np.sqrt(
+        np.maximum(network.share / network.share.max(), 0.15)
+    )
     axes.scatter(
-        x, y, room * np.maximum(network.share / network.share.max(), 0.1), _SHADES.to_rgba(stock),
+        x, y, points**2, _SHADES.to_rgba(stock),
         edgecolors=[USES[uses[g]][0] if g in uses else GREY for g in range(len(x))],
         linewidths=[2.5 if g in uses else 0.8 for g in range(len(x))], zorder=2,
     )  # fmt: skip
     for g, name in enumerate(network.names if len(x) <= _MOST_LABELS else ()):
-        up = 1 if y[g] > 0 else -1
+        # A name stands clear of the channels: past a last lake, and otherwise to one side.
+        gap, up = points[g] / 2 + 3, 1 if y[g] > 0 else -1
+        beyond, aside = (0, up * gap), (gap, 0) if y[g] else (0.7 * gap, -7)
+        last = g not in network.parent and g not in main
         axes.annotate(
-            wrapped(name, max(int(100 * width[g]), 8)), (x[g], y[g]),
-            (0, up * (13 if y[g] else 19)),
-            textcoords="offset points", ha="center", va="bottom" if up > 0 else "top", size=8,
-            color=INK, weight="bold" if network.residents[g] else "normal",
-            bbox={"fc": "white", "ec": "none", "alpha": 0.8, "pad": 0.5},
+            wrapped(name, max(int((100 if last else 65) * width[g]), 10)), (x[g], y[g]),
+            beyond if last else aside, textcoords="offset points", size=8, color=INK,
+            ha="center" if last else "left", weight="bold" if network.residents[g] else "normal",
+            va="center" if y[g] and not last else "bottom" if up > 0 else "top",
         )  # fmt: skip
-    axes.set(xlim=(0, 1), ylim=(-1.6, 1.6))
+    axes.set(xlim=(0, 1), ylim=(-1.35, 1.35))
     axes.set_axis_off()
 
 

@@ -67,7 +67,7 @@ def group_grid(
         for (group, policy), row in means.items()
     ]  # fmt: skip
     unit = in_currency("money a year", fishery.currency)
-    headings = [say("Fishers"), say("Policy"), say("Boats"), say("Catch, kg")]
+    headings = [say("Who"), say("Policy"), say("Boats"), say("Catch, kg")]
     headings += [say("Income, {unit}", unit=unit), say("For each person")]
     network = fishery.network
     footnote = say(

@@ -60,7 +60,7 @@ def enter_on_record(fishers: Fishers, trips: Trips, grounds: Grounds, i: int, no
 def settle_all(
     fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params, books: Week
 ) -> None:
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     for i in range(now.fleet):
         settle(fishers, trips, grounds, i, now)
     if now.restricted or now.subsidy or now.dues:
@@ -71,6 +71,6 @@ def settle_all(
             trips.working[i] = subsidy_shares(fishers, grounds, i, now)
         paid = total(trips.working, now.fleet)
         books.subsidy = params.fishers.per_agent * now.subsidy * paid
-    if now.restricted:
+    if now.rationed or now.offenders:
         for i in range(now.fleet):
             enter_on_record(fishers, trips, grounds, i, now)

@@ -24,7 +24,7 @@ def within_reach(
 ) -> bool:
     """A town's boat goes anywhere that the water does. A canoe keeps to its range, and can be
     carried into a lake near home."""
-    if fishers.from_town[i]:
-        return grounds.cut_off[g] == 0.0
     way, waters = distances[row(fishers.home[i]), row(g)], params.grounds
-    return way <= waters.canoe_range and (grounds.cut_off[g] == 0.0 or way <= waters.portage)
+    afloat, canoe = grounds.cut_off[g] == 0.0, fishers.from_town[i] == 0.0
+    by_canoe = (way <= waters.canoe_range) & (afloat | (way <= waters.portage))
+    return (canoe & by_canoe) | (afloat & (not canoe))

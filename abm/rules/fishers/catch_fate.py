@@ -1,8 +1,10 @@
 """What becomes of a haul: landed, hidden, seized, or thrown back."""
 
+import math
+
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick
-from abm.rules.columns import row, target_of
+from abm.rules.columns import queue_up, row, target_of
 from abm.rules.governance.regulation import protected_on
 from abm.rules.ledger import SpeciesWeek, StockYear
 from abm.rules.nature.harvest import species_rate, trip_haul
@@ -87,7 +89,9 @@ def tally_outcomes(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now) -
                 effort = grounds.target_effort[t, g] if all_legal else 0.0
                 grounds.outcome_effort[OUTCOMES * t + outcome, g] = effort
     if now.offenders:
-        for i in range(now.fleet):
+        # Most are ashore in a closed season, and add nothing.
+        for k in range(queue_up(trips.days, 0.0, math.inf, trips.queue, 0, now.fleet)):
+            i = row(trips.queue[k])
             kind = ILLEGAL * trips.illegal[i] + SMUGGLED * (trips.smuggled[i] > 0.0)
             outcome = row(kind + offends(trips, i) * trips.inspected[i])  # found is the next one
             place = OUTCOMES * target_of(fishers, i) + outcome

@@ -98,12 +98,16 @@ def moral_cost(fishers: Fishers, trips: Trips, grounds: Grounds, i: int, params:
 
 
 @rule
-def will_break_rule(
-    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now, params: Params
-) -> bool:
-    """Cheat when the illegal gain, less penalty and moral cost, beats the best legal choice."""
+def legal_gain(fishers: Fishers, trips: Trips, grounds: Grounds, i: int, now: Now) -> float:
     ground, fallback = nearest_legal_ground(fishers, trips, i), row(trips.fallback[i])
-    legal = trip_gain(fishers, trips, grounds, i, fallback, ground, trips.legal_days[i], now)
+    return trip_gain(fishers, trips, grounds, i, fallback, ground, trips.legal_days[i], now)
+
+
+@rule
+def will_break_rule(
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, legal: float, now: Now, params: Params
+) -> bool:
+    """Cheat when the illegal gain, less penalty and moral cost, beats the best `legal` gain."""
     t, haul = target_of(fishers, i), expected_haul(fishers, trips, grounds, i, now)
     worth = now.targets[t].price * haul
     illegal = trip_gain(fishers, trips, grounds, i, t, trips.ground[i], trips.days[i], now)
@@ -147,15 +151,21 @@ def will_keep_bycatch(
 
 
 @rule
-def set_out(fishers: Fishers, trips: Trips, grounds: Grounds, i: int) -> None:
+def turn_back(fishers: Fishers, trips: Trips, grounds: Grounds, i: int) -> None:
+    """One who wanted a closed ground, and does not cheat, goes to the favourite."""
+    obeys = trips.held_back[i] > trips.illegal[i]
+    turns = obeys & (trips.obstacle[i] != CLEAR)
+    trips.turned_away[i] = obeys & on_own_lake(fishers, trips, grounds, i)
+    trips.ground[i] = pick(turns, fishers.favourite[i], trips.ground[i])
+    trips.journey[i] = pick(turns, fishers.favourite_journey[i], trips.journey[i])
+    trips.obstacle[i] = pick(turns, BORDER * fishers.stranded[i], trips.obstacle[i])
+
+
+@rule
+def set_out(fishers: Fishers, trips: Trips, i: int) -> None:
     """One who was tempted, and does not cheat, falls back on the legal trip."""
     obeys = trips.held_back[i] > trips.illegal[i]
-    turns_back = obeys & (trips.obstacle[i] != CLEAR)
-    trips.turned_away[i] = obeys & on_own_lake(fishers, trips, grounds, i)
     fishers.target[i] = pick(obeys, trips.fallback[i], fishers.target[i])
-    trips.ground[i] = pick(turns_back, fishers.favourite[i], trips.ground[i])
-    trips.journey[i] = pick(turns_back, fishers.favourite_journey[i], trips.journey[i])
-    trips.obstacle[i] = pick(turns_back, BORDER * fishers.stranded[i], trips.obstacle[i])
     trips.days[i] = pick(obeys, trips.legal_days[i], trips.days[i])
 
 
@@ -163,7 +173,7 @@ def set_out(fishers: Fishers, trips: Trips, grounds: Grounds, i: int) -> None:
 def spend_ahead(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now) -> None:
     """Leaving one's own plan is no offence. Those who are ready to pass a limit save none of it
     for later, and fish openly until it runs out."""
-    now = snapshot(now)
+    now = snapshot(now, fishers.mixed)
     for i in range(now.fleet):
         haul = expected_haul(fishers, trips, grounds, i, now)
         excused = pick(is_offence(fishers, trips, grounds, i, haul, now), 0.0, trips.illegal[i])

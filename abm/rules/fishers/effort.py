@@ -21,14 +21,20 @@ def weigh_other_work(fishers: Fishers, trips: Trips, i: int, now: Now, params: P
 
 
 @rule
-def expected_rate(
-    fishers: Fishers, grounds: Grounds, i: int, t: int, ground: float, now: Now
-) -> float:
+def believed_rate(fishers: Fishers, i: int, t: int, ground: float, now: Now) -> float:
     """Kg a day for target t. Of a new ground, fishers expect the stock that their favourite has."""
     poaches = ground == fishers.poaching_ground[i]
     belief = pick(poaches, fishers.poaching_belief[t, i], fishers.belief[t, i])
+    return belief * now.targets[t].catchability * fishers.skill[i]
+
+
+@rule
+def expected_rate(
+    fishers: Fishers, grounds: Grounds, i: int, t: int, ground: float, now: Now
+) -> float:
+    """The same, with the ground's own catchability, which everyone knows."""
     place = 1.0 + grounds.extra_catchability[row(ground)]
-    return belief * now.targets[t].catchability * fishers.skill[i] * place
+    return believed_rate(fishers, i, t, ground, now) * place
 
 
 @rule

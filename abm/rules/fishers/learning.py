@@ -41,12 +41,9 @@ def meet_friends(trips: Trips, now: Now, params: Params) -> None:
 
 
 @rule
-def perceive(
-    trips: Trips, grounds: Grounds, i: int, g: int, rate: float, target: Target, params: Params
-) -> float:
-    """A catch rate as the fisher judges it, with the season and the ground's nature allowed for."""
+def perceive(trips: Trips, i: int, rate: float, season: float, params: Params) -> float:
+    """A catch rate as the fisher judges it, with the season allowed for."""
     error = params.fishers.perception_error
-    season = target.catchability * (1.0 + grounds.extra_catchability[g])
     return rate * ((1.0 - error) / season + 2.0 * error / season * trips.judgement[i])
 
 
@@ -63,14 +60,19 @@ def updated_belief(
 
 @rule
 def learn_catch_rate(
-    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, t: int, now: Now, params: Params
+    fishers: Fishers, trips: Trips, i: int, t: int, now: Now, params: Params
 ) -> None:
     """Revise the belief about target t on the favourite ground. A target that was not fished for
     is known by hearsay."""
     aimed, target, favourite = fishers.target[i] == t, now.targets[t], fishers.favourite[i]
-    rate, belief = pick(aimed, trips.catch_rate[i], trips.heard_rate[i]), fishers.belief[t, i]
-    seen = perceive(trips, grounds, i, row(favourite), rate, target, params)
-    news = pick(aimed, trips.ground_effort[i], trips.heard_effort[i]) > 0.0
+    belief = fishers.belief[t, i]
+    # In a plain fishery the trip's own figures serve, and save looking up the favourite's.
+    rate = trips.heard_rate[i] if fishers.mixed else trips.catch_rate[i]
+    effort = trips.heard_effort[i] if fishers.mixed else trips.ground_effort[i]
+    seen, news = (
+        perceive(trips, i, rate, target.catchability, params),
+        (effort > 0.0) | (now.unfished == 0.0),
+    )
     revised = updated_belief(belief, seen, aimed & (trips.days[i] > 0.0), news, target, params)
     fishers.belief[t, i] = pick(aimed & (trips.ground[i] != favourite), belief, revised)
 
@@ -85,18 +87,19 @@ def sound(
     if now.zoned and fishers.awaited[i] == g + 1:
         fishers.awaited[i] = 0.0
     for t in range(fishers.species):
-        if has_in_mind(fishers, i, t, params):
-            target = now.targets[t]
-            seen = perceive(trips, grounds, i, g, grounds.catch_rate[t, g], target, params)
-            worth = max(worth, target.price * target.catchability * seen)
-    if beats_favourite(fishers, grounds, i, g, worth, trips.journey[i], now, params):
-        fishers.favourite[i], fishers.favourite_journey[i] = g, trips.journey[i]
-        if fishers.poaching_ground[i] == g:
-            fishers.poaching_ground[i] = -1.0
-        for t in range(fishers.species):
-            target, belief = now.targets[t], fishers.belief[t, i]
-            seen = perceive(trips, grounds, i, g, grounds.catch_rate[t, g], target, params)
-            fishers.belief[t, i] = updated_belief(belief, seen, True, True, target, params)
+        day = now.targets[t].price * grounds.usual_rate[t, g]
+        worth = max(worth, pick(has_in_mind(fishers, i, t, params), day, 0.0))
+    worth = perceive(trips, i, worth, 1.0, params)
+    better = beats_favourite(fishers, grounds, i, g, worth, trips.journey[i], now, params)
+    fishers.favourite[i] = pick(better, g, fishers.favourite[i])
+    fishers.favourite_journey[i] = pick(better, trips.journey[i], fishers.favourite_journey[i])
+    if fishers.poaching_ground[i] == g and better:
+        fishers.poaching_ground[i] = -1.0
+    for t in range(fishers.species if better or not fishers.mixed else 0):
+        target, belief = now.targets[t], fishers.belief[t, i]
+        seen = perceive(trips, i, grounds.usual_rate[t, g], target.catchability, params)
+        revised = updated_belief(belief, seen, True, True, target, params)
+        fishers.belief[t, i] = pick(better, revised, belief)
 
 
 @rule
@@ -132,7 +135,7 @@ def learn_poaching(
     aim, news = target_of(fishers, i), grounds.effort[g] > 0.0
     for t in range(fishers.species):
         target, belief = now.targets[t], fishers.poaching_belief[t, i]
-        seen = perceive(trips, grounds, i, g, grounds.catch_rate[t, g], target, params)
+        seen = perceive(trips, i, grounds.usual_rate[t, g], target.catchability, params)
         tried = fished & (t == aim)
         fishers.poaching_belief[t, i] = updated_belief(belief, seen, tried, news, target, params)
     chance = either(
@@ -145,15 +148,16 @@ def learn_poaching(
 
 @phase
 def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params) -> None:
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     for i in range(now.fleet):
         trips.judgement[i] = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
         trips.working[i] = (trips.ground[i] != fishers.favourite[i]) & (trips.obstacle[i] == CLEAR)
-    look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
+    if now.unfished:
+        look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
     for t in range(fishers.species):
-        look_up(grounds.catch_rate[t], fishers.favourite, trips.heard_rate, now.fleet)
+        look_up(grounds.usual_rate[t], fishers.favourite, trips.heard_rate, now.fleet)
         for i in range(now.fleet):
-            learn_catch_rate(fishers, trips, grounds, i, t, now, params)
+            learn_catch_rate(fishers, trips, i, t, now, params)
     if now.restricted:
         for i in range(now.fleet):
             learn_enforcement(fishers, trips, i, params)
@@ -161,5 +165,5 @@ def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Pa
         for i in range(now.fleet):
             if fishers.poaching_ground[i] >= 0.0:
                 learn_poaching(fishers, trips, grounds, i, now, params)
-    for k in range(queue_up(trips.working, 0, now.fleet)):
-        sound(fishers, trips, grounds, row(trips.working[k]), now, params)
+    for k in range(queue_up(trips.working, 0.0, 2.0, trips.queue, 0, now.fleet)):
+        sound(fishers, trips, grounds, row(trips.queue[k]), now, params)

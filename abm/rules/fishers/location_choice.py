@@ -3,6 +3,7 @@
 import math
 
 from abm.kernel.compiler import rule
+from abm.kernel.intrinsics import pick
 from abm.rules import draws
 from abm.rules.columns import first_above, row, target_of
 from abm.rules.fishers.boats import journey, size, within_reach
@@ -15,7 +16,7 @@ from abm.rules.state import BORDER, Column, Fishers, Grounds, Now, Trips
 @rule
 def has_in_mind(fishers: Fishers, i: int, t: int, params: Params) -> bool:
     """A ground is judged by its best target, or by the fisher's own if nobody ever switches."""
-    return t == target_of(fishers, i) or params.targeting.switching > 0.0
+    return (t == target_of(fishers, i)) | (params.targeting.switching > 0.0)
 
 
 @rule
@@ -23,8 +24,8 @@ def promise(beliefs: Column, j: int, fishers: Fishers, i: int, now: Now, params:
     """Money a day at usual skill that fisher i would expect, with the beliefs in row j."""
     best = 0.0
     for t in range(fishers.species):
-        if has_in_mind(fishers, i, t, params):
-            best = max(best, now.targets[t].price * now.targets[t].catchability * beliefs[t, j])
+        worth = now.targets[t].price * now.targets[t].catchability * beliefs[t, j]
+        best = max(best, pick(has_in_mind(fishers, i, t, params), worth, 0.0))
     return best
 
 
@@ -33,9 +34,13 @@ def appeal(
     fishers: Fishers, grounds: Grounds, i: int, g: int, worth: float, way: float, now: Now,
     params: Params,
 ) -> float:  # fmt: skip
-    """A full trip's revenue at that worth of a day, less travel and what else the ground costs."""
-    day = worth * fishers.skill[i] * (1.0 + grounds.extra_catchability[g])
-    day -= grounds.extra_cost[g] * (now.running_cost + now.wage)
+    """A full trip's revenue at that worth of a day, ÷ how dear the ground is, less travel."""
+    day = (
+        worth
+        * fishers.skill[i]
+        * (1.0 + grounds.extra_catchability[g])
+        / (1.0 + grounds.extra_cost[g])
+    )
     return day * params.fishers.trip_days * size(fishers, i) - now.travel_cost * way
 
 
@@ -50,68 +55,98 @@ def beats_favourite(
 
 
 @rule
-def whim(fishers: Fishers, i: int, now: Now) -> float:
-    """A low one explores, and a high one imitates."""
+def keep_to_favourite(fishers: Fishers, trips: Trips, i: int, now: Now) -> float:
+    """Plan on the favourite ground. Gives the step's whim: a low one explores, and a high one
+    imitates."""
+    trips.ground[i], trips.journey[i] = fishers.favourite[i], fishers.favourite_journey[i]
     return draws.uniform(now, draws.GROUND, fishers.person[i])
 
 
 @rule
-def keep_to_favourite(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params) -> bool:
-    """Plan on the favourite ground. True of the few who have a mind to look elsewhere."""
-    trips.ground[i], trips.journey[i] = fishers.favourite[i], fishers.favourite_journey[i]
-    fancy = whim(fishers, i, now)
-    return (fancy < params.fishers.exploration) | (fancy > 1.0 - params.fishers.imitation)
-
-
-@rule
-def explored(
-    fishers: Fishers, grounds: Grounds, nearby: Column, i: int, luck: float, params: Params
-) -> int:
-    """A ground near the favourite, by its size; for a canoe with a range, one near home."""
-    around, canoes = fishers.favourite[i], len(nearby) - len(grounds.share)
-    if not fishers.from_town[i]:
-        around = canoes + (fishers.home[i] if params.grounds.canoe_range < math.inf else around)
-    return first_above(nearby[row(around)], luck)
-
-
-@rule
-def look_elsewhere(
-    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, nearby: Column, i: int,
-    now: Now, params: Params,
+def _head_for(
+    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, i: int, g: int, now: Now,
+    params: Params,
 ) -> None:  # fmt: skip
-    """Explore an open ground, or imitate a friend who does better."""
-    fancy, friend = whim(fishers, i, now), i + now.friend
-    friend -= now.fleet * (friend >= now.fleet)
-    explores, g = fancy < params.fishers.exploration, int(fishers.favourite[friend])
-    if explores:
-        g = explored(fishers, grounds, nearby, i, fancy / params.fishers.exploration, params)
-    way, told = (
-        journey(fishers, distances, i, g),
+    if not now.zoned or is_open(fishers, grounds, distances, i, g, now, params):
+        trips.ground[i], trips.journey[i] = g, journey(fishers, distances, i, g)
+
+
+@rule
+def explore(
+    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, nearby: Column, i: int,
+    whim: float, now: Now, params: Params,
+) -> None:  # fmt: skip
+    """Try a ground near the favourite, by its size; in a canoe with a range, one near home."""
+    canoe, around = 1.0 - fishers.from_town[i], fishers.favourite[i]
+    if params.grounds.canoe_range < math.inf and canoe:
+        around = fishers.home[i]
+    chances = nearby[row(around + canoe * (len(nearby) - len(grounds.share)))]
+    g = first_above(chances, whim / params.fishers.exploration)
+    _head_for(fishers, trips, grounds, distances, i, g, now, params)
+
+
+@rule
+def imitate(
+    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, i: int, now: Now,
+    params: Params,
+) -> None:  # fmt: skip
+    """Follow a friend whose favourite, by the friend's account, beats one's own."""
+    friend = i + now.friend - now.fleet * (i + now.friend >= now.fleet)
+    g, told = (
+        row(fishers.favourite[friend]),
         promise(fishers.belief, friend, fishers, i, now, params),
     )
-    goes = explores | beats_favourite(fishers, grounds, i, g, told, way, now, params)
-    if goes and (not now.zoned or is_open(fishers, grounds, distances, i, g, now, params)):
-        trips.ground[i], trips.journey[i] = g, way
+    better = beats_favourite(
+        fishers, grounds, i, g, told, journey(fishers, distances, i, g), now, params
+    )
+    _head_for(
+        fishers,
+        trips,
+        grounds,
+        distances,
+        i,
+        row(pick(better, g, fishers.favourite[i])),
+        now,
+        params,
+    )
+
+
+@rule
+def return_to_lake(
+    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, i: int, now: Now,
+    params: Params,
+) -> None:  # fmt: skip
+    """A former favourite that has joined the river again is tried."""
+    if fishers.awaited[i]:
+        _head_for(fishers, trips, grounds, distances, i, int(fishers.awaited[i]) - 1, now, params)
+
+
+@rule
+def way_to_poach(
+    fishers: Fishers, grounds: Grounds, distances: Column, i: int, params: Params
+) -> float:
+    """The journey to the closed ground that is kept in mind; or -1, with none in reach."""
+    g = int(fishers.poaching_ground[i])
+    hindered = params.grounds.lakes or params.grounds.canoe_range < math.inf
+    if g < 0 or (hindered and not within_reach(fishers, grounds, distances, i, g, params)):
+        return -1.0
+    return journey(fishers, distances, i, g)
 
 
 @rule
 def be_lured(
-    fishers: Fishers, trips: Trips, grounds: Grounds, distances: Column, i: int, now: Now,
-    params: Params,
-) -> None:  # fmt: skip
-    """A lake that has joined the river again is tried. A closed ground that is kept in mind takes
-    the trip's place, if it beats the favourite."""
-    g = int(fishers.awaited[i]) - 1
-    if g >= 0 and is_open(fishers, grounds, distances, i, g, now, params):
-        trips.ground[i], trips.journey[i] = g, journey(fishers, distances, i, g)
-    trips.obstacle[i], g = BORDER * fishers.stranded[i], int(fishers.poaching_ground[i])
-    free = trips.ground[i] == fishers.favourite[i]  # one who is looking elsewhere goes on
-    if g >= 0 and free and within_reach(fishers, grounds, distances, i, g, params):
-        worth = promise(fishers.poaching_belief, i, fishers, i, now, params)
-        way = journey(fishers, distances, i, g)
-        if beats_favourite(fishers, grounds, i, g, worth, way, now, params):
-            trips.ground[i], trips.journey[i] = g, way
-            trips.obstacle[i] = obstacle(fishers, grounds, i, g, now, params)
+    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, way: float, now: Now, params: Params
+) -> None:
+    """That ground takes the place of the favourite, if it beats it."""
+    ground = max(fishers.poaching_ground[i], 0.0)
+    worth = promise(fishers.poaching_belief, i, fishers, i, now, params)
+    lured = (way >= 0.0) & (trips.ground[i] == fishers.favourite[i])
+    lured &= beats_favourite(fishers, grounds, i, row(ground), worth, way, now, params)
+    trips.ground[i] = pick(lured, ground, trips.ground[i])
+    trips.journey[i] = pick(lured, way, trips.journey[i])
+    trips.obstacle[i] = BORDER * pick(lured, 1.0, fishers.stranded[i])
+    if fishers.mixed and params.patchy and lured:
+        trips.obstacle[i] = obstacle(fishers, grounds, i, row(ground), now, params)
 
 
 @rule

@@ -5,8 +5,8 @@ import math
 from abm.kernel.compiler import rule
 from abm.kernel.intrinsics import pick
 from abm.rules import draws
-from abm.rules.columns import target_of
-from abm.rules.fishers.effort import day_cost, days_at, expected_worth
+from abm.rules.columns import row, target_of
+from abm.rules.fishers.effort import believed_rate, day_cost, days_at
 from abm.rules.governance.regulation import closed_on, nearest_legal_ground, planned_days
 from abm.rules.nature.stock import whole_river
 from abm.rules.parameters import Params
@@ -50,13 +50,11 @@ def post_prices(species: int, now: Now) -> None:
 
 
 @rule
-def appeal(
-    fishers: Fishers, grounds: Grounds, i: int, t: int, ground: float, now: Now, params: Params
-) -> float:
+def appeal(fishers: Fishers, i: int, t: int, ground: float, now: Now, params: Params) -> float:
     """A day's expected worth, swung by the week's gear, crew and hunches."""
     fancy = draws.uniform(now, draws.FANCY, MOST_SPECIES * fishers.person[i] + t)
     swing = 1.0 + params.targeting.swing * (2.0 * fancy - 1.0)
-    return swing * expected_worth(fishers, grounds, i, t, ground, now)
+    return swing * (now.targets[t].price * believed_rate(fishers, i, t, ground, now))
 
 
 @rule
@@ -67,11 +65,9 @@ def think_again(fishers: Fishers, trips: Trips, i: int, now: Now, params: Params
 
 
 @rule
-def weigh_target(
-    fishers: Fishers, trips: Trips, grounds: Grounds, i: int, t: int, now: Now, params: Params
-) -> None:
+def weigh_target(fishers: Fishers, trips: Trips, i: int, t: int, now: Now, params: Params) -> None:
     """Take target t if it is the most appealing so far, rules aside."""
-    worth = appeal(fishers, grounds, i, t, trips.ground[i], now, params)
+    worth = appeal(fishers, i, t, trips.ground[i], now, params)
     fishers.target[i] = pick(worth > trips.appeal[i], t, fishers.target[i])
     trips.appeal[i] = max(worth, trips.appeal[i])
 
@@ -84,10 +80,11 @@ def choose_fallback(
     choice, most = float(target_of(fishers, i)), 0.0
     if params.targeting.switching:
         ground = nearest_legal_ground(fishers, trips, i)
+        place = 1.0 + grounds.extra_catchability[row(ground)]
         for t in range(fishers.species):
             if closed_on(grounds, t, ground, now):
                 continue
-            worth = appeal(fishers, grounds, i, t, ground, now, params)
+            worth = appeal(fishers, i, t, ground, now, params) * place
             days = days_at(fishers, trips, grounds, i, ground, worth, now, params)
             days = min(days, planned_days(fishers, grounds, i, t, ground, now))
             gain = (worth - day_cost(trips, grounds, i, ground)) * days

@@ -4,7 +4,7 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.rules import draws
-from abm.rules.columns import count_by_ground, first_above, row
+from abm.rules.columns import first_above, row, sum_by_ground
 from abm.rules.fishers.catch_fate import offends
 from abm.rules.ledger import Week
 from abm.rules.parameters import Params
@@ -59,7 +59,9 @@ def deploy(
 ) -> None:  # fmt: skip
     """Spread patrols over their beats, beside any community's watch."""
     count = len(grounds.boats)
-    count_by_ground(trips.days, trips.ground, grounds.boats, now.fleet)
+    for i in range(now.fleet):
+        trips.working[i] = trips.days[i] > 0.0
+    sum_by_ground(trips.working, trips.ground, grounds.boats, now.fleet)
     for g in range(count):
         grounds.boats[g] *= params.fishers.per_agent
         grounds.patrolling[g], grounds.based[g] = grounds.watch[g], 0.0

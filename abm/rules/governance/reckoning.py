@@ -183,6 +183,12 @@ def net_gain(
         _gain(fishers, trips, grounds, i, lower, free_days, now),
         min(gain, 0.0),  # a trip that paid only thanks to the agreement would not be made
     )
+    if fishers.mixed and share < 1.0 and params.species[target_of(fishers, i)].counted:
+        for t in range(fishers.species):  # with no recovery, the trip might have been for another
+            other = grounds.former_worth[t, row(trips.ground[i])] * fishers.skill[i]
+            without = max(
+                without, (days > 0.0) * _best_gain(fishers, trips, grounds, i, other, now, params)
+            )
     if trips.turned_away[i]:  # the lakes would have been open, and as poor as they used to be
         former = (
             grounds.former_worth[target_of(fishers, i), row(fishers.home[i])] * fishers.skill[i]
@@ -204,12 +210,14 @@ def _count_days(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, para
 
 @phase
 def _add_up(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Params) -> None:
-    now, params = snapshot(now), snapshot(params)
+    now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     look_up_trips(grounds.rate_without, fishers, trips.ground, trips.working, now.fleet)
     for i in range(now.fleet):
         share = pick(trips.obstacle[i] == BORDER, 1.0, trips.working[i])
-        gain = net_gain(fishers, trips, grounds, i, share, now, params)
-        fishers.agreement_gain[i] += pick(fishers.community[i] > 0.0, gain, 0.0)
+        member = fishers.community[i] > 0.0
+        if member or not fishers.mixed:  # in a plain fishery, a branch costs more
+            gain = net_gain(fishers, trips, grounds, i, share, now, params)
+            fishers.agreement_gain[i] += pick(member, gain, 0.0)
 
 
 @rule

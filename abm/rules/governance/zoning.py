@@ -39,7 +39,7 @@ def post_reserve(grounds: Grounds, now: Now, params: Params) -> None:
 
 @rule
 def admitted(fishers: Fishers, grounds: Grounds, i: int, g: int) -> bool:
-    return grounds.admits[g] == EVERYONE or grounds.admits[g] == fishers.community[i]
+    return (grounds.admits[g] == EVERYONE) | (grounds.admits[g] == fishers.community[i])
 
 
 @rule

@@ -3,7 +3,7 @@
 import math
 
 from abm.kernel.compiler import phase, rule
-from abm.rules.columns import look_up, look_up_trips, row, target_of
+from abm.rules.columns import look_up, look_up_trips, sum_by_trips
 from abm.rules.ledger import SpeciesWeek, StockYear
 from abm.rules.parameters import Params
 from abm.rules.state import STEPS, Fishers, Grounds, Now, Rows, Trips
@@ -52,15 +52,13 @@ def take(
 ) -> None:  # fmt: skip
     """Add up the effort, fish each species down, and give each trip its catch rate."""
     count = len(grounds.effort)
-    for t in range(grounds.species):
-        for g in range(count):
-            grounds.target_effort[t, g] = 0.0
     for i in range(now.fleet):
-        effort = fishers.skill[i] * trips.days[i]
-        grounds.target_effort[target_of(fishers, i), row(trips.ground[i])] += effort
+        trips.working[i] = fishers.skill[i] * trips.days[i]
+    sum_by_trips(trips.working, fishers, trips.ground, grounds.target_effort, now.fleet)
     for s in range(grounds.species):
         _fish_down(grounds, s, now, params, books[s], places[s])
 
+    now.unfished = 0.0
     for g in range(count):
         effort = 0.0
         for t in range(grounds.species):
@@ -69,9 +67,12 @@ def take(
             for s in range(grounds.species):
                 rate += species_rate(grounds, t, s, g, params)
             grounds.catch_rate[t, g] = rate
+            grounds.usual_rate[t, g] = rate / (1.0 + grounds.extra_catchability[g])
         grounds.effort[g] = effort * params.fishers.per_agent + grounds.subsistence_effort[g]
+        now.unfished = max(now.unfished, grounds.effort[g] == 0.0)
     look_up_trips(grounds.catch_rate, fishers, trips.ground, trips.catch_rate, now.fleet)
-    look_up(grounds.effort, trips.ground, trips.ground_effort, now.fleet)
+    if now.unfished and not fishers.mixed:
+        look_up(grounds.effort, trips.ground, trips.ground_effort, now.fleet)
 
 
 @rule
