@@ -53,7 +53,7 @@ def _lowest(builder: Any, bits: Any) -> Any:
 
 @_compiled_as(int64(int64), _lowest)
 def lowest_bit(bits: int) -> int:
-    return (bits & -bits).bit_length() - 1
+    return int(bits & -bits).bit_length() - 1
 
 
 def lanes_within(column: Any, first: int, low: float, high: float) -> int:

@@ -76,9 +76,13 @@ def spared(rules: Instruments, network: Network) -> dict[str, Marks]:
     return {name: marks for name, marks in free.items() if marks.any()}
 
 
+def has_lake_agreements(scenario: Scenario) -> bool:
+    return bool(scenario.agreements and territories(scenario))
+
+
 def is_mixed(scenario: Scenario) -> bool:
     """Whether its runs need the columns that a plain fishery does without."""
-    if len(scenario.species or ()) > 1 or scenario.town_boats or scenario.agreements:
+    if len(scenario.species or ()) > 1 or scenario.town_boats or has_lake_agreements(scenario):
         return True
     if not scenario.ground:
         return False

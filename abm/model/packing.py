@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from abm.kernel.records import fields_of, floats_of, layout, new_record
-from abm.model.chart import spared
+from abm.model.chart import has_lake_agreements, spared
 from abm.model.normal_year import usual_year
 from abm.rules import parameters
 from abm.rules.parameters import Normal, Params
@@ -122,7 +122,9 @@ def _pack_places(params: Params, scenario: Scenario) -> None:
         boats.catchability, boats.running_cost = town.catchability, town.running_cost
     for name in (partial := spared(scenario, network)):
         getattr(params, name).partial = 1.0
-    params.patchy = bool(partial.keys() - {"subsidy", "landing_checks"} or scenario.agreements)
+    params.patchy = bool(
+        partial.keys() - {"subsidy", "landing_checks"} or has_lake_agreements(scenario)
+    )
 
 
 def exposures(stocks: Mapping[str, Species]) -> Column:

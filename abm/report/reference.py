@@ -4,9 +4,11 @@ import sys
 from collections.abc import Iterable
 
 from abm.batch.running.experiment import KEYS
+from abm.model.output.places import GROUND_SCORES
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.scenario.declare import REQUIRED, Declaration, section_type
 from abm.scenario.files import toml_value
+from abm.scenario.ground import Ground
 from abm.scenario.instrument import OfSpecies
 from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.keys import ANY_NAME, parse_key
@@ -25,10 +27,11 @@ A fishery file holds any of these sections; `piracema show araguari` prints a wh
 file holds instruments, `[patrols]` and `[claims]`; `a+b` combines two. `--set section.key=value`
 has the last word. Each file can have a `name` and a `description`, and a fishery a `currency`. All
 carry `format = 1`, 2 for [a fitted fishery](fitting.md#the-file), 3 for
-[several species](model.md#several-species), or the later one that a section below names. Later
+[several species](model.md#several-species), or 4 for named grounds and any other newer key. Later
 releases will go on reading all. The source is the default's.
 """
 _YEARS = ("start_year", "end_year")
+_BY_NAME = {"species": Species, "ground": Ground}
 _OF_SPECIES = (".species", ".skip_unknown")
 _SCORES = """\
 Scores are yearly means over all reported years, unless they say otherwise. PNOF, P100, P50, P10,
@@ -57,17 +60,19 @@ def _table(declared: Iterable[Declaration], sources: bool = True) -> str:
 
 
 def _section(name: str) -> str:
-    kind = Species if name == "species" else section_type(Scenario.model_fields[name].annotation)
+    kind = _BY_NAME.get(name) or section_type(Scenario.model_fields[name].annotation)
     rows = [
         declared
         for key, declared in PARAMETERS.items()
         if key.startswith(f"{name}.") and (name == "patrols" or not key.endswith(_YEARS))
     ]
-    if name == "species":
-        name = f"species.{ANY_NAME}"
+    if name in _BY_NAME:
+        name = f"{name}.{ANY_NAME}"
         rows = [each for each in rows if parse_key(each.key).name not in Stock.model_fields]
     elif name in INSTRUMENTS:
-        rows = [declared for declared in rows if not declared.key.endswith(_OF_SPECIES)]
+        rows = [
+            declared for declared in rows if not declared.key.endswith((*_OF_SPECIES, ".grounds"))
+        ]
     about = " ".join((kind.__doc__ or "").split())
     if name in INSTRUMENTS and (needed := INSTRUMENTS[name].TRAITS.format) > 1:
         about += f" A file that has it is of format {needed}."
@@ -86,6 +91,8 @@ def reference_page() -> str:
         *(_section(name) for name in sections if name not in (*INSTRUMENTS, *SHOCKS)),
         "## Instruments",
         timed,
+        "Each can [name the grounds](floodplain.md#rules-that-name-grounds) that it covers:",
+        _table([PARAMETERS["ban.grounds"]]),
         f"{listed(of_species)} also take these two:",
         _table(PARAMETERS[f"ban{key}"] for key in _OF_SPECIES),
         *map(_section, INSTRUMENTS),
@@ -96,6 +103,14 @@ def reference_page() -> str:
         _SCORES,
         "\n".join(["| Score | Unit | Meaning |", "|---|---|---|", *scores]),
         f"Each species has these of its own: {', '.join(f'`{key}`' for key in SPECIES_SCORES)}.",
+        "Each named ground has these:",
+        "\n".join(
+            [
+                "| Score | Meaning |",
+                "|---|---|",
+                *(f"| `{k}` | {x} |" for k, x in GROUND_SCORES.items()),
+            ]
+        ),
         "## Experiment files",
         _table(KEYS.values(), sources=False),
     ]

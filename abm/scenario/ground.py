@@ -58,13 +58,11 @@ def unknown_ground(name: str, known: Collection[str]) -> Message:
 
 
 class Misjoined(InputError):
-    """A fault in one ground's table, which `key` tells of."""
+    """A fault in one ground's table, at the dotted `key`."""
 
-    key = ""
-
-    def at(self, *key: str) -> "Misjoined":
+    def __init__(self, fault: Message, *key: str) -> None:
+        super().__init__(fault)
         self.key = ".".join(("ground", *key))
-        return self
 
 
 def _check_tree(tables: Mapping[str, Ground]) -> Named:
@@ -76,17 +74,20 @@ def _check_tree(tables: Mapping[str, Ground]) -> Named:
     for name, ground in tables.items():
         for key in ("joins", "belongs_to"):
             if (other := getattr(ground, key)) is not None and folded(other) not in spelt:
-                raise Misjoined(unknown_ground(other, tables)).at(name, key)
+                raise Misjoined(unknown_ground(other, tables), name, key)
     towns = [name for name, ground in tables.items() if ground.joins is None]
     if len(towns) > 1:
         # The town's is the one that others join.
         joined = {spelt[folded(each.joins)] for each in tables.values() if each.joins is not None}
         town, stray, *_ = sorted(towns, key=lambda name: name not in joined)
         raise Misjoined(
-            "joins nothing, and neither does {town}. Only the town's ground may join nothing; give "
-            "the other the key joins",
-            town=town,
-        ).at(stray)
+            Message(
+                "joins nothing, and neither does {town}. Only the town's ground may join nothing; give "
+                "the other the key joins",
+                town=town,
+            ),
+            stray,
+        )
     reached = set(towns)
     for name in tables:
         path: dict[str, None] = {}
@@ -94,15 +95,19 @@ def _check_tree(tables: Mapping[str, Ground]) -> Named:
             if name in path:
                 loop = " → ".join([*list(path)[list(path).index(name) :][:8], name])
                 raise Misjoined(
-                    "makes a loop ({loop}); every ground must lead to the town's, which joins "
-                    "nothing",
-                    loop=loop,
-                ).at(name, "joins")
+                    Message(
+                        "makes a loop ({loop}); every ground must lead to the town's, which joins "
+                        "nothing",
+                        loop=loop,
+                    ),
+                    name,
+                    "joins",
+                )
             path[name], name = None, spelt[folded(tables[name].joins or "")]
         reached.update(path)
     if tables[towns[0]].sill is not None:
-        raise Misjoined("is of the town's ground, which cannot be cut off; delete it").at(
-            towns[0], "sill"
+        raise Misjoined(
+            Message("is of the town's ground, which cannot be cut off; delete it"), towns[0], "sill"
         )
     people = [ground.residents for ground in tables.values() if ground.residents is not None]
     if people and not any(people):

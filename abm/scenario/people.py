@@ -128,7 +128,7 @@ class TownBoats(Section):
 
     crew: float = parameter(
         6.0, "people a boat", "Those who fish from one of them", (1, 100),
-        source="45 fisher-days in the usual trip landed in the Central Amazon, 1998–2004, ÷ a week",
+        source="the usual trip of 45 fisher-days in the Central Amazon, 1998–2004, taken as a week",
     )  # fmt: skip
     travel: float = parameter(
         0.2, "multiple", "Cost of a km for each of the crew, against a canoe's", (0, 100)

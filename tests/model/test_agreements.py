@@ -112,7 +112,8 @@ def test_the_single_community_never_begins_again():
 def test_members_break_a_rule_that_they_voted_for_less_often():
     def illegal(weight):
         scenario = agreed({"agreements.own_rule": weight, "agreements.patience": 99})
-        return abm.run(scenario, 15).scores["illegal_share"]
+        trips = abm.run(scenario, 15, trips=True).trips
+        return trips["illegal"][trips.groupby("fisher")["days"].transform("max") <= 14].sum()
 
     assert illegal(10) < 0.8 * illegal(1)
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import abm
-from abm.model.behaviour.attributes import now_of
+from abm.model.behaviour.attributes import world_of
 from abm.scenario.dates import MONTHS
 from abm.scenario.files import shipped
 from abm.scenario.instruments import INSTRUMENTS
@@ -28,6 +28,7 @@ SLACK = {
     "harvest_rule": {"kind": "trend", "first_share": 10, "gain": 0},
     "community": {"share": 1, "effort_share": 100, "dues": 0},
     "landing_checks": {"share": 0},
+    "agreements": {"dues": 0.5},  # no community has a lake
 }
 seeded = settings(max_examples=5, deadline=None, derandomize=True, database=None)
 seeds = st.integers(0, 10**6)
@@ -81,11 +82,16 @@ def offences(model, fisher, before):
         )
     if scenario.community:
         yield fisher.ground >= 2 > fisher.home
-        yield fisher.home >= 2 and days + fisher.days > now_of(model).member_days - 1e-9
+        world = world_of(model)
+        yield (
+            fisher.home >= 2
+            and days + fisher.days > world.agreements["days"][0] / world.now.members - 1e-9
+        )
 
 
 @pytest.mark.parametrize(
-    "policy", [name for name in POLICIES if name not in ("open-access", "landing-checks")]
+    "policy",
+    [name for name in POLICIES if name not in ("open-access", "landing-checks", "lake-agreement")],
 )
 def test_nobody_who_keeps_within_the_law_is_fined(policy):
     easy = {"patrols.fine": 0.03, "compliance.moral_cost": 0.002, "subsidy.amount": 0.01}

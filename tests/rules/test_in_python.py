@@ -51,6 +51,7 @@ CASES = {
             },
             "agreements.founders": "Nazaré,São José",
             "agreements.patience": 1,
+            "effort_cap.grounds": "Cidade",
             "agreements.quota_share": 0.01,
             "drought.low_drop": 5,
             "grounds.count": 17,

@@ -13,7 +13,7 @@ from abm.rules import ledger
 from abm.rules.parameters import Params
 from abm.scenario.declare import REQUIRED, declarations
 from abm.scenario.instrument import Traits
-from abm.scenario.instruments import INSTRUMENTS
+from abm.scenario.instruments import INSTRUMENTS, Agreement
 
 
 def alone(name):
@@ -28,8 +28,9 @@ def test_an_instrument_states_its_own_traits_and_reaches_the_rules(name):
     assert isinstance(vars(kind).get("TRAITS"), Traits)
     assert "phrase" in vars(kind)
     assert kind.TRAITS.starts_afresh in (None, *kind.model_fields)
-    assert name in fields_of(Params)
-    assert Prepared(alone(name)).params[name]["start_year"] == 1
+    record = "terms" if issubclass(kind, Agreement) else name
+    assert record in fields_of(Params)
+    assert Prepared(alone(name)).params[record]["start_year"] == 1
     assert alone(name).to_toml().startswith(f"format = {kind.TRAITS.format}")
 
 
@@ -60,6 +61,10 @@ def test_the_policy_whose_advice_fails_least_leads_on_that_score():
 @pytest.mark.parametrize("books", ["Week", "SpeciesWeek", "Year", "SpeciesYear"])
 def test_a_column_says_how_it_adds_up(books):
     of_steps = (ledger.Flow, ledger.LateFlow, ledger.Level, ledger.Opening)
-    kinds = of_steps if "Week" in books else (ledger.Yearly, ledger.Limit, ledger.Closing)
+    kinds = (
+        of_steps
+        if "Week" in books
+        else (ledger.Yearly, ledger.LateYearly, ledger.Limit, ledger.Closing)
+    )
     for name, kind in fields_of(getattr(ledger, books)).items():
         assert kind in (*kinds, ledger.Internal), (name, get_args(kind))

@@ -8,6 +8,7 @@ from abm.rules import draws
 from abm.rules.columns import first_above, row, target_of
 from abm.rules.fishers.boats import journey, size, within_reach
 from abm.rules.fishers.entry_exit import reconsiders
+from abm.rules.governance.regulation import planned_days
 from abm.rules.governance.zoning import is_open, obstacle
 from abm.rules.parameters import Params
 from abm.rules.state import BORDER, Column, Fishers, Grounds, Now, Trips
@@ -30,18 +31,40 @@ def promise(beliefs: Column, j: int, fishers: Fishers, i: int, now: Now, params:
 
 
 @rule
+def days_forgone(
+    fishers: Fishers, grounds: Grounds, i: int, g: int, now: Now, params: Params
+) -> float:
+    """The share of a full trip that a limit of only some grounds would cut off there. A ground
+    that leaves no trip at all is judged rules aside, as a temptation."""
+    if not (
+        params.trip_limit.partial or params.effort_cap.partial or params.individual_quota.partial
+    ):
+        return 0.0
+    most = 0.0
+    for t in range(fishers.species):
+        most = max(most, planned_days(fishers, grounds, i, t, g, now))
+    return max(1.0 - most / (params.fishers.trip_days * size(fishers, i)), 0.0) if most else 0.0
+
+
+@rule
 def appeal(
     fishers: Fishers, grounds: Grounds, i: int, g: int, worth: float, way: float, now: Now,
     params: Params,
 ) -> float:  # fmt: skip
-    """A full trip's revenue at that worth of a day, ÷ how dear the ground is, less travel."""
+    """A full trip's revenue at that worth of a day, ÷ how dear the ground is, less travel. A day
+    that a limit forbids is worth only what it would have cost."""
     day = (
         worth
         * fishers.skill[i]
         * (1.0 + grounds.extra_catchability[g])
         / (1.0 + grounds.extra_cost[g])
     )
-    return day * params.fishers.trip_days * size(fishers, i) - now.travel_cost * way
+    days = params.fishers.trip_days * size(fishers, i)
+    if fishers.mixed and params.patchy:
+        day -= (day - now.running_cost - now.wage) * days_forgone(
+            fishers, grounds, i, g, now, params
+        )
+    return day * days - now.travel_cost * way
 
 
 @rule
