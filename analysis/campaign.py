@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from study import READINGS, araguari, band, headline, margin, publish, readings, runs, table, told
+from study import VARIANTS, araguari, band, headline, margin, publish, runs, table, told, variants
 
 import abm
 
@@ -55,7 +55,7 @@ def main() -> None:
         soon, late = legacy(fishery, 20, END, END + 3), legacy(fishery, 20)
         headline(canvas, f"A campaign saves {soon.mean():.1f} points of illegal catch just "
                          f"after it ends, and {late.mean():z.1f} twenty years on")  # fmt: skip
-        others = [legacy(tuned(reading, 1.0), 6) for reading in readings()]
+        others = [legacy(tuned(reading, 1.0), 6) for reading in variants()]
         lasting = sum(values.mean() - margin(values) > 1 for values in others)
         most = f"peer influence {INFLUENCES[place]:g}, moral cost {cost:g} incomes a trip"
         rows = [
@@ -63,8 +63,8 @@ def main() -> None:
             ["In years 31–40", told(late, "z.1f")],
             [f"The most left by then ({most})", told(left_over[cost][place], ".1f")],
             [
-                "Readings with clearly over a point left, at peer influence 1",
-                f"{lasting} of {READINGS}",
+                "Variants with clearly over a point left, at peer influence 1",
+                f"{lasting} of {VARIANTS}",
             ],
         ]
         headings = [f"After {END} years of 8 patrols", "Against no patrols"]

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from study import READINGS, araguari, band, headline, publish, readings, runs, score, table, told
+from study import VARIANTS, araguari, band, headline, publish, runs, score, table, told, variants
 
 import abm
 
@@ -37,7 +37,7 @@ def row(fishery: abm.Scenario, label: str) -> list[str]:
     case = CASES[label]
     results, others = (
         banned(fishery, case),
-        [still_caught(one, case, 4).mean() for one in readings()],
+        [still_caught(one, case, 4).mean() for one in variants()],
     )
     return [
         label,
@@ -64,7 +64,7 @@ def main() -> None:
         axes.legend()
         fifth = still_caught(fishery, ASHORE | {"landing_checks.share": 0.2}).mean()
         headline(canvas, f"With a fifth of landings checked, {fifth:.0f}% of the catch goes on")
-        headings = ["A ban, with", "Catch that goes on, %", f"Over {READINGS} readings"]
+        headings = ["A ban, with", "Catch that goes on, %", f"Over {VARIANTS} variants"]
         headings += ["Seized on the river, kg a year", "At landings"]
         cases = table(headings, [row(fishery, label) for label in CASES])
         publish("enforcement", "studies.md", [cases], canvas)

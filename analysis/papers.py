@@ -314,7 +314,7 @@ def main() -> None:
         f"{verdicts[UNCHECKED]} cannot be checked."
     )
     figures = table(["Figure", "Paper", "Piracema", "Verdict"], lines)
-    publish("papers", "validation.md", [count, figures])
+    publish("papers", "papers.md", [count, figures])
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """What seizures say about illegal fishing."""
 
 import numpy as np
-from study import READINGS, araguari, band, headline, publish, readings, runs, score, table, told
+from study import VARIANTS, araguari, band, headline, publish, runs, score, table, told, variants
 
 import abm
 
@@ -38,7 +38,7 @@ def main() -> None:
     pair = two_readings(seized, illegal)
     assert pair, "seizures did not fall again within the patrols tried"
     level, much, little = pair
-    others = [found for fishery in readings() if (found := two_readings(*sweep(fishery, 4)))]
+    others = [found for fishery in variants() if (found := two_readings(*sweep(fishery, 4)))]
     ratios = [found[1] / found[2] for found in others]
     with abm.figure(9, 3.6) as canvas:
         left, right = canvas.subplots(1, 2)
@@ -59,7 +59,7 @@ def main() -> None:
             ["Illegal catch when many do, kg", f"{little:,.0f}", "–"],
             ["Their ratio", f"{much / little:.0f}", f"{min(ratios):.0f} to {max(ratios):.0f}"],
         ]  # fmt: skip
-        headings = ["Under the closed season", "Araguari", f"Over {READINGS} readings"]
+        headings = ["Under the closed season", "Araguari", f"Over {VARIANTS} variants"]
         publish("seizures", "studies.md", [table(headings, rows)], canvas)
 
 

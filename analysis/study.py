@@ -16,8 +16,8 @@ from scipy import stats
 import abm
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
-REPLICATES, READINGS = 20, 16
-SAME_SIGN = "Readings with that sign"  # the heading over `agreeing`
+REPLICATES, VARIANTS = 20, 16
+SAME_SIGN = "Variants that agree"  # the heading over `agreeing`
 # The assumed values that the findings are tried against, each uniform over its range.
 DOUBTS = {
     "stock.growth_rate": (0.4, 1.2),
@@ -34,10 +34,10 @@ def araguari() -> abm.Scenario:
     return abm.Scenario.load("araguari")
 
 
-def readings() -> list[abm.Scenario]:
+def variants() -> list[abm.Scenario]:
     """Araguari under other assumptions, by Latin hypercube. K and q follow r, to keep MSY."""
     fishery, found = araguari(), []
-    cube = stats.qmc.LatinHypercube(len(DOUBTS), seed=1).random(READINGS)
+    cube = stats.qmc.LatinHypercube(len(DOUBTS), seed=1).random(VARIANTS)
     for point in stats.qmc.scale(cube, *zip(*DOUBTS.values(), strict=True)):
         settings = dict(zip(DOUBTS, point, strict=True))
         factor = settings["stock.growth_rate"] / fishery.stock.growth_rate
@@ -67,10 +67,10 @@ def told(values: Any, form: str = "+,.0f") -> str:
 
 
 def agreeing(effect: Callable[[abm.Scenario], Any]) -> str:
-    """In how many readings an effect has the sign that it has on the stated fishery."""
+    """In how many variants an effect has the sign that it has on the stated fishery."""
     sign = np.sign(np.mean(effect(araguari())))
-    same = sum(np.sign(np.mean(effect(fishery))) == sign for fishery in readings())
-    return f"{same} of {READINGS}"
+    same = sum(np.sign(np.mean(effect(fishery))) == sign for fishery in variants())
+    return f"{same} of {VARIANTS}"
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -20,7 +20,11 @@ from abm.translation import month_name, numeral, say
 WIDTH, HEIGHT = 640, 420  # of the map, in pixels
 PLOT_WIDTH, PLOT_HEIGHT = 270, 96
 _ALONE, _AMONG_LAKES = (50, 132), (22, 42)  # half the river's width at low water and at the peak
-_FARTHEST, _LEAST_LABELLED = 148, 60  # a pond from the river; and the room that a name needs
+_BANK, _LAND = (
+    46,
+    118,
+)  # from the river's middle to the land that ponds lie on; and that land's depth
+_LEAST_LABELLED = 60  # the room that a name needs
 _MOST_FISH = 240
 _TEMPLATE = jinja2.Template(
     files(__package__).joinpath("scene.html.jinja").read_text(encoding="utf-8"),
@@ -50,7 +54,7 @@ def scene(frame: Frame) -> str:
 
 
 def _middle(x: Any) -> Any:
-    return HEIGHT / 2 + 6 + 24 * np.sin(x / 82 + 2.2)
+    return HEIGHT / 2 + 12 * np.sin(x / 82 + 2.2)
 
 
 def _points(x: Any, y: Any) -> str:
@@ -70,8 +74,8 @@ def _places(frame: Frame, height: float) -> list[dict[str, Any]]:
     network = frame.scenario.network
     across, up, width, main = layout(network)
     x = across * WIDTH
-    y = np.where(up, HEIGHT / 2 - up * _FARTHEST, _middle(x))
-    room = min(WIDTH * width.min() * 0.46, _FARTHEST * 0.3 * abs(up[up != 0]).min(initial=1))
+    y = np.where(up, HEIGHT / 2 - np.sign(up) * _BANK - up * _LAND, _middle(x))
+    room = min(WIDTH * width.min() * 0.46, _LAND * 0.48 * abs(up[up != 0]).min(initial=1))
     size = np.sqrt(network.share / network.share[up != 0].max(initial=1e-9)).clip(0.5, 1)
     found = []
     for g, name in enumerate(network.names):

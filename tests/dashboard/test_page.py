@@ -430,3 +430,17 @@ def test_a_search_ends_at_stop_or_with_its_fishery(visit, expect):
     move(page, "fishery", "araguari")
     expect(page.locator("progress, .counsel p")).to_have_count(0)
     expect(page.locator("[name=policy]")).to_have_value("defeso")
+
+
+def test_lakes_leave_the_river_as_it_falls_and_join_it_as_it_rises(visit, expect):
+    page = visit()
+    move(page, "fishery", "floodplain")
+    move(page, "policy", "lake-agreement")
+    move(page, "pace", "one month")
+    cut_off = {}
+    for month in ("January", "February", "March", "April", "May", "June", "July", "August",
+                  "September", "October", "November"):  # fmt: skip
+        press(page, "Step")
+        expect(page.locator("#date")).to_contain_text(month)
+        cut_off[month] = page.locator("#map .cut-off").count()
+    assert cut_off["June"] == 0 and cut_off["October"] >= 10

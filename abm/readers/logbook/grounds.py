@@ -42,13 +42,14 @@ def _likeliest(table: Table) -> int:
         exact = key in _FISHED or key in _WATERS
         return not exact, not stocks.headed(table, at, _WATERS), key not in stocks.PLACES
 
-    places = [
+    headed = [
         at
         for at in table.others()
         if stocks.headed(table, at, _WATERS | stocks.PLACES)
         or heading_key(table.headings[at]) in _FISHED
-        if stocks.is_label(table, at, named=True)
     ]
+    places = [at for at in headed if stocks.is_label(table, at, named=True)]
+    places = places or [at for at in headed if len({*names_of(table.column(at))}) <= 2]
     if not places:
         raise table.lacks(Message("the ground"), "--ground")
     best, *others = sorted(places, key=rank)
