@@ -55,7 +55,7 @@ def main() -> None:
         soon, late = legacy(fishery, 20, END, END + 3), legacy(fishery, 20)
         headline(canvas, f"A campaign saves {soon.mean():.1f} points of illegal catch just "
                          f"after it ends, and {late.mean():z.1f} twenty years on")  # fmt: skip
-        others = [legacy(tuned(reading, 1.0), 6) for reading in variants()]
+        others = [legacy(tuned(variant, 1.0), 6) for variant in variants()]
         lasting = sum(values.mean() - margin(values) > 1 for values in others)
         most = f"peer influence {INFLUENCES[place]:g}, moral cost {cost:g} incomes a trip"
         rows = [

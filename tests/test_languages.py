@@ -151,6 +151,7 @@ def english_in(text, code):
     english = words("\n".join(form for message in held for form in forms(message.id)))
     native = " ".join(form for message in held for form in forms(message.string))
     native += " may ago"  # Spanish shortens mayo and agosto so
+    native += " pirarucu"  # a shipped species keeps its name in every language
     return words(text) & english - set(re.findall(r"\w+", native.lower()))
 
 

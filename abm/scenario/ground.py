@@ -82,8 +82,8 @@ def _check_tree(tables: Mapping[str, Ground]) -> Named:
         town, stray, *_ = sorted(towns, key=lambda name: name not in joined)
         raise Misjoined(
             Message(
-                "joins nothing, and neither does {town}. Only the town's ground may join nothing; give "
-                "the other the key joins",
+                "joins nothing, and neither does {town}. Only the town's ground may join nothing; "
+                "give the other the key joins",
                 town=town,
             ),
             stray,

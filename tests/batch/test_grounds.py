@@ -24,7 +24,8 @@ def test_the_grounds_add_up_to_the_whole_and_a_batch_gives_the_same(comparison, 
         summed = grounds.groupby("policy")[["catch", "effort"]].sum() / 3
         pd.testing.assert_frame_equal(summed, whole)
     page = (tmp_path / "compared" / "report.html").read_text(encoding="utf-8")
-    assert "Members against outsiders" in page and (tmp_path / "compared" / "map.png").exists()
+    assert "Members against outsiders" in page
+    assert (tmp_path / "compared" / "map.png").exists()
 
 
 def test_advice_protects_the_lake_that_does_the_stock_most_good():

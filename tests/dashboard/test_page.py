@@ -443,4 +443,5 @@ def test_lakes_leave_the_river_as_it_falls_and_join_it_as_it_rises(visit, expect
         press(page, "Step")
         expect(page.locator("#date")).to_contain_text(month)
         cut_off[month] = page.locator("#map .cut-off").count()
-    assert cut_off["June"] == 0 and cut_off["October"] >= 10
+    assert cut_off["June"] == 0
+    assert cut_off["October"] >= 10
