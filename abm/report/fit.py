@@ -33,8 +33,8 @@ _ASSUMPTIONS = [
     ),
     deferred("The logbook holds all the landings, or the share of them given with --coverage."),
     deferred(
-        "Today's prices and costs held in all the logged years, and so did its rules, unless "
-        "--under dates them."
+        "Today's prices and costs are taken to have held in all the logged years. So are today's "
+        "rules, unless --under says when they began."
     ),
     deferred(
         "What no logbook shows, such as cheating, is drawn from the ranges in the last table."
@@ -206,9 +206,9 @@ def _sources(fit: Fitted) -> list[Grid]:
         "The stock in {year}, as a share of its unfished size", year=fit.records.years.index.max()
     )
     footnote = say(
-        "Each source alone, and then all of them. The logbook and the surveys each go with the "
-        "catches and the general priors; lengths give the stock at which their fishing would "
-        "settle."
+        "The table gives the stock according to each source alone, and then to all of them. The "
+        "logbook and each survey are fitted together with the catches and the general priors. The "
+        "lengths give the size at which the stock would settle under the fishing that they show."
     )
     headings = [say("By"), say("Median"), say("80% range")]
     return [Grid(title, headings, rows, footnote, place="first")] * bool(rows)
@@ -290,14 +290,16 @@ def _years(fit: Fitted, years: pd.DataFrame) -> Iterator[str]:
     ]
     if parted:
         yield say(
-            "Left to run from {year}, it parts from the logbook by over {times}-fold.",
+            "When the fitted fishery is run from {year}, it differs from the logbook by more than "
+            "a factor of {times}.",
             year=years.index[0],
             times=APART,
         )
         yield from parted
     else:
         yield say(
-            "Left to run from {year}, it stays within {times}-fold of the logbook.",
+            "When the fitted fishery is run from {year}, it stays within a factor of {times} of "
+            "the logbook.",
             year=years.index[0],
             times=APART,
         )
@@ -312,8 +314,8 @@ def _months(fit: Fitted, months: pd.DataFrame) -> Iterator[str]:
     (catch, flat), (effort, _) = (misplaced(months, name) for name in ("catch", "effort"))
     yield (
         say(
-            "By month, it misplaces {catch:.0%} of the catch and {effort:.0%} of the effort; a "
-            "flat year would misplace {flat:.0%} of the catch.",
+            "The simulation puts {catch:.0%} of the catch and {effort:.0%} of the effort in the "
+            "wrong month. A year with no seasons would put {flat:.0%} of the catch there.",
             catch=catch,
             effort=effort,
             flat=flat,

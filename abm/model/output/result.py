@@ -236,7 +236,8 @@ def _assess(
     effort = effort[effort > 0]
     if len(effort) < 3 or effort.max() < 2 * effort.min():
         reason = Message(
-            "Reported effort spans less than a factor of two, or under three years: no fit."
+            "No curve can be fitted, because the reported effort varies by less than a factor of "
+            "two, or covers fewer than three years."
         )
         return assessment.Production.unestimated(reason, logbook if len(logbook) else None)
     money: Any = {"price": price, "cost": cost} if price else {}

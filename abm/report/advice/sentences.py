@@ -42,23 +42,26 @@ _IN_THE_WAY = {
 }
 _COSTS = {
     "risk": deferred(
-        "Your limit on risk costs {amount}, against a rule whose risk is {risk:.0%}: {rule}."
+        "Staying within your limit on risk means giving up {amount}. The rule that gains more has "
+        "a risk of {risk:.0%}: {rule}."
     ),
     "budget": deferred(
-        "Your budget costs {amount}, against a rule that takes {cost} a year to enforce: {rule}."
+        "Staying within your budget means giving up {amount}. The better rule would cost {cost} a "
+        "year to enforce: {rule}."
     ),
     "keep": deferred(
-        "Keeping {keep:.0%} of the fishers costs {amount}, against a rule that keeps {kept:.0%}: "
-        "{rule}."
+        "Keeping {keep:.0%} of the fishers means giving up {amount}. The better rule would keep "
+        "only {kept:.0%} of them: {rule}."
     ),
 }
 _BLOCKS = {
     "budget": deferred(
-        "The budget is in the way: with {cost} a year, a rule brings the risk to {risk:.0%}."
+        "Your budget is too small to lower the risk enough. With {cost} a year, a rule could "
+        "bring it to {risk:.0%}."
     ),
     "keep": deferred(
-        "The share of fishers to keep is in the way: a rule that keeps {kept:.0%} of them brings "
-        "the risk to {risk:.0%}."
+        "The risk cannot be lowered enough while so many fishers stay. A rule that keeps "
+        "{kept:.0%} of them could bring it to {risk:.0%}."
     ),
 }
 
@@ -74,7 +77,10 @@ def what_to_do(advice: Advice) -> Iterator[str]:
     if not advice.changes_nothing:
         yield from changes(menu, advice.rule)
     elif ours.excesses(limits) and not advice.in_the_way:
-        yield say("Keep today's rules: no change clearly does better, though they are at a limit.")
+        yield say(
+            "Keep today's rules. They are close to one of your limits, but no change clearly "
+            "does better."
+        )
     elif limits.goal == GOAL and not advice.in_the_way and not advice.lifted:
         yield say(
             "Keep today's rules: within your limits, no change clearly pays for its enforcement."
@@ -109,12 +115,14 @@ def what_it_gains(advice: Advice) -> Iterator[str]:
         )  # fmt: skip
         if advice.share_won > 0:
             yield say(
-                "That wins back {share:.0%} of the {ceiling} a year that is lost against a sole "
-                "owner.",
+                "A sole owner of the fishery would earn {ceiling} a year more than today's fleet, "
+                "and the advice wins {share:.0%} of that.",
                 share=advice.share_won, ceiling=ceiling,
             )  # fmt: skip
         elif "risk" in today.excesses(advice.limits) and ours.gain < 0:
-            yield say("That is the price of lowering the risk.")
+            yield say(
+                "The advice accepts that loss in order to lower the risk of a depleted stock."
+            )
         cost, before = (money(each.cost, currency, 2) for each in (ours, today))
         yield say(
             "Enforcement costs {cost} a year, against {before} today.", cost=cost, before=before
@@ -135,17 +143,19 @@ def who_pays(advice: Advice) -> Iterator[str]:
         return
     losers = advice.losers
     yield say(
-        "Of today's fishers, {first:.0%} earn less up to year {early}, and {last:.0%} from year "
-        "{late} on.",
+        "Of today's fishers, {first:.0%} earn less than they would under today's rules up to year "
+        "{early}, and {last:.0%} do so from year {late} on.",
         first=losers.first_years, last=losers.in_the_end, early=min(FIRST_YEARS, advice.runs.years),
         late=max(advice.runs.years - LAST_YEARS, 0) + 1,
     )  # fmt: skip
     if losers.shut_out >= 0.005:
-        yield say("{share:.0%} are left without a licence.", share=losers.shut_out)
+        yield say(
+            "Of today's fishers, {share:.0%} are left without a licence.", share=losers.shut_out
+        )
     if abs(losers.least_skilled - losers.most_skilled) >= 0.1:
         yield say(
-            "In the end that is {least:.0%} of the least skilled third, and {most:.0%} of the most "
-            "skilled.",
+            "In the last years, {least:.0%} of the least skilled third of the fishers earn less, "
+            "and {most:.0%} of the most skilled third.",
             least=losers.least_skilled, most=losers.most_skilled,
         )  # fmt: skip
     if (year := losers.income_recovers) is None:
@@ -263,7 +273,8 @@ def cautions(advice: Advice) -> Iterator[Message]:
         ).weighing(7)  # fmt: skip
     if len(ours.gains) < _MANY_FUTURES:
         yield Message(
-            "These figures come from {runs} futures, so a risk may be off by {points:.0f} points.",
+            "These figures come from only {runs} simulated futures, so a risk may be off by "
+            "{points:.0f} percentage points.",
             runs=len(ours.gains), points=100 * risk_margin(0.2, len(ours.gains)),
         ).weighing(4)  # fmt: skip
     if scenario.landing_checks and scenario.landing_checks.reach == 1:

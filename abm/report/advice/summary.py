@@ -55,8 +55,8 @@ def _best_of(advice: Advice) -> Grid:
         [say("Rule"), say("Change"), say("80% range"), say("Risk"), say("Boats"), say("Illegal")],
         rows,
         say(
-            "{label}: {meaning}. Risk: that the stock is under half its size at MSY in the later "
-            "years. Boats: against today's rules.",
+            "{label}: {meaning}. The risk is the chance that the stock falls below half of its "
+            "size at MSY in the later years. Boats are a share of those under today's rules.",
             label=say(SCORES[goal].label),
             meaning=say(SCORES[goal].meaning),
         ) + f" * {say('Past one of your limits, or widely broken')}." * starred,
@@ -124,8 +124,9 @@ def summarise(advice: Advice) -> Summary:
         ]
 
     method = say(
-        "The search tried {rules:,} rules over {years} years. The figures come from {runs} futures "
-        "that it did not see. It finds good rules, with no proof that they are the best.",
+        "The search tried {rules:,} rules, each for {years} years. The figures come from {runs} "
+        "simulated futures that were not used in choosing. The search finds good rules, but "
+        "cannot prove that they are the best.",
         rules=advice.searched, years=runs.years, runs=runs.replicates,
     )  # fmt: skip
     best: list[dict[str, Any]] = [

@@ -78,12 +78,12 @@ _MEASURE = {
 }
 _STANDING = {
     "short_sample": deferred(
-        "These {years} years of records say little, and may be only a sample of the landings: "
-        "the stock's status is not known, and the amounts may be a sample's."
+        "These {years} years of records say little, and may be only a sample of the landings. So "
+        "the stock's status is not known, and amounts in kg and money may be too low."
     ),
     "sample": deferred(
-        "The logbook may be only a sample of the landings: the stock's status is not known, and "
-        "the amounts may be a sample's."
+        "The logbook may be only a sample of the landings. So the stock's status is not known, "
+        "and amounts in kg and money may be too low."
     ),
     "thin": deferred(
         "These {years} years of records say little: the stock opens {year} at {low:.1f} to "
@@ -156,14 +156,20 @@ def advice(runs: PairedRuns) -> list[str]:
     choice = [*(_either if decision.at_limit else _choice)(runs), *_harms(runs)]
     if broken := listed(runs.broken):
         sentence = deferred(
-            "Never advised, since over {most:.0%} of the catch is illegal: {broken}."
+            "These policies cannot be advised, because over {most:.0%} of their catch is illegal: "
+            "{broken}."
         )
         choice.append(say(sentence, most=MOST_ILLEGAL, broken=broken))
     sureness = [
         _sureness(runs),
         what_to_measure(decision.measure_next, decision.worth, decision.goal, fishery.currency),
     ]
-    choice.append(say("It chose only among these: see `piracema advise`."))
+    choice.append(
+        say(
+            "Only the policies below were compared. To search among many more, run `piracema "
+            "advise`."
+        )
+    )
     return [*found, " ".join(choice), " ".join(filter(None, sureness))]
 
 
@@ -224,7 +230,7 @@ def _either(runs: PairedRuns) -> list[str]:
 def _harms(runs: PairedRuns) -> Iterator[str]:
     decision, choice = runs.decision, str(runs.decision.choice)
     if decision.risk[choice] and (name := decision.weakest.get(choice)):
-        yield say("The risk is the weakest species', which here is {weakest}.", weakest=name)
+        yield say("That risk is for the weakest species, {weakest}.", weakest=name)
     for name, before, after in verdicts.harmed(runs, choice):
         yield say(
             "Under {choice}, {species} falls from {before:.2f} to {after:.2f} times its size at "
@@ -265,11 +271,16 @@ def _choice(runs: PairedRuns) -> list[str]:
         )
         told.append(say(sentence, most_risk=most_risk, risk=risk))
         if worse := listed(decision.passed_over):
-            sentence = deferred("Passed over for doing more harm to the fish: {policies}.")
+            sentence = deferred(
+                "These policies were ruled out, because they do more harm to the fish: {policies}."
+            )
             told.append(say(sentence, policies=worse))
     elif bolder := decision.passed_over:
         risks = listed([f"{policy} ({numeral(decision.risk[policy], '.0%')})" for policy in bolder])
-        sentence = deferred("Passed over for a risk of depletion above {most_risk:.0%}: {risks}.")
+        sentence = deferred(
+            "These policies were ruled out, because their risk of a depleted stock is above "
+            "{most_risk:.0%}: {risks}."
+        )
         told.append(say(sentence, most_risk=most_risk, risks=risks))
     if most_risk - risk_margin(most_risk, runs.replicates) < risk <= most_risk:
         told.append(say("Its risk of a depleted stock, {risk:.0%}, is at your limit.", risk=risk))
@@ -282,17 +293,18 @@ def _sureness(runs: PairedRuns) -> str:
         return say("This is one run, so it says nothing of how sure that is.")
     if not runs.fishery.draws:
         sentence = deferred(
-            "Risk aside, {choice} does best in {chance:.0%} of {runs} runs. These allow for "
-            "chance alone: the fishery's numbers are taken as stated."
+            "If risk is ignored, the best policy is {choice} in {chance:.0%} of {runs} runs. "
+            "Those runs differ only by chance, since the fishery's values are taken as stated."
         )
     elif decision.rivals and not decision.at_limit:
         sentence = deferred(
-            "Risk aside, {choice} does best in {chance:.0%} of {runs} simulated futures, and the "
-            "data cannot tell it apart from {rivals}."
+            "If risk is ignored, the best policy is {choice} in {chance:.0%} of {runs} simulated "
+            "futures. The data cannot tell it apart from {rivals}."
         )
     else:
         sentence = deferred(
-            "Risk aside, {choice} does best in {chance:.0%} of {runs} simulated futures."
+            "If risk is ignored, the best policy is {choice} in {chance:.0%} of {runs} simulated "
+            "futures."
         )
     choice, rivals = [*decision.at_limit, decision.choice][0], listed(decision.rivals)
     chance = sum(x for p, x in decision.chance_best.items() if decision.same_as.get(p, p) == choice)
@@ -326,8 +338,9 @@ def decision_grid(runs: PairedRuns) -> Grid:
         headings + [say("Weakest")] * bool(decision.weakest),
         [row(policy) for policy in runs.scenarios],
         say(
-            "{label}: {meaning}. Regret: the mean shortfall from each future's best. Risk: "
-            "that the stock is under half its size at MSY in the later years. * Advised.",
+            "{label}: {meaning}. Regret is how far a policy falls short of each future's best "
+            "policy, on average. The risk is the chance that the stock falls below half of its "
+            "size at MSY in the later years. A star marks the advised policy.",
             label=label,
             meaning=meaning,
         ),

@@ -95,11 +95,11 @@ def _broken(runs: PairedRuns) -> str:
 _NO_GAIN = {
     ("mean_biomass", True): deferred("No policy gives clearly more stock than {baseline}."),
     ("mean_biomass", False): deferred(
-        "No policy that is mostly kept gives clearly more stock than {baseline}."
+        "No policy that most fishers obey gives clearly more stock than {baseline}."
     ),
     ("profit", True): deferred("No policy gives clearly more profit than {baseline}."),
     ("profit", False): deferred(
-        "No policy that is mostly kept gives clearly more profit than {baseline}."
+        "No policy that most fishers obey gives clearly more profit than {baseline}."
     ),
 }
 _GAIN = {
@@ -119,7 +119,10 @@ _GAIN = {
 _WORTH = {
     1: deferred("The gain in profit exceeds the cost of enforcement under {policies}."),
     -1: deferred("Enforcement costs more than any gain in profit under {policies}."),
-    0: deferred("Gain and the cost of enforcement are too close to call under {policies}."),
+    0: deferred(
+        "Under {policies}, these runs cannot tell whether the gain in profit covers the cost "
+        "of enforcement."
+    ),
 }
 _OF_THE_REST = {
     "mean_biomass": deferred("Of the rest, the stock is highest under {first}: {amount} kg."),
@@ -217,8 +220,8 @@ def _robustness(runs: PairedRuns) -> str:
         if beaten
         else deferred("The leader on profit, {best}, is never clearly overtaken."),
         deferred(
-            "Cases in which the whole ranking survives: {profit} for profit, "
-            "{mean_biomass} for stock, {catch} for catch."
+            "The order of the policies stays the same in {profit} of those cases for profit, in "
+            "{mean_biomass} for the stock, and in {catch} for the catch."
         ),
     ]
     slots = {"cases": len(cases), "best": best, "beaten": listed(beaten), **survived}
@@ -234,12 +237,13 @@ def _spawning(runs: PairedRuns) -> str:
     if (effect := verdicts.spawning_effect(runs, closures[0])) is None:
         if runs.scenarios[baseline].stock.spawning_sensitivity:
             return say(
-                "The spawning term is on here, and a closure's worth depends on it: try "
-                "stock.spawning_sensitivity both ways."
+                "These runs assume that catching spawners cuts next year's growth, and a "
+                "closure's worth depends on that. To try the opposite, set "
+                "stock.spawning_sensitivity=0."
             )
         return say(
-            "The spawning term is off here, and a closure's worth depends on it: try "
-            "stock.spawning_sensitivity both ways."
+            "These runs assume that catching spawners does no special harm, and a closure's worth "
+            "depends on that. To try the opposite, set stock.spawning_sensitivity=2."
         )
     return say(
         "Under {policy} the stock changes by {off:+.0%} if spawners count like any other fish (the "

@@ -58,7 +58,7 @@ def draw_futures(canvas: Figure, runs: PairedRuns) -> None:
                 ends[policy] = low[-1], high[-1]
     sampled = is_sampled(fishery)
     stock.set_title(
-        say("Stock ÷ its size at MSY, were the sums complete")
+        say("Stock ÷ its size at MSY, if the logbook is complete")
         if sampled
         else say("Stock ÷ its size at MSY")
     )

@@ -117,9 +117,9 @@ def differences(runs: PairedRuns, currency: str) -> Grid:
         [say("Policy"), say("Stock, kg"), *headings],
         [[policy, *map(with_margin, row)] for policy, row in gaps.items()],
         say(
-            "Replicates: {replicates:,}. ≈ cannot be told from no change. The intervals "
-            "cover chance, not doubt about the parameters. Income is the fishers' profit "
-            "after fines and subsidies.",
+            "Replicates: {replicates:,}. The sign ≈ marks a difference that may be due to chance. "
+            "The intervals cover chance, and not doubt about the parameters. Income is the "
+            "fishers' profit after fines and subsidies.",
             replicates=runs.replicates,
         ),
         place="lead",
