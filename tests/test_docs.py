@@ -1,5 +1,6 @@
 """The manual's commands and code run, in the order that a reader meets them."""
 
+import json
 import re
 import shlex
 import shutil
@@ -53,10 +54,49 @@ def test_a_pages_examples_run(page, cli, tmp_path, monkeypatch):
             save(text)
 
 
+def test_the_class_notebook_runs_and_shows_what_its_text_says(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for cell in json.loads((ROOT / "docs" / "commons.ipynb").read_text(encoding="utf-8"))["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert names["rent"].max() > 2 * names["rent"][40]
+    assert names["fleets"]["final_biomass_ratio"].is_monotonic_decreasing
+    nobody, alone, everyone = names["earnings"]
+    assert alone < nobody < everyone
+    gains = names["outcomes"][["biomass_ratio", "profit"]]
+    assert (gains[1:] > gains.loc["open-access"]).all(axis=None)
+    (held, income), (held_if_roaming, income_if_roaming) = names["agreements"].T.to_numpy()
+    assert held_if_roaming < 0.5 < held
+    assert income_if_roaming < 1 < income
+    gained = names["by_patrols"].loc[4] - names["by_patrols"].loc[0]
+    assert (gained < 0).all()  # both cheating and net rent
+    assert not list(tmp_path.iterdir())
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists(), target
+    text = page.read_text(encoding="utf-8")
+    for file, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", text):
+        assert (target := page.parent / file if file else page).exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+
+
+def test_each_function_that_the_model_page_names_is_a_rule():
+    rules = {
+        (path.stem, name)
+        for path in (ROOT / "abm" / "rules").rglob("*.py")
+        for name in re.findall(r"^def (\w+)", path.read_text(encoding="utf-8"), re.M)
+    }
+    page = (ROOT / "docs" / "model.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"(\w+)\.(\w+)\(\)", page))
+    assert named
+    assert named <= rules
 
 
 def test_the_reference_is_that_of_the_declarations():

@@ -84,7 +84,7 @@ def _ending(runs: PairedRuns) -> str:
         return say("Every policy is widely broken")
     ratio = means[best]["final_biomass_ratio"]
     if len(means) == 1:
-        return say("The stock ends under {best}, at {ratio:.2f} × B_MSY", best=best, ratio=ratio)
+        return say("Under {best}, the stock ends at {ratio:.2f} × B_MSY", best=best, ratio=ratio)
     if runs.broken:
         return say(
             "Widely broken rules aside, the stock ends highest under {best}: {ratio:.2f} × B_MSY",
