@@ -253,7 +253,10 @@ def _grounds(table: pd.DataFrame) -> list[Grid]:
         say("Catch rate, logged"),
         say("Catch rate, simulated"),
     ]
-    footnote = say("The catch rate is a multiple of the whole fleet's. The fit aimed at both.")
+    footnote = say(
+        "A ground's catch rate is a multiple of the whole fleet's in the same years and "
+        "months. The fit aimed at both columns."
+    )
     return [Grid(say("The grounds"), headings, rows, footnote, place="first")] * bool(rows)
 
 

@@ -68,7 +68,7 @@ def _as_list(names: Any) -> Any:
         names = [name.strip() for name in names.split(",") if name.strip()]
     if isinstance(names, list | tuple) and not 0 < len(names) <= MOST_GROUNDS:
         raise InputError("needs 1 to {most:,} names; leave it out to name none", most=MOST_GROUNDS)
-    return names
+    return [str(x) if type(x) is int else x for x in names] if isinstance(names, list) else names
 
 
 Names = Annotated[tuple[str, ...] | None, BeforeValidator(_as_list)]

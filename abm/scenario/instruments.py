@@ -387,6 +387,14 @@ class Agreement(Instrument):
         return self.phrase(basis)
 
 
+def _unclaimed(ground: str) -> InputError:
+    return InputError(
+        "names {ground}, which belongs to no community outside the town; give that ground "
+        "residents, or the key belongs_to",
+        ground=ground,
+    )
+
+
 class Community(Agreement):
     """One agreement, over the `grounds` that it names or else those farthest from the town. It has
     no quota, and once it lapses it is over."""
@@ -418,6 +426,11 @@ class Community(Agreement):
 
     def covered_grounds(self, network: Network) -> Marks:
         return np.isin(np.arange(len(network)), self._chosen(network, network.marks(None)))
+
+    def check_grounds(self, network: Network) -> None:
+        homes = self.territories(network, ~network.marks(None))[0].uses
+        if self.grounds and not network.residents[list(homes)].any():
+            raise _unclaimed(self.grounds[0])
 
     def territories(self, network: Network, reserved: Marks) -> list[Territory]:
         return [one_community(network, self._chosen(network, ~reserved), reserved)]
@@ -491,7 +504,7 @@ class Agreements(Agreement, OfSpecies):
         lists = (self.grounds, self.founders, *self.listed_lakes.values())
         return [name for names in lists for name in names or ()]
 
-    def check_lakes(self, network: Network) -> None:
+    def check_grounds(self, network: Network) -> None:
         lakes = [
             network.place(name) for names in self.listed_lakes.values() for name in names or ()
         ]
@@ -501,11 +514,11 @@ class Agreements(Agreement, OfSpecies):
                     "lists {lake} twice; give each lake one use", lake=network.names[place]
                 )
             if network.community[place] < 0:
-                raise InputError(
-                    "names {ground}, which belongs to no community outside the town; give that "
-                    "ground residents, or the key belongs_to",
-                    ground=network.names[place],
-                )
+                raise _unclaimed(network.names[place])
+        if self.grounds and not network.is_lake[network.marks(self.grounds)].any():
+            raise InputError(
+                "names no lake under grounds; list lakes there, or name a community under founders"
+            )
 
     def territories(self, network: Network, reserved: Marks) -> list[Territory]:
         founders, found = network.community[network.marks(self.founders)], []

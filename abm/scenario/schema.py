@@ -246,8 +246,8 @@ def _check_grounds(rule: Instrument, known: dict[str, Ground], grounds: Any) -> 
     spelt = set(map(folded, known))
     if lacking := [name for name in rule.ground_names if folded(name) not in spelt]:
         raise InputError(unknown_ground(lacking[0], known))
-    if isinstance(rule, instruments.Agreements) and grounds:
-        rule.check_lakes(network_of(known, grounds))
+    if isinstance(rule, instruments.Agreements | instruments.Community) and known and grounds:
+        rule.check_grounds(network_of(known, grounds))
 
 
 PARAMETERS = Declarations(

@@ -79,3 +79,11 @@ def test_it_works_with_species_and_the_file_takes_a_rule_that_names_a_ground(
 def test_a_logbook_with_no_places_is_refused_with_the_mend(change, said):
     with pytest.raises(abm.InputError, match=said):
         abm.calibrate(change(placed("trips_synthetic.csv")), by_ground=3, draws=10)
+
+
+def test_a_ground_that_todays_rules_close_keeps_about_its_logged_size(no_hindcasts, tmp_path):
+    trips = placed("trips_synthetic.csv").query("date < '2021' or pesqueiro != 'Furo'")
+    (rule := tmp_path / "furo.toml").write_text('format = 4\n[reserve]\ngrounds = ["Furo"]')
+    fishery = abm.calibrate(trips, by_ground=4, under=f"{rule}@2021", draws=10)
+    catch = trips.groupby("pesqueiro")["catch (kg)"].sum()
+    assert fishery.ground["Furo"].share == pytest.approx(catch["Furo"] / catch.sum(), abs=0.05)

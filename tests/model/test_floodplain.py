@@ -294,3 +294,46 @@ def test_a_patrols_beat_does_not_wrap_round_from_the_far_end_or_enter_a_dry_lake
     line = watched(abm.Scenario.load("araguari", "ban", {"grounds.count": 12}))
     assert line.tolist() == pytest.approx([0] * 9 + [2 / 3] * 3)
     assert watched(fishery(changed(RIVER, lake={"sill": 99}), "ban")).tolist() == [0, 2, 0]
+
+
+def test_a_ban_and_a_reserve_of_one_lake_are_poached_alike():
+    def days(rule):
+        settings = {f"{rule}.grounds": "Lago Comprido", "patrols.count": 0}
+        fishery = abm.Scenario.load("floodplain", settings=settings)
+        results = [abm.run(fishery, 8, seed) for seed in range(4)]
+        assert any(
+            "widely broken on these grounds: Lago Comprido" in x for x in results[0].warnings
+        )
+        return np.mean([each.grounds["Lago Comprido"].annual["effort"] for each in results])
+
+    assert days("ban") == pytest.approx(days("reserve"), rel=0.3)
+
+
+@pytest.mark.parametrize("rule", [{"licences.count": 5}, {"effort_cap.days": 100}])
+def test_a_right_to_one_lake_leaves_everyone_the_subsidy(rule):
+    fixed = {"subsidy.money": 1000, "fishers.turnover": 0, "compliance.full": True}
+    whole = abm.Scenario.load("floodplain", settings=fixed)
+    lake = whole.with_settings(rule | {next(iter(rule)).split(".")[0] + ".grounds": "Lago Verde"})
+    paid, as_before = (abm.run(each, 2).annual["subsidy"].sum() for each in (lake, whole))
+    assert paid == pytest.approx(as_before)
+
+
+@pytest.mark.parametrize(
+    ("settings", "said"),
+    [
+        ({"subsidy.grounds": "Lago Verde"}, "nobody lives there"),
+        ({"ban.grounds": "Lago Verde", "landing_checks.share": 0.8}, "Use patrols"),
+    ],
+)
+def test_a_rule_that_can_do_nothing_on_its_grounds_says_so(settings, said):
+    warnings = abm.run(abm.Scenario.load("floodplain", settings=settings), 1).warnings
+    assert any(said in each for each in warnings)
+
+
+@pytest.mark.parametrize(
+    ("key", "name", "said"),
+    [("community", "Lago Comprido", "no community"), ("agreements", "Boa Vista", "founders")],
+)
+def test_an_agreement_needs_members_and_something_to_guard(key, name, said):
+    with pytest.raises(abm.InputError, match=said):
+        abm.Scenario.load("floodplain", settings={f"{key}.grounds": name})

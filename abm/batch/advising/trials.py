@@ -58,6 +58,7 @@ class Standing(NamedTuple):
     kept: float  # fishers, against today's rules
     illegal: float
     species: dict[str, dict[str, float]]  # the plain stock is one
+    watch: float = 0.0  # what communities' watches cost their members, a year
 
     @property
     def gain(self) -> float:
@@ -146,13 +147,14 @@ class Trials:
             fishers = min(fishers, tables["licences"]["count"])
         return Standing(
             self.sign * (rows - today)[:, PLACE[self.goal]],
-            means["patrol_cost"] + means["landing_check_cost"],
+            cost := means["patrol_cost"] + means["landing_check_cost"],
             float(fishers / boats) if boats else 1.0,
             means["illegal_share"],
             {
                 name: dict(zip(_OF_SPECIES, part, strict=True))
                 for name, part in zip(self.menu.basis.msy, parts, strict=True)
             },
+            means["profit"] - means["net_rent"] - cost,
         )
 
 

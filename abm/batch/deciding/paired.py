@@ -19,6 +19,7 @@ from abm.model.output import places, tables
 from abm.model.output.cautions import (
     draw_warnings,
     fleet_warnings,
+    ground_warnings,
     policy_warnings,
     species_warnings,
     subsidy_warnings,
@@ -189,6 +190,9 @@ class PairedRuns:
         for policy, scenario in self.scenarios.items():
             its = policy_warnings(scenario, self.means[policy], self.years)
             its += species_warnings(scenario, self.by_species(policy))
+            if scenario.ground:
+                means = {name: x.mean(axis=0) for name, x in self.by_ground(policy).items()}
+                its += ground_warnings(scenario, means)
             matters = policy in (self.baseline, self.decision.choice, *self.decision.at_limit)
             found += [each.weighing(each.weight * (1.5 if matters else 0.5)) for each in its]
         return [*found, *self._ties()]

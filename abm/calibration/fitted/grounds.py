@@ -17,6 +17,7 @@ from abm.calibration.fitted.records import RECENT
 from abm.calibration.fitted.species import POOL
 from abm.errors import InputError
 from abm.model.run import run
+from abm.scenario.instruments import in_force
 from abm.scenario.names import LONGEST_NAME, named
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import value_of
@@ -98,8 +99,13 @@ def solved_entries(
     fishery: Scenario, logged: LoggedGrounds, given: Collection[str], seed: int
 ) -> dict[str, Entry]:
     """Move each ground's shares and catchability, and the fishers' wish to roam, until the
-    simulated trips are spread as the logged ones are."""
+    simulated trips are spread as the logged ones are. Rules that name grounds are set aside."""
     names, found = logged.table.index, dict[str, Any]()
+    if rules := fishery.current:
+        # A ground that is closed today would grow without end, and still get no trip.
+        local = [name for name, rule in in_force(rules).items() if rule.grounds]
+        free = dict.fromkeys([*local, "reserve"])
+        fishery = fishery.model_copy(update=free | {"current": rules.model_copy(update=free)})
 
     def move(key: str, factor: float, low: float = 1e-6, high: float = 100.0) -> None:
         if key not in given:

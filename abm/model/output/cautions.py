@@ -2,9 +2,12 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
+import numpy as np
+
 from abm.messages import Message, Worded, about
-from abm.model.chart import territories
+from abm.model.chart import spared, territories
 from abm.numerals import money
+from abm.rules.state import Column
 from abm.scenario.changes import changed, replacements
 from abm.scenario.complaints import as_typed
 from abm.scenario.declare import Timed
@@ -13,11 +16,12 @@ from abm.scenario.instruments import in_force
 from abm.scenario.money import subsidy_is_assumed
 from abm.scenario.names import named
 from abm.scenario.scenario import Scenario
-from abm.translation import deferred
+from abm.translation import deferred, listed
 
 _FEWEST_AGENTS_A_GROUND, _FEWEST_AGENTS = 5, 20  # that keep profit within 5%, on Araguari
 _FEWEST_DRAWS = 20
 MOST_ILLEGAL = 0.3  # share of the catch, past which a rule counts as widely broken; assumed
+_MOST_NAMED = 12  # grounds in one warning
 _CROWDED = 0.75  # share of its room to grow that the fleet fills, on average
 _OF_SPECIES = {
     "unknown": deferred("{policy}: the fishery has no species of these listed names: {species}."),
@@ -117,9 +121,9 @@ def species_warnings(
 ) -> list[Message]:
     """What the totals would hide. `scores` are by species."""
     rules = [rule for rule in in_force(scenario).values() if isinstance(rule, OfSpecies)]
-    listed = dict.fromkeys(name for rule in rules for name in rule.names)
+    stated = dict.fromkeys(name for rule in rules for name in rule.names)
     found = {
-        "unknown" if scores else "pooled": [name for name in listed if not named(name, scores)],
+        "unknown" if scores else "pooled": [name for name in stated if not named(name, scores)],
         "collapsed": [name for name, row in scores.items() if row["final_biomass_ratio"] < 0.1],
         "broken": [name for name, row in scores.items() if row["illegal_share"] > MOST_ILLEGAL],
     }
@@ -132,8 +136,43 @@ def species_warnings(
     ]
 
 
+def ground_warnings(scenario: Scenario, scores: Mapping[str, Column]) -> list[Message]:
+    """Poaching that the totals would hide. `scores` are by ground."""
+    catch, illegal = scores["catch"], scores["illegal_catch"]
+    # Nearly all that a closed ground yields is illegal, so it is set against the ground's size.
+    usual = np.maximum(catch, catch.sum() * scenario.network.share)
+    robbed = scenario.network.names_of(illegal > MOST_ILLEGAL * usual)
+    told = Message(
+        "{policy}: the rules are widely broken on these grounds: {grounds}.",
+        policy=scenario.policy,
+        grounds=Worded(listed, robbed[:_MOST_NAMED]),
+    )
+    return [told.weighing(4)] * bool(robbed and illegal.sum() <= MOST_ILLEGAL * catch.sum())
+
+
 def _share_in_force(section: Timed, years: int) -> float:
     return max(min(section.end_year or years, years) - section.start_year + 1, 0) / years
+
+
+def _idle_rules(scenario: Scenario) -> Iterator[Message]:
+    network, local = scenario.network, spared(scenario, scenario.network)
+    seen = [name for name, rule in in_force(scenario).items() if rule.at_landing]
+    if scenario.landing_checks and not seen:
+        yield Message(
+            "landing checks have nothing to find without a closure, a ban, licences or a limit."
+        )
+    elif scenario.landing_checks and all(name in local for name in seen):
+        yield Message(
+            "landing checks cannot tell where fish were caught, so they do not enforce a rule that "
+            "names only some grounds. Use patrols."
+        ).weighing(5)
+    for name in ("subsidy", "landing_checks"):
+        if name in local and not network.residents[~local[name]].any():
+            yield Message(
+                "{rule} applies to those who live on the grounds that it names, and nobody lives "
+                "there at first. Name their villages.",
+                rule=name,
+            ).weighing(5)
 
 
 def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Iterator[Message]:
@@ -196,10 +235,7 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
             "in {share:.0%} of the years.",
             share=scores["agreement"] / shares["agreements"],
         )
-    if scenario.landing_checks and not any(each.at_landing for each in present.values()):
-        yield Message(
-            "landing checks have nothing to find without a closure, a ban, licences or a limit."
-        )
+    yield from _idle_rules(scenario)
     fishers = scenario.fishers
     room = fishers.count * (fishers.most_agents / max(fishers.agents, 1) - 1)
     if scenario.subsidy and 0 < _CROWDED * room < scores["fishers"] - fishers.count:

@@ -13,6 +13,7 @@ from abm.messages import Message, in_words
 from abm.model.output import fieldwork, places, tables
 from abm.model.output.cautions import (
     fleet_warnings,
+    ground_warnings,
     policy_warnings,
     species_warnings,
     subsidy_warnings,
@@ -174,6 +175,9 @@ class Result(_Books, Shown):
             found += policy_warnings(self.scenario, self.scores, len(self._annual["year"]))
             by_species = {name: each.scores for name, each in self.species.items()}
             found += species_warnings(self.scenario, by_species)
+            if self.scenario.ground:
+                by_ground = dict(zip(places.GROUND_SCORES, self._places.scores(), strict=True))
+                found += ground_warnings(self.scenario, by_ground)
             found += subsidy_warnings([self.scenario])
             if self.scenario.fishers.count and self._annual["fishers"][-1] == 0:
                 found.append(Message("The whole fleet left the fishery."))

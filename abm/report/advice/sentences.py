@@ -125,8 +125,14 @@ def what_it_gains(advice: Advice) -> Iterator[str]:
             )
         cost, before = (money(each.cost, currency, 2) for each in (ours, today))
         yield say(
-            "Enforcement costs {cost} a year, against {before} today.", cost=cost, before=before
-        )
+            "Patrols and landing checks cost {cost} a year, against {before} today.",
+            cost=cost, before=before,
+        )  # fmt: skip
+        if round(ours.watch) > 0:
+            yield say(
+                "The communities' watch takes {cost} a year of their members' time.",
+                cost=money(ours.watch, currency, 2),
+            )
     if round(today.risk, 2) == round(ours.risk, 2):
         yield say("The risk of a depleted stock is {risk:.0%}.", risk=ours.risk)
     else:

@@ -48,7 +48,7 @@ def grids(runs: PairedRuns) -> list[Grid]:
         *group_grid(groups, homes, runs.fishery),
         grid(
             title if species else say("Each ground's stock ÷ its capacity"), stock, ".2f",
-            say("The mean of the last ten years."),
+            say("The mean of the last ten years, or of all the years of a shorter run."),
         ),
         grid(say("Each ground's catch, kg a year"), {p: x["catch"] for p, x in means.items()}, ""),
         grid(say("Fisher-days a year, by ground"), {p: x["effort"] for p, x in means.items()}, ""),
@@ -71,8 +71,9 @@ def group_grid(
     headings += [say("Income, {unit}", unit=unit), say("For each person")]
     network = fishery.network
     footnote = say(
-        "Members are the fishers of {villages}, whether or not they have an agreement in a given "
-        "year. Income is what is left beyond other work's pay, after fines and time on watch.",
+        "Members are the fishers who live in {villages}, whether or not they have an agreement in "
+        "a given year. A fisher who moves home changes group, so compare the boats too. Income "
+        "is what is left beyond other work's pay, after fines and time on watch.",
         villages=listed(
             [name for name in homes if network.residents[network.place(name)]][:12] or homes[:12]
         ),

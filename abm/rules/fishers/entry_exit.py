@@ -221,7 +221,7 @@ def entry_gain(
     fixed_cost = crews * params.economy.cost_per_day * params.economy.fixed_days
     ashore = claim_gain(fishers, grounds, i, subsidy, params)
     if licensed or now.partly_open:
-        paid = licensed * subsidy * offered(fishers, grounds, i)
+        paid = subsidy * offered(fishers, grounds, i)
         return max(revenue - costs, 0.0) - fixed_cost + paid - ashore
     if params.compliance.full:
         return -math.inf

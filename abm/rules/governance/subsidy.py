@@ -30,10 +30,9 @@ def offered(fishers: Fishers, grounds: Grounds, i: int) -> float:
 
 @rule
 def subsidy_shares(fishers: Fishers, grounds: Grounds, i: int, now: Now) -> float:
-    """The same, for a licensed fisher who has not been caught within a year; else 0."""
-    return (
-        fishers.licensed[i] * (fishers.barred_until[i] <= now.step) * offered(fishers, grounds, i)
-    )
+    """The same, for one who may fish somewhere and has not been caught within a year; else 0."""
+    entitled = max(fishers.licensed[i], now.partly_open) * (fishers.barred_until[i] <= now.step)
+    return entitled * offered(fishers, grounds, i)
 
 
 @rule

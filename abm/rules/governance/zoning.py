@@ -14,6 +14,7 @@ from abm.rules.state import (
     EVERYONE,
     LIMIT,
     NOBODY,
+    STEPS,
     Column,
     Fishers,
     Grounds,
@@ -86,10 +87,40 @@ def _keep_in_mind(fishers: Fishers, i: int) -> None:
 
 
 @phase
+def _off_limits_ground(
+    fishers: Fishers, grounds: Grounds, distances: Column, i: int, now: Now, params: Params
+) -> float:
+    """One of those in the fisher's range that are off limits, by its size; or -1."""
+    reach = math.inf if fishers.from_town[i] else params.grounds.canoe_range
+    home, mark = row(fishers.home[i]), 0.0
+    for g in range(len(grounds.share)):
+        if distances[home, g] <= reach and obstacle(fishers, grounds, i, g, now, params):
+            mark += grounds.share[g]
+    mark *= draws.uniform(now, draws.POACHING, fishers.person[i])
+    for g in range(len(grounds.share)):
+        if distances[home, g] <= reach and obstacle(fishers, grounds, i, g, now, params):
+            mark -= grounds.share[g]
+            if mark < 0.0:
+                return float(g)
+    return -1.0
+
+
+@rule
+def _eye(fishers: Fishers, i: int, g: float) -> None:
+    if fishers.poaching_ground[i] < 0.0:
+        _keep_in_mind(fishers, i)
+    if not fishers.poaching_risk[i]:
+        fishers.poaching_risk[i] = fishers.risk[i]
+    fishers.poaching_ground[i] = g
+
+
+@phase
 def give_way(
     fishers: Fishers, grounds: Grounds, distances: Column, now: Now, params: Params
 ) -> None:
-    """A fisher whose favourite is cut off or closed goes elsewhere, and keeps it in mind."""
+    """A fisher whose favourite is cut off or closed goes elsewhere, and keeps it in mind. Each
+    month, the rest hear of any ground that a rule has closed since the year opened."""
+    news = fishers.mixed and params.patchy and now.restricted and now.week % (STEPS // 12) == 0
     for i in range(now.fleet):
         old = fishers.favourite[i]
         if not is_open(fishers, grounds, distances, i, int(old), now, params):
@@ -99,25 +130,10 @@ def give_way(
             elif fishers.favourite[i] != old:
                 _keep_in_mind(fishers, i)
                 fishers.poaching_ground[i] = old
-
-
-@phase
-def _off_limits_ground(
-    fishers: Fishers, grounds: Grounds, distances: Column, i: int, now: Now, params: Params
-) -> float:
-    """One of those in the fisher's range that are off limits, by its size; or -1."""
-    reach = math.inf if fishers.from_town[i] else params.grounds.canoe_range
-    home, mark = row(fishers.home[i]), 0.0
-    for g in range(len(grounds.share)):
-        if not admitted(fishers, grounds, i, g) and distances[home, g] <= reach:
-            mark += grounds.share[g]
-    mark *= draws.uniform(now, draws.POACHING, fishers.person[i])
-    for g in range(len(grounds.share)):
-        if not admitted(fishers, grounds, i, g) and distances[home, g] <= reach:
-            mark -= grounds.share[g]
-            if mark < 0.0:
-                return float(g)
-    return -1.0
+        if news and fishers.poaching_ground[i] < 0.0:
+            eyed = _off_limits_ground(fishers, grounds, distances, i, now, params)
+            if eyed >= 0.0:
+                _eye(fishers, i, eyed)
 
 
 @phase
@@ -133,12 +149,12 @@ def redraw_map(
         trips.obstacle[i], eyed = CLEAR, -1.0
         if now.reserved or now.members or now.agreed:
             eyed = _off_limits_ground(fishers, grounds, distances, i, now, params)
-        if eyed >= 0.0 and fishers.poaching_ground[i] < 0.0:
-            _keep_in_mind(fishers, i)
-        if eyed >= 0.0 and not fishers.poaching_risk[i]:
-            fishers.poaching_risk[i] = fishers.risk[i]
-        if eyed >= 0.0 or not params.patchy:
-            fishers.poaching_ground[i] = eyed
+        if eyed >= 0.0:
+            _eye(fishers, i, eyed)
+        elif not params.patchy and fishers.poaching_ground[i] >= 0.0:
+            # It has been opened, and so is worth a try.
+            fishers.awaited[i] = (fishers.poaching_ground[i] + 1.0) * params.grounds.lakes
+            fishers.poaching_ground[i] = -1.0
         reached = within_reach(fishers, grounds, distances, i, g, params)
         if not (reached and admitted(fishers, grounds, i, g)):
             _move_on(fishers, grounds, distances, i, now, params)
