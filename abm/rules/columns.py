@@ -6,7 +6,7 @@ from abm.kernel.compiler import rule
 from abm.kernel.intrinsics import LANES, add_up, lanes_within, lowest_bit, pick
 from abm.rules.state import Column, Fishers
 
-_FEW_GROUNDS = 4
+_FEW_GROUNDS, _FEW_PLACES = 4, 32
 _WORD = 7 * LANES  # rows whose bits fit in one signed number
 
 
@@ -96,13 +96,25 @@ def sum_by_trips(
 
 @rule
 def first_above(sums: Column, mark: float) -> int:
-    """The first place at which a running sum passes the mark, by bisection; or else the last."""
+    """The first place at which a running sum passes the mark; or else the last. Bisection has a
+    branch that is often guessed wrong, so the last few places are counted."""
     low, left = 0, len(sums)
-    while left > 1:
+    while left > _FEW_PLACES:
         half = left >> 1
         low += half * (sums[np.uint64(low + half - 1)] <= mark)
         left -= half
-    return low
+    found = low
+    for place in range(low, low + left - 1):
+        found += sums[np.uint64(place)] <= mark
+    return found
+
+
+@rule
+def _bits_within(values: Column, start: int, rows: int, low: float, high: float) -> int:
+    bits = 0
+    for k in range((rows + LANES - 1) // LANES):
+        bits |= lanes_within(values, start + k * LANES, low, high) << k * LANES
+    return bits
 
 
 @rule
@@ -111,9 +123,11 @@ def queue_up(values: Column, low: float, high: float, queue: Column, first: int,
     be dealt with one by one, with no wrong guess of a branch for each."""
     count = 0
     for start in range(first, end, _WORD):
-        rows, bits = min(end - start, _WORD), 0
-        for lane in range(0, rows, LANES):
-            bits |= lanes_within(values, start + lane, low, high) << lane
+        rows = min(end - start, _WORD)
+        if rows == _WORD:  # with a fixed length, the loop is unrolled
+            bits = _bits_within(values, start, _WORD, low, high)
+        else:
+            bits = _bits_within(values, start, rows, low, high)
         bits &= (1 << rows) - 1
         while bits:
             queue[count] = start + lowest_bit(bits)

@@ -151,7 +151,10 @@ def learn(fishers: Fishers, trips: Trips, grounds: Grounds, now: Now, params: Pa
     now, params = snapshot(now, fishers.mixed), snapshot(params, fishers.mixed)
     for i in range(now.fleet):
         trips.judgement[i] = draws.uniform(now, draws.PERCEPTION, fishers.person[i])
-        trips.working[i] = (trips.ground[i] != fishers.favourite[i]) & (trips.obstacle[i] == CLEAR)
+        trips.working[i] = pick(trips.ground[i] != fishers.favourite[i], 1.0, 0.0)
+    if now.zoned:
+        for i in range(now.fleet):
+            trips.working[i] = pick(trips.obstacle[i] == CLEAR, trips.working[i], 0.0)
     if now.unfished:
         look_up(grounds.effort, fishers.favourite, trips.heard_effort, now.fleet)
     for t in range(fishers.species):
