@@ -9,12 +9,23 @@ _ROUNDING = 1e-10  # relative differences below this are floating-point noise
 
 @dataclass(frozen=True)
 class Line:
-    """y = intercept + slope·x, and the two-sided p-value of the slope."""
+    """y = intercept + slope·x."""
 
     intercept: float
     slope: float
-    r2: float
-    p_value: float
+    unexplained: float  # share of the variance
+    points: int
+
+    @property
+    def r2(self) -> float:
+        return 1 - self.unexplained
+
+    @property
+    def p_value(self) -> float:
+        """Student's two-sided test of the slope, written in terms of R²."""
+        from scipy.special import betainc
+
+        return float(betainc((self.points - 2) / 2, 0.5, self.unexplained))
 
 
 def varies(values: np.ndarray) -> bool:
@@ -23,17 +34,13 @@ def varies(values: np.ndarray) -> bool:
 
 def fit_line(x: np.ndarray, y: np.ndarray) -> Line | None:
     """None when there are under three points, or x never changes."""
-    from scipy.special import betainc
-
     if len(x) < 3 or not varies(x):
         return None
     if not varies(y):
-        return Line(float(y.mean()), 0.0, 0.0, 1.0)
+        return Line(float(y.mean()), 0.0, 1.0, len(x))
     intercept, slope, residuals = _solve(x, y)
     unexplained = min(1.0, float(residuals.var() / y.var()))
-    # Student's t test of the slope, written in terms of R².
-    p_value = betainc((len(x) - 2) / 2, 0.5, unexplained)
-    return Line(float(intercept), float(slope), 1 - unexplained, float(p_value))
+    return Line(float(intercept), float(slope), unexplained, len(x))
 
 
 def student(shares: np.ndarray | float, freedom: int) -> np.ndarray:

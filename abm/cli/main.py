@@ -77,7 +77,7 @@ def command() -> Any:
 def main() -> None:
     """Run the command line: exit 2 on bad input, 1 when the system refuses a read or write."""
     # Collecting garbage among the libraries' own objects would add half a second to each command.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

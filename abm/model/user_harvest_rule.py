@@ -1,20 +1,27 @@
 """A harvest rule that the user writes in Python."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from abm.errors import InputError
 from abm.rules.timing import fishing_week, fishing_year, in_force
 from abm.rules.world import World
 
-HarvestRule = Callable[[pd.DataFrame], float | None]
+if TYPE_CHECKING:
+    import pandas as pd
+
+HarvestRule = Callable[["pd.DataFrame"], float | None]
 
 
 def consult(rule: HarvestRule, world: World, names: list[str]) -> None:
     """As a fishing year opens, show the rule what the manager knows, and note its quotas."""
+    import pandas as pd
+
     terms, spin_up = world.params.harvest_rule, int(world.params.spin_up_years)
     year = fishing_year(int(world.now.step), world.params)
     if fishing_week(world.now.step, world.params) or not in_force(terms, year):

@@ -16,7 +16,7 @@ from markupsafe import Markup
 
 from abm.paths import is_listed, whole_folder
 from abm.report.style import figure
-from abm.report.summary import Chart, Summary
+from abm.report.summary import Chart, Summary, records_of
 from abm.report.workbook import workbook
 from abm.text import inert
 from abm.translation import current, say
@@ -68,7 +68,7 @@ def write_folder(summary: Summary, folder: Path, adding: bool = False) -> Path:
     with whole_folder(folder, PAGE, adding=adding, ours=_unlisted(folder)) as draft:
         for name, content in held.items():
             (draft / name).write_bytes(content)
-        for name, rows in summary.records.items():
+        for name, rows in records_of(summary).items():
             if rows:
                 with (draft / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
                     writer = csv.writer(file)

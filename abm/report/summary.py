@@ -22,6 +22,8 @@ _IN_MONEY = {
     "money per fisher-day": deferred("{currency} per fisher-day"),
 }
 
+Records = dict[str, list[dict[str, Any]]]  # the rows of each CSV file, at full precision
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -52,7 +54,7 @@ class Summary:
     charts: Callable[[], list[Chart]]  # put off until needed: matplotlib is slow to import
     assumptions: list[str]
     warnings: list[str]
-    records: dict[str, list[dict[str, Any]]]  # the rows of each CSV file, at full precision
+    records: Records | Callable[[], Records]  # a function, where they are slow to make
     files: dict[str, str] = field(default_factory=dict)  # other text files, by name
     reading: Reading | None = None  # of the table behind it
     # With it, the page opens on these and the first figure, and the terminal shows little else.
@@ -84,6 +86,10 @@ def span(interval: Interval | None) -> str:
     if interval.low is None:
         return say("no limits") if interval.high is None else say("up to {high}", high=high)
     return say("{low} or more", low=low) if interval.high is None else between(low, high)
+
+
+def records_of(summary: Summary) -> Records:
+    return summary.records() if callable(summary.records) else summary.records
 
 
 def estimate_records(fits: Mapping[str, Mapping[str, Any]]) -> list[dict[str, Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import xlsxwriter
 
-from abm.report.summary import Summary
+from abm.report.summary import Summary, records_of
 from abm.translation import relocated, say
 
 _MOST_CELLS = 200_000  # of a sheet of data; the CSV file has a larger one
@@ -29,7 +29,7 @@ def workbook(summary: Summary) -> bytes:
             sheets.add(f"{place} {grid.title}", grid.headings, rows, grid.title, grid.footnote)
         if told := [*summary.advice, *summary.findings, *summary.warnings]:
             sheets.add(say("The report in words"), [summary.title], ([each] for each in told))
-        for name, records in summary.records.items():
+        for name, records in records_of(summary).items():
             if records and len(records) * len(records[0]) <= _MOST_CELLS:
                 headings = list(records[0])
                 sheets.add(name, headings, ([row.get(key) for key in headings] for row in records))

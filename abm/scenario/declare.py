@@ -28,7 +28,7 @@ def yes_or_no(value: Any) -> Any:
 class Section(BaseModel):
     """A table of a scenario file."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
     # Keys in yearly incomes, each with the key that gives it in money instead.
     IN_MONEY: ClassVar[dict[str, str]] = {}
     # Keys that another overrules. Setting the first puts the second aside.

@@ -92,11 +92,10 @@ def production(
     series = Series.of(table)
     fished = series.effort > 0
     year, effort, cpue = series.year[fished], series.effort[fished], series.cpue[fished]
-    caught = cpue > 0
 
     rng = np.random.default_rng(seed)
-    schaefer, draws = _fit("schaefer", effort, cpue, bootstrap, rng)
-    fox, _ = _fit("fox", effort[caught], np.log(cpue[caught]), bootstrap, rng)
+    schaefer, draws = _fit("schaefer", *_regressed("schaefer", effort, cpue), bootstrap, rng)
+    fox, _ = _fit("fox", *_regressed("fox", effort, cpue), bootstrap, rng)
     gordon = Gordon() if price is None or cost is None else _gordon(schaefer, draws, cost / price)
     influential = _influential_years(year, effort, cpue, schaefer.msy)
 
@@ -121,6 +120,18 @@ def production(
         )
     rows = indicators(series, schaefer, gordon, price, cost)
     return Production(schaefer, fox, gordon, rows, influential, warnings, draws)
+
+
+def peak_alone(model: str, effort: np.ndarray, cpue: np.ndarray) -> Curve:
+    """Only the `msy` and `effort_msy` of `production`, for fished years. It is far quicker."""
+    if not (line := fit_line(*_regressed(model, effort, cpue))):
+        return Curve()
+    top = peak(model, line.intercept, line.slope)
+    return Curve(msy=finite(top["msy"]), effort_msy=finite(top["effort_msy"]))
+
+
+def _regressed(model: str, effort: np.ndarray, cpue: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return (effort[cpue > 0], np.log(cpue[cpue > 0])) if model == "fox" else (effort, cpue)
 
 
 def _check(price: float | None, cost: float | None, bootstrap: int, seed: int) -> None:
@@ -181,8 +192,7 @@ def _influential_years(
         return []
     found = []
     for year in years:
-        line = fit_line(effort[years != year], cpue[years != year])
-        without = finite(peak("schaefer", line.intercept, line.slope)["msy"]) if line else None
+        without = peak_alone("schaefer", effort[years != year], cpue[years != year]).msy
         if without is None or abs(without / msy - 1) > INFLUENTIAL:
             found.append(Influence(int(year), without))
     return found

@@ -1,11 +1,12 @@
 """Policies run on the same floods and the same fishers."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from abm.batch.deciding import robustness
 from abm.batch.deciding.decision import GOAL, MOST_RISK, Decision, check_goal
@@ -28,6 +29,9 @@ from abm.scenario.scenario import Scenario, Source
 from abm.scenario.species import known_species
 from abm.shown import Shown
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 USUAL_POLICIES = ("open-access", "closed-season", "defeso", "total-quota", "individual-quota")
 MOST_YEARS_KEPT = 2_000_000  # policies × replicates × years
 
@@ -47,6 +51,8 @@ class Comparison(Shown):
     @property
     def species(self) -> pd.DataFrame:
         """The same for each `species` of each run. A plain stock has none."""
+        import pandas as pd
+
         rows = [self._rows(scores, species=name) for name, scores in self._runs.species.items()]
         empty = pd.DataFrame(columns=["policy", "species", "replicate", "seed", *SPECIES_SCORES])
         return pd.concat(rows, ignore_index=True) if rows else empty
@@ -54,6 +60,8 @@ class Comparison(Shown):
     @property
     def grounds(self) -> pd.DataFrame:
         """The same for each named `ground`, with the grounds' own scores."""
+        import pandas as pd
+
         rows = [self._rows(scores, ground=name) for name, scores in self._by_ground().items()]
         empty = pd.DataFrame(columns=["policy", "ground", "replicate", "seed", *GROUND_SCORES])
         return pd.concat(rows, ignore_index=True) if rows else empty
@@ -67,6 +75,8 @@ class Comparison(Shown):
         }
 
     def _rows(self, by_policy: robustness.Scores, **labels: str) -> pd.DataFrame:
+        import pandas as pd
+
         replicates, draws = np.arange(self.replicates), self._runs.fishery.draws
         seeds = [replicate_seed(self.seed, replicate) for replicate in range(self.replicates)]
         runs = {"replicate": replicates, "seed": seeds}

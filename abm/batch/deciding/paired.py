@@ -28,7 +28,7 @@ from abm.model.output.reference_points import MsyLevels
 from abm.model.output.result import (
     Result,
     annual_columns,
-    assess,
+    assessed_peak,
     ground_books,
     levels_of,
     usual_year,
@@ -62,7 +62,7 @@ class Digest(NamedTuple):
 
     @classmethod
     def of(cls, result: Result) -> "Digest":
-        msy = None if result.scenario.history else assess(result, bootstrap=0).schaefer.msy
+        msy = None if result.scenario.history else assessed_peak(result, "schaefer").msy
         species = {
             name: Part(s.scores, {c: annual_columns(s)[c] for c in _OF_SPECIES}, levels_of(s))
             for name, s in result.species.items()

@@ -1,37 +1,47 @@
 """The synthetic data that a researcher would have collected, in the forms that `assess` reads."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from abm.rules.state import STEPS
 from abm.rules.world import World
 from abm.scenario.scenario import Scenario
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 _INTERVIEWS = 48  # as in the Manacapuru study of curimatã
 _SURVEY = 12  # steps
 _NARROWEST_RANGE = 0.05  # either side of the unfished catch rate; assumed
 
 
-def logbook(weeks: NDArray[Any], scenario: Scenario) -> pd.DataFrame:
+def logged(weeks: NDArray[Any], scenario: Scenario) -> dict[str, NDArray[Any]]:
     years = weeks[: len(weeks) // STEPS * STEPS].reshape(-1, STEPS)
     first = 1 - scenario.spin_up_years
     if scenario.history:  # the years before its logbook are blank
         blank = max(scenario.spin_up_years - len(scenario.history.catch), 0)
         years, first = years[blank:], first + blank
-    return pd.DataFrame(
-        {
-            "year": range(first, first + len(years)),
-            # Added in order, as the manager's books are, so that the two agree to the last digit.
-            "catch": years["reported_catch"].cumsum(axis=1)[:, -1],
-            "effort": years["reported_effort"].cumsum(axis=1)[:, -1],
-        }
-    )
+    return {
+        "year": np.arange(first, first + len(years)),
+        # Added in order, as the manager's books are, so that the two agree to the last digit.
+        "catch": years["reported_catch"].cumsum(axis=1)[:, -1],
+        "effort": years["reported_effort"].cumsum(axis=1)[:, -1],
+    }
+
+
+def logbook(weeks: NDArray[Any], scenario: Scenario) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(logged(weeks, scenario))
 
 
 def landings(weeks: NDArray[Any]) -> pd.DataFrame:
+    import pandas as pd
+
     year = weeks[: len(weeks) // STEPS * STEPS][-STEPS:]
     starts = range(0, STEPS - _SURVEY + 1, STEPS // 12)
     start = max(starts, key=lambda week: year["reported_effort"][week : week + _SURVEY].sum())
@@ -56,6 +66,8 @@ def informants(world: World) -> NDArray[np.float64]:
 def interviews(
     informants: NDArray[np.float64], logbook: pd.DataFrame, scenario: Scenario
 ) -> pd.DataFrame:
+    import pandas as pd
+
     person, skill, belief, earlier = informants
     habits = scenario.fishers
     unfished = scenario.stock.catchability * scenario.stock.capacity

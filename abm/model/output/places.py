@@ -1,11 +1,12 @@
 """A run's results on each ground, and for members against outsiders."""
 
+from __future__ import annotations
+
 from collections.abc import Collection
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from abm.model.chart import territories
@@ -16,6 +17,9 @@ from abm.rules.world import World
 from abm.scenario.network import Marks
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import stocks_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 OF_RESIDENTS = ("fishers", "people", "landed", "income")
 GROUND_SCORES = {
@@ -83,7 +87,7 @@ class GroundResult:
         return self._books.frame({name: each[:, self._place] for name, each in table.items()})
 
     @cached_property
-    def species(self) -> dict[str, "GroundResult"]:
+    def species(self) -> dict[str, GroundResult]:
         """By name; a plain stock has none."""
         names = (self._books.scenario.species or ()) if self._s is None else ()
         return {name: GroundResult(self._books, self._place, s) for s, name in enumerate(names)}

@@ -1,14 +1,17 @@
 """What a run leaves behind."""
 
+from __future__ import annotations
+
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from abm import assessment
+from abm.assessment.production.fit import peak_alone
+from abm.assessment.production.yield_curve import Curve
 from abm.messages import Message, in_words
 from abm.model.output import fieldwork, places, tables
 from abm.model.output.cautions import (
@@ -28,6 +31,9 @@ from abm.scenario.scenario import Scenario
 from abm.scenario.schema import stocks_of
 from abm.shown import Shown
 from abm.translation import say
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class _Books:
@@ -85,7 +91,7 @@ class SpeciesResult(_Books):
         """Schaefer, Fox and Gordon on that logbook. It bears its revenue's share of the cost."""
         share = self._history["revenue"].sum() / max(self._whole["revenue"].sum(), 1e-300)
         price, cost = stocks_of(self.scenario)[self.name].price, self.scenario.economy.cost_per_day
-        return _assess(self.logbook, price, share * cost, bootstrap=500)
+        return _assess(self.logbook, price, share * cost)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -164,7 +170,11 @@ class Result(_Books, Shown):
     @cached_property
     def assessment(self) -> assessment.Production:
         """Schaefer, Fox and Gordon on that logbook, by the code that reads a real one."""
-        return assess(self, bootstrap=500)
+        economy = self.scenario.economy
+        landed = [each._history["reported_catch"].sum() for each in self.species.values()]
+        prices = [stock.price for stock in stocks_of(self.scenario).values()]
+        price = float(np.average(prices, weights=landed)) if any(landed) else economy.price
+        return _assess(self.logbook, price, economy.cost_per_day)
 
     @property
     def warnings(self) -> list[str]:
@@ -225,24 +235,25 @@ def usual_year(books: Result | SpeciesResult) -> tables.Table:
     return tables.monthly(steps.mean(axis=0).view(weeks.dtype))
 
 
-def assess(result: Result, bootstrap: int) -> assessment.Production:
-    economy, books = result.scenario.economy, [each._history for each in result.species.values()]
-    landed = [weeks["reported_catch"].sum() for weeks in books]
-    prices = [stock.price for stock in stocks_of(result.scenario).values()]
-    price = float(np.average(prices, weights=landed)) if any(landed) else economy.price
-    return _assess(result.logbook, price, economy.cost_per_day, bootstrap)
+def assessed_peak(result: Result, model: str) -> Curve:
+    """MSY and its effort as `result.assessment` has them, without the rest of its work."""
+    years = fieldwork.logged(result._history, result.scenario)
+    if not _has_contrast(effort := years["effort"]):
+        return Curve()
+    return peak_alone(model, effort[effort > 0], years["catch"][effort > 0] / effort[effort > 0])
 
 
-def _assess(
-    logbook: pd.DataFrame, price: float, cost: float, bootstrap: int
-) -> assessment.Production:
-    effort = logbook["effort"].to_numpy()
+def _has_contrast(effort: NDArray[Any]) -> bool:
     effort = effort[effort > 0]
-    if len(effort) < 3 or effort.max() < 2 * effort.min():
+    return len(effort) >= 3 and effort.max() >= 2 * effort.min()
+
+
+def _assess(logbook: pd.DataFrame, price: float, cost: float) -> assessment.Production:
+    if not _has_contrast(logbook["effort"].to_numpy()):
         reason = Message(
             "No curve can be fitted, because the reported effort varies by less than a factor of "
             "two, or covers fewer than three years."
         )
         return assessment.Production.unestimated(reason, logbook if len(logbook) else None)
     money: Any = {"price": price, "cost": cost} if price else {}
-    return assessment.production(logbook, bootstrap=bootstrap, **money)
+    return assessment.production(logbook, bootstrap=500, **money)

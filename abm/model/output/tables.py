@@ -1,9 +1,10 @@
 """The books of each step, gathered into months and years."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from abm.kernel.records import fields_of, layout
@@ -22,6 +23,9 @@ from abm.rules.ledger import (
 )
 from abm.rules.state import STEPS
 from abm.scenario.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Table = dict[str, NDArray[Any]]
 
@@ -81,6 +85,8 @@ def monthly(weeks: NDArray[Any]) -> Table:
 
 def dated(table: Table, scenario: Scenario) -> pd.DataFrame:
     """A fitted fishery's rows have their calendar year too."""
+    import pandas as pd
+
     rows = pd.DataFrame(table)
     if history := scenario.history:
         rows.insert(1, "calendar_year", rows["year"] + history.next_year - 1)

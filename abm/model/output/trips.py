@@ -1,12 +1,18 @@
 """A run's trips, noted as each step ends. A run that is not asked for them never comes here."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from abm.errors import InputError
 from abm.rules.state import STEPS, Column
 from abm.rules.world import World
 from abm.scenario.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MOST_TRIPS = 50_000_000  # that a run could make: about 3 GB
 
@@ -35,6 +41,8 @@ class TripLog:
         self._steps.append(np.array([step, *(each[rows] for each in own), _main(world, rows)]))
 
     def table(self) -> pd.DataFrame:
+        import pandas as pd
+
         step, person, ground, days, catch, illegal, main = np.concatenate(self._steps, axis=1)
         year, week = np.divmod(step.astype(int), STEPS)
         columns = {

@@ -15,7 +15,7 @@ from abm.report.policy import summary as comparison
 from abm.report.policy.advice import amount_of, standing
 from abm.report.policy.describe import departures
 from abm.report.policy.findings import findings as of_runs
-from abm.report.summary import Chart, Grid, Summary, between, in_currency
+from abm.report.summary import Chart, Grid, Summary, between, in_currency, records_of
 from abm.scenario import files
 from abm.scenario.caveats import messages_of
 from abm.scenario.schema import format_of
@@ -145,6 +145,6 @@ def summarise(advice: Advice) -> Summary:
         warnings=warnings,
         urgent=urgent,
         figure_leads=False,
-        records={"best_of": best} | base.records,
+        records=lambda: {"best_of": best} | records_of(base),
         files={"scenario.toml": today.to_toml(), "advised.toml": advised_file(advice)},
     )

@@ -9,7 +9,7 @@ from abm.batch.deciding.paired import Digest, PairedRuns
 from abm.batch.deciding.statistics import by_year
 from abm.messages import ranked
 from abm.model.engine import Prepared
-from abm.model.output.result import Result
+from abm.model.output.result import Result, assessed_peak
 from abm.numerals import number
 from abm.report.policy import grids, places, species
 from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name, standing, twins
@@ -104,7 +104,7 @@ def summarise(whole: PairedRuns) -> Summary:
             *(fishery.ground or ()),
             *(p for p in whole.scenarios if p == plain_name(p) and p not in PLAIN_NAMES),
         ],
-        records={
+        records=lambda: {
             "results": Comparison(whole).results.to_dict("records"),
             "species": Comparison(whole).species.to_dict("records"),
             "grounds": Comparison(whole).grounds.to_dict("records"),
@@ -153,9 +153,10 @@ def _lowest(result: Result) -> list[str]:
 
 
 def summarise_run(result: Result) -> Summary:
-    scenario, truth, fit = result.scenario, result.truth, result.assessment
+    scenario, truth = result.scenario, result.truth
+    schaefer, fox = (assessed_peak(result, model) for model in ("schaefer", "fox"))
     summary = summarise(PairedRuns([(Prepared(scenario), [Digest.of(result)])], result.seed))
-    sources: dict[str, Any] = {say("True"): truth, "Schaefer": fit.schaefer, "Fox": fit.fox}
+    sources: dict[str, Any] = {say("True"): truth, "Schaefer": schaefer, "Fox": fox}
     points = Grid(
         say("Reference points: the truth, and what the reported data show"),
         ["", say("MSY, kg a year"), say("Effort at MSY, fisher-days")],
@@ -172,9 +173,9 @@ def summarise_run(result: Result) -> Summary:
         ),
         findings=[*summary.findings, *_lowest(result)],
         grids=[summary.grids[0], points, *by_species, *summary.grids[1:]],
-        warnings=result.warnings + fit.warnings[: fit.schaefer.msy is None],
+        warnings=result.warnings + (result.assessment.warnings[:1] if schaefer.msy is None else []),
         assumptions=[*summary.assumptions[:-1], *scenario.origin.warnings],
-        records={
+        records=lambda: {
             "annual": result.annual.to_dict("records"),
             "monthly": result.monthly.to_dict("records"),
             "scores": [result.scores],
