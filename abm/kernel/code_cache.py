@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 import numba
+from llvmlite import binding, ir
 from numba.core import caching, serialize
 from numba.extending import is_jitted
 
@@ -29,7 +30,8 @@ class _Cache(caching.FunctionCache):
         # Rules call nothing of numba's, whose library takes a third of a second to make ready.
         self._bare = bool(source)
         stamp = self._impl.locator.get_source_stamp(), source
-        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+        files = _LeanFiles if self._bare else _CheckedFiles
+        self._cache_file = files(self.cache_path, self._impl.filename_base, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -51,8 +53,7 @@ class _Cache(caching.FunctionCache):
                 print(
                     say(
                         "The compiled code could not be saved in {cache_path} ({reason}), so the "
-                        "next "
-                        "command will compile it again.",
+                        "next command will compile it again.",
                         cache_path=self.cache_path,
                         reason=reason,
                     ),
@@ -78,3 +79,17 @@ class _CheckedFiles(caching.IndexDataCacheFile):
             return None
         saved_key, code = pickle.loads(content)
         return code if saved_key == key else None
+
+
+class _LeanFiles(_CheckedFiles):
+    """For code that only Python calls. Beside the machine code, numba keeps the source of it for
+    compiled callers to inline. That is slow to load, and only the names in it are needed."""
+
+    def save(self, key: Any, code: Any) -> None:
+        (name, kind, (machine_code, bitcode)), *rest = code
+        whole, names = binding.parse_bitcode(bitcode), ir.Module()
+        for symbol in (*whole.functions, *whole.global_variables):
+            if not symbol.is_declaration:
+                ir.GlobalVariable(names, ir.IntType(8), symbol.name).initializer = ir.IntType(8)(0)
+        lean = binding.parse_assembly(str(names)).as_bitcode()
+        super().save(key, ((name, kind, (machine_code, lean)), *rest))

@@ -17,12 +17,13 @@ if TYPE_CHECKING:
 def summary_of(result: Any) -> Summary:
     if isinstance(result, Answer):
         return summary_in(result)  # with no wait for the simulator's imports
-    from abm.batch.deciding.comparison import Comparison, paired_runs
     from abm.model.output.result import Result
     from abm.report.policy import summary
 
     if isinstance(result, Result):
         return summary.summarise_run(result)
+    from abm.batch.deciding.comparison import Comparison, paired_runs
+
     if isinstance(result, Comparison):
         return summary.summarise(paired_runs(result))
     from abm.report.experiment import batch

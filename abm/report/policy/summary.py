@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from abm.batch.deciding.comparison import Comparison
 from abm.batch.deciding.paired import Digest, PairedRuns
 from abm.batch.deciding.statistics import by_year
 from abm.messages import ranked
@@ -15,7 +14,7 @@ from abm.report.policy import grids, places, species
 from abm.report.policy.advice import PLAIN_NAMES, advice, decision_grid, plain_name, standing, twins
 from abm.report.policy.describe import departures
 from abm.report.policy.findings import findings
-from abm.report.summary import Chart, Grid, Summary
+from abm.report.summary import Chart, Grid, Records, Summary
 from abm.restating import restate_stored
 from abm.scenario.caveats import messages_of
 from abm.scenario.policies import CURRENT
@@ -104,20 +103,7 @@ def summarise(whole: PairedRuns) -> Summary:
             *(fishery.ground or ()),
             *(p for p in whole.scenarios if p == plain_name(p) and p not in PLAIN_NAMES),
         ],
-        records=lambda: {
-            "results": Comparison(whole).results.to_dict("records"),
-            "species": Comparison(whole).species.to_dict("records"),
-            "grounds": Comparison(whole).grounds.to_dict("records"),
-            "species_annual": [
-                {"policy": policy, "species": name} | row
-                for policy in whole.scenarios
-                for name in whole.species
-                for row in by_year(whole.series_of(name, policy))
-            ],
-            "annual": [
-                {"policy": p} | row for p in whole.scenarios for row in by_year(whole.series(p))
-            ],
-        },
+        records=lambda: _records(whole),
         files={
             f"scenario-{place}-{file_name(policy)}.toml"
             if place > 1
@@ -125,6 +111,25 @@ def summarise(whole: PairedRuns) -> Summary:
             for place, (policy, scenario) in enumerate(whole.scenarios.items(), 1)
         },
     )
+
+
+def _records(whole: PairedRuns) -> Records:
+    from abm.batch.deciding.comparison import Comparison
+
+    return {
+        "results": Comparison(whole).results.to_dict("records"),
+        "species": Comparison(whole).species.to_dict("records"),
+        "grounds": Comparison(whole).grounds.to_dict("records"),
+        "species_annual": [
+            {"policy": policy, "species": name} | row
+            for policy in whole.scenarios
+            for name in whole.species
+            for row in by_year(whole.series_of(name, policy))
+        ],
+        "annual": [
+            {"policy": p} | row for p in whole.scenarios for row in by_year(whole.series(p))
+        ],
+    }
 
 
 def _as_shown(runs: PairedRuns) -> PairedRuns:
