@@ -1,5 +1,6 @@
 """Fixtures that the whole suite shares."""
 
+import gc
 import json
 import os
 import shutil
@@ -17,6 +18,7 @@ from abm.cli.main import main
 ROOT = Path(__file__).resolve().parents[1]
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 os.environ.pop("PIRACEMA_LANG", None)  # the tests read English
+gc.set_threshold(200_000)  # the default spends a tenth of the time among the libraries' objects
 
 
 class Outcome(NamedTuple):
@@ -94,8 +96,12 @@ def _share_the_compiling():
         abm.run(fishery, years=1)
 
 
-@pytest.fixture
-def no_hindcasts(monkeypatch):
+def _without_hindcasts():
     """They take half of a state-space fit's time, and change no estimate."""
-    hindsight = import_module("abm.assessment.state_space.hindsight")
-    monkeypatch.setattr(hindsight, "peels", lambda *given: [])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(import_module("abm.assessment.state_space.hindsight"), "peels", lambda *_: [])
+        yield
+
+
+no_hindcasts = pytest.fixture(_without_hindcasts, name="no_hindcasts")
+never_hindcasts = pytest.fixture(_without_hindcasts, scope="module", name="never_hindcasts")

@@ -40,7 +40,7 @@ def switching(trips, boat, place):
     return (trips[place] != last)[last.notna()].mean()
 
 
-def test_effort_catch_rates_and_faithfulness_are_those_of_the_logbook(no_hindcasts):
+def test_effort_catch_rates_and_faithfulness_are_those_of_the_logbook():
     switches = []
     for roaming in (0.03, 0.3):
         trips = placed("trips_synthetic.csv", roaming)
@@ -56,9 +56,7 @@ def test_effort_catch_rates_and_faithfulness_are_those_of_the_logbook(no_hindcas
     assert switches[1] > 2 * switches[0]
 
 
-def test_it_works_with_species_and_the_file_takes_a_rule_that_names_a_ground(
-    no_hindcasts, tmp_path
-):
+def test_it_works_with_species_and_the_file_takes_a_rule_that_names_a_ground(tmp_path):
     file = tmp_path / "both.toml"
     abm.calibrate(placed("species_synthetic.csv"), by_ground=4, by_species=1, draws=10, output=file)
     reserve = {"reserve": {"grounds": ["parana"]}}
@@ -81,7 +79,7 @@ def test_a_logbook_with_no_places_is_refused_with_the_mend(change, said):
         abm.calibrate(change(placed("trips_synthetic.csv")), by_ground=3, draws=10)
 
 
-def test_a_ground_that_todays_rules_close_keeps_about_its_logged_size(no_hindcasts, tmp_path):
+def test_a_ground_that_todays_rules_close_keeps_about_its_logged_size(tmp_path):
     trips = placed("trips_synthetic.csv").query("date < '2021' or pesqueiro != 'Furo'")
     (rule := tmp_path / "furo.toml").write_text('format = 4\n[reserve]\ngrounds = ["Furo"]')
     fishery = abm.calibrate(trips, by_ground=4, under=f"{rule}@2021", draws=10)

@@ -10,7 +10,6 @@ import abm
 from abm.errors import InputError
 from abm.readers.logbook.read import read_in_detail
 
-pytestmark = pytest.mark.usefixtures("no_hindcasts")
 DATA = Path(__file__).resolve().parents[2] / "params" / "data"
 CLOSED = (12, 1, 2)
 CLOSURE = {"closed_season": {"start": "1 Dec", "end": "28 Feb"}}

@@ -127,7 +127,6 @@ def test_an_edit_moves_every_draw_and_a_setting_fixes_it(lake, tmp_path):
     assert set(draws_of(lake.with_settings({key: 5}), key)) == {5}
 
 
-@pytest.mark.usefixtures("no_hindcasts")
 def test_a_guessed_cost_does_not_move_the_stock_and_a_measured_one_is_kept(yearly):
     cost = yearly.economy.cost_per_day
     for times in (0.5, 2):
@@ -142,7 +141,6 @@ def test_a_guessed_cost_does_not_move_the_stock_and_a_measured_one_is_kept(yearl
     assert spent == pytest.approx(cost / 2, rel=0.15)
 
 
-@pytest.mark.usefixtures("no_hindcasts")
 def test_under_a_limit_the_cost_is_wide(yearly):
     limited = fit(under="individual-quota")
     assert {"cost_under_limit", "limit_from_logbook"} <= {*doubts(limited)}
@@ -150,7 +148,6 @@ def test_under_a_limit_the_cost_is_wide(yearly):
     assert first_year(limited, "reported_effort") == pytest.approx(YEARLY["days"][-3:].mean(), 0.3)
 
 
-@pytest.mark.usefixtures("no_hindcasts")
 def test_coverage_raises_a_sample_to_the_whole(yearly):
     shares = pd.DataFrame({"year": YEARLY["year"], "coverage": np.resize([0.2, 0.5, 0.3], 15)})
     sample = YEARLY.set_index("year").mul(shares["coverage"].to_numpy(), axis=0)
@@ -163,7 +160,6 @@ def test_coverage_raises_a_sample_to_the_whole(yearly):
     assert np.ptp(draws_of(ranged, "fishers.count")) > 2 * yearly.fishers.count
 
 
-@pytest.mark.usefixtures("no_hindcasts")
 def test_an_uneven_sample_is_called_one_before_any_figure(cli, tmp_path):
     rng = np.random.default_rng(0)
     chance = TRIPS["date"].dt.year.map(
@@ -183,7 +179,6 @@ def test_an_uneven_sample_is_called_one_before_any_figure(cli, tmp_path):
     assert len(set(stored["history"]["effort"])) == 1
 
 
-@pytest.mark.usefixtures("no_hindcasts")
 def test_seizures_tell_of_cheating():
     def seized(kg):
         table = pd.DataFrame({"year": [2023, 2024], "seized (kg)": kg, "patrol days": 120})

@@ -52,6 +52,7 @@ class Cluster:
         self._threads: dict[str, int] | None = None  # of each sound worker
         self._broken: set[str] = set()
         self._counted = -math.inf
+        self._fetching = 2.0  # seconds to wait for a finished chunk, before a count of the workers
 
     def run(self, chunks: Iterable[Chunk]) -> Iterator[Finished]:
         """Chunks as they finish. Those of a lost or broken worker go to another."""
@@ -79,7 +80,12 @@ class Cluster:
         """Take what is finished out of `pending`, and send more."""
         finished = []
         for future in [future for future in pending if future.done()]:
-            chunk, outcome = pending.pop(future), future.result()
+            try:
+                outcome = future.result(self._fetching)
+            except TimeoutError:  # its worker has died with the result, or the network is slow
+                self._fetching *= 2
+                break
+            chunk = pending.pop(future)
             if isinstance(outcome, Finished | Exception):
                 finished.append(outcome)
             else:

@@ -161,7 +161,7 @@ def test_a_rule_that_is_widely_broken_on_the_fresh_draws_is_not_advised():
 
 def test_no_rule_that_the_answer_names_is_nearer_to_the_limits_than_the_advice():
     given = {"instruments": "closed_season,licences", "risk": 0, "budget": 0, "keep": 1}
-    found = abm.advise("manaus", years=8, **given).to_dict()
+    found = abm.advise("manaus", years=8, settings={"fishers.per_agent": 200}, **given).to_dict()
     others = [each for each in found["without_limit"].values() if each["breaks"] == ["risk"]]
     assert all(each["risk"] > found["risk"] for each in others)
     assert found["risk"] < found["current"]["risk"]

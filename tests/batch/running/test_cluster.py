@@ -11,6 +11,8 @@ import pytest
 
 import abm
 from abm.batch.cluster import _Job
+from abm.batch.running import cluster as running
+from abm.batch.running.chunks import Finished
 
 distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
 
@@ -198,3 +200,30 @@ def test_a_comparison_on_a_cluster_gives_the_local_numbers(cli, cluster):
 
 def test_a_job_keeps_the_name_that_other_releases_know_it_by():
     assert b"abm.batch.cluster" in pickle.dumps(_Job(None))
+
+
+def test_a_result_that_dies_with_the_last_worker_is_reported_and_waited_for(capsys):
+    """Dask calls a task done before its result is fetched, and then waits for it in silence."""
+    outcome = Finished(*[None] * len(Finished._fields))
+
+    class Client:
+        fetches = 0
+
+        def submit(self, *_, **__):
+            return self
+
+        def done(self):
+            return True
+
+        def result(self, timeout):
+            self.fetches += 1
+            if self.fetches == 1:
+                time.sleep(0.6)  # until the next count of the workers
+                raise TimeoutError
+            return outcome
+
+        def nthreads(self, **_):
+            return {} if self.fetches else {"worker": 1}
+
+    assert list(running.Cluster(Client(), "nowhere").run([None])) == [outcome]
+    assert "lost its last worker" in capsys.readouterr().err
