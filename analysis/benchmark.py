@@ -25,7 +25,7 @@ from synthetic_species import logbook as species_logbook
 import abm
 
 STEPS = 48
-POLICIES = ("closed-season", "open-access", "defeso", "total-quota", "individual-quota")
+DATA = Path(__file__).resolve().parents[1] / "params" / "data"
 
 
 def araguari_with(fishers: int, **settings: float) -> abm.Scenario:
@@ -60,13 +60,13 @@ def compiled_cost(scenario: abm.Scenario, years: int, repeats: int, **classes: A
 
 
 def baseline_cost(fishers: int) -> float:
-    model = PlainFishery(fishers)
+    model, years = PlainFishery(fishers), max(1000 // fishers, 1)
 
-    def year() -> None:
-        for _ in range(STEPS):
+    def run() -> None:
+        for _ in range(STEPS * years):
             model.step()
 
-    return 1e9 * quickest(year, 2) / (fishers * STEPS)
+    return 1e9 * quickest(run, 2) / (fishers * STEPS * years)
 
 
 def thousand_cost() -> float:
@@ -96,16 +96,22 @@ def species_cost(count: int = 4) -> float:
     return compiled_cost(abm.Scenario.model_validate(tables | {"species": species}), 30, 3)
 
 
-def small_run(new_values: bool) -> float:
-    """Seconds for a scored run of Araguari, with a new seed or with a new growth rate."""
-    fishery, rng = abm.Scenario.load("araguari"), np.random.default_rng()
+def grounds_cost(count: int) -> float:
+    return compiled_cost(araguari_with(1000, spin_up_years=0, grounds__count=count), 30, 3)
 
-    def run() -> object:
-        changed = {"stock.growth_rate": rng.uniform(0.6, 0.9)}
-        one = fishery.with_settings(changed) if new_values else fishery
-        return abm.run(one, seed=int(rng.integers(1000))).scores
 
-    return quickest(run, 10)
+def fitted_fishery() -> abm.Scenario:
+    """80 agents, from the synthetic trips taken six times over, as if by other boats."""
+    trips = pd.read_csv(DATA / "trips_synthetic.csv", skiprows=1)
+    trips = pd.concat(trips.assign(boat=trips["boat"] + copy) for copy in "abcdef")
+    return abm.calibrate(trips, under="closed-season", fishers=80)
+
+
+def compare_cost(fishery: abm.Scenario) -> float:
+    """Nanoseconds on one core for each fisher-step that the comparison reports."""
+    start = time.perf_counter()
+    results = abm.compare(fishery, workers=1).results
+    return 1e9 * (time.perf_counter() - start) / (results["fishers"].sum() * 30 * STEPS)
 
 
 def first_compile() -> float:
@@ -132,7 +138,7 @@ def million() -> tuple[float, float]:
     """Nanoseconds a fisher-step, and the process's peak memory in MB."""
     scenario = araguari_with(1_000_000, spin_up_years=0, grounds__count=100)
     cost = compiled_cost(scenario, 10, 1)
-    unit = 1e6 if sys.platform == "darwin" else 1e3
+    unit = 1e6 if sys.platform == "darwin" else 1e6 / 1024
     return cost, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
 
@@ -149,14 +155,14 @@ def baseline_rate() -> float:
         return 12 / quickest(lambda: list(pool.map(plain_run, range(12))), 1)
 
 
-def batch_rate(workers: int, spin_up: int = 0, policies: int = 1) -> float:
+def batch_rate(workers: int) -> float:
     """Runs a second, scored and stored. With no spin-up, they are as long as the baseline's."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        fishery = araguari_with(100, spin_up_years=spin_up)
+        fishery = araguari_with(100, spin_up_years=0)
         (folder / "f.toml").write_text(fishery.to_toml(), encoding="utf-8")
-        runs, names = 1000, list(POLICIES[:policies])
-        lines = f'fishery = "f.toml"\npolicies = {names}\nreplicates = {runs // policies}'
+        runs = 1000
+        lines = f'fishery = "f.toml"\npolicies = ["closed-season"]\nreplicates = {runs}'
         (folder / "e.toml").write_text(lines)
 
         def batch() -> None:
@@ -183,8 +189,7 @@ def start_up(*arguments: str, tries: int = 3) -> float:
 
 def fitting_times() -> dict[str, str]:
     """Whole commands, on the synthetic trips taken three times over, as if by other boats."""
-    data = Path(__file__).resolve().parents[1] / "params" / "data"
-    trips = pd.read_csv(data / "trips_synthetic.csv", skiprows=1)
+    trips = pd.read_csv(DATA / "trips_synthetic.csv", skiprows=1)
     trips = pd.concat(trips.assign(boat=trips["boat"] + copy) for copy in "abc")
     years = abm.run(abm.Scenario.load("araguari"), 10).logbook.assign(year=range(1991, 2021))
     with tempfile.TemporaryDirectory() as name:
@@ -200,6 +205,7 @@ def fitting_times() -> dict[str, str]:
                 "calibrate", logbook, "--under", "closed-season", "-o", fishery, "--force",
             ),
             "`compare` of that fishery, 200 draws": ("compare", fishery),
+            "`advise` on that fishery": ("advise", fishery),
             f"`calibrate --by-species 4`, {len(mixed):,} trips": (
                 "calibrate", species, "--by-species", "4", "-o", fishery, "--force",
             ),
@@ -213,41 +219,43 @@ def main() -> None:
     costs = (
         thousand_cost, partial(baseline_cost, 1000), species_cost,
         partial(own_cost, 4, fisher_class=Modest), partial(own_cost, 30, fleet_class=ModestFleet),
-        partial(small_run, False), partial(small_run, True),
+        partial(grounds_cost, 200), partial(baseline_cost, 5000),
+        partial(compiled_cost, araguari_with(5000, spin_up_years=0), 30, 3),
     )  # fmt: skip
-    ours, plain, four, fisher, fleet, seeded, changed = in_turns(*costs, rounds=21)
+    ours, plain, four, fisher, fleet, many, plain_large, larger = in_turns(*costs, rounds=11)
+    small, plain_small = in_turns(
+        partial(compare_cost, fitted_fishery()), partial(baseline_cost, 80), rounds=5
+    )
     large, memory = in_new_process(million)
-    rates = partial(batch_rate, 1), partial(batch_rate, 2), partial(batch_rate, 2, 20)
-    one, two, spun, shared, slow = in_turns(
-        *rates, partial(batch_rate, 2, 20, 5), baseline_rate, rounds=5
+    one, two, slow = in_turns(
+        partial(batch_rate, 1), partial(batch_rate, 2), baseline_rate, rounds=3
     )
     gains = ", ".join(f"{gain:.0f}× ({name})" for name, gain in pairing_gain().items())
-    scaling = large / median(ours)
     rows = {
-        "A fisher-step, 1,000 fishers, one core": f"{median(ours):.1f} ns",
-        "The same in plain Mesa": f"{median(plain):,.0f} ns: {times(plain / ours)}",
-        "With four species, against one": f"{median(four):.1f} ns: {times(four / ours, '.1f')}",
-        "A `Fisher` with one decision overridden, against plain Mesa's cost": (
-            f"{median(fisher):,.0f} ns: {times(fisher / plain, '.2f')}"
+        "A fisher-step with 1,000 fishers, and its speed against plain Mesa": (
+            f"{median(ours):.1f} ns: {times(plain / ours)}"
         ),
-        "A `Fleet` with the same, against plain Mesa's speed": (
+        "The same with 5,000 fishers": f"{median(larger):.1f} ns: {times(plain_large / larger)}",
+        "The same in `compare`, on a fitted fishery of 80 agents": (
+            f"{median(small):.1f} ns: {times(plain_small / small)}"
+        ),
+        "The same with 1,000 fishers, and one decision of your own in a `Fleet`": (
             f"{median(fleet):.1f} ns: {times(plain / fleet)}"
         ),
-        "A small run with new values, against one with a new seed": (
-            f"{1000 * median(changed):.1f} ms: {times(changed / seeded, '.2f')}"
+        "The same, with that decision in a `Fisher`": (
+            f"{median(fisher):,.0f} ns: {times(plain / fisher, '.1f')}"
         ),
-        "A fisher-step, a million fishers on 100 grounds": f"{large:.1f} ns: {scaling:.1f}×",
-        "Peak memory of that process": f"{memory:,.0f} MB",
-        "A batch of 30-year, 100-fisher runs, one worker": f"{median(one):.0f} runs a second",
-        "Two workers": f"{median(two):.0f} a second: {times(two / one, '.2f')}",
-        "Plain Mesa, two processes": f"{median(slow):.1f} a second: {times(two / slow)}",
-        "Two workers, with a 20-year spin-up too": f"{median(spun):.0f} a second: "
-        f"{times(spun / slow)}",
-        "The same, with five policies that share it": f"{median(shared):.0f} a second: "
-        f"{times(shared / slow)}",
+        "The cost of four species, against one": times(four / ours, ".1f"),
+        "The cost of 200 grounds, against four": times(many / ours, ".1f"),
+        "A fisher-step with a million fishers on 100 grounds": f"{large:.1f} ns",
+        "The peak memory of that run": f"{memory:,.0f} MB",
+        "A batch of 30-year runs of 100 fishers, on one core": f"{median(one):.0f} runs a second",
+        "The same on two cores, and its speed against plain Mesa on two": (
+            f"{median(two):.0f} runs a second: {times(two / slow)}"
+        ),
         "Fewer replicates for the same interval, by pairing": gains,
         "The first compile": f"{first_compile():.0f} s",
-        "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.1f} s",
+        "`piracema run araguari`, once compiled": f"{start_up('run', 'araguari'):.2f} s",
         "`piracema --help`": f"{start_up('--help'):.2f} s",
     }
     machine = f"Python {platform.python_version()}, {os.cpu_count()} cores ({platform.machine()})."

@@ -96,6 +96,7 @@ def lay_out(grounds: Grounds, scenario: Scenario) -> None:
     for name, column in _columns(scenario.network, scenario.grounds.portage_km).items():
         if grounds.mixed or not name.startswith("extra_"):
             getattr(grounds, name)[:] = column
+    grounds.in_town[:] = scenario.network.in_town * (scenario.town_boats is not None)
     grounds.homes_so_far[:] = np.cumsum(boats) / boats.sum()
     grounds.shallowness[grounds.sill >= peak] = 0  # the river does not feed it
 
@@ -110,7 +111,6 @@ def _columns(network: Network, portage_km: float) -> dict[str, Any]:
     return {
         "share": share,
         "shares_so_far": np.cumsum(share),
-        "in_town": network.in_town,
         "village": np.where(at_hand, seats, network.site),
         "channel": river / river.sum(),
         "outlet": network.outlet,

@@ -4,7 +4,7 @@ import math
 
 from abm.kernel.compiler import phase, rule
 from abm.kernel.intrinsics import pick
-from abm.rules.columns import count_positive, row, sum_by_ground, target_of, total
+from abm.rules.columns import add_by_ground, count_positive, row, target_of, total
 from abm.rules.fishers.boats import size
 from abm.rules.fishers.catch_fate import contraband, offends
 from abm.rules.fishers.compliance import fine
@@ -137,12 +137,16 @@ def enter_grounds(
     stocks: Rows[Rows[StockYear]],
 ) -> None:  # fmt: skip
     people = params.fishers.per_agent
-    sum_by_ground(trips.days, trips.ground, grounds.days, now.fleet)
-    sum_by_ground(trips.cost, trips.ground, grounds.costs, now.fleet)
+    # These two run on through the year, and are written in the books at its end.
+    add_by_ground(trips.days, trips.ground, grounds.days, now.fleet)
+    add_by_ground(trips.cost, trips.ground, grounds.costs, now.fleet)
     for g in range(len(grounds.share)):
-        books[g].effort += people * grounds.days[g] + grounds.subsistence_days[g]
-        books[g].trip_costs += people * grounds.costs[g]
+        grounds.days[g] += grounds.subsistence_days[g] * (1.0 / people)
+    for g in range(len(grounds.share) if params.grounds.lakes else 0):
         books[g].cut_off += grounds.cut_off[g] * (1.0 / STEPS)
+    for g in range(len(grounds.share) if now.week == STEPS - 1 else 0):
+        books[g].effort, books[g].trip_costs = people * grounds.days[g], people * grounds.costs[g]
+        grounds.days[g] = grounds.costs[g] = 0.0
     for s in range(grounds.species):
         places = stocks[s]
         for g in range(len(grounds.share)):

@@ -6,7 +6,7 @@ from abm.kernel.compiler import rule
 from abm.kernel.intrinsics import LANES, add_up, lanes_within, lowest_bit, pick
 from abm.rules.state import Column, Fishers
 
-_FEW_GROUNDS, _FEW_PLACES = 4, 32
+_FEW_GROUNDS = 4
 _WORD = 7 * LANES  # rows whose bits fit in one signed number
 
 
@@ -62,7 +62,7 @@ def look_up_trips(table: Column, fishers: Fishers, ground: Column, out: Column, 
 
 
 @rule
-def sum_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
+def add_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
     """With few grounds, a masked sum for each beats adding to them in turn."""
     if len(by_ground) <= _FEW_GROUNDS:
         a = b = c = d = 0.0
@@ -71,12 +71,17 @@ def sum_by_ground(values: Column, ground: Column, by_ground: Column, count: int)
             a, b = add_up(a, pick(g == 0.0, value, 0.0)), add_up(b, pick(g == 1.0, value, 0.0))
             c, d = add_up(c, pick(g == 2.0, value, 0.0)), add_up(d, pick(g == 3.0, value, 0.0))
         for k in range(len(by_ground)):
-            by_ground[k] = (a if k == 0 else b) if k < 2 else (c if k == 2 else d)
+            by_ground[k] += (a if k == 0 else b) if k < 2 else (c if k == 2 else d)
     else:
-        for k in range(len(by_ground)):
-            by_ground[k] = 0.0
         for i in range(count):
             by_ground[row(ground[i])] += values[i]
+
+
+@rule
+def sum_by_ground(values: Column, ground: Column, by_ground: Column, count: int) -> None:
+    for k in range(len(by_ground)):
+        by_ground[k] = 0.0
+    add_by_ground(values, ground, by_ground, count)
 
 
 @rule
@@ -95,18 +100,23 @@ def sum_by_trips(
 
 
 @rule
+def _count_passed(sums: Column, first: int, stride: int, count: int, mark: float) -> int:
+    passed = 0
+    for k in range(3):
+        passed += (k < count) & (sums[np.uint64(first + min(k, count) * stride)] <= mark)
+    return passed
+
+
+@rule
 def first_above(sums: Column, mark: float) -> int:
-    """The first place at which a running sum passes the mark; or else the last. Bisection has a
-    branch that is often guessed wrong, so the last few places are counted."""
+    """The first place at which a running sum passes the mark; or else the last. It goes by
+    quarters, and counts, since bisection has a branch that is often guessed wrong."""
     low, left = 0, len(sums)
-    while left > _FEW_PLACES:
-        half = left >> 1
-        low += half * (sums[np.uint64(low + half - 1)] <= mark)
-        left -= half
-    found = low
-    for place in range(low, low + left - 1):
-        found += sums[np.uint64(place)] <= mark
-    return found
+    while left > 4:
+        quarter = left >> 2
+        low += quarter * _count_passed(sums, low + quarter - 1, quarter, 3, mark)
+        left -= 3 * quarter
+    return low + _count_passed(sums, low, 1, left - 1, mark)
 
 
 @rule

@@ -140,7 +140,7 @@ class TownBoats:
     extra_travel: Derived  # likewise
     catchability: Derived  # multiple of a canoe's
     running_cost: Derived  # likewise
-    settled: Derived  # 1 if they never move home
+    settled: Derived  # 1 if the town has boats of its own kind
 
 
 class Waters:

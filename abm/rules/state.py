@@ -34,7 +34,7 @@ class Fishers(Block):
     caution: Column
     scruples: Column
     subsistence: Column  # 1 if the household fishes for its table
-    from_town: Column  # 1 for a town's boat, 0 for a canoe
+    from_town: Mixed  # 1 for a town's boat, 0 for a canoe
     extra_crew: Mixed  # the boat's people ÷ `fishers.crew`, less 1
     extra_travel: Mixed  # its cost of a km ÷ a canoe's, less 1
     home: Column  # ground
@@ -116,7 +116,7 @@ class Grounds(Block):
     share: Column  # of each stock's capacity
     shares_so_far: Column  # the same, summed up to this ground
     homes_so_far: Column  # and the share of boats whose first home is on those
-    in_town: Column  # 1 or 0
+    in_town: Column  # 1 where those who live have town boats
     village: Column  # the ground whose households fish here for their table
     channel: Column  # its share of the river's capacity; 0 for a lake
     outlet: Column  # the ground that a lake drains to
@@ -171,8 +171,8 @@ class Grounds(Block):
     sold: BySpecies  # kg, with the illegal ones weighed by their price
     rate_without: ByTarget  # share of its catch rate that members think it would have had anyway
     former_worth: MixedBySpecies  # money a day that its community's lakes would have given
-    days: Column  # agent-days this step
-    costs: Column  # money, of its agents' trips
+    days: Column  # agent-days so far this year
+    costs: Column  # money, of its agents' trips so far this year
     boats: Column
     based: Column  # patrols whose beat has its middle here
     patrolling: Column  # patrols this step, shared over their beats

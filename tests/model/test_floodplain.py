@@ -337,3 +337,11 @@ def test_a_rule_that_can_do_nothing_on_its_grounds_says_so(settings, said):
 def test_an_agreement_needs_members_and_something_to_guard(key, name, said):
     with pytest.raises(abm.InputError, match=said):
         abm.Scenario.load("floodplain", settings={f"{key}.grounds": name})
+
+
+def test_with_no_town_boats_the_towns_people_have_canoes_too():
+    tables = abm.Scenario.load("floodplain").model_dump(exclude_none=True)
+    del tables["town_boats"]
+    trips = abm.run(abm.Scenario.model_validate(tables), 2, trips=True).trips
+    assert "Cabeceira" not in set(trips["ground"])  # it is 70 km from the nearest people
+    assert len(trips.query("ground == 'Lago do Porto' and month == 10")) > 0  # it is then cut off

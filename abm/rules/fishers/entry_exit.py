@@ -115,7 +115,8 @@ def forget_part_year(fishers: Fishers, now: Now) -> None:
 @phase
 def _swap(columns: Column, i: int, j: int) -> None:
     for k in range(len(columns)):
-        columns[k, i], columns[k, j] = columns[k, j], columns[k, i]
+        if columns[k, i] != columns[k, j]:  # a column that is never written takes no memory
+            columns[k, i], columns[k, j] = columns[k, j], columns[k, i]
 
 
 @phase

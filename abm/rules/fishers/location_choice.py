@@ -186,15 +186,14 @@ def find_way(
 
 
 @rule
-def choose_home(fishers: Fishers, grounds: Grounds, i: int, now: Now, params: Params) -> float:
-    """Move to the favourite ground if a year's travel there costs more than moving. No town's boat
-    is based behind a sill."""
+def choose_home(fishers: Fishers, i: int, now: Now, params: Params) -> float:
+    """Move to the favourite ground if a year's travel there costs more than moving. The town's
+    boats stay there."""
     trips_a_year = fishers.year_days[i] / params.fishers.trip_days
     saving = trips_a_year * now.travel_cost * fishers.favourite_journey[i]
     # Good work near home is a reason to stay.
     cost = params.fishers.moving_cost * params.economy.income * fishers.outside_income[i]
-    stays = params.town_boats.settled or not grounds.channel[row(fishers.favourite[i])]
-    if saving > cost and not (fishers.from_town[i] and stays):
+    if saving > cost and not fishers.from_town[i]:
         moves = reconsiders(fishers, i, draws.MOVE, now, params)
         return fishers.favourite[i] if moves else fishers.home[i]
     return fishers.home[i]

@@ -3,7 +3,9 @@
 import math
 
 from abm.kernel.compiler import phase, rule
+from abm.kernel.intrinsics import add_up
 from abm.rules import draws
+from abm.rules.columns import total
 from abm.rules.ledger import SpeciesWeek, StockYear, Year
 from abm.rules.nature import lakes
 from abm.rules.parameters import Params, Species
@@ -16,20 +18,26 @@ def _change(biomass: float, growth: float, mortality: float, capacity: float) ->
 
 
 @rule
+def _runge_kutta(
+    biomass: float, growth: float, mortality: float, capacity: float, dt: float
+) -> float:
+    k1 = _change(biomass, growth, mortality, capacity)
+    k2 = _change(biomass + 0.5 * dt * k1, growth, mortality, capacity)
+    k3 = _change(biomass + 0.5 * dt * k2, growth, mortality, capacity)
+    k4 = _change(biomass + dt * k3, growth, mortality, capacity)
+    return biomass + dt / 6.0 * (k1 + 2.0 * k2 + 2.0 * k3 + k4)
+
+
+@rule
 def grow(biomass: float, growth: float, mortality: float, capacity: float) -> float:
     """One step of dB/dt = r·B·(1 − B/K) − M·B, by Runge–Kutta 4. Rates are per year."""
     # Very fast stocks take several sub-steps, which keeps the method stable.
     speed = growth * max(1.0, 2.0 * biomass / capacity) + abs(mortality)
-    parts, dt = 1, 1.0 / STEPS
-    if speed > 0.5 * STEPS:
-        parts += int(2.0 * speed / STEPS)
-        dt /= parts
+    if speed <= 0.5 * STEPS:
+        return _runge_kutta(biomass, growth, mortality, capacity, 1.0 / STEPS)
+    parts = 1 + int(2.0 * speed / STEPS)
     for _ in range(parts):
-        k1 = _change(biomass, growth, mortality, capacity)
-        k2 = _change(biomass + 0.5 * dt * k1, growth, mortality, capacity)
-        k3 = _change(biomass + 0.5 * dt * k2, growth, mortality, capacity)
-        k4 = _change(biomass + dt * k3, growth, mortality, capacity)
-        biomass += dt / 6.0 * (k1 + 2.0 * k2 + 2.0 * k3 + k4)
+        biomass = _runge_kutta(biomass, growth, mortality, capacity, 1.0 / STEPS / parts)
     return biomass
 
 
@@ -57,10 +65,7 @@ def flood_legacy(years: Rows[Year], current: int, stock: Species, params: Params
 
 @rule
 def whole_river(biomass: Column) -> float:
-    total = 0.0
-    for g in range(len(biomass)):
-        total += biomass[g]
-    return total
+    return total(biomass, len(biomass))
 
 
 @phase
@@ -107,7 +112,7 @@ def mix_channel(
     """Each stretch of the river moves toward the density of them all."""
     river = 0.0
     for g in range(len(biomass)):
-        river += biomass[g] * (grounds.channel[g] > 0.0)
+        river = add_up(river, biomass[g] * (grounds.channel[g] > 0.0))
     for g in range(len(biomass)):
         if grounds.channel[g]:
             kg = exchanged * (river * grounds.channel[g] - biomass[g])
