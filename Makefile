@@ -6,9 +6,9 @@ LOWEST := .venv/lowest
 .PHONY: demo dashboard test lowest lint docs messages benchmark
 
 demo: .venv/.installed
-	$(BIN)/piracema calibrate params/data/araguari.csv --price 12 --days-per-effort 7 \
-		--currency 'R$$' -o demo/araguari.toml --out demo/fit --force
-	$(BIN)/piracema advise demo/araguari.toml --out demo --force
+	$(BIN)/piracema calibrate params/data/trips_synthetic.csv --under closed-season --currency 'R$$' \
+		--interviews params/data/lake_interviews_synthetic.csv -o demo/lake.toml --out demo/fit --force
+	$(BIN)/piracema advise demo/lake.toml --out demo --force
 
 dashboard: .venv/.developing
 	$(BIN)/piracema dashboard

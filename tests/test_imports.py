@@ -2,6 +2,8 @@
 
 import graphlib
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import grimp
@@ -25,3 +27,15 @@ def test_only_the_packages_front_imports_by_name_and_only_the_kernel_knows_llvm(
 
     assert files_with(r"import_module|__import__") == {"__init__.py"}
     assert files_with(r"llvmlite|numba\.(core|extending)") == {"kernel"}
+
+
+def test_a_run_at_the_terminal_starts_without_the_slow_libraries():
+    program = (
+        "import atexit, sys; from abm.cli.main import main; "
+        "atexit.register(lambda: print(*sys.modules)); main()"
+    )
+    command = [sys.executable, "-c", program, "run", "araguari"]
+    abm.run("araguari", 1)  # compiling needs SciPy
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert "numba" in loaded
+    assert not {"pandas", "scipy.special", "matplotlib", "mesa"} & set(loaded)
