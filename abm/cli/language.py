@@ -82,13 +82,14 @@ def help_of(part: Any) -> str:
 
 
 def translate_help(group: Any) -> None:
-    if current() == "en":
-        return
     for each in commands_under(group):
-        for part in (each, *each.params):
-            if getattr(part, "help", None):
-                part.help = say(help_of(part))
-        each.get_help = _reworded(each.get_help)
+        if current() != "en":
+            for part in (each, *each.params):
+                if getattr(part, "help", None):
+                    part.help = say(help_of(part))
+            each.get_help = _reworded(each.get_help)
+        # A list of commands wraps this, where it would cut the help short.
+        each.short_help = help_of(each).split(". ")[0].rstrip(".") + "."
 
 
 def _reworded(get_help: Any) -> Any:

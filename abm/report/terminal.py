@@ -34,9 +34,9 @@ def print_summary(summary: Summary, brief: bool = False) -> None:
             table.add_row(*map(printable, row))
         console.print("\n" * brief + printable(grid.title), style="bold")
         console.print(table)
+        if grid.footnote:
+            console.print(printable(grid.footnote), style="dim")
         if not brief:
-            if grid.footnote:
-                console.print(printable(grid.footnote), style="dim")
             console.print()
 
 

@@ -245,7 +245,10 @@ def design(
     found, unchanged = Search(seen, limits, _few(today)).find(), seen.menu.unchanged
     allowed = {"risk", *seen.standing(found.rule).excesses(limits)}
     stays = not seen.standing(unchanged).excesses(limits)
-    for rule in (found.rule, *found.runners_up, *[unchanged] * stays):
+    # The runners-up are much like the winner, and so may all pass the same limit.
+    singles = [rule for rule in found.best_of.values() if not seen.standing(rule).excesses(limits)]
+    singles.sort(key=lambda rule: -seen.standing(rule).gain)
+    for rule in (found.rule, *found.runners_up, *singles, *[unchanged] * stays):
         fresh.run({rule: len(fresh.turns)})
         if fresh.standing(rule).excesses(limits).keys() <= allowed:
             found = found._replace(rule=rule)

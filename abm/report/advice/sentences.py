@@ -34,8 +34,14 @@ _IN_THE_WAY = {
         "No rule tried keeps the risk of a depleted stock within {most_risk:.0%} and meets your "
         "other limits. This one comes closest, at {risk:.0%}."
     ),
-    "budget": deferred("No rule tried fits the budget. This one comes closest."),
-    "keep": deferred("No rule tried keeps {keep:.0%} of the fishers. This one keeps {kept:.0%}."),
+    "budget": deferred(
+        "No rule that was found fits the budget and meets your other limits. This one comes "
+        "closest."
+    ),
+    "keep": deferred(
+        "No rule that was found keeps {keep:.0%} of the fishers and meets your other limits. "
+        "This one keeps {kept:.0%}."
+    ),
     "illegal": deferred(
         "Over {most:.0%} of the catch is illegal under every rule tried within your limits."
     ),
@@ -155,9 +161,7 @@ def who_pays(advice: Advice) -> Iterator[str]:
         late=max(advice.runs.years - LAST_YEARS, 0) + 1,
     )  # fmt: skip
     if losers.shut_out >= 0.005:
-        yield say(
-            "Of today's fishers, {share:.0%} are left without a licence.", share=losers.shut_out
-        )
+        yield say("The licences leave out {share:.0%} of them.", share=losers.shut_out)
     if abs(losers.least_skilled - losers.most_skilled) >= 0.1:
         yield say(
             "In the last years, {least:.0%} of the least skilled third of the fishers earn less, "

@@ -45,6 +45,7 @@ def _best_of(advice: Advice) -> Grid:
 
     rules = {say("Today's rules"): advice.menu.unchanged} | _rows(advice)
     rows = [row(*each) for each in rules.items()]
+    star = say("A star marks a rule that is past one of your limits, or is widely broken.")
     starred = any(name.endswith("*") for name, *_ in rows)
     return Grid(
         say(
@@ -59,7 +60,7 @@ def _best_of(advice: Advice) -> Grid:
             "size at MSY in the later years. Boats are a share of those under today's rules.",
             label=say(SCORES[goal].label),
             meaning=say(SCORES[goal].meaning),
-        ) + f" * {say('Past one of your limits, or widely broken')}." * starred,
+        ) + f" {star}" * starred,
         place="first",
     )  # fmt: skip
 

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 import abm
-from abm.batch.advising.menu import kinds_named
+from abm.batch.advising.menu import Lever, kinds_named
+from abm.batch.advising.search import Search
+from abm.batch.advising.trials import Trials
 from abm.model.output.economics import economics
 
 pytestmark = pytest.mark.xdist_group("advise")
@@ -170,3 +172,25 @@ def test_no_rule_that_the_answer_names_is_nearer_to_the_limits_than_the_advice()
 def test_an_instrument_that_cannot_apply_is_not_said_to_fail():
     with pytest.raises(abm.InputError, match="nothing that applies"):
         abm.advise("araguari", years=3, instruments="ban")
+
+
+def test_a_winner_that_fails_on_the_fresh_draws_gives_way_to_a_single_instrument(monkeypatch):
+    find = Search.find
+
+    def too_severe(search):
+        found = find(search)
+        few = found.best_of["licences"].with_lever(Lever("licences", 15))
+        monkeypatch.setattr(Trials, "standing", lucky)
+        search.trials.run({few: 4})
+        return found._replace(rule=few, runners_up=[])
+
+    def lucky(trials, rule, count=None, standing=Trials.standing):
+        seen = standing(trials, rule, count)
+        in_search = trials.turns[0] % 2 == 0
+        flattered = in_search and Lever("licences", 15) in rule.levers
+        return seen._replace(kept=1.0, illegal=0.0) if flattered else seen
+
+    monkeypatch.setattr(Search, "find", too_severe)
+    found = abm.advise("araguari", **QUICK).to_dict()
+    assert found["kept"] >= 0.8
+    assert not found["changes_nothing"]
