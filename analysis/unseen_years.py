@@ -98,7 +98,7 @@ def predictions() -> None:
         for ours, other in ((0, 1), (0, 2), (3, 4), (3, 5))
     ]
     text = (
-        "Of {count} trials, the fitted fishery beats last year's catch rate in {0} and Schaefer's "
+        "Of {count} cases, the fitted fishery beats last year's catch rate in {0} and Schaefer's "
         "in {1}. It beats last year's season in {2}, and a flat year in {3}. The rest are losses."
     ).format(*wins, count=len(found))
     headings = [
