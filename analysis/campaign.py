@@ -59,7 +59,7 @@ def main() -> None:
         lasting = sum(values.mean() - margin(values) > 1 for values in others)
         most = f"peer influence {INFLUENCES[place]:g}, moral cost {cost:g} incomes a trip"
         rows = [
-            ["Points of illegal catch saved in years 11–13", told(soon, ".1f")],
+            ["Fall in the illegal share in years 11–13, in points", told(soon, ".1f")],
             ["In years 31–40", told(late, "z.1f")],
             [f"The most left by then ({most})", told(left_over[cost][place], ".1f")],
             [

@@ -86,10 +86,10 @@ def main() -> None:
         "Evidence",
         "Fits",
         "Correlation",
-        "Off by, K",
-        "Bias, K",
+        "Error, as a share of K",
+        "Bias, as a share of K",
         "80% range holds",
-        "Told of a dispute",
+        "Warned that sources disagree",
     ]
     off = np.abs(true - np.median(true)).mean()
     blind = f"Guessing the median of these stocks, for each of them, is off by {off:.2f} K."

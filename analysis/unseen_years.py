@@ -99,7 +99,7 @@ def predictions() -> None:
     ]
     text = (
         "Of {count} cases, the fitted fishery beats last year's catch rate in {0} and Schaefer's "
-        "in {1}. It beats last year's season in {2}, and a flat year in {3}. The rest are losses."
+        "in {1}. It beats last year's season in {2}, and a flat year in {3}."
     ).format(*wins, count=len(found))
     headings = [
         "Fitted on",

@@ -72,6 +72,8 @@ def test_the_class_notebook_runs_and_shows_what_its_text_says(tmp_path, monkeypa
     assert income_if_roaming < 1 < income
     gained = names["by_patrols"].loc[4] - names["by_patrols"].loc[0]
     assert (gained < 0).all()  # both cheating and net rent
+    paying = names["by_patrols"]["net_rent"].diff() > 0
+    assert paying.to_numpy().sum() == paying.loc[1, 0.5] == 1
     assert not list(tmp_path.iterdir())
 
 

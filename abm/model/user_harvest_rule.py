@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
@@ -12,10 +12,7 @@ from abm.errors import InputError
 from abm.rules.timing import fishing_week, fishing_year, in_force
 from abm.rules.world import World
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-HarvestRule = Callable[["pd.DataFrame"], float | None]
+HarvestRule = Callable[[Any], float | None]  # it is given a DataFrame
 
 
 def consult(rule: HarvestRule, world: World, names: list[str]) -> None:

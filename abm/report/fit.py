@@ -207,8 +207,7 @@ def _sources(fit: Fitted) -> list[Grid]:
     )
     footnote = say(
         "The table gives the stock according to each source alone, and then to all of them. The "
-        "logbook and each survey are fitted together with the catches and the general priors. The "
-        "lengths give the size at which the stock would settle under the fishing that they show."
+        "logbook's row also rests on general priors."
     )
     headings = [say("By"), say("Median"), say("80% range")]
     return [Grid(title, headings, rows, footnote, place="first")] * bool(rows)

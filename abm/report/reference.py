@@ -26,9 +26,9 @@ This page is generated from the parameters' declarations by `make docs`.
 A fishery file holds any of these sections; `piracema show araguari` prints a whole one. A policy
 file holds instruments, `[patrols]` and `[claims]`; `a+b` combines two. `--set section.key=value`
 has the last word. Each file can have a `name` and a `description`, and a fishery a `currency`. All
-carry `format = 1`, 2 for [a fitted fishery](fitting.md#the-file), 3 for
-[several species](model.md#several-species), or 4 for named grounds and any other newer key. Later
-releases will go on reading all. The source is the default's.
+carry a `format` from 1 to 4, and later releases will go on reading them all. Format 2 added
+[fitted fisheries](fitting.md#the-file), 3 [species](model.md#several-species), and 4 named grounds
+and other keys; `calibrate` writes 4. The source is the default's.
 """
 _YEARS = ("start_year", "end_year")
 _BY_NAME = {"species": Species, "ground": Ground}

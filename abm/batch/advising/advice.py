@@ -247,6 +247,7 @@ def design(
     stays = not seen.standing(unchanged).excesses(limits)
     # The runners-up are much like the winner, and so may all pass the same limit.
     singles = [rule for rule in found.best_of.values() if not seen.standing(rule).excesses(limits)]
+    singles = [rule for rule in singles if seen.standing(rule).gain > 0 or not stays]
     singles.sort(key=lambda rule: -seen.standing(rule).gain)
     for rule in (found.rule, *found.runners_up, *singles, *[unchanged] * stays):
         fresh.run({rule: len(fresh.turns)})

@@ -33,7 +33,7 @@ def changes(menu: Menu, rule: Rule) -> Iterator[str]:
         for name in names
         if name in after
     ):
-        yield _enforcement(rule)
+        yield _enforcement(rule, menu.unchanged if menu.replaceable else None)
 
 
 def _fine(menu: Menu, rule: Rule) -> str:
@@ -61,7 +61,7 @@ def _terms(menu: Menu, rule: Rule, name: str) -> str:
     return str(phrase)
 
 
-def _enforcement(rule: Rule) -> str:
+def _enforcement(rule: Rule, today: Rule | None) -> str:
     if rule.patrols and rule.checks:
         return plural(
             "Check {share:.0%} of the landings, and keep {n:,} patrol out.",
@@ -77,6 +77,8 @@ def _enforcement(rule: Rule) -> str:
         )
     if rule.checks:
         return say("Check {share:.0%} of the landings; no patrol is needed.", share=rule.checks)
+    if today and (today.patrols or today.checks):
+        return say("Stop all patrols and landing checks, and rely on fishers' willingness to obey.")
     return say("It has no patrol and no check, so it rests on fishers' willingness to obey.")
 
 

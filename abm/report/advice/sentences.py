@@ -154,12 +154,19 @@ def who_pays(advice: Advice) -> Iterator[str]:
     if advice.changes_nothing:
         return
     losers = advice.losers
-    yield say(
-        "Of today's fishers, {first:.0%} earn less than they would under today's rules up to year "
-        "{early}, and {last:.0%} do so from year {late} on.",
-        first=losers.first_years, last=losers.in_the_end, early=min(FIRST_YEARS, advice.runs.years),
-        late=max(advice.runs.years - LAST_YEARS, 0) + 1,
-    )  # fmt: skip
+    if advice.runs.years < FIRST_YEARS + LAST_YEARS:  # the two spans would overlap
+        yield say(
+            "Of today's fishers, {share:.0%} end up earning less than they would under today's "
+            "rules.",
+            share=losers.in_the_end,
+        )
+    else:
+        yield say(
+            "Of today's fishers, {first:.0%} earn less than they would under today's rules up to "
+            "year {early}, and {last:.0%} do so from year {late} on.",
+            first=losers.first_years, last=losers.in_the_end, early=FIRST_YEARS,
+            late=advice.runs.years - LAST_YEARS + 1,
+        )  # fmt: skip
     if losers.shut_out >= 0.005:
         yield say("The licences leave out {share:.0%} of them.", share=losers.shut_out)
     if abs(losers.least_skilled - losers.most_skilled) >= 0.1:

@@ -126,8 +126,8 @@ def summarise(advice: Advice) -> Summary:
 
     method = say(
         "The search tried {rules:,} rules, each for {years} years. The figures come from {runs} "
-        "simulated futures that were not used in choosing. The search finds good rules, but "
-        "cannot prove that they are the best.",
+        "other simulated futures, which served only to check its winner. The search finds good "
+        "rules, but cannot prove that they are the best.",
         rules=advice.searched, years=runs.years, runs=runs.replicates,
     )  # fmt: skip
     best: list[dict[str, Any]] = [

@@ -236,6 +236,7 @@ def share_duties(
         if agreement.stands:
             crews = _enrol(agreement, a, fishers, grounds, now, params)
             _keep_watch(agreement, a, crews, grounds, now, params)
-            now.agreed = max(now.agreed, params.patchy, now.open_area > 0.0, len(agreements) > 1)
+            if params.patchy or now.open_area or len(agreements) > 1:
+                now.agreed = 1.0
             year.agreements += 1.0 / len(agreements)
             year.community_support += agreement.support / len(agreements)

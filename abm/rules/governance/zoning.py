@@ -31,11 +31,11 @@ def post_reserve(grounds: Grounds, now: Now, params: Params) -> None:
     now.reserved = 0.0
     for g in range(len(grounds.share)):
         closed = reserve and grounds.in_reserve[g] > 0.0
-        now.reserved = max(now.reserved, closed)
+        now.reserved = max(now.reserved, 1.0 * closed)
         grounds.admits[g] = NOBODY if closed else EVERYONE
         grounds.claim[g] = grounds.claim_by_reserve[g] if reserve else grounds.claim_alone[g]
     ranged = params.grounds.canoe_range < math.inf
-    now.zoned = max(now.reserved, params.grounds.lakes, params.patchy, ranged)
+    now.zoned = max(now.reserved, params.grounds.lakes, params.patchy, 1.0 * ranged)
 
 
 @rule

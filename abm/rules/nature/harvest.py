@@ -69,7 +69,7 @@ def take(
             grounds.catch_rate[t, g] = rate
             grounds.usual_rate[t, g] = rate / (1.0 + grounds.extra_catchability[g])
         grounds.effort[g] = effort * params.fishers.per_agent + grounds.subsistence_effort[g]
-        now.unfished = max(now.unfished, grounds.effort[g] == 0.0)
+        now.unfished = max(now.unfished, 1.0 * (grounds.effort[g] == 0.0))
     look_up_trips(grounds.catch_rate, fishers, trips.ground, trips.catch_rate, now.fleet)
     if now.unfished and not fishers.mixed:
         look_up(grounds.effort, trips.ground, trips.ground_effort, now.fleet)
