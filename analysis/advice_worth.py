@@ -126,7 +126,8 @@ def worth(trials: list[dict[str, Any]]) -> list[str]:
         ]
 
     headings = [
-        "Way of choosing", "Share of the attainable gain", "Its share less the fixed rule's, in points (95% interval)",
+        "Way of choosing", "Share of the attainable gain",
+        "Its share less the fixed rule's, in points (95% interval)",
         "Made poorer", "By over 2% of revenue",
     ]  # fmt: skip
     low, high = np.quantile([each["share"] for each in trials], [0.05, 0.95])
