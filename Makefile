@@ -23,7 +23,7 @@ lowest:
 	grep -oE '"[A-Za-z0-9_-]+>=[0-9.]+' pyproject.toml | sed 's/"//; s/>=/==/' > $(LOWEST)/bounds.txt
 	$(LOWEST)/bin/pip install -q -c $(LOWEST)/bounds.txt setuptools
 	$(LOWEST)/bin/pip install -q -c $(LOWEST)/bounds.txt --no-build-isolation -e ".[dev,dashboard]"
-	NUMBA_CACHE_DIR=$(CURDIR)/$(LOWEST)/numba $(LOWEST)/bin/pytest $(PYTEST)
+	OPENBLAS_NUM_THREADS=1 NUMBA_CACHE_DIR=$(CURDIR)/$(LOWEST)/numba $(LOWEST)/bin/pytest $(PYTEST)
 
 lint: .venv/.developing
 	$(BIN)/ruff check .
