@@ -15,6 +15,7 @@ dashboard: .venv/.developing
 
 # Each worker has a core, so threads within a library would only wait on each other.
 test: .venv/.developing
+	$(BIN)/python -m compileall -q abm
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(PYTEST)
 
 # The tests, with each dependency at the bound that pyproject.toml gives it. PYTHON must be 3.11.

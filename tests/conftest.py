@@ -1,8 +1,10 @@
 """Fixtures that the whole suite shares."""
 
+import copy
 import gc
 import json
 import os
+import pickle
 import shutil
 import sys
 from collections.abc import Callable
@@ -104,4 +106,25 @@ def _without_hindcasts():
 
 
 no_hindcasts = pytest.fixture(_without_hindcasts, name="no_hindcasts")
-never_hindcasts = pytest.fixture(_without_hindcasts, scope="module", name="never_hindcasts")
+_POSTERIORS = {}
+
+
+@pytest.fixture(scope="module")
+def quick_fits():
+    """With no hindcasts; and a stock that an earlier test has sampled is not sampled again."""
+    posterior = import_module("abm.assessment.state_space.posterior").Posterior
+
+    def remembered(*given, sample=posterior.of, **named):
+        if (key := pickle.dumps((given, named))) not in _POSTERIORS:
+            _POSTERIORS[key] = sample(*given, **named)
+        return copy.deepcopy(_POSTERIORS[key])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(posterior, "of", remembered)
+        yield from _without_hindcasts()
+
+
+@pytest.fixture
+def few_futures(monkeypatch):
+    """For a test of how advice is found or shown, and not of how good it is."""
+    monkeypatch.setattr("abm.batch.advising.advice._FEWEST_TURNS", 8)

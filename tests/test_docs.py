@@ -12,7 +12,7 @@ from abm.report.reference import reference_page
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
-pytestmark = pytest.mark.usefixtures("never_hindcasts")
+pytestmark = pytest.mark.usefixtures("quick_fits", "few_futures")
 FEWER_RUNS = {
     "calibrate": ["--draws", "10"],
     "compare": ["--replicates", "3"],

@@ -37,6 +37,7 @@ class Grid:
     # terminal leaves out an "appendix".
     place: Literal["first", "lead", "body", "appendix"] = "body"
     prose: bool = False  # sentences, to be set flush left
+    star: str = ""  # what a starred row means, for where there is no room for the footnote
 
 
 @dataclass(frozen=True)

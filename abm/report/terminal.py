@@ -34,8 +34,8 @@ def print_summary(summary: Summary, brief: bool = False) -> None:
             table.add_row(*map(printable, row))
         console.print("\n" * brief + printable(grid.title), style="bold")
         console.print(table)
-        if grid.footnote:
-            console.print(printable(grid.footnote), style="dim")
+        if note := grid.star if brief else grid.footnote:
+            console.print(printable(note), style="dim")
         if not brief:
             console.print()
 

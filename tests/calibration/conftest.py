@@ -4,5 +4,5 @@ import pytest
 
 
 @pytest.fixture(scope="module", autouse=True)
-def _quick_fits(never_hindcasts):
+def _quick_fits(quick_fits):
     pass

@@ -13,7 +13,8 @@ LAPTOP = {"width": 1366, "height": 650}  # what a browser leaves of a 1366 × 76
 @pytest.fixture(scope="module")
 def address(chromium):
     """The command itself, which must say nothing more after its address, and stop on Ctrl-C."""
-    program = "from abm.cli.main import main; main()"
+    quicker = "import abm.batch.advising.advice as advice; advice._FEWEST_TURNS = 8"
+    program = f"{quicker}; from abm.cli.main import main; main()"
     arguments = [sys.executable, "-c", program, "dashboard", "--port", "0"]
     with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as server:
         try:

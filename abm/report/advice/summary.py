@@ -61,7 +61,7 @@ def _best_of(advice: Advice) -> Grid:
             label=say(SCORES[goal].label),
             meaning=say(SCORES[goal].meaning),
         ) + f" {star}" * starred,
-        place="first",
+        place="first", star=star * starred,
     )  # fmt: skip
 
 

@@ -100,12 +100,13 @@ def test_todays_subsidy_stays_and_what_it_buys_is_told():
     assert 0.7 * 500 * 40 < found["subsidy_buys"]["public_cost"] < 1.5 * 500 * 40
 
 
+@pytest.mark.usefixtures("few_futures")
 def test_a_stopped_search_goes_on_to_the_same_answer(tmp_path):
     class Stop(Exception):
         pass
 
     def stop(done, _):
-        if done > 300:
+        if done > 100:
             raise Stop
 
     options = {"years": 4, "instruments": "total_quota"}
@@ -117,6 +118,7 @@ def test_a_stopped_search_goes_on_to_the_same_answer(tmp_path):
     assert {"advised.toml", "years.png", "levels.png"} <= {p.name for p in tmp_path.iterdir()}
 
 
+@pytest.mark.usefixtures("few_futures")
 def test_a_users_fleet_that_always_cheats_is_given_no_rule():
     class Lawless(abm.Fleet):
         def will_break_rule(self):
@@ -126,6 +128,7 @@ def test_a_users_fleet_that_always_cheats_is_given_no_rule():
     assert found.to_dict()["changes_nothing"]
 
 
+@pytest.mark.usefixtures("few_futures")
 def test_a_rule_can_name_the_weak_species():
     settings = {"fishers.per_agent": 200, "species.tambaqui.growth_rate": 0.12}
     found = abm.advise("manaus", years=6, instruments="ban", settings=settings)
@@ -161,6 +164,7 @@ def test_a_rule_that_is_widely_broken_on_the_fresh_draws_is_not_advised():
     assert found["gain"]["mean"] > 0
 
 
+@pytest.mark.usefixtures("few_futures")
 def test_no_rule_that_the_answer_names_is_nearer_to_the_limits_than_the_advice():
     given = {"instruments": "closed_season,licences", "risk": 0, "budget": 0, "keep": 1}
     found = abm.advise("manaus", years=8, settings={"fishers.per_agent": 200}, **given).to_dict()
