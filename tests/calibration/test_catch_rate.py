@@ -99,3 +99,18 @@ def test_a_species_good_year_with_few_trips_is_not_capped():
     year = np.repeat([2000, 2001], [10, 2000])
     rows = pd.DataFrame({"year": year, "catch": np.where(year == 2000, 50, 5), "effort": 1.0})
     assert standardise(rows, patchy=True).years.tolist() == pytest.approx([50, 5], rel=1e-4)
+
+
+def test_a_shoal_that_is_met_ever_more_rarely_is_a_decline():
+    year, place = np.repeat([2000, 2001, 2002], 1000), np.tile(np.arange(1000), 3)
+    shoal = place < np.array([28, 12, 4])[year - 2000]
+    rows = pd.DataFrame({"year": year, "catch": np.where(shoal, 600, 10), "effort": 1.0})
+    means = rows.groupby("year")["catch"].mean()
+    assert standardise(rows).years.tolist() == pytest.approx(means.tolist(), rel=1e-4)
+
+
+def test_many_catches_in_grams_do_not_make_a_year():
+    rows = turning_over(4)
+    in_grams = rows.index.isin(rows.index[rows["year"] == 2003][:15])
+    slipped = rows.assign(catch=rows["catch"].mask(in_grams, 1000 * rows["catch"]))
+    assert ours(slipped)[3] < 2.5 * ours(rows)[3]  # uncapped, it would be 45 times

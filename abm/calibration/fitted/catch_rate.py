@@ -13,6 +13,7 @@ from scipy import sparse
 
 # All assumed.
 _SLIP = 8.0  # times what a good trip lands, or a long one lasts: a slip must not make a year
+_RECURRING, _GRAMS = 12, 150.0  # hauls; and times a good trip, past which kg were typed as grams
 _PRIOR_SD = {"year": 100.0, "month": 3.0, "target": 3.0}  # of ln level; only so that each is found
 _DRIFT_SD = 0.3  # of the ln level of the boats that come, from one year to the next
 _LEAST_SPREAD = 0.01
@@ -81,8 +82,13 @@ def _without_slips(rows: pd.DataFrame, patchy: bool) -> np.ndarray:
         boats = (caught / usual).groupby(rows["fisher"], dropna=False)
         usual *= boats.transform("median").where(boats.transform("count") >= 3, 1.0)
     good, rare = (caught / usual).quantile([0.9, 0.97], "lower")
-    most = usual * max(_SLIP * good, 2 * rare)  # slips are rarer than the hauls of a shoal
-    return rows["rate"].clip(upper=most.fillna(np.inf)).to_numpy()
+    most = max(_SLIP * good, 2 * rare)
+    # Many hauls past that are a shoal's, and their loss is a decline. Were they slips of a digit,
+    # they would only add noise.
+    hauls = (caught / usual).loc[lambda times: times.between(most, _GRAMS * good, "right")]
+    if len(hauls) >= _RECURRING:
+        most = 2 * hauls.quantile(0.9)
+    return rows["rate"].clip(upper=(usual * most).fillna(np.inf)).to_numpy()
 
 
 def _fit(
