@@ -86,7 +86,7 @@ def chromium(dashboard_extra):
         _lacking("Playwright, and Chromium or Chrome on the PATH")
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=300_000)  # a page may be waiting on a first compile
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
 

@@ -19,6 +19,7 @@ from abm.languages import language
 from abm.messages import Message, Worded
 from abm.report.answer import Answer, summary_in
 from abm.report.summary import in_currency
+from abm.scenario.scenario import Scenario
 from abm.translation import regional, say
 
 
@@ -89,13 +90,13 @@ def Advise(state: State) -> None:
             text(about, "note")
     with box("counsel dimmed" if asked or counsel.asked != counsel.limits else "counsel"):
         if isinstance(counsel.answer, Answer):
-            _Answer(counsel.answer, regional())
+            _Answer(counsel.answer, fishery, regional())
         elif counsel.answer:
             problem(counsel.answer)
 
 
 @solara.component
-def _Answer(answer: Answer, code: str) -> None:
+def _Answer(answer: Answer, fishery: Scenario, code: str) -> None:
     summary = solara.use_memo(lambda: summary_in(answer), [answer, code])
 
     def report() -> str:
@@ -111,7 +112,7 @@ def _Answer(answer: Answer, code: str) -> None:
             rules = "advised.toml"
             solara.FileDownload(summary.files[rules], rules, label=say("Advised rules"))
             text(say("Watch and Compare can now play the advised rules."), "note")
-        warnings(summary)
+        warnings(summary, fishery)
         for grid in summary.grids[:2]:
             with box("grid"):
                 text(grid.title, tag="b")

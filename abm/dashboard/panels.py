@@ -127,7 +127,7 @@ def _Outcome(found: trial.Trial, chart: bytes, narrow: bool) -> None:
     # Each part has a box: loose, a change in their number would shift the tags of what follows.
     with box(""):
         with box("differences"):
-            for note in found.notes:
+            for note in [*found.notes, *trial.unseen(runs)]:
                 text(note, "caveat")
         source = f"data:image/svg+xml;base64,{base64.b64encode(chart).decode()}"
         v.Html(tag="img", attributes={"src": source, "alt": say("Stock, catch and profit by year")})
@@ -138,7 +138,7 @@ def _Outcome(found: trial.Trial, chart: bytes, narrow: bool) -> None:
             for heading, change in zip(gaps.headings[1:], gaps.rows[0][1:], strict=True):
                 text(f"{heading}: {change}", tag="span")
         with box(""):
-            warnings(found.summary)
+            warnings(found.summary, fishery)
         with box(""):
             for grid in species.grids(runs)[:3]:
                 with box(""):
@@ -221,4 +221,4 @@ def _Fitted(outcome: Outcome) -> None:
     with box(""):
         adopted = say("{name} is now the fishery on this page.", name=fishery.name)
         text(f"{adopted} {found}", "calibrated")
-        warnings(fit.summarise(outcome))
+        warnings(fit.summarise(outcome), fishery)

@@ -20,6 +20,7 @@ from abm.numerals import number
 from abm.report.axes import headline
 from abm.report.folder import render_page
 from abm.report.policy.advice import plain_name
+from abm.report.policy.describe import departures
 from abm.report.policy.figures import draw_years
 from abm.report.policy.futures import draw_futures, legend
 from abm.report.policy.summary import summarise
@@ -81,6 +82,15 @@ def _notes(baseline: Scenario, scenario: Scenario) -> Iterator[str]:
                 now=number(now, 3),
                 before=number(before, 3),
             )
+
+
+def unseen(runs: PairedRuns) -> list[str]:
+    """The shocks, and the edits of a fitted file. The page's controls show what was set."""
+    edited = (
+        each.model_copy(update={"trail": replace(each.trail, settings={})})
+        for each in runs.scenarios.values()
+    )
+    return departures(edited)
 
 
 def chart(runs: PairedRuns, narrow: bool) -> bytes:

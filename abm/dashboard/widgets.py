@@ -7,8 +7,9 @@ import solara
 from reacton import ipyvuetify as v
 
 from abm.dashboard.controls import Control
-from abm.dashboard.wording import advice_on_page, on_page, with_pool_named
+from abm.dashboard.wording import on_page, warnings_on_page, with_pool_named
 from abm.report.summary import Grid, Summary
+from abm.scenario.scenario import Scenario
 from abm.translation import regional, say
 
 _MOST_LEADING = 3
@@ -28,17 +29,17 @@ def problem(message: object) -> Any:
     return v.Html(tag="p", class_="problem", attributes={"role": "alert"}, children=words)
 
 
-def warnings(summary: Summary) -> None:
+def warnings(summary: Summary, fishery: Scenario) -> None:
     """The leading ones, and the rest folded away."""
-    leading = min(summary.urgent, _MOST_LEADING)
+    leading, told = min(summary.urgent, _MOST_LEADING), warnings_on_page(summary.warnings, fishery)
     with box("warnings"):
-        for warning in summary.warnings[:leading]:
-            text(advice_on_page(warning), "caveat")
-    if rest := summary.warnings[leading:]:
+        for warning in told[:leading]:
+            text(warning, "caveat")
+    if rest := told[leading:]:
         with box("folded", "details"):
             text(say("Other warnings ({count})", count=len(rest)), tag="summary")
             for warning in rest:
-                text(advice_on_page(warning), "caveat")
+                text(warning, "caveat")
 
 
 def table(grid: Grid, name: str, turned: bool = False) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 
 from abm.dashboard.form import FIELDS
 from abm.scenario.scenario import Scenario
@@ -28,6 +29,12 @@ def advice_on_page(warning: str) -> str:
     return re.sub(r"(?<![\w'.])[a-z_]+\.[a-z_]+(?![\w=])", slider, on_page(warning))
 
 
+def warnings_on_page(warnings: Iterable[str], fishery: Scenario) -> list[str]:
+    """The notes in a fishery's file may be the user's own, and stay as they were written."""
+    notes = fishery.origin.warnings[len(fishery.origin.doubts) :]
+    return [each if each in notes else advice_on_page(each) for each in warnings]
+
+
 def _field_of(found: re.Match[str]) -> str:
     flag, after = found[1], found[2] or ""
     if flag is None:
@@ -50,7 +57,10 @@ def translated(scenario: Scenario) -> Scenario:
     species = scenario.species or {}
     if _POOL not in species or say(_POOL) in species:
         return scenario
-    text = json.dumps(scenario.model_dump(exclude_none=True))
+    tables = scenario.model_dump(exclude_none=True)
+    own = {key: tables.pop(key) for key in ("name", "description")}
+    notes = {key: tables["origin"].pop(key) for key in ("source", "caveats")}
+    text = json.dumps(tables)
     # As a key, a part of a dotted one, a value, or an item of a caveat's list.
-    text = re.sub(rf'(?:(?<=[".])|(?<=, )){_POOL}(?=[".,])', say(_POOL), text)
-    return Scenario.model_validate(json.loads(text))
+    tables = json.loads(re.sub(rf'(?:(?<=[".])|(?<=, )){_POOL}(?=[".,])', say(_POOL), text))
+    return Scenario.model_validate(tables | own | {"origin": tables["origin"] | notes})

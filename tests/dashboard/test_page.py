@@ -34,7 +34,7 @@ def move(page, key, value):
     is_list = control.evaluate("control => control.tagName") == "SELECT"
     (control.select_option if is_list else control.fill)(str(value))
     control.blur()
-    page.wait_for_selector(".waiting, .reading.stale", state="detached", timeout=120_000)
+    page.wait_for_selector(".waiting, .reading.stale", state="detached", timeout=300_000)
 
 
 def upload(page, name, content):
@@ -49,7 +49,7 @@ def reopen(page, path):
 
 
 def outcome(page):
-    return page.wait_for_selector(".outcome:not(.stale)", timeout=120_000).inner_text()
+    return page.wait_for_selector(".outcome:not(.stale)", timeout=300_000).inner_text()
 
 
 def settings(page):
@@ -60,7 +60,7 @@ def settings(page):
 
 
 def download(page, name, among=".downloads"):
-    with page.expect_download(timeout=120_000) as started:
+    with page.expect_download(timeout=300_000) as started:
         page.locator(among).get_by_role("button", name=name).click()
     started.value.save_as(started.value.suggested_filename)
     return Path(started.value.suggested_filename)
@@ -275,7 +275,7 @@ def test_old_numbers_are_dimmed_from_the_moment_of_a_change(page, expect):
         }"""
     )
     assert float(dimmed) < 0.5
-    expect(page.locator(".by-species")).to_contain_text("jaraqui", timeout=120_000)
+    expect(page.locator(".by-species")).to_contain_text("jaraqui")
     expect(page.locator(".scene")).to_have_css("opacity", "1")
     patrols = page.locator('[name="patrols.count"]')
     assert (patrols.input_value(), patrols.get_attribute("max")) == ("20", "40")
@@ -349,7 +349,7 @@ def test_a_report_names_its_rows_apart_with_commands_that_repeat_them(fitted, ex
     press(fitted, "Compare")
     move(fitted, "policy", "current")
     shown = fitted.locator(".outcome:not(.stale)")
-    expect(shown).to_contain_text("These settings are the baseline's", timeout=120_000)
+    expect(shown).to_contain_text("These settings are the baseline's")
     move(fitted, "patrols.count", 9)
     for name in ("Scenario", "Baseline"):
         download(fitted, name)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import abm
-from abm.dashboard import logbook, menu, saving, server, trial
+from abm.dashboard import logbook, menu, saving, server, trial, wording
 from abm.dashboard.controls import controls
 from abm.dashboard.scene import HEIGHT, scene
 from abm.dashboard.watched import Watched
@@ -133,3 +133,22 @@ def test_mesas_own_page_draws_and_resets_the_model():
     context.find(Btn, children=["Reset"]).widget.click()
     assert [model.parameters.policy for model in made] == ["defeso"] * 2
     context.close()
+
+
+def test_a_users_own_words_are_not_rewritten_for_the_page():
+    note = "Some boats log trips, others, do not; we guessed economy.price and used --price 8."
+    tables = abm.Scenario.load("gordon").model_dump(exclude_none=True)
+    stock = tables.pop("stock")
+    own = {"description": note, "origin": {"caveats": [note]}}
+    fishery = abm.Scenario.model_validate(tables | own | {"species": {"a": stock, "others": stock}})
+    with abm.language("pt"):
+        shown = wording.translated(fishery)
+        warnings = wording.warnings_on_page(shown.origin.warnings, shown)
+    assert list(shown.species) == ["a", "outras"]
+    assert [shown.description, *warnings] == [note, note]
+
+
+def test_a_shock_is_stated_beside_the_comparison():
+    dry = abm.Scenario.load("gordon", None, {"drought.factor": 0.5})
+    (told,) = trial.unseen(trial.tried(saving.opened(dry)).runs)
+    assert "a drought that leaves 50%" in told
