@@ -140,6 +140,12 @@ def ypr(
     )
 
 
+def best_first_ages(cohort: Cohort, rates: np.ndarray, least: float, most: float) -> np.ndarray:
+    """For each F, the age at first capture that yields most: the eumetric line."""
+    ages = np.linspace(least, most, 1000)
+    return ages[np.argmax([replace(cohort, tc=age).harvest(rates) for age in ages], axis=0)]
+
+
 def _check(cohort: Cohort, f: float | None) -> None:
     check_range("--linf", cohort.linf, 0.1, 5000, "cm")
     check_range("--k", cohort.k, 0.01, 20, "a year")

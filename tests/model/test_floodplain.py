@@ -5,6 +5,7 @@ import pytest
 
 import abm
 from abm.model.output.result import ground_books
+from abm.scenario.instruments import AGREEMENTS, INSTRUMENTS
 
 CALM = {"stock.process_noise": 0}
 OBEYED = {"compliance.full": True}
@@ -218,6 +219,7 @@ def test_both_engines_agree_on_the_floodplain(policy):
         assert (ground_books(other).scores() == ground_books(compiled).scores()).all()
 
 
+OF_RESIDENTS = ("subsidy", "landing_checks")
 RULES = {
     "closed_season": {}, "ban": {}, "total_quota": {"kg": 1500}, "individual_quota": {"kg": 1500},
     "effort_cap": {"days": 600}, "licences": {"count": 3}, "trip_limit": {"kg": 5}, "reserve": {},
@@ -225,7 +227,7 @@ RULES = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("name", RULES)
+@pytest.mark.parametrize("name", [n for n in INSTRUMENTS if n not in (*AGREEMENTS, *OF_RESIDENTS)])
 def test_a_rule_binds_on_the_grounds_that_it_names_and_sends_effort_to_the_rest(name):
     rule = {name: RULES[name] | {"grounds": ["Village", "lake"]}}
     free, ruled = (abm.run(fishery(RIVER, each, OBEYED), 1) for each in (None, rule))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from abm.errors import InputError
+from abm.messages import Message
 from abm.model.engine import Prepared, with_limits_fixed
 from abm.rules.state import PROTECTED
 from abm.scenario.dates import MONTHS, day_at
@@ -15,6 +16,7 @@ from abm.scenario.instruments import AGREEMENTS, Agreements, in_force
 from abm.scenario.joining import Table, join
 from abm.scenario.money import in_money, mean_crew
 from abm.scenario.scenario import Scenario
+from abm.translation import deferred
 
 ADVISED = "advised"
 CHECKS = (0.0, 0.05, 0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0)  # share of landings
@@ -33,25 +35,55 @@ class Kind(NamedTuple):
 
     levels: tuple[float, ...]
     first: tuple[int, ...]
+    unit: str = deferred("times today's amount")
+    key: str = ""  # of its table, that holds the amount; with none, the level is the amount
     options: tuple[Any, ...] = (None,)
     of_species: bool = False
+    caution: Message | None = None  # where the model makes it too easy
 
 
 # A limit's level is a multiple of what today's fleet takes.
+_QUOTA = Kind(
+    _falling(2, 0.89, 21), (4, 6, 8, 10, 13), deferred("kg a year"), "kg", of_species=True
+)
 KINDS = {
-    "closed_season": Kind(tuple(range(1, 10)), (2, 5), tuple(range(12)), True),  # months; the start
-    "total_quota": Kind(_falling(2, 0.89, 21), (4, 6, 8, 10, 13), of_species=True),
-    "individual_quota": Kind(_falling(2, 0.89, 21), (4, 6, 8, 10, 13), (True, False), True),
-    "licences": Kind(tuple(n / 20 for n in range(20, 1, -1)), (0, 3, 6, 10, 14)),
-    "effort_cap": Kind(_falling(1.4, 0.89, 20), (2, 5, 7, 10, 13)),
-    "trip_limit": Kind(_falling(2, 0.85, 14), (3, 5, 7, 9)),
-    "reserve": Kind((0.1, 0.25, 0.4, 0.5, 0.75), (1, 3)),  # share of the river
-    # The managed lakes' quota, as a share of the count; and the dues, in yearly incomes.
-    "agreements": Kind((0.6, 0.4, 0.3, 0.2, 0.15, 0.1), (2, 4), (0.03, 0.01, 0.06)),
-    "harvest_rule": Kind(_falling(1.3, 0.87, 11), (2, 5, 8), ("hockey-stick", "trend"), True),
+    "closed_season": Kind(
+        tuple(range(1, 10)), (2, 5), deferred("months"), options=tuple(range(12)), of_species=True
+    ),  # its option is the first month
+    "total_quota": _QUOTA,
+    "individual_quota": _QUOTA._replace(options=(True, False)),  # tradable, or not
+    "licences": Kind(
+        tuple(n / 20 for n in range(20, 1, -1)), (0, 3, 6, 10, 14), deferred("licences"), "count"
+    ),
+    "effort_cap": Kind(
+        _falling(1.4, 0.89, 20), (2, 5, 7, 10, 13), deferred("fisher-days a year"), "days"
+    ),
+    "trip_limit": Kind(
+        _falling(2, 0.85, 14), (3, 5, 7, 9), deferred("kg a trip"), "kg",
+        caution=Message(
+            "Simulated fishers cannot answer a trip limit with more trips, as real ones do, so its "
+            "gain is overstated."
+        ).weighing(6),
+    ),
+    "reserve": Kind((0.1, 0.25, 0.4, 0.5, 0.75), (1, 3), deferred("share of the river"), "share"),
+    "agreements": Kind(
+        (0.6, 0.4, 0.3, 0.2, 0.15, 0.1), (2, 4), deferred("share of the count"), "quota_share",
+        options=(0.03, 0.01, 0.06),  # the dues, in yearly incomes
+    ),
+    "harvest_rule": Kind(
+        _falling(1.3, 0.87, 11), (2, 5, 8), options=("hockey-stick", "trend"), of_species=True,
+        caution=Message(
+            "A harvest rule needs full landing records and a yearly assessment, whose cost is not "
+            "counted."
+        ).weighing(4),
+    ),
     "ban": Kind((0,), (0,), of_species=True),  # of weak species alone
     "subsidy": Kind((1.5, 1, 0.75, 0.5, 0.25, 0), (1, 3, 5)),
     "fines": Kind((0.5, 1, 2, 4, 8), (2, 4)),
+}  # fmt: skip
+_UNITS = {  # that turn on the option
+    "hockey-stick": deferred("share of assessed F_MSY"),
+    "trend": deferred("share of recent catches"),
 }
 
 
@@ -61,6 +93,10 @@ class Lever(NamedTuple):
     option: Any = None
     species: tuple[str, ...] = ()  # all, if empty
     closed: frozenset[str] | None = None  # the named grounds that it protects, if not the usual
+
+    @property
+    def unit(self) -> str:
+        return _UNITS.get(self.option, KINDS[self.kind].unit)
 
 
 @dataclass(frozen=True)
@@ -297,7 +333,19 @@ class Menu:
             case "fines":
                 fine = as_decreed(level * in_money(self.today, "patrols.fine"))
                 return tables["patrols"] | {"fine_money": fine}
-        return {}
+            case "ban":
+                return {}
+        raise NotImplementedError(lever.kind)
+
+    def amount(self, rule: Rule) -> float:
+        """Of a rule with one lever, in that lever's unit."""
+        (lever,), kind = rule.levers, KINDS[rule.levers[0].kind]
+        if lever.kind == "reserve" and (scenario := self.scenario(rule)).reserve:
+            closed = scenario.reserve.covered_grounds(scenario.network)
+            return float(scenario.network.share[closed].sum())
+        if kind.key:
+            return float(self.tables(rule)[lever.kind][kind.key])
+        return kind.levels[lever.level]
 
     def _quota(self, level: float, species: Sequence[str]) -> Table:
         """Of several species, one that is overfished starts from its MSY."""

@@ -5,58 +5,26 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from abm.batch.advising.advice import Advice
-from abm.batch.advising.menu import KINDS, Rule
 from abm.batch.deciding.decision import GOAL
 from abm.batch.deciding.statistics import band
 from abm.report.advice.changes import capitalised, kind_name
 from abm.report.axes import headline, panels
 from abm.report.experiment.labels import score_label, tick
 from abm.report.style import BLUE, GREEN, INK, RED, wrapped
-from abm.translation import deferred, say
-
-_KG = deferred("kg a year")
-_LEVELS = {  # the key that holds it, and its unit
-    "total_quota": ("kg", _KG),
-    "individual_quota": ("kg", _KG),
-    "licences": ("count", deferred("licences")),
-    "effort_cap": ("days", deferred("fisher-days a year")),
-    "trip_limit": ("kg", deferred("kg a trip")),
-    "reserve": ("share", deferred("share of the river")),
-    "agreements": ("quota_share", deferred("share of the count")),
-    "closed_season": ("", deferred("months")),
-    "hockey-stick": ("", deferred("share of assessed F_MSY")),
-    "trend": ("", deferred("share of recent catches")),
-}
-_OTHER = ("", deferred("times today's amount"))
-
-
-def _measure(rule: Rule) -> tuple[str, str]:
-    (lever,) = rule.levers
-    return _LEVELS.get(lever.kind) or _LEVELS.get(lever.option, _OTHER)
-
-
-def _level(advice: Advice, rule: Rule) -> float:
-    (lever,) = rule.levers
-    if lever.kind == "reserve" and (scenario := advice.menu.scenario(rule)).reserve:
-        return float(
-            scenario.network.share[scenario.reserve.covered_grounds(scenario.network)].sum()
-        )
-    if key := _measure(rule)[0]:
-        return float(advice.menu.tables(rule)[lever.kind][key])
-    return KINDS[lever.kind].levels[lever.level]
+from abm.translation import say
 
 
 def draw_levels(canvas: Figure, advice: Advice) -> None:
     goal, currency, sign = advice.limits.goal, advice.menu.today.currency, advice.trials.sign
-    names = {capitalised(kind_name(kind)): kind for kind in advice.curves}
+    names, amount = {capitalised(kind_name(k)): k for k in advice.curves}, advice.menu.amount
     grid, means = panels(canvas, list(names), sharey=True), list[float]()
     canvas.set_figheight(canvas.get_figheight() + 0.3 * len(names) ** 0.5 + 0.4)
     for name, axes in grid.items():
         rules, standings = advice.curves[kind := names[name]]
         if kind == "reserve":  # chosen grounds need not lie between their neighbours' sizes
-            pairs = sorted(zip(rules, standings, strict=True), key=lambda x: _level(advice, x[0]))
+            pairs = sorted(zip(rules, standings, strict=True), key=lambda x: amount(x[0]))
             rules, standings = [rule for rule, _ in pairs], [standing for _, standing in pairs]
-        levels, gains = [_level(advice, r) for r in rules], [sign * s.gain for s in standings]
+        levels, gains = [amount(r) for r in rules], [sign * s.gain for s in standings]
         low, _, high = np.transpose([band(sign * each.gains) for each in standings])
         axes.fill_between(levels, low, high, color=BLUE, alpha=0.12, lw=0)
         axes.plot(levels, gains, color=BLUE)
@@ -72,7 +40,7 @@ def draw_levels(canvas: Figure, advice: Advice) -> None:
             means.append(ceiling)
         means += gains
         axes.xaxis.set_inverted(levels[0] > levels[-1])
-        axes.set_xlabel(wrapped(say(_measure(rules[0])[1]), 26))
+        axes.set_xlabel(wrapped(say(rules[0].levers[0].unit), 26))
         axes.locator_params(axis="x", nbins=3, steps=[1, 2, 5, 10])
         axes.xaxis.set_major_formatter(tick)
         axes.yaxis.set_major_formatter(tick)

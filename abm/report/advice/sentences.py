@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from abm.batch.advising.advice import OTHER_WAY, Advice
 from abm.batch.advising.hinges import Hinge
 from abm.batch.advising.losers import FIRST_YEARS, LAST_YEARS
-from abm.batch.deciding.decision import GOAL, risk_margin
-from abm.messages import Message
+from abm.batch.deciding.decision import GOAL
 from abm.model.output.cautions import MOST_ILLEGAL
 from abm.model.output.scores import SCORES
 from abm.numerals import money, rough
@@ -18,7 +17,6 @@ from abm.scenario.schema import PARAMETERS
 from abm.translation import deferred, numeral, say
 
 _MOST_HINGES = 2  # in the first lines
-_MANY_FUTURES = 50
 _ASSUMED = {
     "landing_checks.reach": deferred("the share of illegal fish that checks can reach"),
     "landing_checks.cost_money": deferred("the cost of a check"),
@@ -275,54 +273,3 @@ def what_the_subsidy_buys(advice: Advice) -> Iterator[str]:
             fishers=amount_of("fishers", gap["fishers"], currency),
             illegal=numeral(round(100 * gap["illegal_share"]), "+").replace("-", "−"),
         )
-
-
-def cautions(advice: Advice) -> Iterator[Message]:
-    """Where the advice rests on what the model makes too easy, or is at one of the limits."""
-    ours, limits, scenario = advice.standing, advice.limits, advice.menu.scenario(advice.rule)
-    new = {lever.kind for lever in advice.rule.levers}
-    margin = risk_margin(limits.risk, len(ours.gains))
-    if "risk" not in advice.in_the_way and ours.risk > limits.risk - margin:
-        yield Message(
-            "The risk of {risk:.0%} is too near your limit of {most:.0%} for these runs to tell on "
-            "which side of it the truth lies.",
-            risk=ours.risk, most=limits.risk,
-        ).weighing(7)  # fmt: skip
-    if len(ours.gains) < _MANY_FUTURES:
-        yield Message(
-            "These figures come from only {runs} simulated futures, so a risk may be off by "
-            "{points:.0f} percentage points.",
-            runs=len(ours.gains), points=100 * risk_margin(0.2, len(ours.gains)),
-        ).weighing(4)  # fmt: skip
-    if scenario.landing_checks and scenario.landing_checks.reach == 1:
-        yield Message(
-            "Checks are taken to reach every illegal fish, whereas real offenders sell elsewhere. "
-            "Try --set landing_checks.reach=0.4."
-        ).weighing(4)
-    if advice.rule.replacing and advice.menu.today.closed_season:
-        yield Message(
-            "The advice ends or moves today's closed season. If that protects the spawning run, "
-            "the cost of doing so rests on stock.spawning_sensitivity, which is seldom measured."
-        ).weighing(6)
-    if "trip_limit" in new:
-        yield Message(
-            "Simulated fishers cannot answer a trip limit with more trips, as real ones do, so its "
-            "gain is overstated."
-        ).weighing(6)
-    if "harvest_rule" in new:
-        yield Message(
-            "A harvest rule needs full landing records and a yearly assessment, whose cost is not "
-            "counted."
-        ).weighing(4)
-    if new and ours.illegal > MOST_ILLEGAL / 2:
-        yield Message(
-            "Under the advised rules, {share:.0%} of the catch is illegal. Real compliance may "
-            "wear away faster than it does here.",
-            share=ours.illegal,
-        ).weighing(5)
-    # A loss that is accepted for a lower risk has been stated already.
-    if ours.gain > 0 and (worse := float((ours.gains < 0).mean())) >= 0.25:
-        yield Message(
-            "In {share:.0%} of the simulated futures, the advice does worse than today's rules.",
-            share=worse,
-        ).weighing(6)

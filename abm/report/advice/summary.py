@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from abm.batch.advising.advice import Advice
+from abm.batch.advising.cautions import cautions
 from abm.batch.advising.menu import ADVISED, Rule
 from abm.messages import ranked
 from abm.model.output.scores import SCORES
@@ -90,9 +91,7 @@ def summarise(advice: Advice) -> Summary:
     today, runs = advice.menu.today, advice.runs
     base, shown = comparison.summarise(runs), comparison.named(runs, runs.scenarios)
     shown.decision = replace(shown.decision, choice=[*shown.scenarios][-1])
-    warnings, urgent = ranked(
-        [*sentences.cautions(advice), *runs.cautions, *messages_of(today.origin)]
-    )
+    warnings, urgent = ranked([*cautions(advice), *runs.cautions, *messages_of(today.origin)])
     opening = departures([today]) + ([standing(today)] if today.history else [])
     priced = list(sentences.price_of_limits(advice))
     paragraphs = [

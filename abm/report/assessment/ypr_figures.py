@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
-from abm.assessment.ypr import AtRate, YieldPerRecruit
+from abm.assessment.ypr import AtRate, YieldPerRecruit, best_first_ages
 from abm.numerals import number
 from abm.report.axes import amounts_on_y, headline
 from abm.report.style import BLUE, GREEN, INK, ORANGE, RED
@@ -49,8 +49,7 @@ def isopleths(
     cohort, axes = result.inputs, canvas.subplots()
     filled = axes.contourf(rates, ages, surface, levels=12, cmap="Blues", alpha=0.8)
     canvas.colorbar(filled, label=say("Yield per recruit (g)"))
-    fine = np.linspace(ages[0], ages[-1], 1000)
-    best = fine[np.argmax([replace(cohort, tc=age).harvest(rates) for age in fine], axis=0)]
+    best = best_first_ages(cohort, rates, ages[0], ages[-1])
     axes.plot(rates[1:], best[1:], color=ORANGE, lw=2, label=say("Best age for each F"))
     axes.axhline(cohort.tc, color=INK, ls=":", label=say("First capture now"))
     f = result.current.f if result.current else result.f_01 or rates[-1]
