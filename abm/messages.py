@@ -6,7 +6,7 @@ the language in force. A value may be a number, a user's own text, or another me
 
 import copy
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import PurePath
 from typing import Any
 
@@ -15,6 +15,7 @@ from abm.translation import current, filled, form_for, in_language, say
 MOST_LEADING = 3  # warnings
 ROUTINE = 0.5  # the weight of a note that only tells what was done
 _UNWEIGHED = {"weight": 0}
+_FLAG = re.compile(r"(?<= )--[\w-]+")
 
 
 class Message:
@@ -30,7 +31,7 @@ class Message:
         return say(self.name)
 
     def __str__(self) -> str:
-        sentence = re.sub(r"(?<= )--[\w-]+", lambda m: self.flags.get(m[0], m[0]), self._sentence())
+        sentence = _FLAG.sub(lambda m: self.flags.get(m[0], m[0]), self._sentence())
         return filled(sentence, self.values) if self.values else sentence
 
     def __format__(self, form: str) -> str:
@@ -107,6 +108,18 @@ def renamed(value: Any, names: Mapping[str, Text]) -> Any:
     if isinstance(message, Worded):
         message.arguments = tuple(renamed(each, names) for each in message.arguments)
     return message
+
+
+def parts_of(value: object) -> Iterator[object]:
+    """A message, and every message and value within it."""
+    yield value
+    if isinstance(value, Message):
+        for each in (*value.values.values(), *getattr(value, "arguments", ())):
+            yield from parts_of(each)
+
+
+def names_flags(message: Message) -> bool:
+    return any(isinstance(x, Message) and _FLAG.search(x.name) for x in parts_of(message))
 
 
 def in_words(messages: Iterable[Text]) -> list[str]:

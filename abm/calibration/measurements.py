@@ -16,7 +16,7 @@ from abm.assessment.interviews import DEPLETION_ONLY
 from abm.assessment.state_space.priors import Prior
 from abm.assessment.state_space.record import MIN_INDEX_YEARS, Readings
 from abm.errors import InputError
-from abm.messages import Message, about, joined, messages_in
+from abm.messages import Message, about, joined, messages_in, names_flags, parts_of
 from abm.readers.amounts import read_amount
 from abm.readers.cells.dates import read_dates, read_years
 from abm.readers.cells.words import names, quote, quote_all
@@ -189,16 +189,17 @@ def _check_year(year: int, first: int, last: int) -> None:
 
 @contextmanager
 def _opened(table: Any, hints: Hints) -> Iterator[tuple[Path, Hints]]:
-    """A method's complaint gets the file's name."""
+    """A method's complaint gets the file's name. A reader's has it, and may name its own flags."""
     options = {"decimal": None if isinstance(table, pd.DataFrame) else hints.decimal}
     with as_file(table, options) as path:
         try:
             yield path, replace(hints, decimal=options["decimal"])
         except InputError as error:
-            if str(path) in (told := error.message.english):  # a reader's; it may name its flags
+            told = error.message
+            if any(str(path) in str(x) for x in parts_of(told) if not isinstance(x, Message)):
                 alone = [Message("Here the table takes no flags of its own, so mend the file.")]
-                raise InputError(joined([error.message, *alone * (" --" in told)])) from None
-            raise InputError(about(path, error.message)) from None
+                raise InputError(joined([told, *alone * names_flags(told)])) from None
+            raise InputError(about(path, told)) from None
 
 
 def _surveys(path: Path, hints: Hints, years: tuple[int, int], notes: list[Message]) -> Any:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from abm.messages import ROUTINE, messages_in
 from abm.numerals import NONE, number
 from abm.translation import deferred, say
 
@@ -74,6 +75,14 @@ class Summary:
     def further(self) -> list[str]:
         """The warnings that go under the detail."""
         return self.warnings[len(self.leading) :]
+
+
+def of_assessment(result: Any, *tables: Any) -> list[str]:
+    """Its warnings and those of the tables that it read. Their routine notes come last."""
+    read = [table for table in tables if table is not None]
+    routine = {str(x) for table in read for x in messages_in(table) if x.weight <= ROUTINE}
+    told = [each for table in read for each in table.warnings]
+    return sorted([*told, *result.warnings], key=routine.__contains__)
 
 
 def between(low: str, high: str) -> str:

@@ -67,7 +67,8 @@ def replacements(scenario: Schema) -> list[Message]:
         policy=scenario.policy,
         values=as_listed(scenario.trail.replaced),
     )
-    return [told.weighing(7), *_reopened(scenario)]
+    # Even of a policy that is not advised: its row would be read as what its name says.
+    return [told.weighing(20), *_reopened(scenario)]
 
 
 def _reopened(scenario: Schema) -> list[Message]:

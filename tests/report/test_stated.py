@@ -99,3 +99,28 @@ def test_a_runs_json_states_what_was_set():
 def test_nothing_is_claimed_of_a_policy_that_is_ruled_out():
     found = compared("araguari", ["open-access", "ban"], **{"patrols.count": 0})
     assert "Of the policies that are mostly obeyed, none" in " ".join(found.advice)
+
+
+def test_a_batch_says_what_was_rounded_replaced_or_assumed(tmp_path):
+    (later := tmp_path / "later.toml").write_text("[closed_season]\nmonths = 2\n")
+    experiment = {
+        "fishery": FITTED, "policies": ["reserve", f"defeso+{later}"], "years": 1,
+        "replicates": 1, "grid": {"reserve.share": [0.25, 0.3]},
+    }  # fmt: skip
+    told = " ".join(summary_of(abm.run_batch(experiment, tmp_path / "out")).warnings)
+    assert re.findall(r"share is (\d+)% of the river", told) == ["30"]
+    assert "a later rule replaces" in told
+    assert "for each person is assumed" in told
+
+
+def test_what_a_later_rule_replaces_leads_even_where_it_is_not_advised(tmp_path):
+    (later := tmp_path / "later.toml").write_text("[closed_season]\nmonths = 11\n")
+    summary = compared(policies=["current", "total-quota", f"closed-season+{later}"])
+    assert any("a later rule replaces" in each for each in summary.leading)
+
+
+def test_an_assessments_doubts_come_before_the_notes_on_its_reading(cli, tmp_path):
+    rows = [f"{2000 + n // 2},{50 + 37 * n % 23},{10 + 7 * n % 11}" for n in range(20)]
+    (table := tmp_path / "halves.csv").write_text("\n".join(["year,catch (t),effort", *rows]))
+    told = " ".join(cli("assess", "production", table).stderr.split())
+    assert told.index("Schaefer:") < told.index("were summed")

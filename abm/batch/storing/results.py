@@ -15,6 +15,7 @@ from abm.model.output.places import GROUND_SCORES
 from abm.model.output.scores import SCORES, SPECIES_SCORES
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import PARAMETERS
+from abm.scenario.trail import Trail
 from abm.shown import Shown
 from abm.text import inert
 
@@ -154,4 +155,8 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 
 
 def stored_scenarios(manifest: dict[str, Any]) -> dict[str, Scenario]:
-    return {name: Scenario.model_validate(tables) for name, tables in manifest["scenarios"].items()}
+    replaced = manifest.get("replaced", {})
+    return {
+        name: Scenario.model_validate(tables | {"trail": Trail(replaced=replaced.get(name, {}))})
+        for name, tables in manifest["scenarios"].items()
+    }

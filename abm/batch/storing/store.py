@@ -124,6 +124,7 @@ class Store:
 
     def _new_manifest(self) -> dict[str, Any]:
         design, plan = self._design, self._design.plan
+        replaced = {s.policy: dict(s.trail.replaced) for s in plan.scenarios if s.trail.replaced}
         return {
             "format": FORMATS[max(map(format_of, plan.scenarios)) >= FORMATS[-1]],
             "version": __version__,
@@ -136,6 +137,7 @@ class Store:
             "experiment": plan.experiment.model_dump(mode="json"),
             "scenarios": {s.policy: s.model_dump(mode="json") for s in plan.scenarios},
             **({"written_for": plan.written_for} if plan.notes else {}),
+            **({"replaced": replaced} if replaced else {}),
             "behaviour": plan.behaviour.record(),
             "seeds": [design.seed(replicate) for replicate in range(plan.experiment.replicates)],
         }

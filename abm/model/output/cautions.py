@@ -175,6 +175,18 @@ def _idle_rules(scenario: Scenario) -> Iterator[Message]:
             ).weighing(5)
 
 
+def rounded_shares(scenario: Scenario) -> Iterator[Message]:
+    network = scenario.network
+    for name, rule in (("reserve", scenario.reserve), ("community", scenario.community)):
+        if not rule or rule.grounds or not (covered := rule.covered_grounds(network)).any():
+            continue
+        if abs((simulated := float(network.share[covered].sum())) - rule.share) > 0.01:
+            yield Message(
+                _ROUNDED[network.named], rule=name, share=rule.share, grounds=int(covered.sum()),
+                count=len(network), simulated=simulated,
+            ).weighing(1 + 4 * min(abs(simulated / max(rule.share, 1e-9) - 1), 1.5))  # fmt: skip
+
+
 def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Iterator[Message]:
     """Whole sentences, each to follow the policy's name."""
     present = in_force(scenario)
@@ -190,14 +202,7 @@ def _remarks(scenario: Scenario, scores: Mapping[str, float], years: int) -> Ite
         (share for name, share in shares.items() if present[name].TRAITS.found_by), default=0
     )
     network, enforcement = scenario.network, scores["profit"] - scores["net_rent"]
-    for name, rule in (("reserve", scenario.reserve), ("community", scenario.community)):
-        if not rule or rule.grounds or not (covered := rule.covered_grounds(network)).any():
-            continue
-        if abs((simulated := float(network.share[covered].sum())) - rule.share) > 0.01:
-            yield Message(
-                _ROUNDED[network.named], rule=name, share=rule.share, grounds=int(covered.sum()),
-                count=len(network), simulated=simulated,
-            ).weighing(1 + 4 * min(abs(simulated / max(rule.share, 1e-9) - 1), 1.5))  # fmt: skip
+    yield from rounded_shares(scenario)
     if scenario.agreements and not territories(scenario):
         yield Message(
             "no community has a lake, so there is no agreement. A lake is a [ground.NAME] with a "

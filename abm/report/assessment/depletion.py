@@ -8,7 +8,7 @@ from abm.assessment import Depletion
 from abm.assessment.depletion.fit import METHODS
 from abm.numerals import number
 from abm.readers import Removals
-from abm.report.summary import Chart, Grid, Summary, estimate_records, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, of_assessment, span
 from abm.translation import deferred, say
 
 _ASSUMPTIONS = [
@@ -41,7 +41,7 @@ def summarise(result: Depletion, removals: Removals, name: str, ricker: bool) ->
         assumptions=list(map(say, _ASSUMPTIONS))
         + [say("Half of each period counts as past (Ricker).")] * ricker,
         reading=removals.reading,
-        warnings=[*removals.warnings, *result.warnings],
+        warnings=of_assessment(result, removals),
         records={
             "estimates": [
                 {"species": species, **record}

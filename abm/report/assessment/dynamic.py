@@ -7,7 +7,7 @@ from abm.assessment.dynamic.fit import DynamicFit
 from abm.numerals import number
 from abm.readers import Logbook
 from abm.report.assessment.production import effort_unit
-from abm.report.summary import Chart, Grid, Summary, estimate_records, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, of_assessment, span
 from abm.translation import deferred, say
 
 _ASSUMPTIONS = [
@@ -57,7 +57,7 @@ def summarise(
         charts=lambda: list(_charts(fits, logbook)),
         assumptions=assumptions,
         reading=logbook.reading,
-        warnings=[*logbook.warnings, *result.warnings],
+        warnings=of_assessment(result, logbook),
         records={
             "estimates": estimate_records(payloads),
             "annual": [

@@ -7,7 +7,7 @@ from abm.assessment import Interviews
 from abm.assessment.interviews import Spread
 from abm.numerals import NONE, rough
 from abm.readers import Answers
-from abm.report.summary import Chart, Grid, Summary, between
+from abm.report.summary import Chart, Grid, Summary, between, of_assessment
 from abm.translation import deferred, numeral, say
 
 _ASSUMPTIONS = [
@@ -51,7 +51,7 @@ def summarise(result: Interviews, answers: Answers, name: str) -> Summary:
         charts=lambda: list(_charts(result, answers)),
         assumptions=list(map(say, _ASSUMPTIONS)),
         reading=answers.reading,
-        warnings=[*answers.warnings, *result.warnings],
+        warnings=of_assessment(result, answers),
         records={
             "estimates": [{"quantity": key, **asdict(spread)} for key, spread in spreads.items()],
             "set_aside": [

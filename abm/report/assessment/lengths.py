@@ -6,7 +6,7 @@ from typing import Any
 from abm.assessment.lengths.fit import Lengths
 from abm.numerals import number
 from abm.readers.lengths.read import LengthSamples
-from abm.report.summary import Chart, Grid, Summary, estimate_records, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, of_assessment, span
 from abm.translation import deferred, say
 
 _ASSUMPTIONS = [
@@ -68,7 +68,7 @@ def summarise(result: Lengths, samples: LengthSamples, name: str, m: float | str
         charts=lambda: list(_charts(result, samples)),
         assumptions=list(map(say, _ASSUMPTIONS)),
         reading=samples.reading,
-        warnings=[*samples.warnings, *result.warnings],
+        warnings=of_assessment(result, samples),
         records={
             "estimates": estimate_records({key: payload[key] for key in _LABELS if payload[key]}),
             "catch_curve": payload["catch_curve"],

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from abm.assessment import Production
 from abm.numerals import NONE, number
 from abm.readers import Logbook
-from abm.report.summary import Chart, Grid, Summary, estimate_records, span
+from abm.report.summary import Chart, Grid, Summary, estimate_records, of_assessment, span
 from abm.translation import deferred, numeral, say
 
 _ASSUMPTIONS = [
@@ -48,7 +48,7 @@ def summarise(
         charts=lambda: list(_charts(result, unit)),
         assumptions=assumptions,
         reading=logbook.reading,
-        warnings=[*logbook.warnings, *result.warnings],
+        warnings=of_assessment(result, logbook),
         records={
             "estimates": estimate_records({k: payload[k] for k in ("schaefer", "fox", "gordon")}),
             "indicators": payload["indicators"],

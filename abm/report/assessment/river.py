@@ -9,7 +9,7 @@ from abm.assessment.river import iso_date_name
 from abm.messages import Worded
 from abm.numerals import NONE
 from abm.readers import Gauge
-from abm.report.summary import Chart, Grid, Summary
+from abm.report.summary import Chart, Grid, Summary, of_assessment
 from abm.translation import date_name, day_name, deferred, month_name, numeral, say
 
 _ASSUMPTIONS = [
@@ -43,7 +43,7 @@ def summarise(pulse: FloodPulse, gauge: Gauge, name: str) -> Summary:
         charts=lambda: list(_charts(pulse, gauge)),
         assumptions=list(map(say, _ASSUMPTIONS)),
         reading=gauge.reading,
-        warnings=[*gauge.warnings, *pulse.warnings],
+        warnings=of_assessment(pulse, gauge),
         records={
             "levels": [{"date": d, "level_m": v} for d, v in zip(days, gauge.levels, strict=True)],
             "months": [

@@ -9,7 +9,7 @@ from abm.assessment.state_space.fit import Estimate
 from abm.assessment.state_space.record import index_name
 from abm.numerals import NONE, number, rough
 from abm.readers import Gauge, Logbook
-from abm.report.summary import Chart, Grid, Summary, between
+from abm.report.summary import Chart, Grid, Summary, between, of_assessment
 from abm.translation import deferred, numeral, say
 
 LABELS = {
@@ -47,7 +47,7 @@ def summarise(result: StateSpace, logbook: Logbook, gauge: Gauge | None, name: s
         grids=[estimates(result), checks(result)] if result.converged else [],
         charts=lambda: charts(result) if result.converged else [],
         assumptions=list(map(say, _ASSUMPTIONS)),
-        warnings=[*logbook.warnings, *(gauge.warnings if gauge else []), *result.warnings],
+        warnings=of_assessment(result, logbook, gauge),
         records=_records(result),
         reading=logbook.reading,
     )

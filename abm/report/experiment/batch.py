@@ -1,5 +1,6 @@
 """A batch, ready for the terminal and the page."""
 
+from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
@@ -16,8 +17,8 @@ from abm.batch.running.build import BUILD
 from abm.batch.running.experiment import Experiment, foreign_amounts
 from abm.batch.running.policies import applies
 from abm.batch.storing.results import Batch
-from abm.messages import in_words
-from abm.model.output.cautions import MOST_ILLEGAL, draw_warnings
+from abm.messages import Message, about, in_words, ranked
+from abm.model.output.cautions import MOST_ILLEGAL, draw_warnings, rounded_shares, subsidy_warnings
 from abm.model.output.places import OF_RESIDENTS, members_among
 from abm.numerals import rough
 from abm.report.experiment.labels import score_label, shown
@@ -26,9 +27,11 @@ from abm.report.policy.grids import with_margin
 from abm.report.policy.places import group_grid
 from abm.report.policy.summary import assumptions
 from abm.report.summary import Chart, Grid, Summary
-from abm.scenario.changes import with_edits_noted
+from abm.scenario.changes import replacements, with_edits_noted
 from abm.scenario.trail import Trail
 from abm.translation import deferred, plural, say
+
+_SHARES, _MOST_POINTS = ("reserve.share", "community.share"), 6
 
 
 def _grids(runs: Runs) -> list[Grid]:
@@ -132,6 +135,21 @@ def _finding(policy: str, cells: dict[int, Any], keys: list[str], currency: str)
     return found
 
 
+def _of_policies(batch: Batch, runs: Runs) -> Iterator[Message]:
+    """The warnings that hold whatever the scores."""
+    if not any(key.startswith("subsidy.") for key in runs.levels):
+        yield from subsidy_warnings(batch.scenarios.values())
+    for policy, scenario in batch.scenarios.items():
+        yield from replacements(scenario)
+        if "grounds.count" in runs.levels:
+            continue
+        keys = [k for k in _SHARES if k in runs.levels and applies(k, scenario)]
+        points = runs.under(policy)[keys].drop_duplicates().head(_MOST_POINTS).to_dict("records")
+        for point in points or [{}]:
+            told = rounded_shares(scenario.with_settings(point))
+            yield from (about(policy, each) for each in told)
+
+
 def summarise(batch: Batch) -> Summary:
     manifest, runs = batch.manifest, read_runs(batch)
     experiment, warnings = manifest["experiment"], []
@@ -159,6 +177,7 @@ def summarise(batch: Batch) -> Summary:
 
     fishery = next(iter(batch.scenarios.values()))
     warnings += in_words(draw_warnings(fishery, experiment["replicates"]))
+    warnings += ranked(_of_policies(batch, runs))[0]
     written = Experiment.model_validate(experiment), manifest.get("written_for", "")
     warnings += in_words(foreign_amounts(*written))
     classes = [record["name"] for record in manifest.get("behaviour", {}).values()]
