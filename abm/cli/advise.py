@@ -17,7 +17,8 @@ def advise(
     goal: options.Goal = "net_rent",
     risk: options.Risk = 0.2,
     budget: Annotated[
-        str | None, typer.Option(metavar="MONEY", help="The most for patrols and checks, a year.")
+        str | None,
+        typer.Option(metavar="MONEY", help="The most for patrols and checks, in an average year."),
     ] = None,
     keep: Annotated[
         float,

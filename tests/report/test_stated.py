@@ -123,4 +123,4 @@ def test_an_assessments_doubts_come_before_the_notes_on_its_reading(cli, tmp_pat
     rows = [f"{2000 + n // 2},{50 + 37 * n % 23},{10 + 7 * n % 11}" for n in range(20)]
     (table := tmp_path / "halves.csv").write_text("\n".join(["year,catch (t),effort", *rows]))
     told = " ".join(cli("assess", "production", table).stderr.split())
-    assert told.index("Schaefer:") < told.index("were summed")
+    assert told.index("too little contrast") < told.index("were summed")

@@ -103,6 +103,17 @@ class Advice:
         return {"mean": float(gains.mean())} | points
 
     @property
+    def costs(self) -> Column:
+        """Of patrols and checks in the mean year, by draw."""
+        columns = [PLACE["patrol_cost"], PLACE["landing_check_cost"]]
+        return self.trials.table(self.rule)[:, columns].sum(axis=1)
+
+    @property
+    def usual_boats(self) -> float:
+        """The mean fleet under today's rules, against which the boats kept are counted."""
+        return float(self.trials.table(self.menu.unchanged)[:, PLACE["fishers"]].mean())
+
+    @property
     def share_won(self) -> float:
         """Of the sole owner's gain in net rent."""
         rents = (
@@ -246,7 +257,8 @@ def design(
     allowed = {"risk", *seen.standing(found.rule).excesses(limits)}
     stays = not seen.standing(unchanged).excesses(limits)
     # The runners-up are much like the winner, and so may all pass the same limit.
-    singles = [rule for rule in found.best_of.values() if not seen.standing(rule).excesses(limits)]
+    singles = [*found.best_of.values(), found.enforced]
+    singles = [rule for rule in singles if not seen.standing(rule).excesses(limits)]
     singles = [rule for rule in singles if seen.standing(rule).gain > 0 or not stays]
     singles.sort(key=lambda rule: -seen.standing(rule).gain)
     for rule in (found.rule, *found.runners_up, *singles, *[unchanged] * stays):
@@ -304,7 +316,7 @@ def advise(
     shown = [today, *[menu.scenario(rule)] * (rule != menu.unchanged)]
     kept = runner.paired(shown, seed, fresh.turns, FOLLOWING)
     digests = [(Prepared(s), [d for d, _ in rows]) for s, rows in zip(shown, kept, strict=True)]
-    runs = PairedRuns(digests, seed, limits.goal, limits.risk, runner.behaviour.names)
+    runs = PairedRuns(digests, seed, limits.goal, limits.risk, runner.behaviour.names, fresh.turns)
     runs.decision = replace(runs.decision, choice=shown[-1].policy, at_limit=[])
     people = {s.policy: [p for _, p in rows] for s, rows in zip(shown, kept, strict=True)}
     gains = np.array([fresh.standing(each).gains for each in (rule, *rivals.values())])
@@ -334,17 +346,19 @@ def _rivals(
     menu, kinds = fresh.menu, [lever.kind for lever in rule.levers]
     others = sorted(best_of, key=lambda kind: -fresh.standing(best_of[kind]).gain)
     found = {CURRENT: menu.unchanged} | {k: best_of[k] for k in others if [k] != kinds}
-    allowed = fresh.standing(rule).excesses(limits).keys()
-    within = [
-        k
-        for k, r in found.items()
-        if r != rule and fresh.standing(r).excesses(limits).keys() <= allowed
-    ]
+    ours = fresh.standing(rule).excesses(limits)
+
+    def no_further(other: Rule) -> bool:
+        """Past the limits than the advice is."""
+        theirs = fresh.standing(other).excesses(limits)
+        return all(excess <= ours.get(name, 0) for name, excess in theirs.items())
+
+    within = [name for name, other in found.items() if other != rule and no_further(other)]
     yield from ((name, found[name]) for name in within[:3])
     if rule.levers and bool(rule.checks) != bool(rule.patrols):
         patrols, checks = (0, 0.35) if rule.patrols else (max(menu.unchanged.patrols, 1), 0.0)
         fresh.run({(other := replace(rule, patrols=patrols, checks=checks)): len(fresh.turns)})
-        if fresh.standing(other).excesses(limits).keys() <= {*allowed, "budget"}:
+        if no_further(other):
             yield OTHER_WAY, other
 
 

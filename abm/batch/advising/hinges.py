@@ -109,12 +109,17 @@ def hinges(
         leads = (central + moved.mean(axis=1)) * (
             np.less(central, least) & (illegal <= MOST_ILLEGAL)
         )
-        lead, behind = leads[place := int(leads.argmax())], least - central[place]
+        lead = leads[place := int(leads.argmax())]
         if lead > max(_CLEARLY * error_of(moved[place]), least):
-            part = max(behind / (behind + lead - least), 0.25)  # so few runs cannot place it nearer
-            crossing = (
-                value * (end / value) ** part if end * value else value + part * (end - value)
-            )
-            crossing = float(f"{crossing:.2g}")
+            crossing = _crossing(key, value, end, max(-central[place], 0.0), lead)
             found[Hinge(key, value, end < value, crossing, [*rivals][place - 1])] = lead
     return sorted(found, key=lambda hinge: -found[hinge])
+
+
+def _crossing(key: str, value: float, end: float, behind: float, lead: float) -> float:
+    """Where a rival draws level, that is `behind` at the assumed `value` and leads at the `end`."""
+    part = behind / (behind + lead)
+    straight = key.endswith("cost_money") or not end * value  # a price acts in proportion
+    return float(
+        f"{value + part * (end - value) if straight else value * (end / value) ** part:.2g}"
+    )

@@ -77,8 +77,8 @@ class Comparison(Shown):
     def _rows(self, by_policy: robustness.Scores, **labels: str) -> pd.DataFrame:
         import pandas as pd
 
-        replicates, draws = np.arange(self.replicates), self._runs.fishery.draws
-        seeds = [replicate_seed(self.seed, replicate) for replicate in range(self.replicates)]
+        replicates, draws = np.array(self._runs.turns), self._runs.fishery.draws
+        seeds = [replicate_seed(self.seed, turn) for turn in self._runs.turns]
         runs = {"replicate": replicates, "seed": seeds}
         runs |= {"draw": replicates % draws.count} if draws else {}
         frames = [pd.DataFrame({"policy": p} | labels | runs | row) for p, row in by_policy.items()]

@@ -95,6 +95,7 @@ class PairedRuns:
         goal: str = GOAL,
         risk: float = MOST_RISK,
         behaviour: Sequence[str] = (),
+        turns: Sequence[int] = (),
     ) -> None:
         self._goal, self._risk, self.behaviour = goal, risk, behaviour
         self.prepared, first = runs[0]
@@ -104,6 +105,7 @@ class PairedRuns:
         self.digests = {prepared.scenario.policy: digests for prepared, digests in runs}
         self.cases: list[robustness.Case] = []
         self.replicates, self.years = len(first), len(first[0].annual["year"])
+        self.turns = turns or range(self.replicates)  # each one's seed and draw follow from it
         self._add_up()
 
     def _add_up(self) -> None:

@@ -7,7 +7,7 @@ from abm.model.engine import Prepared
 from abm.numerals import money, rough
 from abm.scenario.instruments import INSTRUMENTS
 from abm.scenario.money import in_money, mean_crew
-from abm.translation import listed, plural, say
+from abm.translation import deferred, listed, plural, say
 
 
 def changes(menu: Menu, rule: Rule) -> Iterator[str]:
@@ -56,6 +56,12 @@ def _terms(menu: Menu, rule: Rule, name: str) -> str:
         )
     if name == "individual_quota" and not (basis.has_species or basis.advised):
         return say("{terms}, or {kg} kg for each boat", terms=phrase, kg=rough(table["kg"] / boats))
+    if name == "harvest_rule" and (rule_set := scenario.harvest_rule):
+        if rule_set.kind == "trend":
+            told = deferred("{terms}, which starts at {share:.0%} of recent catches")
+            return say(told, terms=phrase, share=rule_set.first_share)
+        told = deferred("{terms}, which fishes a healthy stock at {share:.0%} of F_MSY")
+        return say(told, terms=phrase, share=rule_set.target)
     if name == "licences":
         return say("{terms}, for today's {boats:,} boats", terms=phrase, boats=basis.fishers)
     return str(phrase)

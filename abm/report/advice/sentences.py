@@ -6,6 +6,7 @@ from abm.batch.advising.advice import OTHER_WAY, Advice
 from abm.batch.advising.hinges import Hinge
 from abm.batch.advising.losers import FIRST_YEARS, LAST_YEARS
 from abm.batch.deciding.decision import GOAL
+from abm.batch.deciding.statistics import band
 from abm.model.output.cautions import MOST_ILLEGAL
 from abm.model.output.scores import SCORES
 from abm.numerals import money, rough
@@ -17,6 +18,7 @@ from abm.scenario.schema import PARAMETERS
 from abm.translation import deferred, numeral, say
 
 _MOST_HINGES = 2  # in the first lines
+_SURE = 1.1  # times: two amounts that are this near need not both be shown
 _ASSUMED = {
     "landing_checks.reach": deferred("the share of illegal fish that checks can reach"),
     "landing_checks.cost_money": deferred("the cost of a check"),
@@ -127,11 +129,7 @@ def what_it_gains(advice: Advice) -> Iterator[str]:
             yield say(
                 "The advice accepts that loss in order to lower the risk of a depleted stock."
             )
-        cost, before = (money(each.cost, currency, 2) for each in (ours, today))
-        yield say(
-            "Patrols and landing checks cost {cost} a year, against {before} today.",
-            cost=cost, before=before,
-        )  # fmt: skip
+        yield _enforcement_cost(advice)
         if round(ours.watch) > 0:
             yield say(
                 "The communities' watch takes {cost} a year of their members' time.",
@@ -146,6 +144,24 @@ def what_it_gains(advice: Advice) -> Iterator[str]:
         )  # fmt: skip
     if len(ours.species) > 1 and ours.risk:
         yield say("That risk is for the weakest species, {weakest}.", weakest=ours.weakest)
+
+
+def _enforcement_cost(advice: Advice) -> str:
+    today, (least, _, most) = advice.trials.standing(advice.menu.unchanged), band(advice.costs)
+    cost, low, high, before = (
+        money(each, advice.menu.today.currency, 2)
+        for each in (advice.standing.cost, least, most, today.cost)
+    )
+    if most <= _SURE * least:
+        sentence = deferred(
+            "Patrols and landing checks cost {cost} a year, against {before} today."
+        )
+        return say(sentence, cost=cost, before=before)
+    return say(
+        "Patrols and landing checks cost {cost} a year on average (80% range: {low} to {high}), "
+        "against {before} today.",
+        cost=cost, low=low, high=high, before=before,
+    )  # fmt: skip
 
 
 def who_pays(advice: Advice) -> Iterator[str]:
@@ -167,6 +183,12 @@ def who_pays(advice: Advice) -> Iterator[str]:
         )  # fmt: skip
     if losers.shut_out >= 0.005:
         yield say("The licences leave out {share:.0%} of them.", share=losers.shut_out)
+        if advice.menu.basis.fishers > _SURE * advice.usual_boats:
+            yield say(
+                "Even under today's rules the fleet would shrink, to {boats} boats on average, and "
+                "the share of boats kept is counted against that.",
+                boats=rough(advice.usual_boats, 2),
+            )
     if abs(losers.least_skilled - losers.most_skilled) >= 0.1:
         yield say(
             "In the last years, {least:.0%} of the least skilled third of the fishers earn less, "

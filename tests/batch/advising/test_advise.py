@@ -3,9 +3,11 @@
 import json
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import abm
+from abm.batch.advising.hinges import _crossing
 from abm.batch.advising.menu import Lever, kinds_named
 from abm.batch.advising.search import Search
 from abm.batch.advising.trials import Trials
@@ -198,3 +200,30 @@ def test_a_winner_that_fails_on_the_fresh_draws_gives_way_to_a_single_instrument
     found = abm.advise("araguari", **QUICK).to_dict()
     assert found["kept"] >= 0.8
     assert not found["changes_nothing"]
+
+
+@pytest.mark.usefixtures("few_futures")
+def test_each_row_of_the_results_can_be_run_again(tmp_path):
+    abm.advise(FITTED, years=3, instruments="licences", out=tmp_path)
+    for row in pd.read_csv(tmp_path / "results.csv", encoding="utf-8-sig").head(3).itertuples():
+        again = abm.run(abm.Scenario.load(FITTED, "current"), 3, row.seed, draw=row.draw)
+        assert again.scores["net_rent"] == pytest.approx(row.net_rent)
+
+
+def test_a_price_turns_the_advice_where_the_two_rules_break_even():
+    # 100 checks a year, against a rival that is 200 behind at 37 a check, and so 1,300 ahead at 52.
+    assert _crossing("landing_checks.cost_money", 37, 52, 200, 1300) == 39
+    assert _crossing("patrols.detection", 0.27, 0.8, 0, 500) == 0.27
+
+
+@pytest.mark.usefixtures("few_futures")
+def test_enforcement_alone_is_advised_where_no_new_rule_fits_the_budget(monkeypatch):
+    def dearer_when_fresh(trials, rule, count=None, standing=Trials.standing):
+        seen = standing(trials, rule, count)
+        return seen._replace(cost=1e9) if rule.levers and trials.turns[0] % 2 else seen
+
+    monkeypatch.setattr(Trials, "standing", dearer_when_fresh)
+    today = abm.advise(FITTED, years=3, instruments="licences", risk=1).to_dict()["current"]
+    budget = 0.9 * today["cost"]
+    found = abm.advise(FITTED, years=3, instruments="licences", risk=1, budget=budget).to_dict()
+    assert (found["in_the_way"], found["cost"] <= budget) == ([], True)
