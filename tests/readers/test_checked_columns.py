@@ -278,3 +278,28 @@ def test_a_logbooks_codes_can_be_named(saved):
     assert kg == pytest.approx({"pacu": 2 * KG.sum(), "tambaqui": KG.sum() + N})
     with pytest.raises(InputError, match="no species 'jar'"):
         read_in_detail(path, True, species_names={"jar": "jaraqui"})
+
+
+@pytest.mark.parametrize("heading", ["index", "CPUE (kg/day)", "gillnet_cpue"])
+@pytest.mark.parametrize(
+    "beside",
+    [
+        {"RSE": np.linspace(0.1, 0.3, 16).round(3)},
+        {"sets": 20 + 7 * YEARS % 23},
+        {"q025": (0.8 * INDEX - 0.05).round(3), "q975": (1.2 * INDEX + 0.2).round(3)},
+    ],
+)
+def test_what_stands_beside_the_index_is_left_and_named(saved, heading, beside):
+    other = saved(pd.DataFrame({"year": YEARS, heading: INDEX, **beside}), "index.csv")
+    logbook, found = read_with_indices(saved(CATCHES), [other], options_of(read_logbook, {}))
+    assert list(found) == ["year", heading]
+    assert f"not read as indices: '{next(iter(beside))}'" in said(logbook)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "years"),
+    [("nets", "hooks", 16), ("cpue", "acoustic survey", 16), ("cpue", "hooks", 10)],
+)
+def test_several_real_series_are_all_read(saved, first, second, years):
+    rows = {first: np.where(np.arange(16) < years, INDEX, np.nan), second: KG[:16]}
+    assert list(indices(saved, CATCHES, pd.DataFrame({"year": YEARS, **rows}))) == [first, second]

@@ -17,7 +17,7 @@ from abm.readers.logbook.read import Logbook, logbook_of
 from abm.readers.logbook.species import spelt_alike
 from abm.readers.shape.across import Turn, find_across
 from abm.readers.shape.codes import without_codes
-from abm.readers.shape.stocks import successive_series
+from abm.readers.shape.stocks import headed, successive_series
 from abm.readers.table.checks import candidate, doubt_of, numbers_the_rows
 from abm.readers.table.clutter import drop_remarks, labelled_totals
 from abm.readers.table.field import Hints
@@ -38,6 +38,10 @@ _SAMPLING = word_set(
     "fleet frota flota gear arte petrecho ep ee dp"
 )
 _FILLERS = word_set("of de da do la number no numero size tamanho tamano luz mm cm m c")
+_ABUNDANCE = word_set(
+    "index indice cpue survey biomass biomassa biomasa abundance abundancia density densidade "
+    "densidad count contagem conteo"
+)
 _YEARS_ACROSS = Turn(("year",), None)
 
 
@@ -68,20 +72,21 @@ def read_with_indices(
     return replace(logbook, warnings=notes), indices.rename_axis("year").reset_index()
 
 
+def _is_named(heading: str) -> bool:
+    return INDEX.rank(heading) is not None or INDEX.fits_loosely(heading)
+
+
 def _index_headings(path: Path, hints: Hints, options: dict[str, Any]) -> list[str]:
     fields = logbook_fields(options["year"], options["catch"], options["effort"])
     field = next(each for each in fields if each.name == "index")
 
-    def named(heading: str) -> bool:
-        return field.rank(heading) is not None or field.fits_loosely(heading)
-
     # A long logbook with a single index is then read only once.
     headings, first_rows = peek(path, fields, hints)
     across = find_across([headings, *first_rows], _YEARS_ACROSS, fields)
-    if sum(map(named, headings)) < 2 and not across:
+    if sum(map(_is_named, headings)) < 2 and not across:
         return []
     table = read_table(path, [each for each in fields if each is not field], hints, _YEARS_ACROSS)
-    found = [table.headings[at] for at in _measures(table) if named(table.headings[at])]
+    found = [table.headings[at] for at in _measures(table) if _is_named(table.headings[at])]
     return found if len(found) > 1 else []
 
 
@@ -117,6 +122,30 @@ def _measures(table: Table) -> list[int]:
     return sound or [at for at, doubt in doubts.items() if doubt and not doubt.sure]
 
 
+def _without_companions(table: Table, measures: list[int]) -> list[int]:
+    """Beside a column that is headed as an index, another is taken to describe it, unless it is
+    headed as one too or has years of its own."""
+    named = [at for at in measures if _is_named(table.headings[at])]
+    if not named:
+        return measures
+    gaps = np.all([table.column(at).blank for at in named], axis=0)
+    left = [
+        at
+        for at in measures
+        if not (at in named or headed(table, at, _ABUNDANCE))
+        and (gaps & ~table.column(at).blank).sum() < 3
+    ]
+    if left:
+        table.note(
+            "Beside {heading}, these were not read as indices: {names}. To fit one, put the word "
+            "'index' in its heading.",
+            weight=3,
+            heading=quote(table.headings[named[0]]),
+            names=quote_all(table.headings[at] for at in left),
+        )
+    return [at for at in measures if at not in left]
+
+
 def read_indices(
     path: Path, hints: Hints, year: str | None, headings: list[str] | None, notes: list[Message]
 ) -> pd.DataFrame:
@@ -134,8 +163,9 @@ def read_indices(
     else:
         measures = {at: table.headings[at] for at in _measures(table)}
         chosen = [at for at in measures if all(f.rank(measures[at]) is None for f in fields)]
-    if not headings and (unused := [table.headings[at] for at in numeric if at not in chosen]):
-        table.note("Not read as indices: {names}.", names=quote_all(unused))
+        if unused := [table.headings[at] for at in numeric if at not in chosen]:
+            table.note("Not read as indices: {names}.", names=quote_all(unused))
+        chosen = _without_companions(table, chosen)
     if not chosen:
         raise table.complaint("{place} has no index. Give a column of numbers for each.")
     columns = [table.column(at) for at in chosen]
