@@ -303,3 +303,17 @@ def test_what_stands_beside_the_index_is_left_and_named(saved, heading, beside):
 def test_several_real_series_are_all_read(saved, first, second, years):
     rows = {first: np.where(np.arange(16) < years, INDEX, np.nan), second: KG[:16]}
     assert list(indices(saved, CATCHES, pd.DataFrame({"year": YEARS, **rows}))) == [first, second]
+
+
+@pytest.mark.parametrize("years", [YEARS, np.tile(YEARS[:8], 2)])
+def test_a_series_may_be_named_on_its_first_row_alone(saved, years):
+    fleets = ["gillnet", *[""] * 7, "seine", *[""] * 7]
+    found = indices(saved, CATCHES, pd.DataFrame({"year": years, "fleet": fleets, "index": INDEX}))
+    assert found["gillnet"].dropna().to_numpy() == pytest.approx(INDEX[:8])
+    assert found["seine"].dropna().to_numpy() == pytest.approx(INDEX[8:])
+
+
+def test_an_occasional_remark_names_no_block(saved):
+    notes = ["first year", *[""] * 7, "drought", *[""] * 7]
+    rows = pd.DataFrame({"year": YEARS, "notes": notes, "index": INDEX})
+    assert list(indices(saved, CATCHES, rows)) == ["index"]

@@ -17,7 +17,7 @@ from abm.readers.logbook.read import Logbook, logbook_of
 from abm.readers.logbook.species import spelt_alike
 from abm.readers.shape.across import Turn, find_across
 from abm.readers.shape.codes import without_codes
-from abm.readers.shape.stocks import headed, successive_series
+from abm.readers.shape.stocks import headed, named_by_block, successive_series
 from abm.readers.table.checks import candidate, doubt_of, numbers_the_rows
 from abm.readers.table.clutter import drop_remarks, labelled_totals
 from abm.readers.table.field import Hints
@@ -204,7 +204,7 @@ def _one_row_a_year(table: Table, rows: pd.DataFrame, labels: list[int]) -> pd.D
             return rows
         labels = [at]
     for at in labels if single else []:
-        column = table.column(at)
+        column = named_by_block(table.column(at))
         names = spelt_alike(column.labels())[dated]
         if table.holds_numbers(at):
             if (column.serials() % 1 > 0).any() or 2 * len(column.values) > len(rows):

@@ -1,6 +1,7 @@
 """Whether a table mixes several stocks or stations."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from abm.errors import InputError
 from abm.messages import Message, joined
 from abm.readers.cells.column import Column
 from abm.readers.cells.words import is_figure, label, quote, quote_all, typed, word_set, words_of
-from abm.readers.table.table import Table, count, groups
+from abm.readers.table.table import Table, count, groups, source_above
 from abm.translation import deferred
 
 Differ = Callable[[np.ndarray], bool]  # given each row's kind: would they give other answers?
@@ -88,7 +89,7 @@ def successive_series(
     order = order[(values[order] > 0) & ~np.isnan(years[order])]
     steps = np.abs(np.diff(np.log(values[order])))
     for at in labels if len(order) >= 6 else []:
-        column = table.column(at)
+        column = named_by_block(table.column(at))
         kinds = groups(column.kinds[order])
         if column.blank[order].any() or not 1 < count(kinds) <= len(order) / 3:
             continue
@@ -98,6 +99,13 @@ def successive_series(
         if (leaps or headed(table, at, _SERIES)) and at not in pooled_columns(table):
             return at
     return None
+
+
+def named_by_block(column: Column) -> Column:
+    """Merged cells are exported with each name on the first row of its block alone."""
+    if column.blank[:1].any() or (np.diff(column.kinds[~column.blank]) == 0).any():
+        return column
+    return replace(column, codes=column.codes[source_above(column.blank)])
 
 
 def pooled_columns(table: Table) -> list[int]:
