@@ -317,3 +317,14 @@ def test_an_occasional_remark_names_no_block(saved):
     notes = ["first year", *[""] * 7, "drought", *[""] * 7]
     rows = pd.DataFrame({"year": YEARS, "notes": notes, "index": INDEX})
     assert list(indices(saved, CATCHES, rows)) == ["index"]
+
+
+@pytest.mark.parametrize("years", [4, 16])
+@pytest.mark.parametrize("inflation", [1, 1.1])
+@pytest.mark.parametrize("is_sale", [True, False])
+def test_a_yearly_price_is_told_from_a_years_sales(saved, is_sale, inflation, years):
+    growth = inflation ** np.arange(16)  # of the price and the fishery alike
+    kg, price = (50 * CATCHES["catch (t)"] * growth).round(), 3 * growth
+    rows = pd.DataFrame({"year": YEARS, "kg": kg, "days": 400, "price": price * kg**is_sale})
+    _, detail = read_in_detail(saved(rows[:years].round(4)))
+    assert detail.sales["price"].to_numpy() == pytest.approx(price[:years], rel=1e-3)

@@ -253,10 +253,26 @@ def _rise_with_kg(column: Candidate) -> tuple[float, float]:
     return slope - error, slope + error
 
 
+def _follows_kg_by_year(column: Candidate) -> bool:
+    """With a row a year, a sale's value is far steadier once divided by the kg. Changes are
+    compared, since inflation and a growing fishery make a true price rise with the catch."""
+    table = column.table
+    assert column.kg is not None
+    sold = (column.numbers > 0) & (column.kg > 0)
+    money, kg = column.numbers[sold], column.kg[sold]
+    logs = pd.DataFrame(np.log([money, money / kg]).T, table.figures["year"][sold])
+    species = table["species"].kinds[sold] if "species" in table else np.zeros(len(kg))
+    steps = logs.groupby([species, logs.index]).mean().groupby(level=0).diff().dropna()
+    if len(steps) < 2 or np.median(money / kg) < 0.05:
+        return False
+    return bool(steps[1].std() < min(0.6, len(steps) / 15) * steps[0].std())
+
+
 def _sale(column: Candidate) -> Doubt | None:
     why = deferred("{heading} rises with the kg sold, so it was read as the value of a sale.")
     low, high = _rise_with_kg(column)
-    return column.doubt(why) if low > 0.5 and high > 0.8 else None
+    rises = low > 0.5 and high > 0.8 if np.isfinite(low) else _follows_kg_by_year(column)
+    return column.doubt(why) if rises else None
 
 
 def _price(column: Candidate) -> Doubt | None:
