@@ -328,3 +328,47 @@ def test_a_yearly_price_is_told_from_a_years_sales(saved, is_sale, inflation, ye
     rows = pd.DataFrame({"year": YEARS, "kg": kg, "days": 400, "price": price * kg**is_sale})
     _, detail = read_in_detail(saved(rows[:years].round(4)))
     assert detail.sales["price"].to_numpy() == pytest.approx(price[:years], rel=1e-3)
+
+
+@pytest.mark.parametrize("right", ["KgCaught", "Peso (kg)"])
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"Landing site": 1 + NUMBERS % 4},
+        {"catch grade": 1 + NUMBERS % 12},
+        {"CatchEntry": 1000 + 10 * np.arange(N)},
+        {"Desembarque": 1000 + 10 * np.arange(N)},
+        {"CatchEntry": np.cumsum(2 + NUMBERS % 7)},
+        {"CatchRevenue": (3 * KG).round(1)},
+        {"effort zone": 1 + NUMBERS % 3},
+    ],
+)
+def test_a_code_or_money_yields_to_a_better_column(saved, wrong, right):
+    rows = TRIPS.assign(**wrong, **{right: KG})[:90]
+    table = read_logbook(saved(rows)).table
+    assert table["catch"].sum() == pytest.approx(KG[:90].sum())
+    assert table["effort"].sum() == rows["days"].sum()
+
+
+def test_money_and_codes_are_known_by_their_values(saved):
+    days = np.ceil(KG / 20)
+    wrong = {"CatchEarnings": (KG * (3 + NUMBERS % 2)).round(1)}
+    rows = TRIPS.assign(days=days, KgCaught=KG, **wrong)
+    assert read_logbook(saved(rows)).table["catch"].sum() == pytest.approx(KG.sum())
+    rows = TRIPS.assign(days=days, kg=KG, effort_class=1 + NUMBERS % 3)
+    assert read_logbook(saved(rows)).table["effort"].sum() == days.sum()
+
+
+@pytest.mark.parametrize(
+    ("field", "heading", "values"),
+    [
+        ("catch", "catch estimated", 20 * np.ceil(KG / 20)),
+        ("catch", "catch raised", (4 * KG).round()),
+        ("effort", "effort nets", 1 + NUMBERS % 3),
+        ("effort", "effort canoes", np.ceil(KG / 30)),
+        ("effort", "effort", 1 + NUMBERS % 3),
+    ],
+)
+def test_a_true_amount_does_not_yield(saved, field, heading, values):
+    rows = TRIPS.assign(**{heading: values, "weight (kg)": KG})
+    assert read_logbook(saved(rows)).table[field].sum() == values.sum()

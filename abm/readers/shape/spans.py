@@ -7,7 +7,7 @@ from abm.readers.cells.units import weights_named
 from abm.readers.cells.words import plain, quote_all, word_set, words_of
 from abm.readers.reading import field_name
 from abm.readers.shape.across import months_across
-from abm.readers.table.checks import numbers_the_rows
+from abm.readers.table.checks import CAUGHT, numbers_the_rows
 from abm.readers.table.field import DERIVED, Field
 from abm.readers.table.table import Table
 
@@ -26,7 +26,6 @@ _NOT_PARTS = re.compile(
     r"|whole|gutted|eviscerad\w+|sold|vendid\w+|discard\w*|descart\w+|estimat\w+|estimad\w+"
     r"|reported|declarad\w+|survey|min|max|lower|upper)\b"
 )
-_CAUGHT = re.compile(r"\b(caught|fish|capturad\w+|desembarcad\w+|pescad[oa]s?|peixes?|peces)\b")
 _OTHERS = word_set("other others outros outras otros otras")
 _FISHES = word_set(
     "tambaqui pacu jaraqui curimata tucunare pirarucu matrinxa sardinha surubim dourada dourado "
@@ -79,7 +78,7 @@ def species_parts(table: Table, field: Field, named: bool = False) -> list[int]:
     words = {
         at: " ".join(words_of(table.headings[at]))
         for at in table.others()
-        if may_be_fish(table, at)
+        if at not in table.doubted and may_be_fish(table, at)
     }
     of_catch = {*field.headings, *field.weak_headings}
     parts = [at for at in words if weights_named(words[at]) or of_catch & {*words[at].split()}]
@@ -91,7 +90,7 @@ def species_parts(table: Table, field: Field, named: bool = False) -> list[int]:
         return []
     weighed = not named and all(weights_named(words[at]) for at in parts)
     several = len(parts) > 1 and "species" not in table
-    alone = len(parts) == 1 and _CAUGHT.search(words[parts[0]])
+    alone = len(parts) == 1 and CAUGHT.search(words[parts[0]])
     return parts if (fish and (several or weighed)) or (weighed and (several or alone)) else []
 
 

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from abm.messages import Message
-from abm.readers.cells.units import weights_named
+from abm.readers.cells.units import effort_unit, weights_named
 from abm.readers.cells.words import is_figure, label, plain, quote, typed, word_set, words_of
 from abm.readers.shape.selection import rows_with
+from abm.readers.shape.stocks import PLACES
 from abm.readers.table.field import Field, Unlike, heading_key
 from abm.readers.table.table import Table, groups
 from abm.translation import deferred
@@ -24,6 +25,7 @@ _MANY = 30  # rows; fewer can fall into a pattern by chance
 _NUMBERED = word_set("n no num number numero")
 _MAY_NUMBER_ROWS = _NUMBERED | word_set("index indice fish individuo peixe")
 _LONGITUDE = word_set("longitud long w o e oeste dd dec decimal grados")
+CAUGHT = re.compile(r"\b(caught|fish|capturad\w+|desembarcad\w+|pescad[oa]s?|peixes?|peces)\b")
 OF_LEVEL = re.compile(r"\b(levels?|stage|cotas?|nivel|niveles|niveis|(gau?ge|water) height)\b")
 _FLOW_UNIT = re.compile(r"\b((m|ft) ?3|cfs|cumecs?|l s|cubic\w*)\b")
 _NO_LEVEL = re.compile(
@@ -64,6 +66,36 @@ def doubt_of(column: Candidate, field: Field) -> Doubt | None:
     """The weightiest reason why a column that is headed as this field may not be it."""
     doubts = [doubt for kind in field.unlike if (doubt := _CHECKS[kind](column))]
     return max(doubts, key=lambda doubt: doubt.sure, default=None)
+
+
+def doubt_beside(column: Candidate, rival: Candidate, exact: bool) -> Doubt | None:
+    """Why an amount that states no unit should yield to a column with a weaker heading. Alone,
+    the same values would prove nothing."""
+    table, numbers, words = column.table, column.known, {*words_of(column.heading)}
+    if weights_named(column.heading) or effort_unit(column.heading) or len(numbers) < 6:
+        return None
+    weighed = bool(weights_named(rival.heading))
+    caught = candidate(table, table.positions["catch"][0]) if "catch" in table else rival
+
+    def follows(each: Candidate) -> float:
+        pair = pd.DataFrame({"own": each.numbers, "catch": caught.numbers})
+        return float(pair.corr("spearman").fillna(0).to_numpy()[0, 1])
+
+    steps, whole, own = np.diff(numbers), not (numbers % 1).any(), follows(column)
+    onward = max((steps >= 0).mean(), (steps <= 0).mean()) > 0.95 and (steps != 0).mean() > 0.3
+    if whole and weighed and onward and own < 0.9 and len(steps) >= (_MANY if exact else 10):
+        return column.doubt(deferred("{heading} counts on like the number of a record."))
+    if exact:
+        return None
+    # A true amount rises and falls with the catch, and a code does not.
+    idle = own < 2 / np.sqrt(len(numbers)) < follows(rival) / 2 and (weighed or "catch" in table)
+    if whole and (words & PLACES or (idle and 3 * len(np.unique(numbers)) <= len(numbers))):
+        return column.doubt(deferred("{heading} has only a few values, like a code."))
+    says_caught = weighed and CAUGHT.search(" ".join(words_of(rival.heading)))
+    if says_caught and own > 0.7 and (column.numbers > 1.5 * rival.numbers).mean() > 0.8:
+        why = deferred("{heading} rises with {other}, like the value of a sale.")
+        return column.doubt(why, other=quote(rival.heading))
+    return None
 
 
 def numbers_the_rows(table: Table, at: int) -> bool:

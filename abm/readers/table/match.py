@@ -10,7 +10,7 @@ from abm.readers.cells.dates import are_dates
 from abm.readers.cells.words import quote, quote_all
 from abm.readers.reading import field_name
 from abm.readers.shape.spans import species_parts
-from abm.readers.table.checks import candidate, doubt_of, numbers_the_rows
+from abm.readers.table.checks import Doubt, candidate, doubt_beside, doubt_of, numbers_the_rows
 from abm.readers.table.field import BEGINS, NAMED, WEAK, Field
 from abm.readers.table.table import Table
 
@@ -115,6 +115,9 @@ def _checked(table: Table, field: Field, found: list[int], exact: Sequence[int] 
     doubts = {at: doubt for at in found if (doubt := doubt_of(candidate(table, at), field))}
     if doubts and not {*found, *_loosely(table, field)} - {*doubts}:
         doubts = {at: doubt for at, doubt in doubts.items() if doubt.sure or at not in exact}
+    if "record number" in field.unlike and field.name != "index":
+        doubts = _outdone(table, field, [at for at in found if at not in doubts], {*found}) | doubts
+    table.doubted |= {*doubts}
     for doubt in doubts.values():
         mend = Message(
             "That column was not read as the {field}; {flag} would take it.",
@@ -126,6 +129,26 @@ def _checked(table: Table, field: Field, found: list[int], exact: Sequence[int] 
             table.passed_over.append(note)
             table.notes.append(note)
     return [at for at in found if at not in doubts]
+
+
+def _outdone(table: Table, field: Field, sound: list[int], found: set[int]) -> dict[int, Doubt]:
+    """The doubt of a leading column that counts only because another could take its place."""
+    ranks = {at: field.rank(table.headings[at]) for at in sound}
+    leading = [at for at in sound if ranks[at] == NAMED] or [a for a in sound if ranks[a] != WEAK]
+    if not leading:
+        return {}
+    rivals = [at for at in sound if ranks[at] == WEAK]
+    rivals = rivals or [at for at in _loosely(table, field) if at not in found]
+    if not rivals and field.pooled:
+        rivals = species_parts(replace(table, doubted=found), field)
+    if not rivals:
+        return {}
+    rival = candidate(table, rivals[0])
+    return {
+        at: doubt
+        for at in leading
+        if (doubt := doubt_beside(candidate(table, at), rival, exact=ranks[at] == NAMED))
+    }
 
 
 def _are_species(table: Table, field: Field, tied: list[int]) -> bool:

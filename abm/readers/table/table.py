@@ -35,6 +35,7 @@ class Table:
     notes: list[Message] = field(default_factory=list)
     part_years: list[Message] = field(default_factory=list)  # those of the notes
     passed_over: list[Message] = field(default_factory=list)  # the notes on doubted columns
+    doubted: set[int] = field(default_factory=set)  # their positions
     left_out: dict[str, list[int]] = field(default_factory=dict)
     header_row: int = 1
     turned: bool = False  # the file has it laid out across
