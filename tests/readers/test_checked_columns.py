@@ -372,3 +372,37 @@ def test_money_and_codes_are_known_by_their_values(saved):
 def test_a_true_amount_does_not_yield(saved, field, heading, values):
     rows = TRIPS.assign(**{heading: values, "weight (kg)": KG})
     assert read_logbook(saved(rows)).table[field].sum() == values.sum()
+
+
+YEARLY = CATCHES.assign(days=400 + YEARS % 7)
+
+
+def pages(*tables):
+    return "\n".join(each.to_csv(index=False) for each in tables)
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        [YEARLY, YEARLY.assign(**{"catch (t)": KG[:16]})],
+        [YEARLY[:12], YEARLY[3:]],
+        [TRIPS.assign(kg=KG), TRIPS.assign(kg=4 * KG)],
+    ],
+)
+def test_two_tables_of_the_same_times_ask(saved, tables):
+    with pytest.raises(InputError, match=f"row {len(tables[0]) + 3}: a second table begins"):
+        read_logbook(saved(pages(*tables)))
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        [YEARLY[:8], YEARLY[8:]],
+        [YEARLY.assign(port="East"), YEARLY.assign(port="West")],
+        [TRIPS.assign(kg=KG)[start::step] for start, step in ((0, 2), (1, 3))],
+        [TRIPS.assign(date=DATES.year, kg=KG)[start::2] for start in (0, 1)],
+    ],
+)
+def test_pages_of_one_table_are_read_as_one(saved, tables):
+    whole = read_logbook(saved(pd.concat(tables))).table
+    pd.testing.assert_frame_equal(read_logbook(saved(pages(*tables))).table, whole)

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from abm.readers.cells.column import Column
-from abm.readers.cells.words import clean, is_figure, plain
+from abm.readers.cells.words import clean, is_figure, plain, quote
 from abm.readers.table.field import Field
 from abm.readers.table.header import named_fields
-from abm.readers.table.table import Table
+from abm.readers.table.table import Table, count, groups
 
 _SUMMARY = re.compile(
     r"(grand |sub ?)?(total|totals|totais|totales|sum|soma|suma|somatorio|all|todos|mean|average"
@@ -60,8 +60,10 @@ def drop_remarks(table: Table, main: list[Column], fields: Sequence[Field], head
     remarks = (worded & ~figures) | noted
     if remarks.sum() > _MOST_NOTES:
         return
+    pages = []
     for row, number in zip(table.body[remarks], table.rows[remarks], strict=True):
         if join(row) == header:
+            pages.append(number)
             continue
         if len(named_fields(row, fields)) >= 2 and not remarks[table.rows > number].all():
             raise table.complaint(
@@ -69,6 +71,33 @@ def drop_remarks(table: Table, main: list[Column], fields: Sequence[Field], head
             )
         table.captions.append(join(row))
     table.leave_out(remarks, "text")
+    if pages and "catch" in table:
+        _check_pages(table, key.heading, pages)
+
+
+def _check_pages(table: Table, key: str, starts: list[int]) -> None:
+    """Under repeated headings a table goes on. A second table goes over the same times again,
+    row after row, with no label to tell the two apart."""
+    amounts = {at for name in ("catch", "effort", "index") for at in table.positions.get(name, [])}
+    amounts |= {
+        at
+        for at in table.others()
+        if table.holds_numbers(at) and 4 * len(table.column(at).values) > len(table.rows)
+    }
+    labels = [table.column(at).kinds for at in range(len(table.headings)) if at not in amounts]
+    alike, page = groups(*labels), np.searchsorted(starts, table.rows)
+    if count(groups(alike, page)) < 0.9 * len(page):  # rows are alike as a matter of course
+        return
+    again = page > pd.Series(page).groupby(alike).transform("min").to_numpy()
+    for number in np.unique(page[again]):
+        run = np.flatnonzero(again[page == number])
+        if len(np.unique(alike[page == number][run])) >= 3 and np.ptp(run) < len(run):
+            raise table.complaint(
+                "{place}, row {number}: a second table begins, and repeats the {heading} of "
+                "earlier rows. Keep one; or, to add them up, delete this row of headings.",
+                number=starts[number - 1],
+                heading=quote(key),
+            )
 
 
 def check_overflow(table: Table) -> None:
