@@ -131,6 +131,9 @@ EMPTY = np.arange(N) % 3 == 0
     [
         {"tot_catch_kg": np.where(EMPTY, 0, KG)},
         {"species": np.where(EMPTY, "Sem captura", "pacu")},
+        {"species": np.where(EMPTY, "none", "pacu")},
+        {"outcome": np.where(EMPTY, "Unsuccessful", "successful")},
+        {"resultado": np.where(EMPTY, "sin éxito", "")},
         {"viaje vacío": np.where(EMPTY, "sí", "no")},
         {"catch_outcome": np.where(EMPTY, "0", "1")},
     ],
@@ -406,3 +409,16 @@ def test_two_tables_of_the_same_times_ask(saved, tables):
 def test_pages_of_one_table_are_read_as_one(saved, tables):
     whole = read_logbook(saved(pd.concat(tables))).table
     pd.testing.assert_frame_equal(read_logbook(saved(pages(*tables))).table, whole)
+
+
+@pytest.mark.parametrize(
+    "mark",
+    [
+        {"remarks": np.where(EMPTY, "none", "fine")},
+        {"interview": np.where(EMPTY, "unsuccessful", "successful")},
+        {"species": np.where(EMPTY, "None", "pacu"), "kg": np.where(EMPTY, "None", KG)},
+    ],
+)
+def test_a_missing_record_is_no_empty_trip(saved, mark):
+    rows = TRIPS.assign(kg=np.where(EMPTY, np.nan, KG)).assign(**mark)
+    assert read_logbook(saved(rows)).table["effort"].sum() == TRIPS["days"][~EMPTY].sum()

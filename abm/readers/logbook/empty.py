@@ -15,8 +15,12 @@ _NOTHING = re.compile(
 )
 _AMOUNTS = {*CATCH, *WEAK_CATCH} | word_set("total tot fish peixes peces individuals individuos")
 _EMPTY = word_set("empty zero nil blank vazia vazio vacio vacia nula nulo no sem sin")
-_SUCCESS = {*CATCH} | word_set("success successful sucesso exito caught capturou pescou")
-_RECORDED = word_set("recorded weighed sampled known registrada pesada amostrada muestreada")
+_WON = word_set("success successful sucesso sucedida exito exitoso exitosa caught capturou pescou")
+_SUCCESS = {*CATCH} | _WON
+_FAILED = re.compile(rf"(un|in|mal|not?|nao|sem|sin) ?({'|'.join(sorted(_WON))})")
+_RECORDED = word_set(
+    "recorded weighed sampled known registrada pesada amostrada muestreada interview entrevista"
+)
 _YES, _NO = word_set("1 true yes y sim si s x"), word_set("0 false no n nao")
 
 
@@ -48,4 +52,17 @@ def _marks(table: Table, at: int) -> np.ndarray:
         return np.zeros(len(column.rows), bool)
     answers = _YES if words & _EMPTY else _NO if words & _SUCCESS else frozenset()
     texts = [plain(str(value).removesuffix(".0")) for value in column.values]
-    return column.spread([text in answers or bool(_NOTHING.fullmatch(text)) for text in texts])
+    marked = column.spread(
+        [t in answers or bool(_NOTHING.fullmatch(t) or _FAILED.fullmatch(t)) for t in texts]
+    )
+    if at in table.positions.get("species", []) or words & _SUCCESS:
+        # Where the catch says "None" too, that is only how the file writes a blank.
+        marked |= _says_none(table, at) & ~_says_none(table, table.positions["catch"][0])
+    return marked
+
+
+def _says_none(table: Table, at: int) -> np.ndarray:
+    """A column reads this word as a blank, so it is looked for in the cells themselves."""
+    found = table.column(at).blank.copy()
+    found[found] = [str(cell).strip().casefold() == "none" for cell in table.body[found, at]]
+    return found
