@@ -184,6 +184,9 @@ def test_a_moved_zero_is_dated_and_measured(shift, gap):
         {"Variable": "caudal", "Unidad": "m3/s", "Valor": LEVELS},
         {"Valor (m³/s)": LEVELS},
         {"parameter": "Rainfall", "value": LEVELS},
+        {"parameter": "Q", "value": LEVELS},
+        {"variable": "DO", "unit": "mg/L", "value": LEVELS},
+        {"Parâmetro": "Salinidade", "Valor": LEVELS},
         {"NivelRevision": np.where(DAYS.year < 2015, 800, 500)},
     ],
 )
@@ -422,3 +425,25 @@ def test_pages_of_one_table_are_read_as_one(saved, tables):
 def test_a_missing_record_is_no_empty_trip(saved, mark):
     rows = TRIPS.assign(kg=np.where(EMPTY, np.nan, KG)).assign(**mark)
     assert read_logbook(saved(rows)).table["effort"].sum() == TRIPS["days"][~EMPTY].sum()
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"parameter": "H", "flag": "Q"},
+        {"parameter": "Water surface elevation", "unit": "mAOD"},
+        {"variable": "Pegelstand", "unit": "m"},
+        {"parameter": "00065", "parameter status": "Approved", "Unidade": "Manaus/AM"},
+    ],
+)
+def test_a_level_may_go_by_a_symbol_or_its_unit(saved, columns):
+    path = saved(pd.DataFrame({"date": DAYS, **columns, "value": LEVELS}))
+    assert read_gauge(path).levels.to_numpy() == pytest.approx(LEVELS)
+
+
+def test_levels_and_flows_under_their_symbols_are_not_averaged(saved):
+    rows = pd.DataFrame({"date": DAYS, "parameter": "H", "value": LEVELS})
+    path = saved(pd.concat([rows.assign(parameter="Q", value=550), rows]))
+    with pytest.raises(InputError, match="Add --only parameter=H"):
+        read_gauge(path)
+    assert read_gauge(path, only={"parameter": "H"}).levels.to_numpy() == pytest.approx(LEVELS)

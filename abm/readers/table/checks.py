@@ -32,6 +32,13 @@ _NO_LEVEL = re.compile(
     r"\b(discharge|(stream)?flow|vaz(ao|oes)|descarga|caudal(es)?|rain(fall)?|chuvas?|lluvias?"
     r"|precipita\w+|temperatur[ae]|turbid\w+|conducti\w+|conduti\w+|veloci\w+)\b"
 )
+_VARIABLE = word_set("parameter parametro variable variavel")
+_UNIT = word_set("unit units unidade unidad")
+_LENGTH = re.compile(r"\b([cm]?m|ft|feet|(centi|mill?i)?met(er|re|ro)s?)\b(?! ?[/\d³])", re.I)
+_MAY_BE_LEVEL = re.compile(
+    r"water|wasser|agua|river|\brio\b|level|stage|height|altura|eleva|depth|profund|gau?ge|regua"
+    r"|reading|le[ic]tura|l[ie][mn]n?i[mg]"
+)
 
 
 class Doubt(NamedTuple):
@@ -226,11 +233,16 @@ def _other_quantity(column: Candidate) -> Doubt | None:
     vague = not OF_LEVEL.search(" ".join(words_of(column.heading)))
     if not vague and any(_beside(column)):
         return None
-    for at, names in _descriptions(table):
-        wrong = [name for name in names if other(name)]
+    described = dict(_descriptions(table))
+    texts = [column.heading, *(name for names in described.values() for name in names)]
+    in_length = any(map(_LENGTH.search, texts))
+    for at, names in described.items():
+        wrong = [name for name in names if other(name) or _no_level(table, at, name, in_length)]
         if wrong == names and (vague or all(_FLOW_UNIT.search(plain(name)) for name in names)):
             return column.doubt(why, text=quote(wrong[0]))
         levels = [name for name in names if OF_LEVEL.search(plain(name)) or name in ("m", "cm")]
+        if _says(table, at, _VARIABLE | _UNIT):
+            levels += [name for name in names if name not in wrong]
         if wrong and levels and vague:
             raise table.complaint(
                 "{place}: {heading} mixes levels with {text}. Add --only {choice}.",
@@ -242,6 +254,24 @@ def _other_quantity(column: Candidate) -> Doubt | None:
     if vague and titles and not OF_LEVEL.search(plain(" ".join(table.captions))):
         return column.doubt(why, text=quote(titles[0]))
     return None
+
+
+def _says(table: Table, at: int, words: frozenset[str]) -> bool:
+    """Whether a column is headed by these words and no more: "parameter status" is not."""
+    key = {*heading_key(table.headings[at]).split()} - {"name", "nome", "nombre", "medida"}
+    return bool(key) and key <= words
+
+
+def _no_level(table: Table, at: int, name: str, in_length: bool) -> bool:
+    """What else is measured has no end, so a variable that is spelt out must speak of a level or
+    come with a length. A symbol or a code may be anything, but Q is a flow."""
+    words = plain(name)
+    if _says(table, at, _UNIT):
+        return bool(re.search(r"^\w{1,3} ?/|[%°º]", name)) and not _LENGTH.search(name)
+    if not _says(table, at, _VARIABLE) or OF_LEVEL.search(words):
+        return False
+    spelt = re.search("[a-z]{5}", words) and not _MAY_BE_LEVEL.search(words)
+    return words == "q" or bool(spelt and not in_length)
 
 
 def _descriptions(table: Table) -> Iterator[tuple[int, list[str]]]:
