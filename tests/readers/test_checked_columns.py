@@ -369,6 +369,7 @@ def test_money_and_codes_are_known_by_their_values(saved):
     ("field", "heading", "values"),
     [
         ("catch", "catch estimated", 20 * np.ceil(KG / 20)),
+        ("catch", "catch lake", (2 * KG).round()),
         ("catch", "catch raised", (4 * KG).round()),
         ("effort", "effort nets", 1 + NUMBERS % 3),
         ("effort", "effort canoes", np.ceil(KG / 30)),

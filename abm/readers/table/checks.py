@@ -96,7 +96,8 @@ def doubt_beside(column: Candidate, rival: Candidate, exact: bool) -> Doubt | No
         return None
     # A true amount rises and falls with the catch, and a code does not.
     idle = own < 2 / np.sqrt(len(numbers)) < follows(rival) / 2 and (weighed or "catch" in table)
-    if whole and (words & PLACES or (idle and 3 * len(np.unique(numbers)) <= len(numbers))):
+    few = whole and 2 * len(np.unique(numbers)) <= len(numbers)
+    if few and (idle or (words & PLACES and own < 0.5)):
         return column.doubt(deferred("{heading} has only a few values, like a code."))
     says_caught = weighed and CAUGHT.search(" ".join(words_of(rival.heading)))
     if says_caught and own > 0.7 and (column.numbers > 1.5 * rival.numbers).mean() > 0.8:

@@ -23,6 +23,7 @@ _NOTE = re.compile(
     r"[*†¹²]|#(?![\w/¡¿]+[!?]$)|\(\w\)|(sources?|fontes?|fuentes?|not[ae]s?|obs\w*)\b", re.I
 )
 _WORD = re.compile(r"[^\W\d]{2}")
+_TIMES = ("year", "date", "month", "day")
 _MOST_NOTES = 1000  # rows of words among the data; more means a wrong column, not footnotes
 
 
@@ -88,10 +89,11 @@ def _check_pages(table: Table, key: str, starts: list[int]) -> None:
     alike, page = groups(*labels), np.searchsorted(starts, table.rows)
     if count(groups(alike, page)) < 0.9 * len(page):  # rows are alike as a matter of course
         return
+    times = groups(*(table[name].kinds for name in _TIMES if name in table), page)
     again = page > pd.Series(page).groupby(alike).transform("min").to_numpy()
     for number in np.unique(page[again]):
         run = np.flatnonzero(again[page == number])
-        if len(np.unique(alike[page == number][run])) >= 3 and np.ptp(run) < len(run):
+        if len(np.unique(times[page == number][run])) >= 3 and np.ptp(run) < len(run):
             raise table.complaint(
                 "{place}, row {number}: a second table begins, and repeats the {heading} of "
                 "earlier rows. Keep one; or, to add them up, delete this row of headings.",

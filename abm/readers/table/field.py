@@ -18,7 +18,7 @@ _BRACKETS = re.compile(r"[(\[].*[)\]]")
 DERIVED = re.compile(
     r"\b(per|por|rate|taxa|tasa|value|valor|price|preco|precio|cost|custo|costo|mean|media|medio"
     r"|cumulative|acumulad[ao]|cv|sd|se|log|ln|unit|unidade|unidad|type|tipo|method|local|area"
-    r"|consistencia|status|id|code|codigo|revenue|receita|renda|ingreso|faturamento)\b"
+    r"|consistencia|status|id|code|codigo|revenue|receita|faturamento)\b"
 )
 # Nor is its share, or a limit on it.
 _ABOUT = re.compile(r"\b(cod|flag|pct|percent|share|quota|limit|min|max|by|illegal|ilegal)\b")
