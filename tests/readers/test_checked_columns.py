@@ -291,6 +291,7 @@ def test_a_logbooks_codes_can_be_named(saved):
     "beside",
     [
         {"RSE": np.linspace(0.1, 0.3, 16).round(3)},
+        {"cpue_rse": np.linspace(0.1, 0.3, 16).round(3)},
         {"sets": 20 + 7 * YEARS % 23},
         {"q025": (0.8 * INDEX - 0.05).round(3), "q975": (1.2 * INDEX + 0.2).round(3)},
     ],
@@ -299,7 +300,7 @@ def test_what_stands_beside_the_index_is_left_and_named(saved, heading, beside):
     other = saved(pd.DataFrame({"year": YEARS, heading: INDEX, **beside}), "index.csv")
     logbook, found = read_with_indices(saved(CATCHES), [other], options_of(read_logbook, {}))
     assert list(found) == ["year", heading]
-    assert f"not read as indices: '{next(iter(beside))}'" in said(logbook)
+    assert f"not read as indices: '{next(iter(beside))}'".lower() in said(logbook).lower()
 
 
 @pytest.mark.parametrize(
@@ -448,3 +449,9 @@ def test_levels_and_flows_under_their_symbols_are_not_averaged(saved):
     with pytest.raises(InputError, match="Add --only parameter=H"):
         read_gauge(path)
     assert read_gauge(path, only={"parameter": "H"}).levels.to_numpy() == pytest.approx(LEVELS)
+
+
+def test_a_plainly_named_series_that_moves_with_the_index_is_read(saved):
+    hooks = (INDEX * np.random.default_rng(1).lognormal(0, 0.1, 16)).round(3)
+    rows = pd.DataFrame({"year": YEARS, "cpue": INDEX, "hooks": hooks})
+    assert list(indices(saved, CATCHES, rows)) == ["cpue", "hooks"]

@@ -120,6 +120,5 @@ def _crossing(key: str, value: float, end: float, behind: float, lead: float) ->
     """Where a rival draws level, that is `behind` at the assumed `value` and leads at the `end`."""
     part = behind / (behind + lead)
     straight = key.endswith("cost_money") or not end * value  # a price acts in proportion
-    return float(
-        f"{value + part * (end - value) if straight else value * (end / value) ** part:.2g}"
-    )
+    found = value + part * (end - value) if straight else value * (end / value) ** part
+    return float(f"{found:.2g}")

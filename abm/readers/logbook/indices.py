@@ -1,5 +1,6 @@
 """Catches with any number of indices of abundance, in one table or in several."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -42,6 +43,10 @@ _ABUNDANCE = word_set(
     "index indice cpue survey biomass biomassa biomasa abundance abundancia density densidade "
     "densidad count contagem conteo"
 )
+_STATISTIC = re.compile(
+    r"\b(rse|sem$|[qp] ?(0?2 ?5|0?5|10|90|95|97 ?5)$)"
+)  # "sem" is also "without"
+_ALONG = 0.5  # rank correlation; assumed
 _YEARS_ACROSS = Turn(("year",), None)
 
 
@@ -117,6 +122,7 @@ def _measures(table: Table) -> list[int]:
         return bool(bound or heading & _ERRORS or heading - _FILLERS <= _SAMPLING)
 
     found = [at for at in words if not describes(words[at]) and not numbers_the_rows(table, at)]
+    found = [at for at in found if not _STATISTIC.search(" ".join(words_of(table.headings[at])))]
     doubts = {at: doubt_of(candidate(table, at), INDEX) for at in found}
     sound = [at for at in found if not doubts[at]]
     return sound or [at for at, doubt in doubts.items() if doubt and not doubt.sure]
@@ -124,15 +130,16 @@ def _measures(table: Table) -> list[int]:
 
 def _without_companions(table: Table, measures: list[int]) -> list[int]:
     """Beside a column that is headed as an index, another is taken to describe it, unless it is
-    headed as one too or has years of its own."""
+    headed as one too, has years of its own, or rises and falls with it as another survey would."""
     named = [at for at in measures if _is_named(table.headings[at])]
     if not named:
         return measures
     gaps = np.all([table.column(at).blank for at in named], axis=0)
+    ranks = pd.DataFrame({at: candidate(table, at).numbers for at in measures}).corr("spearman")
     left = [
         at
         for at in measures
-        if not (at in named or headed(table, at, _ABUNDANCE))
+        if not (at in named or headed(table, at, _ABUNDANCE) or ranks[at][named].max() > _ALONG)
         and (gaps & ~table.column(at).blank).sum() < 3
     ]
     if left:
