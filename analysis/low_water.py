@@ -16,10 +16,12 @@ REPLICATES = 12
 
 
 def outcome(policy: str, dry: bool) -> np.ndarray:
-    """Each replicate's pirarucu, net rent and illegal share."""
+    """Each replicate's pirarucu, net rent, illegal share, and last years with an agreement."""
     results = runs(abm.Scenario.load("floodplain", policy, DROUGHT if dry else {}), REPLICATES)
     stock = [each.species["pirarucu"].scores["final_biomass_ratio"] for each in results]
-    return np.array([stock, score(results, "net_rent") / 1000, score(results, "illegal_share")])
+    held = [each.annual["agreements"].tail(10).mean() for each in results]
+    rent, illegal = score(results, "net_rent") / 1000, score(results, "illegal_share")
+    return np.array([stock, rent, illegal, held])
 
 
 def main() -> None:
@@ -31,11 +33,13 @@ def main() -> None:
             policy + " *" * bool(after[2].mean() > MOST_ILLEGAL), told(after[0], ".2f"),
             told(100 * (after[0] / before[0] - 1), "+.0f"), told(after[1], ".0f"),
             told(after[1] - before[1]), f"{after[2].mean():.0%}",
+            f"{after[3].mean():.0%}, against {before[3].mean():.0%}" if before[3].any() else "",
         ]
         for policy, before, after in zip(POLICIES, usual, dry, strict=True)
     ]  # fmt: skip
     headings = ["Under those lows", "Pirarucu in years 21–30, × B_MSY", "Against usual lows, %"]
     headings += ["Net rent, R$ thousand a year", "Against usual lows", "Illegal catch"]
+    headings += ["Agreements standing in years 21–30"]
     order = np.argsort(dry[:, 0].mean(axis=1))
     with abm.figure(9, 4) as canvas:
         panels = canvas.subplots(1, 2, sharey=True)
@@ -48,7 +52,8 @@ def main() -> None:
                 )  # fmt: skip
             axes.set_xlabel(headings[1 + 2 * place])
         canvas.legend(loc="outside lower center", ncols=2)
-        headline(canvas, f"Under record lows, most pirarucu are left by {POLICIES[order[-1]]}")
+        most = np.ceil(10 * dry[:, 0].mean(axis=1).max()) / 10
+        headline(canvas, f"Under record lows, no rule keeps pirarucu above {most:.1f} B_MSY")
         publish("low_water", "studies.md", [table(headings, rows)], canvas)
 
 

@@ -15,6 +15,7 @@ from abm.scenario.scenario import Scenario
 from abm.scenario.territories import Territory
 
 _EXPLORED = 0.25  # of the river's length, either way; assumed
+_NEVER = 4  # sd over the usual peak: the river feeds no lake so high, and a low does it no harm
 SPARING = [name for name in INSTRUMENTS if f"free_of_{name}" in Grounds.__annotations__]
 _ZONES = ("in_reserve", "claim_alone", "claim_by_reserve", "use")
 
@@ -92,13 +93,13 @@ def is_mixed(scenario: Scenario) -> bool:
 
 
 def lay_out(grounds: Grounds, scenario: Scenario) -> None:
-    boats, peak = boats_by_home(scenario), scenario.river.peak
+    boats, river = boats_by_home(scenario), scenario.river
     for name, column in _columns(scenario.network, scenario.grounds.portage_km).items():
         if grounds.mixed or not name.startswith("extra_"):
             getattr(grounds, name)[:] = column
     grounds.in_town[:] = scenario.network.in_town * (scenario.town_boats is not None)
     grounds.homes_so_far[:] = np.cumsum(boats) / boats.sum()
-    grounds.shallowness[grounds.sill >= peak] = 0  # the river does not feed it
+    grounds.shallowness[grounds.sill >= river.peak + _NEVER * river.peak_sd] = 0
 
 
 @functools.lru_cache(maxsize=16)

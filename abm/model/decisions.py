@@ -133,9 +133,9 @@ def will_keep_bycatch(
 
 
 @phase
-def choose_home(fishers: Fishers, row: int, now: Now, params: Params) -> None:
+def choose_home(fishers: Fishers, grounds: Grounds, row: int, now: Now, params: Params) -> None:
     for i in range(*_rows(row, now)):
-        fishers.home[i] = location_choice.choose_home(fishers, i, now, params)
+        fishers.home[i] = location_choice.choose_home(fishers, grounds, i, now, params)
 
 
 @phase

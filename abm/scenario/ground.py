@@ -77,9 +77,9 @@ def _check_tree(tables: Mapping[str, Ground]) -> Named:
                 raise Misjoined(unknown_ground(other, tables), name, key)
     towns = [name for name, ground in tables.items() if ground.joins is None]
     if len(towns) > 1:
-        # The town's is the one that others join.
+        # The town's has no distance to another, and others join it.
         joined = {spelt[folded(each.joins)] for each in tables.values() if each.joins is not None}
-        town, stray, *_ = sorted(towns, key=lambda name: name not in joined)
+        town, stray, *_ = sorted(towns, key=lambda name: (tables[name].km > 0, name not in joined))
         raise Misjoined(
             Message(
                 "joins nothing, and neither does {town}. Only the town's ground may join nothing; "

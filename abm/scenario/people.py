@@ -123,8 +123,8 @@ class Fishers(Section):
 
 
 class TownBoats(Section):
-    """The boats of those who live in the town. They never move home, and `[fishers]` then describes
-    the canoes of the rest. A file that has it is of format 4."""
+    """The boats of those who start in the town. They never move home, and `[fishers]` then
+    describes the canoes of the rest. A file that has it is of format 4."""
 
     crew: float = parameter(
         6.0, "people a boat", "Those who fish from one of them", (1, 100),

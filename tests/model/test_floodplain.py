@@ -347,3 +347,29 @@ def test_with_no_town_boats_the_towns_people_have_canoes_too():
     trips = abm.run(abm.Scenario.model_validate(tables), 2, trips=True).trips
     assert "Cabeceira" not in set(trips["ground"])  # it is 70 km from the nearest people
     assert len(trips.query("ground == 'Lago do Porto' and month == 10")) > 0  # it is then cut off
+
+
+def test_a_week_of_closure_moves_nobody_for_good_whichever_week_it_is():
+    def villagers(start, end):
+        rule = {"closed_season": {"start": start, "end": end, "grounds": ["village", "lake"]}}
+        scenario = fishery(changed(RIVER, village={"km": 60}), rule, OBEYED)
+        runs = (abm.run(scenario, 10, seed) for seed in range(4))
+        return np.mean([each.grounds["village"].annual["fishers"].iloc[-1] for each in runs])
+
+    assert villagers("24 Dec", "31 Dec") == pytest.approx(villagers("1 Jan", "7 Jan"), rel=0.2)
+
+
+def test_a_lake_that_only_high_floods_reach_still_suffers_at_low_water():
+    def lowest(sill):
+        grounds = changed(RIVER, lake={"sill": sill, "km": 40, "depth": 0.5})
+        dry = abm.run(fishery(grounds, None, CALM | {"drought.low_drop": 5}), 6)
+        return dry.grounds["lake"].annual["mean_biomass"].min()
+
+    peak = abm.Scenario.load("araguari").river.peak
+    assert lowest(peak + 0.05) == pytest.approx(lowest(peak - 0.05), rel=0.5)
+    assert lowest(peak + 0.05) < 0.5 * lowest(99)
+
+
+def test_a_lakes_individual_quota_is_said_to_be_shared_by_all():
+    result = abm.run(fishery(RIVER, {"individual_quota": {"kg": 500, "grounds": ["lake"]}}), 1)
+    assert any("shared among the whole fleet" in each for each in result.warnings)

@@ -24,6 +24,7 @@ def lake(name, joins="town", more=""):
     ("grounds", "words"),
     [
         ("[ground.stray]\nshare = 1\n" + TOWN + lake("a"), r"line \d+: ground.stray joins nothing"),
+        (TOWN + "[ground.b]\nshare = 1\nkm = 40\n" + lake("a", "b"), "ground.b joins nothing"),
         (TOWN + lake("a", "b") + lake("b", "a"), "ground.a.joins makes a loop .a → b → a"),
         (TOWN + lake("a", "a"), "a → a"),
         (lake("a", "b") + lake("b", "a"), "makes a loop"),

@@ -107,7 +107,7 @@ def differences(runs: PairedRuns, currency: str) -> Grid:
             [[p, *(_span(runs, p, s) for s in ("biomass_ratio", *scores))] for p in others],
             say(
                 "The ranges cover both chance and doubt about the fishery. Income is the "
-                "fishers' profit after fines and subsidies."
+                "fishers' profit after fines, subsidies and any dues for a community's watch."
             ),
             place="lead",
         )
@@ -119,7 +119,7 @@ def differences(runs: PairedRuns, currency: str) -> Grid:
         say(
             "Replicates: {replicates:,}. The sign ≈ marks a difference that may be due to chance. "
             "The intervals cover chance, and not doubt about the parameters. Income is the "
-            "fishers' profit after fines and subsidies.",
+            "fishers' profit after fines, subsidies and any dues for a community's watch.",
             replicates=runs.replicates,
         ),
         place="lead",

@@ -11,7 +11,7 @@ from abm.rules.fishers.entry_exit import reconsiders
 from abm.rules.governance.regulation import planned_days
 from abm.rules.governance.zoning import is_open, obstacle
 from abm.rules.parameters import Params
-from abm.rules.state import BORDER, Column, Fishers, Grounds, Now, Trips
+from abm.rules.state import BORDER, LIMIT, Column, Fishers, Grounds, Now, Trips
 
 
 @rule
@@ -186,14 +186,23 @@ def find_way(
 
 
 @rule
-def choose_home(fishers: Fishers, i: int, now: Now, params: Params) -> float:
+def is_displaced(fishers: Fishers, grounds: Grounds, i: int, now: Now, params: Params) -> bool:
+    """Whether the favourite only stands in for one that low water or a season's rule has shut."""
+    g = int(fishers.poaching_ground[i])
+    shut = g >= 0 and obstacle(fishers, grounds, i, g, now, params) == LIMIT
+    return shut or fishers.awaited[i] > 0.0
+
+
+@rule
+def choose_home(fishers: Fishers, grounds: Grounds, i: int, now: Now, params: Params) -> float:
     """Move to the favourite ground if a year's travel there costs more than moving. The town's
     boats stay there."""
     trips_a_year = fishers.year_days[i] / params.fishers.trip_days
     saving = trips_a_year * now.travel_cost * fishers.favourite_journey[i]
     # Good work near home is a reason to stay.
     cost = params.fishers.moving_cost * params.economy.income * fishers.outside_income[i]
-    if saving > cost and not fishers.from_town[i]:
+    stays = fishers.from_town[i] > 0.0 or is_displaced(fishers, grounds, i, now, params)
+    if saving > cost and not stays:
         moves = reconsiders(fishers, i, draws.MOVE, now, params)
         return fishers.favourite[i] if moves else fishers.home[i]
     return fishers.home[i]
