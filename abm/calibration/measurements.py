@@ -33,6 +33,7 @@ _RECOVERY = 0.9  # of r, from fishers' guesses at how long a rested river takes
 _SELECTION = 0.15  # of Z: nets that miss large fish look like mortality
 _M_GIVEN, _M_GUESSED = 0.2, 0.4
 _STALE = 3  # years past the logbook's end, after which a table speaks of another fishery
+_MOST_LINF = 4.0  # times the longest fish; assumed
 _LEAST_Z = 0.75  # × M: under it, chance cannot explain a catch curve with no fishing in it
 _DATED = [
     replace(YEAR, optional=False),
@@ -255,6 +256,12 @@ def _of_lengths(
             raise
         sample = readers.read_lengths(path, only_species=species, **how)
     linf, k, m = (read_amount(f"--{key}", growth[key], None, False) for key in ("linf", "k", "m"))
+    if linf and linf > _MOST_LINF * (longest := float(sample.table["length"].max())):
+        raise InputError(
+            "--linf is {linf:g} cm, but the longest fish has {longest:.3g} cm. Give it in cm.",
+            linf=linf,
+            longest=longest,
+        )
     result = assessment.lengths(
         sample.table, linf=linf, k=k, m="taylor" if m is None else m, bootstrap=40
     )

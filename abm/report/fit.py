@@ -209,8 +209,10 @@ def _sources(fit: Fitted) -> list[Grid]:
         "The table gives the stock according to each source alone, and then to all of them. The "
         "logbook's row also rests on general priors."
     )
+    old = sorted({stock.old_lengths for stock in fit.stocks.values()} - {0})
+    dated = [say("The lengths are from {year}, and tell of the stock then.", year=x) for x in old]
     headings = [say("By"), say("Median"), say("80% range")]
-    return [Grid(title, headings, rows, footnote, place="first")] * bool(rows)
+    return [Grid(title, headings, rows, " ".join([footnote, *dated]), place="first")] * bool(rows)
 
 
 def _trips(fit: Fitted, statistics: pd.DataFrame) -> list[Grid]:

@@ -48,8 +48,9 @@ SENTENCES = STOCK_FIT | {
     ),
     "shared_change": deferred(
         "Most species' catch rates changed together, to {times:.2g} times the first year's, in a "
-        "way that fishing does not explain. That is put down to gear or record-keeping, and not to "
-        "the fish."
+        "way that fishing does not explain. That is put down to gear, and not to the fish. If the "
+        "record-keeping changed instead, the stock's status and MSY are wrong: give each year's "
+        "logged share in a --coverage table."
     ),
     "landings_collapse": deferred(
         "The landings of {fish} have collapsed: its catch for each day of the fleet is {share:.0%} "
@@ -57,6 +58,10 @@ SENTENCES = STOCK_FIT | {
         "trouble."
     ),
     "rules_since": deferred("Today's rules are taken to hold from {year:.0f}, and none before."),
+    "closed_before": deferred(
+        "The closed months are empty before {year:.0f} too, so an earlier closure is taken to have "
+        "held then. Check the year in --under."
+    ),
     "uneven_sums": deferred(
         "The count of trips changes up to {times:.0f}-fold from one year to the next, so it may "
         "measure the recorders' work. Amounts in kg and money may be a sample's, and the stock's "
@@ -108,7 +113,8 @@ SENTENCES = STOCK_FIT | {
         "worth turns on them."
     ),
     "closed_unseen": deferred(
-        "The logbook shows nothing of the closed months, so the wish to fish in them is assumed."
+        "The logbook does not show how much the fleet would fish in the closed months if they were "
+        "open, so that is assumed."
     ),
     "closure_not_kept": deferred(
         "{share:.0%} of the logged catch falls in months that today's rules close, and is "
@@ -201,13 +207,14 @@ _WEIGHTS: dict[str, Callable[[Mapping[str, Any]], float]] = {
     "sample_measured": lambda _: 7,
     "landings_collapse": lambda of: 8 - 5 * of["share"],
     "priors_overruled": lambda _: 6,
-    "shared_change": lambda _: 7,
+    "shared_change": lambda _: 8,
     "cost_past_revenue": lambda _: 8,
     "closure_not_kept": lambda of: 1 + 20 * of["share"],
     "fleet_misses": lambda of: 2 + 6 * min(abs(of["ratio"] - 1), 1),
     "catch_misses": lambda of: 1 + 4 * min(abs(of["ratio"] - 1), 1),
     "gauge_moved": lambda of: 5 + min(abs(of["leap"]), 3),
     "effort_recounted": lambda _: 6,
+    "closed_before": lambda _: 6,
     "closure_unstated": lambda _: 6,
     "limit_passed": lambda _: 7,
     "start_unknown": lambda _: 5,

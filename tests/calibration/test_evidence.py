@@ -84,6 +84,19 @@ def test_sources_that_disagree_are_named_and_widen_the_range():
     assert wide["q90"] - wide["q10"] > 2 * (narrow["q90"] - narrow["q10"])
 
 
+def test_one_source_against_two_that_agree_is_the_one_in_doubt():
+    given = {"priors": {"last_depletion": (0.75, 0.95)}, "interviews": answers(0.15)}
+    record = {"lengths": fish(1.3), "linf": 60, "k": 0.3, "m": 0.45}
+    assert sources(fit(**given, **record)).at["together", "q10"] < 0.2
+
+
+def test_old_lengths_are_dated_and_dispute_no_later_stock():
+    old = {"lengths": fish(1.3).assign(date="2012-05-01"), "linf": 60, "k": 0.3, "m": 0.45}
+    answer = fit(interviews=answers(0.8), **old)
+    assert not any("lengths" in each.model_dump().values() for each in answer.result.origin.doubts)
+    assert any("are from 2012" in grid.footnote for grid in answer._summary().grids)
+
+
 def test_counts_that_fall_under_a_level_catch_rate_are_a_dispute():
     counts = pd.DataFrame({"year": range(2011, 2021), "count": np.geomspace(900, 200, 10).round()})
     answer = fit(index_table=counts)
@@ -116,10 +129,12 @@ def test_evidence_of_one_species_moves_that_species():
         ({"lengths": fish(1).assign(ano=2030), "linf": 60, "k": 0.3}, "from 2030"),
         ({"interviews": answers(0.3).assign(data="15/03/2030")}, "from 2030"),
         ({"lengths": fish(0.5), "linf": 60, "k": 0.3, "m": 1.5}, "well under the natural"),
+        ({"lengths": fish(1), "linf": 600, "k": 0.3}, "Give it in cm"),
         ({"crew": 0.5}, "Give 1 to 100"),
         ({"crew": float("nan")}, "Give 1 to 100"),
         ({"under": "defeso@2030"}, "after the logbook's last year"),
         ({"under": "defeso@soon"}, "defeso@2005"),
+        ({"under": "defeso@20"}, "defeso@2005"),
         ({"crew": 3, "fit": "dynamic", "cost": 3}, "cannot use --crew"),
     ],
 )
@@ -150,7 +165,9 @@ def test_evidence_is_never_dropped_or_given_to_another_species(given, mend):
 
 
 def test_a_sample_of_unknown_size_claims_no_status():
-    answer = fit(coverage="unknown")
+    counts = pd.DataFrame({"year": range(2011, 2021), "count": 500 + 20 * (np.arange(10) % 3)})
+    answer = fit(coverage="unknown", index_table=counts)
+    assert not answer.to_dict().get("sources")
     assert "sample_stated" in doubts(answer.result)
     assert answer.to_dict()["last_year"] == 2020
 
@@ -189,6 +206,15 @@ def test_the_years_before_a_rule_are_not_taken_for_cheating(tmp_path):
     assert "closure_not_kept" in doubts(undated)
     assert "closure_not_kept" not in doubts(dated)
     assert doubts(dated)["rules_since"].year == 2017
+
+
+def test_months_that_were_empty_before_the_rule_too_are_not_taken_for_a_season(tmp_path):
+    (rules := tmp_path / "closure.toml").write_text(
+        '[closed_season]\nstart = "1 Dec"\nend = "28 Feb"\n'
+    )
+    fishery = fit(months(0), under=f"{rules}@2017").result
+    assert doubts(fishery)["closed_before"].year == 2017
+    assert share_in_closed_months(fishery, "open-access") == pytest.approx(0.25, abs=0.07)
 
 
 def boats(days=5):

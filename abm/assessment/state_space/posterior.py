@@ -27,7 +27,7 @@ class Standard:
 
 _UNUSED = Prior(0.0, 0.0, lognormal=False)
 _MUTED = Prior(1.0, 0.05)  # the sd of an index that is set aside
-_COHORTS = 3  # years of fishing that a catch curve shows; assumed
+COHORTS = 3  # years of fishing that a catch curve shows; assumed
 _OF_FLEET = ("spawning_sensitivity", "earlier_effort", "effort_response", "effort_sd")
 _ABOUT_SETTLED = Prior(1.0, 0.2)  # the first stock, against where earlier effort would leave it
 FOR_ESTIMATES = Standard(750, 1.01, 400, 7, tail_draws=400)  # Vehtari et al. 2021
@@ -183,7 +183,7 @@ def _of_lengths(record: Record) -> tuple[Prior | None, np.ndarray]:
     slope = (natural.spread / spread) ** 2
     level = (1 - slope) * natural.centre - slope * GROWTH_PER_DEATH.centre
     age = min(record.readings.measured_in, record.years[-1]) - record.years
-    shown = (age >= 0) & (age < _COHORTS)
+    shown = (age >= 0) & (age < COHORTS)
     told = [total.centre, total.spread, level, slope, GROWTH_PER_DEATH.spread * slope**0.5]
     return Prior(GROWTH_PER_DEATH.median * natural.median, spread), np.r_[told, shown / shown.sum()]
 

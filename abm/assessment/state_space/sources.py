@@ -1,5 +1,6 @@
 """What each source says of the stock alone, and which of them disagree."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import combinations
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from abm.assessment.state_space.posterior import FOR_MEDIANS, Posterior
+from abm.assessment.state_space.posterior import COHORTS, FOR_MEDIANS, Posterior
 from abm.assessment.state_space.priors import GROWTH_PER_DEATH, Prior
 from abm.assessment.state_space.record import Readings, Record
 
@@ -27,8 +28,9 @@ _SETTLED = (0.02, 1.0)  # the least and most B ÷ K that lengths alone are taken
 class Sources(NamedTuple):
     alone: dict[str, np.ndarray]  # draws of the last year's B ÷ K
     disputes: list[tuple[str, str]]
-    without: list[Posterior]  # each source that is in a dispute, set aside in turn
+    without: list[Posterior]  # each source that is in most disputes, set aside in turn
     overruling: tuple[str, ...] = ()  # those at odds with the general priors, but not the logbook
+    old_lengths: int = 0  # their year, if they tell of an earlier stock than the last
 
 
 def weigh(record: Record, priors: Mapping[str, Prior], seed: int) -> Sources:
@@ -57,7 +59,16 @@ def weigh(record: Record, priors: Mapping[str, Prior], seed: int) -> Sources:
         name: rng.choice(without(names - {name}).mean_over_bmsy / 2, _DRAWS) for name in indexed
     }
     alone = {name: path[:, -1] for name, path in paths.items()} | alone
-    disputes = [pair for pair in combinations(alone, 2) if _apart(*map(alone.__getitem__, pair))]
+    then = min(readings.measured_in, record.years[-1]) - record.years[0]
+    old = LENGTHS in alone and record.years[-1] - readings.measured_in >= COHORTS
+
+    def disagree(one: str, other: str) -> bool:
+        """Old lengths are held against the stock of their own year, where a source shows it."""
+        if old and other == LENGTHS:
+            return one in paths and _apart(paths[one][:, then], alone[other])
+        return _apart(alone[one], alone[other])
+
+    disputes = [pair for pair in combinations(alone, 2) if disagree(*pair)]
     overruling = [other for one, other in disputes if one == LOGBOOK]
     if overruling:  # a general prior is no evidence, and so is no reason to doubt a measurement
         loose = Posterior.of(
@@ -68,8 +79,11 @@ def weigh(record: Record, priors: Mapping[str, Prior], seed: int) -> Sources:
         disputes = [pair for pair in disputes if pair[0] != LOGBOOK or pair[1] not in overruling]
     if SURVEYS in paths and (LOGBOOK, SURVEYS) not in disputes and _trends_apart(record):
         disputes.append((LOGBOOK, SURVEYS))
-    aside = [*(name for pair in disputes for name in pair), *[LOGBOOK] * bool(overruling)]
-    return Sources(alone, disputes, [without({x}) for x in dict.fromkeys(aside)], tuple(overruling))
+    # One source against several that agree is the one to doubt.
+    counts = Counter(name for pair in disputes for name in pair)
+    aside = [name for name in counts if counts[name] == max(counts.values())]
+    rivals = [without({name}) for name in dict.fromkeys(aside + [LOGBOOK] * bool(overruling))]
+    return Sources(alone, disputes, rivals, tuple(overruling), readings.measured_in * old)
 
 
 def _loosened(priors: Mapping[str, Prior]) -> dict[str, Prior]:

@@ -46,7 +46,7 @@ def by_source(fit: Fitted) -> pd.DataFrame:
     rows = [
         (name, source, *np.quantile(draws, [0.1, 0.5, 0.9]))
         for name, stock in fit.stocks.items()
-        if stock.alone
+        if stock.alone and (stock.measured or not fit.records.sampled)
         for source, draws in (
             *stock.alone.items(),
             ("together", stock.assessment.draws["last_depletion"]),

@@ -26,7 +26,8 @@ def with_year(under: Source | None, years: tuple[int, int]) -> tuple[Source | No
     """From `defeso@2005`, the policy and the year in which it began; 0 if before the logbook."""
     if not isinstance(under, str) or "@" not in under or os.path.exists(under):
         return under, 0
-    if not (found := re.fullmatch(r"([^@]+)@ *(\d{1,4})", under.strip())):
+    digits = 4 if years[0] >= 1000 else 1  # a simulated logbook counts its years from 1
+    if not (found := re.fullmatch(rf"([^@]+)@ *(\d{{{digits},4}})", under.strip())):
         raise InputError(
             "--under {under} needs one year, at its end, as in defeso@2005.", under=quote(under)
         )

@@ -163,7 +163,11 @@ def _add_seasons(records: Records, rows: pd.DataFrame, rates: pd.DataFrame, rule
     early = rates.index.get_level_values("year") < records.since
     if early.any() and not early.all():
         before = sums["effort"].loc[: records.since - 1]
-        records.earlier = seasons.fit_seasons(before, rates[early], np.ones(12))
+        closed = seasons.usual_shares(before)[0][rules.open_months == 0]
+        if len(closed) and np.mean(closed) < _IDLE:
+            records.caveats.append(caveat("closed_before", year=records.since))
+        else:
+            records.earlier = seasons.fit_seasons(before, rates[early], np.ones(12))
     ruled = {n: each.loc[records.since :] if records.earlier else each for n, each in sums.items()}
     usual = records.monthly = pd.DataFrame({n: seasons.usual_shares(ruled[n])[0] for n in sums})
     idle = (usual["effort"] < _IDLE).to_numpy() & (rules.open_months >= 0.5)

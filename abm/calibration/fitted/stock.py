@@ -34,6 +34,7 @@ class StockFit:
     paths: np.ndarray  # B ÷ B_MSY, by draw and as each year opens
     alone: dict[str, np.ndarray]  # draws of the last year's B ÷ K by each source, if several
     measured: bool  # something beside the logbook tells the stock's level
+    old_lengths: int  # their year, if they tell of an earlier stock than the last; or 0
 
     @property
     def centre(self) -> pd.Series:
@@ -109,7 +110,9 @@ def fit_stock(
         caveats.append(
             caveat(name, one=one, other=other, by_one=middle[one], by_other=middle[other])
         )
-    return StockFit(assessment, draws, history, caveats, stocks, sources.alone, measured)
+    return StockFit(
+        assessment, draws, history, caveats, stocks, sources.alone, measured, sources.old_lengths
+    )
 
 
 def side_by_side(rows: Sequence[pd.Series]) -> Stocks:
