@@ -175,7 +175,7 @@ class Stock(Section):
         0.05, "per √year", "Standard deviation of chance changes in log biomass", (0, 1)
     )
     spawning_sensitivity: float = parameter(
-        0.0, "", "s: growth is multiplied by e^(−s·F), F being that of the spawning months", (0, 20)
+        0.0, "", "Growth is multiplied by exp(−this × the F of the spawning months)", (0, 20)
     )
     spawning_start: Day = parameter(
         "15 Nov", "date", "First day of spawning", source="the closed season in Silva et al. (2020)"

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from abm.batch.advising.advice import Advice
 from abm.batch.advising.menu import KINDS
 from abm.batch.deciding.decision import risk_margin
 from abm.messages import Message
 from abm.model.output.cautions import MOST_ILLEGAL
+from abm.scenario.changes import changed
 
 _MANY_FUTURES = 50
 
@@ -14,6 +17,8 @@ _MANY_FUTURES = 50
 def cautions(advice: Advice) -> Iterator[Message]:
     ours, limits, scenario = advice.standing, advice.limits, advice.menu.scenario(advice.rule)
     new = [lever.kind for lever in advice.rule.levers]
+    by_boat = {"licences", "effort_cap", "individual_quota"} & {*new}
+    given = {*scenario.origin.measured, *changed(scenario)}
     margin = risk_margin(limits.risk, len(ours.gains))
     if "risk" not in advice.in_the_way and ours.risk > limits.risk - margin:
         yield Message(
@@ -21,6 +26,23 @@ def cautions(advice: Advice) -> Iterator[Message]:
             "which side of it the truth lies.",
             risk=ours.risk, most=limits.risk,
         ).weighing(7)  # fmt: skip
+    fall = advice.trials.standing(advice.menu.unchanged).risk - ours.risk
+    if ours.gain < 0 and "risk" in advice.in_the_way and fall < margin:
+        yield Message(
+            "The advice gives up some of your goal for a fall in risk that is too small for these "
+            "runs to be sure of. Today's rules may be as good."
+        ).weighing(12)
+    if by_boat and scenario.history and "fishers.count" not in given:
+        yield Message(
+            "The fleet of {boats:,} boats was assumed from the logged effort, and so are the "
+            "amounts for each boat. Fit again with --fishers before you put them in a rule.",
+            boats=scenario.fishers.count,
+        ).weighing(12)
+    if ours.gain > max(2 * np.median(ours.gains), 0):
+        yield Message(
+            "The mean gain rests on a few futures with very large gains. In half of the futures, "
+            "the advice gains less than half of that mean."
+        ).weighing(7)
     if len(ours.gains) < _MANY_FUTURES:
         yield Message(
             "These figures come from only {runs} simulated futures, so a risk may be off by "

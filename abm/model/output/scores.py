@@ -99,7 +99,7 @@ def _weakest_ratio(run: _Run) -> float:
 
 _MONEY, _YEARS, _KG = "money a year", "share of years", "kg a year"
 _DECLARED = {
-    "biomass": Score("Opening stock", "kg", "Biomass on 1 January", "high", "both"),
+    "biomass": Score("Stock on 1 January", "kg", "Biomass on 1 January", "high", "both"),
     "mean_biomass": Score("Stock", "kg", "The year's mean biomass", "high", "both"),
     "biomass_ratio": Score(
         "Stock", "× B_MSY", "The year's mean biomass ÷ B_MSY", "high", "both", _biomass_ratio),

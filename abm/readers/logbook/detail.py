@@ -139,7 +139,8 @@ def _note_crew(table: Table) -> tuple[Message, ...]:
     if not (crews and alone and heading_key(days := table["effort"].heading) in _BOAT_DAYS):
         return ()
     table.note(
-        "{heading} was not used. For effort in fisher-days, give --effort {product}.",
+        "{heading} was not used in the effort. `calibrate` takes it as the crew; elsewhere, for "
+        "effort in fisher-days, give --effort {product}.",
         heading=quote(crews[0]),
         product=typed(f"{days}*{crews[0]}"),
     )

@@ -55,7 +55,10 @@ def _terms(menu: Menu, rule: Rule, name: str) -> str:
             whole=whole,
         )
     if name == "individual_quota" and not (basis.has_species or basis.advised):
-        return say("{terms}, or {kg} kg for each boat", terms=phrase, kg=rough(table["kg"] / boats))
+        told = deferred("{kg} kg a year for each boat ({whole} kg in all)")
+        if table.get("tradable"):
+            told = deferred("{kg} kg a year for each boat, which may be leased ({whole} kg in all)")
+        return say(told, kg=rough(table["kg"] / boats), whole=rough(table["kg"]))
     if name == "harvest_rule" and (rule_set := scenario.harvest_rule):
         if rule_set.kind == "trend":
             told = deferred("{terms}, which starts at {share:.0%} of recent catches")

@@ -250,6 +250,8 @@ def _hinge(advice: Advice, hinge: Hinge) -> str:
             if by_boat
             else say("patrols in place of landing checks")
         )
+    elif any(lever.kind == hinge.rival for lever in advice.rule.levers):
+        rival = say("{rule} alone", rule=kind_name(hinge.rival))
     else:
         rival = kind_name(hinge.rival)
     if shown(hinge.value) == shown(hinge.assumed):
