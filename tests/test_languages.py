@@ -243,7 +243,7 @@ COMMANDS = [
 ]
 
 
-@pytest.mark.parametrize(("line", "code"), zip(COMMANDS, OTHERS * 6, strict=True))
+@pytest.mark.parametrize(("line", "code"), [*zip(COMMANDS, OTHERS * 6, strict=True)])
 def test_no_english_is_left_in_the_terminal_the_page_or_the_figures(
     cli, tables, monkeypatch, line, code
 ):

@@ -80,7 +80,7 @@ class Summary:
 def of_assessment(result: Any, *tables: Any) -> list[str]:
     """Its warnings and those of the tables that it read. Their routine notes come last."""
     read = [table for table in tables if table is not None]
-    routine = {str(x) for table in read for x in messages_in(table) if x.weight <= ROUTINE}
+    routine = {str(x) for table in read for x in messages_in(table) if x.weight == ROUTINE}
     told = [each for table in read for each in table.warnings]
     return sorted([*told, *result.warnings], key=routine.__contains__)
 

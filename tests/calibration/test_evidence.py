@@ -282,10 +282,11 @@ def test_a_rise_that_most_species_share_is_not_put_down_to_the_fish(kept):
 
 
 def test_a_level_logbook_promises_no_great_recovery_unless_the_stock_is_known_to_be_ruined():
-    def most_msy(**given):
-        fishery = fit(**given).result
+    def msy(**priors):
+        fishery = fit(priors=priors).result
         stocks = (one_draw(fishery, draw).stock for draw in range(10))
-        return max(each.growth_rate * each.capacity / 4 for each in stocks) / 30_000
+        return np.mean([each.growth_rate * each.capacity / 4 for each in stocks]) / 30_000
 
+    assert msy() < 0.8 * msy(msy=(30_000 / 7, 30_000 * 7))
     # At a twentieth of K, Schaefer's yield is 0.19 of MSY.
-    assert most_msy() < 3 < most_msy(priors={"last_depletion": (0.04, 0.06)})
+    assert msy(last_depletion=(0.04, 0.06)) == pytest.approx(1 / 0.19, rel=0.3)
