@@ -77,7 +77,6 @@ def trial(number: int) -> dict[str, Any]:
         "revenue": case.today.economy.price * stock.growth_rate * stock.capacity / 4,
         "share": stock.initial_share,
         "chosen": chosen,
-        "promised": np.mean(gains(plain, chosen, DRAWS // 2, 1)["net_rent"]["logbook"]),
         "foreseen": gains(plain, rules, DRAWS // 2, 1),
         "true": gains(case.today, rules | chosen, FUTURES, 1000),
     }
@@ -132,14 +131,11 @@ def worth(trials: list[dict[str, Any]]) -> list[str]:
         "Made poorer", "By over 2% of revenue",
     ]  # fmt: skip
     low, high = np.quantile([each["share"] for each in trials], [0.05, 0.95])
-    promised = np.mean([each["promised"] / each["revenue"] for each in trials])
     return [
         table(headings, map(row, WAYS)),
         f"These are {len(true)} fisheries, nine in ten of them at {low:.2f} to {high:.2f} K. The "
         f"attainable gain averages {best.mean():.0%} of the revenue at MSY, and is under 1% in "
-        f"{(best < 0.01).sum()} of them. The fixed rule is “{simple.mean().idxmax()}”. From "
-        f"the logbook alone, the fit foresaw that its advice would gain {promised:.0%} of that "
-        f"revenue on average, and it gained {true['logbook'].mean():.0%}.",
+        f"{(best < 0.01).sum()} of them. The fixed rule is this: {simple.mean().idxmax()}.",
     ]
 
 

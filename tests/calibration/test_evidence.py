@@ -8,7 +8,6 @@ import pytest
 
 import abm
 from abm.errors import InputError
-from abm.model.engine import one_draw
 from abm.readers.logbook.read import read_in_detail
 
 DATA = Path(__file__).resolve().parents[2] / "params" / "data"
@@ -279,14 +278,3 @@ def test_a_rise_that_most_species_share_is_not_put_down_to_the_fish(kept):
     assert min(shares, key=shares.get) == ("tambaqui" if kept == 4 else "others")
     assert doubts(fishery)["shared_change"].times == pytest.approx(2.5, rel=0.2)
     assert doubts(fishery)["landings_collapse"].fish == "tambaqui"
-
-
-def test_a_level_logbook_promises_no_great_recovery_unless_the_stock_is_known_to_be_ruined():
-    def msy(**priors):
-        fishery = fit(priors=priors).result
-        stocks = (one_draw(fishery, draw).stock for draw in range(10))
-        return np.mean([each.growth_rate * each.capacity / 4 for each in stocks]) / 30_000
-
-    assert msy() < 0.8 * msy(msy=(30_000 / 7, 30_000 * 7))
-    # At a twentieth of K, Schaefer's yield is 0.19 of MSY.
-    assert msy(last_depletion=(0.04, 0.06)) == pytest.approx(1 / 0.19, rel=0.3)

@@ -12,7 +12,7 @@ import numpy as np
 from abm.assessment.interval import TAIL, finite
 from abm.assessment.limits import check_range
 from abm.assessment.state_space.doubts import SENTENCES
-from abm.assessment.state_space.priors import UNMEASURED_MSY, Prior, priors_for
+from abm.assessment.state_space.priors import Prior, priors_for
 from abm.assessment.state_space.record import Readings, Record, index_name
 from abm.messages import Message, Warnings, messages_in
 
@@ -124,12 +124,7 @@ def state_space(
 
 
 def beliefs_of(record: Record, priors: Mapping[str, tuple[float, float]]) -> dict[str, Prior]:
-    fleet = record.fleet
-    beliefs = priors_for(float(record.catch.max()), priors, fleet and fleet.effort)
-    told = record.readings != Readings() or priors.keys() & {"msy", "last_depletion"}
-    if fleet and fleet.effort == "whole" and fleet.whole_catch and not told:
-        beliefs["msy"] = beliefs["msy"]._replace(spread=UNMEASURED_MSY)
-    return beliefs
+    return priors_for(float(record.catch.max()), priors, record.fleet and record.fleet.effort)
 
 
 def assess(

@@ -38,9 +38,6 @@ class Prior(NamedTuple):
 UNKNOWN = Prior(1.0, math.inf)
 # r ÷ M: F_MSY is about 0.87 M in bony fish (Zhou et al. 2012). The spread is assumed.
 GROWTH_PER_DEATH = Prior(2 * 0.87, 0.3)
-# The sd of ln MSY, for a whole fishery whose stock nobody has measured; tuned. A level record also
-# fits a ruined stock with several times its catch to regain, and a few such draws decide a mean.
-UNMEASURED_MSY = 0.5
 _ON_REQUEST = {"last_depletion": UNKNOWN}  # the last year's mean B ÷ K
 
 

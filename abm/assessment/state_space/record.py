@@ -26,7 +26,6 @@ class FleetRecord(NamedTuple):
 
     spawning_share: np.ndarray  # of each year's catch, taken in the spawning months
     effort: Literal["whole", "sampled", "none"]
-    whole_catch: bool = True  # or else it is one species' part
 
 
 class Readings(NamedTuple):

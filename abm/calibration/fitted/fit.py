@@ -103,7 +103,7 @@ def _fit_stocks(request: Request, evidence: Evidence) -> dict[str, StockFit]:
         share = in_force.spawning_share(records, rules, stock.spawning_start, stock.spawning_end)
         priors_here = priors | request.priors_of(name)
         try:
-            record = record_of(records, share, request.levels, request.measured_of(name), not name)
+            record = record_of(records, share, request.levels, request.measured_of(name))
             found[name] = fit_stock(records, record, priors_here, request.seed + s)
         except InputError as error:
             if len(evidence.species) == 1:

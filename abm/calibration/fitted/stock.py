@@ -44,11 +44,7 @@ class StockFit:
 
 
 def record_of(
-    records: Records,
-    spawning_share: pd.Series,
-    levels: pd.Series | None,
-    measured: Measurements,
-    whole_catch: bool = True,
+    records: Records, spawning_share: pd.Series, levels: pd.Series | None, measured: Measurements
 ) -> Record:
     # A standardised rate measures the year's mean stock, as catch per effort does.
     timing = "mean" if records.seasons or records.trip_days else "start"
@@ -58,9 +54,7 @@ def record_of(
     effort: Any = "sampled" if records.sampled else "whole"
     effort = effort if records.has_effort else "none"
     shares = spawning_share.reindex(record.years, method="nearest").to_numpy()
-    return replace(
-        record, fleet=FleetRecord(shares, effort, whole_catch), readings=measured.readings
-    )
+    return replace(record, fleet=FleetRecord(shares, effort), readings=measured.readings)
 
 
 def fit_stock(
