@@ -50,6 +50,11 @@ def changed(scenario: Schema) -> dict[str, Any]:
     }
 
 
+def not_assumed(scenario: Schema) -> set[str]:
+    """The keys that came from the records, or from the user."""
+    return {*scenario.origin.measured, *changed(scenario)}
+
+
 def as_listed(values: Mapping[str, Any]) -> Message:
     return joined([joined([key, _typed(x)], " = ") for key, x in values.items()], "; ")
 

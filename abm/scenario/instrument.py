@@ -77,6 +77,7 @@ Names = Annotated[tuple[str, ...] | None, BeforeValidator(_as_list)]
 class Instrument(Timed):
     TRAITS: ClassVar[Traits]
     CALLED: ClassVar[tuple[str, str]]  # in a sentence: one that is new, and today's
+    AMONG_BOATS: ClassVar[bool] = False  # the state shares its amount out among the whole fleet
     WHERE: ClassVar[str] = deferred("{rule} (only in {grounds})")
 
     grounds: Names = parameter(None, "names", "The grounds that it covers; all, if unset", since=4)

@@ -269,6 +269,7 @@ class IndividualQuota(Quota):
     """A quota split equally among the fishers who hold a right."""
 
     CALLED: ClassVar = deferred("a quota for each boat"), deferred("the quota for each boat")
+    AMONG_BOATS: ClassVar = True
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,
@@ -581,6 +582,7 @@ class EffortCap(Instrument):
     """Days split equally among the fishers who hold a right."""
 
     CALLED: ClassVar = deferred("a cap on days"), deferred("the cap on days")
+    AMONG_BOATS: ClassVar = True
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,
@@ -650,6 +652,7 @@ class Licences(Instrument):
     """Only so many may fish. A lottery gives out the licences."""
 
     CALLED: ClassVar = deferred("a limit on licences"), deferred("the limit on licences")
+    AMONG_BOATS: ClassVar = True
     TRAITS: ClassVar = Traits(
         found_by="landing",
         yearly=True,

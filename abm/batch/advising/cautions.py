@@ -9,7 +9,8 @@ from abm.batch.advising.menu import KINDS
 from abm.batch.deciding.decision import risk_margin
 from abm.messages import Message
 from abm.model.output.cautions import MOST_ILLEGAL
-from abm.scenario.changes import changed
+from abm.scenario.changes import not_assumed
+from abm.scenario.instruments import INSTRUMENTS
 
 _MANY_FUTURES = 50
 
@@ -17,8 +18,7 @@ _MANY_FUTURES = 50
 def cautions(advice: Advice) -> Iterator[Message]:
     ours, limits, scenario = advice.standing, advice.limits, advice.menu.scenario(advice.rule)
     new = [lever.kind for lever in advice.rule.levers]
-    by_boat = {"licences", "effort_cap", "individual_quota"} & {*new}
-    given = {*scenario.origin.measured, *changed(scenario)}
+    by_boat = any(rule.AMONG_BOATS for name, rule in INSTRUMENTS.items() if name in new)
     margin = risk_margin(limits.risk, len(ours.gains))
     if "risk" not in advice.in_the_way and ours.risk > limits.risk - margin:
         yield Message(
@@ -32,7 +32,7 @@ def cautions(advice: Advice) -> Iterator[Message]:
             "The advice gives up some of your goal for a fall in risk that is too small for these "
             "runs to be sure of. Today's rules may be as good."
         ).weighing(12)
-    if by_boat and scenario.history and "fishers.count" not in given:
+    if by_boat and scenario.history and "fishers.count" not in not_assumed(scenario):
         yield Message(
             "The fleet of {boats:,} boats was assumed from the logged effort, and so are the "
             "amounts for each boat. Fit again with --fishers before you put them in a rule.",

@@ -8,7 +8,7 @@ import numpy as np
 from abm.batch.advising.menu import Rule
 from abm.batch.advising.trials import PLACE, Trials, error_of, run_all
 from abm.model.output.cautions import MOST_ILLEGAL
-from abm.scenario.changes import changed
+from abm.scenario.changes import not_assumed
 from abm.scenario.money import MONEY_KEYS, in_money
 from abm.scenario.scenario import Scenario
 from abm.scenario.schema import STATED, value_of, within_limits
@@ -45,7 +45,7 @@ class Hinge(NamedTuple):
 def assumed_ranges(fishery: Scenario) -> dict[str, tuple[float, float, float]]:
     """The low, central and high values of those that the user has not given."""
     checked = fishery if fishery.landing_checks else fishery.with_policy("landing-checks")
-    given, found = {*fishery.origin.measured, *changed(fishery)}, {}
+    given, found = not_assumed(fishery), {}
     for key, span in KEYS.items():
         if given & {key, STATED.get(key), _IN_INCOMES.get(key)}:
             continue

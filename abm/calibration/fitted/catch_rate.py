@@ -81,11 +81,12 @@ def _without_slips(rows: pd.DataFrame, patchy: bool) -> np.ndarray:
     if "fisher" in rows:
         boats = (caught / usual).groupby(rows["fisher"], dropna=False)
         usual *= boats.transform("median").where(boats.transform("count") >= 3, 1.0)
-    good, rare = (caught / usual).quantile([0.9, 0.97], "lower")
+    times = caught / usual
+    good, rare = times.quantile([0.9, 0.97], "lower")
     most = max(_SLIP * good, 2 * rare)
     # Many hauls past that are a shoal's, and their loss is a decline. Were they slips of a digit,
     # they would only add noise.
-    hauls = (caught / usual).loc[lambda times: times.between(most, _GRAMS * good, "right")]
+    hauls = times[times.between(most, _GRAMS * good, "right")]
     if len(hauls) >= _RECURRING:
         most = 2 * hauls.quantile(0.9)
     return rows["rate"].clip(upper=(usual * most).fillna(np.inf)).to_numpy()

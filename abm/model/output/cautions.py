@@ -166,8 +166,8 @@ def _idle_rules(scenario: Scenario) -> Iterator[Message]:
             "landing checks cannot tell where fish were caught, so they do not enforce a rule that "
             "names only some grounds. Use patrols."
         ).weighing(5)
-    for name in ("individual_quota", "effort_cap", "licences"):
-        if name in local:
+    for name, rule in in_force(scenario).items():
+        if rule.AMONG_BOATS and name in local:
             yield Message(
                 "{rule} names only some grounds, but is shared among the whole fleet. Boats that "
                 "never go there leave their shares unused, so it is tighter than its amount says.",

@@ -43,9 +43,8 @@ _ABUNDANCE = word_set(
     "index indice cpue survey biomass biomassa biomasa abundance abundancia density densidade "
     "densidad count contagem conteo"
 )
-_STATISTIC = re.compile(
-    r"\b(rse|sem$|[qp] ?(0?2 ?5|0?5|10|90|95|97 ?5)$)"
-)  # "sem" is also "without"
+# Before another word, "sem" is "without".
+_STATISTIC = re.compile(r"\b(rse|sem$|[qp] ?(0?2 ?5|0?5|10|90|95|97 ?5)$)")
 _ALONG = 0.5  # rank correlation; assumed
 _YEARS_ACROSS = Turn(("year",), None)
 

@@ -153,10 +153,10 @@ def _enforcement_cost(advice: Advice) -> str:
         for each in (advice.standing.cost, least, most, today.cost)
     )
     if most <= _SURE * least:
-        sentence = deferred(
-            "Patrols and landing checks cost {cost} a year, against {before} today."
-        )
-        return say(sentence, cost=cost, before=before)
+        return say(
+            "Patrols and landing checks cost {cost} a year, against {before} today.",
+            cost=cost, before=before,
+        )  # fmt: skip
     return say(
         "Patrols and landing checks cost {cost} a year on average (80% range: {low} to {high}), "
         "against {before} today.",
